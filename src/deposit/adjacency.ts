@@ -1,0 +1,55 @@
+/** A list of blocks for each block: those of `b` are `blocks[start[b]]` to `blocks[start[b + 1] - 1]`. */
+export interface Adjacency {
+  start: Int32Array;
+  blocks: Int32Array;
+}
+
+/** Builds the lists by calling `collect` once per block, in order. */
+export function buildAdjacency(
+  count: number,
+  collect: (block: number, add: (other: number) => void) => void,
+): Adjacency {
+  const start = new Int32Array(count + 1);
+  let blocks = new Int32Array(1024);
+  let size = 0;
+  const add = (other: number): void => {
+    if (size === blocks.length) {
+      const larger = new Int32Array(2 * size);
+      larger.set(blocks);
+      blocks = larger;
+    }
+    blocks[size++] = other;
+  };
+  for (let block = 0; block < count; block++) {
+    collect(block, add);
+    start[block + 1] = size;
+  }
+  return { start, blocks: blocks.slice(0, size) };
+}
+
+/** The same arcs, turned around: successors from predecessors. */
+export function reverseAdjacency(arcs: Adjacency): Adjacency {
+  const count = arcs.start.length - 1;
+  const start = new Int32Array(count + 1);
+  for (let arc = 0; arc < arcs.blocks.length; arc++) start[arcs.blocks[arc] + 1]++;
+  for (let block = 0; block < count; block++) start[block + 1] += start[block];
+  const next = start.slice();
+  const blocks = new Int32Array(arcs.blocks.length);
+  for (let block = 0; block < count; block++)
+    for (let arc = arcs.start[block]; arc < arcs.start[block + 1]; arc++)
+      blocks[next[arcs.blocks[arc]]++] = block;
+  return { start, blocks };
+}
+
+/** The arcs among `kept` blocks, renumbered by their position in `kept`. */
+export function restrictAdjacency(arcs: Adjacency, kept: Int32Array): Adjacency {
+  const position = new Int32Array(arcs.start.length - 1).fill(-1);
+  kept.forEach((block, index) => {
+    position[block] = index;
+  });
+  return buildAdjacency(kept.length, (index, add) => {
+    const block = kept[index];
+    for (let arc = arcs.start[block]; arc < arcs.start[block + 1]; arc++)
+      if (position[arcs.blocks[arc]] >= 0) add(position[arcs.blocks[arc]]);
+  });
+}
