@@ -1,0 +1,93 @@
+import { availableParallelism } from "node:os";
+import { Piscina } from "piscina";
+import { InputError } from "../errors";
+
+/** A running task's line to its caller. It never affects the result of a task that runs to its end. */
+export interface TaskControl {
+  shouldStop(): boolean;
+  report(fraction: number, objective?: number): void;
+}
+
+/** A pure function of plain data: what all tasks of a job share, and this task's own input. */
+export type Task<Shared, Input, Output> = (
+  shared: Shared,
+  input: Input,
+  control: TaskControl,
+) => Promise<Output>;
+
+type Tasks<Shared> = Record<string, Task<Shared, never, unknown>>;
+type Message = { task: string; input: unknown; board: Float64Array };
+type Reply = { output: unknown } | { problem: string; file?: string; line?: number; field?: string };
+
+const [STOP, FRACTION, OBJECTIVE] = [0, 1, 2];
+const POLL_MILLISECONDS = 100;
+
+/** The default export of a worker file: runs the named task. */
+export function serve<Shared>(tasks: Tasks<Shared>): (message: Message) => Promise<Reply> {
+  return async ({ task, input, board }) => {
+    const control: TaskControl = {
+      shouldStop: () => board[STOP] !== 0,
+      report(fraction, objective = Number.NaN) {
+        board[FRACTION] = fraction;
+        board[OBJECTIVE] = objective;
+      },
+    };
+    try {
+      return { output: await tasks[task](Piscina.workerData as Shared, input as never, control) };
+    } catch (error) {
+      // An error loses its class between threads, and a user's mistake must stay recognisable.
+      if (!(error instanceof InputError)) throw error;
+      return { problem: error.problem, file: error.file, line: error.line, field: error.field };
+    }
+  };
+}
+
+/** Runs the tasks of a worker file on threads. On abort, tasks are asked to return their best so far. */
+export class TaskPool<Shared, Served extends Tasks<Shared>> {
+  private readonly threads: Piscina<Message, Reply>;
+
+  constructor(
+    workerFile: string,
+    shared: Shared,
+    threads: number = availableParallelism(),
+    private readonly signal?: AbortSignal,
+  ) {
+    this.threads = new Piscina({
+      filename: workerFile,
+      workerData: shared,
+      minThreads: 1,
+      maxThreads: threads,
+      idleTimeout: Number.POSITIVE_INFINITY,
+      atomics: "disabled",
+    });
+    // A worker that dies between tasks is replaced; one that dies in a task rejects that task.
+    this.threads.on("error", () => {});
+  }
+
+  async run<Name extends keyof Served & string>(
+    task: Name,
+    input: Parameters<Served[Name]>[1],
+    onProgress?: (fraction: number, objective?: number) => void,
+  ): Promise<Awaited<ReturnType<Served[Name]>>> {
+    const board = new Float64Array(new SharedArrayBuffer(24));
+    const poll = (): void => {
+      if (this.signal?.aborted) board[STOP] = 1;
+      if (board[FRACTION] > 0) onProgress?.(board[FRACTION], board[OBJECTIVE] || undefined);
+    };
+    poll();
+    const timer = setInterval(poll, POLL_MILLISECONDS);
+    try {
+      const reply = await this.threads.run({ task, input, board }).catch((cause: Error) => {
+        throw new Error(`A worker thread failed: ${cause.message}`, { cause });
+      });
+      if ("problem" in reply) throw new InputError(reply.problem, reply);
+      return reply.output as Awaited<ReturnType<Served[Name]>>;
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.threads.destroy();
+  }
+}
