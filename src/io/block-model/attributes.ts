@@ -1,0 +1,148 @@
+import type { BlockAttribute } from "../../deposit/block-model";
+import { type Column, MOST_CODES } from "./column";
+import { isMissingWord } from "./numbers";
+import type { Table } from "./table";
+import { isBareValue, isGrade, isMoney, isPlainGrade, isQuantity } from "./vocabulary";
+import { quoted, withCommas } from "./wording";
+
+/** Where one realization of an attribute is found: a column, and the row of each block. */
+export interface Source {
+  column: Column;
+  rows: Int32Array;
+}
+
+const HUGE = 1e20;
+
+/** -99, -999, -9999 and so on, with the decimals that some programs add. */
+const isNines = (value: number): boolean => value <= -99 && /^-9{2,}(\.(9+|25))?$/.test(String(value));
+
+/** Gives undefined, with a warning, for a column of names or remarks. */
+export function readAttribute(table: Table, name: string, sources: Source[]): BlockAttribute | undefined {
+  const columns = [...new Set(sources.map(({ column }) => column))];
+  const { warn } = table.reading;
+  if (columns.some(({ firstWord }) => firstWord)) {
+    for (const column of columns) refuseMistypedNumber(table, name, column);
+    if (!columns.some(({ hasTooManyWords }) => hasTooManyWords)) return readCodes(table, sources);
+    warn(`${name} has more than ${withCommas(MOST_CODES)} different words, and was not read.`);
+    return undefined;
+  }
+  if (columns.some(({ hasPercentSigns }) => hasPercentSigns))
+    warn(`${name} has percent signs, and was read as shown: 50% is 50.`);
+  const values = gather(sources, ({ column, rows }, into) => {
+    for (let block = 0; block < rows.length; block++) into[block] = column.numberAt(rows[block]);
+  });
+  blankSentinels(table, name, values);
+  return { values: shareIfIdentical(values) };
+}
+
+export function areIdentical(a: Float64Array, b: Float64Array): boolean {
+  if (a === b) return true;
+  for (let block = 0; block < a.length; block++) if (!Object.is(a[block], b[block])) return false;
+  return true;
+}
+
+export function shareIfIdentical(values: Float64Array[]): Float64Array[] {
+  return values.every((other) => areIdentical(other, values[0])) ? [values[0]] : values;
+}
+
+/** Turns numbers that stand for the keys of `codes` into positions in the sorted list of labels. */
+export function sortLabels(values: Float64Array[], codes: Map<string, number>): BlockAttribute {
+  const labels = [...codes.keys()].sort();
+  const position = new Float64Array(labels.length);
+  labels.forEach((label, index) => {
+    position[codes.get(label) ?? 0] = index;
+  });
+  for (const array of new Set(values))
+    for (let block = 0; block < array.length; block++)
+      if (!Number.isNaN(array[block])) array[block] = position[array[block]];
+  return { values: shareIfIdentical(values), labels };
+}
+
+export function codeOf(codes: Map<string, number>, label: string): number {
+  if (!codes.has(label)) codes.set(label, codes.size);
+  return codes.get(label) as number;
+}
+
+/** Realizations that equal the first share its array, so that tonnes are never held twenty times. */
+function gather(sources: Source[], fill: (source: Source, into: Float64Array) => void): Float64Array[] {
+  const values: Float64Array[] = [];
+  let spare: Float64Array | undefined;
+  for (const source of sources) {
+    const array = spare ?? new Float64Array(source.rows.length);
+    fill(source, array);
+    spare = values.length > 0 && areIdentical(array, values[0]) ? array : undefined;
+    values.push(spare ? values[0] : array);
+  }
+  return values;
+}
+
+function readCodes(table: Table, sources: Source[]): BlockAttribute {
+  const { missingValues } = table.reading.options;
+  // NA, ND and None are plausible codes, though they mean missing among numbers.
+  const isMissing = (text: string): boolean =>
+    (isMissingWord(text) && !/^(na|nd|none)$/i.test(text)) ||
+    (missingValues ? missingValues.includes(Number(text)) : isNines(Number(text)));
+  const codes = new Map<string, number>();
+  const values = gather(sources, ({ column, rows }, into) => {
+    for (let block = 0; block < rows.length; block++) {
+      const text = column.textAt(rows[block]);
+      into[block] = codes.get(text) ?? (isMissing(text) ? Number.NaN : codeOf(codes, text));
+    }
+  });
+  return sortLabels(values, codes);
+}
+
+/** Rock codes may mix 1, 2 and OX. A word among grades is a mistake, and must not turn them into codes. */
+function refuseMistypedNumber(table: Table, name: string, column: Column): void {
+  if (!column.firstWord) return;
+  const { text, row } = column.firstWord;
+  const isMostlyNumbers = column.findRows(Number.isFinite, column.wordCount).length === column.wordCount;
+  const hasFractions = column.findRows((value) => Math.abs(value % 1) > 0).length > 0;
+  const looksMeasured = /^([<>~=]|#.*[!?]$|\*{3}|[-+]?inf|[-+]?\d*[.,]\d)/i.test(text);
+  const isMistake = isQuantity(name)
+    ? looksMeasured || column.findRows(Number.isFinite).length > 0
+    : isMostlyNumbers && (hasFractions || looksMeasured || isMoney(name) || isBareValue(name));
+  if (isMistake)
+    throw table.error(
+      `${column.name} is ${quoted(text)}, which is not a number. Correct it, blank it if it is missing, ` +
+        "or leave the column out with `attributes`.",
+      row,
+    );
+  if (column.wordCount < 0.05 * column.length && isMostlyNumbers)
+    table.reading.warn(
+      `${name} was read as text codes, because of ${quoted(text)} on line ${table.lineOf(row)}.`,
+    );
+}
+
+function blankSentinels(table: Table, name: string, values: Float64Array[]): void {
+  const { options, warn } = table.reading;
+  const arrays = [...new Set(values)];
+  const nines = new Set<number>();
+  let lowest = 0;
+  for (const array of arrays)
+    for (let block = 0; block < array.length; block++) {
+      const value = array[block];
+      if (options.missingValues ? options.missingValues.includes(value) : Math.abs(value) >= HUGE)
+        array[block] = Number.NaN;
+      else if (value >= lowest && value > -99) continue;
+      else if (nines.has(value) || (value > -1e10 && Math.floor(-value) % 100 === 99 && isNines(value)))
+        nines.add(value);
+      else if (value < lowest) lowest = value;
+    }
+  if (lowest < 0 && isPlainGrade(name))
+    warn(
+      `${name} has negative values, down to ${lowest}. If they mean missing, list them in \`missingValues\`.`,
+    );
+  if (options.missingValues || nines.size === 0 || isMoney(name)) return;
+  // Among other numbers that are lower still, -99 is nothing special.
+  const mayBeMoney = lowest < Math.min(...nines) || (isBareValue(name) && table.header.kind !== "gslib");
+  if (mayBeMoney && !isGrade(name) && !isQuantity(name)) {
+    warn(
+      `${name} may be money, so ${[...nines][0]} was kept as a value. If it means missing, list it in \`missingValues\`.`,
+    );
+    return;
+  }
+  for (const array of arrays)
+    for (let block = 0; block < array.length; block++)
+      if (array[block] <= -99 && nines.has(array[block])) array[block] = Number.NaN;
+}

@@ -1,0 +1,134 @@
+import { InputError, type InputPlace } from "../../errors";
+import { isPlainGrade, REALIZATION_WORD } from "./vocabulary";
+
+/** An attribute, and its column in each realization, or its only column. */
+export interface AttributeColumns {
+  name: string;
+  columns: number[];
+}
+
+interface NumberedName {
+  stem: string;
+  number: number;
+  /** How surely the number is a realization's: `CU{1}` is, `cu_1` is likely to be, `G1` may be. */
+  clue: "sure" | "likely" | "weak";
+}
+
+interface Family {
+  stem: string;
+  members: (NumberedName & { column: number })[];
+}
+
+/** G1 to G3 are size fractions, and PROCESS 1 and 2 are routes; nobody has this many of those. */
+const FEWEST_ON_A_WEAK_CLUE = 8;
+const UNIT_AT_END = /\s*[([](?!\d+[)\]])[^()[\]]*[)\]]$/;
+const BRACKETED = /^(.*?)[\s_]*[{[(](\d+)[}\])]$/;
+const WORD_LAST = new RegExp(
+  `^(.+?)(?:[\\s_.-]*(?:${REALIZATION_WORD})|[\\s_.-]+[rs])[\\s_.#-]*(\\d+)$`,
+  "i",
+);
+const WORD_FIRST = new RegExp(`^(?:${REALIZATION_WORD})[\\s_.#-]*(\\d+)[\\s_.:-]+(.+)$`, "i");
+const NUMBER_LAST = /^(.*?)([\s_.#-]*)(\d+)$/;
+const ENDS_IN_WORD = new RegExp(`^(s?[gi]?s|${REALIZATION_WORD}|sgsim|sisim)$`, "i");
+
+/** Splits `CU{3}`, `cu_3`, `Real_0003`, `cu_sim3` or `sim3_cu` into a name and a number. */
+export function splitNumberedName(name: string): NumberedName | undefined {
+  if (name.length > 200) return undefined;
+  const unit = UNIT_AT_END.exec(name)?.[0] ?? "";
+  const text = name.slice(0, name.length - unit.length);
+  const numbered = (stem: string, digits: string, clue: NumberedName["clue"]): NumberedName => ({
+    stem: (stem || "value") + unit,
+    number: Number(digits),
+    clue,
+  });
+  const [, stem, separator, digits] = NUMBER_LAST.exec(text) ?? [];
+  if (digits && stem.length > 2 && ENDS_IN_WORD.test(stem)) return numbered(stem, digits, "sure");
+  const marked = BRACKETED.exec(text) ?? WORD_LAST.exec(text);
+  if (marked) return numbered(marked[1], marked[2], "sure");
+  const leading = WORD_FIRST.exec(text);
+  if (leading) return numbered(leading[2], leading[1], "sure");
+  if (!digits || (!separator && isPlainGrade(text))) return undefined;
+  const isLikely = /[_.#]/.test(separator) || /^0\d/.test(digits) || isPlainGrade(stem);
+  return numbered(stem, digits, isLikely ? "likely" : "weak");
+}
+
+/** Gathers numbered columns into attributes. Columns whose name is blank are passed over. */
+export function groupColumns(
+  names: readonly string[],
+  isWanted: (name: string) => boolean,
+  place: InputPlace,
+  warn: (message: string) => void,
+): AttributeColumns[] {
+  const families = findFamilies(names).filter((family) => isWanted(family.stem));
+  const span = ({ members }: Family): string =>
+    `${names[members[0].column]} to ${names[members[members.length - 1].column]}`;
+  const numbers = (family: Family): string => family.members.map((member) => member.number).join();
+  const plausible = families.filter(isPlausible).sort((a, b) => b.members.length - a.members.length);
+  const [largest] = plausible;
+  const accepted: Family[] = [];
+  for (const family of families) {
+    const count = family.members.length;
+    const twin = family.members.find(({ number }, index) => number === family.members[index + 1]?.number);
+    if (twin)
+      throw new InputError(
+        `Two columns are number ${twin.number} of ${family.stem}. Rename one, or list the right ones in \`columns\`.`,
+        place,
+      );
+    const isSure = family.members[0].clue === "sure";
+    const matches = largest && numbers(family) === numbers(largest);
+    if (matches && (plausible.includes(family) || count > 3 || largest.members[0].clue === "weak"))
+      accepted.push(family);
+    else if (plausible.includes(family) && (isSure || isPlainGrade(family.stem) || count > 3))
+      throw new InputError(
+        `The realizations disagree: ${span(largest)} are ${largest.members.length} columns, and ` +
+          `${span(family)} are ${count}${count === largest.members.length ? " with other numbers" : ""}. ` +
+          "Give each simulated attribute the same realizations, or list its columns in `columns`.",
+        place,
+      );
+    else if (count > 1)
+      warn(
+        `${span(family)} were read as separate attributes. If they are realizations, list them in \`columns\`.`,
+      );
+  }
+  if (largest) {
+    const { members } = largest;
+    if (members[members.length - 1].number - members[0].number >= members.length)
+      warn(`The numbers of ${span(largest)} have gaps: there are ${members.length} realizations.`);
+  }
+  const familyOf = new Map(
+    accepted.flatMap((family) => family.members.map(({ column }) => [column, family])),
+  );
+  const attributes: AttributeColumns[] = [];
+  names.forEach((name, column) => {
+    const family = familyOf.get(column);
+    if (family?.members[0].column === column)
+      attributes.push({ name: family.stem, columns: family.members.map((member) => member.column) });
+    if (family || !name || !isWanted(name)) return;
+    const twin = accepted.find(({ stem }) => stem.toLowerCase() === name.toLowerCase());
+    if (twin) warn(`${twin.stem} stands for ${span(twin)}, so the column ${name} is called ${name}_single.`);
+    attributes.push({ name: twin ? `${name}_single` : name, columns: [column] });
+  });
+  return attributes;
+}
+
+function findFamilies(names: readonly string[]): Family[] {
+  const byStem = new Map<string, Family>();
+  names.forEach((name, column) => {
+    const numbered = splitNumberedName(name);
+    if (!numbered) return;
+    const family = byStem.get(numbered.stem.toLowerCase()) ?? { stem: numbered.stem, members: [] };
+    family.members.push({ ...numbered, column });
+    byStem.set(numbered.stem.toLowerCase(), family);
+  });
+  for (const family of byStem.values()) family.members.sort((a, b) => a.number - b.number);
+  return [...byStem.values()];
+}
+
+function isPlausible({ members }: Family): boolean {
+  const { clue, number } = members[0];
+  if (members.length === 1) return clue === "sure" && number <= 1;
+  if (clue === "sure") return true;
+  const isConsecutive = members[members.length - 1].number - number === members.length - 1;
+  if (members.length >= FEWEST_ON_A_WEAK_CLUE) return isConsecutive || number <= 1;
+  return clue === "likely" && number <= 1 && members[1].number - number <= 2;
+}

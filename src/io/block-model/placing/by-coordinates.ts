@@ -1,0 +1,146 @@
+import type { Xyz } from "../../../deposit/block-model";
+import type { Column } from "../column";
+import type { AxisColumns } from "../roles";
+import type { Table } from "../table";
+import { counted, dimensions, listLines, withCommas } from "../wording";
+import { type Axis, fitAxis, isOnAxis, isolatedValues, sliceOf, tidy } from "./axis";
+import { byIndices } from "./by-indices";
+import { rotationError } from "./irregular";
+import {
+  cellsOf,
+  columnsOf,
+  MOST_LEVELS,
+  namesOf,
+  type Positions,
+  rangeOf,
+  statedSizes,
+  xyz,
+} from "./positions";
+
+/** One of x, y and z: its column, how many rows have each value, and the spacing that they keep to. */
+interface Measured {
+  column?: Column;
+  tally: Map<number, number>;
+  axis: Axis;
+}
+
+/** Places rows by their centroids, measuring the block size unless it is stated. */
+export function byCoordinates(table: Table, coordinates: AxisColumns): Positions {
+  const { options, warn } = table.reading;
+  const columns = columnsOf(table, coordinates);
+  const tallies = columns.map((column) => column?.tally(MOST_LEVELS) ?? new Map([[0, table.rows]]));
+  if (tallies.some(({ size }) => size > MOST_LEVELS))
+    throw rotationError(table) ?? table.error("The coordinates lie on no grid. Export a regular model.");
+  const given = statedSizes(table);
+  if (!table.roles.indices && tallies.every(isCounting) && !given.every((length) => length === 1)) {
+    warn(`${namesOf(columns)} count in ones, and were read as indices.`);
+    return byIndices(table, coordinates);
+  }
+  const measured = tallies.map((tally, index) => {
+    const axis = fitAxis(tally, given[index] ?? stepByIndex(table, index, tally));
+    return { column: columns[index], tally, axis };
+  });
+  const steps = measured.map(({ axis }) => axis.step);
+  const blockSize = xyz((index) => steps[index] ?? steps.find(Boolean) ?? 1);
+  const leftOut = checkStrays(table, measured, blockSize);
+  const ranges = measured.map((one) => rangeOf(filledSlices(one)));
+  const size = xyz((index) => ranges[index].high - ranges[index].low + 1);
+  const origin = xyz((index) => tidy(measured[index].axis.anchor + ranges[index].low * blockSize[index]));
+  measured.forEach((one, index) => {
+    const doubt = steps.some(Boolean) && doubtAboutSize(one, size[index]);
+    const taken = `The block size along ${"xyz"[index]} was taken as ${dimensions([blockSize[index]])}`;
+    if (doubt) warn(`${taken}, though ${doubt}. If that is wrong, give \`blockSize\`.`);
+  });
+  if (/\b(ft|feet)\b/i.test(namesOf(columns).replaceAll("_", " ")))
+    warn("The coordinates seem to be in feet, but are taken as metres. Give tonnes, not a density.");
+  if (options.origin || options.zDown)
+    warn("`origin` and `zDown` are for files without coordinates, and were not used.");
+  const fromOrigin = measured.map(({ axis }, index) => ({ ...axis, anchor: origin[index] }));
+  return {
+    grid: { size, blockSize, origin },
+    cells: cellsOf(table, columns, fromOrigin, size, leftOut),
+    description: `centroids ${namesOf(columns)}`,
+    size: given.every(Boolean) ? "stated" : steps.some(Boolean) ? "measured" : "unknown",
+  };
+}
+
+/** Refuses rows that are off the grid or, if asked to, gives them to be left out. */
+function checkStrays(table: Table, measured: Measured[], blockSize: Xyz): number[] {
+  const { options, warn } = table.reading;
+  const linesOf = (rows: number[]): string => {
+    const first = rows.slice(0, 10).map((row) => table.lineOf(row));
+    return listLines(first, rows.length);
+  };
+  const off = rowsWith(measured, ({ tally, axis }) =>
+    [...tally.keys()].filter((value) => !isOnAxis(axis, value)),
+  );
+  const far = rowsWith(measured, ({ tally, axis }) => isolatedValues(tally, axis));
+  const apart =
+    far.length > 0 ? `On the grid but apart from the other blocks, so worth a check: ${linesOf(far)}.` : "";
+  if (off.length > 0) {
+    const areMany = off.length > 1 && off.length > table.rows / 10;
+    const rotated = areMany && rotationError(table);
+    if (rotated) throw rotated;
+    const summary =
+      `${withCommas(off.length)} of ${counted(table.rows, "row")} ${off.length > 1 ? "are" : "is"} ` +
+      `off the grid of ${dimensions(blockSize)} m blocks: ${linesOf(off)}.`;
+    const [row] = off;
+    const { column } =
+      measured.find((one) => one.column && !isOnAxis(one.axis, one.column.numberAt(row))) ?? {};
+    const cure = areMany
+      ? "So many suggest a sub-blocked model or uneven benches: regularise it, or give the right `blockSize`."
+      : "Correct such rows, or leave them out with `skipOffGrid` (--skip-off-grid).";
+    const example = `Here ${column?.name} is ${column?.numberAt(row)}.`;
+    if (areMany || !options.skipOffGrid)
+      throw table.error(`${summary} ${example} ${cure} ${apart}`.trim(), row);
+    warn(`${summary} Such rows were left out.`);
+  }
+  if (apart) warn(apart);
+  return off;
+}
+
+/** The rows, in order, that have one of the chosen values on any axis. */
+function rowsWith(measured: Measured[], choose: (one: Measured) => Iterable<number>): number[] {
+  const found = measured.flatMap((one) => {
+    const values = new Set(choose(one));
+    return values.size > 0 && one.column
+      ? one.column.findRows((value) => values.has(value), one.column.length)
+      : [];
+  });
+  return [...Int32Array.from(found).sort()].filter((row, index, rows) => row !== rows[index - 1]);
+}
+
+function filledSlices({ tally, axis }: Measured): Set<number> {
+  return new Set([...tally.keys()].flatMap((value) => (isOnAxis(axis, value) ? sliceOf(axis, value) : [])));
+}
+
+function doubtAboutSize(one: Measured, slices: number): string | undefined {
+  const { step, tolerance } = one.axis;
+  if (!step) return "the model is only one block thick";
+  const empty = slices - filledSlices(one).size;
+  if (empty > slices / 4) return `that leaves ${withCommas(empty)} of ${withCommas(slices)} slices empty`;
+  return slices > 1 && tolerance > 0.02 * step ? "the coordinates are coarsely rounded" : undefined;
+}
+
+/** Whole numbers in steps of one from near zero: indices under the names of coordinates. */
+function isCounting(tally: Map<number, number>): boolean {
+  const { low, high } = rangeOf(tally.keys());
+  return (
+    [...tally.keys()].every(Number.isInteger) &&
+    low >= 0 &&
+    low <= 100 &&
+    (tally.size > 1 ? high - low <= 1.5 * (tally.size - 1) : low <= 1)
+  );
+}
+
+/** A sparse model may lack neighbouring slices, but then its indices tell the block size. */
+function stepByIndex(table: Table, axis: number, tally: Map<number, number>): number | undefined {
+  const index = table.roles.indices?.[axis];
+  if (index === undefined) return undefined;
+  const slices = table.column(index).tally(MOST_LEVELS);
+  const [inMetres, inCells] = [rangeOf(tally.keys()), rangeOf(slices.keys())];
+  const step = Number(((inMetres.high - inMetres.low) / (inCells.high - inCells.low)).toPrecision(9));
+  const exact = { anchor: inMetres.low, step, tolerance: 1e-6 * step };
+  const agree = slices.size === tally.size && step > 0 && Number.isFinite(step);
+  return agree && [...tally.keys()].every((value) => isOnAxis(exact, value)) ? step : undefined;
+}

@@ -1,0 +1,76 @@
+import type { Grid, Xyz } from "../../../deposit/block-model";
+import { LIMITS } from "../../../limits";
+import type { Column } from "../column";
+import type { AxisColumns } from "../roles";
+import type { Table } from "../table";
+import { dimensions, withCommas } from "../wording";
+import { type Axis, sliceOf } from "./axis";
+import { rotationError } from "./irregular";
+
+/** Where each row lies. */
+export interface Positions {
+  grid: Grid;
+  /** Each row's cell, or -1 if it is left out. */
+  cells: Int32Array;
+  description: string;
+  /** Whether the block size was stated, measured from the coordinates, or is still unknown. */
+  size: "stated" | "measured" | "unknown";
+  firstIndex?: Xyz;
+}
+
+export const MOST_LEVELS = 1_000_000;
+export const xyz = (value: (axis: number) => number): Xyz => [value(0), value(1), value(2)];
+export const cellCount = (size: Xyz): number => size[0] * size[1] * size[2];
+
+export function statedSizes(table: Table): (number | undefined)[] {
+  return [0, 1, 2].map((axis) => {
+    const inFile = columnsOf(table, table.roles.sizes)[axis]?.numberAt(0) ?? 0;
+    return table.reading.options.blockSize?.[axis] ?? (inFile > 0 ? inFile : undefined);
+  });
+}
+
+export function cellsOf(
+  table: Table,
+  columns: (Column | undefined)[],
+  axes: Axis[],
+  size: Xyz,
+  leftOut: number[] = [],
+): Int32Array {
+  if (!(cellCount(size) <= LIMITS.gridCells)) {
+    const axis = size.indexOf(Math.max(...size));
+    const { low, high } = rangeOf(columns[axis]?.tally(MOST_LEVELS).keys() ?? []);
+    const ends = [low, high].map(
+      (end) => `${end} (line ${table.lineOf(columns[axis]?.findRows((value) => value === end)[0] ?? 0)})`,
+    );
+    throw (
+      rotationError(table) ??
+      table.error(
+        `The blocks span ${dimensions(size)} cells, over the limit of ${withCommas(LIMITS.gridCells)}. ` +
+          `${columns[axis]?.name} runs from ${ends.join(" to ")}. Delete stray rows, or crop the model.`,
+      )
+    );
+  }
+  const cells = new Int32Array(table.rows);
+  const strides = [1, size[0], size[0] * size[1]];
+  columns.forEach((column, axis) => {
+    if (!column) return;
+    for (let row = 0; row < cells.length; row++)
+      cells[row] += strides[axis] * sliceOf(axes[axis], column.numberAt(row));
+  });
+  for (const row of leftOut) cells[row] = -1;
+  return cells;
+}
+
+export function columnsOf(table: Table, indices: AxisColumns): (Column | undefined)[] {
+  return indices.map((index) => (index === undefined ? undefined : table.column(index)));
+}
+
+export function namesOf(columns: (Column | undefined)[]): string {
+  return columns.flatMap((column) => column?.name ?? []).join(", ");
+}
+
+export function rangeOf(values: Iterable<number>): { low: number; high: number } {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return { low, high };
+}

@@ -1,0 +1,127 @@
+import { InputError } from "../../errors";
+import { BLANKS, splitCells } from "./cells";
+import type { Table } from "./table";
+
+const [TAB, SPACE, QUOTE, HASH, MINUS, NINE] = [...'\t "#-9'].map((character) => character.charCodeAt(0));
+const MOST_LINES_IN_A_CELL = 50;
+
+/**
+ * Feeds lines of text to a table. Nearly all lines are plain cells, and are read in place, since making
+ * a string of each cell would take most of the time. Any other line goes through the CSV parser.
+ */
+export class RowReader {
+  private line: number;
+  private readonly delimiterCode: number;
+  private readonly starts: Int32Array;
+  private readonly ends: Int32Array;
+  private unfinished?: { text: string; line: number };
+  private wrapped?: { cells: string[]; line: number };
+
+  constructor(
+    private readonly table: Table,
+    private readonly delimiter: string,
+    /** GSLIB lets a record run over several lines. */
+    private readonly mayWrap: boolean,
+  ) {
+    this.line = table.header.lineCount;
+    this.delimiterCode = delimiter.charCodeAt(0);
+    this.starts = new Int32Array(table.columns.length);
+    this.ends = new Int32Array(table.columns.length);
+  }
+
+  /** Takes whole lines, each with its line end. */
+  read(text: string): void {
+    const { table, starts, ends } = this;
+    const { columns } = table;
+    const key = table.keys[0] ?? 0;
+    for (
+      let start = 0, end = text.indexOf("\n");
+      end >= 0;
+      start = end + 1, end = text.indexOf("\n", start)
+    ) {
+      this.line++;
+      const isPlain = !this.unfinished && !this.wrapped && this.findCells(text, start, end);
+      const lead = text.charCodeAt(starts[key]);
+      if (!isPlain || lead < MINUS || lead > NINE || !this.startsLikeABlock(text, key)) {
+        this.readOddLine(text.slice(start, end));
+        continue;
+      }
+      table.startRow(this.line);
+      for (let index = 0; index < columns.length; index++)
+        columns[index]?.addText(text, starts[index], ends[index]);
+    }
+  }
+
+  finish(): void {
+    if (this.unfinished) throw this.openQuote(this.unfinished.line);
+    if (this.wrapped) this.table.addCells(this.wrapped.cells, this.wrapped.line);
+    this.table.finish();
+  }
+
+  /** Not a comment, a rule of dashes, or a row whose first key is empty. */
+  private startsLikeABlock(text: string, key: number): boolean {
+    const first = text.charCodeAt(this.starts[0]);
+    const last = text.charCodeAt(this.ends[key] - 1);
+    return (
+      this.starts[key] < this.ends[key] &&
+      last > MINUS &&
+      last <= NINE &&
+      first !== HASH &&
+      !"/!%".includes(text[this.starts[0]])
+    );
+  }
+
+  /** Marks out the cells of a line. False unless there is one for each column, with no tricky quotes. */
+  private findCells(text: string, start: number, end: number): boolean {
+    const { starts, ends, delimiterCode } = this;
+    const byBlanks = delimiterCode === SPACE;
+    let at = start;
+    for (let cell = 0; cell < starts.length; cell++) {
+      while (at < end && (text.charCodeAt(at) === SPACE || (byBlanks && text.charCodeAt(at) === TAB))) at++;
+      if (at > end || (byBlanks && at === end)) return false;
+      let from = at;
+      let quotes = 0;
+      for (; at < end; at++) {
+        const code = text.charCodeAt(at);
+        if (code === delimiterCode || (byBlanks && code === TAB)) break;
+        if (code === QUOTE) quotes++;
+      }
+      let to = at++;
+      while (to > from && text.charCodeAt(to - 1) === SPACE) to--;
+      if (
+        quotes > 0 &&
+        (quotes !== 2 || text.charCodeAt(from++) !== QUOTE || text.charCodeAt(--to) !== QUOTE)
+      )
+        return false;
+      starts[cell] = from;
+      ends[cell] = to;
+    }
+    for (; at < end; at++)
+      if (text.charCodeAt(at) !== delimiterCode && text.charCodeAt(at) > SPACE) return false;
+    return true;
+  }
+
+  private readOddLine(text: string): void {
+    const whole = this.unfinished ? `${this.unfinished.text} ${text}` : text;
+    let line = this.unfinished?.line ?? this.line;
+    let cells = splitCells(whole, this.delimiter);
+    this.unfinished = cells ? undefined : { text: whole, line };
+    if (!cells) {
+      if (this.line - line > MOST_LINES_IN_A_CELL) throw this.openQuote(line);
+      return;
+    }
+    if (this.mayWrap && this.delimiter === BLANKS && cells.length > 0) {
+      cells = [...(this.wrapped?.cells ?? []), ...cells];
+      line = this.wrapped?.line ?? line;
+      this.wrapped = cells.length < this.starts.length ? { cells, line } : undefined;
+      if (this.wrapped) return;
+    }
+    this.table.addCells(cells, line);
+  }
+
+  private openQuote(line: number): InputError {
+    const problem =
+      "A quote opens here and never closes. Close it, or copy the file again if it is truncated.";
+    return new InputError(problem, { file: this.table.reading.file, line });
+  }
+}
