@@ -1,0 +1,264 @@
+import { type BlockAttribute, type BlockModel, centroidOf, realizationOf } from "../deposit/block-model";
+import type { ClusterInput } from "../deposit/clusters";
+import { InputError } from "../errors";
+import { suggestName } from "../names";
+import { evaluateFormula, type Formula, slotsOf } from "./formula";
+import { findName, parseFormula } from "./parse-formula";
+import type { CaseSpec, MineSpec } from "./schema";
+
+type Grade = MineSpec["grades"][string];
+
+const GRAMS = { t: 1e6, kg: 1e3, g: 1, lb: 453.59237, oz: 31.1034768 };
+const GRAMS_PER_TONNE = {
+  "%": 1e4,
+  fraction: 1e6,
+  "g/t": 1,
+  ppm: 1,
+  "oz/t": GRAMS.oz,
+  "oz/st": GRAMS.oz / 0.90718474,
+};
+const USUAL_METAL_UNIT = {
+  "%": "t",
+  fraction: "t",
+  "g/t": "g",
+  ppm: "g",
+  "oz/t": "oz",
+  "oz/st": "oz",
+} as const;
+
+export const metalUnitOf = (grade: Grade): keyof typeof GRAMS =>
+  grade.metalUnit ?? USUAL_METAL_UNIT[grade.unit];
+
+/** One realization of a mine in the terms of its case. */
+export interface Rock extends ClusterInput {
+  /** Each primary attribute that this mine has, by name. */
+  amounts: Map<string, Float64Array>;
+}
+
+/** A block model read through its mine's settings: grade units, missing values, tonnage and materials. */
+export class Orebody {
+  readonly warnings: string[] = [];
+  readonly clusterAttributes: string[];
+  private readonly columnNames: string[];
+  private readonly filled = new Map<number, BlockAttribute>();
+
+  constructor(
+    private readonly spec: CaseSpec,
+    readonly mine: MineSpec,
+    readonly model: BlockModel,
+    private readonly field: string,
+    /** Only these first realizations may inform a filled-in mean. */
+    private readonly training: number,
+  ) {
+    this.columnNames = Object.keys(model.attributes);
+    const gradeColumns = Object.values(mine.grades).map(({ column }) => column);
+    this.clusterAttributes = mine.clusterOn ?? gradeColumns;
+  }
+
+  /** The tonnes, metal, material and clustering attributes of every block. */
+  rock(realization: number): Rock {
+    const { mine, field } = this;
+    const tonnes = this.evaluate(mine.tonnes, `${field}.tonnes`, realization);
+    const negative = tonnes.findIndex((mass) => mass < 0);
+    if (negative >= 0)
+      this.refuse(
+        negative,
+        `weighs ${tonnes[negative]} t. Correct its tonnes or density.`,
+        `${field}.tonnes`,
+      );
+    const amounts = new Map([["tonnes", tonnes]]);
+    for (const [name, grade] of Object.entries(mine.grades)) {
+      const place = `${field}.grades.${name}`;
+      const grades = this.numbers(this.columnIndex(grade.column, `${place}.column`), realization, place);
+      const impossible = grades.findIndex((value) => value * GRAMS_PER_TONNE[grade.unit] > GRAMS.t);
+      if (impossible >= 0)
+        this.refuse(
+          impossible,
+          `has ${grades[impossible]} ${grade.unit}, more metal than rock. Check the unit.`,
+          place,
+        );
+      const factor = GRAMS_PER_TONNE[grade.unit] / GRAMS[metalUnitOf(grade)];
+      amounts.set(
+        name,
+        grades.map((value, block) => value * tonnes[block] * factor),
+      );
+    }
+    for (const [name, text] of Object.entries(mine.additive))
+      amounts.set(name, this.evaluate(text, `${field}.additive.${name}`, realization, tonnes));
+    const features = this.clusterAttributes.map((text, i) =>
+      this.evaluate(text, `${field}.clusterOn[${i}]`, realization, tonnes),
+    );
+    return { amounts, features, material: this.materials(realization, tonnes) };
+  }
+
+  /** The model of the mean grades, with each block's commonest rock code, over the training realizations. */
+  averageModel(): BlockModel {
+    const codeColumn = findName(this.columnNames, this.mine.materialColumn ?? "");
+    const attributes = this.columnNames.map((name, index): [string, BlockAttribute] => {
+      const { values, labels } = this.filled.get(index) ?? this.model.attributes[name];
+      const used = values.slice(0, this.training);
+      const summarise = labels || index === codeColumn ? commonest : mean;
+      return [
+        name,
+        { labels, values: [used[0].map((_, block) => summarise(used.map((column) => column[block])))] },
+      ];
+    });
+    return { ...this.model, realizations: 1, attributes: Object.fromEntries(attributes) };
+  }
+
+  private refuse(block: number, problem: string, field: string): never {
+    throw new InputError(`The block at (${centroidOf(this.model, block).join(", ")}) ${problem}`, { field });
+  }
+
+  private columnIndex(name: string, field: string): number {
+    const index = findName(this.columnNames, name);
+    if (index >= 0) return index;
+    throw new InputError(`The block model has no column "${name}". ${suggestName(name, this.columnNames)}`, {
+      field,
+    });
+  }
+
+  /** A numeric column, with its missing values dealt with by the mine's policy. */
+  private numbers(index: number, realization: number, field: string): Float64Array {
+    const known = this.filled.get(index);
+    if (known) return realizationOf(known, realization);
+    const name = this.columnNames[index];
+    const { values, labels } = this.model.attributes[name];
+    if (labels)
+      throw new InputError(
+        `The column "${name}" holds text, such as "${labels.at(-1)}". Use it as the materialColumn, or correct the file.`,
+        { field },
+      );
+    let [missing, negative, sum, count] = [0, 0, 0, 0];
+    values.forEach((column, position) => {
+      for (let block = 0; block < column.length; block++) {
+        if (Number.isNaN(column[block])) missing++;
+        else if (position < this.training) {
+          sum += column[block];
+          count++;
+        }
+        if (column[block] < 0) negative++;
+      }
+    });
+    const policy = this.mine.missing;
+    const isGrade = Object.values(this.mine.grades).some(
+      ({ column }) => findName(this.columnNames, column) === index,
+    );
+    // A barren block is a cautious guess for a grade, but zero density or hardness would be a gift.
+    if (missing > 0 && (policy === "refuse" || (policy === "zero" && !isGrade) || count === 0)) {
+      const block = values.find((column) => column.some(Number.isNaN))?.findIndex(Number.isNaN) ?? 0;
+      this.refuse(
+        block,
+        `has no ${name} (${missing} values are missing). Fill them in, or set the mine's "missing" to "mean".`,
+        field,
+      );
+    }
+    const filler = policy === "mean" ? sum / count : 0;
+    if (missing > 0)
+      this.warnings.push(
+        `${this.mine.name}: ${missing} missing values of ${name} were taken as ${Number(filler.toPrecision(6))}.`,
+      );
+    if (isGrade && negative > 0)
+      this.warnings.push(
+        `${this.mine.name}: ${negative} grades of ${name} are negative, and count as negative metal.`,
+      );
+    const fill = (column: Float64Array): Float64Array =>
+      column.map((value) => (Number.isNaN(value) ? filler : value));
+    this.filled.set(index, { values: missing > 0 ? values.map(fill) : values });
+    return this.numbers(index, realization, field);
+  }
+
+  /** A formula over columns, `volume` and (once it is known) `tonnes`, for every block. */
+  private evaluate(
+    text: string | number,
+    field: string,
+    realization: number,
+    tonnes?: Float64Array,
+  ): Float64Array {
+    const { columnNames, model } = this;
+    const slots = [...columnNames];
+    if (findName(slots, "volume") < 0) slots.push("volume");
+    if (tonnes && !slots.includes("tonnes")) slots.push("tonnes");
+    const { constants, curves } = this.spec;
+    // A bare column name needs no quotes, whatever characters it has.
+    const column = typeof text === "string" ? findName(slots, text) : -1;
+    const formula: Formula =
+      column >= 0
+        ? { kind: "slot", slot: column }
+        : parseFormula(text, { slots, constants, curves, anyCase: true }, field);
+    const [width, length, height] = model.grid.blockSize;
+    const inputs = [...new Set(slotsOf(formula))].map((slot) => {
+      if (tonnes && slots[slot] === "tonnes") return { slot, values: tonnes };
+      if (slot < columnNames.length) return { slot, values: this.numbers(slot, realization, field) };
+      return { slot, values: new Float64Array(model.blockCount).fill(width * length * height) };
+    });
+    if (formula.kind === "slot") return inputs[0].values;
+    const values = new Float64Array(slots.length);
+    const results = new Float64Array(model.blockCount);
+    for (let block = 0; block < results.length; block++) {
+      for (const input of inputs) values[input.slot] = input.values[block];
+      results[block] = evaluateFormula(formula, values);
+      if (!Number.isFinite(results[block]))
+        this.refuse(block, `gets ${results[block]} from this formula. Guard it with if() or max().`, field);
+    }
+    return results;
+  }
+
+  private materials(realization: number, tonnes: Float64Array): Uint8Array {
+    const { mine, field, model } = this;
+    const column =
+      mine.materialColumn === undefined
+        ? undefined
+        : model.attributes[
+            this.columnNames[this.columnIndex(mine.materialColumn, `${field}.materialColumn`)]
+          ];
+    const codes = column && realizationOf(column, realization);
+    const tests = mine.materials.map((material, index) => {
+      const place = `${field}.materials[${index}]`;
+      if (material.codes && !column)
+        throw new InputError("Codes need a column. Set the mine's materialColumn.", { field: place });
+      const wanted = material.codes?.map((code) => {
+        const value = column?.labels ? findName(column.labels, String(code)) : Number(code);
+        const warning = `${mine.name}: no block has the code "${code}" of the material "${material.name}".`;
+        if (((column?.labels && value < 0) || Number.isNaN(value)) && !this.warnings.includes(warning))
+          this.warnings.push(warning);
+        return value;
+      });
+      const holds =
+        material.when === undefined
+          ? undefined
+          : this.evaluate(material.when, `${place}.when`, realization, tonnes);
+      return { wanted, holds };
+    });
+    const materials = new Uint8Array(model.blockCount);
+    for (let block = 0; block < materials.length; block++) {
+      const code = codes?.[block] ?? Number.NaN;
+      let index = 0;
+      while (
+        index < tests.length &&
+        (tests[index].wanted?.indexOf(code) === -1 || tests[index].holds?.[block] === 0)
+      )
+        index++;
+      if (index === tests.length) {
+        const its = column
+          ? ` (its code is ${Number.isNaN(code) ? "missing" : (column.labels?.[code] ?? code)})`
+          : "";
+        this.refuse(
+          block,
+          `matches no material${its}. End the list with a material that has neither codes nor when.`,
+          `${field}.materials`,
+        );
+      }
+      materials[block] = index;
+    }
+    return materials;
+  }
+}
+
+const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function commonest(values: number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
+}

@@ -1,0 +1,24 @@
+import { type BlockLayout, CellIndex } from "./block-model";
+
+/** A mining width in whole blocks along x and y. */
+export function widthInBlocks(layout: BlockLayout, metres: number): [number, number] {
+  const [x, y] = layout.grid.blockSize.map((size) => Math.max(1, Math.ceil(metres / size - 1e-9)));
+  return [x, y];
+}
+
+/** Returns a function that lists the other blocks of a block's bench within half the width of it (Eq. 7). */
+export function benchNeighbours(layout: BlockLayout, width: [number, number]): (block: number) => number[] {
+  const index = new CellIndex(layout);
+  const [reachX, reachY] = width.map((blocks, axis) =>
+    Math.min(Math.floor(blocks / 2), layout.grid.size[axis]),
+  );
+  return (block) => {
+    const found: number[] = [];
+    for (let dy = -reachY; dy <= reachY; dy++)
+      for (let dx = -reachX; dx <= reachX; dx++) {
+        const other = index.blockAt(layout.ix[block] + dx, layout.iy[block] + dy, layout.iz[block]);
+        if (other >= 0 && other !== block) found.push(other);
+      }
+    return found;
+  };
+}

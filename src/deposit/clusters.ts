@@ -1,0 +1,78 @@
+import { Random } from "../random";
+import { kMeans, nearestCentroid } from "./k-means";
+
+/** The clusters of one material of one mine: all that is needed to classify an unseen realization. */
+export interface MaterialClusters {
+  mine: string;
+  material: string;
+  /** The attributes clustered on. Each is standardised as (value - mean) / deviation. */
+  attributes: string[];
+  mean: number[];
+  deviation: number[];
+  /** In standardised units, from the lowest sum of coordinates to the highest. */
+  centroids: number[][];
+}
+
+/** What one realization of a mine offers to the clustering. */
+export interface ClusterInput {
+  material: Uint8Array;
+  /** One array per attribute. */
+  features: Float64Array[];
+}
+
+/** More points than this barely move the centroids, so a larger material is sampled. */
+const MOST_POINTS = 20_000;
+
+const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** Fits the clusters of one material on its blocks in all the given realizations. */
+export function fitClusters(
+  realizations: ClusterInput[],
+  material: number,
+  count: number,
+  seed: string,
+): Pick<MaterialClusters, "mean" | "deviation" | "centroids"> {
+  const axes = realizations[0].features;
+  let population = 0;
+  for (const realization of realizations)
+    for (const m of realization.material) if (m === material) population++;
+  const random = new Random(seed).derive("sample");
+  const points: number[][] = [];
+  for (const { material: materials, features } of realizations)
+    for (let block = 0; block < materials.length; block++)
+      if (materials[block] === material && random.uniform() * population < MOST_POINTS)
+        points.push(features.map((feature) => feature[block]));
+  // A material that training never shows may still appear in an unseen realization, and needs a destination.
+  if (points.length === 0) points.push(axes.map(() => 0));
+
+  const mean = axes.map((_, axis) => total(points.map((point) => point[axis])) / points.length);
+  const deviation = mean.map((centre, axis) => {
+    const spread = Math.sqrt(total(points.map((point) => (point[axis] - centre) ** 2)) / points.length);
+    return spread > 1e-9 * Math.abs(centre) ? spread : 1;
+  });
+  const standardised = points.map((point) =>
+    point.map((value, axis) => (value - mean[axis]) / deviation[axis]),
+  );
+  const { centroids } = kMeans(standardised, count, seed);
+  return { mean, deviation, centroids: centroids.sort((a, b) => total(a) - total(b)) };
+}
+
+/** The cluster of each block, counted through the materials in order and starting at `first`. */
+export function classifyBlocks(
+  input: ClusterInput,
+  byMaterial: MaterialClusters[],
+  first: number,
+): Uint16Array {
+  const offsets = byMaterial.map(
+    (_, m) => first + total(byMaterial.slice(0, m).map((c) => c.centroids.length)),
+  );
+  const point = input.features.map(() => 0.5);
+  const clusters = new Uint16Array(input.material.length);
+  for (let block = 0; block < clusters.length; block++) {
+    const { mean, deviation, centroids } = byMaterial[input.material[block]];
+    for (let axis = 0; axis < point.length; axis++)
+      point[axis] = (input.features[axis][block] - mean[axis]) / deviation[axis];
+    clusters[block] = offsets[input.material[block]] + nearestCentroid(centroids, point);
+  }
+  return clusters;
+}

@@ -1,0 +1,149 @@
+import type { Random } from "../random";
+import type { Grid, Xyz } from "./block-model";
+
+/** One term of a Gaussian covariance: its share of the variance, and its practical range in metres. */
+export interface Structure {
+  sill: number;
+  range: Xyz;
+}
+
+/** For each cell along an axis, the weights that smooth white noise on coarser knots into unit variance. */
+function smoothingWeights(cells: number, cellSize: number, range: number): number[][] {
+  const width = range / Math.sqrt(12);
+  const spacing = 1.25 * width;
+  const knots = Math.ceil(((cells - 1) * cellSize) / spacing) + 5;
+  return Array.from({ length: cells }, (_, cell) => {
+    const weights = Array.from({ length: knots }, (_, knot) => {
+      const distance = (cell * cellSize - (knot - 2) * spacing) / width;
+      return Math.abs(distance) < 3.5 ? Math.exp(-0.5 * distance * distance) : 0;
+    });
+    const norm = Math.hypot(...weights);
+    return weights.map((weight) => weight / norm);
+  });
+}
+
+/** Multiplies the slowest axis of `values` by `weights`, and makes it the fastest. Three calls smooth a cube. */
+function smoothAxis(values: Float64Array, weights: number[][]): Float64Array {
+  const rest = values.length / weights[0].length;
+  const smoothed = new Float64Array(rest * weights.length);
+  weights.forEach((row, cell) => {
+    row.forEach((weight, knot) => {
+      if (weight === 0) return;
+      for (let i = 0; i < rest; i++) smoothed[i * weights.length + cell] += weight * values[knot * rest + i];
+    });
+  });
+  return smoothed;
+}
+
+const dot = (a: ArrayLike<number>, b: ArrayLike<number>, length = a.length): number => {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += a[i] * b[i];
+  return sum;
+};
+
+/** Factors a covariance matrix by Cholesky, and returns a function that solves systems in it. */
+function solverFor(size: number, entry: (row: number, column: number) => number): (b: number[]) => number[] {
+  const lower = Array.from({ length: size }, () => new Float64Array(size));
+  for (let row = 0; row < size; row++)
+    for (let column = 0; column <= row; column++) {
+      const rest = entry(row, column) - dot(lower[row], lower[column], column);
+      lower[row][column] = row === column ? Math.sqrt(rest) : rest / lower[column][column];
+    }
+  return (b) => {
+    const x = [...b];
+    for (let row = 0; row < size; row++) x[row] = (x[row] - dot(lower[row], x, row)) / lower[row][row];
+    for (let row = size - 1; row >= 0; row--) {
+      x[row] /= lower[row][row];
+      for (let column = 0; column < row; column++) x[column] -= lower[row][column] * x[row];
+    }
+    return x;
+  };
+}
+
+/** The variance of an assay's error. It keeps the kriging system well conditioned. */
+const ASSAY_VARIANCE = 1e-4;
+
+/**
+ * A standard Gaussian random field on a grid, made by smoothing white noise. A conditional realization is an
+ * unconditional one plus the kriged difference between the assays and its own values at the sampled cells.
+ */
+export class GaussianField {
+  private readonly terms: { scale: number; weights: number[][][] }[];
+  /** For each term and sample, the knots that reach it and their weights. */
+  private readonly reach: { knots: number[]; weights: number[] }[][];
+  private readonly krige: (residuals: number[]) => number[];
+
+  constructor(grid: Grid, structures: Structure[], samples: Xyz[]) {
+    this.terms = structures.map(({ sill, range }) => ({
+      scale: Math.sqrt(sill),
+      weights: grid.size.map((cells, axis) => smoothingWeights(cells, grid.blockSize[axis], range[axis])),
+    }));
+    this.reach = this.terms.map(({ scale, weights }) =>
+      samples.map((cell) => {
+        const [alongX, alongY, alongZ] = cell.map((index, axis) => weights[axis][index]);
+        const reach = { knots: [] as number[], weights: [] as number[] };
+        let knot = 0;
+        for (const z of alongZ)
+          for (const y of alongY)
+            for (const x of alongX) {
+              if (x * y * z > 0) {
+                reach.knots.push(knot);
+                reach.weights.push(scale * x * y * z);
+              }
+              knot++;
+            }
+        return reach;
+      }),
+    );
+    this.krige = solverFor(samples.length, (i, j) => {
+      let covariance = i === j ? ASSAY_VARIANCE : 0;
+      for (const { scale, weights } of this.terms)
+        covariance += weights.reduce(
+          (c, w, axis) => c * dot(w[samples[i][axis]], w[samples[j][axis]]),
+          scale ** 2,
+        );
+      return covariance;
+    });
+  }
+
+  /** The values at the sampled cells of one unconditional realization: what drilling it would show. */
+  drill(random: Random): number[] {
+    return this.atSamples(this.whiteNoise(random));
+  }
+
+  /** A realization that honours the assays, with x fastest, then y, then z. */
+  simulate(assays: number[], random: Random): Float64Array {
+    const noise = this.whiteNoise(random);
+    const correction = this.krige(this.atSamples(noise).map((value, sample) => assays[sample] - value));
+    const fields = this.terms.map(({ weights }, term) => {
+      this.reach[term].forEach((reach, sample) => {
+        for (let i = 0; i < reach.knots.length; i++)
+          noise[term][reach.knots[i]] += correction[sample] * reach.weights[i];
+      });
+      return weights.reduceRight(smoothAxis, noise[term]);
+    });
+    const sum = new Float64Array(fields[0].length);
+    fields.forEach((field, term) => {
+      for (let cell = 0; cell < sum.length; cell++) sum[cell] += this.terms[term].scale * field[cell];
+    });
+    return sum;
+  }
+
+  private whiteNoise(random: Random): Float64Array[] {
+    return this.terms.map(({ weights }) => {
+      const knots = weights.reduce((count, axis) => count * axis[0].length, 1);
+      return new Float64Array(knots).map(() => random.normal());
+    });
+  }
+
+  private atSamples(noise: Float64Array[]): number[] {
+    return this.reach[0].map((_, sample) => {
+      let value = 0;
+      this.reach.forEach((bySample, term) => {
+        const { knots, weights } = bySample[sample];
+        for (let i = 0; i < knots.length; i++) value += weights[i] * noise[term][knots[i]];
+      });
+      return value;
+    });
+  }
+}

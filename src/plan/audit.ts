@@ -1,0 +1,126 @@
+import type { Case } from "../complex/case";
+import type { Complex } from "../complex/complex";
+import { centroidOf } from "../deposit/block-model";
+import { purchasesClash } from "./decisions";
+import { nodesOf, structuralViolations, type Violation } from "./fit";
+import type { PeriodPlan, Plan, PlanNode } from "./plan";
+import { blockFinder, decisionsOf, pathsOf } from "./tree";
+
+type Report = (constraint: Violation["constraint"], message: string) => void;
+
+/** One badly placed block can break thousands of arcs; a few show the fault. */
+const MOST_PER_CONSTRAINT = 20;
+
+function auditBlocks(source: Case, plan: Plan, periods: PeriodPlan[], report: Report): void {
+  const { period } = decisionsOf(source, plan, periods);
+  source.mines.forEach(({ name, model, firstBlock }, mine) => {
+    const place = (block: number): string => `block at (${centroidOf(model, block).join(", ")}) of "${name}"`;
+    const blockIn = blockFinder(model);
+    const seen = new Uint8Array(model.blockCount);
+    const { start, blocks } = source.predecessors(mine);
+    for (const entry of periods)
+      for (const block of Object.hasOwn(entry.blocks, name) ? entry.blocks[name].map(blockIn) : []) {
+        if (seen[block]) report("reserve", `The ${place(block)} is mined again in period ${entry.period}.`);
+        seen[block] = 1;
+        const above = blocks
+          .subarray(start[block], start[block + 1])
+          .find((other) => period[firstBlock + other] >= entry.period);
+        if (above !== undefined)
+          report(
+            "slope",
+            `The ${place(block)} is mined in period ${entry.period}, before the ${place(above)}.`,
+          );
+      }
+  });
+}
+
+function auditPolicy({ links, modes, sites }: Complex, plan: Plan, entry: PeriodPlan, report: Report): void {
+  const when = `In period ${entry.period}`;
+  const materials = plan.clusters.flatMap(({ material, centroids }) => centroids.map(() => material));
+  entry.destinations.forEach((location, cluster) => {
+    if (!sites.some(({ name, accepts }) => name === location && accepts.includes(materials[cluster])))
+      report(
+        "destination",
+        `${when}, ${materials[cluster]} goes to "${location}", which does not accept it.`,
+      );
+  });
+  for (const { from, level } of entry.reclaim)
+    if (level < 0) report("reclaim", `${when}, "${from}" has a negative reclaim level.`);
+  sites.forEach(({ name, kind }, site) => {
+    const active = modes.filter((mode) => mode.site === site && entry.modes.includes(mode.name));
+    if (active.length > 1) report("mode", `${when}, "${name}" has ${active.length} modes active at once.`);
+    if (kind !== "processor" || !links.some(({ from }) => from === site)) return;
+    const shares = entry.streams.filter(({ from }) => from === name).map(({ share }) => share);
+    if (
+      shares.some((share) => share < 0) ||
+      Math.abs(shares.reduce((sum, share) => sum + share, 0) - 1) > 1e-9
+    )
+      report("stream", `${when}, the streams from "${name}" are not shares that add up to 1.`);
+  });
+}
+
+function auditPurchases(complex: Complex, periods: PeriodPlan[], report: Report): void {
+  for (const investment of complex.investments) {
+    const { name, minUnits, maxUnits } = investment;
+    const bought = periods.filter(({ purchases }) => Object.hasOwn(purchases, name) && purchases[name] !== 0);
+    bought.forEach(({ period, purchases }, index) => {
+      const units = purchases[name];
+      if (!Number.isInteger(units) || units < minUnits || units > maxUnits)
+        report(
+          "units",
+          `In period ${period}, ${units} of "${name}" are bought; a purchase is ${minUnits} to ${maxUnits} whole units.`,
+        );
+      const last = bought[index - 1]?.period;
+      if (index > 0 && purchasesClash(complex, investment, last - 1, period - 1))
+        report(
+          investment.branching ? "once only" : "periodicity",
+          `"${name}" is bought in period ${last} and again in period ${period}.`,
+        );
+    });
+  }
+}
+
+function auditFork(node: PlanNode, total: number, report: Report): void {
+  if (Math.abs(node.probability - node.realizations.length / total) > 1e-9)
+    report(
+      "non-anticipativity",
+      `A branch of ${node.realizations.length} in ${total} realizations has the probability ${node.probability}.`,
+    );
+  if (!node.fork) return;
+  const { investment, period, rule } = node.fork;
+  const refuse = (problem: string): void =>
+    report("non-anticipativity", `The fork on "${investment}" in period ${period} ${problem}.`);
+  if (period < 2) refuse("comes before anything is known");
+  if (rule.quantity && rule.quantity.through >= period)
+    refuse(`has a rule that reads period ${rule.quantity.through}`);
+  const sorted = (realizations: number[]): string => realizations.toSorted((a, b) => a - b).join();
+  if (sorted(node.children.flatMap((child) => child.realizations)) !== sorted(node.realizations))
+    refuse("does not send each of its realizations down exactly one branch");
+  node.children.forEach((child, side) => {
+    const entries = nodesOf(child).flatMap(({ periods }) =>
+      periods.filter((entry) => entry.period === period),
+    );
+    if (entries.some(({ purchases }) => purchases[investment] > 0 !== (side === 0)))
+      refuse("must buy in its first branch, and only there");
+  });
+}
+
+/** Checks every hard constraint of a plan (Eq. 4 to 6, 14 to 17 and 22 to 24). A sound plan gives an empty list. */
+export function audit(source: Case, plan: Plan): Violation[] {
+  const violations = structuralViolations(source, plan);
+  if (violations.length > 0) return violations;
+  const report: Report = (constraint, message) => {
+    const alike = violations.filter((violation) => violation.constraint === constraint);
+    if (alike.length < MOST_PER_CONSTRAINT && !alike.some((violation) => violation.message === message))
+      violations.push({ constraint, message });
+  };
+  for (const node of nodesOf(plan.root)) {
+    auditFork(node, plan.root.realizations.length, report);
+    for (const entry of node.periods) auditPolicy(source.complex, plan, entry, report);
+  }
+  for (const { periods } of pathsOf(source.complex, plan)) {
+    auditBlocks(source, plan, periods, report);
+    auditPurchases(source.complex, periods, report);
+  }
+  return violations;
+}

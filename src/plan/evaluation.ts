@@ -1,0 +1,259 @@
+import type { Case } from "../complex/case";
+import { indexOfName } from "../complex/check";
+import { yearsSlot } from "../complex/complex";
+import { centroidOf } from "../deposit/block-model";
+import { InputError } from "../errors";
+import { unitsAtWork } from "./decisions";
+import { type Branch, type BranchBy, branchesOf, follow, type Outcome } from "./follow";
+import { diggingsByPeriod } from "./mineability";
+import type { Plan } from "./plan";
+import type * as Rows from "./rows";
+import { settingsOf } from "./settings";
+import { mean, type Profile, profileOf } from "./statistics";
+
+export interface EvaluateOptions {
+  /** Which realizations to judge the plan on. Default: "training". */
+  on?: "training" | "heldOut";
+  /** Default: by vote for the realizations that the plan was fitted to, and by rule for all others. */
+  branchBy?: BranchBy;
+}
+
+const TOTAL = "(total)";
+const finite = (limit: number | undefined): number | null =>
+  limit !== undefined && Number.isFinite(limit) ? limit : null;
+
+/** A plan judged on a set of realizations. Its tables are plain rows, which `new DataFrame(rows)` accepts. */
+export class Evaluation implements Rows.Values {
+  readonly objective: number;
+  readonly npv: Profile;
+  readonly npvAtCapacity: Profile;
+  readonly realizations: Rows.RealizationRow[];
+  readonly branches: Rows.BranchRow[];
+  readonly #case: Case;
+  readonly #plan: Plan;
+  readonly #paths: Branch[];
+  readonly #outcomes: Outcome[];
+
+  /** @internal */
+  constructor(source: Case, plan: Plan, realizations: number[], by: BranchBy) {
+    this.#case = source;
+    this.#plan = plan;
+    this.#paths = branchesOf(source, plan);
+    this.#outcomes = realizations.map((realization) => follow(source, plan, this.#paths, realization, by));
+    const rows = this.#outcomes.map(({ realization, branch, objective, ledger: { npv, npvAtCapacity } }) => ({
+      realization,
+      branch: branch.name,
+      objective,
+      npv,
+      npvAtCapacity,
+    }));
+    this.objective = mean(rows.map((row) => row.objective));
+    this.npv = profileOf(rows.map((row) => row.npv));
+    this.npvAtCapacity = profileOf(rows.map((row) => row.npvAtCapacity));
+    this.realizations = rows;
+    this.branches = this.#paths.map(({ name }) => {
+      const took = rows.filter((row) => row.branch === name).map((row) => row.realization);
+      return { name, probability: took.length / rows.length, realizations: took };
+    });
+  }
+
+  get case(): Case {
+    return this.#case;
+  }
+
+  get plan(): Plan {
+    return this.#plan;
+  }
+
+  /** The three values alone. */
+  values(): Rows.Values {
+    return { objective: this.objective, npv: this.npv, npvAtCapacity: this.npvAtCapacity };
+  }
+
+  /** Every attribute of every location, by realization and period: enough to recompute every NPV. */
+  ledger(): Rows.LedgerRow[] {
+    const { complex } = this.#case;
+    const rows: Rows.LedgerRow[] = [];
+    for (const { realization, branch, ledger } of this.#outcomes)
+      ledger.periods.forEach(({ slots, penalties, cash, cashAtCapacity, investmentCost }, period) => {
+        const add = (location: string, attribute: string, value: number): void => {
+          rows.push({ branch: branch.name, realization, period: period + 1, location, attribute, value });
+        };
+        const isShared = (slot: number): boolean =>
+          slot >= yearsSlot(complex) && slot <= yearsSlot(complex) + complex.priceNames.length;
+        complex.sites.forEach(({ name, slotNames }, site) => {
+          for (const [slot, attribute] of slotNames.entries())
+            if (!isShared(slot)) add(name, attribute, slots[site][slot]);
+          if (complex.targets.some((target) => target.site === site))
+            add(name, "targetPenalty", penalties[site]);
+        });
+        for (const [slot, attribute] of complex.sites[0].slotNames.entries())
+          if (isShared(slot)) add(TOTAL, attribute, slots[0][slot]);
+        const { discount: discountFactor, riskDiscount: riskDiscountFactor } = complex.periods[period];
+        for (const [name, value] of Object.entries({
+          cash,
+          cashAtCapacity,
+          investmentCost,
+          discountFactor,
+          riskDiscountFactor,
+        }))
+          add(TOTAL, name, value);
+      });
+    return rows;
+  }
+
+  /** P10, P50 and P90 of an attribute at a mine or location, per period, for each branch that a realization took. */
+  riskProfile(location: string, attribute = "tonnes"): Rows.RiskRow[] {
+    const { complex } = this.#case;
+    const site = indexOfName(
+      complex.sites.map(({ name }) => name),
+      location,
+      "mine or location",
+    );
+    const slot = indexOfName(complex.sites[site].slotNames, attribute, `attribute at "${location}" called`);
+    const target = complex.targets.findIndex((target) => target.site === site && target.slot === slot);
+    return this.byBranchAndPeriod((branch, period) => {
+      const entries = this.#outcomes
+        .filter((outcome) => outcome.branch === branch)
+        .map(({ ledger }) => ledger.periods[period]);
+      if (entries.length === 0) return [];
+      const { lower, upper } = entries[0].settings;
+      const plain = settingsOf(complex, branch.decisions, period, []);
+      const limits = {
+        min: finite(lower[target]),
+        max: finite(upper[target]),
+        minWithoutModes: finite(plain.lower[target]),
+        maxWithoutModes: finite(plain.upper[target]),
+      };
+      return [{ ...profileOf(entries.map(({ slots }) => slots[site][slot])), ...limits }];
+    });
+  }
+
+  /** Discounted cash less investments up to the end of each period, over all the realizations. */
+  cumulativeNpv(): (Rows.PeriodKey & Profile)[] {
+    let totals = this.#outcomes.map(() => 0);
+    return this.#case.complex.periods.map(({ discount }, period) => {
+      totals = this.#outcomes.map(
+        ({ ledger }, i) =>
+          totals[i] + discount * (ledger.periods[period].cash - ledger.periods[period].investmentCost),
+      );
+      return { ...this.key(period), ...profileOf(totals) };
+    });
+  }
+
+  /** Mean tonnes along each route, in one period or over the whole life. */
+  flows(period?: number): Rows.FlowRow[] {
+    const { links, mineCount, periods, sites } = this.#case.complex;
+    if (period !== undefined && !periods[period - 1])
+      throw new InputError(`There is no period ${period}. Use 1 to ${periods.length}.`);
+    const entries = this.#outcomes.flatMap(({ ledger }) =>
+      period === undefined ? ledger.periods : [ledger.periods[period - 1]],
+    );
+    const row = (
+      from: number,
+      to: number,
+      tonnes: (entry: (typeof entries)[number]) => number,
+    ): Rows.FlowRow => ({
+      from: sites[from].name,
+      to: sites[to].name,
+      tonnes: entries.reduce((total, entry) => total + tonnes(entry), 0) / this.#outcomes.length,
+    });
+    const hauls = sites
+      .slice(0, mineCount)
+      .flatMap((_, mine) => sites.map((_, site) => row(mine, site, ({ hauled }) => hauled[mine][site])));
+    return [
+      ...hauls,
+      ...links.map(({ from, to }, link) => row(from, to, ({ carried }) => carried[link])),
+    ].filter(({ tonnes }) => tonnes > 0);
+  }
+
+  /** The units bought and at work, by branch and period. */
+  investments(): Rows.InvestmentRow[] {
+    const { complex } = this.#case;
+    return this.byBranchAndPeriod(({ decisions }, period) =>
+      complex.investments.map(({ name }, index) => ({
+        investment: name,
+        bought: decisions.units[period * complex.investments.length + index],
+        atWork: unitsAtWork(complex, decisions, index, period),
+      })),
+    );
+  }
+
+  /** Whether each mode is active, by branch and period. */
+  modes(): Rows.ModeRow[] {
+    const { modes, sites } = this.#case.complex;
+    return this.byBranchAndPeriod(({ periods }, period) =>
+      modes.map(({ name, site }) => ({
+        mode: name,
+        location: sites[site].name,
+        active: periods[period].modes.includes(name),
+      })),
+    );
+  }
+
+  /** Every mined block, by branch. */
+  schedule(): Rows.ScheduleRow[] {
+    const rows: Rows.ScheduleRow[] = [];
+    for (const { name: branch, decisions, periods } of this.#paths)
+      for (const { name: mine, model, firstBlock } of this.#case.mines)
+        for (let block = 0; block < model.blockCount; block++) {
+          const period = decisions.period[firstBlock + block] + 1;
+          if (period > periods.length) continue;
+          const [x, y, z] = centroidOf(model, block);
+          rows.push({ branch, mine, x, y, z, period });
+        }
+    return rows;
+  }
+
+  /** How workable each period's diggings are. Periods in which a mine is idle are left out. */
+  mineability(): Rows.MineabilityRow[] {
+    return this.#case.mines.flatMap((mine) => {
+      const diggings = new Map(
+        this.#paths.map((path) => [path, diggingsByPeriod(mine, path.decisions.period, path.periods.length)]),
+      );
+      return this.byBranchAndPeriod((branch, period) => {
+        const { blocks = 0, meetingWidth = 0, patches = 0 } = diggings.get(branch)?.[period] ?? {};
+        return blocks === 0
+          ? []
+          : [{ mine: mine.name, blocks, shareMeetingWidth: meetingWidth / blocks, patches }];
+      });
+    });
+  }
+
+  private key(period: number): Rows.PeriodKey {
+    const { start, length } = this.#case.complex.periods[period];
+    return { period: period + 1, year: start + length };
+  }
+
+  private byBranchAndPeriod<Row>(
+    rowsOf: (branch: Branch, period: number) => Row[],
+  ): ({ branch: string } & Rows.PeriodKey & Row)[] {
+    return this.#paths.flatMap((branch) =>
+      branch.periods.flatMap((_, period) =>
+        rowsOf(branch, period).map((row) => ({ branch: branch.name, ...this.key(period), ...row })),
+      ),
+    );
+  }
+}
+
+/**
+ * Values a plan on a case's training or held-out realizations, with the plan's own clusters, destinations and
+ * reclaim levels. It does not check hard constraints: `audit` does.
+ */
+export function evaluate(
+  source: Case,
+  plan: Plan,
+  { on = "training", branchBy }: EvaluateOptions = {},
+): Evaluation {
+  indexOfName(["training", "heldOut"], on, "set of realizations called", "on");
+  if (branchBy) indexOfName(["vote", "rule", "hindsight"], branchBy, "way to branch called", "branchBy");
+  if (source[on].length === 0)
+    throw new InputError('The case holds no realization out. Set "heldOut" above 0.', {
+      field: "realizations",
+    });
+  const voted =
+    on === "training" && (!plan.root.fork || plan.fingerprint.deposit === source.fingerprint.deposit);
+  if (branchBy === "vote" && !voted)
+    throw new InputError('These realizations never voted on this plan. Branch by "rule" or "hindsight".');
+  return new Evaluation(source, plan, source[on], branchBy ?? (voted ? "vote" : "rule"));
+}

@@ -1,0 +1,117 @@
+import type { Case } from "../complex/case";
+import { suggestName } from "../names";
+import type { PeriodPlan, Plan, PlanNode } from "./plan";
+import { blockFinder, clusterCount } from "./tree";
+
+/** A way in which a plan breaks the rules of its case. */
+export interface Violation {
+  constraint:
+    | "case"
+    | "non-anticipativity"
+    | "reserve"
+    | "slope"
+    | "destination"
+    | "stream"
+    | "reclaim"
+    | "mode"
+    | "units"
+    | "periodicity"
+    | "once only";
+  message: string;
+}
+
+const unknown = (kind: string, given: string[], valid: string[]): string[] =>
+  given
+    .filter((name) => !valid.includes(name))
+    .map((name) => `The case has no ${kind} "${name}". ${suggestName(name, valid)}`);
+
+export const nodesOf = (node: PlanNode): PlanNode[] => [node, ...node.children.flatMap(nodesOf)];
+
+function misfitsOfPeriod(source: Case, plan: Plan, entry: PeriodPlan): string[] {
+  const { investments, links, modes, sites } = source.complex;
+  const names = (items: { name: string }[]): string[] => items.map(({ name }) => name);
+  const arcs = (items: { from: string; to: string }[]): string[] =>
+    items.map(({ from, to }) => `${from} to ${to}`);
+  const linksFrom = (kind: string): string[] =>
+    arcs(
+      links
+        .filter(({ from }) => sites[from].kind === kind)
+        .map(({ from, to }) => ({ from: sites[from].name, to: sites[to].name })),
+    );
+  const counts = `${entry.destinations.length} destinations for ${clusterCount(plan)} clusters`;
+  return [
+    ...(entry.destinations.length === clusterCount(plan) ? [] : [`Period ${entry.period} has ${counts}.`]),
+    ...unknown("mine", Object.keys(entry.blocks), names(source.mines)),
+    ...unknown("location", entry.destinations, names(sites.slice(source.mines.length))),
+    ...unknown("reclaim from", arcs(entry.reclaim), linksFrom("stockpile")),
+    ...unknown("stream from", arcs(entry.streams), linksFrom("processor")),
+    ...unknown("mode", entry.modes, names(modes)),
+    ...unknown("investment", Object.keys(entry.purchases), names(investments)),
+  ];
+}
+
+/** Names, grids and clusters in the plan that are not the case's. */
+function misfits(source: Case, plan: Plan): string[] {
+  const nodes = nodesOf(plan.root);
+  const entries = nodes.flatMap((node) => node.periods);
+  const found = entries.flatMap((entry) => misfitsOfPeriod(source, plan, entry));
+  for (const { name, model } of source.mines) {
+    const shape = (grid = model.grid): string =>
+      `${grid.size.join(" x ")} blocks of ${grid.blockSize.join(" x ")} m from (${grid.origin.join(", ")})`;
+    if (!Object.hasOwn(plan.grids, name)) found.push(`The plan has no mine "${name}".`);
+    else if (shape(plan.grids[name]) !== shape())
+      found.push(`The plan's grid of "${name}" is ${shape(plan.grids[name])}, but the case's is ${shape()}.`);
+    const blockIn = blockFinder(model);
+    const cell = entries
+      .flatMap(({ blocks }) => (Object.hasOwn(blocks, name) ? blocks[name] : []))
+      .find((cell) => blockIn(cell) < 0);
+    if (cell !== undefined) found.push(`The plan mines cell ${cell} of "${name}", which holds no block.`);
+  }
+  const kinds = ({ clusters }: Pick<Plan, "clusters">): string =>
+    clusters.map((c) => `${c.material} of ${c.mine} on ${c.attributes.join(", ")}`).join("; ");
+  if (kinds(plan) !== kinds(source))
+    found.push(`The plan clusters ${kinds(plan)}, but the case clusters ${kinds(source)}.`);
+  const { sites } = source.complex;
+  for (const { fork } of nodes) {
+    const quantity = fork?.rule.quantity;
+    if (!quantity) continue;
+    const site = sites.find(({ name }) => name === quantity.location);
+    found.push(
+      ...(site
+        ? unknown("attribute", [quantity.attribute], site.slotNames)
+        : unknown(
+            "location",
+            [quantity.location],
+            sites.map(({ name }) => name),
+          )),
+    );
+  }
+  return [...new Set(found)];
+}
+
+/** Each path must hold every period once, so that no branch can redecide what it shares with another (Eq. 14 to 17). */
+function gapsAndOverlaps(node: PlanNode, first: number, count: number): string[] {
+  const stray = node.periods.findIndex(({ period }, index) => period !== first + index);
+  if (stray >= 0)
+    return [`A branch decides period ${node.periods[stray].period} where period ${first + stray} is due.`];
+  const next = first + node.periods.length;
+  if (!node.fork && node.children.length === 0)
+    return next === count + 1 ? [] : [`A branch has ${next - 1} periods, and the case has ${count}.`];
+  if (!node.fork || node.children.length !== 2) return ["A fork needs a rule and exactly two branches."];
+  if (node.fork.period !== next)
+    return [`A fork is set for period ${node.fork.period}, but its branches part in period ${next}.`];
+  const through = node.fork.rule.quantity?.through ?? 1;
+  if (through < 1 || through > count)
+    return [`A rule reads period ${through}, which the case does not have.`];
+  return node.children.flatMap((child) => gapsAndOverlaps(child, next, count));
+}
+
+/** The violations that leave a plan with no meaning in a case, so that it cannot even be valued. */
+export function structuralViolations(source: Case, plan: Plan): Violation[] {
+  return [
+    ...misfits(source, plan).map((message): Violation => ({ constraint: "case", message })),
+    ...gapsAndOverlaps(plan.root, 1, source.complex.periods.length).map(
+      (message): Violation => ({ constraint: "non-anticipativity", message }),
+    ),
+  ];
+}

@@ -1,0 +1,99 @@
+import type { Case } from "../complex/case";
+import type { Complex } from "../complex/complex";
+import { InputError } from "../errors";
+import type { Decisions } from "./decisions";
+import { structuralViolations } from "./fit";
+import { keepLedger, type Ledger } from "./ledger";
+import { widthPenalty } from "./mineability";
+import type { Plan, Quantity, Rule } from "./plan";
+import { sum } from "./statistics";
+import { decisionsOf, type Path, pathsOf } from "./tree";
+
+/** A path of a plan, ready to be valued. */
+export interface Branch extends Path {
+  decisions: Decisions;
+  widthPenalty: number;
+}
+
+/** What became of one realization. */
+export interface Outcome {
+  realization: number;
+  branch: Branch;
+  ledger: Ledger;
+  objective: number;
+}
+
+/**
+ * How a realization finds its branch: by its own vote (training realizations only), by each fork's rule,
+ * or by hindsight, which takes the branch with the best objective.
+ */
+export type BranchBy = "vote" | "rule" | "hindsight";
+
+export function branchesOf(source: Case, plan: Plan): Branch[] {
+  const [violation] = structuralViolations(source, plan);
+  if (violation)
+    throw new InputError(
+      `The plan does not fit this case. ${violation.message} Use the case that it was made for, or solve again.`,
+    );
+  return pathsOf(source.complex, plan).map((path) => {
+    const decisions = decisionsOf(source, plan, path.periods);
+    return { ...path, decisions, widthPenalty: widthPenalty(source, decisions.period) };
+  });
+}
+
+export function observe(
+  { sites }: Complex,
+  ledger: Ledger,
+  { kind, location, attribute, through }: Quantity,
+): number {
+  const site = sites.findIndex(({ name }) => name === location);
+  const slot = sites[site].slotNames.indexOf(attribute);
+  const values = ledger.periods.slice(0, through).map(({ slots }) => slots[site][slot]);
+  return kind === "total" ? sum(values) : values[through - 1];
+}
+
+export function ruleInvests(
+  { investIf, threshold }: Pick<Rule, "investIf" | "threshold">,
+  observed: number,
+): boolean {
+  return investIf === "above"
+    ? observed > threshold
+    : investIf === "below"
+      ? observed <= threshold
+      : investIf === "always";
+}
+
+/** Takes one realization down a plan's tree, and keeps its accounts. */
+export function follow(
+  source: Case,
+  plan: Plan,
+  branches: Branch[],
+  realization: number,
+  by: BranchBy,
+): Outcome {
+  const scenario = source.scenario(realization, plan.clusters);
+  const outcomeOf = (branch: Branch): Outcome => {
+    const ledger = keepLedger(source, branch.decisions, scenario);
+    return { realization, branch, ledger, objective: ledger.npv - ledger.penalty - branch.widthPenalty };
+  };
+  if (by === "hindsight")
+    return branches.map(outcomeOf).reduce((best, other) => (other.objective > best.objective ? other : best));
+  let open = branches;
+  for (let node = plan.root; node.fork; ) {
+    const { rule } = node.fork;
+    // The accounts are kept only as far as the rule may read, so it cannot see past its fork.
+    const observed = (): number =>
+      rule.quantity
+        ? observe(
+            source.complex,
+            keepLedger(source, open[0].decisions, scenario, rule.quantity.through),
+            rule.quantity,
+          )
+        : 0;
+    const invests =
+      by === "vote" ? node.children[0].realizations.includes(realization) : ruleInvests(rule, observed());
+    node = node.children[invests ? 0 : 1];
+    open = open.filter(({ nodes }) => nodes.includes(node));
+  }
+  return outcomeOf(open[0]);
+}

@@ -1,0 +1,25 @@
+import { TONNES } from "../../complex/complex";
+import type { Move } from "../annealer";
+import type { PlanSearch } from "../plan-search";
+
+/** Sends one cluster elsewhere for one period. */
+export const changeDestination: Move<PlanSearch> = {
+  name: "change destination",
+  scale: "destinations",
+  weight: 0.5,
+  propose(search, random) {
+    const { clusters } = search.problem;
+    const { books, decisions } = search.focus;
+    const [period, cluster] = [search.drawPeriod(random), random.below(clusters.length)];
+    const options = clusters[cluster].destinations;
+    // Rerouting nothing is free, so an empty cluster would drift anywhere. It follows the periods around it instead.
+    const isEmpty = books.clusterMean(cluster, period, TONNES) === 0;
+    const site = isEmpty
+      ? decisions.destination[(period + 2 * random.below(2) - 1) * clusters.length + cluster]
+      : options[random.below(options.length)];
+    if (site === undefined || site === decisions.destination[period * clusters.length + cluster])
+      return false;
+    search.change(period, (branch) => branch.setDestination(period, cluster, site));
+    return true;
+  },
+};

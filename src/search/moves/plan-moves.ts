@@ -1,0 +1,21 @@
+import type { Move } from "../annealer";
+import type { PlanSearch } from "../plan-search";
+import { blockMoves, smallBlockMoves } from "./block-moves";
+import { changeDestination } from "./change-destination";
+import { changeFlow } from "./change-flow";
+import { investmentMoves } from "./change-investment";
+import { shiftAndReroute } from "./shift-and-reroute";
+import { swapDestinations } from "./swap-destinations";
+import { switchMode } from "./switch-mode";
+
+/** The moves that have something to do in a search: the paper's own, with or without the larger ones. */
+export function movesFor({ problem, freedom }: PlanSearch, paperOnly = false): Move<PlanSearch>[] {
+  return [
+    ...(paperOnly ? smallBlockMoves : [...blockMoves, shiftAndReroute]),
+    changeDestination,
+    swapDestinations,
+    ...(problem.complex.links.length > 0 ? [changeFlow] : []),
+    ...(freedom.modes && problem.complex.modes.length > 0 ? [switchMode] : []),
+    ...(freedom.investments.includes(true) ? investmentMoves : []),
+  ];
+}
