@@ -1,0 +1,42 @@
+import { describe, expect, it } from "vitest";
+import { LinearProgram } from "../../dist/search/lp/highs";
+
+// Maximise 3x + 2y with x + y <= 4.5 and x <= 3.
+const columns = (integer) => [
+  { value: 3, lower: 0, upper: 3, entries: [[0, 1]], integer },
+  {
+    value: 2,
+    lower: 0,
+    upper: Infinity,
+    entries: [
+      [0, 0.5],
+      [0, 0.5],
+    ],
+    integer,
+  },
+];
+const rows = [{ lower: -Infinity, upper: 4.5 }];
+
+describe("a linear program", () => {
+  it("gives values, duals and reduced costs, and follows changes", async () => {
+    const program = await LinearProgram.create(columns(false), rows);
+    const solution = program.solve();
+    expect(solution).toMatchObject({ status: "optimal", value: 12 });
+    expect([...solution.columnValues]).toEqual([3, 1.5]);
+    expect(solution.rowDuals[0]).toBeCloseTo(2);
+    expect(solution.reducedCosts[0]).toBeCloseTo(1);
+    program.setValue(1, 4);
+    expect(program.solve().value).toBeCloseTo(18);
+    program.setRowBounds(0, -Infinity, 2);
+    expect(program.solve().value).toBeCloseTo(8);
+    program.setBounds(0, 3, 3);
+    expect(program.solve().status).toBe("infeasible");
+    program.dispose();
+  });
+
+  it("keeps integer columns whole", async () => {
+    const program = await LinearProgram.create(columns(true), rows);
+    expect(program.solve({ nodes: 100, start: Float64Array.of(1, 1) }).value).toBeCloseTo(11);
+    program.dispose();
+  });
+});
