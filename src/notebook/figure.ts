@@ -1,0 +1,78 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { display, escapeHtml, isInKernel, liveDisplay, NO_MATHS } from "./display";
+import { plotlyPath, staticImage } from "./static-image";
+
+/** A Plotly figure. */
+export interface Figure {
+  data: readonly object[];
+  layout?: object;
+  /** A 2D figure to draw as the static image, for a 3D figure, which only a browser can draw. */
+  standIn?: Figure;
+}
+
+export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
+export const SVG_MIME = "image/svg+xml";
+
+const CONFIG = { responsive: true, displaylogo: false };
+let isLibrarySent = false;
+
+/** Runs Plotly in the front end, then blanks the output so that its 5 MB are never saved with the notebook. */
+function sendLibrary(): void {
+  // Hiding `define` and `module` makes the bundle set window.Plotly under Jupyter's module loader too.
+  const library = readFileSync(plotlyPath(), "utf8");
+  const script = `<script>if (!window.Plotly) (function (define, module) {${library}\n}).call(window);</script>`;
+  const update = liveDisplay();
+  update({ "text/html": script }, { passing: true });
+  update({ "text/plain": "" }, { passing: true });
+  isLibrarySent = true;
+}
+
+/** An SVG as an `img`, which front ends show even in a notebook that is not trusted. */
+export function imageHtml(svg: string, description: string): string {
+  const source = `data:${SVG_MIME};base64,${Buffer.from(svg).toString("base64")}`;
+  return `<img alt="${escapeHtml(description)}" style="max-width:100%" src="${source}">`;
+}
+
+/** The static image, and a script that swaps it for the live chart wherever Plotly is loaded. */
+function chartHtml(json: string, image: string): string {
+  const name = `chart-${createHash("sha256").update(json).digest("hex").slice(0, 12)}`;
+  return `<div class="chart ${name} ${NO_MATHS}" style="max-width:900px">${image}</div>
+<script>
+if (window.Plotly) document.querySelectorAll(".${name}:not(.js-plotly-plot)").forEach((place) => {
+  const figure = ${json.replaceAll("<", "\\u003c")};
+  place.replaceChildren();
+  place.style.height = (figure.layout.height || 450) + "px";
+  Plotly.newPlot(place, figure);
+});
+</script>`;
+}
+
+/** JSON would write a typed array as an object, which Plotly draws as nothing. */
+function toJson({ data, layout = {} }: Figure): string {
+  return JSON.stringify({ data, layout, config: CONFIG }, (_, value) =>
+    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
+  );
+}
+
+function describe(figure: Figure): string {
+  const title = (figure.layout as { title?: { text?: string } } | undefined)?.title?.text;
+  return title ? `Chart: ${title.replace(/<br>/g, ". ").replace(/<\/?[a-z][^>]*>/g, "")}` : "Chart";
+}
+
+export function showFigure(figure: Figure): void {
+  const description = describe(figure);
+  if (!isInKernel()) {
+    display({ "text/plain": description });
+    return;
+  }
+  if (!isLibrarySent) sendLibrary();
+  const json = toJson(figure);
+  const svg = staticImage(figure.standIn ? toJson(figure.standIn) : json);
+  display({
+    [PLOTLY_MIME]: JSON.parse(json),
+    [SVG_MIME]: svg,
+    "text/html": chartHtml(json, imageHtml(svg, description)),
+    "text/plain": description,
+  });
+}

@@ -1,0 +1,55 @@
+// A solution holds only answers. Each replaces the notebook's cell with the same `exercise-N` tag.
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../../errors";
+import { type Cell, type Notebook, plainText, readNotebook } from "./document";
+
+function exerciseTag(cell: Cell): string | undefined {
+  return cell.cell_type === "code"
+    ? cell.metadata.tags?.find((tag) => /^exercise-\d+$/.test(tag))
+    : undefined;
+}
+
+function exercisesOf(cells: Cell[]): string {
+  return cells.flatMap((cell) => exerciseTag(cell) ?? []).join(", ") || "none";
+}
+
+export function hasExercises(notebook: Notebook): boolean {
+  return notebook.cells.some(exerciseTag);
+}
+
+/** The notebook with the answers from solutions/ in place of its exercise cells. */
+export function withAnswers(notebook: Notebook): Notebook {
+  const file = join(dirname(notebook.path), "solutions", basename(notebook.path));
+  const code = existsSync(file) ? readNotebook(file).cells.filter((cell) => cell.cell_type === "code") : [];
+  const [asked, answered] = [exercisesOf(notebook.cells), exercisesOf(code)];
+  if (asked !== answered || !code.every(exerciseTag)) {
+    const problem = `needs one code cell for each exercise (${asked}) and no others. Its tags are: ${answered}.`;
+    throw new InputError(problem, { file });
+  }
+  const cells = notebook.cells.map((cell) =>
+    exerciseTag(cell) ? { ...cell, source: (code.shift() as Cell).source } : cell,
+  );
+  return { ...notebook, cells };
+}
+
+/** Throws unless, in a notebook run with its answers, every exercise is checked and every check passes. */
+export function requireRightAnswers({ path, cells }: Notebook): void {
+  const fail = (problem: string): never => {
+    throw new InputError(problem, { file: path });
+  };
+  const unchecked = (tag: string): never => fail(`${tag} is never checked. Call check() in a cell after it.`);
+  let awaitingCheck: string | undefined;
+  for (const [position, cell] of cells.entries()) {
+    const tag = exerciseTag(cell);
+    if (tag && awaitingCheck) unchecked(awaitingCheck);
+    for (const output of cell.outputs ?? []) {
+      const verdict = output.metadata?.orebranch?.verdict;
+      if (verdict === "right") awaitingCheck = undefined;
+      else if (verdict) fail(`the solution fails the check in cell ${position + 1}: ${plainText(output)}`);
+    }
+    // A check inside the answer would be the solution marking itself, so it does not count.
+    if (tag) awaitingCheck = tag;
+  }
+  if (awaitingCheck) unchecked(awaitingCheck);
+}

@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { readNotebook } from "../../dist/notebook/workbook/document.js";
+import { jupyterEnvironment } from "../../dist/notebook/workbook/jupyter.js";
+import { committedText, MOST_BYTES } from "../../dist/notebook/workbook/refresh.js";
+import { requireRightAnswers, withAnswers } from "../../dist/notebook/workbook/solutions.js";
+
+function nbconvert(path, input, ...options) {
+  const args = ["nbconvert", "--stdin", "--stdout", "--to", "notebook", ...options];
+  const settings = {
+    input,
+    cwd: dirname(path),
+    env: jupyterEnvironment(),
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+    timeout: 900_000,
+  };
+  const { status, stdout, stderr, error } = spawnSync("jupyter", args, settings);
+  assert.equal(status, 0, `nbconvert failed on ${path}\n${error ?? stderr}`);
+  // nbconvert only logs a notebook that breaks the schema.
+  assert.doesNotMatch(stderr, /invalid|Warning/, `${path} is not a valid notebook\n${stderr}`);
+  return JSON.parse(stdout);
+}
+
+/** Validates each committed notebook, then executes it with its answers in, which checks the solutions too. */
+export function checkWithNbconvert(paths) {
+  for (const path of paths) {
+    const committed = readFileSync(path);
+    assert(
+      committed.length < MOST_BYTES && !committed.includes("Plotly.newPlot"),
+      `${path} needs "npm run refresh"`,
+    );
+    nbconvert(path, committed);
+    const { cells } = nbconvert(path, committedText(withAnswers(readNotebook(path))), "--execute");
+    requireRightAnswers({ path, cells });
+    console.log(`ok  ${basename(path)}: valid, and runs under nbconvert with its solutions`);
+  }
+}

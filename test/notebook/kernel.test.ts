@@ -1,0 +1,69 @@
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { Kernel } from "../../dist/notebook/workbook/client";
+
+let kernel: Kernel;
+
+async function runCell(code, onText = (_text) => {}) {
+  let text = "";
+  const succeeded = await kernel.execute(code, ({ content }) => {
+    const piece = content.text ?? content.data["text/plain"];
+    text += piece;
+    onText(piece);
+  });
+  // tslab cancels whatever arrives within 200 ms of a failure.
+  if (!succeeded) await new Promise((resolve) => setTimeout(resolve, 500));
+  return { succeeded, text };
+}
+
+beforeAll(async () => {
+  kernel = await Kernel.start("test/notebook/fixtures");
+  await runCell(`import { run } from "orebranch/notebook";
+    import { setTimeout as sleep } from "node:timers/promises";`);
+});
+afterAll(() => kernel.stop());
+
+it("delivers every line of a burst", async () => {
+  const { text } = await runCell("for (let line = 0; line < 5000; line++) console.log(line);");
+  expect(text.trim().split("\n").map(Number)).toEqual([...Array(5000).keys()]);
+});
+
+it("checks the helpers' types in cells", async () => {
+  const { succeeded, text } = await runCell("await run(5);");
+  expect(succeeded).toBe(false);
+  expect(text).toMatch(/not assignable/);
+});
+
+it("stops a cell's jobs on an interrupt, and keeps their results", async () => {
+  const cell = `const search = () => run(async ({ signal, onProgress }) => {
+      while (!signal.aborted) { onProgress({ stage: "annealing", fraction: 0.25 }); await sleep(5); }
+      return "best";
+    });
+    const kept = [await search(), await search()];`;
+  let isSent = false;
+  const { succeeded, text } = await runCell(cell, (piece) => {
+    if (isSent || !piece.includes("25% · annealing")) return;
+    isSent = true;
+    kernel.interrupt();
+  });
+  expect(text).toContain("interrupted");
+  expect(succeeded).toBe(false);
+  const next = await runCell("console.log(kept.join(), await run(({ signal }) => signal.aborted));");
+  expect(next.text).toMatch(/best,best false/);
+});
+
+it.each([
+  ["a job that ignores its signal", `await run(async () => { console.log("busy"); await sleep(1e6); });`],
+  ["an endless loop", `console.log("busy"); for (;;);`],
+])("survives interrupts of %s", async (_, cell) => {
+  let timer: NodeJS.Timeout;
+  const { succeeded, text } = await runCell(cell, (piece) => {
+    if (piece.includes("busy")) timer = setInterval(() => kernel.interrupt(), 1000);
+    if (/interrupted/i.test(piece)) clearInterval(timer);
+  });
+  expect([succeeded, /interrupted/i.test(text)]).toEqual([false, true]);
+  expect((await runCell("1 + 1")).text).toBe("2\n");
+});
+
+it("reports a dead kernel instead of waiting for it", async () => {
+  await expect(runCell("process.exit(3);")).rejects.toThrow("The kernel died (exit code 3)");
+});

@@ -1,0 +1,72 @@
+// Installs the package into empty projects, from a tarball and from a git URL, and uses it there.
+// The git install takes the last commit, not the working tree.
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** One program for both module systems: TypeScript turns its imports into `require` in a .cts file. */
+const PROGRAM = `import { loadCase, solve } from "orebranch";
+import { show } from "orebranch/notebook";
+
+// @ts-expect-error: passes only if the package's types are really there
+export const misuse = () => loadCase(5);
+show([{ loadCase: typeof loadCase, solve: typeof solve }]);
+`;
+
+function shell(command, cwd) {
+  try {
+    return execSync(command, { cwd, encoding: "utf8", stdio: "pipe", timeout: 600_000 });
+  } catch (error) {
+    throw new Error(`${command} failed:\n${error.stdout}${error.stderr}`);
+  }
+}
+
+function checkDependencies(project) {
+  const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8"));
+  for (const [path, { hasInstallScript, dependencies = {} }] of Object.entries(packages)) {
+    assert.doesNotMatch(path, /tensorflow|danfojs|tslab/, "a notebook package reached a consumer");
+    assert(!hasInstallScript || path === "node_modules/orebranch", `${path} runs an install script`);
+    const outside = Object.values(dependencies).filter((range) => /^(https?|git[^:]*):/.test(range));
+    assert(path === "" || outside.length === 0, `${path} downloads ${outside}`);
+  }
+}
+
+function checkImports(project) {
+  for (const file of ["imports.mts", "requires.cts"]) writeFileSync(join(project, file), PROGRAM);
+  const compiler = `node "${join(root, "node_modules/typescript/bin/tsc")}"`;
+  const nodeTypes = `--types node --typeRoots "${join(root, "node_modules/@types")}"`;
+  shell(`${compiler} --strict --module node16 ${nodeTypes} imports.mts requires.cts`, project);
+  for (const file of ["imports.mjs", "requires.cjs"])
+    assert.match(shell(`node ${file}`, project), /function +function/);
+}
+
+function checkCommand(project) {
+  shell("npx --no-install orebranch compare --effort quick --out report", project);
+  assert.match(readFileSync(join(project, "report/report.html"), "utf8"), /Plotly/);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "orebranch-package-"));
+try {
+  const tarball = shell(`npm pack --silent --pack-destination "${scratch}"`, root).trim().split("\n").at(-1);
+  const commit = shell("git rev-parse HEAD", root).trim();
+  const sources = { tarball: join(scratch, tarball), git: `git+${pathToFileURL(root)}#${commit}` };
+  for (const [name, source] of Object.entries(sources)) {
+    const project = join(scratch, name);
+    mkdirSync(project);
+    writeFileSync(join(project, "package.json"), '{ "private": true }');
+    shell(`npm install --no-audit --no-fund "${source}"`, project);
+    checkDependencies(project);
+    console.log(`ok  ${name}: installs from the registry alone, without TensorFlow`);
+    checkImports(project);
+    console.log(`ok  ${name}: import and require work, with types`);
+    checkCommand(project);
+    console.log(`ok  ${name}: orebranch compare writes its report`);
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
