@@ -71,13 +71,18 @@ describe("start", () => {
 describe("refresh", () => {
   it("saves static outputs that do not change from run to run", () => {
     const folder = scratchNotebooks();
-    const [first, second] = [1, 2].map(() => {
-      expect(workbook(["refresh", "tour", "--notebooks", folder]).status).toBe(0);
-      return readFileSync(join(folder, "01-tour.ipynb"), "utf8");
-    });
-    expect(second).toBe(first);
-    expect(first).toContain('"image/svg+xml": "<svg');
-    expect(first).not.toMatch(/<script|vnd\.plotly|<progress/);
+    const path = join(folder, "01-tour.ipynb");
+    const committed = readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+    writeNotebook(
+      path,
+      readNotebook(path).cells.map((cell) => ({ ...cell, outputs: undefined })),
+    );
+    expect(workbook(["refresh", "tour", "--notebooks", folder]).status).toBe(0);
+    const saved = readFileSync(path, "utf8");
+    // After upgrading Plotly: npm run refresh -- tour --notebooks test/notebook/fixtures
+    expect(saved).toBe(committed);
+    expect(saved).toContain('"image/svg+xml": "<svg');
+    expect(saved).not.toMatch(/<script|vnd\.plotly|<progress/);
   });
 
   it("removes the project's path", () => {
