@@ -25,6 +25,8 @@ export interface Move<State = SearchState> {
   scale?: string;
   /** How often it is tried at first, relative to the others. Default 1. */
   weight?: number;
+  /** Scales its temperature. Default 1. */
+  heat?: number;
   /** Makes a legal change on trial. Returns false if it found none. */
   propose(state: State, random: Random): boolean;
 }
@@ -162,7 +164,7 @@ export async function anneal<State extends SearchState>(
     const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
     const records = moves.map((move, i) => ({
       name: move.name,
-      temperature: cooling * scales[i],
+      temperature: cooling * scales[i] * (move.heat ?? 1),
       probability: weights[i] / totalWeight,
       tried: 0,
       accepted: 0,
