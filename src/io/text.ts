@@ -79,8 +79,9 @@ export async function* decodeText(opened: OpenFile, options: TextOptions = {}): 
   };
   let endedInReturn = false;
   for await (const chunk of opened.bytes) {
-    let text = decode(chunk);
-    onlyAscii &&= isAscii(chunk);
+    const isPlain: boolean = onlyAscii && isAscii(chunk);
+    let text = isPlain ? chunk.toString("latin1") : decode(chunk);
+    onlyAscii = isPlain;
     if (text.includes("\0"))
       throw new InputError("This is a binary or damaged file, not text. Export it again as text.", { file });
     if (endedInReturn && text.startsWith("\n")) text = text.slice(1);

@@ -1,8 +1,9 @@
 import type { BlockAttribute } from "../../deposit/block-model";
 import { type Column, MOST_CODES } from "./column";
 import { isMissingWord } from "./numbers";
+import { blankSentinels, isSentinel } from "./sentinels";
 import type { Table } from "./table";
-import { isBareValue, isGrade, isMoney, isPlainGrade, isQuantity } from "./vocabulary";
+import { isBareValue, isMoney, isQuantity } from "./vocabulary";
 import { quoted, withCommas } from "./wording";
 
 /** Where one realization of an attribute is found: a column, and the row of each block. */
@@ -10,11 +11,6 @@ export interface Source {
   column: Column;
   rows: Int32Array;
 }
-
-const HUGE = 1e20;
-
-/** -99, -999, -9999 and so on, with the decimals that some programs add. */
-const isNines = (value: number): boolean => value <= -99 && /^-9{2,}(\.(9+|25))?$/.test(String(value));
 
 /** Gives undefined, with a warning, for a column of names or remarks. */
 export function readAttribute(table: Table, name: string, sources: Source[]): BlockAttribute | undefined {
@@ -81,7 +77,7 @@ function readCodes(table: Table, sources: Source[]): BlockAttribute {
   // NA, ND and None are plausible codes, though they mean missing among numbers.
   const isMissing = (text: string): boolean =>
     (isMissingWord(text) && !/^(na|nd|none)$/i.test(text)) ||
-    (missingValues ? missingValues.includes(Number(text)) : isNines(Number(text)));
+    (missingValues ? missingValues.includes(Number(text)) : isSentinel(Number(text)));
   const codes = new Map<string, number>();
   const values = gather(sources, ({ column, rows }, into) => {
     for (let block = 0; block < rows.length; block++) {
@@ -112,37 +108,4 @@ function refuseMistypedNumber(table: Table, name: string, column: Column): void 
     table.reading.warn(
       `${name} was read as text codes, because of ${quoted(text)} on line ${table.lineOf(row)}.`,
     );
-}
-
-function blankSentinels(table: Table, name: string, values: Float64Array[]): void {
-  const { options, warn } = table.reading;
-  const arrays = [...new Set(values)];
-  const nines = new Set<number>();
-  let lowest = 0;
-  for (const array of arrays)
-    for (let block = 0; block < array.length; block++) {
-      const value = array[block];
-      if (options.missingValues ? options.missingValues.includes(value) : Math.abs(value) >= HUGE)
-        array[block] = Number.NaN;
-      else if (value >= lowest && value > -99) continue;
-      else if (nines.has(value) || (value > -1e10 && Math.floor(-value) % 100 === 99 && isNines(value)))
-        nines.add(value);
-      else if (value < lowest) lowest = value;
-    }
-  if (lowest < 0 && isPlainGrade(name))
-    warn(
-      `${name} has negative values, down to ${lowest}. If they mean missing, list them in \`missingValues\`.`,
-    );
-  if (options.missingValues || nines.size === 0 || isMoney(name)) return;
-  // Among other numbers that are lower still, -99 is nothing special.
-  const mayBeMoney = lowest < Math.min(...nines) || (isBareValue(name) && table.header.kind !== "gslib");
-  if (mayBeMoney && !isGrade(name) && !isQuantity(name)) {
-    warn(
-      `${name} may be money, so ${[...nines][0]} was kept as a value. If it means missing, list it in \`missingValues\`.`,
-    );
-    return;
-  }
-  for (const array of arrays)
-    for (let block = 0; block < array.length; block++)
-      if (array[block] <= -99 && nines.has(array[block])) array[block] = Number.NaN;
 }

@@ -15,7 +15,7 @@ export const DELIMITER_NAMES: Record<string, string> = {
 
 /** Without the padding, invisible marks and quotes that editors and spreadsheets leave on a cell. */
 export function cleanCell(cell: string): string {
-  const text = cell.replace(/\p{Cf}|\cZ/gu, "").trim();
+  const text = cell.replace(/(?!\p{Join_Control})\p{Cf}|\cZ/gu, "").trim();
   return /^=?".*"$|^'.*'$/s.test(text) ? text.slice(text[0] === "=" ? 2 : 1, -1).trim() : text;
 }
 
@@ -37,7 +37,8 @@ export function splitCells(line: string, delimiter: string): string[] | undefine
 
 /** The delimiter that cuts the most numbers out of a typical line. */
 export function guessDelimiter(lines: readonly string[]): string {
-  const sample = lines.filter((line) => /\d/.test(line) && !isComment(line)).slice(-30);
+  const withDigits = lines.filter((line) => /\d/.test(line) && !isComment(line));
+  const sample = (withDigits.length > 0 ? withDigits : lines.filter(Boolean)).slice(-30);
   const trials = Object.keys(DELIMITER_NAMES).map((delimiter) => {
     const rows = sample.map((line) => splitCells(line, delimiter) ?? []);
     const widths = rows.map((cells) => cells.length);

@@ -1,3 +1,5 @@
+import { cleanCell } from "./cells";
+import type { Characters } from "./characters";
 import { type DecimalMark, isMissingWord, NumberReader } from "./numbers";
 
 const PAGE_BITS = 13;
@@ -76,9 +78,10 @@ export class Column {
   }
 
   /** Adds the cell `text[start..end)`, without making a string of it if it is a plain number. */
-  addText(text: string, start: number, end: number): void {
-    const value = start === end ? Number.NaN : this.reader.readPlain(text, start, end, this.numbers.length);
-    if (Number.isNaN(value) && start < end) this.addSpelled(text.slice(start, end).trim());
+  addText(characters: Characters, start: number, end: number): void {
+    const value =
+      start === end ? Number.NaN : this.reader.readPlain(characters, start, end, this.numbers.length);
+    if (Number.isNaN(value) && start < end) this.addSpelled(characters.text.slice(start, end));
     else this.numbers.push(value);
   }
 
@@ -113,11 +116,12 @@ export class Column {
     return rows;
   }
 
-  private addSpelled(text: string): void {
+  private addSpelled(cell: string): void {
     const row = this.length;
-    let number = this.wordNumbers.get(text);
+    let number = this.wordNumbers.get(cell);
     let word = number ? this.words[number - 1] : undefined;
     if (!word) {
+      const text = cleanCell(cell);
       const value = text.length < 400 ? this.reader.readSpelled(text, row) : Number.NaN;
       word = { text, value, isWord: Number.isNaN(value) && !isMissingWord(text) };
       this.hasPercentSigns ||= text.endsWith("%") && !word.isWord;
@@ -125,7 +129,7 @@ export class Column {
         // A slice would keep alive the whole piece of the file that it was cut from.
         word.text = Buffer.from(text).toString();
         number = this.words.push(word);
-        this.wordNumbers.set(word.text, number);
+        this.wordNumbers.set(Buffer.from(cell).toString(), number);
       } else this.hasTooManyWords ||= word.isWord;
     }
     if (number) {

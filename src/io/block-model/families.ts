@@ -1,5 +1,5 @@
 import { InputError, type InputPlace } from "../../errors";
-import { isPlainGrade, REALIZATION_WORD } from "./vocabulary";
+import { isPlainGrade, isRotationField, REALIZATION_WORD } from "./vocabulary";
 
 /** An attribute, and its column in each realization, or its only column. */
 export interface AttributeColumns {
@@ -27,14 +27,16 @@ const WORD_LAST = new RegExp(
   `^(.+?)(?:[\\s_.-]*(?:${REALIZATION_WORD})|[\\s_.-]+[rs])[\\s_.#-]*(\\d+)$`,
   "i",
 );
-const WORD_FIRST = new RegExp(`^(?:${REALIZATION_WORD})[\\s_.#-]*(\\d+)[\\s_.:-]+(.+)$`, "i");
+const WORD_FIRST = new RegExp(`^(?:${REALIZATION_WORD}|[rs])[\\s_.#-]*(\\d+)[\\s_.:-]+(.+)$`, "i");
+const BRACKETED_FIRST = /^\{(\d+)\}[\s_]*(.+)$/;
+const UNIT_AFTER_NUMBER = /(?<=\d)_(pct|perc|pp[mb]|gp?t|opt)$/i;
 const NUMBER_LAST = /^(.*?)([\s_.#-]*)(\d+)$/;
 const ENDS_IN_WORD = new RegExp(`^(s?[gi]?s|${REALIZATION_WORD}|sgsim|sisim)$`, "i");
 
 /** Splits `CU{3}`, `cu_3`, `Real_0003`, `cu_sim3` or `sim3_cu` into a name and a number. */
 export function splitNumberedName(name: string): NumberedName | undefined {
-  if (name.length > 200) return undefined;
-  const unit = UNIT_AT_END.exec(name)?.[0] ?? "";
+  if (name.length > 200 || isRotationField(name)) return undefined;
+  const unit = (UNIT_AT_END.exec(name) ?? UNIT_AFTER_NUMBER.exec(name))?.[0] ?? "";
   const text = name.slice(0, name.length - unit.length);
   const numbered = (stem: string, digits: string, clue: NumberedName["clue"]): NumberedName => ({
     stem: (stem || "value") + unit,
@@ -45,10 +47,10 @@ export function splitNumberedName(name: string): NumberedName | undefined {
   if (digits && stem.length > 2 && ENDS_IN_WORD.test(stem)) return numbered(stem, digits, "sure");
   const marked = BRACKETED.exec(text) ?? WORD_LAST.exec(text);
   if (marked) return numbered(marked[1], marked[2], "sure");
-  const leading = WORD_FIRST.exec(text);
-  if (leading) return numbered(leading[2], leading[1], "sure");
+  const leading = BRACKETED_FIRST.exec(text) ?? WORD_FIRST.exec(text);
+  if (leading) return numbered(leading[2], leading[1], /^[rs][^a-z]/i.test(text) ? "likely" : "sure");
   if (!digits || (!separator && isPlainGrade(text))) return undefined;
-  const isLikely = /[_.#]/.test(separator) || /^0\d/.test(digits) || isPlainGrade(stem);
+  const isLikely = !stem || /[_.#]/.test(separator) || /^0\d/.test(digits) || isPlainGrade(stem);
   return numbered(stem, digits, isLikely ? "likely" : "weak");
 }
 
@@ -63,7 +65,10 @@ export function groupColumns(
   const span = ({ members }: Family): string =>
     `${names[members[0].column]} to ${names[members[members.length - 1].column]}`;
   const numbers = (family: Family): string => family.members.map((member) => member.number).join();
-  const plausible = families.filter(isPlausible).sort((a, b) => b.members.length - a.members.length);
+  const isSure = ({ stem, members }: Family): boolean => members[0].clue === "sure" || isPlainGrade(stem);
+  const plausible = families
+    .filter(isPlausible)
+    .sort((a, b) => Number(isSure(b)) - Number(isSure(a)) || b.members.length - a.members.length);
   const [largest] = plausible;
   const accepted: Family[] = [];
   for (const family of families) {
@@ -74,11 +79,10 @@ export function groupColumns(
         `Two columns are number ${twin.number} of ${family.stem}. Rename one, or list the right ones in \`columns\`.`,
         place,
       );
-    const isSure = family.members[0].clue === "sure";
     const matches = largest && numbers(family) === numbers(largest);
     if (matches && (plausible.includes(family) || count > 3 || largest.members[0].clue === "weak"))
       accepted.push(family);
-    else if (plausible.includes(family) && (isSure || isPlainGrade(family.stem) || count > 3))
+    else if (plausible.includes(family) && (isSure(family) || count > 3))
       throw new InputError(
         `The realizations disagree: ${span(largest)} are ${largest.members.length} columns, and ` +
           `${span(family)} are ${count}${count === largest.members.length ? " with other numbers" : ""}. ` +

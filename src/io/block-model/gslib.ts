@@ -35,7 +35,7 @@ export function readGslibHeader(lines: string[]): Header | undefined {
       continue;
     const next = below[count]?.text;
     if (next === undefined ? at > 1 : leadingNumbers(next).length === 0 && !isData(next)) continue;
-    const names = named.map(({ text }) => text.replace(/^[\s"]+/, "").replace(/(?<![\s,;"])[\s,;"]+$/, ""));
+    const names = namesIn(named.map(({ text }) => text));
     // A lone 1 above a table's header is not a count of variables.
     if (
       count === 1 &&
@@ -50,6 +50,13 @@ export function readGslibHeader(lines: string[]): Header | undefined {
     return { kind: "gslib", format: "GSLIB", names, hasNames: true, lineCount: named[count - 1].line, grid };
   }
   return undefined;
+}
+
+/** GeoEAS puts a unit or a remark after each name, set off by a wide gap. */
+function namesIn(lines: string[]): string[] {
+  const full = lines.map((text) => text.replace(/^[\s"]+/, "").replace(/(?<![\s,;"])[\s,;"]+$/, ""));
+  const short = full.map((text) => text.split(/(?<=\S)(?:\t|\s\s)\s*(?=[^\s\d])/)[0]);
+  return new Set(short).size === short.length ? short : full;
 }
 
 /** `nx ny nz`, then perhaps `xmn ymn zmn xsiz ysiz zsiz`, then perhaps the number of realizations. */

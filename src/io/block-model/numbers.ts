@@ -1,6 +1,9 @@
+import { Characters } from "./characters";
+
 export type DecimalMark = "." | ",";
 
 const [PLUS, COMMA, MINUS, POINT, ZERO, NINE] = [..."+,-.09"].map((character) => character.charCodeAt(0));
+const EXPONENT_LETTERS = [..."eEdD"].map((character) => character.charCodeAt(0));
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const MISSING_WORD =
   /^(|[-+]?nan(\(\w*\)|q)?|-?1\.#(qnan|ind)\d*|n\/?a|<na>|n\.[ad]\.?|nd|null|none|missing|undefined|\\n|[-–—]{1,3}|[.?]|#n\/a|#nv)$/i;
@@ -8,6 +11,8 @@ const GROUPED = {
   ".": /^[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?$/,
   ",": /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/,
 };
+
+const respelled = new Characters();
 
 /** Where a way of writing numbers was first met. */
 export interface Example {
@@ -30,31 +35,31 @@ export class NumberReader {
   }
 
   /** The number in `text[start..end)` if it is written the way programs write numbers, or else NaN. */
-  readPlain(text: string, start: number, end: number, row: number): number {
-    const sign = text.charCodeAt(start);
+  readPlain({ text, codes }: Characters, start: number, end: number, row: number): number {
+    const sign = codes[start];
     const first = sign === MINUS || sign === PLUS ? start + 1 : start;
     let digits = 0;
     let markAt = -1;
     let at = first;
     for (; at < end; at++) {
-      const code = text.charCodeAt(at);
+      const code = codes[at];
       if (code >= ZERO && code <= NINE) digits = digits * 10 + (code - ZERO);
       else if ((code === POINT || code === COMMA) && code !== this.groupMark && markAt < 0) markAt = at;
       else break;
     }
-    const leadingZero = text.charCodeAt(first) === ZERO;
+    const leadingZero = codes[first] === ZERO;
     // Rock codes such as 01 and 1E2 take the slow way, which remembers their spelling.
     if (markAt < 0 && (at < end || (leadingZero && at - first > 1))) return Number.NaN;
     if (at - first <= (markAt < 0 ? 0 : 1)) return Number.NaN;
     const decimals = markAt < 0 ? 0 : at - markAt - 1;
-    const power = (at < end ? readExponent(text, at, end) : 0) - decimals;
+    const power = (at < end ? readExponent(codes, at, end) : 0) - decimals;
     if (Number.isNaN(power)) return Number.NaN;
-    if (markAt >= 0 && text.charCodeAt(markAt) !== this.provedMark) {
+    if (markAt >= 0 && codes[markAt] !== this.provedMark) {
       const whole = markAt - first;
       const mayGroup = at === end && decimals === 3 && whole >= 1 && whole <= 3 && !leadingZero;
       const mark = text[markAt] as DecimalMark;
       (mayGroup ? this.doubt : this.proof)[mark] ??= { text: text.slice(start, end), row };
-      if (!mayGroup) this.provedMark = text.charCodeAt(markAt);
+      if (!mayGroup) this.provedMark = codes[markAt];
     }
     // Within these bounds both operands are exact, so the result is rounded just as Number() rounds.
     let value: number;
@@ -82,21 +87,22 @@ export class NumberReader {
       const value = Number(sign + text.replace(/d/i, "e"));
       return Number.isFinite(value) ? value + 0 : Number.NaN;
     }
-    return /^[\d.,]/.test(text) ? this.readPlain(sign + text, 0, sign.length + text.length, row) : Number.NaN;
+    if (!/^[\d.,]/.test(text)) return Number.NaN;
+    return this.readPlain(respelled.hold(sign + text), 0, sign.length + text.length, row);
   }
 }
 
 /** Fortran writes D for E, and drops the letter before an exponent of three digits. */
-function readExponent(text: string, start: number, end: number): number {
-  const hasLetter = "eEdD".includes(text[start]);
+function readExponent(codes: Uint16Array, start: number, end: number): number {
+  const hasLetter = EXPONENT_LETTERS.includes(codes[start]);
   let at = hasLetter ? start + 1 : start;
-  const sign = at < end ? text.charCodeAt(at) : 0;
+  const sign = at < end ? codes[at] : 0;
   const hasSign = sign === MINUS || sign === PLUS;
   if (hasSign) at++;
   if (at === end || end - at > 4 || (!hasLetter && !(hasSign && end - at === 3))) return Number.NaN;
   let exponent = 0;
   for (; at < end; at++) {
-    const code = text.charCodeAt(at);
+    const code = codes[at];
     if (code < ZERO || code > NINE) return Number.NaN;
     exponent = exponent * 10 + (code - ZERO);
   }

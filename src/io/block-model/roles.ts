@@ -3,7 +3,7 @@ import { InputError, type InputPlace } from "../../errors";
 import { LIMITS } from "../../limits";
 import { suggestName } from "../../names";
 import { type AttributeColumns, groupColumns, splitNumberedName } from "./families";
-import { findPositions, isRealizationColumn, type PositionKind } from "./vocabulary";
+import { findPositions, isBench, isRealizationColumn, type PositionKind } from "./vocabulary";
 import { matchesPattern, naturalOrder } from "./wording";
 
 /** A column for x, for y and, unless the model is flat, for z. */
@@ -56,6 +56,11 @@ export function assignRoles(
   const isMapped = (keys: string[]): boolean => keys.some((key) => placing.has(key));
   const lacksAnAxis = coordinates?.includes(undefined) && indices && !indices.includes(undefined);
   if (!isMapped(COORDINATE_KEYS) && (isMapped(INDEX_KEYS) || lacksAnAxis)) coordinates = undefined;
+  const bench = free().findIndex(isBench);
+  if (coordinates && coordinates[2] === undefined && bench >= 0) {
+    coordinates[2] = bench;
+    taken.add(bench);
+  }
   const sizes = (coordinates || indices ? axes("size", []) : undefined) ?? [];
   const guessed = coordinates || indices ? free().findIndex(isRealizationColumn) : -1;
   const realization = placing.get("realization") ?? (guessed >= 0 ? guessed : undefined);

@@ -1,8 +1,10 @@
 import { InputError } from "../../errors";
 import { BLANKS, splitCells } from "./cells";
+import { Characters } from "./characters";
 import type { Table } from "./table";
 
-const [TAB, SPACE, QUOTE, HASH, MINUS, NINE] = [...'\t "#-9'].map((character) => character.charCodeAt(0));
+const [TAB, SPACE, QUOTE, MINUS, NINE] = [...'\t "-9'].map((character) => character.charCodeAt(0));
+const [BANG, HASH, PERCENT, SLASH] = [..."!#%/"].map((character) => character.charCodeAt(0));
 const MOST_LINES_IN_A_CELL = 50;
 
 /**
@@ -11,6 +13,7 @@ const MOST_LINES_IN_A_CELL = 50;
  */
 export class RowReader {
   private line: number;
+  private readonly characters = new Characters();
   private readonly delimiterCode: number;
   private readonly starts: Int32Array;
   private readonly ends: Int32Array;
@@ -33,6 +36,8 @@ export class RowReader {
   read(text: string): void {
     const { table, starts, ends } = this;
     const { columns } = table;
+    const characters = this.characters.hold(text);
+    const { codes } = characters;
     const key = table.keys[0] ?? 0;
     for (
       let start = 0, end = text.indexOf("\n");
@@ -40,15 +45,15 @@ export class RowReader {
       start = end + 1, end = text.indexOf("\n", start)
     ) {
       this.line++;
-      const isPlain = !this.unfinished && !this.wrapped && this.findCells(text, start, end);
-      const lead = text.charCodeAt(starts[key]);
-      if (!isPlain || lead < MINUS || lead > NINE || !this.startsLikeABlock(text, key)) {
+      const isPlain = !this.unfinished && !this.wrapped && this.findCells(codes, start, end);
+      const lead = codes[starts[key]];
+      if (!isPlain || lead < MINUS || lead > NINE || !this.startsLikeABlock(codes, key)) {
         this.readOddLine(text.slice(start, end));
         continue;
       }
       table.startRow(this.line);
       for (let index = 0; index < columns.length; index++)
-        columns[index]?.addText(text, starts[index], ends[index]);
+        columns[index]?.addText(characters, starts[index], ends[index]);
     }
   }
 
@@ -59,45 +64,37 @@ export class RowReader {
   }
 
   /** Not a comment, a rule of dashes, or a row whose first key is empty. */
-  private startsLikeABlock(text: string, key: number): boolean {
-    const first = text.charCodeAt(this.starts[0]);
-    const last = text.charCodeAt(this.ends[key] - 1);
-    return (
-      this.starts[key] < this.ends[key] &&
-      last > MINUS &&
-      last <= NINE &&
-      first !== HASH &&
-      !"/!%".includes(text[this.starts[0]])
-    );
+  private startsLikeABlock(codes: Uint16Array, key: number): boolean {
+    const first = codes[this.starts[0]];
+    const last = codes[this.ends[key] - 1];
+    const mayBeComment = first === HASH || first === SLASH || first === BANG || first === PERCENT;
+    return this.starts[key] < this.ends[key] && last > MINUS && last <= NINE && !mayBeComment;
   }
 
   /** Marks out the cells of a line. False unless there is one for each column, with no tricky quotes. */
-  private findCells(text: string, start: number, end: number): boolean {
+  private findCells(codes: Uint16Array, start: number, end: number): boolean {
     const { starts, ends, delimiterCode } = this;
     const byBlanks = delimiterCode === SPACE;
     let at = start;
     for (let cell = 0; cell < starts.length; cell++) {
-      while (at < end && (text.charCodeAt(at) === SPACE || (byBlanks && text.charCodeAt(at) === TAB))) at++;
+      while (at < end && (codes[at] === SPACE || (byBlanks && codes[at] === TAB))) at++;
       if (at > end || (byBlanks && at === end)) return false;
       let from = at;
       let quotes = 0;
       for (; at < end; at++) {
-        const code = text.charCodeAt(at);
-        if (code === delimiterCode || (byBlanks && code === TAB)) break;
+        const code = codes[at];
+        if (code === delimiterCode) break;
+        if (code > QUOTE) continue;
+        if (byBlanks && code === TAB) break;
         if (code === QUOTE) quotes++;
       }
       let to = at++;
-      while (to > from && text.charCodeAt(to - 1) === SPACE) to--;
-      if (
-        quotes > 0 &&
-        (quotes !== 2 || text.charCodeAt(from++) !== QUOTE || text.charCodeAt(--to) !== QUOTE)
-      )
-        return false;
+      while (to > from && codes[to - 1] === SPACE) to--;
+      if (quotes > 0 && (quotes !== 2 || codes[from++] !== QUOTE || codes[--to] !== QUOTE)) return false;
       starts[cell] = from;
       ends[cell] = to;
     }
-    for (; at < end; at++)
-      if (text.charCodeAt(at) !== delimiterCode && text.charCodeAt(at) > SPACE) return false;
+    for (; at < end; at++) if (codes[at] !== delimiterCode && codes[at] > SPACE) return false;
     return true;
   }
 

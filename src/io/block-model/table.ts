@@ -1,6 +1,7 @@
 import type { ReadOptions } from "../../deposit/source";
 import { InputError } from "../../errors";
 import { LIMITS } from "../../limits";
+import { Characters } from "./characters";
 import { Column } from "./column";
 import { type Header, isComment, withoutTrailingBlanks } from "./header";
 import { type DecimalMark, isMissingWord, isNumber } from "./numbers";
@@ -31,6 +32,7 @@ export class Table {
   private readonly mostRows: number;
   // Row and line advance together except at these rows.
   private readonly jumps: { row: number; line: number }[] = [];
+  private readonly cell = new Characters();
   private lastLine = -1;
   private readonly skipped: number[] = [];
   private fault?: { line: number; problem: string; ifLast?: string };
@@ -100,7 +102,8 @@ export class Table {
       this.keys.every((key) => (cells[key] ?? "") === "") &&
       cells.length >= width
     ) {
-      this.skipUnplaced(line, true);
+      // Above the first block, such rows are Vulcan's descriptions, types and defaults.
+      this.skipUnplaced(line, this.rows > 0);
       return;
     }
     const extra = cells.slice(width).findIndex((cell) => cell !== "") + width;
@@ -131,7 +134,7 @@ export class Table {
     for (let index = 0; index < width; index++) {
       const cell = cells[index] ?? "";
       if (typeof cell === "number") this.columns[index]?.addNumber(cell);
-      else this.columns[index]?.addText(cell, 0, cell.length);
+      else this.columns[index]?.addText(this.cell.hold(cell), 0, cell.length);
     }
   }
 

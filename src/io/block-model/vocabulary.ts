@@ -6,23 +6,24 @@ export type PositionKind = "coordinate" | "index" | "size";
 const COMPASS = ["east(ing)?s?|este|leste", "north(ing)?s?|norte", "rl|elev(ation|acion)?|cota"];
 const CENTRE =
   "c|centre|center|centroid|cent|cen|ctr|centro|mid|world|coord(inate|enada)?s?|loc(ation)?|pos|utm";
+const BENCH = "lev(el)?|bench|layer|banco|nivel";
+const SIZE = "inc|dim|siz|size|len|length|ext|extent|blocksize";
 const POSITION_NAMES: Record<PositionKind, RegExp[][]> = {
   coordinate: [..."xyz"].map((axis, index) =>
     [
       `${axis}(${CENTRE})|(block)?(${CENTRE})${axis}`,
       `(${CENTRE}|${axis})?(${COMPASS[index]})(${CENTRE}|${axis})?`,
-      `${axis}(m|ft|pt)?`,
-    ].map(whole),
+      `${axis}(pt)?`,
+      `(block|blk)${axis}`,
+    ].map((pattern) => whole(`(${pattern})(m|ft|met(er|re)s|feet)?`)),
   ),
   index: [..."xyz"].map((axis, index) => {
     const letter = "ijk"[index];
-    const word = ["col(umn)?", "row", "lev(el)?|bench|layer"][index];
-    const marked = `(${axis}|${letter})(index|idx|ind)|(index|idx|ind)(${axis}|${letter})`;
+    const word = ["col(umn)?", "row", BENCH][index];
+    const marked = `(${axis}|${letter})(index|idx|ind)|(index|idx|ind|indice)(${axis}|${letter})|${axis}id`;
     return [`i${axis}|${letter}${axis}|${axis}i|${marked}`, `(block)?${letter}`, word].map(whole);
   }),
-  size: [..."xyz"].map((axis) =>
-    [`${axis}(inc|dim|siz|size|len|length)|(d|dim|inc|size|len|length|blocksize)${axis}`].map(whole),
-  ),
+  size: [..."xyz"].map((axis) => [`${axis}(${SIZE})|(d|${SIZE})${axis}`].map(whole)),
 };
 
 export const REALIZATION_WORD = "reali[sz]a(?:tion|cion)|simulation|scenario|real|sim|scen|rlz";
@@ -31,7 +32,7 @@ const ELEMENT = whole(
   "ag|al|al2o3|as|au|bi|cao|co|cr|cu|cut|cus|tcu|cueq|aueq|fe|k2o|li|li2o|loi|mg|mgo|mn|mo|ni|p|p2o5|pb|pd|pt|s|sb|si|sio2|sn|tio2|u3o8|wo3|zn|" +
     "copper|gold|silver|iron|zinc|nickel|lead|grade|ley|teor",
 );
-const MASS = whole("tonnes?|tons?|tonnage|mass|density|dens|sg|volume");
+const MASS = whole("tonnes?|tons?|tonnage|mass|density|densidade?|dens|sg|volume");
 const MONEY = /[$€£]|profit|cost|revenue|econ|cash|price|margin|income|benefi|dollar/i;
 const MONEY_WORD = whole("npv|nsr|ebv|bev|bv|usd|aud|cad|eur|rev|net|money");
 const UNIT =
@@ -43,7 +44,7 @@ function whole(pattern: string): RegExp {
 
 /** A name without its unit, accents, punctuation and letter case. */
 function bare(name: string): string {
-  const withoutUnit = name.slice(0, 200).replace(/(?<=\S)\s*[([][^\d()[\]]*[)\]]$/, "");
+  const withoutUnit = name.slice(0, 200).replace(/(?<=\S)\s*[([](?![xyz][)\]])[^\d()[\]]*[)\]]$/i, "");
   return withoutUnit
     .normalize("NFKD")
     .toLowerCase()
@@ -60,11 +61,29 @@ function wordsOf(name: string): string[] {
 
 /** The column for each of x, y and z, where there is one. */
 export function findPositions(names: readonly string[], kind: PositionKind): (number | undefined)[] {
-  const bareNames = names.map(bare);
-  return POSITION_NAMES[kind].map((patterns) =>
+  // Beside EAST, Micromine's _EAST is the block's size.
+  const isSize = (name: string): boolean =>
+    name[0] === "_" && (kind === "size" || names.includes(name.slice(1)));
+  const bareNames = names.map((name) => (isSize(name) ? asSize(bare(name)) : bare(name)));
+  const found = POSITION_NAMES[kind].map((patterns) =>
     patterns.map((pattern) => bareNames.findIndex((name) => pattern.test(name))).find((index) => index >= 0),
   );
+  // One letter says too little, unless both are there.
+  const letters = ["e", "n"].map((letter) => bareNames.indexOf(letter));
+  const isByLetters = kind === "coordinate" && found[0] === undefined && !letters.includes(-1);
+  return isByLetters ? [...letters, found[2]] : found;
 }
+
+function asSize(name: string): string {
+  const axis = POSITION_NAMES.coordinate.findIndex((some) => some.some((pattern) => pattern.test(name)));
+  return axis < 0 ? name : `d${"xyz"[axis]}`;
+}
+
+/** A bench goes by its elevation at some mines, and at others by a number counted from either end. */
+export const isBench = (name: string): boolean => whole(BENCH).test(bare(name));
+
+/** The fields in which Datamine keeps a model's rotation. */
+export const isRotationField = (name: string): boolean => /^(angle|rotaxis)[123]$/i.test(name);
 
 export const isRealizationColumn = (name: string): boolean => REALIZATION_COLUMN.test(bare(name));
 

@@ -2,6 +2,7 @@ import type { Xyz } from "../../../deposit/block-model";
 import type { Column } from "../column";
 import type { AxisColumns } from "../roles";
 import type { Table } from "../table";
+import { isBench } from "../vocabulary";
 import { counted, dimensions, listLines, withCommas } from "../wording";
 import { type Axis, fitAxis, isOnAxis, isolatedValues, sliceOf, tidy } from "./axis";
 import { byIndices } from "./by-indices";
@@ -36,6 +37,10 @@ export function byCoordinates(table: Table, coordinates: AxisColumns): Positions
     warn(`${namesOf(columns)} count in ones, and were read as indices.`);
     return byIndices(table, coordinates);
   }
+  if (columns[2] && isBench(columns[2].name) && tallies[2].size > 1 && countsInOnes(tallies[2]))
+    throw table.error(
+      `${columns[2].name} counts benches, though the other positions are in metres. Add a column Z of elevations.`,
+    );
   const measured = tallies.map((tally, index) => {
     const axis = fitAxis(tally, given[index] ?? stepByIndex(table, index, tally));
     return { column: columns[index], tally, axis };
@@ -124,13 +129,13 @@ function doubtAboutSize(one: Measured, slices: number): string | undefined {
 
 /** Whole numbers in steps of one from near zero: indices under the names of coordinates. */
 function isCounting(tally: Map<number, number>): boolean {
+  const { low } = rangeOf(tally.keys());
+  return countsInOnes(tally) && low >= 0 && low <= (tally.size > 1 ? 100 : 1);
+}
+
+function countsInOnes(tally: Map<number, number>): boolean {
   const { low, high } = rangeOf(tally.keys());
-  return (
-    [...tally.keys()].every(Number.isInteger) &&
-    low >= 0 &&
-    low <= 100 &&
-    (tally.size > 1 ? high - low <= 1.5 * (tally.size - 1) : low <= 1)
-  );
+  return [...tally.keys()].every(Number.isInteger) && high - low <= 1.5 * (tally.size - 1);
 }
 
 /** A sparse model may lack neighbouring slices, but then its indices tell the block size. */

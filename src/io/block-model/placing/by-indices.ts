@@ -1,6 +1,7 @@
 import type { Xyz } from "../../../deposit/block-model";
 import type { AxisColumns } from "../roles";
 import type { Table } from "../table";
+import { isBench } from "../vocabulary";
 import { tidy } from "./axis";
 import {
   cellsOf,
@@ -14,8 +15,12 @@ import {
 } from "./positions";
 
 export function byIndices(table: Table, indices: AxisColumns): Positions {
-  const { options } = table.reading;
+  const { options, warn } = table.reading;
   const columns = columnsOf(table, indices);
+  if (columns[2] && isBench(columns[2].name) && options.zDown === undefined)
+    warn(
+      `${columns[2].name} was taken to count upward. If the first is the top one, give \`zDown\` (--z-down).`,
+    );
   const ranges = columns.map((column) => {
     const [row] = column?.findRows((value) => !Number.isInteger(value)) ?? [];
     if (column && row !== undefined)

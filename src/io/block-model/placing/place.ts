@@ -20,6 +20,14 @@ export function placeRows(table: Table): Positions {
       `The blocks span ${dimensions(positions.grid.size)} cells, more than the grid of ${dimensions(options.grid)}. ` +
         "This file has positions, so leave `grid` out.",
     );
+  const angle = table.columns.find(
+    (column) => /^angle[123]$/i.test(column?.name ?? "") && column?.numberAt(0),
+  );
+  if (angle)
+    warn(
+      `${angle.name} is ${angle.numberAt(0)}, so the model is rotated. It was read in its own unrotated ` +
+        "coordinates, and results will be in those too.",
+    );
   const axes = coordinates ?? indices ?? [];
   if (axes.includes(undefined))
     warn(

@@ -1,0 +1,51 @@
+import type { Table } from "./table";
+import { isBareValue, isGrade, isMoney, isQuantity } from "./vocabulary";
+
+/** GSLIB's 1e21 and Datamine's 1e30, with either sign, are nobody's grade or money. */
+const HUGE = 1e20;
+/** SGeMS's code, in full and as it prints with six digits. */
+const SGEMS = [-9966699, -9966700];
+
+/** -99, -999, -9999 and so on, with the decimals that some programs add. */
+export function isSentinel(value: number): boolean {
+  if (!(value <= -99)) return false;
+  const isNines = Math.floor(-value) % 100 === 99 && /^-9{2,}(\.(9+|25))?$/.test(String(value));
+  return isNines || SGEMS.includes(value);
+}
+
+/** Turns into NaN the numbers that stand for a missing value. */
+export function blankSentinels(table: Table, name: string, values: Float64Array[]): void {
+  const { options, warn } = table.reading;
+  const { missingValues } = options;
+  const arrays = [...new Set(values)];
+  const isMeasured = isQuantity(name);
+  // No grade or tonnage is as low as -99, so there any such number is a code.
+  const isMissing = (value: number): boolean =>
+    missingValues ? missingValues.includes(value) : Math.abs(value) >= HUGE || (isMeasured && value <= -99);
+  const sentinels = new Set<number>();
+  let lowest = 0;
+  for (const array of arrays)
+    for (let block = 0; block < array.length; block++) {
+      const value = array[block];
+      if (isMissing(value)) array[block] = Number.NaN;
+      else if (!(value < 0) || sentinels.has(value)) continue;
+      else if (!missingValues && isSentinel(value)) sentinels.add(value);
+      else if (value < lowest) lowest = value;
+    }
+  if (lowest < 0 && (isMeasured || (isGrade(name) && Number.isInteger(lowest))))
+    warn(
+      `${name} has negative values, down to ${lowest}. If they mean missing, list them in \`missingValues\`.`,
+    );
+  if (sentinels.size === 0 || isMoney(name)) return;
+  // Among other numbers that are lower still, -99 is nothing special.
+  const mayBeMoney = lowest < Math.min(...sentinels) || (isBareValue(name) && table.header.kind !== "gslib");
+  if (mayBeMoney && !isGrade(name)) {
+    warn(
+      `${name} may be money, so ${[...sentinels][0]} was kept as a value. If it means missing, list it in \`missingValues\`.`,
+    );
+    return;
+  }
+  for (const array of arrays)
+    for (let block = 0; block < array.length; block++)
+      if (array[block] <= -99 && sentinels.has(array[block])) array[block] = Number.NaN;
+}
