@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+// Each command imports its heavy modules only when it runs, so that the others start fast.
+import { Command, CommanderError } from "commander";
+import { InputError } from "../errors";
+import { VERSION } from "../io/version";
+import { addInspectCommand } from "./inspect";
+
+const [FAILED, BAD_INPUT] = [1, 2];
+
+function createProgram(): Command {
+  const program = new Command("orebranch")
+    .description("Plan a mining complex under geological uncertainty.")
+    .version(VERSION)
+    .exitOverride();
+  addInspectCommand(program);
+  return program.addHelpText("after", '\nRun "orebranch help COMMAND" for its options and examples.');
+}
+
+/** Says what went wrong, and gives the exit code. Only a fault of this program deserves a stack trace. */
+function explain(error: unknown): number {
+  // Commander has printed its own message, or the help.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  const isMistake = error instanceof InputError;
+  const text = isMistake ? error.message : ((error as Error).stack ?? String(error));
+  // A name from a file must not be able to steer the terminal.
+  process.stderr.write(`error: ${text.replace(/(?!\n)\p{Cc}/gu, "?")}\n`);
+  return isMistake ? BAD_INPUT : FAILED;
+}
+
+// A reader that has seen enough, such as `head`, must not stop a run that still has files to write.
+for (const stream of [process.stdout, process.stderr])
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE" && error.code !== "EIO") throw error;
+  });
+
+createProgram()
+  .parseAsync()
+  .catch((error) => {
+    process.exitCode = explain(error);
+  });
