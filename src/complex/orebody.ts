@@ -67,9 +67,8 @@ export class Orebody {
         `${field}.tonnes`,
       );
     const amounts = new Map([["tonnes", tonnes]]);
-    for (const [name, grade] of Object.entries(mine.grades)) {
-      const place = `${field}.grades.${name}`;
-      const grades = this.numbers(this.columnIndex(grade.column, `${place}.column`), realization, place);
+    for (const [name, grades] of this.grades(realization)) {
+      const [grade, place] = [mine.grades[name], `${field}.grades.${name}`];
       const impossible = grades.findIndex((value) => value * GRAMS_PER_TONNE[grade.unit] > GRAMS.t);
       if (impossible >= 0)
         this.refuse(
@@ -89,6 +88,14 @@ export class Orebody {
       this.evaluate(text, `${field}.clusterOn[${i}]`, realization, tonnes),
     );
     return { amounts, features, material: this.materials(realization, tonnes) };
+  }
+
+  /** Each grade by its name in the case, in its own unit. */
+  grades(realization: number): [name: string, values: Float64Array][] {
+    return Object.entries(this.mine.grades).map(([name, { column }]) => {
+      const place = `${this.field}.grades.${name}`;
+      return [name, this.numbers(this.columnIndex(column, `${place}.column`), realization, place)];
+    });
   }
 
   /** The model of the mean grades, with each block's commonest rock code, over the training realizations. */

@@ -19,6 +19,10 @@ export function nameOfPeriods(complex: Complex, first: number, last = first): st
   return first === last ? `${unit} ${first}` : `${unit}s ${first} to ${last}`;
 }
 
+/** One side of a fork, such as "no crusher in year 4". */
+export const nameOfTurn = (complex: Complex, investment: string, period: number, invests: boolean): string =>
+  `${invests ? "" : "no "}${investment} in ${nameOfPeriods(complex, period)}`;
+
 /** The paths of a plan, the investing side of each fork first. */
 export function pathsOf(complex: Complex, plan: Plan): Path[] {
   const walk = (nodes: PlanNode[], turns: string[]): Path[] => {
@@ -28,9 +32,8 @@ export function pathsOf(complex: Complex, plan: Plan): Path[] {
         { name: turns.join(", ") || "all", nodes, leaf, periods: nodes.flatMap((node) => node.periods) },
       ];
     const { investment = "", period = 0 } = leaf.fork ?? {};
-    const purchase = `${investment} in ${nameOfPeriods(complex, period)}`;
     return leaf.children.flatMap((child, side) =>
-      walk([...nodes, child], [...turns, side === 0 ? purchase : `no ${purchase}`]),
+      walk([...nodes, child], [...turns, nameOfTurn(complex, investment, period, side === 0)]),
     );
   };
   return walk([plan.root], []);

@@ -2,7 +2,7 @@ import { copyDecisions, type Decisions, purchasesClash } from "../plan/decisions
 import type { Random } from "../random";
 import type { SearchState } from "./annealer";
 import { BranchSearch } from "./branch-search";
-import { type Freedom, type Problem, withScenarios } from "./problem";
+import { type Freedom, type Problem, type Scope, withScenarios } from "./problem";
 import type { Schedule } from "./schedule";
 
 /** One path of a plan's tree, in the search's terms. */
@@ -13,12 +13,10 @@ export interface Leaf {
 }
 
 /** What to search over: the paths of a tree, and which of their decisions may change. */
-export interface SearchScope {
+export interface SearchScope extends Scope {
   leaves: Leaf[];
   /** For each pair of leaves, how many periods they share. Not needed for a single leaf. */
   shared?: number[][];
-  firstFree: number;
-  freedom: Freedom;
 }
 
 /**
@@ -35,7 +33,7 @@ export class PlanSearch implements SearchState {
   private readonly shared: number[][];
   private focusIndex = 0;
   /** The earliest period that the trial changes, other than through its blocks. */
-  private earliestChange = Number.POSITIVE_INFINITY;
+  earliestChange = Number.POSITIVE_INFINITY;
   private best: Decisions[];
   private bestObjective: number;
 

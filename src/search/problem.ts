@@ -3,12 +3,25 @@ import { type Complex, destinationsOf } from "../complex/complex";
 import { type Adjacency, buildAdjacency } from "../deposit/adjacency";
 import { benchNeighbours, widthInBlocks } from "../deposit/bench";
 import type { Decisions } from "../plan/decisions";
+import type { Reference } from "./linearised/operating-point";
 
 /** What the search may decide, besides the schedule, the destinations and the flows. */
 export interface Freedom {
   modes: boolean;
-  investments: boolean[];
+  /** By investment, the first period whose purchases may change; the number of periods if none may. */
+  buyFrom: number[];
 }
+
+/** Which decisions a search may change. */
+export interface Scope {
+  /** Earlier periods are past. */
+  firstFree: number;
+  freedom: Freedom;
+}
+
+/** The investments of which some purchase may change. */
+export const freeInvestments = ({ investments, periods }: Complex, { firstFree, freedom }: Scope): number[] =>
+  [...investments.keys()].filter((index) => Math.max(firstFree, freedom.buyFrom[index]) < periods.length);
 
 export interface Cluster {
   mine: number;
@@ -30,6 +43,10 @@ export interface Problem {
   /** By mine. */
   widthPenalty: number[];
   scenarios: Scenario[];
+  reference: Reference;
+  /** Each block's nested pit, from the richest. The first `expectedShells` make up the expected pit. */
+  shell: Uint8Array;
+  expectedShells: number;
 }
 
 export function clustersOf(source: Case): Cluster[] {
@@ -49,12 +66,12 @@ function gather<Values extends Float64Array | Uint16Array>(values: Values, block
   return picked as Values;
 }
 
-/** The problem on the given blocks, which must include everything above them. By default, on all. */
+/** The problem on the given blocks, which must include everything above them. */
 export function problemOf(
   source: Case,
   scenarios: Scenario[],
-  blocks: Int32Array = new Int32Array(source.blockCount).map((_, block) => block),
-): Problem {
+  blocks: Int32Array,
+): Omit<Problem, "reference" | "shell" | "expectedShells"> {
   const position = new Int32Array(source.blockCount).fill(-1);
   for (const [index, block] of blocks.entries()) position[block] = index;
   const mineOf = Uint8Array.from(blocks, (block) =>
@@ -105,3 +122,9 @@ export function overAllBlocks(source: Case, problem: Problem, decisions: Decisio
   for (const [index, block] of problem.blocks.entries()) period[block] = decisions.period[index];
   return { ...decisions, period };
 }
+
+/** Decisions on all a case's blocks, restated on a problem's, which must hold all that they mine. */
+export const overProblemBlocks = (problem: Problem, decisions: Decisions): Decisions => ({
+  ...decisions,
+  period: Int16Array.from(problem.blocks, (block) => decisions.period[block]),
+});

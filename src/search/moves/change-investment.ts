@@ -2,6 +2,9 @@ import type { Random } from "../../random";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
 
+/** A schedule is fitted to its capacity, so purchases that wandered would wreck it. They change only for gain. */
+const RARE_AND_COLD = { scale: "investments", weight: 0.002, heat: 0 };
+
 interface Slot {
   period: number;
   investment: number;
@@ -18,8 +21,8 @@ function buy(search: PlanSearch, { period, investment }: Slot, units: number): v
 function slots(search: PlanSearch, madeOnly: boolean): Slot[] {
   const found: Slot[] = [];
   for (let period = search.firstFree; period < search.schedule.periods; period++)
-    search.freedom.investments.forEach((free, investment) => {
-      if (free && (!madeOnly || unitsIn(search, { period, investment }) > 0))
+    search.freedom.buyFrom.forEach((first, investment) => {
+      if (period >= first && (!madeOnly || unitsIn(search, { period, investment }) > 0))
         found.push({ period, investment });
     });
   return found;
@@ -30,8 +33,7 @@ const drawFrom = (list: Slot[], random: Random): Slot | undefined => list[random
 /** Buys an investment in a period, or changes how many units are bought there. */
 export const addInvestment: Move<PlanSearch> = {
   name: "add investment",
-  scale: "investments",
-  weight: 0.005,
+  ...RARE_AND_COLD,
   propose(search, random) {
     const slot = drawFrom(slots(search, false), random);
     if (!slot) return false;
@@ -46,8 +48,7 @@ export const addInvestment: Move<PlanSearch> = {
 /** Cancels a purchase, or one unit of it. */
 export const removeInvestment: Move<PlanSearch> = {
   name: "remove investment",
-  scale: "investments",
-  weight: 0.005,
+  ...RARE_AND_COLD,
   propose(search, random) {
     const slot = drawFrom(slots(search, true), random);
     if (!slot) return false;
@@ -61,13 +62,14 @@ export const removeInvestment: Move<PlanSearch> = {
 /** Exchanges what two periods buy: of one investment, which moves a purchase in time, or of two. */
 export const swapInvestments: Move<PlanSearch> = {
   name: "swap investments",
-  scale: "investments",
-  weight: 0.005,
+  ...RARE_AND_COLD,
   propose(search, random) {
     const first = drawFrom(slots(search, true), random);
     const second = drawFrom(slots(search, random.below(2) === 0), random);
     if (!first || !second || first.period === second.period) return false;
     const swapped = [...new Set([first.investment, second.investment])];
+    if (swapped.some((index) => Math.min(first.period, second.period) < search.freedom.buyFrom[index]))
+      return false;
     for (const investment of swapped) {
       const pair = [first.period, second.period].map((period) => ({ period, investment }));
       const units = pair.map((slot) => unitsIn(search, slot));

@@ -1,5 +1,6 @@
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
+import { freeInvestments } from "../problem";
 import { blockMoves, smallBlockMoves } from "./block-moves";
 import { changeDestination } from "./change-destination";
 import { changeFlow } from "./change-flow";
@@ -9,13 +10,14 @@ import { swapDestinations } from "./swap-destinations";
 import { switchMode } from "./switch-mode";
 
 /** The moves that have something to do in a search: the paper's own, with or without the larger ones. */
-export function movesFor({ problem, freedom }: PlanSearch, paperOnly = false): Move<PlanSearch>[] {
+export function movesFor(search: PlanSearch, paperOnly = false): Move<PlanSearch>[] {
+  const { problem, freedom } = search;
   return [
     ...(paperOnly ? smallBlockMoves : [...blockMoves, shiftAndReroute]),
     changeDestination,
     swapDestinations,
     ...(problem.complex.links.length > 0 ? [changeFlow] : []),
     ...(freedom.modes && problem.complex.modes.length > 0 ? [switchMode] : []),
-    ...(freedom.investments.includes(true) ? investmentMoves : []),
+    ...(freeInvestments(problem.complex, search).length > 0 ? investmentMoves : []),
   ];
 }

@@ -1,0 +1,99 @@
+/** Plans without forks: made from nothing, or improved from another. */
+import type { Complex, Investment } from "../complex/complex";
+import type { Leaf, SearchScope } from "../search/plan-search";
+import type { Freedom, Scope } from "../search/problem";
+import type { Searched } from "../search/search-plan";
+import { type Job, type Part, partOf } from "./job";
+
+/** One path under construction, with the search that last improved it. */
+export interface Draft extends Leaf {
+  search: Searched;
+  bound: number | null;
+}
+
+/** The share of a full annealing that turns a rough start into periods worth retiming. */
+const FIRST_ANNEALING = 0.4;
+
+/** The freedom to buy the chosen investments at any time. */
+export function freedomOf(
+  { investments, periods }: Complex,
+  modes: boolean,
+  mayBuy: (investment: Investment) => boolean,
+): Freedom {
+  return { modes, buyFrom: investments.map((investment) => (mayBuy(investment) ? 0 : periods.length)) };
+}
+
+/** Anneals some leaves for a `size` of a full annealing. `label` names the random stream. */
+export function annealLeaves(
+  job: Job,
+  scope: SearchScope,
+  label: string,
+  size: number,
+  part: Part,
+  heat = 1,
+): Promise<Searched> {
+  const { seed, paperMoves } = job.settings;
+  return job.run(
+    "anneal",
+    { ...scope, moves: Math.ceil(size * job.moves), heat, paperMoves, seed: `${seed}/${label}` },
+    part,
+  );
+}
+
+/** Anneals a path as it is, and also after retiming, and keeps the better. So the objective never falls. */
+export async function improve(
+  job: Job,
+  { scenarios, decisions }: Leaf,
+  scope: Scope,
+  part: Part,
+  size = 1,
+): Promise<Draft> {
+  const annealFrom = (from: Leaf["decisions"], label: string): Promise<Searched> =>
+    annealLeaves(
+      job,
+      { ...scope, leaves: [{ scenarios, decisions: from }] },
+      `${part.stage}/${label}`,
+      size,
+      partOf(part, 0.45),
+    );
+  const retimed = async (): Promise<Searched> => {
+    if (job.settings.start === "greedy") return annealFrom(decisions, "again");
+    const input = { ...scope, scenarios, decisions, fleet: job.budget.fleet };
+    return annealFrom(await job.run("retime", input, partOf(part, 0.1)), "retimed");
+  };
+  const [moved, kept] = await Promise.all([retimed(), annealFrom(decisions, "kept")]);
+  const search = moved.objective > kept.objective ? moved : kept;
+  return { scenarios, decisions: search.decisions[0], search, bound: null };
+}
+
+/** A plan from nothing: a start, a short annealing, and then `improve`. */
+export async function draftAfresh(
+  job: Job,
+  scenarios: number[],
+  baseCase: boolean,
+  freedom: Freedom,
+  part: Part,
+): Promise<Draft> {
+  const scope = { firstFree: 0, freedom };
+  const { tolerance } = job.budget;
+  const input = {
+    ...scope,
+    scenarios,
+    baseCase,
+    method: job.settings.start,
+    tolerance,
+    fleet: "round" as const,
+  };
+  const { decisions, bound } = await job.run("start", input, partOf(part, 0.25));
+  const first = await annealLeaves(
+    job,
+    { ...scope, leaves: [{ scenarios, decisions }] },
+    part.stage,
+    FIRST_ANNEALING,
+    partOf(part, 0.15),
+  );
+  return {
+    ...(await improve(job, { scenarios, decisions: first.decisions[0] }, scope, partOf(part, 0.6))),
+    bound,
+  };
+}

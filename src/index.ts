@@ -1,0 +1,23 @@
+/** The public interface. Every name here is kept working in later releases; nothing else is. */
+
+export { type BlockRow, blockRows } from "./complex/block-rows";
+export type { Case } from "./complex/case";
+export type { CaseInput, CaseSpec } from "./complex/schema";
+export { kMeans } from "./deposit/k-means";
+export { type AnnealOptions, annealPlan } from "./dynamic/anneal-plan";
+export { type Comparison, compare, type PairedGain, type Step } from "./dynamic/compare";
+export { type MidTermOptions, midTermPlan } from "./dynamic/mid-term";
+export type { Checkpoint, JobOptions, Progress } from "./dynamic/options";
+export type { BranchChoiceRow, Solution, VotingRound } from "./dynamic/solution";
+export { type SolveOptions, solve } from "./dynamic/solve";
+export { type SweepOptions, type SweepPoint, sweep } from "./dynamic/sweep";
+export { InputError } from "./errors";
+export { loadCase } from "./io/load-case";
+export { audit } from "./plan/audit";
+export { type EvaluateOptions, type Evaluation, evaluate } from "./plan/evaluation";
+export type { Violation } from "./plan/fit";
+export type { Fork, PeriodPlan, Plan, PlanNode, Rule } from "./plan/plan";
+export type { Values } from "./plan/rows";
+export type { Gain, Profile } from "./plan/statistics";
+export type { CustomMove, Trial } from "./search/moves/custom-move";
+export { type Pit, type UltimatePits, ultimatePits } from "./search/ultimate-pits";

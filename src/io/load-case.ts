@@ -1,0 +1,80 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { Case } from "../complex/case";
+import { check } from "../complex/check";
+import { type CaseInput, type CaseSpec, caseSchema, type MineSpec } from "../complex/schema";
+import type { BlockModel } from "../deposit/block-model";
+import { inlineBlockModel } from "../deposit/inline";
+import { simulatePorphyry } from "../deposit/porphyry";
+import { InputError } from "../errors";
+import { reviewCase } from "../search/review";
+import { readJson } from "./json";
+
+const BUNDLED = ["case-study", "teaching"];
+
+/** Variants of a case usually share its deposit, and simulating one takes seconds. */
+let lastSimulated: { settings: string; model: BlockModel } | undefined;
+
+/** Adds what is known of the place to a user's mistake. */
+function placed(error: unknown, file: string | undefined, field?: string): unknown {
+  if (!(error instanceof InputError) || error.file) return error;
+  return new InputError(error.problem, { file, line: error.line, field: error.field ?? field });
+}
+
+async function loadDeposit({ deposit }: MineSpec): Promise<BlockModel & { warnings?: string[] }> {
+  if ("blocks" in deposit) return inlineBlockModel(deposit);
+  if ("porphyry" in deposit) {
+    const settings = JSON.stringify(deposit.porphyry);
+    if (lastSimulated?.settings !== settings)
+      lastSimulated = { settings, model: simulatePorphyry(deposit.porphyry) };
+    return lastSimulated.model;
+  }
+  const { file, ...options } = deposit;
+  const { readBlockModel } = await import("./block-model/read.js");
+  const model = await readBlockModel(file, options);
+  if (model.needsBlockSize)
+    throw new InputError('The file gives indices but no block size. Add "blockSize": [x, y, z] in metres.');
+  return model;
+}
+
+async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
+  const folder = file === undefined ? "." : dirname(file);
+  const [models, warnings]: [BlockModel[], string[]] = [[], []];
+  for (const [index, mine] of spec.mines.entries()) {
+    const { deposit } = mine;
+    // Full paths keep a copy of `spec` loadable from any folder.
+    if ("file" in deposit)
+      deposit.file =
+        typeof deposit.file === "string"
+          ? resolve(folder, deposit.file)
+          : deposit.file.map((name) => resolve(folder, name));
+    const model = await loadDeposit(mine).catch((error) =>
+      Promise.reject(placed(error, file, `mines[${index}].deposit`)),
+    );
+    models.push(model);
+    warnings.push(...(model.warnings ?? []).map((warning) => `${mine.name}: ${warning}`));
+  }
+  const source = new Case(spec, models);
+  const doubts = reviewCase(source);
+  source.warnings.push(...warnings, ...source.mines.flatMap(({ orebody }) => orebody.warnings), ...doubts);
+  return source;
+}
+
+/**
+ * Loads a case, with its block models, and checks it.
+ *
+ * @param source A case file, a case as an object (whose files are relative to the working folder), or a
+ * bundled case: "case-study" (the default) or "teaching".
+ */
+export async function loadCase(source: string | CaseInput = "case-study"): Promise<Case> {
+  if (typeof source !== "string") return build(check(caseSchema, source), undefined);
+  const file = BUNDLED.includes(source) ? join(__dirname, "../../data", `${source}.json`) : source;
+  if (!existsSync(file))
+    throw new InputError(
+      `There is no such case file. Check its path, or use a bundled case: ${BUNDLED.join(" or ")}.`,
+      { file },
+    );
+  return build(check(caseSchema, await readJson(file), file), file).catch((error) =>
+    Promise.reject(placed(error, file)),
+  );
+}

@@ -1,0 +1,9 @@
+/** An amount for a sentence, to three digits or the nearest whole million: US$1,320M, -US$4.52M, US$860. */
+export function formatMoney(amount: number, currency: string): string {
+  const size = Math.abs(amount);
+  const [unit, suffix] = size >= 1e5 ? [1e6, "M"] : [1, ""];
+  const digits = (size / unit).toLocaleString("en-US", {
+    maximumSignificantDigits: size / unit >= 1000 ? Math.floor(Math.log10(size / unit)) + 1 : 3,
+  });
+  return `${amount < 0 ? "-" : ""}${currency}${digits}${suffix}`;
+}

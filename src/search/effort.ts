@@ -1,0 +1,27 @@
+import type { RetimeOptions } from "./linearised/retime";
+import type { Problem } from "./problem";
+
+/** How hard to search. Effort is counted in moves, never in seconds, so a plan does not depend on the machine. */
+export type Effort = "quick" | "standard" | "thorough";
+
+export interface Budget {
+  /** Moves in one full annealing, for each block of the expected pit. */
+  movesPerBlock: number;
+  /** A small deposit gets this many all the same, and spends them on restarts. */
+  leastMoves: number;
+  /** The gap at which Bienstock-Zuckerberg stops. */
+  tolerance: number;
+  fleet: RetimeOptions["fleet"];
+}
+
+export const BUDGETS: Record<Effort, Budget> = {
+  quick: { movesPerBlock: 60, leastMoves: 60_000, tolerance: 1e-2, fleet: "round" },
+  standard: { movesPerBlock: 500, leastMoves: 300_000, tolerance: 1e-3, fleet: "polish" },
+  thorough: { movesPerBlock: 2500, leastMoves: 1_500_000, tolerance: 1e-4, fleet: "polish" },
+};
+
+/** The moves of one full annealing. */
+export function movesOf({ shell, expectedShells }: Problem, effort: Effort): number {
+  const blocks = shell.reduce((count, own) => count + Number(own < expectedShells), 0);
+  return Math.max(BUDGETS[effort].leastMoves, BUDGETS[effort].movesPerBlock * blocks);
+}

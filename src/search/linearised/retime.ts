@@ -1,0 +1,47 @@
+import type { Decisions } from "../../plan/decisions";
+import { freeInvestments, type Problem, type Scope } from "../problem";
+import { chainsOf, onionOrder } from "./chain";
+import { Margins } from "./margins";
+import { operatingPointOf } from "./operating-point";
+import { Buyer } from "./purchases";
+import { Retiming } from "./retiming";
+
+export interface RetimeOptions {
+  /** What becomes of investments that do not branch: `keep` them, `round` the program's, or round and `polish`. */
+  fleet: "keep" | "round" | "polish";
+  /** For a schedule that has not been annealed yet. */
+  rough?: { order: Int32Array; margins: Margins };
+}
+
+/** An annealed period is a balanced mix of ore and waste, and is best taken as one chunk. A rough one is not. */
+const ROUGH_PIECES = 3;
+
+/** A plan in the same order of extraction, with its pace, cut-offs, modes and purchases chosen by linear programming. */
+export async function retime(
+  problem: Problem,
+  decisions: Decisions,
+  scope: Scope,
+  { fleet, rough }: RetimeOptions,
+): Promise<Decisions> {
+  const { order, margins } = rough ?? {
+    order: onionOrder(problem, decisions.period),
+    margins: new Margins(problem, decisions, operatingPointOf(problem, decisions)),
+  };
+  const chains = chainsOf(problem, order, decisions.period, rough ? ROUGH_PIECES : 1);
+  const retiming = await Retiming.create(problem, margins, chains, decisions, scope);
+  try {
+    // The program is only a guide, so numerical trouble in it costs the plan nothing.
+    if (!Number.isFinite(retiming.settle())) return decisions;
+    const buyer = new Buyer(retiming, decisions.units, scope);
+    const free = freeInvestments(problem.complex, scope);
+    const isBranching = (index: number): boolean => problem.complex.investments[index].branching;
+    // The fleet is still fractional here, so that its rounding cannot tip the big decisions.
+    for (const index of free.filter(isBranching)) buyer.scan(index);
+    for (const index of free.filter((index) => !isBranching(index)))
+      buyer[fleet === "keep" ? "keep" : "dive"](index);
+    if (fleet === "polish") for (const index of free) buyer.polish(index);
+    return retiming.decisions();
+  } finally {
+    retiming.dispose();
+  }
+}

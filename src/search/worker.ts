@@ -1,0 +1,4 @@
+import { serve } from "./pool";
+import { tasks } from "./tasks";
+
+export default serve(tasks);
