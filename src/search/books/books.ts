@@ -1,4 +1,5 @@
 import type { Problem } from "../problem";
+import { type Adder, adderOf } from "./adder";
 import { type Kernel, kernelOf } from "./kernel";
 import { Layout, type Tables } from "./layout";
 import { Parcels, WORD } from "./parcels";
@@ -11,6 +12,8 @@ export class Books {
   readonly layout: Layout;
   readonly parcels: Parcels;
   private readonly tables: Tables;
+  private readonly add: Adder;
+  private readonly stride: number;
   private readonly kernels: Kernel[];
   private readonly periods: number;
   private readonly sites: number;
@@ -29,6 +32,8 @@ export class Books {
     this.layout = layout;
     this.parcels = new Parcels(problem);
     this.tables = layout.newTables();
+    this.add = adderOf(primaries.length);
+    this.stride = layout.siteStride;
     this.kernels = layout.circuits.map((_, circuit) => kernelOf(layout, circuit));
     [this.periods, this.sites, this.primaries] = [periods.length, sites.length, primaries.length];
     [this.clusters, this.circuits] = [problem.clusters.length, layout.circuits.length];
@@ -51,22 +56,28 @@ export class Books {
   /** Books a block into a period (`sign` 1) or out of it (-1), at its mine and at its clusters' destinations. */
   addBlock(block: number, period: number, destination: Uint8Array, sign: number): void {
     if (period >= this.periods) return;
-    const { parcels, primaries } = this;
+    const { add, parcels, primaries, stride } = this;
     const { inflow } = this.tables;
-    const stride = this.layout.siteStride;
     const mine = this.problem.mineOf[block];
     const base = period * this.sites * stride;
-    if (this.isPooled[mine])
-      addRun(inflow, base + mine * stride, parcels.blockSums, block * primaries, primaries, sign);
-    else addRun(inflow, base + mine * stride, parcels.amounts, block * stride, stride, sign);
+    if (this.isPooled[mine]) add(inflow, base + mine * stride, parcels.blockSums, block * primaries, 1, sign);
+    else this.addAllLanes(base + mine * stride, parcels.amounts, block * stride, sign);
     this.touchSite(period, mine);
     for (let parcel = parcels.first[block], end = parcels.first[block + 1]; parcel < end; parcel++) {
       const site = destination[period * this.clusters + parcels.cluster[parcel]];
       if (this.isPooled[site]) {
-        addRun(inflow, base + site * stride, parcels.sums, parcel * primaries, primaries, sign);
+        add(inflow, base + site * stride, parcels.sums, parcel * primaries, 1, sign);
         this.touch(period, site, 0, 1);
       } else {
-        this.addParcel(inflow, base + site * stride, block, parcel, sign);
+        const offset = parcels.word[parcel] * WORD * primaries;
+        add(
+          inflow,
+          base + site * stride + offset,
+          parcels.amounts,
+          block * stride + offset,
+          parcels.lanes[parcel],
+          sign,
+        );
         this.touch(period, site, parcels.word[parcel], parcels.lanes[parcel]);
       }
     }
@@ -75,26 +86,22 @@ export class Books {
   /** Keeps the clusters' totals up to date, once a block's move is final. */
   settleBlock(block: number, period: number, sign: number): void {
     if (period >= this.periods) return;
-    const { first, cluster } = this.parcels;
-    for (let parcel = first[block]; parcel < first[block + 1]; parcel++)
-      this.addParcel(
-        this.clusterTotals,
-        (period * this.clusters + cluster[parcel]) * this.layout.siteStride,
-        block,
-        parcel,
-        sign,
-      );
+    const { add, parcels, stride } = this;
+    for (let parcel = parcels.first[block], end = parcels.first[block + 1]; parcel < end; parcel++) {
+      const offset = parcels.word[parcel] * WORD * this.primaries;
+      const to = (period * this.clusters + parcels.cluster[parcel]) * stride + offset;
+      add(this.clusterTotals, to, parcels.amounts, block * stride + offset, parcels.lanes[parcel], sign);
+    }
   }
 
   /** Books all that a period mines of a cluster into a site, or out of it. */
   addCluster(cluster: number, period: number, site: number, sign: number): void {
-    const { primaries } = this;
-    const stride = this.layout.siteStride;
+    const { stride } = this;
     const [from, to] = [(period * this.clusters + cluster) * stride, (period * this.sites + site) * stride];
-    if (!this.isPooled[site]) addRun(this.tables.inflow, to, this.clusterTotals, from, stride, sign);
+    if (!this.isPooled[site]) this.addAllLanes(to, this.clusterTotals, from, sign);
     else
-      for (let lane = 0; lane < stride; lane += primaries)
-        addRun(this.tables.inflow, to, this.clusterTotals, from + lane, primaries, sign);
+      for (let lane = 0; lane < stride; lane += this.primaries)
+        this.add(this.tables.inflow, to, this.clusterTotals, from + lane, 1, sign);
     this.touchSite(period, site);
   }
 
@@ -159,13 +166,9 @@ export class Books {
     }
   }
 
-  private addParcel(table: Float64Array, first: number, block: number, parcel: number, sign: number): void {
-    const { parcels, primaries } = this;
-    const word = parcels.word[parcel] * WORD;
-    for (let left = parcels.lanes[parcel]; left !== 0; left &= left - 1) {
-      const lane = (word + 31 - Math.clz32(left & -left)) * primaries;
-      addRun(table, first + lane, parcels.amounts, block * this.layout.siteStride + lane, primaries, sign);
-    }
+  private addAllLanes(to: number, source: Float64Array, from: number, sign: number): void {
+    const { inflow } = this.tables;
+    for (let offset = 0; offset < this.stride; offset++) inflow[to + offset] += sign * source[from + offset];
   }
 
   private touchSite(period: number, site: number): void {
@@ -182,15 +185,4 @@ export class Books {
     if (period < this.firstTouched[circuit]) this.firstTouched[circuit] = period;
     if (period > lastTouched[circuit]) lastTouched[circuit] = period;
   }
-}
-
-function addRun(
-  table: Float64Array,
-  to: number,
-  source: Float64Array,
-  from: number,
-  count: number,
-  sign: number,
-): void {
-  for (let offset = 0; offset < count; offset++) table[to + offset] += sign * source[from + offset];
 }
