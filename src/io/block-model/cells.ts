@@ -29,7 +29,14 @@ export function splitCells(line: string, delimiter: string): string[] | undefine
     );
   }
   if (!line.includes('"') || isComment(line)) return line.split(delimiter).map(cleanCell);
-  const tight = line.includes(' "') ? line.replaceAll(`${delimiter} "`, `${delimiter}"`) : line;
+  // The parser wants a quote straight after the delimiter. Every other part lies outside the quotes.
+  const tight = line
+    .split('"')
+    .map((part, index) => {
+      const trimmed = part.trimEnd();
+      return index % 2 === 0 && trimmed.endsWith(delimiter) ? trimmed : part;
+    })
+    .join('"');
   const { data, errors } = new Papa.Parser({ delimiter, newline: "\n" }).parse(tight, 0, false);
   if (errors.some(({ code }: Papa.ParseError) => code === "MissingQuotes")) return undefined;
   return (data[0] as string[]).map(cleanCell);

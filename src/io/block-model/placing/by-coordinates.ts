@@ -94,7 +94,8 @@ function checkStrays(table: Table, measured: Measured[], blockSize: Xyz): number
       measured.find((one) => one.column && !isOnAxis(one.axis, one.column.numberAt(row))) ?? {};
     const cure = areMany
       ? "So many suggest a sub-blocked model or uneven benches: regularise it, or give the right `blockSize`."
-      : "Correct such rows, or leave them out with `skipOffGrid` (--skip-off-grid).";
+      : `${off.length > 3 ? "If the model is sub-blocked, regularise it. Otherwise correct" : "Correct"} such ` +
+        "rows, or leave them out with `skipOffGrid` (--skip-off-grid).";
     const example = `Here ${column?.name} is ${column?.numberAt(row)}.`;
     if (areMany || !options.skipOffGrid)
       throw table.error(`${summary} ${example} ${cure} ${apart}`.trim(), row);
