@@ -12,6 +12,7 @@ export type { BranchChoiceRow, Solution, VotingRound } from "./dynamic/solution"
 export { type SolveOptions, solve } from "./dynamic/solve";
 export { type SweepOptions, type SweepPoint, sweep } from "./dynamic/sweep";
 export { InputError } from "./errors";
+export { describeBlockModel, readBlockModel } from "./io/block-model/read";
 export { loadCase } from "./io/load-case";
 export { audit } from "./plan/audit";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./plan/evaluation";
