@@ -31,8 +31,9 @@ export const OPERATORS = {
   "!=": binary((a, b) => (a !== b ? 1 : 0)),
   "&&": binary((a, b) => (a !== 0 && b !== 0 ? 1 : 0)),
   "||": binary((a, b) => (a !== 0 || b !== 0 ? 1 : 0)),
-  min: binary(Math.min),
-  max: binary(Math.max),
+  // Wrapped, because Math.min and Math.max would also take in the unused third operand.
+  min: binary((a, b) => Math.min(a, b)),
+  max: binary((a, b) => Math.max(a, b)),
   pow: binary(Math.pow),
   abs: unary(Math.abs),
   exp: unary(Math.exp),
