@@ -46,6 +46,13 @@ function auditPolicy({ links, modes, sites }: Complex, plan: Plan, entry: Period
   });
   for (const { from, level } of entry.reclaim)
     if (level < 0) report("reclaim", `${when}, "${from}" has a negative reclaim level.`);
+  for (const [constraint, arcs] of [
+    ["reclaim", entry.reclaim],
+    ["stream", entry.streams],
+  ] as const)
+    for (const [index, { from, to }] of arcs.entries())
+      if (arcs.findIndex((arc) => arc.from === from && arc.to === to) < index)
+        report(constraint, `${when}, the ${constraint} from "${from}" to "${to}" is listed twice.`);
   sites.forEach(({ name, kind }, site) => {
     const active = modes.filter((mode) => mode.site === site && entry.modes.includes(mode.name));
     if (active.length > 1) report("mode", `${when}, "${name}" has ${active.length} modes active at once.`);
