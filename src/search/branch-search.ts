@@ -19,7 +19,6 @@ export class BranchSearch {
   private readonly undo: (() => void)[] = [];
   private spent = 0;
   private trialGain = 0;
-  private blocksBooked = false;
 
   constructor(
     readonly problem: Problem,
@@ -56,11 +55,7 @@ export class BranchSearch {
     this.schedule.reset(source.period);
     for (const table of ["destination", "flow", "mode", "units"] as const)
       decisions[table].set(source[table]);
-    books.clear();
-    decisions.period.forEach((period, block) => {
-      books.addBlock(block, period, decisions.destination, 1);
-      books.settleBlock(block, period, 1);
-    });
+    books.open(decisions.period, decisions.destination);
     let invested = 0;
     problem.complex.periods.forEach(({ discount }, period) => {
       this.refreshSettings(period);
@@ -78,14 +73,12 @@ export class BranchSearch {
 
   setDestination(period: number, cluster: number, site: number): void {
     const entry = period * this.problem.clusters.length + cluster;
-    const reroute = (to: number): void => {
-      this.books.addCluster(cluster, period, this.decisions.destination[entry], -1);
-      this.books.addCluster(cluster, period, to, 1);
-      this.decisions.destination[entry] = to;
-    };
     const before = this.decisions.destination[entry];
-    reroute(site);
-    this.undo.push(() => reroute(before));
+    this.books.addCluster(cluster, period, before, -1);
+    this.books.addCluster(cluster, period, site, 1);
+    this.books.route(cluster, period, site);
+    this.write(this.decisions.destination, entry, site);
+    this.undo.push(() => this.books.route(cluster, period, before));
   }
 
   setFlow(period: number, link: number, value: number): void {
@@ -108,8 +101,11 @@ export class BranchSearch {
   }
 
   gain(): number {
-    this.bookTrialBlocks(1);
-    this.blocksBooked = true;
+    const { books, schedule } = this;
+    for (let entry = 0; entry < schedule.trialSize; entry++) {
+      books.addBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], -1);
+      books.addBlock(schedule.trialBlock[entry], schedule.trialTo[entry], 1);
+    }
     this.trialGain = this.books.revalue() - this.spent - this.width.ofTrial(this.schedule);
     return this.trialGain;
   }
@@ -117,10 +113,8 @@ export class BranchSearch {
   /** Call `gain` first. */
   commit(): void {
     const { books, schedule } = this;
-    for (let entry = 0; entry < schedule.trialSize; entry++) {
-      books.settleBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], -1);
-      books.settleBlock(schedule.trialBlock[entry], schedule.trialTo[entry], 1);
-    }
+    for (let entry = 0; entry < schedule.trialSize; entry++)
+      books.settleBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], schedule.trialTo[entry]);
     schedule.commit();
     this.objective += this.trialGain;
     if (this.undo.length > 0) this.undo.length = 0;
@@ -128,7 +122,6 @@ export class BranchSearch {
   }
 
   discard(): void {
-    if (this.blocksBooked) this.bookTrialBlocks(-1);
     this.schedule.discard();
     while (this.undo.length > 0) this.undo.pop()?.();
     this.endTrial(false);
@@ -138,20 +131,6 @@ export class BranchSearch {
     this.books.close(keep);
     this.spent = 0;
     this.trialGain = 0;
-    this.blocksBooked = false;
-  }
-
-  private bookTrialBlocks(sign: number): void {
-    const { books, schedule } = this;
-    for (let entry = 0; entry < schedule.trialSize; entry++) {
-      books.addBlock(
-        schedule.trialBlock[entry],
-        schedule.trialFrom[entry],
-        this.decisions.destination,
-        -sign,
-      );
-      books.addBlock(schedule.trialBlock[entry], schedule.trialTo[entry], this.decisions.destination, sign);
-    }
   }
 
   private write(table: Float64Array | Int32Array | Uint8Array, entry: number, value: number): void {

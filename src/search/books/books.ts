@@ -1,8 +1,11 @@
 import type { Problem } from "../problem";
-import { type Adder, adderOf } from "./adder";
+import { type Haulage, haulageOf } from "./haulage";
 import { type Kernel, kernelOf } from "./kernel";
-import { Layout, type Tables } from "./layout";
-import { Parcels, WORD } from "./parcels";
+import { Layout, type Tables, WORD } from "./layout";
+import { Loads } from "./loads";
+
+/** Shorter rows are copied faster by a loop than by a call. */
+const SHORT_ROW = 24;
 
 /**
  * The running accounts of one path of a plan in all its scenarios. Changes are booked as they are made, and
@@ -10,98 +13,96 @@ import { Parcels, WORD } from "./parcels";
  */
 export class Books {
   readonly layout: Layout;
-  readonly parcels: Parcels;
+  private readonly loads: Loads;
   private readonly tables: Tables;
-  private readonly add: Adder;
-  private readonly stride: number;
+  private readonly haulage: Haulage;
   private readonly kernels: Kernel[];
   private readonly periods: number;
-  private readonly sites: number;
   private readonly clusters: number;
   private readonly primaries: number;
-  private readonly circuits: number;
-  private readonly isPooled: Uint8Array;
-  private readonly allLanes: Int32Array;
-  /** By period, cluster, lane and primary attribute: what a change of destination would move. */
+  /** By period (never included), cluster, lane and primary attribute: what a change of destination would move. */
   private readonly clusterTotals: Float64Array;
-  private readonly firstTouched: Int32Array;
+  private firstTouched: number;
+  private lastTouched = -1;
 
   constructor(private readonly problem: Problem) {
-    const { periods, primaries, sites } = problem.complex;
     const layout = new Layout(problem);
     this.layout = layout;
-    this.parcels = new Parcels(problem);
+    this.loads = new Loads(problem);
     this.tables = layout.newTables();
-    this.add = adderOf(primaries.length);
-    this.stride = layout.siteStride;
+    this.haulage = haulageOf(layout);
     this.kernels = layout.circuits.map((_, circuit) => kernelOf(layout, circuit));
-    [this.periods, this.sites, this.primaries] = [periods.length, sites.length, primaries.length];
-    [this.clusters, this.circuits] = [problem.clusters.length, layout.circuits.length];
-    this.isPooled = Uint8Array.from(layout.circuitOf, (circuit) => Number(layout.circuits[circuit].pooled));
-    this.allLanes = new Int32Array(layout.words).map(
-      (_, word) => 2 ** Math.min(WORD, layout.lanes - word * WORD) - 1,
-    );
-    this.clusterTotals = new Float64Array(this.periods * this.clusters * layout.siteStride);
-    this.firstTouched = new Int32Array(this.circuits).fill(this.periods);
+    this.periods = problem.complex.periods.length;
+    this.clusters = problem.clusters.length;
+    this.primaries = problem.complex.primaries.length;
+    this.clusterTotals = new Float64Array((this.periods + 1) * this.clusters * layout.siteStride);
+    this.firstTouched = this.periods;
   }
 
-  /** Empties the books, so that the next `revalue` returns the whole value of what is booked. */
-  clear(): void {
-    for (const table of [this.tables.inflow, this.tables.stock, this.tables.value, this.clusterTotals])
-      table.fill(0);
-    for (let period = 0; period < this.periods; period++)
-      for (let site = 0; site < this.sites; site++) this.touchSite(period, site);
+  /** Books a whole plan afresh, so that the next `revalue` returns its whole value. */
+  open(period: Int16Array, destination: Uint8Array): void {
+    this.tables.accounts.fill(0);
+    this.clusterTotals.fill(0);
+    for (let own = 0; own < this.periods; own++) {
+      for (let cluster = 0; cluster < this.clusters; cluster++)
+        this.route(cluster, own, destination[own * this.clusters + cluster]);
+      for (const site of this.layout.complex.sites.keys()) this.touchSite(own, site);
+    }
+    for (let block = 0; block < period.length; block++) {
+      this.addBlock(block, period[block], 1);
+      this.settleBlock(block, this.periods, period[block]);
+    }
   }
 
   /** Books a block into a period (`sign` 1) or out of it (-1), at its mine and at its clusters' destinations. */
-  addBlock(block: number, period: number, destination: Uint8Array, sign: number): void {
+  addBlock(block: number, period: number, sign: number): void {
     if (period >= this.periods) return;
-    const { add, parcels, primaries, stride } = this;
-    const { inflow } = this.tables;
+    const { layout, loads, tables } = this;
     const mine = this.problem.mineOf[block];
-    const base = period * this.sites * stride;
-    if (this.isPooled[mine]) add(inflow, base + mine * stride, parcels.blockSums, block * primaries, 1, sign);
-    else this.addAllLanes(base + mine * stride, parcels.amounts, block * stride, sign);
+    const cell = period * layout.periodStride + layout.inflowOf[mine];
+    if (layout.isPooled[mine]) this.add(cell, loads.sums, block * this.primaries, this.primaries, sign);
+    else this.add(cell, loads.amounts, block * layout.siteStride, layout.siteStride, sign);
     this.touchSite(period, mine);
-    for (let parcel = parcels.first[block], end = parcels.first[block + 1]; parcel < end; parcel++) {
-      const site = destination[period * this.clusters + parcels.cluster[parcel]];
-      if (this.isPooled[site]) {
-        add(inflow, base + site * stride, parcels.sums, parcel * primaries, 1, sign);
-        this.touch(period, site, 0, 1);
-      } else {
-        const offset = parcels.word[parcel] * WORD * primaries;
-        add(
-          inflow,
-          base + site * stride + offset,
-          parcels.amounts,
-          block * stride + offset,
-          parcels.lanes[parcel],
-          sign,
-        );
-        this.touch(period, site, parcels.word[parcel], parcels.lanes[parcel]);
-      }
+
+    // Most waste goes to one pooled site in every scenario, and is then booked in one go.
+    const { start, blocks: clusters } = loads.clustersOf;
+    const { routes } = tables;
+    const first = 3 * period * this.clusters;
+    const route = first + 3 * clusters[start[block]];
+    let differs = routes[route + 1];
+    for (let entry = start[block] + 1, end = start[block + 1]; entry < end && differs === 0; entry++)
+      differs = routes[first + 3 * clusters[entry]] ^ routes[route];
+    if (differs !== 0) this.haulage.deliver(tables, loads, block, first, sign);
+    else {
+      this.add(routes[route], loads.sums, block * this.primaries, this.primaries, sign);
+      tables.touched[routes[route + 2]] = 1;
     }
   }
 
   /** Keeps the clusters' totals up to date, once a block's move is final. */
-  settleBlock(block: number, period: number, sign: number): void {
-    if (period >= this.periods) return;
-    const { add, parcels, stride } = this;
-    for (let parcel = parcels.first[block], end = parcels.first[block + 1]; parcel < end; parcel++) {
-      const offset = parcels.word[parcel] * WORD * this.primaries;
-      const to = (period * this.clusters + parcels.cluster[parcel]) * stride + offset;
-      add(this.clusterTotals, to, parcels.amounts, block * stride + offset, parcels.lanes[parcel], sign);
-    }
+  settleBlock(block: number, from: number, to: number): void {
+    const stride = this.clusters * this.layout.siteStride;
+    if (from !== to) this.haulage.retotal(this.clusterTotals, this.loads, block, from * stride, to * stride);
+  }
+
+  /** Sets where a cluster's blocks are booked from now on. It moves nothing. */
+  route(cluster: number, period: number, site: number): void {
+    const { layout } = this;
+    const entry = 3 * (period * this.clusters + cluster);
+    this.tables.routes[entry] = period * layout.periodStride + layout.inflowOf[site];
+    this.tables.routes[entry + 1] = layout.isPooled[site] ? 0 : -1;
+    this.tables.routes[entry + 2] = this.touchedCell(period, layout.circuitOf[site]);
   }
 
   /** Books all that a period mines of a cluster into a site, or out of it. */
   addCluster(cluster: number, period: number, site: number, sign: number): void {
-    const { stride } = this;
-    const [from, to] = [(period * this.clusters + cluster) * stride, (period * this.sites + site) * stride];
-    if (!this.isPooled[site]) this.addAllLanes(to, this.clusterTotals, from, sign);
+    const { layout, primaries } = this;
+    const from = (period * this.clusters + cluster) * layout.siteStride;
+    const to = period * layout.periodStride + layout.inflowOf[site];
+    if (!layout.isPooled[site]) this.add(to, this.clusterTotals, from, layout.siteStride, sign);
     else
-      for (let lane = 0; lane < stride; lane += this.primaries)
-        this.add(this.tables.inflow, to, this.clusterTotals, from + lane, 1, sign);
+      for (let lane = 0; lane < layout.siteStride; lane += primaries)
+        this.add(to, this.clusterTotals, from + lane, primaries, sign);
     this.touchSite(period, site);
   }
 
@@ -126,63 +127,65 @@ export class Books {
 
   /** The change in mean discounted cash less penalties that the bookings since the last `close` make. */
   revalue(): number {
-    const { tables } = this;
+    const { kernels, tables } = this;
     let gain = 0;
-    for (let circuit = 0; circuit < this.circuits; circuit++)
-      for (let period = this.firstTouched[circuit]; period <= tables.lastTouched[circuit]; period++)
-        gain += this.kernels[circuit](tables, period);
+    for (let period = this.firstTouched; period < this.periods; period++) {
+      let isReached = period <= this.lastTouched;
+      for (let circuit = 0; circuit < kernels.length; circuit++)
+        if (this.isTouched(period, circuit)) {
+          gain += kernels[circuit](tables, period);
+          isReached = true;
+        }
+      if (!isReached) break;
+      if (period > this.lastTouched) this.lastTouched = period;
+    }
     return gain;
   }
 
-  /** Ends a trial, and keeps the values that `revalue` found or forgets them. */
+  /** Ends a trial: keeps its accounts, or puts back those that it began with. */
   close(keep: boolean): void {
-    const { touched, lastTouched } = this.tables;
-    const { words } = this.layout;
-    for (let circuit = 0; circuit < this.circuits; circuit++) {
-      for (let period = this.firstTouched[circuit]; period <= lastTouched[circuit]; period++)
-        for (let word = 0; word < words; word++) {
-          const cell = (period * this.circuits + circuit) * words + word;
-          if (keep) this.keepLanes(period, circuit, word, touched[cell]);
-          touched[cell] = 0;
-        }
-      this.firstTouched[circuit] = this.periods;
-      lastTouched[circuit] = -1;
-    }
-  }
-
-  private keepLanes(period: number, circuit: number, word: number, lanes: number): void {
-    const { stock, value } = this.tables;
-    const { sites } = this.layout.circuits[circuit];
-    for (let left = lanes; left !== 0; left &= left - 1) {
-      const lane = word * WORD + 31 - Math.clz32(left & -left);
-      const entry = (period * this.circuits + circuit) * this.layout.lanes + lane;
-      value[entry] = value[entry + (value.length >> 1)];
-      // A circuit's last site is never a stockpile, since every stockpile feeds a processor.
-      for (let member = 0; member < sites.length - 1; member++) {
-        const first = (period * this.sites + sites[member]) * this.layout.siteStride + lane * this.primaries;
-        for (let cell = first; cell < first + this.primaries; cell++)
-          stock[cell] = stock[cell + (stock.length >> 1)];
+    const { accounts, touched } = this.tables;
+    const { periodStride, rowOf, words } = this.layout;
+    const saved = accounts.length >> 1;
+    for (let period = this.firstTouched; period <= this.lastTouched; period++)
+      for (let circuit = 0; circuit < this.kernels.length; circuit++) {
+        if (!this.isTouched(period, circuit)) continue;
+        const row = period * periodStride + rowOf[circuit];
+        const length = rowOf[circuit + 1] - rowOf[circuit];
+        const from = keep ? row : row + saved;
+        const to = keep ? row + saved : row;
+        if (length > SHORT_ROW) accounts.copyWithin(to, from, from + length);
+        else for (let cell = 0; cell < length; cell++) accounts[to + cell] = accounts[from + cell];
+        for (let word = 0; word < words; word++) touched[this.touchedCell(period, circuit) + word] = 0;
       }
-    }
+    this.firstTouched = this.periods;
+    this.lastTouched = -1;
   }
 
-  private addAllLanes(to: number, source: Float64Array, from: number, sign: number): void {
-    const { inflow } = this.tables;
-    for (let offset = 0; offset < this.stride; offset++) inflow[to + offset] += sign * source[from + offset];
+  private add(to: number, source: Float64Array, from: number, count: number, sign: number): void {
+    const { accounts } = this.tables;
+    for (let offset = 0; offset < count; offset++) accounts[to + offset] += sign * source[from + offset];
+  }
+
+  private touchedCell(period: number, circuit: number): number {
+    return (period * this.kernels.length + circuit) * this.layout.words;
+  }
+
+  private isTouched(period: number, circuit: number): boolean {
+    const cell = this.touchedCell(period, circuit);
+    let lanes = this.tables.touched[cell];
+    for (let word = 1; word < this.layout.words; word++) lanes |= this.tables.touched[cell + word];
+    return lanes !== 0;
   }
 
   private touchSite(period: number, site: number): void {
-    if (this.isPooled[site]) this.touch(period, site, 0, 1);
+    const { circuitOf, isPooled, lanes } = this.layout;
+    const cell = this.touchedCell(period, circuitOf[site]);
+    if (isPooled[site]) this.tables.touched[cell] = 1;
     else
-      for (let word = 0; word < this.allLanes.length; word++)
-        this.touch(period, site, word, this.allLanes[word]);
-  }
-
-  private touch(period: number, site: number, word: number, lanes: number): void {
-    const circuit = this.layout.circuitOf[site];
-    const { touched, lastTouched } = this.tables;
-    touched[(period * this.circuits + circuit) * this.layout.words + word] |= lanes;
-    if (period < this.firstTouched[circuit]) this.firstTouched[circuit] = period;
-    if (period > lastTouched[circuit]) lastTouched[circuit] = period;
+      for (let word = 0; word * WORD < lanes; word++)
+        this.tables.touched[cell + word] = -1 >>> Math.max(0, (word + 1) * WORD - lanes);
+    if (period < this.firstTouched) this.firstTouched = period;
+    if (period > this.lastTouched) this.lastTouched = period;
   }
 }

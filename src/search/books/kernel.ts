@@ -1,18 +1,17 @@
 /**
  * Writes the search's inner loop for one circuit as JavaScript, which runs many times faster than walking
  * formula trees. It is the same arithmetic as `plan/flow.ts`, which is the one to read, and from which every
- * reported figure comes. The source is made of numbers and fixed words only, never of a user's text.
+ * reported figure comes.
  */
 import { receivedSlot, TONNES, yearsSlot } from "../../complex/complex";
 import { type Curve, type Formula, OPERATORS } from "../../complex/formula";
+import { generate } from "./generated";
 import type { Layout, Tables } from "./layout";
 
 /** Revalues the touched lanes of a circuit in one period, and returns the change in their mean value. */
 export type Kernel = (tables: Tables, period: number) => number;
 
 const OPERATOR_LIST = Object.entries(OPERATORS);
-const compiled = new Map<string, Kernel>();
-const MOST_CACHED = 500;
 
 function curveSource(points: Curve): string {
   const pieces = points.slice(1).map(([x, y], i) => {
@@ -25,6 +24,8 @@ function curveSource(points: Curve): string {
 class KernelWriter {
   private readonly curves: string[] = [];
   private readonly lines: string[] = [];
+  /** The columns of the settings row that are read, once for all lanes. */
+  private readonly settings = new Set<number>();
 
   constructor(
     private readonly layout: Layout,
@@ -38,36 +39,35 @@ class KernelWriter {
     for (const site of sites) this.load(site, pooled);
     for (const site of sites) if (!piles.includes(site)) this.treat(site);
     for (const site of piles) this.close(site);
-    const periodStride = circuits.length * words;
+    const worth = `${this.setting(column.discount)} * cash - ${this.setting(column.riskDiscount)} * penalty`;
     return `
-      const [${OPERATOR_LIST.map((_, index) => `operator${index}`).join(", ")}] = operators;
       ${this.curves.map((curve, index) => `const curve${index} = ${curve};`).join("\n")}
-      return (tables, period) => {
-        const { inflow, stock, value, touched, settings, prices } = tables;
-        const row = period * ${column.end};
+      return ({ accounts, touched, settings, prices }, period) => {
+        ${[...this.settings].map((at) => `const setting${at} = settings[period * ${column.end} + ${at}];`).join("\n")}
+        const row = period * ${this.layout.periodStride};
         let gain = 0;
         for (let word = 0; word < ${words}; word++) {
-          const cell = period * ${periodStride} + ${this.circuit * words} + word;
-          const touchedBefore = period > 0 ? touched[cell - ${periodStride}] : 0;
+          const cell = period * ${circuits.length * words} + ${this.circuit * words} + word;
           let onward = 0;
           for (let left = touched[cell]; left !== 0; left &= left - 1) {
             const bit = 31 - Math.clz32(left & -left);
             const lane = word * 32 + bit;
-            const at = period * ${complex.sites.length * this.layout.siteStride} + lane * ${complex.primaries.length};
+            const at = row + lane * ${complex.primaries.length};
             let cash = 0, penalty = 0;
             ${this.lines.join("\n")}
-            const worth = settings[row + ${column.discount}] * cash - settings[row + ${column.riskDiscount}] * penalty;
-            const entry = (period * ${circuits.length} + ${this.circuit}) * ${lanes} + lane;
-            value[entry + ${complex.periods.length * circuits.length * lanes}] = worth;
-            gain += worth - value[entry];
+            const worth = ${worth}, entry = row + ${this.layout.worthOf[this.circuit]} + lane;
+            gain += worth - accounts[entry];
+            accounts[entry] = worth;
           }
-          if (onward !== 0 && period < ${complex.periods.length - 1}) {
-            touched[cell + ${periodStride}] |= onward;
-            if (tables.lastTouched[${this.circuit}] === period) tables.lastTouched[${this.circuit}]++;
-          }
+          if (onward !== 0 && period < ${complex.periods.length - 1}) touched[cell + ${circuits.length * words}] |= onward;
         }
-        return gain / ${pooled ? 1 : lanes};
+        return gain * ${pooled ? 1 : 1 / lanes};
       };`;
+  }
+
+  private setting(column: number): string {
+    this.settings.add(column);
+    return `setting${column}`;
   }
 
   private formula(formula: Formula, site: number): string {
@@ -83,7 +83,7 @@ class KernelWriter {
   private slot(site: number, slot: number): string {
     const { complex, column, lanes } = this.layout;
     const price = slot - yearsSlot(complex) - 1;
-    if (price === -1) return `settings[row + ${column.years}]`;
+    if (price === -1) return this.setting(column.years);
     if (price >= 0 && price < complex.priceNames.length)
       return `prices[(period * ${lanes} + lane) * ${complex.priceNames.length} + ${price}]`;
     return `site${site}_${slot}`;
@@ -93,32 +93,27 @@ class KernelWriter {
     this.lines.push(...this.layout.complex.primaries.map((_, primary) => line(primary)));
   }
 
-  private get trialStock(): number {
-    const { complex, siteStride } = this.layout;
-    return complex.periods.length * complex.sites.length * siteStride;
-  }
-
   private load(site: number, pooled: boolean): void {
-    const { complex, lanes, siteStride } = this.layout;
+    const { complex, inflowOf, lanes, periodStride, stockOf } = this.layout;
     this.eachPrimary(
       (primary) =>
-        `let ${this.slot(site, primary)} = inflow[at + ${site * siteStride + primary}]${pooled ? ` / ${lanes}` : ""};`,
+        `let ${this.slot(site, primary)} = accounts[at + ${inflowOf[site] + primary}]${pooled ? ` / ${lanes}` : ""};`,
     );
     if (complex.sites[site].kind !== "stockpile") return;
     const received = receivedSlot(complex);
     this.lines.push(
       `let ${this.slot(site, received)} = ${this.slot(site, TONNES)}, ${this.slot(site, received + 1)} = 0;`,
     );
-    this.lines.push(
-      `if (period > 0) { const opening = at + ${(site - complex.sites.length) * siteStride} + ((touchedBefore >>> bit) & 1) * ${this.trialStock};`,
+    this.lines.push("if (period > 0) {");
+    this.eachPrimary(
+      (primary) => `${this.slot(site, primary)} += accounts[at + ${stockOf[site] + primary - periodStride}];`,
     );
-    this.eachPrimary((primary) => `${this.slot(site, primary)} += stock[opening + ${primary}];`);
     this.lines.push("}");
   }
 
   private treat(site: number): void {
     const { links, sites } = this.layout.complex;
-    const flow = (link: number): string => `settings[row + ${this.layout.column.flow + link}]`;
+    const flow = (link: number): string => this.setting(this.layout.column.flow + link);
     links.forEach(({ from, to }, link) => {
       if (to !== site || sites[from].kind !== "stockpile") return;
       const [held, fed] = [from, site].map((where) => this.slot(where, sites[site].feedMeasure));
@@ -149,8 +144,11 @@ class KernelWriter {
   private close(site: number): void {
     this.account(site);
     this.eachPrimary((primary) => {
-      const [cell, amount] = [`at + ${site * this.layout.siteStride + primary}`, this.slot(site, primary)];
-      return `stock[${cell} + ${this.trialStock}] = ${amount}; if (${amount} !== stock[${cell}]) onward |= 1 << bit;`;
+      const [cell, amount] = [
+        `accounts[at + ${this.layout.stockOf[site] + primary}]`,
+        this.slot(site, primary),
+      ];
+      return `onward |= (${amount} !== ${cell}) << bit; ${cell} = ${amount};`;
     });
   }
 
@@ -160,7 +158,7 @@ class KernelWriter {
     for (const { slot, formula } of attributes) {
       const effect = scaled.findIndex((entry) => entry.site === site && entry.slot === slot);
       this.lines.push(
-        `const ${this.slot(site, slot)} = ${this.formula(formula, site)}${effect < 0 ? "" : ` * settings[row + ${column.scale + effect}]`};`,
+        `const ${this.slot(site, slot)} = ${this.formula(formula, site)}${effect < 0 ? "" : ` * ${this.setting(column.scale + effect)}`};`,
       );
     }
     this.lines.push(`cash += ${this.slot(site, revenueSlot)} - ${this.slot(site, costSlot)};`);
@@ -170,7 +168,7 @@ class KernelWriter {
         this.slot(site, target.slot),
         target.isRatio ? ` && ${this.slot(site, TONNES)} > 0` : "",
       ];
-      const [lower, upper] = [column.lower, column.upper].map((first) => `settings[row + ${first + index}]`);
+      const [lower, upper] = [column.lower, column.upper].map((first) => this.setting(first + index));
       if (target.shortageCost > 0)
         this.lines.push(
           `if (${amount} < ${lower}${applies}) penalty += (${lower} - ${amount}) * ${target.shortageCost};`,
@@ -183,14 +181,8 @@ class KernelWriter {
   }
 }
 
-/** The kernel of one circuit. Equal kernels are shared, so that a new search finds them already optimised. */
-export function kernelOf(layout: Layout, circuit: number): Kernel {
-  const source = new KernelWriter(layout, circuit).source();
-  let kernel = compiled.get(source);
-  if (!kernel) {
-    if (compiled.size >= MOST_CACHED) compiled.clear();
-    kernel = new Function("operators", source)(OPERATOR_LIST.map(([, { apply }]) => apply)) as Kernel;
-    compiled.set(source, kernel);
-  }
-  return kernel;
-}
+export const kernelOf = (layout: Layout, circuit: number): Kernel =>
+  generate(
+    new KernelWriter(layout, circuit).source(),
+    Object.fromEntries(OPERATOR_LIST.map(([, { apply }], index) => [`operator${index}`, apply])),
+  );
