@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { display, escapeHtml, NO_MATHS, type Verdict } from "./display";
+import { escapeHtml } from "../charts/html";
+import { display, NO_MATHS, type Verdict } from "./display";
 
 /** How `check` judges an answer. */
 export interface Exercise<Answer> {

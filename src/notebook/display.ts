@@ -43,9 +43,5 @@ export function liveDisplay(): (data: Bundle, marks: Marks) => void {
   };
 }
 
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 /** Classes that stop Jupyter from reading the text between two dollar signs as maths. */
 export const NO_MATHS = "tex2jax_ignore mathjax_ignore";

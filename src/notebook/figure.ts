@@ -1,20 +1,13 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { display, escapeHtml, isInKernel, liveDisplay, NO_MATHS } from "./display";
-import { plotlyPath, staticImage } from "./static-image";
-
-/** A Plotly figure. */
-export interface Figure {
-  data: readonly object[];
-  layout?: object;
-  /** A 2D figure to draw as the static image, for a 3D figure, which only a browser can draw. */
-  standIn?: Figure;
-}
+import { display, isInKernel, liveDisplay, NO_MATHS } from "./display";
+import type { Figure } from "../charts/figure";
+import { describeFigure, escapeHtml, figureJson, inScript, plotlyPath } from "../charts/html";
+import { staticImage } from "./static-image";
 
 export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
 export const SVG_MIME = "image/svg+xml";
 
-const CONFIG = { responsive: true, displaylogo: false };
 let isLibrarySent = false;
 
 /** Runs Plotly in the front end, then blanks the output so that its 5 MB are never saved with the notebook. */
@@ -40,7 +33,7 @@ function chartHtml(json: string, image: string): string {
   return `<div class="chart ${name} ${NO_MATHS}" style="max-width:900px">${image}</div>
 <script>
 if (window.Plotly) document.querySelectorAll(".${name}:not(.js-plotly-plot)").forEach((place) => {
-  const figure = ${json.replaceAll("<", "\\u003c")};
+  const figure = ${inScript(json)};
   place.replaceChildren();
   place.style.height = (figure.layout.height || 450) + "px";
   Plotly.newPlot(place, figure);
@@ -48,27 +41,15 @@ if (window.Plotly) document.querySelectorAll(".${name}:not(.js-plotly-plot)").fo
 </script>`;
 }
 
-/** JSON would write a typed array as an object, which Plotly draws as nothing. */
-function toJson({ data, layout = {} }: Figure): string {
-  return JSON.stringify({ data, layout, config: CONFIG }, (_, value) =>
-    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
-  );
-}
-
-function describe(figure: Figure): string {
-  const title = (figure.layout as { title?: { text?: string } } | undefined)?.title?.text;
-  return title ? `Chart: ${title.replace(/<br>/g, ". ").replace(/<\/?[a-z][^>]*>/g, "")}` : "Chart";
-}
-
 export function showFigure(figure: Figure): void {
-  const description = describe(figure);
+  const description = describeFigure(figure);
   if (!isInKernel()) {
     display({ "text/plain": description });
     return;
   }
   if (!isLibrarySent) sendLibrary();
-  const json = toJson(figure);
-  const svg = staticImage(figure.standIn ? toJson(figure.standIn) : json);
+  const json = figureJson(figure);
+  const svg = staticImage(figure.standIn ? figureJson(figure.standIn) : json);
   display({
     [PLOTLY_MIME]: JSON.parse(json),
     [SVG_MIME]: svg,

@@ -1,4 +1,5 @@
-import { escapeHtml, liveDisplay, NO_MATHS } from "./display";
+import { escapeHtml } from "../charts/html";
+import { liveDisplay, NO_MATHS } from "./display";
 import { cellJobs } from "./interrupt";
 
 /** What `run` gives to a job. The solver's functions take both as options. */

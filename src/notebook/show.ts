@@ -1,6 +1,7 @@
 import { InputError } from "../errors";
 import { display } from "./display";
-import { type Figure, showFigure } from "./figure";
+import type { Figure } from "../charts/figure";
+import { showFigure } from "./figure";
 import { type Frame, tableBundle } from "./table";
 
 /**

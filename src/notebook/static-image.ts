@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { DOMWindow } from "jsdom";
 import seedrandom from "seedrandom";
+import { plotlyPath } from "../charts/html";
 import { addCanvas } from "./canvas";
 import { addTextLayout } from "./text-layout";
 
@@ -12,10 +13,6 @@ interface PlainFigure {
 const WIDTH = 900;
 const HEIGHT = 450;
 const NEEDS_WEBGL = /3d$|^(surface|volume|isosurface|cone|streamtube|parcoords|splom)$/;
-
-export function plotlyPath(): string {
-  return require.resolve("plotly.js-dist-min");
-}
 
 let sharedWindow: DOMWindow | undefined;
 

@@ -1,4 +1,5 @@
-import { type Bundle, escapeHtml, NO_MATHS } from "./display";
+import { escapeHtml } from "../charts/html";
+import { type Bundle, NO_MATHS } from "./display";
 
 /** The part of a danfojs DataFrame or Series that a table needs. */
 export interface Frame {

@@ -1,7 +1,7 @@
 import katexPlugin from "@vscode/markdown-it-katex";
 import highlighter from "highlight.js/lib/common";
 import MarkdownIt from "markdown-it";
-import { escapeHtml } from "../display";
+import { escapeHtml } from "../../charts/html";
 
 export function highlight(code: string, language: string): string {
   return highlighter.getLanguage(language)

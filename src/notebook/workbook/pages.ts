@@ -2,9 +2,8 @@ import { copyFileSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node
 import { dirname, join, relative, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../errors";
-import { escapeHtml } from "../display";
+import { escapeHtml, plotlyPath } from "../../charts/html";
 import { imageHtml, SVG_MIME } from "../figure";
-import { plotlyPath } from "../static-image";
 import {
   type Cell,
   findNotebooks,

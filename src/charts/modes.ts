@@ -1,0 +1,32 @@
+import type { Figure } from "./figure";
+import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, type Result } from "./parts/choices";
+import { BLUE, PALE } from "./parts/palette";
+import { emptyFigure, figureOf, rowsAxis } from "./parts/panels";
+import { tileTraces } from "./parts/tiles";
+import { timelineOf } from "./parts/timeline";
+import { rounded } from "./parts/units";
+
+const STATES = [
+  { name: "Active", colour: BLUE },
+  { name: "Not active", colour: PALE },
+];
+
+/** The periods in which each operating mode is active, for each branch. It is the counterpart of the paper's Figure 6. */
+export function plotModes(result: Result, { branch, title = "Operating modes" }: BranchOptions = {}): Figure {
+  const evaluation = evaluationOf(result);
+  const { modes, sites } = evaluation.case.complex;
+  if (modes.length === 0) return emptyFigure(title, "The case has no operating modes.");
+  const [time, rows] = [timelineOf(evaluation.case), evaluation.modes()];
+  const { y, left } = rowsAxis(modes.map(({ name, site }) => `${name} (${sites[site].name})`));
+  const panels = chosenBranches(evaluation, branch).map((own) => {
+    const tiles = rows
+      .filter((row) => row.branch === own.name)
+      .map(({ mode, period, active }) => {
+        const row = modes.findIndex(({ name }) => name === mode);
+        const gap = 0.06 * (time.end(period) - time.start(period));
+        return { left: rounded(time.start(period) + gap), right: rounded(time.end(period) - gap), bottom: row - 0.4, top: row + 0.4, kind: active ? 0 : 1 };
+      });
+    return { title: branchTitle(evaluation, own), x: time.axis, y, traces: tileTraces(tiles, STATES) };
+  });
+  return figureOf({ title, left, sameY: true, columns: 1, height: Math.max(50, 36 * modes.length) }, panels);
+}

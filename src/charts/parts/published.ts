@@ -1,0 +1,8 @@
+import type { Evaluation } from "../../plan/evaluation";
+import type { Profile } from "../../plan/statistics";
+
+/** The NPV that the case quotes for a plan of this kind, if any. */
+export function publishedNpv({ case: { spec }, plan }: Evaluation): Omit<Profile, "mean"> | undefined {
+  if (plan.method === "two-stage") return spec.published?.twoStage;
+  return plan.method === "dynamic" ? spec.published?.dynamic : undefined;
+}

@@ -1,0 +1,31 @@
+import type { Comparison } from "../dynamic/compare";
+import type { Solution } from "../dynamic/solution";
+import { evaluationOf } from "./parts/choices";
+import { counted } from "./parts/text";
+import { list, page, paragraph } from "./report/markup";
+import { planSections } from "./report/plan";
+import { findingsSection, ladderSection, publishedSection, valuesSection } from "./report/values";
+
+/** A report on a solution or a comparison, as one HTML page with interactive charts that needs no network. */
+export function reportHtml(result: Solution | Comparison): string {
+  const solution = "steps" in result ? result.dynamic : result;
+  const { spec, training, heldOut, warnings, complex } = evaluationOf(solution).case;
+  const { seed, effort } = solution.plan.settings;
+  const main = "steps" in result ? [result.twoStage, solution] : [solution];
+  const worth =
+    "steps" in result
+      ? [findingsSection(result), valuesSection(result.steps.toSpliced(2, 0, result.twoStageCharged), main), publishedSection(main), ladderSection(result)]
+      : [valuesSection(main, main), publishedSection(main)];
+  const subject = "steps" in result ? `A comparison of ${result.steps.length} plans, and then the dynamic plan in detail` : `The ${solution.name} plan`;
+  const opening = [
+    ...(spec.description ? [paragraph(spec.description)] : []),
+    paragraph(
+      `${subject}. ${counted(complex.periods.length, "period")}, ${counted(training.length, "training realization")} and ${heldOut.length || "none"} held out. Seed ${seed}, ${effort} effort.`,
+    ),
+    ...list(
+      [...(result.interrupted ? ["The search was interrupted. This is the best that it had found by then."] : []), ...new Set([...warnings, ...result.warnings])],
+      "warnings",
+    ),
+  ];
+  return page(spec.name, opening, [...worth, ...planSections(solution)]);
+}

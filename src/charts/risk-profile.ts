@@ -1,0 +1,48 @@
+import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, numbered, type Result, sampleOf } from "./parts/choices";
+import type { Figure } from "./figure";
+import { riskTraces, riskValues } from "./parts/fan";
+import { emptyFigure, figureOf } from "./parts/panels";
+import { capitalised } from "./parts/text";
+import { timelineOf } from "./parts/timeline";
+import { attributeScale, withUnit } from "./parts/units";
+
+export interface RiskProfileOptions extends BranchOptions {
+  /** A mine or location. Default: the first processor with a capacity, or else the first mine. */
+  location?: string;
+  /** Default: "tonnes". */
+  attribute?: string;
+  /** The attribute's unit, for one that the case defines by a formula. */
+  unit?: string;
+  /** Show only this many periods from the start. */
+  periods?: number;
+}
+
+/**
+ * P10, P50 and P90 of an attribute by period, against its target with and without the active modes. Each branch has
+ * a panel. It is the counterpart of the paper's Figures 7, 8 and 10.
+ */
+export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}): Figure {
+  const evaluation = evaluationOf(result);
+  const source = evaluation.case;
+  const { sites, periods } = source.complex;
+  const usual = sites.find(({ kind, capacity }) => kind === "processor" && capacity >= 0) ?? sites[0];
+  const { location = usual.name, attribute = "tonnes", title = `${capitalised(attribute)} at ${location}` } = options;
+  const count = numbered(options.periods ?? periods.length, periods.length, "periods");
+  const rows = evaluation.riskProfile(location, attribute).filter(({ period }) => period <= count);
+  const branches = chosenBranches(evaluation, options.branch).filter(({ probability }) => probability > 0);
+  if (branches.length === 0) return emptyFigure(title, "None of these realizations takes this branch.");
+
+  const time = timelineOf(source, count);
+  const scale = attributeScale(source, attribute, riskValues(rows), options.unit);
+  const isStock = sites.some(({ name, kind }) => name === location && kind === "stockpile") && source.complex.primaries.includes(attribute);
+  const y = { title: `${withUnit(attribute, scale.unit)} ${isStock ? "at the end of" : "in"} each ${time.noun}` };
+  return figureOf(
+    { title, note: `Over ${sampleOf(evaluation)}${evaluation.branches.length > 1 ? ", each in the branch that it takes" : ""}.`, sameY: true },
+    branches.map((branch) => ({
+      title: branchTitle(evaluation, branch),
+      x: time.axis,
+      y,
+      traces: riskTraces(rows.filter((row) => row.branch === branch.name), time, scale),
+    })),
+  );
+}

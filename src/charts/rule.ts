@@ -1,0 +1,83 @@
+import { percent } from "../dynamic/solution";
+import { nodesOf } from "../plan/fit";
+import { branchesOf, follow, observe, ruleInvests } from "../plan/follow";
+import { keepLedger } from "../plan/ledger";
+import { nameOfPeriods } from "../plan/tree";
+import type { ChartOptions, Figure } from "./figure";
+import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";
+import { BLUE, INK, RED } from "./parts/palette";
+import { emptyFigure, figureOf, hover, type Mark, rowsAxis } from "./parts/panels";
+import { attributeScale, withUnit } from "./parts/units";
+
+export interface RuleOptions extends ChartOptions {
+  /** A position in the solution's `forks`, counted from 1. Default 1. */
+  fork?: number;
+}
+
+/**
+ * A fork's rule: what each realization has shown by then, against its vote, with the threshold. Held-out realizations
+ * never voted, so they stand by the side that is better for them in hindsight.
+ */
+export function plotRule(result: Result, { fork: position = 1, title }: RuleOptions = {}): Figure {
+  const evaluation = evaluationOf(result);
+  const { case: source, plan } = evaluation;
+  const forks = nodesOf(plan.root).flatMap((node) => (node.fork ? [{ node, ...node.fork }] : []));
+  if (forks.length === 0) return emptyFigure(title ?? "The rule at a fork", "The plan does not fork.");
+  const { node, investment, period, rule } = forks[numbered(position, forks.length, "fork") - 1];
+  const heading = title ?? `The rule for ${investment} in ${nameOfPeriods(source.complex, period)}`;
+  const { quantity } = rule;
+  if (!quantity) return emptyFigure(heading, rule.sentence);
+
+  const open = branchesOf(source, plan).filter(({ nodes }) => nodes.includes(node));
+  const samples = [evaluation, heldOutOf(result) ?? []].flat();
+  const hasVoted = (sample: typeof evaluation): boolean => !isHeldOut(sample) && plan.fingerprint.deposit === source.fingerprint.deposit;
+  const points = samples.flatMap((sample, index) =>
+    sample.realizations
+      .filter(({ realization, branch }) => (hasVoted(sample) ? node.realizations.includes(realization) : open.some(({ name }) => name === branch)))
+      .map(({ realization }) => {
+        const ledger = keepLedger(source, open[0].decisions, source.scenario(realization, plan.clusters), quantity.through);
+        const observed = observe(source.complex, ledger, quantity);
+        const invests = hasVoted(sample)
+          ? node.children[0].realizations.includes(realization)
+          : follow(source, plan, open, realization, "hindsight").branch.nodes.includes(node.children[0]);
+        return { realization, observed, row: 2 * index + (invests ? 0 : 1), agrees: ruleInvests(rule, observed) === invests };
+      }),
+  );
+  const scale = attributeScale(source, quantity.attribute, [rule.threshold, ...points.map(({ observed }) => observed)]);
+  const dots = (name: string, agrees: boolean, marker: Mark): Mark => {
+    const own = points.filter((point) => point.agrees === agrees);
+    return {
+      name,
+      x: own.map(({ observed }) => scale.of(observed)),
+      // Spread out, so that equal values do not hide each other.
+      y: own.map(({ row, realization }) => row + ((realization % 5) - 2) / 10),
+      mode: "markers",
+      marker: { size: 8, ...marker },
+      ...hover(own.map(({ realization }) => `Realization ${realization}`)),
+    };
+  };
+  const { y, left } = rowsAxis(
+    samples.flatMap((sample) => (hasVoted(sample) ? ["Training: voted to buy", "Training: voted not to"] : ["Unseen: better to buy", "Unseen: better not to"])),
+  );
+  const { attribute, location, kind, through } = quantity;
+  const subject = source.complex.priceNames.includes(attribute) ? attribute : `${attribute} at ${location}`;
+  const x = scale.of(rule.threshold);
+  const side = (text: string, isAbove: boolean): Mark => ({ text, x, yref: "domain", y: 1, yanchor: "bottom", xanchor: isAbove ? "left" : "right", xshift: isAbove ? 4 : -4 });
+  return figureOf(
+    {
+      title: heading,
+      note: `${rule.sentence} Cross-validated, it predicts ${percent(rule.agreement)} of the votes, against ${percent(rule.chance)} by guessing${rule.betterThanChance ? "" : ": no better than chance"}.`,
+      left,
+      height: 120 * samples.length,
+    },
+    [
+      {
+        x: { title: withUnit(`${subject} in ${nameOfPeriods(source.complex, kind === "total" ? 1 : through, through)}`, scale.unit) },
+        y,
+        traces: [dots("The rule agrees", true, { color: BLUE }), dots("The rule disagrees", false, { color: RED, symbol: "x" })],
+        shapes: [{ type: "line", x0: x, x1: x, yref: "domain", y0: 0, y1: 1, line: { color: INK, width: 1.5, dash: "dash" }, name: "Threshold", showlegend: true }],
+        annotations: [side("buy", rule.investIf === "above"), side("do not buy", rule.investIf !== "above")],
+      },
+    ],
+  );
+}

@@ -1,0 +1,41 @@
+import type { SweepPoint } from "../dynamic/sweep";
+import type { ChartOptions, Figure } from "./figure";
+import { GREEN, HELD_OUT, TRAINING } from "./parts/palette";
+import { emptyFigure, figureOf, type Mark } from "./parts/panels";
+import { countAxis, moneyScale, rounded, withUnit } from "./parts/units";
+
+/** How the probability of investing, the number of branches and the objective respond to the parameter of a `sweep`. */
+export function plotSweep(points: readonly SweepPoint[], { title }: ChartOptions = {}): Figure {
+  if (points.length === 0) return emptyFigure(title ?? "Sensitivity", "The sweep has no points.");
+  const sorted = points.toSorted((a, b) => a.value - b.value);
+  const [{ parameter, investment, solution }] = sorted;
+  const source = solution.training.case;
+  const values = sorted.map(({ value }) => value);
+  const cost = moneyScale(source, values);
+  const x = { title: { threshold: "Threshold R", window: "Window ω (years)", cost: withUnit("Cost of one unit", cost.unit) }[parameter] };
+  const line = (y: number[], color: string, name?: string): Mark => ({
+    name,
+    x: parameter === "cost" ? values.map(cost.of) : values,
+    y,
+    mode: "lines+markers",
+    line: { color, width: 2 },
+    cliponaxis: false,
+  });
+  const training = sorted.map((point) => point.solution.objective);
+  const heldOut = sorted.flatMap((point) => point.solution.heldOut?.objective ?? []);
+  const branches = sorted.map((point) => point.solution.branches.length);
+  const scale = moneyScale(source, [...training, ...heldOut]);
+  // Each set has a panel of its own: they differ by far more than the parameter moves either.
+  const objective = (name: string, own: number[], colour: string) => ({
+    title: name,
+    x,
+    y: { title: withUnit("Objective", scale.unit) },
+    traces: [line(own.map(scale.of), colour)],
+  });
+  return figureOf({ title: title ?? `Sensitivity of ${investment} to the ${parameter}`, columns: 2, height: 170 }, [
+    { title: "Probability of investing", x, y: { title: "Training realizations (%)", range: [0, 105] }, traces: [line(sorted.map(({ probability }) => rounded(100 * probability)), GREEN)] },
+    { title: "Size of the tree", x, y: countAxis("Branches", Math.max(...branches)), traces: [line(branches, GREEN)] },
+    objective("Training", training, TRAINING),
+    ...(heldOut.length > 0 ? [objective("Held out", heldOut, HELD_OUT)] : []),
+  ]);
+}
