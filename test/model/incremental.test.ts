@@ -1,0 +1,104 @@
+import { describe, expect, it } from "vitest";
+import { planOf, scopeOf, withDecisions } from "../../dist/dynamic/stems";
+import { warmStart } from "../../dist/dynamic/warm-start";
+import { annealPlan, audit, evaluate, loadCase } from "../../dist/index";
+import { Random } from "../../dist/random";
+import { movesFor } from "../../dist/search/moves/plan-moves";
+import { PlanSearch } from "../../dist/search/plan-search";
+import { dice, range } from "../support/dice.mjs";
+import { naiveObjective, naiveValues, slopeBreaks } from "../support/naive.mjs";
+import { randomCase, withForks } from "../support/random-case.mjs";
+
+/** Objectives here are of the order of 100,000, so this is nine digits. */
+const DIGITS = 3;
+/** Set this variable to try that many times the cases. */
+const SCALE = Number(process.env.OREBRANCH_TRIALS ?? 1);
+
+function nestedForks(roll, periods) {
+  const first = roll.whole(2, periods);
+  const later = (investment) => [investment, roll.whole(first, periods), null, null];
+  return ["crusher", first, later("pad"), roll.pick([null, later("pad"), later("conveyor")])];
+}
+
+/** Branches must agree on every decision of the periods that they share. */
+function expectSharedPast(leaves, shared, periods) {
+  const past = (decisions, count) => [
+    [...decisions.period].map((period) => Math.min(period, count)),
+    ...["destination", "flow", "mode", "units"].map((table) => [
+      ...decisions[table].subarray(0, (count * decisions[table].length) / periods),
+    ]),
+  ];
+  for (const a of leaves.keys())
+    for (const b of range(a)) expect(past(leaves[a], shared[a][b])).toEqual(past(leaves[b], shared[a][b]));
+}
+
+/** Makes random moves, keeps or undoes them whatever they gain, and checks the plan along the way. */
+async function wander(seed, { training, shape = () => null, method = "static", frontier = 0 }) {
+  const roll = dice(`wander/${seed}`);
+  const spec = randomCase(seed, training);
+  const source = await loadCase(spec);
+  const start = (await annealPlan(source, { method, start: "greedy", moves: 0 })).plan;
+  const periods = start.root.periods.length;
+  const { problem, root } = warmStart(source, withForks(start, shape(roll, periods)));
+  const scope = scopeOf(root, periods);
+  const isFree = ({ branching }) => method === "static" && !(branching && root.fork);
+  const freedom = {
+    modes: method === "static",
+    buyFrom: spec.investments.map((k) => (isFree(k) ? 0 : periods)),
+  };
+  const search = new PlanSearch(problem, { ...scope, firstFree: frontier, freedom });
+  const [moves, random, kept] = [movesFor(search), new Random(seed), new Set()];
+
+  const check = () => {
+    const leaves = search.decisions();
+    const plan = planOf(source, problem, withDecisions(root, leaves), method, start.settings);
+    expectSharedPast(leaves, scope.shared, periods);
+    expect(plan.root.periods.slice(0, frontier)).toEqual(start.root.periods.slice(0, frontier));
+    expect(audit(source, plan)).toEqual([]);
+    expect(slopeBreaks(spec, plan)).toBe(0);
+    const naive = naiveObjective(spec, plan);
+    expect(evaluate(source, plan).objective).toBeCloseTo(naive, DIGITS);
+    expect(search.objective).toBeCloseTo(naive, DIGITS);
+    return plan;
+  };
+  for (const draws of [0, 30, 300, 600]) {
+    for (let draw = 0; draw < draws; draw++) {
+      search.betweenBursts(random);
+      const move = roll.pick(moves);
+      const isLegal = move.propose(search, random);
+      if (isLegal && roll.chance(0.9) && Number.isFinite(search.gain()) && roll.chance(0.6)) {
+        search.commit();
+        kept.add(move.name);
+      } else search.discard();
+      if (draw % 50 === 0) search.keepIfBest();
+    }
+    check();
+  }
+  const plan = check();
+  for (const on of ["training", "heldOut"])
+    for (const row of evaluate(source, plan, { on }).realizations.slice(-2))
+      for (const [name, value] of Object.entries(naiveValues(spec, plan, row.realization)))
+        expect(row[name], `${name} of realization ${row.realization}`).toBeCloseTo(value, DIGITS);
+  search.restoreBest();
+  check();
+  return { kept, moves };
+}
+
+describe("after any moves, commits and discards, the search, the ledger and a naive evaluator agree", () => {
+  const seeds = (first, count) => range(count * SCALE).map((index) => first + index);
+
+  it.each(seeds(1000, 12))("without forks, case %i", (seed) => wander(seed, {}));
+  it.each(seeds(2000, 12))("with nested forks, case %i", (seed) => wander(seed, { shape: nestedForks }));
+  it.each(seeds(3000, 2))("in the base case, case %i", (seed) => wander(seed, { method: "two-stage" }));
+  it.each(seeds(4000, 3))("beyond a frontier, case %i", (seed) => wander(seed, { frontier: 1, training: 1 }));
+  it.each([32, 33, 65])("with %i realizations", (training) => wander(5000 + training, { training }));
+  it("with over 32 realizations on each side of a fork", () =>
+    wander(6000, { training: 70, shape: () => ["crusher", 2, null, null] }));
+
+  it("and the wandering keeps moves of every kind", async () => {
+    const runs = await Promise.all([1, 2, 3].map((seed) => wander(seed, {})));
+    const kept = new Set(runs.flatMap((run) => [...run.kept]));
+    expect(kept).toEqual(new Set(runs.flatMap(({ moves }) => moves.map(({ name }) => name))));
+    expect(kept.size).toBeGreaterThanOrEqual(9);
+  });
+});
