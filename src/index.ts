@@ -4,6 +4,7 @@ export { type BlockRow, blockRows } from "./complex/block-rows";
 export type { Case } from "./complex/case";
 export type { CaseInput, CaseSpec } from "./complex/schema";
 export { kMeans } from "./deposit/k-means";
+export type { ReadOptions } from "./deposit/source";
 export { type AnnealOptions, annealPlan } from "./dynamic/anneal-plan";
 export { type Comparison, compare, type PairedGain, type Step } from "./dynamic/compare";
 export { type MidTermOptions, midTermPlan } from "./dynamic/mid-term";
@@ -12,8 +13,17 @@ export type { BranchChoiceRow, Solution, VotingRound } from "./dynamic/solution"
 export { type SolveOptions, solve } from "./dynamic/solve";
 export { type SweepOptions, type SweepPoint, sweep } from "./dynamic/sweep";
 export { InputError } from "./errors";
-export { describeBlockModel, readBlockModel } from "./io/block-model/read";
+export {
+  type BlockModelSummary,
+  describeBlockModel,
+  type LoadedBlockModel,
+  readBlockModel,
+} from "./io/block-model/read";
+export { type CheckpointFolder, openCheckpoint } from "./io/checkpoint";
 export { loadCase } from "./io/load-case";
+export { loadPlan, savePlan } from "./io/plan-file";
+export { writeResults } from "./io/results";
+export { summarise } from "./io/summary";
 export { audit } from "./plan/audit";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./plan/evaluation";
 export type { Violation } from "./plan/fit";

@@ -8,6 +8,7 @@ import { inlineBlockModel } from "../deposit/inline";
 import { simulatePorphyry } from "../deposit/porphyry";
 import { InputError } from "../errors";
 import { reviewCase } from "../search/review";
+import { checkFormat } from "./format-version";
 import { readJson } from "./json";
 
 const BUNDLED = ["case-study", "teaching"];
@@ -19,6 +20,11 @@ let lastSimulated: { settings: string; model: BlockModel } | undefined;
 function placed(error: unknown, file: string | undefined, field?: string): unknown {
   if (!(error instanceof InputError) || error.file) return error;
   return new InputError(error.problem, { file, line: error.line, field: error.field ?? field });
+}
+
+function checkCase(data: unknown, file?: string): CaseSpec {
+  checkFormat(data, "case", file);
+  return check(caseSchema, data, file);
 }
 
 async function loadDeposit({ deposit }: MineSpec): Promise<BlockModel & { warnings?: string[] }> {
@@ -67,14 +73,14 @@ async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
  * bundled case: "case-study" (the default) or "teaching".
  */
 export async function loadCase(source: string | CaseInput = "case-study"): Promise<Case> {
-  if (typeof source !== "string") return build(check(caseSchema, source), undefined);
+  if (typeof source !== "string") return build(checkCase(source), undefined);
   const file = BUNDLED.includes(source) ? join(__dirname, "../../data", `${source}.json`) : source;
   if (!existsSync(file))
     throw new InputError(
       `There is no such case file. Check its path, or use a bundled case: ${BUNDLED.join(" or ")}.`,
       { file },
     );
-  return build(check(caseSchema, await readJson(file), file), file).catch((error) =>
+  return build(checkCase(await readJson(file), file), file).catch((error) =>
     Promise.reject(placed(error, file)),
   );
 }

@@ -1,0 +1,71 @@
+/** The tables of a plan, as the pieces of CSV files. */
+import type { Case } from "../complex/case";
+import type { Evaluation } from "../plan/evaluation";
+import type { ScheduleRow } from "../plan/rows";
+import { pathsOf } from "../plan/tree";
+import type { LoadedBlockModel } from "./block-model/loaded";
+import { formatCsv } from "./csv";
+
+/** Drops the noise of binary arithmetic, so that a coordinate reads as it does in the user's file. */
+const tidy = (value: number): number => Number(value.toFixed(7));
+
+export const ledgerCsv = (evaluation: Evaluation): Iterable<string> =>
+  formatCsv(["branch", "realization", "period", "location", "attribute", "value"], evaluation.ledger());
+
+/** For each mine whose file has indices and no coordinates, a function that gives a block's indices in that file. */
+function indexers(source: Case): Map<string, (row: ScheduleRow) => object> {
+  const found = new Map<string, (row: ScheduleRow) => object>();
+  for (const { name, model, orebody } of source.mines) {
+    const { firstIndex } = model as Partial<LoadedBlockModel>;
+    if (!firstIndex) continue;
+    const { origin, blockSize } = model.grid;
+    const { deposit } = orebody.mine;
+    const upward = "file" in deposit && deposit.zDown ? -1 : 1;
+    const indexOf = (place: number, axis: number, sign = 1): number =>
+      firstIndex[axis] + sign * Math.round((place - origin[axis]) / blockSize[axis]);
+    found.set(name, ({ x, y, z }) => ({ ix: indexOf(x, 0), iy: indexOf(y, 1), iz: indexOf(z, 2, upward) }));
+  }
+  return found;
+}
+
+export function scheduleCsv(evaluation: Evaluation): Iterable<string> {
+  const indices = indexers(evaluation.case);
+  const rows = evaluation.schedule().map((row) => ({
+    ...row,
+    x: tidy(row.x),
+    y: tidy(row.y),
+    z: tidy(row.z),
+    ...indices.get(row.mine)?.(row),
+  }));
+  return formatCsv(
+    ["branch", "mine", "x", "y", "z", "period", ...(indices.size > 0 ? ["ix", "iy", "iz"] : [])],
+    rows,
+  );
+}
+
+/** Where each cluster goes, by branch and period, with its centroid in the block model's own units. */
+export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<string> {
+  const columnOf = (attribute: string): string => `centroid ${attribute}`;
+  const clusters = plan.clusters.flatMap(({ mine, material, attributes, mean, deviation, centroids }) =>
+    centroids.map((centroid) => {
+      const values = centroid.map((value, axis) => [
+        columnOf(attributes[axis]),
+        tidy(mean[axis] + value * deviation[axis]),
+      ]);
+      return { mine, material, ...Object.fromEntries(values) };
+    }),
+  );
+  const rows = pathsOf(source.complex, plan).flatMap(({ name: branch, periods }) =>
+    periods.flatMap(({ period, destinations }) =>
+      destinations.map((destination, cluster) => ({
+        branch,
+        period,
+        cluster,
+        destination,
+        ...clusters[cluster],
+      })),
+    ),
+  );
+  const centroid = new Set(plan.clusters.flatMap(({ attributes }) => attributes.map(columnOf)));
+  return formatCsv(["branch", "period", "mine", "material", "cluster", "destination", ...centroid], rows);
+}
