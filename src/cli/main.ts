@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../errors";
 import { VERSION } from "../io/version";
 import { addInspectCommand } from "./inspect";
+import { addPlanningCommands } from "./planning";
 
 const [FAILED, BAD_INPUT] = [1, 2];
 
@@ -12,6 +13,7 @@ function createProgram(): Command {
     .description("Plan a mining complex under geological uncertainty.")
     .version(VERSION)
     .exitOverride();
+  addPlanningCommands(program);
   addInspectCommand(program);
   return program.addHelpText("after", '\nRun "orebranch help COMMAND" for its options and examples.');
 }

@@ -1,0 +1,125 @@
+/** Each command that takes a case: what it loads, which library function it calls, and how it shows the result. */
+import type { Case } from "../complex/case";
+import { compare } from "../dynamic/compare";
+import { type MidTermOptions, midTermPlan } from "../dynamic/mid-term";
+import { type SolveOptions, solve } from "../dynamic/solve";
+import { type SweepOptions, sweep } from "../dynamic/sweep";
+import { InputError } from "../errors";
+import { loadCase } from "../io/load-case";
+import { loadPlan } from "../io/plan-file";
+import { RESULT_NAMES, writeTables } from "../io/results";
+import type { Judged } from "../io/summary";
+import { audit } from "../plan/audit";
+import { evaluate } from "../plan/evaluation";
+import type { Plan } from "../plan/plan";
+import { comparisonJson, evaluationJson, midTermJson, solutionJson, sweepJson } from "./as-json";
+import { comparisonText, evaluationText, midTermText, solutionText, sweepText } from "./as-text";
+import { jobOptionsOf, type OutputFlags, type SearchFlags } from "./flags";
+import { ProgressLine } from "./progress";
+import { prepareOut, print, runSearch, wrote } from "./run";
+
+export async function runCompare(caseFile: string, flags: SearchFlags): Promise<void> {
+  const source = await loadCase(caseFile);
+  await runSearch(flags, {
+    source,
+    inputs: [caseFile],
+    outputs: RESULT_NAMES.comparison,
+    search: (control) => compare(source, { ...jobOptionsOf(flags), ...control }),
+    json: comparisonJson,
+    text: comparisonText,
+  });
+}
+
+export async function runSolve(
+  caseFile: string,
+  flags: SearchFlags & Pick<SolveOptions, "method">,
+): Promise<void> {
+  const source = await loadCase(caseFile);
+  await runSearch(flags, {
+    source,
+    inputs: [caseFile],
+    outputs: RESULT_NAMES.solution,
+    search: (control) => solve(source, { ...jobOptionsOf(flags), method: flags.method, ...control }),
+    json: solutionJson,
+    text: solutionText,
+  });
+}
+
+export async function runSweep(
+  caseFile: string,
+  flags: SearchFlags & Pick<SweepOptions, "parameter" | "values" | "investment"> & { from?: string },
+): Promise<void> {
+  const { parameter, values, investment } = flags;
+  const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
+  const source = await loadCase(caseFile);
+  await runSearch(flags, {
+    source,
+    inputs: [caseFile, flags.from ?? caseFile],
+    outputs: RESULT_NAMES.sweep,
+    search: (control) =>
+      sweep(source, { ...jobOptionsOf(flags), parameter, values, investment, from, ...control }),
+    json: sweepJson,
+    text: sweepText,
+  });
+}
+
+export async function runMidTerm(
+  caseFile: string,
+  planFile: string,
+  flags: SearchFlags & Pick<MidTermOptions, "years" | "terms">,
+): Promise<void> {
+  const { seed, effort, years, terms } = flags;
+  const source = await loadCase(caseFile);
+  const plan = await loadPlan(planFile);
+  await runSearch(flags, {
+    source,
+    inputs: [caseFile, planFile],
+    outputs: RESULT_NAMES.midTerm,
+    search: (control) => midTermPlan(source, plan, { seed, effort, years, terms, ...control }),
+    resumable: false,
+    json: (solution) => midTermJson(solution, source),
+    text: (solution) => midTermText(solution, source, evaluate(source, plan), years ?? 0),
+  });
+}
+
+function fingerprintWarnings({ fingerprint }: Case, plan: Plan): string[] {
+  const warnings: string[] = [];
+  if (plan.fingerprint.deposit !== fingerprint.deposit)
+    warnings.push(
+      "The plan was made on other blocks or training realizations than this case has. " +
+        "Every realization here is new to it, and chooses its branch by the rules.",
+    );
+  if (plan.fingerprint.settings !== fingerprint.settings)
+    warnings.push(
+      "The plan was made for a case with other settings. It is valued and audited with this case's.",
+    );
+  return warnings;
+}
+
+export async function runEvaluate(caseFile: string, planFile: string, flags: OutputFlags): Promise<void> {
+  const source = await loadCase(caseFile);
+  const plan = await loadPlan(planFile);
+  const violations = audit(source, plan);
+  const warnings = [...source.warnings, ...fingerprintWarnings(source, plan)];
+  let judged: Judged | null = null;
+  const show = (): void =>
+    print(
+      flags,
+      () => evaluationJson(judged, violations, warnings),
+      () => evaluationText(judged, violations, warnings),
+    );
+  try {
+    const heldOut = source.heldOut.length > 0 ? evaluate(source, plan, { on: "heldOut" }) : null;
+    judged = { training: evaluate(source, plan), heldOut };
+  } catch (error) {
+    if (!(error instanceof InputError) || violations.length === 0) throw error;
+    // A plan that cannot even be valued still has its list of violations.
+    show();
+    throw new InputError(error.problem, { file: planFile });
+  }
+  if (!flags.out) return show();
+  await prepareOut({ source, inputs: [caseFile, planFile], outputs: RESULT_NAMES.evaluation }, flags.out);
+  const written = await writeTables(judged, flags.out);
+  show();
+  new ProgressLine().say(wrote(written, flags.out));
+}

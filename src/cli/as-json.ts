@@ -1,0 +1,83 @@
+/** The objects that `--json` prints. Every field is a promise, and stands in docs/command-line.md. */
+import type { Case } from "../complex/case";
+import type { Comparison } from "../dynamic/compare";
+import type { Solution } from "../dynamic/solution";
+import type { SweepPoint } from "../dynamic/sweep";
+import type { Judged } from "../io/summary";
+import type { Violation } from "../plan/fit";
+
+const valuesOf = ({ training, heldOut }: Judged): object => ({
+  ...training.values(),
+  heldOut: heldOut?.values() ?? null,
+});
+
+const treeOf = ({ branches, forks, branchChoices }: Solution): object => ({ branches, forks, branchChoices });
+
+export const solutionJson = (solution: Solution, source = solution.training.case): object => ({
+  method: solution.name,
+  ...valuesOf(solution),
+  ...treeOf(solution),
+  bound: solution.bound,
+  gap: solution.gap,
+  movesPerSecond: solution.movesPerSecond,
+  mineability: solution.training.mineability(),
+  interrupted: solution.interrupted,
+  warnings: [...source.warnings, ...solution.warnings],
+});
+
+export const midTermJson = (solution: Solution, annual: Case): object => ({
+  ...solutionJson(solution, annual),
+  modes: solution.training.modes(),
+});
+
+export const comparisonJson = (comparison: Comparison): object => ({
+  steps: comparison.steps.map((step) => ({
+    name: step.name,
+    ...valuesOf(step),
+    gain: step.gain,
+    bound: step.bound,
+    gap: step.gap,
+  })),
+  upliftP50: comparison.upliftP50,
+  upliftP90: comparison.upliftP90,
+  ...treeOf(comparison.dynamic),
+  twoStageCharged: valuesOf(comparison.twoStageCharged),
+  valueOfStochasticSolution: comparison.valueOfStochasticSolution,
+  valueOfPerfectInformation: comparison.valueOfPerfectInformation,
+  mineability: comparison.dynamic.training.mineability(),
+  findings: comparison.findings,
+  interrupted: comparison.interrupted,
+  warnings: comparison.warnings,
+});
+
+export const sweepWarnings = (points: SweepPoint[]): string[] => [
+  ...points[0].solution.training.case.warnings,
+  ...points.flatMap(({ parameter, value, solution }) =>
+    solution.warnings.map((warning) => `${parameter} ${value}: ${warning}`),
+  ),
+];
+
+export const sweepJson = (points: SweepPoint[]): object => ({
+  parameter: points[0].parameter,
+  investment: points[0].investment,
+  points: points.map(({ value, probability, solution }) => ({
+    value,
+    probability,
+    ...valuesOf(solution),
+    ...treeOf(solution),
+  })),
+  interrupted: points.some(({ solution }) => solution.interrupted),
+  warnings: sweepWarnings(points),
+});
+
+export const evaluationJson = (
+  judged: Judged | null,
+  violations: Violation[],
+  warnings: string[],
+): object => ({
+  ...(judged ? valuesOf(judged) : { objective: null, npv: null, npvAtCapacity: null, heldOut: null }),
+  branches: judged?.training.branches ?? [],
+  mineability: judged?.training.mineability() ?? [],
+  violations,
+  warnings,
+});

@@ -1,0 +1,205 @@
+/** The reports that the commands print for people. */
+import type { Case } from "../complex/case";
+import { TIME_TOLERANCE } from "../complex/complex";
+import type { Comparison, PairedGain } from "../dynamic/compare";
+import type { Solution } from "../dynamic/solution";
+import type { SweepPoint } from "../dynamic/sweep";
+import { fixed, type MoneyScale, paragraphs, share, table } from "../io/layout";
+import { type Judged, npvTable, scaleOf, summarise, treeText } from "../io/summary";
+import type { Evaluation } from "../plan/evaluation";
+import type { Violation } from "../plan/fit";
+import { sum } from "../plan/statistics";
+import { sweepWarnings } from "./as-json";
+
+const list = (title: string, items: string[]): string | false =>
+  items.length > 0 && [title, ...items.map((item) => `- ${item}`)].join("\n");
+
+const sidesOf = ({ training, heldOut }: Judged): Evaluation[] => (heldOut ? [training, heldOut] : [training]);
+
+const namesOfSides = ({ heldOut }: Judged): string[] => (heldOut ? ["training", "held out"] : ["training"]);
+
+/** The three values, which are never to be mixed up. */
+function valuesTable(judged: Judged, money: MoneyScale): string {
+  const row = (name: string, value: (side: Evaluation) => number): string[] => [
+    name,
+    ...sidesOf(judged).map(value).map(money.amount),
+  ];
+  return table([
+    [`Means of the ${judged.training.plan.method} plan, ${money.unit}`, ...namesOfSides(judged)],
+    row("NPV", ({ npv }) => npv.mean),
+    row("NPV if feed above a limit earns nothing", ({ npvAtCapacity }) => npvAtCapacity.mean),
+    row("objective (NPV less penalties)", ({ objective }) => objective),
+  ]);
+}
+
+const CHOICES = { vote: "its own vote", rule: "the rule", hindsight: "hindsight" };
+
+function choicesTable(solution: Solution, money: MoneyScale): string | false {
+  const { branchChoices } = solution;
+  const rows = Object.entries(CHOICES).map(([by, name]) => [
+    name,
+    ...branchChoices
+      .filter(({ branchBy }) => branchBy === by)
+      .map(({ objective }) => money.amount(objective)),
+  ]);
+  const title = `Objective if a realization branches by, ${money.unit}`;
+  return branchChoices.length > 0 && table([[title, ...namesOfSides(solution)], ...rows]);
+}
+
+function boundsTable(solutions: Solution[], money: MoneyScale): string | false {
+  const rows = solutions.flatMap(({ name, objective, bound, gap }) =>
+    bound === null || gap === null
+      ? []
+      : [[name, money.amount(objective), money.amount(bound), share(gap, 2)]],
+  );
+  return rows.length > 0 && table([[`Upper bound, ${money.unit}`, "objective", "bound", "gap"], ...rows]);
+}
+
+function mineabilityTable(evaluation: Evaluation): string {
+  const all = evaluation.mineability();
+  const { mines } = evaluation.case.spec;
+  const rows = evaluation.branches.flatMap(({ name: branch }) =>
+    mines.flatMap(({ name: mine, width }) => {
+      const own = all.filter((row) => row.branch === branch && row.mine === mine);
+      if (own.length === 0) return [];
+      const blocks = sum(own.map((row) => row.blocks));
+      const shares = [
+        sum(own.map((row) => row.blocks * row.shareMeetingWidth)) / blocks,
+        Math.min(...own.map((row) => row.shareMeetingWidth)),
+      ];
+      const name =
+        evaluation.branches.length === 1 ? mine : mines.length === 1 ? branch : `${mine}, ${branch}`;
+      const patches = fixed(sum(own.map((row) => row.patches)) / own.length, 1);
+      return [[name, fixed(blocks, 0), ...shares.map((value) => (width ? share(value) : "-")), patches]];
+    }),
+  );
+  if (rows.length === 0) return "The plan mines nothing.";
+  return table([["Mineability", "blocks", "meet the width", "worst period", "patches a period"], ...rows]);
+}
+
+function ladderTable(
+  { steps, twoStageCharged }: Comparison,
+  value: "objective" | "npv",
+  money: MoneyScale,
+): string {
+  const cells = (step: Judged, gain?: PairedGain): string[] =>
+    sidesOf(step).flatMap((side, index) => {
+      const paired = index === 0 ? gain?.training : gain?.heldOut;
+      return [
+        money.amount(value === "npv" ? side.npv.mean : side.objective),
+        paired ? money.gain(paired) : "",
+      ];
+    });
+  const title = `Ladder: ${value === "npv" ? "mean NPV" : value}, ${money.unit}`;
+  return table([
+    [title, ...namesOfSides(steps[0]).flatMap((side) => [side, "gain (95% interval)"])],
+    ...steps.map((step) => [step.name, ...cells(step, step.gain?.[value])]),
+    ["(two-stage, fleet charged)", ...cells(twoStageCharged)],
+  ]);
+}
+
+function informationTable(comparison: Comparison, money: MoneyScale): string {
+  const { training, heldOut } = comparison.valueOfStochasticSolution;
+  return table([
+    [`Value, ${money.unit}, of`, ...namesOfSides(comparison.dynamic)],
+    ["the stochastic solution (VSS)", money.gain(training), heldOut ? money.gain(heldOut) : ""],
+    ["perfect information (EVPI; errs low)", money.gain(comparison.valueOfPerfectInformation)],
+  ]);
+}
+
+export function solutionText(solution: Solution): string {
+  const money = scaleOf(solution.training);
+  return paragraphs(
+    summarise(solution),
+    valuesTable(solution, money),
+    choicesTable(solution, money),
+    boundsTable([solution], money),
+    mineabilityTable(solution.training),
+    list("Warnings", [...solution.training.case.warnings, ...solution.warnings]),
+  );
+}
+
+export function comparisonText(comparison: Comparison): string {
+  const { dynamic, steps } = comparison;
+  const money = scaleOf(dynamic.training);
+  return paragraphs(
+    summarise(comparison),
+    ladderTable(comparison, "objective", money),
+    ladderTable(comparison, "npv", money),
+    "Each gain is over the step above. The first two steps do not pay for their fleet; the last row is\n" +
+      "the two-stage plan when it does.",
+    informationTable(comparison, money),
+    valuesTable(dynamic, money),
+    choicesTable(dynamic, money),
+    boundsTable(steps, money),
+    mineabilityTable(dynamic.training),
+    list("Findings", comparison.findings),
+    list("Warnings", comparison.warnings),
+  );
+}
+
+export function evaluationText(judged: Judged | null, violations: Violation[], warnings: string[]): string {
+  const figures = (plan: Judged, money = scaleOf(plan.training)): string[] => [
+    treeText(plan),
+    npvTable([plan], money),
+    valuesTable(plan, money),
+    mineabilityTable(plan.training),
+  ];
+  const broken = violations.map(({ constraint, message }) => `${constraint}: ${message}`);
+  return paragraphs(
+    ...(judged ? figures(judged) : []),
+    list("Violations: the plan cannot be carried out as it stands", broken) ||
+      "The audit finds no violation of a hard constraint.",
+    list("Warnings", warnings),
+  );
+}
+
+export function sweepText(points: SweepPoint[]): string {
+  const [{ parameter, investment, solution: first }] = points;
+  const money = scaleOf(first.training);
+  const label = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 15 });
+  const rows = points.map(({ value, probability, solution }) => [
+    label(value) + (solution.interrupted ? " (interrupted)" : ""),
+    share(probability),
+    String(solution.forks.length),
+    ...sidesOf(solution).map(({ objective }) => money.amount(objective)),
+  ]);
+  const sides = [`objective, ${money.unit}`, ...namesOfSides(first).slice(1)];
+  return paragraphs(
+    ...points.map(({ value, solution }) => `With ${parameter} ${label(value)}\n${treeText(solution)}`),
+    table([[parameter, `buy ${investment}`, "forks", ...sides], ...rows]),
+    list("Warnings", sweepWarnings(points)),
+  );
+}
+
+export function midTermText(solution: Solution, annual: Case, before: Evaluation, years: number): string {
+  const { training } = solution;
+  const money = scaleOf(training);
+  const [diggings, modes] = [training.mineability(), training.modes()];
+  const rows = training.branches.flatMap(({ name }) =>
+    training.case.complex.periods.flatMap(({ start, length }, index) => {
+      if (start + length > years + TIME_TOLERANCE) return [];
+      const isHere = (row: { branch: string; period: number }): boolean =>
+        row.branch === name && row.period === index + 1;
+      const active = modes.filter((row) => isHere(row) && row.active).map(({ mode }) => mode);
+      const blocks = sum(diggings.filter(isHere).map((row) => row.blocks));
+      return [
+        [
+          index === 0 ? name : "",
+          active.join(", ") || "-",
+          String(index + 1),
+          fixed(start + length, 2),
+          fixed(blocks, 0),
+        ],
+      ];
+    }),
+  );
+  return paragraphs(
+    table([["Branch", "modes", "period", "ends at year", "blocks"], ...rows], 2),
+    summarise(solution),
+    valuesTable(solution, money),
+    `The plan that it came from has a mean NPV of ${money.amount(before.npv.mean)}. Cash is discounted from the end of\n` +
+      "each period, so terms alone raise the NPV: that is no gain.",
+    list("Warnings", [...annual.warnings, ...solution.warnings]),
+  );
+}

@@ -1,0 +1,25 @@
+import { constants } from "node:os";
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+/** Under npm or npx one Ctrl-C arrives twice: from the terminal, and again as npm passes it on. */
+const ECHO_MILLISECONDS = 250;
+
+/** From now on, the first Ctrl-C or SIGTERM aborts the returned signal, and the second ends the process. */
+export function listenForInterrupts(say: (text: string) => void): AbortSignal {
+  const controller = new AbortController();
+  let first = 0;
+  for (const name of SIGNALS)
+    process.on(name, () => {
+      const code = 128 + constants.signals[name];
+      if (!controller.signal.aborted) {
+        first = Date.now();
+        process.exitCode = code;
+        say("Stopping, to save the best plan so far. Press Ctrl-C again to quit at once.");
+        controller.abort();
+      } else if (Date.now() - first > ECHO_MILLISECONDS) {
+        say("Quit before the end.");
+        process.exit(code);
+      }
+    });
+  return controller.signal;
+}

@@ -1,0 +1,134 @@
+/** The arguments and help of the commands that take a case. What they do is in actions.ts. */
+import { type Command, Option } from "commander";
+import type * as Actions from "./actions";
+import {
+  addEffortFlags,
+  addOutputFlags,
+  addSearchFlags,
+  CASE_HELP,
+  examples,
+  numberThat,
+  wholeNumber,
+} from "./flags";
+
+/** Loads the solver only when one of its commands runs. */
+const lazily =
+  (name: keyof typeof Actions) =>
+  async (...given: unknown[]): Promise<void> =>
+    Reflect.apply((await import("./actions.js"))[name], undefined, given);
+
+function addCompare(program: Command): void {
+  const command = program
+    .command("compare")
+    .summary("set the dynamic plan against the two-stage plan")
+    .description("Solve a case six ways, from a plan on mean grades to the dynamic plan, and compare them.")
+    .argument("[case]", CASE_HELP, "case-study");
+  addSearchFlags(command, "report.html and each step's plan")
+    .addHelpText(
+      "after",
+      examples(
+        "compare teaching --effort quick",
+        "compare my-mine.json --out results",
+        "compare my-mine.json --out results --resume",
+      ),
+    )
+    .action(lazily("runCompare"));
+}
+
+function addSolve(program: Command): void {
+  const command = program
+    .command("solve")
+    .summary("make one plan for a case")
+    .description("Plan what to mine when, where to send it, which modes to run and what to buy.")
+    .argument("[case]", CASE_HELP, "case-study")
+    .addOption(
+      new Option("--method <name>", "two-stage has a fixed fleet and no modes; static never forks")
+        .choices(["two-stage", "static", "dynamic"])
+        .default("dynamic"),
+    );
+  addSearchFlags(command, "the plan, its tables and report.html")
+    .addHelpText(
+      "after",
+      examples(
+        "solve teaching --effort quick --out results",
+        "solve my-mine.json --method two-stage --json",
+        "solve my-mine.json --start greedy --paper-moves",
+      ),
+    )
+    .action(lazily("runSolve"));
+}
+
+function addEvaluate(program: Command): void {
+  const command = program
+    .command("evaluate")
+    .summary("value and audit a saved plan")
+    .description(
+      "Value a saved plan on a case's training and held-out realizations, and audit its constraints.",
+    )
+    .argument("<case>", CASE_HELP)
+    .argument("<plan>", "a plan file");
+  addOutputFlags(command, "the ledger, schedule and destinations")
+    .addHelpText(
+      "after",
+      examples(
+        "evaluate teaching results/plan.json",
+        "evaluate new-drilling.json results/plan.json --out check",
+      ),
+    )
+    .action(lazily("runEvaluate"));
+}
+
+function addSweep(program: Command): void {
+  const value = numberThat((given) => given >= 0, "numbers from 0, separated by commas");
+  const command = program
+    .command("sweep")
+    .summary("see how the tree depends on one parameter")
+    .description("Grow the tree again for each value of the threshold, the window or an investment's cost.")
+    .argument("[case]", CASE_HELP, "case-study")
+    .addOption(
+      new Option("--parameter <name>", "what to vary")
+        .choices(["threshold", "window", "cost"])
+        .makeOptionMandatory(),
+    )
+    .requiredOption("--values <numbers>", "separated by commas", (text) => text.split(",").map(value))
+    .option("--investment <name>", "the one to watch (default: the first branching one)")
+    .option("--from <plan>", "a static or dynamic plan of this case to start from");
+  addSearchFlags(command, "sweep.csv and each value's plan")
+    .addHelpText(
+      "after",
+      examples(
+        "sweep teaching --parameter threshold --values 0.1,0.3,0.5 --effort quick",
+        "sweep teaching --parameter cost --values 10e6,14e6,18e6 --from results/plan.json",
+      ),
+    )
+    .action(lazily("runSweep"));
+}
+
+function addMidTerm(program: Command): void {
+  const command = program
+    .command("mid-term")
+    .summary("cut a plan's first years into terms")
+    .description("Cut a saved plan's first years into terms, each with its own blocks and modes.")
+    .argument("<case>", CASE_HELP)
+    .argument("<plan>", "a plan of that case")
+    .option(
+      "--years <n>",
+      "how many years to cut",
+      numberThat((value) => value > 0, "a number above 0"),
+      2,
+    )
+    .option("--terms <n>", "terms in each of their periods", wholeNumber(2, 12), 3);
+  addOutputFlags(addEffortFlags(command), "the finer case and plan, the tables and report.html")
+    .addHelpText(
+      "after",
+      examples(
+        "mid-term teaching results/plan.json --out terms",
+        "mid-term my-mine.json results/plan.json --years 1 --terms 4",
+      ),
+    )
+    .action(lazily("runMidTerm"));
+}
+
+export function addPlanningCommands(program: Command): void {
+  for (const add of [addCompare, addSolve, addEvaluate, addSweep, addMidTerm]) add(program);
+}
