@@ -1,5 +1,30 @@
 /** The public interface. Every name here is kept working in later releases; nothing else is. */
 
+export { plotAnnealing } from "./charts/annealing";
+export { plotBlocks } from "./charts/blocks";
+export { plotClusters } from "./charts/clusters";
+export { plotCumulativeNpv } from "./charts/cumulative-npv";
+export { plotCurve } from "./charts/curve";
+export { plotDestinations } from "./charts/destinations";
+export type { Figure } from "./charts/figure";
+export { plotFleet } from "./charts/fleet";
+export { plotFlows } from "./charts/flows";
+export { plotFlowsheet } from "./charts/flowsheet";
+export { plotGradeTonnage } from "./charts/grade-tonnage";
+export { plotLadder } from "./charts/ladder";
+export { plotMineability } from "./charts/mineability";
+export { plotModeEffects } from "./charts/mode-effects";
+export { plotModes } from "./charts/modes";
+export { plotNpv } from "./charts/npv";
+export { plotPit } from "./charts/pit";
+export { plotPrices } from "./charts/prices";
+export { reportHtml } from "./charts/report";
+export { plotRiskProfile } from "./charts/risk-profile";
+export { plotRule } from "./charts/rule";
+export { plotSchedule } from "./charts/schedule";
+export { plotSweep } from "./charts/sweep";
+export { plotTree } from "./charts/tree";
+export { plotVotes } from "./charts/votes";
 export { type BlockRow, blockRows } from "./complex/block-rows";
 export type { Case } from "./complex/case";
 export type { CaseInput, CaseSpec } from "./complex/schema";

@@ -31,23 +31,46 @@ interface Layers {
 
 const MOST_NAMES = 100;
 
-function ownLayers(source: Case, { firstBlock, model }: Mine, given: ArrayLike<number | string>, label = "Value"): Layers {
+function ownLayers(
+  source: Case,
+  { firstBlock, model }: Mine,
+  given: ArrayLike<number | string>,
+  label = "Value",
+): Layers {
   if (given.length !== source.blockCount)
-    throw new InputError(`There are ${given.length} values for ${source.blockCount} blocks. Give one for each row of blockRows.`, { field: "colour" });
+    throw new InputError(
+      `There are ${given.length} values for ${source.blockCount} blocks. Give one for each row of blockRows.`,
+      { field: "colour" },
+    );
   const values = Array.from(given).slice(firstBlock, firstBlock + model.blockCount);
   if (values.every((value) => typeof value === "number")) return { label, panels: [{ values }] };
   const names = [...new Set(values.map(String))].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
   if (names.length > MOST_NAMES)
-    throw new InputError(`${names.length} names are too many to colour. Give numbers, or at most ${MOST_NAMES} names.`, { field: "colour" });
+    throw new InputError(
+      `${names.length} names are too many to colour. Give numbers, or at most ${MOST_NAMES} names.`,
+      { field: "colour" },
+    );
   return { label, panels: [{ values }], names };
 }
 
-function caseLayers(source: Case, { firstBlock, model, orebody }: Mine, colour: string | undefined, realizations: (number | "mean")[]): Layers {
-  if (realizations.length === 0) throw new InputError("The list is empty. Name at least one.", { field: "realization" });
+function caseLayers(
+  source: Case,
+  { firstBlock, model, orebody }: Mine,
+  colour: string | undefined,
+  realizations: (number | "mean")[],
+): Layers {
+  if (realizations.length === 0)
+    throw new InputError("The list is empty. Name at least one.", { field: "realization" });
   const { grades, materials } = orebody.mine;
-  const clusterNames = source.clusters.flatMap(({ material, centroids }) => centroids.map(() => material)).map((material, index) => `${index} (${material})`);
+  const clusterNames = source.clusters
+    .flatMap(({ material, centroids }) => centroids.map(() => material))
+    .map((material, index) => `${index} (${material})`);
   const choices: { name: string; unit?: string; names?: string[]; read(row: BlockRow): number | string }[] = [
-    ...Object.entries(grades).map(([name, { unit }]) => ({ name, unit, read: (row: BlockRow) => row.grades[name] })),
+    ...Object.entries(grades).map(([name, { unit }]) => ({
+      name,
+      unit,
+      read: (row: BlockRow) => row.grades[name],
+    })),
     { name: "material", names: materials.map(({ name }) => name), read: (row) => row.material },
     { name: "cluster", names: clusterNames, read: (row) => clusterNames[row.cluster] },
     { name: "tonnes", unit: "t", read: (row) => row.tonnes },
@@ -55,7 +78,9 @@ function caseLayers(source: Case, { firstBlock, model, orebody }: Mine, colour: 
   const { name, unit = "", names, read } = chosen(choices, (choice) => choice.name, colour, "colour");
   const panels = realizations.map((realization) => ({
     title: realization === "mean" ? "Mean model" : `Realization ${realization}`,
-    values: blockRows(source, realization).slice(firstBlock, firstBlock + model.blockCount).map(read),
+    values: blockRows(source, realization)
+      .slice(firstBlock, firstBlock + model.blockCount)
+      .map(read),
   }));
   return { label: withUnit(capitalised(name), unit), panels, names };
 }
@@ -66,16 +91,31 @@ export function plotBlocks(source: Case, options: BlocksOptions = {}): Figure {
   const mine = chosenMine(source, options.mine);
   const slice = sliceOf(mine.model, options);
   const { label, panels, names } =
-    typeof colour === "object" ? ownLayers(source, mine, colour, options.label) : caseLayers(source, mine, colour, [realization].flat());
+    typeof colour === "object"
+      ? ownLayers(source, mine, colour, options.label)
+      : caseLayers(source, mine, colour, [realization].flat());
   const colouring: { classes: TileClass[]; kindOf(value: number | string): number } = names
     ? byName(label, names)
-    : byAmount(label, panels.flatMap(({ values }) => slice.blocks.map((block) => Number(values[block]))));
+    : byAmount(
+        label,
+        panels.flatMap(({ values }) => slice.blocks.map((block) => Number(values[block]))),
+      );
   const drawn = panels.map(({ title, values }) =>
-    slicePanel(slice, colouring.classes, (block) => colouring.kindOf(names ? String(values[block]) : values[block]), title),
+    slicePanel(
+      slice,
+      colouring.classes,
+      (block) => colouring.kindOf(names ? String(values[block]) : values[block]),
+      title,
+    ),
   );
   const entries = new Set(drawn.flatMap(({ traces }) => traces.map(({ name }) => name))).size;
   return figureOf(
-    { title: options.title ?? `${label} in ${mine.name}`, note: `${slice.place}.`, legendTitle: label, ...sliceFrame(slice, panels.length, entries) },
+    {
+      title: options.title ?? `${label} in ${mine.name}`,
+      note: `${slice.place}.`,
+      legendTitle: label,
+      ...sliceFrame(slice, panels.length, entries),
+    },
     drawn,
   );
 }

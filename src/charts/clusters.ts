@@ -21,18 +21,30 @@ const MOST_POINTS = 480;
 /** One material's blocks on the first two attributes that they are clustered on, with the numbered centroids. */
 export function plotClusters(source: Case, options: ClustersOptions = {}): Figure {
   const { name: mine, orebody, firstBlock } = chosenMine(source, options.mine);
-  const materials = source.clusters.filter((own) => own.mine === mine).toSorted((a, b) => b.centroids.length - a.centroids.length);
+  const materials = source.clusters
+    .filter((own) => own.mine === mine)
+    .toSorted((a, b) => b.centroids.length - a.centroids.length);
   const group = chosen(materials, ({ material }) => material, options.material, "material");
   const { material, attributes, mean, deviation, centroids } = group;
   const { title = `Clusters of ${material} in ${mine}` } = options;
   if (attributes.length === 0) return emptyFigure(title, "The mine has nothing to cluster on.");
-  const realization = numbered(options.realization ?? 1, source.training.length + source.heldOut.length, "realization");
-  const first = source.clusters.slice(0, source.clusters.indexOf(group)).reduce((count, own) => count + own.centroids.length, 0);
+  const realization = numbered(
+    options.realization ?? 1,
+    source.training.length + source.heldOut.length,
+    "realization",
+  );
+  const first = source.clusters
+    .slice(0, source.clusters.indexOf(group))
+    .reduce((count, own) => count + own.centroids.length, 0);
   const { features } = orebody.rock(realization - 1);
   const { cluster } = source.scenario(realization);
-  const members = centroids.map((_, index) => [...features[0].keys()].filter((block) => cluster[firstBlock + block] === first + index));
+  const members = centroids.map((_, index) =>
+    [...features[0].keys()].filter((block) => cluster[firstBlock + block] === first + index),
+  );
   const share = Math.ceil(MOST_POINTS / centroids.length);
-  const samples = members.map((blocks) => blocks.filter((_, rank) => rank % Math.ceil(blocks.length / share) === 0));
+  const samples = members.map((blocks) =>
+    blocks.filter((_, rank) => rank % Math.ceil(blocks.length / share) === 0),
+  );
   const isFlat = attributes.length === 1;
   const brief = (value: number): number => Number(value.toPrecision(5));
 
@@ -44,7 +56,8 @@ export function plotClusters(source: Case, options: ClustersOptions = {}): Figur
     marker: { color: classColour(first + index), size: 5 },
     hovertemplate: `Cluster ${first + index}: %{x}, %{y}<extra></extra>`,
   }));
-  const along = (axis: number): number[] => centroids.map((centroid) => brief(mean[axis] + deviation[axis] * centroid[axis]));
+  const along = (axis: number): number[] =>
+    centroids.map((centroid) => brief(mean[axis] + deviation[axis] * centroid[axis]));
   const numbers = centroids.map((_, index) => first + index);
   const centres = {
     name: "Centroids",
@@ -60,9 +73,20 @@ export function plotClusters(source: Case, options: ClustersOptions = {}): Figur
     return { title: grade ? withUnit(grade[0], grade[1].unit) : column };
   });
   const [shown, total] = [samples.flat().length, members.flat().length];
-  const sample = shown < total ? `${formatNumber(shown)} of its ${counted(total, "block")}, at most ${share} from each cluster` : counted(total, "block");
-  const hidden = attributes.length > 2 ? ` Clusters overlap here because they also depend on ${attributes.slice(2).join(", ")}.` : "";
-  return figureOf({ title, note: `Realization ${realization}: ${sample}. The centroids are fitted to all training realizations.${hidden}`, height: 420 }, [
-    { x, y, traces: [...dots, centres] },
-  ]);
+  const sample =
+    shown < total
+      ? `${formatNumber(shown)} of its ${counted(total, "block")}, at most ${share} from each cluster`
+      : counted(total, "block");
+  const hidden =
+    attributes.length > 2
+      ? ` Clusters overlap here because they also depend on ${attributes.slice(2).join(", ")}.`
+      : "";
+  return figureOf(
+    {
+      title,
+      note: `Realization ${realization}: ${sample}. The centroids are fitted to all training realizations.${hidden}`,
+      height: 420,
+    },
+    [{ x, y, traces: [...dots, centres] }],
+  );
 }

@@ -13,13 +13,24 @@ export function plotCumulativeNpv(results: Results, { title = "Cumulative NPV" }
     const evaluation = evaluationOf(result);
     return { name, evaluation, rows: [START, ...evaluation.cumulativeNpv()] };
   });
-  const scale = moneyScale(plans[0].evaluation.case, plans.flatMap(({ rows }) => rows.flatMap(({ p10, p90 }) => [p10, p90])));
+  const scale = moneyScale(
+    plans[0].evaluation.case,
+    plans.flatMap(({ rows }) => rows.flatMap(({ p10, p90 }) => [p10, p90])),
+  );
   const samples = [...new Set(plans.map(({ evaluation }) => sampleOf(evaluation)))].join(" or ");
   return figureOf({ title, note: `Lines are P50, and bands run from P10 to P90, over ${samples}.` }, [
     {
       x: { title: "Years from the start", showgrid: false },
       y: { title: withUnit("Discounted cash less investments", scale.unit) },
-      traces: plans.flatMap(({ name, rows }, index) => fan(rows.map(({ year }) => rounded(year)), rows, scale, classColour(index), name)),
+      traces: plans.flatMap(({ name, rows }, index) =>
+        fan(
+          rows.map(({ year }) => rounded(year)),
+          rows,
+          scale,
+          classColour(index),
+          name,
+        ),
+      ),
     },
   ]);
 }

@@ -25,7 +25,14 @@ export function plotCurve(source: Case, { curve, unit, title }: CurveOptions = {
   const [use] = sites.flatMap(({ attributes, slotNames }, site) =>
     attributes.flatMap(({ slot, formula }) =>
       formula.kind === "curve" && `${formula.points}` === `${points}`
-        ? [{ site, slot, output: slotNames[slot], input: formula.operand.kind === "slot" ? slotNames[formula.operand.slot] : undefined }]
+        ? [
+            {
+              site,
+              slot,
+              output: slotNames[slot],
+              input: formula.operand.kind === "slot" ? slotNames[formula.operand.slot] : undefined,
+            },
+          ]
         : [],
     ),
   );
@@ -37,20 +44,34 @@ export function plotCurve(source: Case, { curve, unit, title }: CurveOptions = {
       const { name: place, slotNames } = sites[targets[target].site];
       return `, and the limit on ${slotNames[targets[target].slot]} at ${place} by ${signed(factor)}`;
     });
-    return [{ name: mode.name, factor: effect.factor, note: `"${mode.name}" changes it by ${signed(effect.factor)}${limits.join("")}.` }];
+    return [
+      {
+        name: mode.name,
+        factor: effect.factor,
+        note: `"${mode.name}" changes it by ${signed(effect.factor)}${limits.join("")}.`,
+      },
+    ];
   });
-  const traces = [{ name: scaled.length > 0 ? "No mode" : undefined, factor: 0 }, ...scaled].map((line, index) => ({
-    name: line.name,
-    x: points.map(([x]) => x),
-    y: points.map(([, y]) => rounded(y * (1 + line.factor))),
-    mode: index === 0 ? "lines+markers" : "lines",
-    line: { color: classColour(index), width: 2, dash: index === 0 ? "solid" : "dash" },
-  }));
+  const traces = [{ name: scaled.length > 0 ? "No mode" : undefined, factor: 0 }, ...scaled].map(
+    (line, index) => ({
+      name: line.name,
+      x: points.map(([x]) => x),
+      y: points.map(([, y]) => rounded(y * (1 + line.factor))),
+      mode: index === 0 ? "lines+markers" : "lines",
+      line: { color: classColour(index), width: 2, dash: index === 0 ? "solid" : "dash" },
+    }),
+  );
   return figureOf(
     {
       title: title ?? (use ? `${use.output} at ${sites[use.site].name}` : `The curve ${name}`),
       note: ["The curve is level beyond its ends.", ...scaled.map(({ note }) => note)].join(" "),
     },
-    [{ x: { title: `${use?.input ?? "Input"}${unit ? ` (${unit})` : ""}` }, y: { title: use?.output ?? name }, traces }],
+    [
+      {
+        x: { title: `${use?.input ?? "Input"}${unit ? ` (${unit})` : ""}` },
+        y: { title: use?.output ?? name },
+        traces,
+      },
+    ],
   );
 }

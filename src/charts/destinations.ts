@@ -12,19 +12,27 @@ import { timelineOf } from "./parts/timeline";
  * The destination policy: where each cluster is sent in each period, for each branch. A period in which none of the
  * realizations yields a block of a cluster is left grey, because its destination then decides nothing.
  */
-export function plotDestinations(result: Result, { branch, title = "Destination of each cluster" }: BranchOptions = {}): Figure {
+export function plotDestinations(
+  result: Result,
+  { branch, title = "Destination of each cluster" }: BranchOptions = {},
+): Figure {
   const evaluation = evaluationOf(result);
   const { case: source, plan } = evaluation;
   const { mineCount, sites } = source.complex;
   const names = plan.clusters
     .flatMap(({ mine, material, attributes, mean, deviation, centroids }) =>
       centroids.map((centroid) => {
-        const grades = attributes.slice(0, 2).map((name, axis) => `, ${name} ${formatNumber(mean[axis] + deviation[axis] * centroid[axis], 2)}`);
+        const grades = attributes
+          .slice(0, 2)
+          .map((name, axis) => `, ${name} ${formatNumber(mean[axis] + deviation[axis] * centroid[axis], 2)}`);
         return `${mineCount > 1 ? `${mine} ` : ""}${material}${grades.join("")}`;
       }),
     )
     .map((name, cluster) => `${cluster}: ${name}`);
-  const { classes, kindOf, legendTitle } = byName("Destination", sites.slice(mineCount).map(({ name }) => name));
+  const { classes, kindOf, legendTitle } = byName(
+    "Destination",
+    sites.slice(mineCount).map(({ name }) => name),
+  );
   const [time, paths] = [timelineOf(source), branchesOf(source, plan)];
   const { y, left } = rowsAxis(names, 48);
   const panels = chosenBranches(evaluation, branch).map((own) => {
@@ -32,7 +40,8 @@ export function plotDestinations(result: Result, { branch, title = "Destination 
     const isMined = periods.map(() => new Uint8Array(names.length));
     for (const { realization } of evaluation.realizations) {
       const { cluster } = source.scenario(realization, plan.clusters);
-      for (let block = 0; block < cluster.length; block++) if (decisions.period[block] < periods.length) isMined[decisions.period[block]][cluster[block]] = 1;
+      for (let block = 0; block < cluster.length; block++)
+        if (decisions.period[block] < periods.length) isMined[decisions.period[block]][cluster[block]] = 1;
     }
     const tiles = names.flatMap((_, cluster) =>
       periods.map(({ period, destinations }) => ({
@@ -43,10 +52,23 @@ export function plotDestinations(result: Result, { branch, title = "Destination 
         kind: isMined[period - 1][cluster] ? kindOf(destinations[cluster]) : classes.length,
       })),
     );
-    return { title: branchTitle(evaluation, own), x: time.axis, y: { ...y, tickfont: { size: 11 } }, traces: tileTraces(tiles, [...classes, { name: "none mined", colour: PALE }]) };
+    return {
+      title: branchTitle(evaluation, own),
+      x: time.axis,
+      y: { ...y, tickfont: { size: 11 } },
+      traces: tileTraces(tiles, [...classes, { name: "none mined", colour: PALE }]),
+    };
   });
   return figureOf(
-    { title, note: "Each row is a cluster, with its centroid.", legendTitle, left: 0.92 * left, sameY: true, columns: Math.min(2, panels.length), height: Math.max(160, 16 * names.length) },
+    {
+      title,
+      note: "Each row is a cluster, with its centroid.",
+      legendTitle,
+      left: 0.92 * left,
+      sameY: true,
+      columns: Math.min(2, panels.length),
+      height: Math.max(160, 16 * names.length),
+    },
     panels,
   );
 }

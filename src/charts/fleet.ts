@@ -1,5 +1,12 @@
 import type { Figure } from "./figure";
-import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, type Result, sampleOf } from "./parts/choices";
+import {
+  type BranchOptions,
+  branchTitle,
+  chosenBranches,
+  evaluationOf,
+  type Result,
+  sampleOf,
+} from "./parts/choices";
 import { riskTraces, riskValues } from "./parts/fan";
 import { classColour } from "./parts/palette";
 import { figureOf, hover, type Mark, type Panel } from "./parts/panels";
@@ -10,7 +17,10 @@ import { amountScale, countAxis, withUnit } from "./parts/units";
  * The units of each investment that are bought and at work, and each mine's capacity against the tonnes mined, for
  * each branch. It is the counterpart of the paper's Figure 5.
  */
-export function plotFleet(result: Result, { branch, title = "Purchases and mining capacity" }: BranchOptions = {}): Figure {
+export function plotFleet(
+  result: Result,
+  { branch, title = "Purchases and mining capacity" }: BranchOptions = {},
+): Figure {
   const evaluation = evaluationOf(result);
   const source = evaluation.case;
   const { investments } = source.complex;
@@ -26,32 +36,64 @@ export function plotFleet(result: Result, { branch, title = "Purchases and minin
       const purchases = own.filter(({ bought }) => bought > 0);
       // Blue is left to the tonnes mined.
       const color = classColour(index + 1);
-      const lane = (period: number): number => (0.8 * (time.end(period) - time.start(period))) / investments.length;
+      const lane = (period: number): number =>
+        (0.8 * (time.end(period) - time.start(period))) / investments.length;
       const bars = {
         type: "bar",
         name: `${name}: bought`,
-        x: purchases.map(({ period }) => time.middle(period) + (index - (investments.length - 1) / 2) * lane(period)),
+        x: purchases.map(
+          ({ period }) => time.middle(period) + (index - (investments.length - 1) / 2) * lane(period),
+        ),
         y: purchases.map(({ bought }) => bought),
         width: purchases.map(({ period }) => lane(period)),
         marker: { color, opacity: 0.6 },
-        ...hover(purchases.map(({ period, bought }) => `${name}: ${bought} bought in ${time.noun} ${period}`)),
+        ...hover(
+          purchases.map(({ period, bought }) => `${name}: ${bought} bought in ${time.noun} ${period}`),
+        ),
       };
-      const line = { name: `${name}: at work`, ...steps(time, own.map(({ atWork }) => atWork)), mode: "lines", line: { color, width: 2 }, hovertemplate: "%{y}" };
-      return [...(purchases.length > 0 ? [bars] : []), ...(own.some(({ atWork }) => atWork > 0) ? [line] : [])];
+      const line = {
+        name: `${name}: at work`,
+        ...steps(
+          time,
+          own.map(({ atWork }) => atWork),
+        ),
+        mode: "lines",
+        line: { color, width: 2 },
+        hovertemplate: "%{y}",
+      };
+      return [
+        ...(purchases.length > 0 ? [bars] : []),
+        ...(own.some(({ atWork }) => atWork > 0) ? [line] : []),
+      ];
     });
 
   const byBranch = chosenBranches(evaluation, branch).map((own): Panel[] => [
     ...(investments.length > 0
-      ? [{ title: branchTitle(evaluation, own), x: time.axis, y: countAxis("Units", mostUnits), traces: unitTraces(own.name) }]
+      ? [
+          {
+            title: branchTitle(evaluation, own),
+            x: time.axis,
+            y: countAxis("Units", mostUnits),
+            traces: unitTraces(own.name),
+          },
+        ]
       : []),
     ...source.mines.map(({ name }, mine) => ({
       title: [source.mines.length > 1 && name, branchTitle(evaluation, own)].filter(Boolean).join(": "),
       x: time.axis,
       y: { title: `${withUnit("Mined", scale.unit)} in each ${time.noun}`, range: [0, 1.08 * mostTonnes] },
-      traces: riskTraces(mined[mine].filter((row) => row.branch === own.name), time, scale, "Capacity"),
+      traces: riskTraces(
+        mined[mine].filter((row) => row.branch === own.name),
+        time,
+        scale,
+        "Capacity",
+      ),
     })),
   ]);
-  const unpaid = evaluation.plan.baseCase && investments.length > 0 ? " This plan has its base units throughout, unpaid." : "";
+  const unpaid =
+    evaluation.plan.baseCase && investments.length > 0
+      ? " This plan has its base units throughout, unpaid."
+      : "";
   return figureOf(
     {
       title,

@@ -17,14 +17,26 @@ export function plotFlows(result: Result, { period, title }: FlowsOptions = {}):
   const evaluation = evaluationOf(result);
   const { complex } = evaluation.case;
   const flows = evaluation.flows(period);
-  const heading = title ?? `Where the rock goes ${period === undefined ? "over the whole life" : `in ${nameOfPeriods(complex, period)}`}`;
+  const heading =
+    title ??
+    `Where the rock goes ${period === undefined ? "over the whole life" : `in ${nameOfPeriods(complex, period)}`}`;
   if (flows.length === 0) return emptyFigure(heading, "Nothing is moved.");
-  const sites = complex.sites.filter(({ name }) => flows.some(({ from, to }) => from === name || to === name));
+  const sites = complex.sites.filter(({ name }) =>
+    flows.some(({ from, to }) => from === name || to === name),
+  );
   const indexOf = (name: string): number => sites.findIndex((site) => site.name === name);
-  const scale = amountScale("t", flows.map(({ tonnes }) => tonnes));
+  const scale = amountScale(
+    "t",
+    flows.map(({ tonnes }) => tonnes),
+  );
   const labels = sites.map(({ name, kind }) => {
-    const [received, sent] = (["to", "from"] as const).map((end) => formatNumber(scale.of(sum(flows.filter((flow) => flow[end] === name).map(({ tonnes }) => tonnes)))));
-    const amount = kind === "stockpile" ? `${received} ${scale.unit} in, ${sent} out` : `${kind === "mine" ? sent : received} ${scale.unit}`;
+    const [received, sent] = (["to", "from"] as const).map((end) =>
+      formatNumber(scale.of(sum(flows.filter((flow) => flow[end] === name).map(({ tonnes }) => tonnes)))),
+    );
+    const amount =
+      kind === "stockpile"
+        ? `${received} ${scale.unit} in, ${sent} out`
+        : `${kind === "mine" ? sent : received} ${scale.unit}`;
     return plain(`${name}: ${amount}`);
   });
   const sankey = {
@@ -32,7 +44,13 @@ export function plotFlows(result: Result, { period, title }: FlowsOptions = {}):
     valueformat: ",.3~r",
     valuesuffix: ` ${scale.unit}`,
     textfont: { size: 12, shadow: "none" },
-    node: { label: labels, color: sites.map(({ kind }) => KIND_COLOURS[kind]), pad: 22, thickness: 16, line: { width: 0 } },
+    node: {
+      label: labels,
+      color: sites.map(({ kind }) => KIND_COLOURS[kind]),
+      pad: 22,
+      thickness: 16,
+      line: { width: 0 },
+    },
     link: {
       source: flows.map(({ from }) => indexOf(from)),
       target: flows.map(({ to }) => indexOf(to)),

@@ -13,7 +13,8 @@ const BOX = 0.62;
 /** The primary attributes, other than tonnes, on which a site's revenue depends. */
 function metalsSold({ attributes, revenueSlot }: Site, primaries: string[]): string[] {
   const needed = new Set([revenueSlot]);
-  for (const { slot, formula } of attributes.toReversed()) if (needed.has(slot)) for (const input of slotsOf(formula)) needed.add(input);
+  for (const { slot, formula } of attributes.toReversed())
+    if (needed.has(slot)) for (const input of slotsOf(formula)) needed.add(input);
   return primaries.filter((_, slot) => slot > 0 && needed.has(slot));
 }
 
@@ -22,12 +23,23 @@ function factsOf({ complex }: Case, index: number): string[] {
   const limit = targets.find(({ site, slot }) => site === index && slot === 0);
   const most = Math.max(...(limit?.upper ?? [0]));
   const scale = amountScale("t", [most]);
-  const listed = (label: string, names: string[]): string[] => (names.length > 0 ? [`${label} ${names.join(", ")}`] : []);
+  const listed = (label: string, names: string[]): string[] =>
+    names.length > 0 ? [`${label} ${names.join(", ")}`] : [];
   return [
-    ...(most > 0 && Number.isFinite(most) ? [`base limit ${formatNumber(scale.of(most))} ${scale.unit}${limit?.isRate ? " a year" : ""}`] : []),
+    ...(most > 0 && Number.isFinite(most)
+      ? [`base limit ${formatNumber(scale.of(most))} ${scale.unit}${limit?.isRate ? " a year" : ""}`]
+      : []),
     ...listed("sells", metalsSold(sites[index], primaries)),
-    ...listed("mode:", modes.filter(({ site }) => site === index).map(({ name }) => name)),
-    ...listed("investment:", investments.filter(({ adds }) => adds.some(({ target }) => targets[target].site === index)).map(({ name }) => name)),
+    ...listed(
+      "mode:",
+      modes.filter(({ site }) => site === index).map(({ name }) => name),
+    ),
+    ...listed(
+      "investment:",
+      investments
+        .filter(({ adds }) => adds.some(({ target }) => targets[target].site === index))
+        .map(({ name }) => name),
+    ),
   ];
 }
 
@@ -39,7 +51,12 @@ export function plotFlowsheet(source: Case, { title = "The mining complex" }: Ch
   const { links, mineCount, sites } = source.complex;
   const columns: number[] = [];
   for (const [site, { kind }] of sites.entries())
-    columns.push(kind === "mine" ? 0 : 1.25 + Math.max(0, ...links.filter(({ to }) => to === site).map(({ from }) => columns[from] - 0.25)));
+    columns.push(
+      kind === "mine"
+        ? 0
+        : 1.25 +
+            Math.max(0, ...links.filter(({ to }) => to === site).map(({ from }) => columns[from] - 0.25)),
+    );
   const width = Math.max(...columns) + BOX;
   const letters = Math.max(8, Math.floor((118 * BOX) / width));
   const texts = sites.map(({ name }, site) => [
@@ -48,7 +65,8 @@ export function plotFlowsheet(source: Case, { title = "The mining complex" }: Ch
   ]);
   // Every location has a row to itself, so that no arrow passes through a box. Rows are in pixels.
   const heights = texts.map(({ length }) => Math.max(40, 14.5 * length + 12));
-  const stacked = (from: number, to: number): number => heights.slice(from, to).reduce((total, height) => total + height + 14, 0);
+  const stacked = (from: number, to: number): number =>
+    heights.slice(from, to).reduce((total, height) => total + height + 14, 0);
   const height = Math.max(stacked(0, mineCount), stacked(mineCount, sites.length));
   const rows = sites.map((_, site) => {
     const [first, last] = site < mineCount ? [0, mineCount] : [mineCount, sites.length];
@@ -66,8 +84,18 @@ export function plotFlowsheet(source: Case, { title = "The mining complex" }: Ch
   });
   const arrows = [...hauls, ...streams];
   const traces: Mark[] = [
-    { x: arrows.flatMap(({ x }) => [...x, null]), y: arrows.flatMap(({ y }) => [...y, null]), mode: "lines", line: { color: GREY, width: 1.3 } },
-    { x: arrows.map(({ x }) => x[x.length - 1] - width / 130), y: arrows.map(({ y }) => y.at(-1)), mode: "markers", marker: { symbol: "triangle-right", size: 9, color: GREY } },
+    {
+      x: arrows.flatMap(({ x }) => [...x, null]),
+      y: arrows.flatMap(({ y }) => [...y, null]),
+      mode: "lines",
+      line: { color: GREY, width: 1.3 },
+    },
+    {
+      x: arrows.map(({ x }) => x[x.length - 1] - width / 130),
+      y: arrows.map(({ y }) => y.at(-1)),
+      mode: "markers",
+      marker: { symbol: "triangle-right", size: 9, color: GREY },
+    },
     ...sites.map(({ kind }, site) => ({
       name: kind,
       x: [0, BOX, BOX, 0, 0].map((offset) => columns[site] + offset),
@@ -81,9 +109,35 @@ export function plotFlowsheet(source: Case, { title = "The mining complex" }: Ch
   const font = { size: 11 };
   const annotations = sites.flatMap(({ accepts }, site): Mark[] => [
     { x: columns[site] + BOX / 2, y: rows[site], text: texts[site].join("<br>"), font },
-    ...(accepts.length > 0 ? [{ x: 1.2, y: rows[site], xanchor: "right", yanchor: "bottom", align: "right", text: wrapped(accepts.join(", "), Math.ceil(0.62 * letters)), font }] : []),
+    ...(accepts.length > 0
+      ? [
+          {
+            x: 1.2,
+            y: rows[site],
+            xanchor: "right",
+            yanchor: "bottom",
+            align: "right",
+            text: wrapped(accepts.join(", "), Math.ceil(0.62 * letters)),
+            font,
+          },
+        ]
+      : []),
   ]);
-  return figureOf({ title, note: "Arrows name the materials that may go straight from a mine.", left: 12, height, layout: { hovermode: false } }, [
-    { x: { ...HIDDEN, range: [-0.02, width + 0.02] }, y: { ...HIDDEN, range: [height, 0] }, traces, annotations },
-  ]);
+  return figureOf(
+    {
+      title,
+      note: "Arrows name the materials that may go straight from a mine.",
+      left: 12,
+      height,
+      layout: { hovermode: false },
+    },
+    [
+      {
+        x: { ...HIDDEN, range: [-0.02, width + 0.02] },
+        y: { ...HIDDEN, range: [height, 0] },
+        traces,
+        annotations,
+      },
+    ],
+  );
 }

@@ -1,5 +1,5 @@
-import type { Case } from "../complex/case";
 import { blockRows } from "../complex/block-rows";
+import type { Case } from "../complex/case";
 import { TONNES } from "../complex/complex";
 import { profileOf } from "../plan/statistics";
 import type { ChartOptions, Figure } from "./figure";
@@ -20,7 +20,11 @@ export interface GradeTonnageOptions extends ChartOptions {
 }
 
 /** The tonnes at or above each cut-off, and their mean grade, which is NaN if there are none. */
-function curveOf(grades: ArrayLike<number>, tonnes: ArrayLike<number>, cutOffs: number[]): { tonnes: number; grade: number }[] {
+function curveOf(
+  grades: ArrayLike<number>,
+  tonnes: ArrayLike<number>,
+  cutOffs: number[],
+): { tonnes: number; grade: number }[] {
   return cutOffs.map((cutOff) => {
     let [rock, metal] = [0, 0];
     for (let block = 0; block < grades.length; block++)
@@ -35,39 +39,76 @@ function curveOf(grades: ArrayLike<number>, tonnes: ArrayLike<number>, cutOffs: 
 function usualCutOffs(grades: Float64Array): number[] {
   const highest = grades.toSorted()[Math.floor(0.99 * grades.length)];
   const step = roundStep((highest > 0 ? highest : 1) / 24);
-  return Array.from({ length: Math.floor(Math.max(0, highest) / step) + 1 }, (_, index) => rounded(index * step));
+  return Array.from({ length: Math.floor(Math.max(0, highest) / step) + 1 }, (_, index) =>
+    rounded(index * step),
+  );
 }
 
 /** Tonnes and mean grade above a cut-off: P10 to P90 of the training realizations, against the smoother mean model. */
 export function plotGradeTonnage(source: Case, options: GradeTonnageOptions = {}): Figure {
   const { name: mine, orebody, firstBlock, model } = chosenMine(source, options.mine);
   const grades = Object.entries(orebody.mine.grades);
-  if (grades.length === 0) return emptyFigure(options.title ?? "Grade and tonnage", "The mine has no grades.");
+  if (grades.length === 0)
+    return emptyFigure(options.title ?? "Grade and tonnage", "The mine has no grades.");
   const grade = chosen(grades, ([own]) => own, options.grade, "grade");
   const [name, { unit }] = grade;
-  const gradesIn = (realization: number): Float64Array => orebody.grades(realization - 1)[grades.indexOf(grade)][1];
+  const gradesIn = (realization: number): Float64Array =>
+    orebody.grades(realization - 1)[grades.indexOf(grade)][1];
   const cutOffs = options.cutOffs?.toSorted((a, b) => a - b) ?? usualCutOffs(gradesIn(1));
   const curves = source.training.map((realization) =>
-    curveOf(gradesIn(realization), source.scenario(realization).amounts[TONNES].subarray(firstBlock), cutOffs),
+    curveOf(
+      gradesIn(realization),
+      source.scenario(realization).amounts[TONNES].subarray(firstBlock),
+      cutOffs,
+    ),
   );
   const rows = blockRows(source, "mean").slice(firstBlock, firstBlock + model.blockCount);
-  const average = curveOf(rows.map((row) => row.grades[name]), rows.map((row) => row.tonnes), cutOffs);
+  const average = curveOf(
+    rows.map((row) => row.grades[name]),
+    rows.map((row) => row.tonnes),
+    cutOffs,
+  );
 
   const traces = (key: "tonnes" | "grade", scale: Scale): Mark[] => {
-    const values = cutOffs.map((_, index) => curves.map((curve) => curve[index][key])).filter((own) => own.every(Number.isFinite));
-    const y = average.map((point) => point[key]).filter(Number.isFinite).map(scale.of);
+    const values = cutOffs
+      .map((_, index) => curves.map((curve) => curve[index][key]))
+      .filter((own) => own.every(Number.isFinite));
+    const y = average
+      .map((point) => point[key])
+      .filter(Number.isFinite)
+      .map(scale.of);
     return [
       ...fan(cutOffs.slice(0, values.length), values.map(profileOf), scale),
-      { name: "Mean model", x: cutOffs.slice(0, y.length), y, mode: "lines", line: { color: RED, width: 2, dash: "dash" } },
+      {
+        name: "Mean model",
+        x: cutOffs.slice(0, y.length),
+        y,
+        mode: "lines",
+        line: { color: RED, width: 2, dash: "dash" },
+      },
     ];
   };
-  const scale = amountScale("t", average.map(({ tonnes }) => tonnes));
+  const scale = amountScale(
+    "t",
+    average.map(({ tonnes }) => tonnes),
+  );
   const x = { title: withUnit("Cut-off grade", unit) };
   return figureOf(
-    { title: options.title ?? `Grade and tonnage of ${name} in ${mine}`, note: `All blocks, in the pit or not, over ${counted(curves.length, "training realization")}.` },
+    {
+      title: options.title ?? `Grade and tonnage of ${name} in ${mine}`,
+      note: `All blocks, in the pit or not, over ${counted(curves.length, "training realization")}.`,
+    },
     [
-      { x, y: { title: withUnit("Tonnes at or above the cut-off", scale.unit), rangemode: "tozero" }, traces: traces("tonnes", scale) },
-      { x, y: { title: withUnit("Their mean grade", unit), rangemode: "tozero" }, traces: traces("grade", { unit, of: rounded }) },
+      {
+        x,
+        y: { title: withUnit("Tonnes at or above the cut-off", scale.unit), rangemode: "tozero" },
+        traces: traces("tonnes", scale),
+      },
+      {
+        x,
+        y: { title: withUnit("Their mean grade", unit), rangemode: "tozero" },
+        traces: traces("grade", { unit, of: rounded }),
+      },
     ],
   );
 }

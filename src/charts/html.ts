@@ -24,6 +24,9 @@ export const inScript = (json: string): string => json.replaceAll("<", "\\u003c"
 export function describeFigure(figure: Figure): string {
   const title = (figure.layout as { title?: { text?: string } } | undefined)?.title?.text;
   if (!title) return "Chart";
-  const words = title.replace(/(?<= )<br>/g, "").replace(/<br>/g, ". ").replace(/<\/?[a-z][^>]*>/g, "");
+  const words = title
+    .replace(/(?<= )<br>/g, "")
+    .replace(/<br>/g, ". ")
+    .replace(/<\/?[a-z][^>]*>/g, "");
   return `Chart: ${words.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(Number(code)))}`;
 }

@@ -18,7 +18,10 @@ export interface LadderOptions extends ChartOptions {
 const COLOURS = { Gain: BLUE, Loss: RED, "All steps": GREY };
 
 /** The ladder as a waterfall: what each step adds to the one before, with its paired 95% interval, in training and held out. */
-export function plotLadder({ steps }: Comparison, { value = "objective", title = "Where the gain comes from" }: LadderOptions = {}): Figure {
+export function plotLadder(
+  { steps }: Comparison,
+  { value = "objective", title = "Where the gain comes from" }: LadderOptions = {},
+): Figure {
   indexOfName(["objective", "npv"], value, "value", "value");
   const source = steps[0].training.case;
   const money = (amount: number): string => formatMoney(amount, source.spec.currency);
@@ -28,15 +31,24 @@ export function plotLadder({ steps }: Comparison, { value = "objective", title =
     const bar = (from: number, to: number, isTotal = false) => {
       const gain = pairedGain(values[from], values[to]);
       const kind = isTotal ? "All steps" : gain.mean < 0 ? "Loss" : "Gain";
-      return { kind, base: mean(values[from]) - mean(values[0]), gain: gain.mean, margin: gain.high === null ? 0 : gain.high - gain.mean };
+      return {
+        kind,
+        base: mean(values[from]) - mean(values[0]),
+        gain: gain.mean,
+        margin: gain.high === null ? 0 : gain.high - gain.mean,
+      };
     };
     return {
       title: `${sampleOf(evaluations[0])}: from ${money(mean(values[0]))} to ${money(mean(values[values.length - 1]))}`,
       bars: [...values.slice(1).map((_, step) => bar(step, step + 1)), bar(0, values.length - 1, true)],
     };
   };
-  const climbs = [steps.map(({ training }) => training), steps.flatMap(({ heldOut }) => heldOut ?? [])].filter(({ length }) => length > 0).map(climb);
-  const reach = climbs.flatMap(({ bars }) => bars.flatMap(({ base, gain, margin }) => [base, base + gain - margin, base + gain + margin]));
+  const climbs = [steps.map(({ training }) => training), steps.flatMap(({ heldOut }) => heldOut ?? [])]
+    .filter(({ length }) => length > 0)
+    .map(climb);
+  const reach = climbs.flatMap(({ bars }) =>
+    bars.flatMap(({ base, gain, margin }) => [base, base + gain - margin, base + gain + margin]),
+  );
   const scale = moneyScale(source, reach);
   const [low, high] = [Math.min(...reach), Math.max(...reach)].map(scale.of);
   const room = 0.14 * (high - low) || 1;
@@ -45,20 +57,71 @@ export function plotLadder({ steps }: Comparison, { value = "objective", title =
     const traces = Object.entries(COLOURS).flatMap(([name, color]): Mark[] => {
       const x = [...bars.keys()].filter((index) => bars[index].kind === name);
       const own = x.map((index) => bars[index]);
-      const texts = own.map(({ gain, margin }) => `${money(gain)}${margin ? ` (${money(gain - margin)} to ${money(gain + margin)})` : ""}`);
-      return x.length === 0 ? [] : [{ type: "bar", name, x, base: own.map(({ base }) => scale.of(base)), y: own.map(({ gain }) => scale.of(gain)), width: 0.6, marker: { color }, ...hover(texts) }];
+      const texts = own.map(
+        ({ gain, margin }) =>
+          `${money(gain)}${margin ? ` (${money(gain - margin)} to ${money(gain + margin)})` : ""}`,
+      );
+      return x.length === 0
+        ? []
+        : [
+            {
+              type: "bar",
+              name,
+              x,
+              base: own.map(({ base }) => scale.of(base)),
+              y: own.map(({ gain }) => scale.of(gain)),
+              width: 0.6,
+              marker: { color },
+              ...hover(texts),
+            },
+          ];
     });
     const ends = bars.map(({ base, gain }) => scale.of(base + gain));
-    const links = { x: bars.slice(1).flatMap((_, index) => [index - 0.3, index + 1.3, null]), y: ends.slice(0, -1).flatMap((end) => [end, end, null]), mode: "lines", line: { color: GREY, width: 1 }, hoverinfo: "skip" };
-    const intervals = { x: [...bars.keys()], y: ends, mode: "markers", marker: { color: INK, size: 4 }, error_y: { array: bars.map(({ margin }) => scale.of(margin)), color: INK, thickness: 1.3 }, hoverinfo: "skip" };
+    const links = {
+      x: bars.slice(1).flatMap((_, index) => [index - 0.3, index + 1.3, null]),
+      y: ends.slice(0, -1).flatMap((end) => [end, end, null]),
+      mode: "lines",
+      line: { color: GREY, width: 1 },
+      hoverinfo: "skip",
+    };
+    const intervals = {
+      x: [...bars.keys()],
+      y: ends,
+      mode: "markers",
+      marker: { color: INK, size: 4 },
+      error_y: { array: bars.map(({ margin }) => scale.of(margin)), color: INK, thickness: 1.3 },
+      hoverinfo: "skip",
+    };
     return {
       title: heading,
       x: namesAxis([...steps.slice(1).map(({ name }) => name), "all steps"], 18),
-      y: { title: withUnit(`Change in ${measure}`, scale.unit), range: [low - room / 3, high + room], zeroline: true, zerolinecolor: GREY },
+      y: {
+        title: withUnit(`Change in ${measure}`, scale.unit),
+        range: [low - room / 3, high + room],
+        zeroline: true,
+        zerolinecolor: GREY,
+      },
       traces: [...traces, links, intervals],
-      annotations: bars.map(({ base, gain, margin }, x) => ({ x, y: scale.of(Math.max(base, base + gain + margin)), yanchor: "bottom", text: plain(`${gain > 0 ? "+" : ""}${money(gain)}`) })),
+      annotations: bars.map(({ base, gain, margin }, x) => ({
+        x,
+        y: scale.of(Math.max(base, base + gain + margin)),
+        yanchor: "bottom",
+        text: plain(`${gain > 0 ? "+" : ""}${money(gain)}`),
+      })),
     };
   });
-  const whiskers = source.training.length > 1 ? " Whiskers are 95% intervals of each step's own gain, paired by realization." : "";
-  return figureOf({ title, note: `Zero is the ${steps[0].name} plan.${whiskers}`, columns: 1, sameY: true, layout: { barmode: "overlay" } }, panels);
+  const whiskers =
+    source.training.length > 1
+      ? " Whiskers are 95% intervals of each step's own gain, paired by realization."
+      : "";
+  return figureOf(
+    {
+      title,
+      note: `Zero is the ${steps[0].name} plan.${whiskers}`,
+      columns: 1,
+      sameY: true,
+      layout: { barmode: "overlay" },
+    },
+    panels,
+  );
 }

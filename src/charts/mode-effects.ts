@@ -12,7 +12,10 @@ export interface ModeEffectsOptions extends ChartOptions {
 }
 
 /** What each operating mode changes while it is active. It is the counterpart of the paper's Figure 3. */
-export function plotModeEffects(source: Case, { mode, title = "What each mode changes" }: ModeEffectsOptions = {}): Figure {
+export function plotModeEffects(
+  source: Case,
+  { mode, title = "What each mode changes" }: ModeEffectsOptions = {},
+): Figure {
   const all = source.spec.modes;
   if (all.length === 0) return emptyFigure(title, "The case has no operating modes.");
   const modes = mode === undefined ? all : [chosen(all, ({ name }) => name, mode, "mode")];
@@ -40,8 +43,18 @@ export function plotModeEffects(source: Case, { mode, title = "What each mode ch
     };
   });
   const reach = 1.25 * Math.max(...effects.map(({ change }) => Math.abs(change))) || 1;
-  const { y, left } = rowsAxis(effects.map(({ label }) => label), 30);
-  return figureOf({ title, left, height: Math.max(90, 38 * effects.length), layout: { barmode: "overlay" } }, [
-    { x: { title: "Change while the mode is active (%)", range: [-reach, reach], zeroline: true }, y, traces },
-  ]);
+  const { y, left } = rowsAxis(
+    effects.map(({ label }) => label),
+    30,
+  );
+  return figureOf(
+    { title, left, height: Math.max(90, 38 * effects.length), layout: { barmode: "overlay" } },
+    [
+      {
+        x: { title: "Change while the mode is active (%)", range: [-reach, reach], zeroline: true },
+        y,
+        traces,
+      },
+    ],
+  );
 }

@@ -24,7 +24,13 @@ export function plotModes(result: Result, { branch, title = "Operating modes" }:
       .map(({ mode, period, active }) => {
         const row = modes.findIndex(({ name }) => name === mode);
         const gap = 0.06 * (time.end(period) - time.start(period));
-        return { left: rounded(time.start(period) + gap), right: rounded(time.end(period) - gap), bottom: row - 0.4, top: row + 0.4, kind: active ? 0 : 1 };
+        return {
+          left: rounded(time.start(period) + gap),
+          right: rounded(time.end(period) - gap),
+          bottom: row - 0.4,
+          top: row + 0.4,
+          kind: active ? 0 : 1,
+        };
       });
     return { title: branchTitle(evaluation, own), x: time.axis, y, traces: tileTraces(tiles, STATES) };
   });

@@ -22,14 +22,19 @@ export function plotNpv(results: Results, { title = "NPV of each plan" }: ChartO
     const published = publishedNpv(evaluationOf(result));
     return [
       ...[evaluationOf(result), heldOutOf(result) ?? []].flat().map((evaluation) => ({
-        ...(isHeldOut(evaluation) ? { name: "Held out", colour: HELD_OUT } : { name: "Training", colour: TRAINING }),
+        ...(isHeldOut(evaluation)
+          ? { name: "Held out", colour: HELD_OUT }
+          : { name: "Training", colour: TRAINING }),
         profile: evaluation.npv,
         points: evaluation.realizations,
       })),
       ...(published ? [{ name: "Published", colour: GREY, profile: published, points: [] }] : []),
     ];
   });
-  const scale = moneyScale(source, spreads.flat().flatMap(({ profile }) => [profile.p10, profile.p90]));
+  const scale = moneyScale(
+    source,
+    spreads.flat().flatMap(({ profile }) => [profile.p10, profile.p90]),
+  );
   const money = (amount: number): string => formatMoney(amount, source.spec.currency);
   const lanes = Math.max(...spreads.map(({ length }) => length));
   const traces = spreads.flatMap((own, row) =>
@@ -37,7 +42,14 @@ export function plotNpv(results: Results, { title = "NPV of each plan" }: ChartO
       const y = row + (0.8 * (lane - (own.length - 1) / 2)) / lanes;
       const summary = hover([p10, p90].map(() => `P10 ${money(p10)}, P50 ${money(p50)}, P90 ${money(p90)}`));
       return [
-        { name, x: [p10, p90].map(scale.of), y: [y, y], mode: "lines", line: { color: translucent(colour, 0.4), width: 13 }, ...summary },
+        {
+          name,
+          x: [p10, p90].map(scale.of),
+          y: [y, y],
+          mode: "lines",
+          line: { color: translucent(colour, 0.4), width: 13 },
+          ...summary,
+        },
         {
           name,
           x: points.map(({ npv }) => scale.of(npv)),
@@ -46,14 +58,29 @@ export function plotNpv(results: Results, { title = "NPV of each plan" }: ChartO
           marker: { color: colour, size: 4 },
           ...hover(points.map(({ realization, npv }) => `Realization ${realization}: ${money(npv)}`)),
         },
-        { name: "P50", legendrank: 2000, x: [scale.of(p50)], y: [y], mode: "markers", marker: { symbol: "line-ns", size: 11, line: { color: INK, width: 2 } }, ...summary },
+        {
+          name: "P50",
+          legendrank: 2000,
+          x: [scale.of(p50)],
+          y: [y],
+          mode: "markers",
+          marker: { symbol: "line-ns", size: 11, line: { color: INK, width: 2 } },
+          ...summary,
+        },
       ];
     }),
   );
   const { y, left } = rowsAxis(plans.map(([name]) => name));
-  const credit = spreads.flat().some(({ points }) => points.length === 0) ? ` Published: ${source.spec.published?.source}.` : "";
+  const credit = spreads.flat().some(({ points }) => points.length === 0)
+    ? ` Published: ${source.spec.published?.source}.`
+    : "";
   return figureOf(
-    { title, note: `Bars run from P10 to P90, and each dot is a realization.${credit}`, left, height: Math.max(120, plans.length * (20 * lanes + 16)) },
+    {
+      title,
+      note: `Bars run from P10 to P90, and each dot is a realization.${credit}`,
+      left,
+      height: Math.max(120, plans.length * (20 * lanes + 16)),
+    },
     [{ x: { title: withUnit("NPV", scale.unit) }, y, traces }],
   );
 }

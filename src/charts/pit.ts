@@ -1,6 +1,13 @@
 import { type BlockLayout, CellIndex } from "../deposit/block-model";
 import type { Figure } from "./figure";
-import { type BranchOptions, branchTitle, chosenBranches, chosenMine, evaluationOf, type Result } from "./parts/choices";
+import {
+  type BranchOptions,
+  branchTitle,
+  chosenBranches,
+  chosenMine,
+  evaluationOf,
+  type Result,
+} from "./parts/choices";
 import { byPeriod, periodsMined } from "./parts/colouring";
 import { emptyFigure, figureOf, layoutOf } from "./parts/panels";
 import { AXIS_NAMES, coordinateOf, middleLayer, sliceFrame, sliceOf, slicePanel } from "./parts/slice";
@@ -16,12 +23,25 @@ export interface PitOptions extends BranchOptions {
 const FACES = [0, 1, 2].flatMap((axis) =>
   [-1, 1].map((side) => {
     const turned = (values: number[]): number[] => values.map((_, index) => values[(index + 3 - axis) % 3]);
-    return { step: turned([side, 0, 0]), corners: [[-1, -side], [1, -side], [1, side], [-1, side]].map((corner) => turned([side, ...corner])) };
+    return {
+      step: turned([side, 0, 0]),
+      corners: [
+        [-1, -side],
+        [1, -side],
+        [1, side],
+        [-1, side],
+      ].map((corner) => turned([side, ...corner])),
+    };
   }),
 );
 
 /** The triangles of those faces of some blocks that no shown block hides. */
-function meshOf(model: BlockLayout, cells: CellIndex, blocks: number[], isShown: (block: number) => boolean): Record<"x" | "y" | "z" | "i" | "j" | "k", number[]> {
+function meshOf(
+  model: BlockLayout,
+  cells: CellIndex,
+  blocks: number[],
+  isShown: (block: number) => boolean,
+): Record<"x" | "y" | "z" | "i" | "j" | "k", number[]> {
   const [x, y, z, i, j, k]: number[][] = [[], [], [], [], [], []];
   const vertices = new Map<string, number>();
   const vertexAt = (place: number[]): number => {
@@ -36,7 +56,9 @@ function meshOf(model: BlockLayout, cells: CellIndex, blocks: number[], isShown:
     for (const { step, corners } of FACES) {
       const neighbour = cells.blockAt(cell[0] + step[0], cell[1] + step[1], cell[2] + step[2]);
       if (neighbour >= 0 && isShown(neighbour)) continue;
-      const [a, b, c, d] = corners.map((corner) => vertexAt(corner.map((half, axis) => cell[axis] + half / 2)));
+      const [a, b, c, d] = corners.map((corner) =>
+        vertexAt(corner.map((half, axis) => cell[axis] + half / 2)),
+      );
       i.push(a, a);
       j.push(b, c);
       k.push(c, d);
@@ -60,13 +82,19 @@ export function plotPit(result: Result, options: PitOptions = {}): Figure {
 
   const { classes, kindOf, legendTitle } = byPeriod(source);
   const [middleX, middleY] = [0, 1].map((axis) => middleLayer(model, axis, isMined));
-  const isShown = (block: number): boolean => isMined(block) && !(cutaway && model.ix[block] > middleX && model.iy[block] < middleY);
+  const isShown = (block: number): boolean =>
+    isMined(block) && !(cutaway && model.ix[block] > middleX && model.iy[block] < middleY);
   const [cells, shown] = [new CellIndex(model), all.filter(isShown)];
   const data = classes
     .map(({ name, colour }, kind) => ({
       type: "mesh3d",
       name,
-      ...meshOf(model, cells, shown.filter((block) => kindOf(periods[block]) === kind), isShown),
+      ...meshOf(
+        model,
+        cells,
+        shown.filter((block) => kindOf(periods[block]) === kind),
+        isShown,
+      ),
       color: colour,
       flatshading: true,
       lighting: { ambient: 0.75, diffuse: 0.45, specular: 0 },
@@ -75,16 +103,51 @@ export function plotPit(result: Result, options: PitOptions = {}): Figure {
     }))
     .filter(({ x }) => x.length > 0);
   const which = evaluation.branches.length > 1 ? `Branch: ${branchTitle(evaluation, branch)}. ` : "";
-  const [xaxis, yaxis, zaxis] = AXIS_NAMES.map((name) => ({ title: { text: `${name} (m)` }, nticks: 5, exponentformat: "none" }));
+  const [xaxis, yaxis, zaxis] = AXIS_NAMES.map((name) => ({
+    title: { text: `${name} (m)` },
+    nticks: 5,
+    exponentformat: "none",
+  }));
   const layout = {
-    ...layoutOf({ title, note: `${which}The rock that is mined${cutaway ? ", with the south-east quarter cut away" : ""}. Drag to turn it.` }, 480, 12),
+    ...layoutOf(
+      {
+        title,
+        note: `${which}The rock that is mined${cutaway ? ", with the south-east quarter cut away" : ""}. Drag to turn it.`,
+      },
+      480,
+      12,
+    ),
     legend: { title: { text: legendTitle }, itemclick: false, itemdoubleclick: false },
-    scene: { xaxis, yaxis, zaxis, aspectmode: "data", camera: { eye: { x: 1.5, y: -1.7, z: 0.9 }, center: { x: 0, y: 0, z: -0.2 } } },
+    scene: {
+      xaxis,
+      yaxis,
+      zaxis,
+      aspectmode: "data",
+      camera: { eye: { x: 1.5, y: -1.7, z: 0.9 }, center: { x: 0, y: 0, z: -0.2 } },
+    },
   };
 
   const tops = new Map(all.map((block) => [model.ix[block] + model.grid.size[0] * model.iy[block], block]));
-  const surface = { model, blocks: [...tops].sort(([a], [b]) => a - b).map(([, block]) => block), across: 0, up: 1, place: "Seen from above" };
-  const panels = [surface, sliceOf(model, {}, isMined)].map((slice) => slicePanel(slice, classes, (block) => kindOf(periods[block]), slice.place));
-  const standIn = figureOf({ title, note: `${which}Run the notebook to turn it in 3D.`, legendTitle, ...sliceFrame(surface, 2, classes.length), columns: 2, sameY: false }, panels);
+  const surface = {
+    model,
+    blocks: [...tops].sort(([a], [b]) => a - b).map(([, block]) => block),
+    across: 0,
+    up: 1,
+    place: "Seen from above",
+  };
+  const panels = [surface, sliceOf(model, {}, isMined)].map((slice) =>
+    slicePanel(slice, classes, (block) => kindOf(periods[block]), slice.place),
+  );
+  const standIn = figureOf(
+    {
+      title,
+      note: `${which}Run the notebook to turn it in 3D.`,
+      legendTitle,
+      ...sliceFrame(surface, 2, classes.length),
+      columns: 2,
+      sameY: false,
+    },
+    panels,
+  );
   return { data, layout, standIn };
 }

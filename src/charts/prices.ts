@@ -24,23 +24,32 @@ export function plotPrices(source: Case, { price, title = "Prices" }: PricesOpti
   const time = timelineOf(source);
   const x = periods.map((_, period) => time.middle(period + 1));
   const worlds = source.training.map((realization) => pricePath(source.spec, periods, realization - 1));
-  const panels = (price === undefined ? priceNames : [chosen(priceNames, String, price, "price")]).map((name) => {
-    const paths = worlds.map((world) => world.map((prices) => prices[priceNames.indexOf(name)]));
-    const varies = paths.some((path) => `${path}` !== `${paths[0]}`);
-    const examples = paths.slice(0, varies ? PATHS_SHOWN : 0).map((path) => ({
-      name: "Single paths",
-      x,
-      y: path.map(rounded),
-      mode: "lines",
-      line: { color: GREY, width: 0.8 },
-    }));
-    const profiles = periods.map((_, period) => profileOf(paths.map((path) => path[period])));
-    return {
-      title: name,
-      x: time.axis,
-      y: { title: `${source.spec.currency} per unit`, rangemode: "tozero" },
-      traces: [...examples, ...fan(x, profiles, { unit: "", of: rounded })],
-    };
-  });
-  return figureOf({ title, note: `Over ${counted(worlds.length, "training realization")}.`, columns: Math.min(2, panels.length) }, panels);
+  const panels = (price === undefined ? priceNames : [chosen(priceNames, String, price, "price")]).map(
+    (name) => {
+      const paths = worlds.map((world) => world.map((prices) => prices[priceNames.indexOf(name)]));
+      const varies = paths.some((path) => `${path}` !== `${paths[0]}`);
+      const examples = paths.slice(0, varies ? PATHS_SHOWN : 0).map((path) => ({
+        name: "Single paths",
+        x,
+        y: path.map(rounded),
+        mode: "lines",
+        line: { color: GREY, width: 0.8 },
+      }));
+      const profiles = periods.map((_, period) => profileOf(paths.map((path) => path[period])));
+      return {
+        title: name,
+        x: time.axis,
+        y: { title: `${source.spec.currency} per unit`, rangemode: "tozero" },
+        traces: [...examples, ...fan(x, profiles, { unit: "", of: rounded })],
+      };
+    },
+  );
+  return figureOf(
+    {
+      title,
+      note: `Over ${counted(worlds.length, "training realization")}.`,
+      columns: Math.min(2, panels.length),
+    },
+    panels,
+  );
 }

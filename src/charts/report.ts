@@ -14,16 +14,32 @@ export function reportHtml(result: Solution | Comparison): string {
   const main = "steps" in result ? [result.twoStage, solution] : [solution];
   const worth =
     "steps" in result
-      ? [findingsSection(result), valuesSection(result.steps.toSpliced(2, 0, result.twoStageCharged), main), publishedSection(main), ladderSection(result)]
+      ? [
+          findingsSection(result),
+          valuesSection(
+            [...result.steps.slice(0, 2), result.twoStageCharged, ...result.steps.slice(2)],
+            main,
+          ),
+          publishedSection(main),
+          ladderSection(result),
+        ]
       : [valuesSection(main, main), publishedSection(main)];
-  const subject = "steps" in result ? `A comparison of ${result.steps.length} plans, and then the dynamic plan in detail` : `The ${solution.name} plan`;
+  const subject =
+    "steps" in result
+      ? `A comparison of ${result.steps.length} plans, and then the dynamic plan in detail`
+      : `The ${solution.name} plan`;
   const opening = [
     ...(spec.description ? [paragraph(spec.description)] : []),
     paragraph(
       `${subject}. ${counted(complex.periods.length, "period")}, ${counted(training.length, "training realization")} and ${heldOut.length || "none"} held out. Seed ${seed}, ${effort} effort.`,
     ),
     ...list(
-      [...(result.interrupted ? ["The search was interrupted. This is the best that it had found by then."] : []), ...new Set([...warnings, ...result.warnings])],
+      [
+        ...(result.interrupted
+          ? ["The search was interrupted. This is the best that it had found by then."]
+          : []),
+        ...new Set([...warnings, ...result.warnings]),
+      ],
       "warnings",
     ),
   ];

@@ -1,5 +1,13 @@
-import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, numbered, type Result, sampleOf } from "./parts/choices";
 import type { Figure } from "./figure";
+import {
+  type BranchOptions,
+  branchTitle,
+  chosenBranches,
+  evaluationOf,
+  numbered,
+  type Result,
+  sampleOf,
+} from "./parts/choices";
 import { riskTraces, riskValues } from "./parts/fan";
 import { emptyFigure, figureOf } from "./parts/panels";
 import { capitalised } from "./parts/text";
@@ -26,7 +34,11 @@ export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}
   const source = evaluation.case;
   const { sites, periods } = source.complex;
   const usual = sites.find(({ kind, capacity }) => kind === "processor" && capacity >= 0) ?? sites[0];
-  const { location = usual.name, attribute = "tonnes", title = `${capitalised(attribute)} at ${location}` } = options;
+  const {
+    location = usual.name,
+    attribute = "tonnes",
+    title = `${capitalised(attribute)} at ${location}`,
+  } = options;
   const count = numbered(options.periods ?? periods.length, periods.length, "periods");
   const rows = evaluation.riskProfile(location, attribute).filter(({ period }) => period <= count);
   const branches = chosenBranches(evaluation, options.branch).filter(({ probability }) => probability > 0);
@@ -34,15 +46,27 @@ export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}
 
   const time = timelineOf(source, count);
   const scale = attributeScale(source, attribute, riskValues(rows), options.unit);
-  const isStock = sites.some(({ name, kind }) => name === location && kind === "stockpile") && source.complex.primaries.includes(attribute);
-  const y = { title: `${withUnit(attribute, scale.unit)} ${isStock ? "at the end of" : "in"} each ${time.noun}` };
+  const isStock =
+    sites.some(({ name, kind }) => name === location && kind === "stockpile") &&
+    source.complex.primaries.includes(attribute);
+  const y = {
+    title: `${withUnit(attribute, scale.unit)} ${isStock ? "at the end of" : "in"} each ${time.noun}`,
+  };
   return figureOf(
-    { title, note: `Over ${sampleOf(evaluation)}${evaluation.branches.length > 1 ? ", each in the branch that it takes" : ""}.`, sameY: true },
+    {
+      title,
+      note: `Over ${sampleOf(evaluation)}${evaluation.branches.length > 1 ? ", each in the branch that it takes" : ""}.`,
+      sameY: true,
+    },
     branches.map((branch) => ({
       title: branchTitle(evaluation, branch),
       x: time.axis,
       y,
-      traces: riskTraces(rows.filter((row) => row.branch === branch.name), time, scale),
+      traces: riskTraces(
+        rows.filter((row) => row.branch === branch.name),
+        time,
+        scale,
+      ),
     })),
   );
 }

@@ -30,20 +30,36 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
 
   const open = branchesOf(source, plan).filter(({ nodes }) => nodes.includes(node));
   const samples = [evaluation, heldOutOf(result) ?? []].flat();
-  const hasVoted = (sample: typeof evaluation): boolean => !isHeldOut(sample) && plan.fingerprint.deposit === source.fingerprint.deposit;
+  const hasVoted = (sample: typeof evaluation): boolean =>
+    !isHeldOut(sample) && plan.fingerprint.deposit === source.fingerprint.deposit;
   const points = samples.flatMap((sample, index) =>
     sample.realizations
-      .filter(({ realization, branch }) => (hasVoted(sample) ? node.realizations.includes(realization) : open.some(({ name }) => name === branch)))
+      .filter(({ realization, branch }) =>
+        hasVoted(sample) ? node.realizations.includes(realization) : open.some(({ name }) => name === branch),
+      )
       .map(({ realization }) => {
-        const ledger = keepLedger(source, open[0].decisions, source.scenario(realization, plan.clusters), quantity.through);
+        const ledger = keepLedger(
+          source,
+          open[0].decisions,
+          source.scenario(realization, plan.clusters),
+          quantity.through,
+        );
         const observed = observe(source.complex, ledger, quantity);
         const invests = hasVoted(sample)
           ? node.children[0].realizations.includes(realization)
           : follow(source, plan, open, realization, "hindsight").branch.nodes.includes(node.children[0]);
-        return { realization, observed, row: 2 * index + (invests ? 0 : 1), agrees: ruleInvests(rule, observed) === invests };
+        return {
+          realization,
+          observed,
+          row: 2 * index + (invests ? 0 : 1),
+          agrees: ruleInvests(rule, observed) === invests,
+        };
       }),
   );
-  const scale = attributeScale(source, quantity.attribute, [rule.threshold, ...points.map(({ observed }) => observed)]);
+  const scale = attributeScale(source, quantity.attribute, [
+    rule.threshold,
+    ...points.map(({ observed }) => observed),
+  ]);
   const dots = (name: string, agrees: boolean, marker: Mark): Mark => {
     const own = points.filter((point) => point.agrees === agrees);
     return {
@@ -57,12 +73,24 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
     };
   };
   const { y, left } = rowsAxis(
-    samples.flatMap((sample) => (hasVoted(sample) ? ["Training: voted to buy", "Training: voted not to"] : ["Unseen: better to buy", "Unseen: better not to"])),
+    samples.flatMap((sample) =>
+      hasVoted(sample)
+        ? ["Training: voted to buy", "Training: voted not to"]
+        : ["Unseen: better to buy", "Unseen: better not to"],
+    ),
   );
   const { attribute, location, kind, through } = quantity;
   const subject = source.complex.priceNames.includes(attribute) ? attribute : `${attribute} at ${location}`;
   const x = scale.of(rule.threshold);
-  const side = (text: string, isAbove: boolean): Mark => ({ text, x, yref: "domain", y: 1, yanchor: "bottom", xanchor: isAbove ? "left" : "right", xshift: isAbove ? 4 : -4 });
+  const side = (text: string, isAbove: boolean): Mark => ({
+    text,
+    x,
+    yref: "domain",
+    y: 1,
+    yanchor: "bottom",
+    xanchor: isAbove ? "left" : "right",
+    xshift: isAbove ? 4 : -4,
+  });
   return figureOf(
     {
       title: heading,
@@ -72,10 +100,30 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
     },
     [
       {
-        x: { title: withUnit(`${subject} in ${nameOfPeriods(source.complex, kind === "total" ? 1 : through, through)}`, scale.unit) },
+        x: {
+          title: withUnit(
+            `${subject} in ${nameOfPeriods(source.complex, kind === "total" ? 1 : through, through)}`,
+            scale.unit,
+          ),
+        },
         y,
-        traces: [dots("The rule agrees", true, { color: BLUE }), dots("The rule disagrees", false, { color: RED, symbol: "x" })],
-        shapes: [{ type: "line", x0: x, x1: x, yref: "domain", y0: 0, y1: 1, line: { color: INK, width: 1.5, dash: "dash" }, name: "Threshold", showlegend: true }],
+        traces: [
+          dots("The rule agrees", true, { color: BLUE }),
+          dots("The rule disagrees", false, { color: RED, symbol: "x" }),
+        ],
+        shapes: [
+          {
+            type: "line",
+            x0: x,
+            x1: x,
+            yref: "domain",
+            y0: 0,
+            y1: 1,
+            line: { color: INK, width: 1.5, dash: "dash" },
+            name: "Threshold",
+            showlegend: true,
+          },
+        ],
         annotations: [side("buy", rule.investIf === "above"), side("do not buy", rule.investIf !== "above")],
       },
     ],

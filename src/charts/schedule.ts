@@ -1,5 +1,12 @@
 import type { Figure } from "./figure";
-import { type BranchOptions, branchTitle, chosenBranches, chosenMine, evaluationOf, type Result } from "./parts/choices";
+import {
+  type BranchOptions,
+  branchTitle,
+  chosenBranches,
+  chosenMine,
+  evaluationOf,
+  type Result,
+} from "./parts/choices";
 import { byPeriod, periodsMined } from "./parts/colouring";
 import { figureOf } from "./parts/panels";
 import { type SliceOptions, sliceFrame, sliceOf, slicePanel } from "./parts/slice";
@@ -13,10 +20,19 @@ export function plotSchedule(result: Result, options: ScheduleOptions = {}): Fig
   const mine = chosenMine(source, options.mine);
   const branches = chosenBranches(evaluation, options.branch);
   const periods = branches.map(({ name }) => periodsMined(evaluation, name, mine));
-  const slice = sliceOf(mine.model, options, (block) => periods.some((own) => own[block] < source.complex.periods.length));
+  const slice = sliceOf(mine.model, options, (block) =>
+    periods.some((own) => own[block] < source.complex.periods.length),
+  );
   const { classes, kindOf, legendTitle } = byPeriod(source);
   return figureOf(
-    { title: options.title ?? `Schedule of ${mine.name}`, note: `${slice.place}.`, legendTitle, ...sliceFrame(slice, branches.length, classes.length) },
-    branches.map((branch, index) => slicePanel(slice, classes, (block) => kindOf(periods[index][block]), branchTitle(evaluation, branch))),
+    {
+      title: options.title ?? `Schedule of ${mine.name}`,
+      note: `${slice.place}.`,
+      legendTitle,
+      ...sliceFrame(slice, branches.length, classes.length),
+    },
+    branches.map((branch, index) =>
+      slicePanel(slice, classes, (block) => kindOf(periods[index][block]), branchTitle(evaluation, branch)),
+    ),
   );
 }

@@ -12,7 +12,13 @@ export function plotSweep(points: readonly SweepPoint[], { title }: ChartOptions
   const source = solution.training.case;
   const values = sorted.map(({ value }) => value);
   const cost = moneyScale(source, values);
-  const x = { title: { threshold: "Threshold R", window: "Window ω (years)", cost: withUnit("Cost of one unit", cost.unit) }[parameter] };
+  const x = {
+    title: {
+      threshold: "Threshold R",
+      window: "Window ω (years)",
+      cost: withUnit("Cost of one unit", cost.unit),
+    }[parameter],
+  };
   const line = (y: number[], color: string, name?: string): Mark => ({
     name,
     x: parameter === "cost" ? values.map(cost.of) : values,
@@ -32,10 +38,28 @@ export function plotSweep(points: readonly SweepPoint[], { title }: ChartOptions
     y: { title: withUnit("Objective", scale.unit) },
     traces: [line(own.map(scale.of), colour)],
   });
-  return figureOf({ title: title ?? `Sensitivity of ${investment} to the ${parameter}`, columns: 2, height: 170 }, [
-    { title: "Probability of investing", x, y: { title: "Training realizations (%)", range: [0, 105] }, traces: [line(sorted.map(({ probability }) => rounded(100 * probability)), GREEN)] },
-    { title: "Size of the tree", x, y: countAxis("Branches", Math.max(...branches)), traces: [line(branches, GREEN)] },
-    objective("Training", training, TRAINING),
-    ...(heldOut.length > 0 ? [objective("Held out", heldOut, HELD_OUT)] : []),
-  ]);
+  return figureOf(
+    { title: title ?? `Sensitivity of ${investment} to the ${parameter}`, columns: 2, height: 170 },
+    [
+      {
+        title: "Probability of investing",
+        x,
+        y: { title: "Training realizations (%)", range: [0, 105] },
+        traces: [
+          line(
+            sorted.map(({ probability }) => rounded(100 * probability)),
+            GREEN,
+          ),
+        ],
+      },
+      {
+        title: "Size of the tree",
+        x,
+        y: countAxis("Branches", Math.max(...branches)),
+        traces: [line(branches, GREEN)],
+      },
+      objective("Training", training, TRAINING),
+      ...(heldOut.length > 0 ? [objective("Held out", heldOut, HELD_OUT)] : []),
+    ],
+  );
 }

@@ -33,11 +33,15 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
   let leaves = 0;
 
   const npvsAt = (node: PlanNode, { realizations }: Evaluation): number[] =>
-    realizations.filter(({ branch }) => paths.some(({ name, nodes }) => name === branch && nodes.includes(node))).map(({ npv }) => npv);
+    realizations
+      .filter(({ branch }) => paths.some(({ name, nodes }) => name === branch && nodes.includes(node)))
+      .map(({ npv }) => npv);
   const summary = (node: PlanNode, own: Evaluation): string => {
     const npvs = npvsAt(node, own);
     const worth = npvs.length > 0 ? `, mean NPV ${formatMoney(mean(npvs), source.spec.currency)}` : "";
-    return plain(`${isHeldOut(own) ? "Held out" : "Training"}: ${percent(npvs.length / own.realizations.length)}${worth}`);
+    return plain(
+      `${isHeldOut(own) ? "Held out" : "Training"}: ${percent(npvs.length / own.realizations.length)}${worth}`,
+    );
   };
 
   /** Draws a node from `from` on, and returns its row. Forks in one period are drawn a little apart. */
@@ -50,24 +54,48 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
       x,
       y,
       mode: "lines",
-      line: { color: STYLES[key].colour, width: 2 + (8 * npvsAt(own, evaluation).length) / evaluation.realizations.length },
+      line: {
+        color: STYLES[key].colour,
+        width: 2 + (8 * npvsAt(own, evaluation).length) / evaluation.realizations.length,
+      },
       hoverinfo: "skip",
     });
     let row = leaves;
     if (fork) {
       const sides = ["invests", "declines"] as const;
       const rows = node.children.map((child, side) =>
-        draw(child, to, sides[side], [label, nameOfTurn(complex, fork.investment, fork.period, side === 0)].filter(Boolean).join(", ")),
+        draw(
+          child,
+          to,
+          sides[side],
+          [label, nameOfTurn(complex, fork.investment, fork.period, side === 0)].filter(Boolean).join(", "),
+        ),
       );
       row = mean(rows);
-      traces.push(...node.children.map((child, side) => lineOf(child, sides[side], [to, to], [row, rows[side]])));
-      traces.push({ name: "Fork", legendrank: 2000, zorder: 1, x: [to], y: [row], mode: "markers", marker: { symbol: "diamond", size: 15, color: INK }, ...hover([fork.rule.sentence]) });
+      traces.push(
+        ...node.children.map((child, side) => lineOf(child, sides[side], [to, to], [row, rows[side]])),
+      );
+      traces.push({
+        name: "Fork",
+        legendrank: 2000,
+        zorder: 1,
+        x: [to],
+        y: [row],
+        mode: "markers",
+        marker: { symbol: "diamond", size: 15, color: INK },
+        ...hover([fork.rule.sentence]),
+      });
     } else {
       leaves++;
       const lines = [evaluation, heldOutOf(result) ?? []].flat().map((own) => summary(node, own));
       const place = { xref: "domain", x: 1, y: row, xanchor: "right", align: "right" };
       annotations.push(
-        { ...place, yanchor: "bottom", yshift: 6, text: `<b>${wrapped(label || "One plan for all", 60)}</b>` },
+        {
+          ...place,
+          yanchor: "bottom",
+          yshift: 6,
+          text: `<b>${wrapped(label || "One plan for all", 60)}</b>`,
+        },
         { ...place, yanchor: "top", yshift: -6, text: lines.join("<br>") },
       );
     }
@@ -76,7 +104,12 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
   };
   draw(plan.root, time.start(1), "common", "");
   return figureOf(
-    { title, note: "Thicker lines are likelier. Training realizations follow their votes, and held-out ones follow each fork's rule.", left: 30, height: 20 + 100 * leaves },
+    {
+      title,
+      note: "Thicker lines are likelier. Training realizations follow their votes, and held-out ones follow each fork's rule.",
+      left: 30,
+      height: 20 + 100 * leaves,
+    },
     [{ x: time.axis, y: { ...HIDDEN, range: [leaves - 0.4, -0.5] }, traces, annotations }],
   );
 }

@@ -17,17 +17,46 @@ export interface VotesOptions extends ChartOptions {
 export function plotVotes(solution: Solution, { round, title }: VotesOptions = {}): Figure {
   const source = evaluationOf(solution).case;
   const { rounds = [] } = solution;
-  if (rounds.length === 0) return emptyFigure(title ?? "Votes", "No vote was held. Only a dynamic plan with a branching investment has votes.");
-  const usual = Math.max(0, rounds.findIndex(({ period }) => period !== null));
-  const { branch, investment, frontier, votes, window: [first, last], share, verdict, period } =
-    rounds[round === undefined ? usual : numbered(round, rounds.length, "round") - 1];
+  if (rounds.length === 0)
+    return emptyFigure(
+      title ?? "Votes",
+      "No vote was held. Only a dynamic plan with a branching investment has votes.",
+    );
+  const usual = Math.max(
+    0,
+    rounds.findIndex(({ period }) => period !== null),
+  );
+  const {
+    branch,
+    investment,
+    frontier,
+    votes,
+    window: [first, last],
+    share,
+    verdict,
+    period,
+  } = rounds[round === undefined ? usual : numbered(round, rounds.length, "round") - 1];
   const count = source.complex.periods.length;
-  const names = Array.from({ length: count + 1 }, (_, index) => (index === count ? "never" : (index + 1) % Math.ceil(count / 20) === 0 ? `${index + 1}` : ""));
-  const tally = names.map((_, index) => votes.filter((vote) => (vote.period ?? count + 1) === index + 1).length);
+  const names = Array.from({ length: count + 1 }, (_, index) =>
+    index === count ? "never" : (index + 1) % Math.ceil(count / 20) === 0 ? `${index + 1}` : "",
+  );
+  const tally = names.map(
+    (_, index) => votes.filter((vote) => (vote.period ?? count + 1) === index + 1).length,
+  );
   const bars = (name: string, color: string, isCounted: boolean): Mark => {
     const x = [...tally.keys()].filter((index) => tally[index] > 0 && index < last === isCounted);
     const y = x.map((index) => tally[index]);
-    return { type: "bar", name, x, y, width: 0.8, text: y.map(String), textposition: "outside", marker: { color }, hoverinfo: "y+name" };
+    return {
+      type: "bar",
+      name,
+      x,
+      y,
+      width: 0.8,
+      text: y.map(String),
+      textposition: "outside",
+      marker: { color },
+      hoverinfo: "y+name",
+    };
   };
   const when = period === null ? "" : nameOfPeriods(source.complex, period);
   const outcomes: Record<VotingRound["verdict"], string> = {
@@ -47,12 +76,33 @@ export function plotVotes(solution: Solution, { round, title }: VotesOptions = {
     },
     [
       {
-        x: { ...namesAxis(names), title: `${capitalised(timelineOf(source).noun)} in which a scenario would buy` },
+        x: {
+          ...namesAxis(names),
+          title: `${capitalised(timelineOf(source).noun)} in which a scenario would buy`,
+        },
         y: countAxis("Scenarios", 1.1 * Math.max(...tally)),
         traces: [bars("Counted", ORANGE, true), bars("Not counted", BLUE, false)],
         shapes: [
-          { type: "rect", ...tall, x0: first - 1.5, x1: last - 0.5, fillcolor: translucent(ORANGE, 0.15), line: { width: 0 }, layer: "below", name: "Window", showlegend: true },
-          { type: "line", ...tall, x0: frontier - 1.5, x1: frontier - 1.5, line: { color: INK, width: 2, dash: "dash" }, name: "Frontier", showlegend: true },
+          {
+            type: "rect",
+            ...tall,
+            x0: first - 1.5,
+            x1: last - 0.5,
+            fillcolor: translucent(ORANGE, 0.15),
+            line: { width: 0 },
+            layer: "below",
+            name: "Window",
+            showlegend: true,
+          },
+          {
+            type: "line",
+            ...tall,
+            x0: frontier - 1.5,
+            x1: frontier - 1.5,
+            line: { color: INK, width: 2, dash: "dash" },
+            name: "Frontier",
+            showlegend: true,
+          },
         ],
       },
     ],

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { display, isInKernel, liveDisplay, NO_MATHS } from "./display";
 import type { Figure } from "../charts/figure";
 import { describeFigure, escapeHtml, figureJson, inScript, plotlyPath } from "../charts/html";
+import { display, isInKernel, liveDisplay, NO_MATHS } from "./display";
 import { staticImage } from "./static-image";
 
 export const PLOTLY_MIME = "application/vnd.plotly.v1+json";

@@ -1,6 +1,6 @@
+import type { Figure } from "../charts/figure";
 import { InputError } from "../errors";
 import { display } from "./display";
-import type { Figure } from "../charts/figure";
 import { showFigure } from "./figure";
 import { type Frame, tableBundle } from "./table";
 

@@ -23,10 +23,13 @@ export interface BranchOptions extends ChartOptions {
 export function evaluationOf(result: Result): Evaluation {
   const evaluation = result instanceof Evaluation ? result : result?.training;
   if (evaluation instanceof Evaluation) return evaluation;
-  throw new InputError("This chart takes a solution or an evaluation, such as `await solve(...)` or `comparison.dynamic`.");
+  throw new InputError(
+    "This chart takes a solution or an evaluation, such as `await solve(...)` or `comparison.dynamic`.",
+  );
 }
 
-export const heldOutOf = (result: Result): Evaluation | null => (result instanceof Evaluation ? null : result.heldOut);
+export const heldOutOf = (result: Result): Evaluation | null =>
+  result instanceof Evaluation ? null : result.heldOut;
 
 export function namedResults(results: Results): [name: string, result: Result][] {
   const named: [string, Result][] = Array.isArray(results)
@@ -51,11 +54,17 @@ export function numbered(number: number, count: number, field: string): number {
 }
 
 /** The named item, or by default the first. */
-export function chosen<Item>(items: Item[], nameOf: (item: Item) => string, name: string | undefined, field: string): Item {
+export function chosen<Item>(
+  items: Item[],
+  nameOf: (item: Item) => string,
+  name: string | undefined,
+  field: string,
+): Item {
   return items[name === undefined ? 0 : indexOfName(items.map(nameOf), name, field, field)];
 }
 
-export const chosenMine = (source: Case, name: string | undefined): Mine => chosen(source.mines, (mine) => mine.name, name, "mine");
+export const chosenMine = (source: Case, name: string | undefined): Mine =>
+  chosen(source.mines, (mine) => mine.name, name, "mine");
 
 export function chosenBranches({ branches }: Evaluation, branch: BranchOptions["branch"]): BranchRow[] {
   if (branch === undefined) return branches;
@@ -64,5 +73,7 @@ export function chosenBranches({ branches }: Evaluation, branch: BranchOptions["
 }
 
 /** A panel's title. A plan that does not fork needs none. */
-export const branchTitle = ({ branches }: Evaluation, { name, probability }: BranchRow): string | undefined =>
-  branches.length > 1 ? `${name} (${percent(probability)})` : undefined;
+export const branchTitle = (
+  { branches }: Evaluation,
+  { name, probability }: BranchRow,
+): string | undefined => (branches.length > 1 ? `${name} (${percent(probability)})` : undefined);

@@ -20,7 +20,11 @@ const MOST_PERIOD_CLASSES = 20;
 /** A colour for each name. */
 export function byName(legendTitle: string, names: string[]): Colouring<string> {
   const kinds = new Map(names.map((name, index) => [name, index]));
-  return { legendTitle, classes: names.map((name, index) => ({ name, colour: classColour(index) })), kindOf: (name) => kinds.get(name) ?? 0 };
+  return {
+    legendTitle,
+    classes: names.map((name, index) => ({ name, colour: classColour(index) })),
+    kindOf: (name) => kinds.get(name) ?? 0,
+  };
 }
 
 /** Equal bands between round numbers. The ends are open, so that a few extreme values do not wash out the rest. */
@@ -29,19 +33,34 @@ export function byAmount(legendTitle: string, values: number[]): Colouring<numbe
   const distinct = [...new Set(sorted)];
   const banded = (names: string[], bandOf: (value: number) => number): Colouring<number> => ({
     legendTitle,
-    classes: [...names.map((name, index) => ({ name, colour: rampColour(index, names.length) })), { name: "no value", colour: PALE }],
+    classes: [
+      ...names.map((name, index) => ({ name, colour: rampColour(index, names.length) })),
+      { name: "no value", colour: PALE },
+    ],
     kindOf: (value) => (Number.isFinite(value) ? bandOf(value) : names.length),
   });
-  if (distinct.length <= MOST_BANDS) return banded(distinct.map((value) => formatNumber(value, 6)), (value) => distinct.indexOf(value));
+  if (distinct.length <= MOST_BANDS)
+    return banded(
+      distinct.map((value) => formatNumber(value, 6)),
+      (value) => distinct.indexOf(value),
+    );
   const tail = Math.floor(0.02 * sorted.length);
-  const inner = sorted[tail] < sorted[sorted.length - 1 - tail] ? sorted.slice(tail, sorted.length - tail) : sorted;
+  const inner =
+    sorted[tail] < sorted[sorted.length - 1 - tail] ? sorted.slice(tail, sorted.length - tail) : sorted;
   const [low, high] = [inner[0], inner[inner.length - 1]];
   const step = roundStep((high - low) / MOST_BANDS);
   const first = Math.floor(low / step) + 1;
-  const breaks = Array.from({ length: Math.max(1, Math.ceil(high / step) - first) }, (_, index) => Number(((first + index) * step).toPrecision(12)));
+  const breaks = Array.from({ length: Math.max(1, Math.ceil(high / step) - first) }, (_, index) =>
+    Number(((first + index) * step).toPrecision(12)),
+  );
   const texts = breaks.map((value) => formatNumber(value, 12));
-  const names = texts.map((text, index) => (index + 1 < texts.length ? `${text} to ${texts[index + 1]}` : `${text} or more`));
-  return banded([`under ${texts[0]}`, ...names], (value) => breaks.findLastIndex((limit) => value >= limit) + 1);
+  const names = texts.map((text, index) =>
+    index + 1 < texts.length ? `${text} to ${texts[index + 1]}` : `${text} or more`,
+  );
+  return banded(
+    [`under ${texts[0]}`, ...names],
+    (value) => breaks.findLastIndex((limit) => value >= limit) + 1,
+  );
 }
 
 /** Periods count from 0 here, and the one after the last stands for never. A long plan's periods share colours. */
@@ -50,7 +69,10 @@ export function byPeriod(source: Case): Colouring<number> {
   const size = Math.ceil(count / MOST_PERIOD_CLASSES);
   const classes = Array.from({ length: Math.ceil(count / size) }, (_, index) => {
     const [first, last] = [index * size + 1, Math.min(count, (index + 1) * size)];
-    return { name: first === last ? `${first}` : `${first} to ${last}`, colour: rampColour(index, Math.ceil(count / size)) };
+    return {
+      name: first === last ? `${first}` : `${first} to ${last}`,
+      colour: rampColour(index, Math.ceil(count / size)),
+    };
   });
   return {
     legendTitle: `${capitalised(timelineOf(source).noun)} mined`,
@@ -60,7 +82,11 @@ export function byPeriod(source: Case): Colouring<number> {
 }
 
 /** The period, in those terms, in which one branch takes each of a mine's blocks. */
-export function periodsMined({ case: source, plan, branches }: Evaluation, branch: string, { firstBlock, model }: Mine): ArrayLike<number> {
+export function periodsMined(
+  { case: source, plan, branches }: Evaluation,
+  branch: string,
+  { firstBlock, model }: Mine,
+): ArrayLike<number> {
   const path = pathsOf(source.complex, plan)[branches.findIndex(({ name }) => name === branch)];
   return decisionsOf(source, plan, path.periods).period.subarray(firstBlock, firstBlock + model.blockCount);
 }

@@ -7,7 +7,9 @@ import type { Scale } from "./units";
 
 /** A band from P10 to P90, and a line at P50. With a name, the two share one entry in the legend. */
 export function fan(x: number[], profiles: Profile[], scale: Scale, colour = BLUE, name?: string): Mark[] {
-  const [p10, p50, p90] = (["p10", "p50", "p90"] as const).map((key) => profiles.map((profile) => scale.of(profile[key])));
+  const [p10, p50, p90] = (["p10", "p50", "p90"] as const).map((key) =>
+    profiles.map((profile) => scale.of(profile[key])),
+  );
   const fillcolor = translucent(colour, 0.22);
   const band = {
     name: name ?? "P10 to P90",
@@ -34,24 +36,42 @@ export function fan(x: number[], profiles: Profile[], scale: Scale, colour = BLU
   return [band, median];
 }
 
-export const riskValues = (rows: RiskRow[]): number[] => rows.flatMap(({ p10, p90, min, max }) => [p10, p90, min ?? 0, max ?? 0]);
+export const riskValues = (rows: RiskRow[]): number[] =>
+  rows.flatMap(({ p10, p90, min, max }) => [p10, p90, min ?? 0, max ?? 0]);
 
 /** One branch's fan under its limits. The original limits are drawn only where a mode has moved them. */
 export function riskTraces(rows: RiskRow[], time: Timeline, scale: Scale, limit = "Target"): Mark[] {
   const isMoved = rows.some((row) => row.min !== row.minWithoutModes || row.max !== row.maxWithoutModes);
-  const lines = (keys: ("min" | "max" | "minWithoutModes" | "maxWithoutModes")[], name: string, line: Mark): Mark[] =>
+  const lines = (
+    keys: ("min" | "max" | "minWithoutModes" | "maxWithoutModes")[],
+    name: string,
+    line: Mark,
+  ): Mark[] =>
     keys
       .filter((key) => rows.some((row) => row[key] !== null))
       .map((key) => ({
         name,
-        ...steps(time, rows.map((row) => (row[key] === null ? null : scale.of(row[key])))),
+        ...steps(
+          time,
+          rows.map((row) => (row[key] === null ? null : scale.of(row[key]))),
+        ),
         mode: "lines",
         line,
         hovertemplate: "%{y:,.4~r}",
       }));
   return [
-    ...fan(rows.map(({ period }) => time.middle(period)), rows, scale),
+    ...fan(
+      rows.map(({ period }) => time.middle(period)),
+      rows,
+      scale,
+    ),
     ...lines(["max", "min"], limit, { color: INK, width: 1.3 }),
-    ...(isMoved ? lines(["maxWithoutModes", "minWithoutModes"], `${limit} without modes`, { color: RED, width: 1.8, dash: "dot" }) : []),
+    ...(isMoved
+      ? lines(["maxWithoutModes", "minWithoutModes"], `${limit} without modes`, {
+          color: RED,
+          width: 1.8,
+          dash: "dot",
+        })
+      : []),
   ];
 }

@@ -10,9 +10,20 @@ export const TRAINING = BLUE;
 export const HELD_OUT = ORANGE;
 
 const CLASSES = [BLUE, ORANGE, GREEN, RED, "#56b4e9", "#cc79a7", "#f0e442", "#555555"];
-const VIRIDIS = ["#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725"];
+const VIRIDIS = [
+  "#440154",
+  "#472d7b",
+  "#3b528b",
+  "#2c728e",
+  "#21918c",
+  "#28ae80",
+  "#5ec962",
+  "#addc30",
+  "#fde725",
+];
 
-const channels = (colour: string): number[] => [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+const channels = (colour: string): number[] =>
+  [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
 
 export function mixed(from: string, to: string, share: number): string {
   const ends = channels(to);
@@ -20,7 +31,8 @@ export function mixed(from: string, to: string, share: number): string {
   return `#${blend.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
 }
 
-export const translucent = (colour: string, opacity: number): string => `rgba(${channels(colour)},${opacity})`;
+export const translucent = (colour: string, opacity: number): string =>
+  `rgba(${channels(colour)},${opacity})`;
 
 /** Past the eighth class, the colours return lighter and then darker. */
 export function classColour(index: number): string {

@@ -46,27 +46,66 @@ const EDGE = 12;
 const BOTTOM = 52;
 /** The usual width of the plotting area, to turn gaps in pixels into shares. */
 const WIDTH = 680;
-const AXIS = { gridcolor: "#ececec", linecolor: GREY, zeroline: false, ticks: "outside", ticklen: 3, exponentformat: "none", separatethousands: true };
+const AXIS = {
+  gridcolor: "#ececec",
+  linecolor: GREY,
+  zeroline: false,
+  ticks: "outside",
+  ticklen: 3,
+  exponentformat: "none",
+  separatethousands: true,
+};
 
 export const HIDDEN: Axis = { visible: false, fixedrange: true };
 
 /** The title, note, fonts and margins that all charts share, around a plotting area of the given height. */
-export function layoutOf({ title, note = "" }: Heading, height: number, left = 70, above = 0): Mark & { annotations: Mark[] } {
+export function layoutOf(
+  { title, note = "" }: Heading,
+  height: number,
+  left = 70,
+  above = 0,
+): Mark & { annotations: Mark[] } {
   const titleHeight = EDGE + 22 * linesOf(title, 90).length;
   const top = titleHeight + (note ? LINE * linesOf(note, 135).length : 0) + 16 + above;
   const fullHeight = top + height + BOTTOM;
-  const corner = { xref: "paper", yref: "paper", x: 0, y: 1, xanchor: "left", yanchor: "top", align: "left", showarrow: false, borderpad: 0 };
+  const corner = {
+    xref: "paper",
+    yref: "paper",
+    x: 0,
+    y: 1,
+    xanchor: "left",
+    yanchor: "top",
+    align: "left",
+    showarrow: false,
+    borderpad: 0,
+  };
   return {
     height: fullHeight,
     margin: { l: left, r: 24, t: top, b: BOTTOM },
     font: { family: "Arial, Helvetica, sans-serif", size: 12, color: INK },
-    title: { text: wrapped(title, 90), font: { size: 16 }, x: 0, xanchor: "left", y: 1 - (EDGE + 14) / fullHeight, yanchor: "bottom", pad: { l: EDGE } },
+    title: {
+      text: wrapped(title, 90),
+      font: { size: 16 },
+      x: 0,
+      xanchor: "left",
+      y: 1 - (EDGE + 14) / fullHeight,
+      yanchor: "bottom",
+      pad: { l: EDGE },
+    },
     paper_bgcolor: "white",
     plot_bgcolor: "white",
     hovermode: "closest",
     hoverlabel: { namelength: -1 },
     annotations: note
-      ? [{ ...corner, text: wrapped(note, 135), xshift: EDGE - left - 1, yshift: top - titleHeight, font: { color: "#555555" } }]
+      ? [
+          {
+            ...corner,
+            text: wrapped(note, 135),
+            xshift: EDGE - left - 1,
+            yshift: top - titleHeight,
+            font: { color: "#555555" },
+          },
+        ]
       : [],
   };
 }
@@ -91,7 +130,10 @@ export function namesAxis(names: string[], width = 24): Axis {
 /** The same from the top down, with the margin that its names need. */
 export function rowsAxis(names: string[], width = 24): { y: Axis; left: number } {
   const longest = Math.max(...names.flatMap((name) => linesOf(name, width)).map((line) => line.length));
-  return { y: { ...namesAxis(names, width), range: [names.length - 0.5, -0.5] }, left: 24 + Math.ceil(6.6 * longest) };
+  return {
+    y: { ...namesAxis(names, width), range: [names.length - 0.5, -0.5] },
+    left: 24 + Math.ceil(6.6 * longest),
+  };
 }
 
 export function figureOf(frame: Frame, panels: Panel[]): Figure {
@@ -110,15 +152,27 @@ export function figureOf(frame: Frame, panels: Panel[]): Figure {
   panels.forEach((panel, index) => {
     const suffix = index === 0 ? "" : index + 1;
     const [x, y, column] = [`x${suffix}`, `y${suffix}`, index % columns];
-    const [left, top] = [column * (width + gap), 1 - (Math.floor(index / columns) * (height + rowGap)) / area];
+    const [left, top] = [
+      column * (width + gap),
+      1 - (Math.floor(index / columns) * (height + rowGap)) / area,
+    ];
     const axis = ({ title, ...rest }: Axis, room: number): Mark => ({
       ...AXIS,
-      ...(title && { title: { text: wrapped(title, Math.floor(room / 6)), font: { size: 12 }, standoff: 8 } }),
+      ...(title && {
+        title: { text: wrapped(title, Math.floor(room / 6)), font: { size: 12 }, standoff: 8 },
+      }),
       ...rest,
     });
-    layout[`xaxis${suffix}`] = { ...axis(panel.x, width * WIDTH), anchor: y, domain: [left, Math.min(1, left + width)] };
+    layout[`xaxis${suffix}`] = {
+      ...axis(panel.x, width * WIDTH),
+      anchor: y,
+      domain: [left, Math.min(1, left + width)],
+    };
     layout[`yaxis${suffix}`] = {
-      ...axis(sameY && column > 0 ? { ...panel.y, title: undefined, showticklabels: false } : panel.y, height + 40),
+      ...axis(
+        sameY && column > 0 ? { ...panel.y, title: undefined, showticklabels: false } : panel.y,
+        height + 40,
+      ),
       ...(sameY && index > 0 && !panel.y.scaleanchor && { matches: "y" }),
       ...(panel.y.scaleanchor ? { scaleanchor: x } : {}),
       anchor: x,
@@ -132,7 +186,9 @@ export function figureOf(frame: Frame, panels: Panel[]): Figure {
     shapes.push(...(panel.shapes ?? []).map(placed));
     const heading = { xref: "domain", yref: "domain", x: 0.5, y: 1, xanchor: "center", yanchor: "bottom" };
     const headings = panel.title ? [{ ...heading, text: `<b>${wrapped(panel.title, letters)}</b>` }] : [];
-    layout.annotations.push(...[...headings, ...(panel.annotations ?? [])].map((mark) => placed({ showarrow: false, ...mark })));
+    layout.annotations.push(
+      ...[...headings, ...(panel.annotations ?? [])].map((mark) => placed({ showarrow: false, ...mark })),
+    );
     for (const { name, ...trace } of panel.traces) {
       const entry = typeof name === "string" ? { name: wrapped(name, 24), legendgroup: name } : { name: "" };
       const showlegend = name !== undefined && trace.showlegend !== false && !named.has(name);
@@ -140,7 +196,11 @@ export function figureOf(frame: Frame, panels: Panel[]): Figure {
       data.push({ type: "scatter", ...entry, ...trace, showlegend, xaxis: x, yaxis: y });
     }
   });
-  const legend = { traceorder: "normal", tracegroupgap: 0, ...(frame.legendTitle && { title: { text: wrapped(frame.legendTitle, 24) } }) };
+  const legend = {
+    traceorder: "normal",
+    tracegroupgap: 0,
+    ...(frame.legendTitle && { title: { text: wrapped(frame.legendTitle, 24) } }),
+  };
   return { data, layout: { ...layout, shapes, showlegend: named.size > 0, legend, ...frame.layout } };
 }
 

@@ -45,11 +45,18 @@ export function middleLayer(model: BlockLayout, axis: number, matters: (block: n
   return layers[layers.length >> 1];
 }
 
-export function sliceOf(model: BlockLayout, { view = "east-west", at }: SliceOptions, matters = (_block: number): boolean => true): Slice {
+export function sliceOf(
+  model: BlockLayout,
+  { view = "east-west", at }: SliceOptions,
+  matters = (_block: number): boolean => true,
+): Slice {
   indexOfName(Object.keys(VIEWS), view, "view", "view");
   const { across, up, normal, name } = VIEWS[view];
   const { origin, blockSize, size } = model.grid;
-  const layer = at === undefined ? middleLayer(model, normal, matters) : Math.round((at - origin[normal]) / blockSize[normal]);
+  const layer =
+    at === undefined
+      ? middleLayer(model, normal, matters)
+      : Math.round((at - origin[normal]) / blockSize[normal]);
   const [word, indices] = [AXIS_NAMES[normal].toLowerCase(), indicesOf(model, normal)];
   const blocks = [...indices.keys()].filter((block) => indices[block] === layer);
   if (blocks.length === 0)
@@ -57,12 +64,24 @@ export function sliceOf(model: BlockLayout, { view = "east-west", at }: SliceOpt
       `No block lies at ${word} ${at}. The model runs from ${coordinateOf(model, normal, 0)} to ${coordinateOf(model, normal, size[normal] - 1)}.`,
       { field: "at" },
     );
-  return { model, blocks, across, up, place: `${name} at ${word} ${formatNumber(coordinateOf(model, normal, layer), 9)} m` };
+  return {
+    model,
+    blocks,
+    across,
+    up,
+    place: `${name} at ${word} ${formatNumber(coordinateOf(model, normal, layer), 9)} m`,
+  };
 }
 
 /** A slice drawn to scale. `kindOf` gives each block's position among the classes. */
-export function slicePanel({ model, blocks, across, up }: Slice, classes: TileClass[], kindOf: (block: number) => number, title?: string): Panel {
-  const edge = (axis: number, block: number, side: number): number => coordinateOf(model, axis, indicesOf(model, axis)[block] + side);
+export function slicePanel(
+  { model, blocks, across, up }: Slice,
+  classes: TileClass[],
+  kindOf: (block: number) => number,
+  title?: string,
+): Panel {
+  const edge = (axis: number, block: number, side: number): number =>
+    coordinateOf(model, axis, indicesOf(model, axis)[block] + side);
   const tiles = blocks.map((block) => ({
     left: edge(across, block, -0.5),
     right: edge(across, block, 0.5),
@@ -78,14 +97,27 @@ export function slicePanel({ model, blocks, across, up }: Slice, classes: TileCl
     tickangle: 0,
     nticks: 6,
   });
-  return { title, x: axis(across), y: { ...axis(up), scaleanchor: "x", constraintoward: "top" }, traces: tileTraces(tiles, classes) };
+  return {
+    title,
+    x: axis(across),
+    y: { ...axis(up), scaleanchor: "x", constraintoward: "top" },
+    traces: tileTraces(tiles, classes),
+  };
 }
 
 /** Flat slices are stacked and others stand side by side, with room for a legend of `entries` lines. */
-export function sliceFrame({ model: { grid }, across, up }: Slice, count: number, entries: number): { columns: number; height: number; sameY: true; left: number } {
+export function sliceFrame(
+  { model: { grid }, across, up }: Slice,
+  count: number,
+  entries: number,
+): { columns: number; height: number; sameY: true; left: number } {
   const shape = (grid.size[up] * grid.blockSize[up]) / (grid.size[across] * grid.blockSize[across]);
   const columns = shape < 0.4 && count < 4 ? 1 : Math.min(2, count);
   const rows = Math.ceil(count / columns);
-  const height = Math.max(Math.min(440, (660 / columns) * shape), (19 * entries + 30 + 80) / rows - 80 - 40 / rows, 100);
+  const height = Math.max(
+    Math.min(440, (660 / columns) * shape),
+    (19 * entries + 30 + 80) / rows - 80 - 40 / rows,
+    100,
+  );
   return { columns, height: Math.round(height), sameY: true, left: 84 };
 }

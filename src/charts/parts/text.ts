@@ -15,7 +15,10 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 
 export const formatNumber = (value: number, digits = 3): string =>
   (value || 0).toLocaleString("en-US", {
-    maximumSignificantDigits: Math.min(21, Math.max(digits, Math.floor(Math.log10(Math.abs(value) || 1)) + 1)),
+    maximumSignificantDigits: Math.min(
+      21,
+      Math.max(digits, Math.floor(Math.log10(Math.abs(value) || 1)) + 1),
+    ),
   });
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>

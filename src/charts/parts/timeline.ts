@@ -16,9 +16,13 @@ export interface Timeline {
 export function timelineOf(source: Case, count = source.complex.periods.length): Timeline {
   const periods = source.complex.periods.slice(0, count);
   const isAnnual = periods.every(({ length }) => Math.abs(length - 1) < TIME_TOLERANCE);
-  const at = (share: number) => (period: number): number =>
-    rounded(periods[period - 1].start + share * periods[period - 1].length + (isAnnual ? 0.5 : 0));
-  const ticks = isAnnual ? { title: "Year", dtick: Math.floor(roundStep(Math.max(1, count / 10))) } : { title: "Years from the start" };
+  const at =
+    (share: number) =>
+    (period: number): number =>
+      rounded(periods[period - 1].start + share * periods[period - 1].length + (isAnnual ? 0.5 : 0));
+  const ticks = isAnnual
+    ? { title: "Year", dtick: Math.floor(roundStep(Math.max(1, count / 10))) }
+    : { title: "Years from the start" };
   return {
     noun: isAnnual ? "year" : "period",
     axis: { ...ticks, range: [at(0)(1), at(1)(count)], showgrid: false, tickangle: 0 },

@@ -21,7 +21,12 @@ export const moneyScale = ({ spec: { currency } }: Case, values: number[]): Scal
   scaleWith(values, [currency, `${currency} thousand`, `${currency}M`]);
 
 export const amountScale = (unit: string, values: number[]): Scale =>
-  scaleWith(values, unit === "t" || unit === "oz" ? [unit, `k${unit}`, `M${unit}`] : [unit, `thousand ${unit}`, `million ${unit}`]);
+  scaleWith(
+    values,
+    unit === "t" || unit === "oz"
+      ? [unit, `k${unit}`, `M${unit}`]
+      : [unit, `thousand ${unit}`, `million ${unit}`],
+  );
 
 /** The scale of an attribute of a mine or location. A case states no unit for its own formulas. */
 export function attributeScale(source: Case, attribute: string, values: number[], unit?: string): Scale {
@@ -41,7 +46,10 @@ export function roundStep(least: number): number {
 }
 
 /** An axis of counts, which has no ticks between whole numbers. */
-export const countAxis = (title: string, most: number): { title: string; range: number[]; dtick: number } => ({
+export const countAxis = (
+  title: string,
+  most: number,
+): { title: string; range: number[]; dtick: number } => ({
   title,
   range: [0, 1.15 * Math.max(1, most)],
   dtick: Math.floor(roundStep(Math.max(1, most / 6))),

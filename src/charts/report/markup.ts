@@ -12,7 +12,9 @@ export interface Section {
 export const paragraph = (text: string): string => `<p>${escapeHtml(text)}</p>`;
 
 export const list = (items: string[], kind = ""): string[] =>
-  items.length === 0 ? [] : [`<ul class="${kind}">${items.map((item) => `<li>${escapeHtml(item)}</li>`).join("")}</ul>`];
+  items.length === 0
+    ? []
+    : [`<ul class="${kind}">${items.map((item) => `<li>${escapeHtml(item)}</li>`).join("")}</ul>`];
 
 export const definitions = (terms: [term: string, meaning: string][]): string =>
   `<dl>${terms.map(([term, meaning]) => `<dt>${escapeHtml(term)}</dt><dd>${escapeHtml(meaning)}</dd>`).join("")}</dl>`;

@@ -1,8 +1,8 @@
 import { copyFileSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { InputError } from "../../errors";
 import { escapeHtml, plotlyPath } from "../../charts/html";
+import { InputError } from "../../errors";
 import { imageHtml, SVG_MIME } from "../figure";
 import {
   type Cell,
