@@ -50,6 +50,10 @@ export class Evaluation implements Rows.Values {
     this.objective = mean(rows.map((row) => row.objective));
     this.npv = profileOf(rows.map((row) => row.npv));
     this.npvAtCapacity = profileOf(rows.map((row) => row.npvAtCapacity));
+    if (![this.objective, this.npv.mean, this.npvAtCapacity.mean].every(Number.isFinite))
+      throw new InputError(
+        "The plan's value is too large to compute. Check the case's costs, prices and penalties.",
+      );
     this.realizations = rows;
     this.branches = this.#paths.map(({ name }) => {
       const took = rows.filter((row) => row.branch === name).map((row) => row.realization);
