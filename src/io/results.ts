@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { reportHtml } from "../charts/report";
 import type { Case } from "../complex/case";
 import type { Comparison } from "../dynamic/compare";
 import type { Solution } from "../dynamic/solution";
@@ -63,7 +64,7 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
         "sweep.csv": () => sweepCsv(result),
       },
     };
-  const report: Files = {};
+  const report: Files = { "report.html": () => reportHtml(result) };
   if ("steps" in result)
     return {
       source: result.dynamic.training.case,
