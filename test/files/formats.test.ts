@@ -1,0 +1,79 @@
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { describe, expect, it } from "vitest";
+import { audit, evaluate, loadCase, loadPlan, savePlan } from "../../dist/index.js";
+import { caseJsonSchema } from "../../scripts/schema.mjs";
+import { hasOutsideData, outsideData } from "../support/outside-data";
+import { readJson, sample, scratch } from "./support";
+
+const { path, write } = scratch();
+
+// These files stand for those that users have saved. If a change breaks them, mend the change and not the files.
+describe("the version 1 samples", () => {
+  it("open to their recorded values", async () => {
+    const [mine, plan] = [await loadCase(sample("case.json")), await loadPlan(sample("plan.json"))];
+    expect(plan.root.fork).toMatchObject({ investment: "second mill", period: 2 });
+    expect(audit(mine, plan)).toEqual([]);
+    expect(mine.fingerprint).toEqual(plan.fingerprint);
+    for (const [on, recorded] of Object.entries(readJson(sample("values.json")))) {
+      const { objective, npv, npvAtCapacity, branches } = evaluate(mine, plan, { on });
+      expect(objective).toBeCloseTo(recorded.objective, 2);
+      for (const key of ["mean", "p10", "p50", "p90"]) {
+        expect(npv[key]).toBeCloseTo(recorded.npv[key], 2);
+        expect(npvAtCapacity[key]).toBeCloseTo(recorded.npvAtCapacity[key], 2);
+      }
+      expect(branches).toEqual(recorded.branches);
+    }
+  });
+
+  it("are refused with advice once they claim a later version", async () => {
+    const later = (name) => write(name, { ...readJson(sample(name)), formatVersion: 2, novelty: true });
+    await expect(loadCase(later("case.json"))).rejects.toThrow(/case is in format version 2.*Upgrade/);
+    await expect(loadPlan(later("plan.json"))).rejects.toThrow(/plan is in format version 2.*Upgrade/);
+  });
+
+  it("are not taken for each other", async () => {
+    await expect(loadCase(sample("plan.json"))).rejects.toThrow("This is a plan, not a case");
+    await expect(loadPlan(sample("case.json"))).rejects.toThrow("This is a case, not a plan");
+  });
+});
+
+describe("savePlan", () => {
+  it("keeps every digit, and makes its folder", async () => {
+    const plan = readJson(sample("plan.json"));
+    plan.root.fork.rule.threshold = 0.1 + 0.2;
+    await savePlan(plan, path("new", "deeper", "plan.json"));
+    expect(await loadPlan(path("new", "deeper", "plan.json"))).toEqual(plan);
+  });
+
+  it("does not replace a file with what could not be loaded", async () => {
+    const [plan, file] = [readJson(sample("plan.json")), write("kept.json", "earlier")];
+    await expect(savePlan({ plan }, file)).rejects.toThrow("solution.plan");
+    await expect(
+      savePlan({ ...plan, root: { ...plan.root, probability: Number.NaN } }, file),
+    ).rejects.toThrow("root.probability");
+    expect(readFileSync(file, "utf8")).toBe("earlier");
+    await expect(savePlan(plan, path("kept.json", "plan.json"))).rejects.toThrow("where a folder is needed");
+    expect(existsSync(path("kept.json", "plan.json"))).toBe(false);
+  });
+});
+
+describe("data/case.schema.json", () => {
+  const shipped = readJson(new URL("../../data/case.schema.json", import.meta.url));
+
+  it("is current", () => {
+    expect(shipped, "run `npm run schema`").toEqual(JSON.parse(JSON.stringify(caseJsonSchema())));
+  });
+
+  it("asks only for the fields that have no default", () => {
+    expect(shipped.required).toEqual(["name", "periods", "discountRate", "mines", "locations"]);
+  });
+});
+
+it.skipIf(!hasOutsideData)("the Marvin case loads on its block model", async () => {
+  const spec = readJson(new URL("../cases/marvin.json", import.meta.url));
+  spec.mines[0].deposit.file = resolve(outsideData("marvin-simulated", spec.mines[0].deposit.file));
+  const mine = await loadCase(write("marvin.json", spec));
+  expect([mine.blockCount, mine.training.length, mine.heldOut.length]).toEqual([53_271, 20, 10]);
+  expect(mine.warnings).toEqual([]);
+});
