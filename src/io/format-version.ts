@@ -11,9 +11,12 @@ export function checkFormat(data: unknown, kind: keyof typeof LATEST, file?: str
   const found = root && !mines ? "plan" : mines && !root ? "case" : kind;
   if (found !== kind)
     throw new InputError(`This is a ${found}, not a ${kind}. Name a ${kind} here.`, { file });
+  const place = { file, field: "formatVersion" };
+  if (typeof formatVersion === "string")
+    throw new InputError("Write the version as a number, without quotes.", place);
   if (typeof formatVersion === "number" && formatVersion > LATEST[kind])
     throw new InputError(
       `This ${kind} is in format version ${formatVersion}, and orebranch ${VERSION} reads up to version ${LATEST[kind]}. Upgrade orebranch.`,
-      { file, field: "formatVersion" },
+      place,
     );
 }

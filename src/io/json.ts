@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../errors";
 import { readText } from "./text";
@@ -67,9 +68,25 @@ export function parseJson(text: string, file?: string): unknown {
   return whole[0];
 }
 
-/** A JSON file in any Unicode form, plain or gzip. A mistake in it names its line. */
-export async function readJson(file: string): Promise<unknown> {
-  return parseJson(await readText(file), file);
+/**
+ * A JSON file in any Unicode form, plain or gzip. A mistake in it names its line. A file in an older code page is
+ * read as Windows-1252 if there is a `warn` to say so, and is otherwise refused.
+ */
+export async function readJson(file: string, warn?: (message: string) => void): Promise<unknown> {
+  let isGuessed = false;
+  const text = await readText(file, {
+    warn: () => {
+      isGuessed = true;
+    },
+  });
+  if (!isGuessed) return parseJson(text, file);
+  // In East Asian code pages, half of a character can look like a backslash.
+  if (!warn || /\P{ASCII}\\/u.test(text))
+    throw new InputError("The text is not UTF-8. Save it again as UTF-8.", { file });
+  warn(
+    `${basename(file)} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`,
+  );
+  return parseJson(text, file);
 }
 
 /** Indented JSON with each list of numbers on one line, which keeps a plan's blocks from filling a million. */

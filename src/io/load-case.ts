@@ -80,7 +80,9 @@ export async function loadCase(source: string | CaseInput = "case-study"): Promi
       `There is no such case file. Check its path, or use a bundled case: ${BUNDLED.join(" or ")}.`,
       { file },
     );
-  return build(checkCase(await readJson(file), file), file).catch((error) =>
-    Promise.reject(placed(error, file)),
-  );
+  const warnings: string[] = [];
+  const spec = checkCase(await readJson(file, (warning) => warnings.push(warning)), file);
+  const loaded = await build(spec, file).catch((error) => Promise.reject(placed(error, file)));
+  loaded.warnings.unshift(...warnings);
+  return loaded;
 }

@@ -32,6 +32,15 @@ describe("the version 1 samples", () => {
     await expect(loadPlan(later("plan.json"))).rejects.toThrow(/plan is in format version 2.*Upgrade/);
   });
 
+  it("are never read in an older code page without a word", async () => {
+    const asAnsi = (name) =>
+      write(name, Buffer.from(readFileSync(sample(name), "utf8").replace("Section", "Peñón"), "latin1"));
+    const mine = await loadCase(asAnsi("case.json"));
+    expect(mine.spec.name).toBe("Peñón");
+    expect(mine.warnings[0]).toContain("read as Windows-1252");
+    await expect(loadPlan(asAnsi("plan.json"))).rejects.toThrow("Save it again as UTF-8");
+  });
+
   it("are not taken for each other", async () => {
     await expect(loadCase(sample("plan.json"))).rejects.toThrow("This is a plan, not a case");
     await expect(loadPlan(sample("case.json"))).rejects.toThrow("This is a case, not a plan");
