@@ -33,7 +33,7 @@ export class ProgressLine {
     this.output.write(`${printable(text)}\n`);
   };
 
-  clear(): void {
+  clear = (): void => {
     if (this.output.isTTY) this.output.write("\r\x1b[K");
-  }
+  };
 }

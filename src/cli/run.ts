@@ -19,16 +19,18 @@ export interface Files {
   outputs: RegExp;
 }
 
-interface Search<Result> extends Files {
-  search(control: Pick<JobOptions, "signal" | "onProgress" | "checkpoint">): Promise<Result>;
+type Result = Parameters<typeof writeResults>[0];
+
+interface Search<Found> extends Files {
+  search(control: Pick<JobOptions, "signal" | "onProgress" | "checkpoint">): Promise<Found>;
   /** False for a search that is one task, and so has nothing to resume. */
   resumable?: boolean;
-  json(result: Result): object;
-  text(result: Result): string;
+  json(result: Found): object;
+  text(result: Found): string;
 }
 
-export async function prepareOut({ source, inputs, outputs }: Files, out: string): Promise<void> {
-  await prepareFolder(out, outputs, [...inputs, ...(await blockModelFiles(source))]);
+export async function prepareOut({ source, inputs, outputs }: Files, out: string): Promise<string[]> {
+  return prepareFolder(out, outputs, [...inputs, ...(await blockModelFiles(source))]);
 }
 
 export function print({ json }: OutputFlags, data: () => object, text: () => string): void {
@@ -42,48 +44,52 @@ export const wrote = (files: string[], folder: string): string =>
 const spareFolder = (): Promise<string> =>
   mkdtemp("orebranch-saved-").catch(() => mkdtemp(join(tmpdir(), "orebranch-saved-")));
 
-export async function runSearch<Result extends Parameters<typeof writeResults>[0]>(
+/** Writes a result. If its folder fails, the error stands, but the result is rescued to a spare one. */
+async function save(result: Result, folder: string, remarks: string[]): Promise<void> {
+  try {
+    remarks.push(wrote(await writeResults(result, folder), folder));
+  } catch (error) {
+    if (error instanceof InputError) {
+      const spare = await spareFolder();
+      remarks.push(wrote(await writeResults(result, spare), spare));
+    }
+    throw error;
+  }
+}
+
+export async function runSearch<Found extends Result>(
   flags: SearchFlags,
-  { search, resumable = true, json, text, ...files }: Search<Result>,
+  { search, resumable = true, json, text, ...files }: Search<Found>,
 ): Promise<void> {
   const { out, resume = false } = flags;
   if (resume && !out) throw new InputError("--resume needs --out, naming the folder of the run to carry on.");
-  if (out) await prepareOut(files, out);
-  const progress = new ProgressLine();
-  const { say } = progress;
+  const earlier = out ? await prepareOut(files, out) : [];
+  const { say, update: onProgress, clear } = new ProgressLine();
   for (const warning of files.source.warnings) say(`Warning: ${warning}`);
   const checkpoint = new RunCheckpoint(out, resume, say);
   const signal = listenForInterrupts(say);
-  const result = await search({
-    signal,
-    onProgress: progress.update,
-    ...(resumable && { checkpoint }),
-  }).finally(() => progress.clear());
-  const interrupted = signal.aborted;
+  const result = await search({ signal, onProgress, ...(resumable && { checkpoint }) }).finally(clear);
   if (resume)
     say(
       checkpoint.recalled > 0
         ? `Resumed: ${checkpoint.recalled} tasks came from the checkpoint.`
         : `${out} held no checkpoint of this case and these settings, so the run started from the beginning.`,
     );
+  // The files are written before anything is printed, but the news of them comes last, where it is seen.
   const remarks: string[] = [];
   try {
-    const folder = out ?? (interrupted ? await spareFolder() : undefined);
-    if (folder === undefined) return;
-    const written = await writeResults(result, folder).catch(async (error) => {
-      const spare = await spareFolder();
-      await writeResults(result, spare).then(
-        (rescued) => remarks.push(`${wrote(rescued, spare)}, since ${folder} failed.`),
-        () => {},
-      );
-      throw error;
-    });
-    remarks.push(wrote(written, folder));
-    if (interrupted) {
-      await checkpoint.saveIn(folder);
+    if (signal.aborted) {
+      const home = out ?? (await spareFolder());
+      // A run that was started by mistake and stopped must not cost the results of an earlier one.
+      const folder = earlier.length > 0 ? join(home, "interrupted") : home;
+      await save(result, folder, remarks);
       remarks.push(`Interrupted: the best plan so far is saved in ${folder}`);
-      if (resumable) remarks.push(`To carry on, run the same command with: --out "${folder}" --resume`);
-    } else if (resumable) await checkpoint.remove();
+      await checkpoint.saveIn(home);
+      if (resumable) remarks.push(`To carry on, run the same command with: --out "${home}" --resume`);
+    } else if (out) {
+      await save(result, out, remarks);
+      if (resumable) await checkpoint.remove();
+    }
   } finally {
     print(
       flags,

@@ -42,8 +42,11 @@ const identityOf = (file: string): Promise<string | undefined> =>
     () => undefined,
   );
 
-/** Makes a folder, and checks that files with these names can be written there without replacing an input. */
-export async function prepareFolder(folder: string, names: RegExp, inputs: string[]): Promise<void> {
+/**
+ * Makes a folder, and checks that files with these names can be written there without replacing an input.
+ * Returns the files that they would replace.
+ */
+export async function prepareFolder(folder: string, names: RegExp, inputs: string[]): Promise<string[]> {
   let entries: string[] = [];
   await explaining(folder, async () => {
     await mkdir(folder, { recursive: true });
@@ -51,7 +54,8 @@ export async function prepareFolder(folder: string, names: RegExp, inputs: strin
     entries = await readdir(folder);
   });
   const kept = await Promise.all(inputs.map(identityOf));
-  for (const file of entries.filter((name) => names.test(name)).map((name) => join(folder, name))) {
+  const earlier = entries.filter((name) => names.test(name)).map((name) => join(folder, name));
+  for (const file of earlier) {
     const identity = await identityOf(file);
     if (!identity) continue;
     if (kept.includes(identity))
@@ -61,4 +65,5 @@ export async function prepareFolder(folder: string, names: RegExp, inputs: strin
     if ((await stat(file)).isDirectory()) throw new InputError(FAILURES.EISDIR, { file });
     await explaining(file, () => access(file, constants.W_OK));
   }
+  return earlier;
 }

@@ -67,23 +67,32 @@ it("compare, killed and resumed, ends with the plans of an unbroken run", async 
 
 // Windows cannot send another process a signal that it may catch.
 describe.skipIf(process.platform === "win32")("an interrupt", () => {
-  it.each([
-    ["SIGINT", 130],
-    ["SIGTERM", 143],
-  ])("by %s saves a sound plan even without --out", async (signal, exitCode) => {
-    mkdirSync(path(signal));
-    const run = start(["solve", small, "--effort", "thorough", "--threads", "1", "--json"], {
-      cwd: path(signal),
+  const interrupt = async (signal, flags, cwd) => {
+    const run = start(["solve", small, "--effort", "thorough", "--threads", "1", "--json", ...flags], {
+      cwd,
     });
     await until(() => run.output.stderr.includes("%"));
     run.child.kill(signal);
-    const { code, stdout, stderr } = await run.ended;
-    const [folder] = readdirSync(path(signal));
-    expect(code).toBe(exitCode);
+    return run.ended;
+  };
+
+  it("by Ctrl-C saves a sound plan even without --out", async () => {
+    mkdirSync(path("here"));
+    const { code, stdout, stderr } = await interrupt("SIGINT", [], path("here"));
+    const [folder] = readdirSync(path("here"));
+    expect(code).toBe(130);
     expect(stderr).toContain(`the best plan so far is saved in ${folder}`);
-    const [mine, plan] = [await loadCase(small), await loadPlan(path(signal, folder, "plan.json"))];
+    const [mine, plan] = [await loadCase(small), await loadPlan(path("here", folder, "plan.json"))];
     expect(audit(mine, plan)).toEqual([]);
     expect(JSON.parse(stdout)).toMatchObject({ ...evaluate(mine, plan).values(), interrupted: true });
+  });
+
+  it("by SIGTERM saves its plan beside an earlier one, not over it", async () => {
+    mkdirSync(path("used"));
+    const earlier = write("used/plan.json", "finished");
+    expect((await interrupt("SIGTERM", ["--out", path("used")], path())).code).toBe(143);
+    expect(readFileSync(earlier, "utf8")).toBe("finished");
+    expect((await loadPlan(path("used", "interrupted", "plan.json"))).method).toBe("dynamic");
   });
 
   it("given twice ends a run that does not stop", async () => {
