@@ -1,8 +1,9 @@
 // Installs the package into empty projects, from a tarball and from a git URL, and uses it there.
-// The git install takes the last commit, not the working tree.
+// The git install takes the last commit, not the working tree. The tarball's compares the default case, unless
+// another is named: npm run test:package -- teaching
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -45,9 +46,13 @@ function checkImports(project) {
     assert.match(shell(`node ${file}`, project), /function +function/);
 }
 
-function checkCommand(project) {
-  shell("npx --no-install orebranch compare --effort quick --out report", project);
+function checkCommand(project, bundledCase) {
+  const command = `npx --no-install orebranch compare ${bundledCase} --effort quick --out report --json`;
+  const { steps } = JSON.parse(shell(command, project));
+  assert.equal(steps.filter(({ npv }) => npv.p50 > 0).length, 6, "each of the six plans pays");
   assert.match(readFileSync(join(project, "report/report.html"), "utf8"), /Plotly/);
+  assert(existsSync(join(project, "report/plan-dynamic.json")));
+  assert(existsSync(join(project, "node_modules/orebranch/data/case.schema.json")));
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "orebranch-package-"));
@@ -64,7 +69,7 @@ try {
     console.log(`ok  ${name}: installs from the registry alone, without TensorFlow`);
     checkImports(project);
     console.log(`ok  ${name}: import and require work, with types`);
-    checkCommand(project);
+    checkCommand(project, name === "git" ? "teaching" : (process.argv[2] ?? ""));
     console.log(`ok  ${name}: orebranch compare writes its report`);
   }
 } finally {
