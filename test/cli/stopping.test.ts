@@ -96,7 +96,7 @@ describe.skipIf(process.platform === "win32")("an interrupt", () => {
   });
 
   it("given twice ends a run that does not stop", async () => {
-    const run = start(["solve", small, ...QUICK], {
+    const run = start(["solve", small, ...QUICK, "--start", "greedy"], {
       node: inWorkers("stuck", atReply(1, STALL)),
       cwd: path(),
     });
@@ -112,10 +112,12 @@ describe.skipIf(process.platform === "win32")("an interrupt", () => {
 
 describe("a worker that dies", () => {
   it.each([
-    ["in a task", atReply(2, "process.exit(1);")],
+    ["in a task", atReply(1, "process.exit(1);")],
     ["as it starts", 'throw new Error("no memory");'],
   ])("%s fails the command", async (name, code) => {
-    const ended = await start(["solve", small, ...QUICK], { node: inWorkers(name, code) }).ended;
+    const ended = await start(["solve", small, ...QUICK, "--start", "greedy"], {
+      node: inWorkers(name, code),
+    }).ended;
     expect(ended).toMatchObject({
       code: 1,
       stdout: "",

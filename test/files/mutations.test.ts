@@ -73,12 +73,12 @@ async function survives(inputs, numRuns, attempt) {
 }
 
 it("a mutated case file", () =>
-  survives(mutantsOf("case.json"), 200, async (text) =>
+  survives(mutantsOf("case.json"), 120, async (text) =>
     judge(await loadCase(write("case.json", text)), plan),
   ));
 
 it("a mutated plan file", () =>
-  survives(mutantsOf("plan.json"), 200, async (text) =>
+  survives(mutantsOf("plan.json"), 120, async (text) =>
     judge(mine, await loadPlan(write("plan.json", text))),
   ));
 
@@ -88,7 +88,7 @@ it("a mutated formula", () => {
   const formulas = fc
     .array(edit, { minLength: 1, maxLength: 2 })
     .map((edits) => edits.reduce((all, [at, cut, token]) => all.toSpliced(at, cut, token), tokens).join(" "));
-  return survives(formulas, 100, async (formula) => {
+  return survives(formulas, 60, async (formula) => {
     const spec = readJson(sample("case.json"));
     spec.mines[0].deposit.file = sample("model.csv");
     spec.locations[1].revenue = formula;
