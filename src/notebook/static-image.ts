@@ -45,14 +45,33 @@ function notice({ title }: PlainFigure["layout"]): object {
   };
 }
 
-/** Drops what draws nothing: Plotly's class names, empty groups and default styles. */
+/** Shortens a path of straight lines, whose level and upright ones need only one coordinate. */
+function shortPath(path: string): string {
+  if (/[^MLZ\d.,-]/.test(path)) return path;
+  let [lastX, lastY] = ["", ""];
+  return path.replace(/([ML])([\d.-]+),([\d.-]+)/g, (step, command, x, y) => {
+    const short = command === "M" ? step : y === lastY ? `H${x}` : x === lastX ? `V${y}` : step;
+    [lastX, lastY] = [x, y];
+    return short;
+  });
+}
+
+/** Drops what draws nothing: Plotly's class names, empty groups and default styles. The main font is named once. */
 function tidy(svg: string): string {
+  const font = /<text [^>]*?(font-family: [^;"]*;)/.exec(svg)?.[1] ?? "";
   let tidied = svg.replace(/<[a-z][^>]*>/g, (tag) =>
     tag
       .replace(/ (class|data-[a-z-]+)="[^"]*"/g, "")
       .replace(/(?<=[" ])(fill-|stroke-)?opacity: 1; ?/g, "")
-      .replace(/ style="\s*"/, ""),
+      .replace(font, "")
+      .replace(/ style="([^"]*)"/, (_, style) => {
+        const short = style.replace(/([:;,]) +/g, "$1").trim();
+        return short && ` style="${short}"`;
+      })
+      .replace(/(?<= d=")[^"]*/, shortPath),
   );
+  if (font)
+    tidied = tidied.replace(/(?<=^<svg[^>]*>)(.*)(?=<\/svg>)/s, (body) => `<g style="${font}">${body}</g>`);
   for (let before = ""; before !== tidied; ) {
     before = tidied;
     tidied = tidied.replace(/<g( [^>]*)?\/>|<g><\/g>/g, "");
