@@ -2,8 +2,9 @@ import type { Solution } from "../dynamic/solution";
 import type { MoveRecord } from "../search/annealer";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf } from "./parts/choices";
+import { emptyFigure, type Mark } from "./parts/layout";
 import { classColour, GREY, INK, RED } from "./parts/palette";
-import { emptyFigure, figureOf, type Mark } from "./parts/panels";
+import { figureOf } from "./parts/panels";
 import { amountScale, moneyScale, withUnit } from "./parts/units";
 
 /** The course of a solution's last annealing: the objective under its bound, and each move's temperature and probability. */
@@ -32,7 +33,7 @@ export function plotAnnealing(
     line: { width: 1.5, ...style },
   });
   const names = [...new Set(steps.flatMap(({ byMove }) => byMove.map(({ name }) => name)))];
-  // Zero has no place on a logarithmic axis, and a move that is never drawn none on the other.
+  // Zero has no place on a logarithmic axis.
   const ofMoves = (read: (record: MoveRecord) => number): Mark[] =>
     names.map((name, index) => {
       const records = steps.map(({ byMove }) => byMove.find((record) => record.name === name));
@@ -65,7 +66,7 @@ export function plotAnnealing(
   return figureOf(
     {
       title,
-      note: "A temperature's line ends where it drops to zero. From there on, only gains are accepted.",
+      note: "Moves of one size share a temperature, so their lines coincide. A line ends where its temperature drops to zero.",
       columns: 1,
       height: 160,
       left: 84,
@@ -84,7 +85,7 @@ export function plotAnnealing(
       },
       {
         x: axis,
-        y: { title: "Chance of being drawn (%)", rangemode: "tozero" },
+        y: { title: "Chance of being drawn (%)", type: "log", dtick: 1 },
         traces: ofMoves(({ probability }) => 100 * probability),
       },
     ],

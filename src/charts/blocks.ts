@@ -2,7 +2,7 @@ import { type BlockRow, blockRows } from "../complex/block-rows";
 import type { Case, Mine } from "../complex/case";
 import { InputError } from "../errors";
 import type { ChartOptions, Figure } from "./figure";
-import { chosen, chosenMine } from "./parts/choices";
+import { checkCase, chosen, chosenMine, mineTitle } from "./parts/choices";
 import { byAmount, byName } from "./parts/colouring";
 import { figureOf } from "./parts/panels";
 import { type SliceOptions, sliceFrame, sliceOf, slicePanel } from "./parts/slice";
@@ -87,6 +87,7 @@ function caseLayers(
 
 /** A vertical section or a bench plan of a deposit, coloured by grade, material, cluster or values of your own. */
 export function plotBlocks(source: Case, options: BlocksOptions = {}): Figure {
+  checkCase(source);
   const { colour, realization = 1 } = options;
   const mine = chosenMine(source, options.mine);
   const slice = sliceOf(mine.model, options);
@@ -108,13 +109,12 @@ export function plotBlocks(source: Case, options: BlocksOptions = {}): Figure {
       title,
     ),
   );
-  const entries = new Set(drawn.flatMap(({ traces }) => traces.map(({ name }) => name))).size;
   return figureOf(
     {
-      title: options.title ?? `${label} in ${mine.name}`,
+      title: options.title ?? mineTitle(source, mine, label),
       note: `${slice.place}.`,
       legendTitle: label,
-      ...sliceFrame(slice, panels.length, entries),
+      ...sliceFrame(slice, panels.length),
     },
     drawn,
   );

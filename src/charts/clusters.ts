@@ -1,8 +1,9 @@
 import type { Case } from "../complex/case";
 import type { ChartOptions, Figure } from "./figure";
-import { chosen, chosenMine, numbered } from "./parts/choices";
+import { checkCase, chosen, chosenMine, mineTitle, numbered } from "./parts/choices";
+import { emptyFigure } from "./parts/layout";
 import { classColour, INK } from "./parts/palette";
-import { emptyFigure, figureOf } from "./parts/panels";
+import { figureOf } from "./parts/panels";
 import { counted, formatNumber } from "./parts/text";
 import { withUnit } from "./parts/units";
 
@@ -20,13 +21,14 @@ const MOST_POINTS = 480;
 
 /** One material's blocks on the first two attributes that they are clustered on, with the numbered centroids. */
 export function plotClusters(source: Case, options: ClustersOptions = {}): Figure {
+  checkCase(source);
   const { name: mine, orebody, firstBlock } = chosenMine(source, options.mine);
   const materials = source.clusters
     .filter((own) => own.mine === mine)
     .toSorted((a, b) => b.centroids.length - a.centroids.length);
   const group = chosen(materials, ({ material }) => material, options.material, "material");
   const { material, attributes, mean, deviation, centroids } = group;
-  const { title = `Clusters of ${material} in ${mine}` } = options;
+  const { title = mineTitle(source, { name: mine }, `Clusters of ${material}`) } = options;
   if (attributes.length === 0) return emptyFigure(title, "The mine has nothing to cluster on.");
   const realization = numbered(
     options.realization ?? 1,
@@ -68,7 +70,7 @@ export function plotClusters(source: Case, options: ClustersOptions = {}): Figur
     textfont: { size: 9 },
     marker: { size: 15, color: "rgba(255,255,255,0.8)", line: { color: INK, width: 1 } },
   };
-  const [x, y = { title: "Cluster" }] = attributes.map((column) => {
+  const [x, y = { title: "Cluster", dtick: 1 }] = attributes.map((column) => {
     const grade = Object.entries(orebody.mine.grades).find(([, own]) => own.column === column);
     return { title: grade ? withUnit(grade[0], grade[1].unit) : column };
   });

@@ -1,9 +1,10 @@
 import type { Case } from "../complex/case";
 import type { ChartOptions, Figure } from "./figure";
-import { chosen } from "./parts/choices";
+import { checkCase, chosen } from "./parts/choices";
+import { emptyFigure } from "./parts/layout";
 import { classColour } from "./parts/palette";
-import { emptyFigure, figureOf } from "./parts/panels";
-import { formatNumber } from "./parts/text";
+import { figureOf } from "./parts/panels";
+import { capitalised, formatNumber } from "./parts/text";
 import { rounded } from "./parts/units";
 
 export interface CurveOptions extends ChartOptions {
@@ -18,6 +19,7 @@ export interface CurveOptions extends ChartOptions {
  * that it gives. It is the counterpart of the paper's Figure 4.
  */
 export function plotCurve(source: Case, { curve, unit, title }: CurveOptions = {}): Figure {
+  checkCase(source);
   const curves = Object.entries(source.spec.curves);
   if (curves.length === 0) return emptyFigure(title ?? "Curve", "The case has no curves.");
   const [name, points] = chosen(curves, ([own]) => own, curve, "curve");
@@ -48,7 +50,7 @@ export function plotCurve(source: Case, { curve, unit, title }: CurveOptions = {
       {
         name: mode.name,
         factor: effect.factor,
-        note: `"${mode.name}" changes it by ${signed(effect.factor)}${limits.join("")}.`,
+        note: `The mode "${mode.name}" changes ${use.output} by ${signed(effect.factor)}${limits.join("")}.`,
       },
     ];
   });
@@ -63,7 +65,7 @@ export function plotCurve(source: Case, { curve, unit, title }: CurveOptions = {
   );
   return figureOf(
     {
-      title: title ?? (use ? `${use.output} at ${sites[use.site].name}` : `The curve ${name}`),
+      title: title ?? (use ? `${capitalised(use.output)} at ${sites[use.site].name}` : `The curve ${name}`),
       note: ["The curve is level beyond its ends.", ...scaled.map(({ note }) => note)].join(" "),
     },
     [

@@ -34,7 +34,7 @@ export function plotDestinations(
     sites.slice(mineCount).map(({ name }) => name),
   );
   const [time, paths] = [timelineOf(source), branchesOf(source, plan)];
-  const { y, left } = rowsAxis(names, 48);
+  const { y, left, row } = rowsAxis(names, 48);
   const panels = chosenBranches(evaluation, branch).map((own) => {
     const { periods, decisions } = paths[evaluation.branches.indexOf(own)];
     const isMined = periods.map(() => new Uint8Array(names.length));
@@ -67,7 +67,7 @@ export function plotDestinations(
       left: 0.92 * left,
       sameY: true,
       columns: Math.min(2, panels.length),
-      height: Math.max(160, 16 * names.length),
+      height: Math.max(160, row * names.length),
     },
     panels,
   );

@@ -8,8 +8,9 @@ import {
   sampleOf,
 } from "./parts/choices";
 import { riskTraces, riskValues } from "./parts/fan";
+import type { Mark } from "./parts/layout";
 import { classColour } from "./parts/palette";
-import { figureOf, hover, type Mark, type Panel } from "./parts/panels";
+import { figureOf, hover, type Panel } from "./parts/panels";
 import { steps, timelineOf } from "./parts/timeline";
 import { amountScale, countAxis, withUnit } from "./parts/units";
 
@@ -90,6 +91,7 @@ export function plotFleet(
       ),
     })),
   ]);
+  const isAbreast = byBranch.length === 2 || byBranch.length === 3;
   const unpaid =
     evaluation.plan.baseCase && investments.length > 0
       ? " This plan has its base units throughout, unpaid."
@@ -98,9 +100,10 @@ export function plotFleet(
     {
       title,
       note: `A unit starts work after its lead time. Tonnes are over ${sampleOf(evaluation)}.${unpaid}`,
-      columns: Math.min(2, byBranch[0].length),
+      columns: isAbreast ? byBranch.length : Math.min(2, byBranch.flat().length),
+      sameY: isAbreast && "row",
       layout: { barmode: "overlay" },
     },
-    byBranch.flat(),
+    isAbreast ? byBranch[0].flatMap((_, row) => byBranch.map((panels) => panels[row])) : byBranch.flat(),
   );
 }

@@ -2,8 +2,8 @@ import { sum } from "../plan/statistics";
 import { nameOfPeriods } from "../plan/tree";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, type Result, sampleOf } from "./parts/choices";
+import { emptyFigure, layoutOf } from "./parts/layout";
 import { KIND_COLOURS, translucent } from "./parts/palette";
-import { emptyFigure, layoutOf } from "./parts/panels";
 import { formatNumber, plain } from "./parts/text";
 import { amountScale } from "./parts/units";
 
@@ -59,5 +59,8 @@ export function plotFlows(result: Result, { period, title }: FlowsOptions = {}):
     },
   };
   const note = `Mean tonnes over ${sampleOf(evaluation)}. Processors are blue, stockpiles orange and dumps green.`;
-  return { data: [sankey], layout: layoutOf({ title: heading, note }, Math.max(300, 45 * sites.length), 12) };
+  return {
+    data: [sankey],
+    layout: layoutOf({ title: heading, note }, Math.max(300, 45 * sites.length), { left: 12 }),
+  };
 }

@@ -2,9 +2,11 @@ import type { Case } from "../complex/case";
 import type { Site } from "../complex/complex";
 import { slotsOf } from "../complex/formula";
 import type { ChartOptions, Figure } from "./figure";
+import { checkCase } from "./parts/choices";
+import { HIDDEN, type Mark } from "./parts/layout";
 import { GREY, KIND_COLOURS, mixed } from "./parts/palette";
-import { figureOf, HIDDEN, type Mark } from "./parts/panels";
-import { formatNumber, linesOf, plain, wrapped } from "./parts/text";
+import { figureOf } from "./parts/panels";
+import { formatNumber, linesOf, plain } from "./parts/text";
 import { amountScale } from "./parts/units";
 
 /** A box's share of its column. */
@@ -27,7 +29,9 @@ function factsOf({ complex }: Case, index: number): string[] {
     names.length > 0 ? [`${label} ${names.join(", ")}`] : [];
   return [
     ...(most > 0 && Number.isFinite(most)
-      ? [`base limit ${formatNumber(scale.of(most))} ${scale.unit}${limit?.isRate ? " a year" : ""}`]
+      ? [
+          `base limit ${limit?.upper.some((own) => own < most) ? "up to " : ""}${formatNumber(scale.of(most))} ${scale.unit}${limit?.isRate ? " a year" : ""}`,
+        ]
       : []),
     ...listed("sells", metalsSold(sites[index], primaries)),
     ...listed(
@@ -48,6 +52,7 @@ function factsOf({ complex }: Case, index: number): string[] {
  * the counterpart of the paper's Figure 2.
  */
 export function plotFlowsheet(source: Case, { title = "The mining complex" }: ChartOptions = {}): Figure {
+  checkCase(source);
   const { links, mineCount, sites } = source.complex;
   const columns: number[] = [];
   for (const [site, { kind }] of sites.entries())
@@ -63,8 +68,11 @@ export function plotFlowsheet(source: Case, { title = "The mining complex" }: Ch
     ...linesOf(name, letters - 2).map((line) => `<b>${plain(line)}</b>`),
     ...factsOf(source, site).flatMap((fact) => linesOf(fact, letters).map(plain)),
   ]);
+  const labels = sites.map(({ accepts }) => linesOf(accepts.join(", "), Math.ceil(0.62 * letters)));
   // Every location has a row to itself, so that no arrow passes through a box. Rows are in pixels.
-  const heights = texts.map(({ length }) => Math.max(40, 14.5 * length + 12));
+  const heights = texts.map(({ length }, site) =>
+    Math.max(40, 14.5 * length + 12, 29 * labels[site].length - 20),
+  );
   const stacked = (from: number, to: number): number =>
     heights.slice(from, to).reduce((total, height) => total + height + 14, 0);
   const height = Math.max(stacked(0, mineCount), stacked(mineCount, sites.length));
@@ -117,7 +125,7 @@ export function plotFlowsheet(source: Case, { title = "The mining complex" }: Ch
             xanchor: "right",
             yanchor: "bottom",
             align: "right",
-            text: wrapped(accepts.join(", "), Math.ceil(0.62 * letters)),
+            text: labels[site].map(plain).join("<br>"),
             font,
           },
         ]

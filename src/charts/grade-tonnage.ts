@@ -3,10 +3,11 @@ import type { Case } from "../complex/case";
 import { TONNES } from "../complex/complex";
 import { profileOf } from "../plan/statistics";
 import type { ChartOptions, Figure } from "./figure";
-import { chosen, chosenMine } from "./parts/choices";
+import { checkCase, chosen, chosenMine, mineTitle } from "./parts/choices";
 import { fan } from "./parts/fan";
+import { emptyFigure, type Mark } from "./parts/layout";
 import { RED } from "./parts/palette";
-import { emptyFigure, figureOf, type Mark } from "./parts/panels";
+import { figureOf } from "./parts/panels";
 import { counted } from "./parts/text";
 import { amountScale, rounded, roundStep, type Scale, withUnit } from "./parts/units";
 
@@ -15,7 +16,7 @@ export interface GradeTonnageOptions extends ChartOptions {
   mine?: string;
   /** Default: the first. */
   grade?: string;
-  /** Default: about 20, from zero to where 1% of the blocks are left. */
+  /** Default: about 20, up to where 1% of the blocks are left. */
   cutOffs?: readonly number[];
 }
 
@@ -39,13 +40,14 @@ function curveOf(
 function usualCutOffs(grades: Float64Array): number[] {
   const highest = grades.toSorted()[Math.floor(0.99 * grades.length)];
   const step = roundStep((highest > 0 ? highest : 1) / 24);
-  return Array.from({ length: Math.floor(Math.max(0, highest) / step) + 1 }, (_, index) =>
-    rounded(index * step),
+  return Array.from({ length: Math.max(1, Math.floor(highest / step)) }, (_, index) =>
+    rounded((index + 1) * step),
   );
 }
 
 /** Tonnes and mean grade above a cut-off: P10 to P90 of the training realizations, against the smoother mean model. */
 export function plotGradeTonnage(source: Case, options: GradeTonnageOptions = {}): Figure {
+  checkCase(source);
   const { name: mine, orebody, firstBlock, model } = chosenMine(source, options.mine);
   const grades = Object.entries(orebody.mine.grades);
   if (grades.length === 0)
@@ -71,8 +73,8 @@ export function plotGradeTonnage(source: Case, options: GradeTonnageOptions = {}
 
   const traces = (key: "tonnes" | "grade", scale: Scale): Mark[] => {
     const values = cutOffs
-      .map((_, index) => curves.map((curve) => curve[index][key]))
-      .filter((own) => own.every(Number.isFinite));
+      .map((_, index) => curves.map((curve) => curve[index][key]).filter(Number.isFinite))
+      .filter((own) => 2 * own.length > curves.length);
     const y = average
       .map((point) => point[key])
       .filter(Number.isFinite)
@@ -92,11 +94,11 @@ export function plotGradeTonnage(source: Case, options: GradeTonnageOptions = {}
     "t",
     average.map(({ tonnes }) => tonnes),
   );
-  const x = { title: withUnit("Cut-off grade", unit) };
+  const x = { title: withUnit("Cut-off grade", unit), range: [0, 1.03 * Math.max(...cutOffs)] };
   return figureOf(
     {
-      title: options.title ?? `Grade and tonnage of ${name} in ${mine}`,
-      note: `All blocks, in the pit or not, over ${counted(curves.length, "training realization")}.`,
+      title: options.title ?? mineTitle(source, { name: mine }, `Grade and tonnage of ${name}`),
+      note: `All blocks, in the pit or not, over ${counted(curves.length, "training realization")}. A mean grade counts only those with rock above the cut-off, and ends when half have none.`,
     },
     [
       {

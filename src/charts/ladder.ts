@@ -1,12 +1,14 @@
 import { indexOfName } from "../complex/check";
 import type { Comparison } from "../dynamic/compare";
+import { InputError } from "../errors";
 import type { Evaluation } from "../plan/evaluation";
 import { formatMoney } from "../plan/money";
 import { mean, pairedGain } from "../plan/statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { sampleOf } from "./parts/choices";
+import type { Mark } from "./parts/layout";
 import { BLUE, GREY, INK, RED } from "./parts/palette";
-import { figureOf, hover, type Mark, namesAxis, type Panel } from "./parts/panels";
+import { figureOf, hover, namesAxis, type Panel } from "./parts/panels";
 import { plain } from "./parts/text";
 import { moneyScale, withUnit } from "./parts/units";
 
@@ -15,32 +17,34 @@ export interface LadderOptions extends ChartOptions {
   value?: "objective" | "npv";
 }
 
-const COLOURS = { Gain: BLUE, Loss: RED, "All steps": GREY };
+const COLOURS = { Gain: BLUE, Loss: RED, "Interval includes zero": "#bbbbbb" };
 
 /** The ladder as a waterfall: what each step adds to the one before, with its paired 95% interval, in training and held out. */
 export function plotLadder(
   { steps }: Comparison,
   { value = "objective", title = "Where the gain comes from" }: LadderOptions = {},
 ): Figure {
+  if (!steps) throw new InputError("This chart takes the result of `compare`.");
   indexOfName(["objective", "npv"], value, "value", "value");
   const source = steps[0].training.case;
   const money = (amount: number): string => formatMoney(amount, source.spec.currency);
   const measure = value === "npv" ? "mean NPV" : "objective";
   const climb = (evaluations: Evaluation[]) => {
     const values = evaluations.map(({ realizations }) => realizations.map((row) => row[value]));
-    const bar = (from: number, to: number, isTotal = false) => {
+    const bar = (from: number, to: number) => {
       const gain = pairedGain(values[from], values[to]);
-      const kind = isTotal ? "All steps" : gain.mean < 0 ? "Loss" : "Gain";
+      const margin = gain.high === null ? 0 : gain.high - gain.mean;
+      const kind = Math.abs(gain.mean) <= margin ? "Interval includes zero" : gain.mean < 0 ? "Loss" : "Gain";
       return {
         kind,
         base: mean(values[from]) - mean(values[0]),
         gain: gain.mean,
-        margin: gain.high === null ? 0 : gain.high - gain.mean,
+        margin,
       };
     };
     return {
       title: `${sampleOf(evaluations[0])}: from ${money(mean(values[0]))} to ${money(mean(values[values.length - 1]))}`,
-      bars: [...values.slice(1).map((_, step) => bar(step, step + 1)), bar(0, values.length - 1, true)],
+      bars: [...values.slice(1).map((_, step) => bar(step, step + 1)), bar(0, values.length - 1)],
     };
   };
   const climbs = [steps.map(({ training }) => training), steps.flatMap(({ heldOut }) => heldOut ?? [])]
@@ -110,6 +114,9 @@ export function plotLadder(
       })),
     };
   });
+  const unpaid = source.complex.investments.some(({ baseUnits, initial }) => baseUnits > initial.units)
+    ? " The base fleet is free until the fleet step, which pays for its own."
+    : "";
   const whiskers =
     source.training.length > 1
       ? " Whiskers are 95% intervals of each step's own gain, paired by realization."
@@ -117,7 +124,7 @@ export function plotLadder(
   return figureOf(
     {
       title,
-      note: `Zero is the ${steps[0].name} plan.${whiskers}`,
+      note: `Zero is the ${steps[0].name} plan.${unpaid}${whiskers}`,
       columns: 1,
       sameY: true,
       layout: { barmode: "overlay" },

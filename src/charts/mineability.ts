@@ -1,8 +1,9 @@
 import type { MineabilityRow } from "../plan/rows";
 import type { Figure } from "./figure";
 import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, type Result } from "./parts/choices";
+import { emptyFigure, type Mark } from "./parts/layout";
 import { classColour } from "./parts/palette";
-import { emptyFigure, figureOf, type Mark } from "./parts/panels";
+import { figureOf } from "./parts/panels";
 import { timelineOf } from "./parts/timeline";
 import { countAxis, rounded } from "./parts/units";
 
@@ -25,34 +26,33 @@ export function plotMineability(
   );
   const periods = source.complex.periods.map((_, index) => index + 1);
   const lines = (read: (row: MineabilityRow) => number): Mark[] =>
-    series.map(({ name, rows: own }, index) => ({
-      name,
-      x: periods.map(time.middle),
-      y: periods.map((period) => own.filter((row) => row.period === period).map(read)[0] ?? null),
-      mode: "lines+markers",
-      line: { color: classColour(index), width: 2, dash: index % 2 ? "dot" : "solid" },
-      marker: { size: 5 },
-    }));
-  const widths = source.spec.mines.map(
-    ({ name, width }) => `${name}: ${width ? `${width.metres} m` : "none set"}`,
+    series
+      .filter((own) => own.rows.length > 0)
+      .map(({ name, rows: own }, index) => ({
+        name,
+        x: periods.map(time.middle),
+        y: periods.map((period) => own.filter((row) => row.period === period).map(read)[0] ?? null),
+        mode: "lines+markers",
+        line: { color: classColour(index), width: 2, dash: index % 2 ? "dot" : "solid" },
+        marker: { size: 5 },
+      }));
+  const widths = source.spec.mines.flatMap(({ name, width }) =>
+    width ? `${width.metres} m${source.mines.length > 1 ? ` at ${name}` : ""}` : [],
   );
+  const meeting = {
+    x: time.axis,
+    y: { title: "Blocks that meet the width (%)", range: [0, 105] },
+    traces: lines((row) => rounded(100 * row.shareMeetingWidth)),
+  };
+  const patches = {
+    x: time.axis,
+    y: countAxis("Separate patches", Math.max(...rows.map((row) => row.patches))),
+    traces: lines((row) => row.patches),
+  };
+  const width =
+    widths.length > 0 ? `The mining width is ${widths.join(", ")}.` : "The case sets no mining width.";
   return figureOf(
-    {
-      title,
-      note: `A patch is a group of touching blocks on one bench. Mining width of ${widths.join("; of ")}.`,
-      height: 260,
-    },
-    [
-      {
-        x: time.axis,
-        y: { title: "Blocks that meet the width (%)", range: [0, 105] },
-        traces: lines((row) => rounded(100 * row.shareMeetingWidth)),
-      },
-      {
-        x: time.axis,
-        y: countAxis("Separate patches", Math.max(...rows.map(({ patches }) => patches))),
-        traces: lines(({ patches }) => patches),
-      },
-    ],
+    { title, note: `A patch is a group of touching blocks on one bench. ${width}`, height: 260 },
+    widths.length > 0 ? [meeting, patches] : [patches],
   );
 }

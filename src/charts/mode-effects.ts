@@ -1,8 +1,9 @@
 import type { Case } from "../complex/case";
 import type { ChartOptions, Figure } from "./figure";
-import { chosen } from "./parts/choices";
+import { checkCase, chosen } from "./parts/choices";
+import { emptyFigure } from "./parts/layout";
 import { classColour } from "./parts/palette";
-import { emptyFigure, figureOf, rowsAxis } from "./parts/panels";
+import { figureOf, rowsAxis } from "./parts/panels";
 import { formatNumber } from "./parts/text";
 import { rounded } from "./parts/units";
 
@@ -16,6 +17,7 @@ export function plotModeEffects(
   source: Case,
   { mode, title = "What each mode changes" }: ModeEffectsOptions = {},
 ): Figure {
+  checkCase(source);
   const all = source.spec.modes;
   if (all.length === 0) return emptyFigure(title, "The case has no operating modes.");
   const modes = mode === undefined ? all : [chosen(all, ({ name }) => name, mode, "mode")];
@@ -43,12 +45,12 @@ export function plotModeEffects(
     };
   });
   const reach = 1.25 * Math.max(...effects.map(({ change }) => Math.abs(change))) || 1;
-  const { y, left } = rowsAxis(
+  const { y, left, row } = rowsAxis(
     effects.map(({ label }) => label),
     30,
   );
   return figureOf(
-    { title, left, height: Math.max(90, 38 * effects.length), layout: { barmode: "overlay" } },
+    { title, left, height: Math.max(38, row + 8) * effects.length, layout: { barmode: "overlay" } },
     [
       {
         x: { title: "Change while the mode is active (%)", range: [-reach, reach], zeroline: true },

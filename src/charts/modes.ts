@@ -1,7 +1,8 @@
 import type { Figure } from "./figure";
 import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, type Result } from "./parts/choices";
+import { emptyFigure } from "./parts/layout";
 import { BLUE, PALE } from "./parts/palette";
-import { emptyFigure, figureOf, rowsAxis } from "./parts/panels";
+import { figureOf, rowsAxis } from "./parts/panels";
 import { tileTraces } from "./parts/tiles";
 import { timelineOf } from "./parts/timeline";
 import { rounded } from "./parts/units";
@@ -17,7 +18,11 @@ export function plotModes(result: Result, { branch, title = "Operating modes" }:
   const { modes, sites } = evaluation.case.complex;
   if (modes.length === 0) return emptyFigure(title, "The case has no operating modes.");
   const [time, rows] = [timelineOf(evaluation.case), evaluation.modes()];
-  const { y, left } = rowsAxis(modes.map(({ name, site }) => `${name} (${sites[site].name})`));
+  const {
+    y,
+    left,
+    row: rowHeight,
+  } = rowsAxis(modes.map(({ name, site }) => `${name} (${sites[site].name})`));
   const panels = chosenBranches(evaluation, branch).map((own) => {
     const tiles = rows
       .filter((row) => row.branch === own.name)
@@ -34,5 +39,8 @@ export function plotModes(result: Result, { branch, title = "Operating modes" }:
       });
     return { title: branchTitle(evaluation, own), x: time.axis, y, traces: tileTraces(tiles, STATES) };
   });
-  return figureOf({ title, left, sameY: true, columns: 1, height: Math.max(50, 36 * modes.length) }, panels);
+  return figureOf(
+    { title, left, sameY: true, columns: 1, height: Math.max(36, rowHeight + 8) * modes.length },
+    panels,
+  );
 }

@@ -2,8 +2,9 @@ import { formatMoney } from "../plan/money";
 import type { Profile } from "../plan/statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, namedResults, type Results } from "./parts/choices";
+import type { Mark } from "./parts/layout";
 import { GREY, HELD_OUT, INK, TRAINING, translucent } from "./parts/palette";
-import { figureOf, hover, type Mark, rowsAxis } from "./parts/panels";
+import { figureOf, hover, rowsAxis } from "./parts/panels";
 import { publishedNpv } from "./parts/published";
 import { moneyScale, withUnit } from "./parts/units";
 

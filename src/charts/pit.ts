@@ -6,10 +6,12 @@ import {
   chosenBranches,
   chosenMine,
   evaluationOf,
+  mineTitle,
   type Result,
 } from "./parts/choices";
 import { byPeriod, periodsMined } from "./parts/colouring";
-import { emptyFigure, figureOf, layoutOf } from "./parts/panels";
+import { emptyFigure, layoutOf } from "./parts/layout";
+import { figureOf } from "./parts/panels";
 import { AXIS_NAMES, coordinateOf, middleLayer, sliceFrame, sliceOf, slicePanel } from "./parts/slice";
 
 export interface PitOptions extends BranchOptions {
@@ -73,7 +75,7 @@ export function plotPit(result: Result, options: PitOptions = {}): Figure {
   const source = evaluation.case;
   const mine = chosenMine(source, options.mine);
   const { model } = mine;
-  const { cutaway = true, title = `The pit of ${mine.name}` } = options;
+  const { cutaway = true, title = mineTitle(source, mine, "The pit") } = options;
   const [branch] = chosenBranches(evaluation, options.branch);
   const periods = periodsMined(evaluation, branch.name, mine);
   const isMined = (block: number): boolean => periods[block] < source.complex.periods.length;
@@ -115,7 +117,7 @@ export function plotPit(result: Result, options: PitOptions = {}): Figure {
         note: `${which}The rock that is mined${cutaway ? ", with the south-east quarter cut away" : ""}. Drag to turn it.`,
       },
       480,
-      12,
+      { left: 12 },
     ),
     legend: { title: { text: legendTitle }, itemclick: false, itemdoubleclick: false },
     scene: {
@@ -143,7 +145,7 @@ export function plotPit(result: Result, options: PitOptions = {}): Figure {
       title,
       note: `${which}Run the notebook to turn it in 3D.`,
       legendTitle,
-      ...sliceFrame(surface, 2, classes.length),
+      ...sliceFrame(surface, 2),
       columns: 2,
       sameY: false,
     },

@@ -2,10 +2,11 @@ import type { Case } from "../complex/case";
 import { pricePath } from "../complex/prices";
 import { profileOf } from "../plan/statistics";
 import type { ChartOptions, Figure } from "./figure";
-import { chosen } from "./parts/choices";
+import { checkCase, chosen } from "./parts/choices";
 import { fan } from "./parts/fan";
+import { emptyFigure } from "./parts/layout";
 import { GREY } from "./parts/palette";
-import { emptyFigure, figureOf } from "./parts/panels";
+import { figureOf } from "./parts/panels";
 import { counted } from "./parts/text";
 import { timelineOf } from "./parts/timeline";
 import { rounded } from "./parts/units";
@@ -19,6 +20,7 @@ const PATHS_SHOWN = 5;
 
 /** Each price over time: P10 to P90 of the training realizations, and the first few of their paths. */
 export function plotPrices(source: Case, { price, title = "Prices" }: PricesOptions = {}): Figure {
+  checkCase(source);
   const { periods, priceNames } = source.complex;
   if (priceNames.length === 0) return emptyFigure(title, "The case names no prices.");
   const time = timelineOf(source);
@@ -39,7 +41,7 @@ export function plotPrices(source: Case, { price, title = "Prices" }: PricesOpti
       return {
         title: name,
         x: time.axis,
-        y: { title: `${source.spec.currency} per unit`, rangemode: "tozero" },
+        y: { title: `${source.spec.currency} per unit`, rangemode: varies ? "normal" : "tozero" },
         traces: [...examples, ...fan(x, profiles, { unit: "", of: rounded })],
       };
     },

@@ -1,3 +1,4 @@
+import { TIME_TOLERANCE } from "../complex/complex";
 import type { Figure } from "./figure";
 import {
   type BranchOptions,
@@ -9,7 +10,8 @@ import {
   sampleOf,
 } from "./parts/choices";
 import { riskTraces, riskValues } from "./parts/fan";
-import { emptyFigure, figureOf } from "./parts/panels";
+import { emptyFigure } from "./parts/layout";
+import { figureOf } from "./parts/panels";
 import { capitalised } from "./parts/text";
 import { timelineOf } from "./parts/timeline";
 import { attributeScale, withUnit } from "./parts/units";
@@ -52,10 +54,16 @@ export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}
   const y = {
     title: `${withUnit(attribute, scale.unit)} ${isStock ? "at the end of" : "in"} each ${time.noun}`,
   };
+  const forked = evaluation.branches.length > 1 ? ", each in the branch that it takes" : "";
+  const uneven = periods
+    .slice(0, count)
+    .some(({ length }) => Math.abs(length - periods[0].length) > TIME_TOLERANCE)
+    ? " The periods differ in length, and amounts are per period, not per year."
+    : "";
   return figureOf(
     {
       title,
-      note: `Over ${sampleOf(evaluation)}${evaluation.branches.length > 1 ? ", each in the branch that it takes" : ""}.`,
+      note: `Over ${sampleOf(evaluation)}${forked}.${uneven}`,
       sameY: true,
     },
     branches.map((branch) => ({

@@ -5,8 +5,9 @@ import { keepLedger } from "../plan/ledger";
 import { nameOfPeriods } from "../plan/tree";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";
+import { emptyFigure, type Mark } from "./parts/layout";
 import { BLUE, INK, RED } from "./parts/palette";
-import { emptyFigure, figureOf, hover, type Mark, rowsAxis } from "./parts/panels";
+import { figureOf, hover, rowsAxis } from "./parts/panels";
 import { attributeScale, withUnit } from "./parts/units";
 
 export interface RuleOptions extends ChartOptions {
@@ -76,7 +77,9 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
     samples.flatMap((sample) =>
       hasVoted(sample)
         ? ["Training: voted to buy", "Training: voted not to"]
-        : ["Unseen: better to buy", "Unseen: better not to"],
+        : ["better to buy", "better not to"].map(
+            (side) => `${isHeldOut(sample) ? "Held out" : "Unseen"}: ${side}`,
+          ),
     ),
   );
   const { attribute, location, kind, through } = quantity;
@@ -87,7 +90,7 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
     x,
     yref: "domain",
     y: 1,
-    yanchor: "bottom",
+    yanchor: "top",
     xanchor: isAbove ? "left" : "right",
     xshift: isAbove ? 4 : -4,
   });
@@ -106,7 +109,7 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
             scale.unit,
           ),
         },
-        y,
+        y: { ...y, range: [2 * samples.length - 0.5, -0.8] },
         traces: [
           dots("The rule agrees", true, { color: BLUE }),
           dots("The rule disagrees", false, { color: RED, symbol: "x" }),

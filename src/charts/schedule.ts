@@ -5,6 +5,7 @@ import {
   chosenBranches,
   chosenMine,
   evaluationOf,
+  mineTitle,
   type Result,
 } from "./parts/choices";
 import { byPeriod, periodsMined } from "./parts/colouring";
@@ -26,10 +27,10 @@ export function plotSchedule(result: Result, options: ScheduleOptions = {}): Fig
   const { classes, kindOf, legendTitle } = byPeriod(source);
   return figureOf(
     {
-      title: options.title ?? `Schedule of ${mine.name}`,
+      title: options.title ?? mineTitle(source, mine, "The schedule"),
       note: `${slice.place}.`,
       legendTitle,
-      ...sliceFrame(slice, branches.length, classes.length),
+      ...sliceFrame(slice, branches.length),
     },
     branches.map((branch, index) =>
       slicePanel(slice, classes, (block) => kindOf(periods[index][block]), branchTitle(evaluation, branch)),

@@ -1,7 +1,8 @@
 import type { SweepPoint } from "../dynamic/sweep";
 import type { ChartOptions, Figure } from "./figure";
+import { emptyFigure, type Mark } from "./parts/layout";
 import { GREEN, HELD_OUT, TRAINING } from "./parts/palette";
-import { emptyFigure, figureOf, type Mark } from "./parts/panels";
+import { figureOf } from "./parts/panels";
 import { countAxis, moneyScale, rounded, withUnit } from "./parts/units";
 
 /** How the probability of investing, the number of branches and the objective respond to the parameter of a `sweep`. */

@@ -6,9 +6,10 @@ import { mean } from "../plan/statistics";
 import { nameOfTurn, pathsOf } from "../plan/tree";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";
+import { HIDDEN, type Mark } from "./parts/layout";
 import { BLUE, GREY, INK, ORANGE } from "./parts/palette";
-import { figureOf, HIDDEN, hover, type Mark } from "./parts/panels";
-import { plain, wrapped } from "./parts/text";
+import { figureOf, hover } from "./parts/panels";
+import { linesOf, plain } from "./parts/text";
 import { timelineOf } from "./parts/timeline";
 
 export interface TreeOptions extends ChartOptions {
@@ -16,11 +17,8 @@ export interface TreeOptions extends ChartOptions {
   periods?: number;
 }
 
-const STYLES = {
-  common: { name: "Common to all", colour: GREY },
-  invests: { name: "Invests", colour: ORANGE },
-  declines: { name: "Does not invest", colour: BLUE },
-};
+const COLOURS = { common: GREY, invests: ORANGE, declines: BLUE };
+const LETTERS = 42;
 
 /** A plan's tree over time, with the probability and mean NPV of each branch. It is the counterpart of the paper's Figure 1. */
 export function plotTree(result: Result, { periods, title = "The plan tree" }: TreeOptions = {}): Figure {
@@ -30,7 +28,7 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
   const count = numbered(periods ?? complex.periods.length, complex.periods.length, "periods");
   const [time, paths] = [timelineOf(source), pathsOf(complex, plan)];
   const [traces, annotations]: Mark[][] = [[], []];
-  let leaves = 0;
+  let [leaves, tallest] = [0, 0];
 
   const npvsAt = (node: PlanNode, { realizations }: Evaluation): number[] =>
     realizations
@@ -45,17 +43,16 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
   };
 
   /** Draws a node from `from` on, and returns its row. Forks in one period are drawn a little apart. */
-  const draw = (node: PlanNode, from: number, style: keyof typeof STYLES, label: string): number => {
+  const draw = (node: PlanNode, from: number, style: keyof typeof COLOURS, label: string): number => {
     const fork = node.fork && node.fork.period <= count ? node.fork : undefined;
     const least = style === "common" ? 0 : (time.end(complex.periods.length) - time.start(1)) / 60;
     const to = fork ? Math.max(time.start(fork.period), from + least) : time.end(count);
-    const lineOf = (own: PlanNode, key: keyof typeof STYLES, x: number[], y: number[]): Mark => ({
-      name: STYLES[key].name,
+    const lineOf = (own: PlanNode, key: keyof typeof COLOURS, x: number[], y: number[]): Mark => ({
       x,
       y,
       mode: "lines",
       line: {
-        color: STYLES[key].colour,
+        color: COLOURS[key],
         width: 2 + (8 * npvsAt(own, evaluation).length) / evaluation.realizations.length,
       },
       hoverinfo: "skip",
@@ -76,8 +73,6 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
         ...node.children.map((child, side) => lineOf(child, sides[side], [to, to], [row, rows[side]])),
       );
       traces.push({
-        name: "Fork",
-        legendrank: 2000,
         zorder: 1,
         x: [to],
         y: [row],
@@ -88,16 +83,17 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
     } else {
       leaves++;
       const lines = [evaluation, heldOutOf(result) ?? []].flat().map((own) => summary(node, own));
-      const place = { xref: "domain", x: 1, y: row, xanchor: "right", align: "right" };
-      annotations.push(
-        {
-          ...place,
-          yanchor: "bottom",
-          yshift: 6,
-          text: `<b>${wrapped(label || "One plan for all", 60)}</b>`,
-        },
-        { ...place, yanchor: "top", yshift: -6, text: lines.join("<br>") },
-      );
+      const heading = linesOf(label || "One plan for all", LETTERS).map((line) => `<b>${plain(line)}</b>`);
+      tallest = Math.max(tallest, heading.length + lines.length);
+      annotations.push({
+        xref: "domain",
+        x: 1,
+        y: row,
+        xanchor: "left",
+        xshift: 8,
+        align: "left",
+        text: [...heading, ...lines].join("<br>"),
+      });
     }
     traces.push(lineOf(node, style, [from, to], [row, row]));
     return row;
@@ -106,10 +102,11 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
   return figureOf(
     {
       title,
-      note: "Thicker lines are likelier. Training realizations follow their votes, and held-out ones follow each fork's rule.",
+      note: "At each diamond the orange line invests. Thicker lines are likelier. Training realizations follow their votes, and held-out ones follow each fork's rule. The branches hold different realizations, so the gap between their NPVs is not what the investment earns.",
       left: 30,
-      height: 20 + 100 * leaves,
+      right: 300,
+      height: leaves * (16 * tallest + 36),
     },
-    [{ x: time.axis, y: { ...HIDDEN, range: [leaves - 0.4, -0.5] }, traces, annotations }],
+    [{ x: time.axis, y: { ...HIDDEN, range: [leaves - 0.5, -0.5] }, traces, annotations }],
   );
 }

@@ -2,8 +2,9 @@ import { percent, type Solution, type VotingRound } from "../dynamic/solution";
 import { nameOfPeriods } from "../plan/tree";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, numbered } from "./parts/choices";
+import { emptyFigure, type Mark } from "./parts/layout";
 import { BLUE, INK, ORANGE, translucent } from "./parts/palette";
-import { emptyFigure, figureOf, type Mark, namesAxis } from "./parts/panels";
+import { figureOf, namesAxis } from "./parts/panels";
 import { capitalised } from "./parts/text";
 import { timelineOf } from "./parts/timeline";
 import { countAxis } from "./parts/units";
@@ -70,7 +71,7 @@ export function plotVotes(solution: Solution, { round, title }: VotesOptions = {
   return figureOf(
     {
       title: title ?? `Votes on ${investment}${branch === "all" ? "" : `, after ${branch}`}`,
-      note: `${percent(share)} of ${votes.length} votes count. A fork needs ${percent(threshold)} to ${percent(1 - threshold)}, and ${minScenarios} or more scenarios on each side. ${outcomes[verdict]}`,
+      note: `${percent(share)} of ${votes.length} votes count: those in the window or before it. A fork needs ${percent(threshold)} to ${percent(1 - threshold)}, and ${minScenarios} or more scenarios on each side. ${outcomes[verdict]}`,
       height: 260,
       layout: { barmode: "overlay" },
     },

@@ -1,5 +1,5 @@
 /** Resolves what a chart's arguments name, or says what they could have named. */
-import type { Case, Mine } from "../../complex/case";
+import { Case, type Mine } from "../../complex/case";
 import { indexOfName } from "../../complex/check";
 import type { Solution } from "../../dynamic/solution";
 import { percent } from "../../dynamic/solution";
@@ -28,10 +28,19 @@ export function evaluationOf(result: Result): Evaluation {
   );
 }
 
+export function checkCase(source: Case): void {
+  if (!(source instanceof Case))
+    throw new InputError(
+      "This chart takes a case, such as `await loadCase(...)` or `solution.training.case`.",
+    );
+}
+
 export const heldOutOf = (result: Result): Evaluation | null =>
   result instanceof Evaluation ? null : result.heldOut;
 
 export function namedResults(results: Results): [name: string, result: Result][] {
+  if (results instanceof Evaluation || "movesPerSecond" in results)
+    throw new InputError("This chart takes several plans. Put a single one in a list: `[solution]`.");
   const named: [string, Result][] = Array.isArray(results)
     ? results.map((result) => [evaluationOf(result).plan.method, result])
     : Object.entries(results);
@@ -65,6 +74,10 @@ export function chosen<Item>(
 
 export const chosenMine = (source: Case, name: string | undefined): Mine =>
   chosen(source.mines, (mine) => mine.name, name, "mine");
+
+/** A title that names its mine only if there are several. */
+export const mineTitle = ({ mines }: Case, { name }: Pick<Mine, "name">, title: string): string =>
+  mines.length > 1 ? `${title}: ${name}` : title;
 
 export function chosenBranches({ branches }: Evaluation, branch: BranchOptions["branch"]): BranchRow[] {
   if (branch === undefined) return branches;

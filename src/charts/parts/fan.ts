@@ -1,39 +1,59 @@
 import type { RiskRow } from "../../plan/rows";
 import type { Profile } from "../../plan/statistics";
+import type { Mark } from "./layout";
 import { BLUE, INK, RED, translucent } from "./palette";
-import type { Mark } from "./panels";
 import { steps, type Timeline } from "./timeline";
 import type { Scale } from "./units";
 
-/** A band from P10 to P90, and a line at P50. With a name, the two share one entry in the legend. */
-export function fan(x: number[], profiles: Profile[], scale: Scale, colour = BLUE, name?: string): Mark[] {
+export interface FanStyle {
+  /** Names one fan among several. Its band then has an outline, and shares the line's entry in the legend. */
+  name?: string;
+  colour?: string;
+  /** Where each point starts and ends. The fan is then level in between, and cannot seem to cross a limit that steps. */
+  spans?: [start: number, end: number][];
+}
+
+/** A band from P10 to P90, and a line at P50. */
+export function fan(
+  x: number[],
+  profiles: Profile[],
+  scale: Scale,
+  { name, colour = BLUE, spans }: FanStyle = {},
+): Mark[] {
   const [p10, p50, p90] = (["p10", "p50", "p90"] as const).map((key) =>
     profiles.map((profile) => scale.of(profile[key])),
   );
-  const fillcolor = translucent(colour, 0.22);
+  const along = spans?.flat() ?? x;
+  const held = (values: number[]): number[] => (spans ? values.flatMap((value) => [value, value]) : values);
   const band = {
     name: name ?? "P10 to P90",
     showlegend: name === undefined,
-    x: [...x, ...x.toReversed()],
-    y: [...p90, ...p10.toReversed()],
+    x: [...along, ...along.toReversed()],
+    y: [...held(p90), ...held(p10).toReversed()],
     mode: "lines",
     fill: "toself",
-    fillcolor,
-    // A single period has no area to fill.
-    line: { width: x.length > 1 ? 0 : 12, color: fillcolor },
+    fillcolor: translucent(colour, name === undefined ? 0.22 : 0.1),
+    line: { width: name === undefined ? 0 : 1, color: colour, dash: "dot" },
     hoverinfo: "skip",
   };
   const median = {
     name: name ?? "P50",
+    x: along,
+    y: held(p50),
+    mode: "lines",
+    line: { color: colour, width: 2 },
+    hoverinfo: "skip",
+  };
+  const points = {
+    name: median.name,
     x,
     y: p50,
-    mode: x.length > 20 ? "lines" : "lines+markers",
-    line: { color: colour, width: 2 },
-    marker: { size: 4 },
+    mode: "markers",
+    marker: { color: colour, size: 5 },
     customdata: p10.map((low, index) => [low, p90[index]]),
     hovertemplate: "At %{x:.3~r}: P10 %{customdata[0]:,.4~r}, P50 %{y:,.4~r}, P90 %{customdata[1]:,.4~r}",
   };
-  return [band, median];
+  return [band, median, points];
 }
 
 export const riskValues = (rows: RiskRow[]): number[] =>
@@ -64,6 +84,7 @@ export function riskTraces(rows: RiskRow[], time: Timeline, scale: Scale, limit 
       rows.map(({ period }) => time.middle(period)),
       rows,
       scale,
+      { spans: rows.map(({ period }) => [time.start(period), time.end(period)]) },
     ),
     ...lines(["max", "min"], limit, { color: INK, width: 1.3 }),
     ...(isMoved

@@ -9,7 +9,23 @@ export const PALE = "#e4e4e4";
 export const TRAINING = BLUE;
 export const HELD_OUT = ORANGE;
 
-const CLASSES = [BLUE, ORANGE, GREEN, RED, "#56b4e9", "#cc79a7", "#f0e442", "#555555"];
+// After Okabe and Ito's come those of Paul Tol's muted colours that least resemble them.
+const CLASSES = [
+  BLUE,
+  ORANGE,
+  GREEN,
+  RED,
+  "#56b4e9",
+  "#cc79a7",
+  "#555555",
+  "#f0e442",
+  "#332288",
+  "#999933",
+  "#882255",
+  "#117733",
+  "#ddcc77",
+  "#aa4499",
+];
 const VIRIDIS = [
   "#440154",
   "#472d7b",
@@ -34,7 +50,7 @@ export function mixed(from: string, to: string, share: number): string {
 export const translucent = (colour: string, opacity: number): string =>
   `rgba(${channels(colour)},${opacity})`;
 
-/** Past the eighth class, the colours return lighter and then darker. */
+/** When the colours run out, they return lighter and then darker. */
 export function classColour(index: number): string {
   const round = Math.floor(index / CLASSES.length) % 3;
   return mixed(CLASSES[index % CLASSES.length], round === 1 ? "#ffffff" : "#000000", round === 0 ? 0 : 0.45);

@@ -1,10 +1,8 @@
 /** Lays panels out as one figure. Texts given here are plain, and are escaped here. */
 import type { Figure } from "../figure";
-import { GREY, INK } from "./palette";
+import { BOTTOM, type Heading, LEFT, LETTER, LINE, layoutOf, type Margins, type Mark } from "./layout";
+import { GREY } from "./palette";
 import { linesOf, plain, wrapped } from "./text";
-
-/** A Plotly trace, shape or annotation. */
-export type Mark = Record<string, unknown>;
 
 /** A Plotly axis, with its title as plain text. */
 export interface Axis extends Mark {
@@ -22,30 +20,20 @@ export interface Panel {
   annotations?: Mark[];
 }
 
-export interface Heading {
-  title: string;
-  /** A line or two under the title, on how to read the chart. */
-  note?: string;
-}
-
-export interface Frame extends Heading {
+export interface Frame extends Heading, Margins {
   /** Default: up to three. */
   columns?: number;
-  /** Of each panel, in pixels. */
+  /** Of each panel, in pixels. A long legend adds to it. */
   height?: number;
-  /** Whether all panels show the same quantity, and so share one y axis. */
-  sameY?: boolean;
-  /** Room for the y axis, in pixels. Static images cannot work it out. */
-  left?: number;
+  /** Whether all panels, or those of each row, show the same quantity and so share one y axis. */
+  sameY?: boolean | "row";
   legendTitle?: string;
   layout?: Mark;
 }
 
-const LINE = 16;
-const EDGE = 12;
-const BOTTOM = 52;
-/** The usual width of the plotting area, to turn gaps in pixels into shares. */
-const WIDTH = 680;
+const LEGEND_LETTERS = 26;
+/** The usual width of a figure, to wrap labels and to turn gaps in pixels into shares. */
+const WIDTH = 900;
 const AXIS = {
   gridcolor: "#ececec",
   linecolor: GREY,
@@ -56,65 +44,6 @@ const AXIS = {
   separatethousands: true,
 };
 
-export const HIDDEN: Axis = { visible: false, fixedrange: true };
-
-/** The title, note, fonts and margins that all charts share, around a plotting area of the given height. */
-export function layoutOf(
-  { title, note = "" }: Heading,
-  height: number,
-  left = 70,
-  above = 0,
-): Mark & { annotations: Mark[] } {
-  const titleHeight = EDGE + 22 * linesOf(title, 90).length;
-  const top = titleHeight + (note ? LINE * linesOf(note, 135).length : 0) + 16 + above;
-  const fullHeight = top + height + BOTTOM;
-  const corner = {
-    xref: "paper",
-    yref: "paper",
-    x: 0,
-    y: 1,
-    xanchor: "left",
-    yanchor: "top",
-    align: "left",
-    showarrow: false,
-    borderpad: 0,
-  };
-  return {
-    height: fullHeight,
-    margin: { l: left, r: 24, t: top, b: BOTTOM },
-    font: { family: "Arial, Helvetica, sans-serif", size: 12, color: INK },
-    title: {
-      text: wrapped(title, 90),
-      font: { size: 16 },
-      x: 0,
-      xanchor: "left",
-      y: 1 - (EDGE + 14) / fullHeight,
-      yanchor: "bottom",
-      pad: { l: EDGE },
-    },
-    paper_bgcolor: "white",
-    plot_bgcolor: "white",
-    hovermode: "closest",
-    hoverlabel: { namelength: -1 },
-    annotations: note
-      ? [
-          {
-            ...corner,
-            text: wrapped(note, 135),
-            xshift: EDGE - left - 1,
-            yshift: top - titleHeight,
-            font: { color: "#555555" },
-          },
-        ]
-      : [],
-  };
-}
-
-/** Stands in for a chart that has nothing to show, and says why. */
-export function emptyFigure(title: string, reason: string): Figure {
-  return { data: [], layout: { ...layoutOf({ title, note: reason }, 20), xaxis: HIDDEN, yaxis: HIDDEN } };
-}
-
 /** An axis of names at 0, 1, 2 and so on. As categories, Plotly would read some names as numbers or dates. */
 export function namesAxis(names: string[], width = 24): Axis {
   return {
@@ -123,60 +52,92 @@ export function namesAxis(names: string[], width = 24): Axis {
     range: [-0.5, names.length - 0.5],
     tickangle: 0,
     showgrid: false,
-    ticks: "",
+    tickcolor: "white",
   };
 }
 
-/** The same from the top down, with the margin that its names need. */
-export function rowsAxis(names: string[], width = 24): { y: Axis; left: number } {
-  const longest = Math.max(...names.flatMap((name) => linesOf(name, width)).map((line) => line.length));
+/** The same from the top down, with the margin and the height of a row that its names need. */
+export function rowsAxis(names: string[], width = 24): { y: Axis; left: number; row: number } {
+  const lines = names.map((name) => linesOf(name, width));
   return {
     y: { ...namesAxis(names, width), range: [names.length - 0.5, -0.5] },
-    left: 24 + Math.ceil(6.6 * longest),
+    left: 24 + Math.ceil(LETTER * longest(lines.flat())),
+    row: LINE * longest(lines),
   };
 }
 
-export function figureOf(frame: Frame, panels: Panel[]): Figure {
-  const { columns = panels.length === 4 ? 2 : Math.min(3, panels.length), sameY = false } = frame;
-  const rows = Math.ceil(panels.length / columns);
-  const { height = rows > 1 ? 220 : 320 } = frame;
-  const letters = Math.floor(96 / columns);
-  const above = LINE * Math.max(...panels.map(({ title }) => (title ? linesOf(title, letters).length : 0)));
+const longest = (items: { length: number }[]): number => Math.max(0, ...items.map(({ length }) => length));
+
+/** The room that the legend takes. One taller than the plotting area scrolls, and a static image cuts it off. */
+function legendSize({ legendTitle }: Frame, panels: Panel[]): { width: number; height: number } {
+  const names = new Set(panels.flatMap(({ traces }) => traces.flatMap(({ name }) => name ?? [])));
+  const entries = [...names, ...(legendTitle ? [legendTitle] : [])].map((name) =>
+    linesOf(`${name}`, LEGEND_LETTERS),
+  );
+  return {
+    width: names.size > 0 ? 60 + LETTER * longest(entries.flat()) : 24,
+    height: entries.reduce((height, lines) => height + 3 + LINE * lines.length, 20),
+  };
+}
+
+/** Sizes in pixels: of a panel, of the gaps between panels, and of the whole plotting area. */
+function gridOf(frame: Frame, panels: Panel[]) {
+  const { columns = panels.length === 4 ? 2 : Math.min(3, panels.length), left = LEFT, sameY } = frame;
+  const [rows, legend] = [Math.ceil(panels.length / columns), legendSize(frame, panels)];
+  const [across, gap] = [WIDTH - left - (frame.right ?? legend.width), sameY ? 24 : 76];
+  const width = (across - gap * (columns - 1)) / columns;
+  const letters = Math.floor((width + gap / 2) / LETTER);
+  const above = LINE * longest(panels.map(({ title }) => (title ? linesOf(title, letters) : [])));
   const rowGap = BOTTOM + above + 12;
-  const area = rows * height + (rows - 1) * rowGap;
-  const gap = (sameY ? 24 : 84) / WIDTH;
-  const width = (1 - gap * (columns - 1)) / columns;
-  const layout = layoutOf(frame, area, frame.left, above);
+  const height = Math.max(
+    frame.height ?? (rows > 1 ? 220 : 320),
+    Math.ceil((legend.height - (rows - 1) * rowGap) / rows),
+  );
+  return {
+    columns,
+    width,
+    height,
+    gap,
+    rowGap,
+    above,
+    letters,
+    across,
+    down: rows * height + (rows - 1) * rowGap,
+  };
+}
+
+const axisOf = ({ title, ...rest }: Axis, length: number): Mark => ({
+  ...AXIS,
+  ...(title && {
+    title: { text: wrapped(title, Math.floor((length + 40) / 6)), font: { size: 12 }, standoff: 8 },
+  }),
+  ...rest,
+});
+
+export function figureOf(frame: Frame, panels: Panel[]): Figure {
+  const { sameY, legendTitle } = frame;
+  const { columns, width, height, gap, rowGap, above, letters, across, down } = gridOf(frame, panels);
+  const layout = layoutOf(frame, down, { ...frame, above });
   const [data, shapes, named]: [Mark[], Mark[], Set<unknown>] = [[], [], new Set()];
 
   panels.forEach((panel, index) => {
     const suffix = index === 0 ? "" : index + 1;
     const [x, y, column] = [`x${suffix}`, `y${suffix}`, index % columns];
-    const [left, top] = [
-      column * (width + gap),
-      1 - (Math.floor(index / columns) * (height + rowGap)) / area,
-    ];
-    const axis = ({ title, ...rest }: Axis, room: number): Mark => ({
-      ...AXIS,
-      ...(title && {
-        title: { text: wrapped(title, Math.floor(room / 6)), font: { size: 12 }, standoff: 8 },
-      }),
-      ...rest,
-    });
+    const left = (column * (width + gap)) / across;
+    const top = 1 - (Math.floor(index / columns) * (height + rowGap)) / down;
     layout[`xaxis${suffix}`] = {
-      ...axis(panel.x, width * WIDTH),
+      ...axisOf(panel.x, width),
       anchor: y,
-      domain: [left, Math.min(1, left + width)],
+      domain: [left, Math.min(1, left + width / across)],
     };
     layout[`yaxis${suffix}`] = {
-      ...axis(
+      ...axisOf(
         sameY && column > 0 ? { ...panel.y, title: undefined, showticklabels: false } : panel.y,
-        height + 40,
+        height,
       ),
-      ...(sameY && index > 0 && !panel.y.scaleanchor && { matches: "y" }),
-      ...(panel.y.scaleanchor ? { scaleanchor: x } : {}),
+      ...(panel.y.scaleanchor ? { scaleanchor: x } : sameY === true && index > 0 && { matches: "y" }),
       anchor: x,
-      domain: [Math.max(0, top - height / area), top],
+      domain: [Math.max(0, top - height / down), top],
     };
     const placed = (mark: Mark): Mark => ({
       ...mark,
@@ -189,8 +150,12 @@ export function figureOf(frame: Frame, panels: Panel[]): Figure {
     layout.annotations.push(
       ...[...headings, ...(panel.annotations ?? [])].map((mark) => placed({ showarrow: false, ...mark })),
     );
-    for (const { name, ...trace } of panel.traces) {
-      const entry = typeof name === "string" ? { name: wrapped(name, 24), legendgroup: name } : { name: "" };
+    // Plotly leaves out a panel that has no trace.
+    for (const { name, ...trace } of panel.traces.length > 0
+      ? panel.traces
+      : [{ x: [null], y: [null] } as Mark]) {
+      const entry =
+        typeof name === "string" ? { name: wrapped(name, LEGEND_LETTERS), legendgroup: name } : { name: "" };
       const showlegend = name !== undefined && trace.showlegend !== false && !named.has(name);
       if (showlegend) named.add(name);
       data.push({ type: "scatter", ...entry, ...trace, showlegend, xaxis: x, yaxis: y });
@@ -199,7 +164,7 @@ export function figureOf(frame: Frame, panels: Panel[]): Figure {
   const legend = {
     traceorder: "normal",
     tracegroupgap: 0,
-    ...(frame.legendTitle && { title: { text: wrapped(frame.legendTitle, 24) } }),
+    ...(legendTitle && { title: { text: wrapped(legendTitle, LEGEND_LETTERS) } }),
   };
   return { data, layout: { ...layout, shapes, showlegend: named.size > 0, legend, ...frame.layout } };
 }

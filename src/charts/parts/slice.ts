@@ -2,7 +2,7 @@
 import { indexOfName } from "../../complex/check";
 import type { BlockLayout } from "../../deposit/block-model";
 import { InputError } from "../../errors";
-import type { Panel } from "./panels";
+import type { Frame, Panel } from "./panels";
 import { formatNumber } from "./text";
 import { type TileClass, tileTraces } from "./tiles";
 
@@ -95,7 +95,7 @@ export function slicePanel(
     constrain: "domain",
     showgrid: false,
     tickangle: 0,
-    nticks: 6,
+    nticks: index === 2 ? 4 : 6,
   });
   return {
     title,
@@ -105,19 +105,10 @@ export function slicePanel(
   };
 }
 
-/** Flat slices are stacked and others stand side by side, with room for a legend of `entries` lines. */
-export function sliceFrame(
-  { model: { grid }, across, up }: Slice,
-  count: number,
-  entries: number,
-): { columns: number; height: number; sameY: true; left: number } {
+/** Flat slices are stacked, and others stand side by side. */
+export function sliceFrame({ model: { grid }, across, up }: Slice, count: number): Partial<Frame> {
   const shape = (grid.size[up] * grid.blockSize[up]) / (grid.size[across] * grid.blockSize[across]);
-  const columns = shape < 0.4 && count < 4 ? 1 : Math.min(2, count);
-  const rows = Math.ceil(count / columns);
-  const height = Math.max(
-    Math.min(440, (660 / columns) * shape),
-    (19 * entries + 30 + 80) / rows - 80 - 40 / rows,
-    100,
-  );
+  const columns = shape < 0.5 && count < 4 ? 1 : Math.min(2, count);
+  const height = Math.max(60, Math.min(columns < count ? 260 : 440, (660 / columns) * shape));
   return { columns, height: Math.round(height), sameY: true, left: 84 };
 }

@@ -1,4 +1,4 @@
-import type { Mark } from "./panels";
+import type { Mark } from "./layout";
 import { plain } from "./text";
 
 /** One colour of a map, with its entry in the legend. */
@@ -16,21 +16,34 @@ export interface Tile {
   kind: number;
 }
 
-/** One filled path per class, which is far smaller than a marker per tile. Tiles that follow on in a row are joined. */
-export function tileTraces(tiles: Tile[], classes: TileClass[]): Mark[] {
-  const runs = classes.map((): Tile[] => []);
+/** Joins tiles that follow on in a row, and then equal runs that follow on in a column. Tiles come row by row. */
+function joined(tiles: Tile[]): Tile[] {
+  const runs: Tile[] = [];
   for (const tile of tiles) {
-    const last = runs[tile.kind].at(-1);
+    const last = runs.at(-1);
     if (last?.right === tile.left && last.bottom === tile.bottom) last.right = tile.right;
-    else runs[tile.kind].push({ ...tile });
+    else runs.push({ ...tile });
   }
+  const highest = new Map<string, Tile>();
+  return runs.filter((run) => {
+    const span = `${run.left} ${run.right}`;
+    const below = highest.get(span);
+    const continues = below?.top === run.bottom;
+    if (continues) below.top = run.top;
+    else highest.set(span, run);
+    return !continues;
+  });
+}
+
+/** One filled path per class, which is far smaller than a marker per tile. */
+export function tileTraces(tiles: Tile[], classes: TileClass[]): Mark[] {
+  const runs = classes.map((_, kind) => joined(tiles.filter((tile) => tile.kind === kind)));
   return classes
     .map(({ name, colour }, kind) => ({
       name,
       x: runs[kind].flatMap(({ left, right }) => [left, right, right, left, null]),
       y: runs[kind].flatMap(({ bottom, top }) => [bottom, bottom, top, top, null]),
-      mode: "lines",
-      line: { width: 0, color: colour, simplify: false },
+      mode: "none",
       fill: "toself",
       fillcolor: colour,
       text: plain(name),

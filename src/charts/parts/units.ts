@@ -13,7 +13,7 @@ export const rounded = (value: number): number => Number(value.toPrecision(7));
 
 function scaleWith(values: number[], units: [one: string, thousand: string, million: string]): Scale {
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const power = largest >= 1e6 ? 2 : largest >= 1e4 ? 1 : 0;
+  const power = largest >= 1e6 ? 2 : largest >= 1e5 ? 1 : 0;
   return { unit: units[power].trim(), of: (value) => rounded(value / 1000 ** power) };
 }
 
