@@ -1,188 +1,262 @@
 /**
- * Writes the search's inner loop for one circuit as JavaScript, which runs many times faster than walking
- * formula trees. It is the same arithmetic as `plan/flow.ts`, which is the one to read, and from which every
- * reported figure comes.
+ * Writes the search's inner loop for one circuit as WebAssembly, which works on two scenarios at once and without
+ * branches. It is the same arithmetic as `plan/flow.ts`, which is the one to read, and from which every reported
+ * figure comes.
  */
 import { receivedSlot, TONNES, yearsSlot } from "../../complex/complex";
-import { type Curve, type Formula, OPERATORS } from "../../complex/formula";
-import { generate } from "./generated";
-import type { Layout, Tables } from "./layout";
+import type { Formula } from "../../complex/formula";
+import { DOUBLE, INT, type Layout, WORD } from "./layout";
+import type { Assembly, Body } from "./wasm/assembly";
+import { type Code, int, pair } from "./wasm/instructions";
 
-/** Revalues the touched lanes of a circuit in one period, and returns the change in their mean value. */
-export type Kernel = (tables: Tables, period: number) => number;
-
-const OPERATOR_LIST = Object.entries(OPERATORS);
-
-function curveSource(points: Curve): string {
-  const pieces = points.slice(1).map(([x, y], i) => {
-    const [x0, y0] = points[i];
-    return `if (x <= ${x}) return ${y0} + (x - (${x0})) * (${(y - y0) / (x - x0)});`;
-  });
-  return `(x) => { if (x <= ${points[0][0]}) return ${points[0][1]}; ${pieces.join(" ")} return ${points[points.length - 1][1]}; }`;
-}
-
-class KernelWriter {
-  private readonly curves: string[] = [];
-  private readonly lines: string[] = [];
-  /** The columns of the settings row that are read, once for all lanes. */
-  private readonly settings = new Set<number>();
+/** One period of one circuit, in two lanes. */
+class CircuitWriter {
+  /** By site and slot. */
+  private readonly slots: Code[][] = [];
+  private readonly zero: Code;
+  private readonly one: Code;
+  private cash: Code;
+  private penalty: Code;
+  /** A mask of the lanes in which a closing stock has changed. */
+  changed: Code;
+  /** Where the two lanes' amounts begin. */
+  private readonly amounts: Code[];
 
   constructor(
+    private readonly assembly: Assembly,
+    private readonly body: Body,
     private readonly layout: Layout,
-    private readonly circuit: number,
-  ) {}
+    private readonly period: Code,
+    private readonly lanes: Code[],
+  ) {
+    this.zero = this.hold(assembly.constant(0));
+    this.one = assembly.constant(1);
+    [this.cash, this.penalty, this.changed] = [this.zero, this.zero, this.zero];
+    this.amounts = this.inRow(layout.complex.primaries.length);
+  }
 
-  source(): string {
-    const { complex, circuits, column, lanes, words } = this.layout;
-    const { sites, pooled } = circuits[this.circuit];
+  /** Writes the accounts, and returns by how much each lane's worth has changed. */
+  write(circuit: number): Code {
+    const { at, circuits, column, complex, worthOf } = this.layout;
+    const { sites, pooled } = circuits[circuit];
     const piles = sites.filter((site) => complex.sites[site].kind === "stockpile");
     for (const site of sites) this.load(site, pooled);
     for (const site of sites) if (!piles.includes(site)) this.treat(site);
     for (const site of piles) this.close(site);
-    const worth = `${this.setting(column.discount)} * cash - ${this.setting(column.riskDiscount)} * penalty`;
-    return `
-      ${this.curves.map((curve, index) => `const curve${index} = ${curve};`).join("\n")}
-      return ({ accounts, touched, settings, prices }, period) => {
-        ${[...this.settings].map((at) => `const setting${at} = settings[period * ${column.end} + ${at}];`).join("\n")}
-        const row = period * ${this.layout.periodStride};
-        let gain = 0;
-        for (let word = 0; word < ${words}; word++) {
-          const cell = period * ${circuits.length * words} + ${this.circuit * words} + word;
-          let onward = 0;
-          for (let left = touched[cell]; left !== 0; left &= left - 1) {
-            const bit = 31 - Math.clz32(left & -left);
-            const lane = word * 32 + bit;
-            const at = row + lane * ${complex.primaries.length};
-            let cash = 0, penalty = 0;
-            ${this.lines.join("\n")}
-            const worth = ${worth}, entry = row + ${this.layout.worthOf[this.circuit]} + lane;
-            gain += worth - accounts[entry];
-            accounts[entry] = worth;
-          }
-          if (onward !== 0 && period < ${complex.periods.length - 1}) touched[cell + ${circuits.length * words}] |= onward;
-        }
-        return gain * ${pooled ? 1 : 1 / lanes};
-      };`;
+    const worth = pair["-"](
+      pair["*"](this.setting(column.discount), this.cash),
+      pair["*"](this.setting(column.riskDiscount), this.penalty),
+    );
+    const now = this.hold(worth);
+    return pair["-"](now, this.exchange(this.inRow(1), at.accounts + DOUBLE * worthOf[circuit], now));
   }
 
-  private setting(column: number): string {
-    this.settings.add(column);
-    return `setting${column}`;
+  private hold(value: Code): Code {
+    return this.body.variable("pair", value);
   }
 
-  private formula(formula: Formula, site: number): string {
-    if (formula.kind === "number") return `(${formula.value})`;
-    if (formula.kind === "slot") return this.slot(site, formula.slot);
-    if (formula.kind === "curve")
-      return `curve${this.curves.push(curveSource(formula.points)) - 1}(${this.formula(formula.operand, site)})`;
-    const operands = formula.operands.map((operand) => this.formula(operand, site));
-    if (["+", "-", "*"].includes(formula.operator)) return `(${operands.join(` ${formula.operator} `)})`;
-    return `operator${OPERATOR_LIST.findIndex(([name]) => name === formula.operator)}(${operands.join(", ")})`;
+  private inRow(perLane: number): Code[] {
+    const row = int.times(this.period, DOUBLE * this.layout.periodStride);
+    return this.lanes.map((lane) =>
+      this.body.variable("int", int.add(row, int.times(lane, DOUBLE * perLane))),
+    );
   }
 
-  private slot(site: number, slot: number): string {
-    const { complex, column, lanes } = this.layout;
-    const price = slot - yearsSlot(complex) - 1;
-    if (price === -1) return this.setting(column.years);
-    if (price >= 0 && price < complex.priceNames.length)
-      return `prices[(period * ${lanes} + lane) * ${complex.priceNames.length} + ${price}]`;
-    return `site${site}_${slot}`;
+  private gather([first, second]: Code[], offset: number): Code {
+    return this.hold(pair.loadSecond([second, offset], pair.loadFirst([first, offset])));
   }
 
-  private eachPrimary(line: (primary: number) => string): void {
-    this.lines.push(...this.layout.complex.primaries.map((_, primary) => line(primary)));
+  /** Stores a value, and returns the one that it replaces. */
+  private exchange(addresses: Code[], offset: number, value: Code): Code {
+    const before = this.gather(addresses, offset);
+    this.body.do(pair.storeFirst([addresses[0], offset], value));
+    this.body.do(pair.storeSecond([addresses[1], offset], value));
+    return before;
+  }
+
+  private setting(column: number): Code {
+    const { at, column: columns } = this.layout;
+    return pair.loadTwice([int.times(this.period, DOUBLE * columns.end), at.settings + DOUBLE * column]);
+  }
+
+  private add(site: number, slot: number, amount: Code): void {
+    this.slots[site][slot] = this.hold(pair["+"](this.slots[site][slot], amount));
+  }
+
+  private formula(formula: Formula, site: number): Code {
+    const { assembly, one, zero } = this;
+    if (formula.kind === "number") return assembly.constant(formula.value);
+    if (formula.kind === "slot") return this.slots[site][formula.slot];
+    if (formula.kind === "curve") {
+      const input = this.formula(formula.operand, site);
+      return formula.points.slice(1).reduce((total, [x, y], index) => {
+        const [x0, y0] = formula.points[index];
+        const along = pair.min(
+          pair.max(pair["-"](input, assembly.constant(x0)), zero),
+          assembly.constant(x - x0),
+        );
+        return this.hold(pair["+"](total, pair["*"](along, assembly.constant((y - y0) / (x - x0)))));
+      }, assembly.constant(formula.points[0][1]));
+    }
+    const [a, b = zero, c] = formula.operands.map((operand) => this.formula(operand, site));
+    const isTrue = (value: Code): Code => pair["!="](value, zero);
+    const { operator } = formula;
+    switch (operator) {
+      case "+":
+      case "-":
+      case "*":
+      case "min":
+      case "max":
+        return this.hold(pair[operator](a, b));
+      case "abs":
+      case "sqrt":
+        return this.hold(pair[operator](a));
+      case "/":
+        return this.hold(pair.and(pair["/"](a, b), isTrue(a)));
+      case "if":
+        return this.hold(pair.choose(b, c, isTrue(a)));
+      case "&&":
+      case "||":
+        return this.hold(pair.and(one, pair[operator === "&&" ? "and" : "or"](isTrue(a), isTrue(b))));
+      case "pow":
+      case "exp":
+      case "log": {
+        const [first, second] = [pair.first, pair.second].map((lane) =>
+          assembly.call(operator, lane(a), lane(b)),
+        );
+        return this.hold(pair.withSecond(pair.ofDouble(first), second));
+      }
+      default:
+        return this.hold(pair.and(one, pair[operator](a, b)));
+    }
   }
 
   private load(site: number, pooled: boolean): void {
-    const { complex, inflowOf, lanes, periodStride, stockOf } = this.layout;
-    this.eachPrimary(
-      (primary) =>
-        `let ${this.slot(site, primary)} = accounts[at + ${inflowOf[site] + primary}]${pooled ? ` / ${lanes}` : ""};`,
+    const { at, column, complex, inflowOf, lanes, periodStride, stockOf } = this.layout;
+    const slots = complex.primaries.map((_, primary) => {
+      const amount = this.gather(this.amounts, at.accounts + DOUBLE * (inflowOf[site] + primary));
+      return pooled ? this.hold(pair["/"](amount, this.assembly.constant(lanes))) : amount;
+    });
+    const prices = this.lanes.map((lane) =>
+      int.times(int.add(int.times(this.period, lanes), lane), DOUBLE * complex.priceNames.length),
     );
+    slots[yearsSlot(complex)] = this.setting(column.years);
+    slots.push(
+      ...complex.priceNames.map((_, price) =>
+        pair.loadSecond(
+          [prices[1], at.prices + DOUBLE * price],
+          pair.loadFirst([prices[0], at.prices + DOUBLE * price]),
+        ),
+      ),
+    );
+    this.slots[site] = slots;
     if (complex.sites[site].kind !== "stockpile") return;
-    const received = receivedSlot(complex);
-    this.lines.push(
-      `let ${this.slot(site, received)} = ${this.slot(site, TONNES)}, ${this.slot(site, received + 1)} = 0;`,
-    );
-    this.lines.push("if (period > 0) {");
-    this.eachPrimary(
-      (primary) => `${this.slot(site, primary)} += accounts[at + ${stockOf[site] + primary - periodStride}];`,
-    );
-    this.lines.push("}");
+    slots.push(slots[TONNES], this.zero);
+    for (const primary of complex.primaries.keys())
+      this.add(
+        site,
+        primary,
+        this.gather(this.amounts, at.accounts + DOUBLE * (stockOf[site] + primary - periodStride)),
+      );
   }
 
   private treat(site: number): void {
-    const { links, sites } = this.layout.complex;
-    const flow = (link: number): string => this.setting(this.layout.column.flow + link);
+    const { links, primaries, sites } = this.layout.complex;
+    const received = receivedSlot(this.layout.complex);
+    const flow = (link: number): Code => this.setting(this.layout.column.flow + link);
     links.forEach(({ from, to }, link) => {
       if (to !== site || sites[from].kind !== "stockpile") return;
-      const [held, fed] = [from, site].map((where) => this.slot(where, sites[site].feedMeasure));
-      this.lines.push(
-        `if (${flow(link)} > ${fed} && ${held} > 0) { const room = ${flow(link)} - ${fed}, share = room < ${held} ? room / ${held} : 1;`,
-      );
-      this.lines.push(
-        `${this.slot(from, receivedSlot(this.layout.complex) + 1)} += share * ${this.slot(from, TONNES)};`,
-      );
-      this.eachPrimary(
-        (primary) =>
-          `${this.slot(site, primary)} += share * ${this.slot(from, primary)}; ${this.slot(from, primary)} *= 1 - share;`,
-      );
-      this.lines.push("}");
+      const [pile, measure] = [this.slots[from], sites[site].feedMeasure];
+      const room = this.hold(pair["-"](flow(link), this.slots[site][measure]));
+      const isDrawn = pair.and(pair[">"](room, this.zero), pair[">"](pile[measure], this.zero));
+      const share = this.hold(pair.and(pair.min(pair["/"](room, pile[measure]), this.one), isDrawn));
+      this.add(from, received + 1, pair["*"](share, pile[TONNES]));
+      for (const primary of primaries.keys()) {
+        this.add(site, primary, pair["*"](share, pile[primary]));
+        pile[primary] = this.hold(pair["*"](pile[primary], pair["-"](this.one, share)));
+      }
     });
     this.account(site);
     links.forEach(({ from, to }, link) => {
       if (from !== site) return;
-      const sent = (primary: number): string =>
-        `${flow(link)} * ${this.formula(sites[site].output[primary], site)}`;
-      this.eachPrimary((primary) => `${this.slot(to, primary)} += ${sent(primary)};`);
-      if (sites[to].kind === "stockpile")
-        this.lines.push(`${this.slot(to, receivedSlot(this.layout.complex))} += ${sent(TONNES)};`);
+      const sent = sites[site].output.map((formula) => pair["*"](flow(link), this.formula(formula, site)));
+      for (const [primary, amount] of sent.entries()) this.add(to, primary, amount);
+      if (sites[to].kind === "stockpile") this.add(to, received, sent[TONNES]);
     });
   }
 
-  /** Stores a pile's closing stock. A change to it is followed into the next period, until it dies out. */
   private close(site: number): void {
+    const { at, complex, stockOf } = this.layout;
     this.account(site);
-    this.eachPrimary((primary) => {
-      const [cell, amount] = [
-        `accounts[at + ${this.layout.stockOf[site] + primary}]`,
-        this.slot(site, primary),
-      ];
-      return `onward |= (${amount} !== ${cell}) << bit; ${cell} = ${amount};`;
-    });
+    for (const primary of complex.primaries.keys()) {
+      const stock = this.slots[site][primary];
+      const before = this.exchange(this.amounts, at.accounts + DOUBLE * (stockOf[site] + primary), stock);
+      this.changed = this.hold(pair.or(this.changed, pair["!="](stock, before)));
+    }
   }
 
   private account(site: number): void {
     const { complex, column, scaled } = this.layout;
     const { attributes, revenueSlot, costSlot } = complex.sites[site];
+    const slots = this.slots[site];
     for (const { slot, formula } of attributes) {
       const effect = scaled.findIndex((entry) => entry.site === site && entry.slot === slot);
-      this.lines.push(
-        `const ${this.slot(site, slot)} = ${this.formula(formula, site)}${effect < 0 ? "" : ` * ${this.setting(column.scale + effect)}`};`,
-      );
+      const value = this.formula(formula, site);
+      slots[slot] = effect < 0 ? value : this.hold(pair["*"](value, this.setting(column.scale + effect)));
     }
-    this.lines.push(`cash += ${this.slot(site, revenueSlot)} - ${this.slot(site, costSlot)};`);
+    this.cash = this.hold(pair["+"](this.cash, pair["-"](slots[revenueSlot], slots[costSlot])));
     complex.targets.forEach((target, index) => {
+      const charge = (excess: Code, cost: number): void => {
+        const fine = pair["*"](pair.max(excess, this.zero), this.assembly.constant(cost));
+        this.penalty = this.hold(
+          pair["+"](
+            this.penalty,
+            target.isRatio ? pair.and(fine, pair[">"](slots[TONNES], this.zero)) : fine,
+          ),
+        );
+      };
       if (target.site !== site) return;
-      const [amount, applies] = [
-        this.slot(site, target.slot),
-        target.isRatio ? ` && ${this.slot(site, TONNES)} > 0` : "",
-      ];
-      const [lower, upper] = [column.lower, column.upper].map((first) => this.setting(first + index));
       if (target.shortageCost > 0)
-        this.lines.push(
-          `if (${amount} < ${lower}${applies}) penalty += (${lower} - ${amount}) * ${target.shortageCost};`,
-        );
+        charge(pair["-"](this.setting(column.lower + index), slots[target.slot]), target.shortageCost);
       if (target.surplusCost > 0)
-        this.lines.push(
-          `if (${amount} > ${upper}${applies}) penalty += (${amount} - ${upper}) * ${target.surplusCost};`,
-        );
+        charge(pair["-"](slots[target.slot], this.setting(column.upper + index)), target.surplusCost);
     });
   }
 }
 
-export const kernelOf = (layout: Layout, circuit: number): Kernel =>
-  generate(
-    new KernelWriter(layout, circuit).source(),
-    Object.fromEntries(OPERATOR_LIST.map(([, { apply }], index) => [`operator${index}`, apply])),
-  );
+/**
+ * Defines `name(period)`, which revalues the touched lanes of a circuit and returns the change in their mean worth.
+ * A change to a closing stock touches the next period, so it is followed only until it dies out.
+ */
+export function defineKernel(assembly: Assembly, layout: Layout, circuit: number, name: string): void {
+  const { at, circuits, lanes, words } = layout;
+  const perPeriod = INT * circuits.length * words;
+  assembly.define(name, ["int"], ["pair"], (body, period) => {
+    const gain = body.variable("pair", assembly.constant(0));
+    body.count(words, (word) => {
+      const cell = body.variable("int", int.add(int.times(period, perPeriod), int.times(word, INT)));
+      const offset = at.touched + INT * circuit * words;
+      const left = body.variable("int", int.load([cell, offset]));
+      const onward = body.variable("int", int.load([cell, offset + perPeriod]));
+      body.while(left, () => {
+        // The last of an odd number of lanes is paired with itself.
+        const first = body.variable("int", int.lowestBit(left));
+        body.set(left, int.and(left, int.subtract(left, int.of(1))));
+        const second = body.variable("int", int.choose(int.lowestBit(left), first, left));
+        const weight = body.variable("pair", int.choose(assembly.constant(1), assembly.constant(1, 0), left));
+        body.set(left, int.and(left, int.subtract(left, int.of(1))));
+        const own = [first, second].map((bit) => body.variable("int", int.add(int.times(word, WORD), bit)));
+        const writer = new CircuitWriter(assembly, body, layout, period, own);
+        body.set(gain, pair["+"](gain, pair["*"](weight, writer.write(circuit))));
+        const changed = body.variable("int", pair.bits(writer.changed));
+        const bits = [
+          int.shiftLeft(int.and(changed, int.of(1)), first),
+          int.shiftLeft(int.shiftRight(changed, int.of(1)), second),
+        ];
+        body.set(onward, int.or(onward, int.or(...bits)));
+      });
+      body.do(int.store([cell, offset + perPeriod], onward));
+    });
+    body.do(pair["*"](gain, assembly.constant(circuits[circuit].pooled ? 1 : 1 / lanes)));
+  });
+}
