@@ -14,6 +14,8 @@ export class ProgressLine {
   constructor(private readonly output: Output = process.stderr) {}
 
   update = ({ stage, fraction }: Progress): void => {
+    // A job that was cut short ends at 1 as well, which would read as finished.
+    if (stage === "interrupted") return;
     const { isTTY, columns } = this.output;
     if (fraction < 1 && Date.now() - this.shown < MILLISECONDS_BETWEEN[isTTY ? "draws" : "logLines"]) return;
     this.shown = Date.now();
