@@ -3,8 +3,8 @@ import { Random } from "../random";
 import { retime } from "./linearised/retime";
 import { type Leaf, PlanSearch } from "./plan-search";
 import type { TaskControl } from "./pool";
-import { freeInvestments, type Problem, type Scope, withScenarios } from "./problem";
-import { isSmall, type SearchSettings, searchPlan } from "./search-plan";
+import { freeInvestments, isSmall, type Problem, type Scope, withScenarios } from "./problem";
+import { type SearchSettings, searchPlan } from "./search-plan";
 
 export interface LookAheadInput extends Scope, SearchSettings, Leaf {
   usesLp: boolean;

@@ -49,6 +49,9 @@ export interface Problem {
   expectedShells: number;
 }
 
+/** With this few blocks, a search can afford to try other purchases, and needs moves that change more at once. */
+export const isSmall = (problem: Problem): boolean => problem.blocks.length <= 400;
+
 export function clustersOf(source: Case): Cluster[] {
   return source.clusters.flatMap(({ mine, material, centroids }) =>
     centroids.map(() => ({
