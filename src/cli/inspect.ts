@@ -117,13 +117,13 @@ function parseTriple(text: string): Xyz {
   return values as Xyz;
 }
 
-function parseGrid(text: string): Xyz {
+export function parseGrid(text: string): Xyz {
   const size = parseTriple(text);
   if (size.every((cells) => Number.isInteger(cells) && cells > 0)) return size;
   throw new InvalidArgumentError("Give three whole numbers above zero.");
 }
 
-function parseBlockSize(text: string): Xyz {
+export function parseBlockSize(text: string): Xyz {
   const size = parseTriple(/[,x]/i.test(text) ? text : [text, text, text].join());
   if (size.every((length) => length > 0)) return size;
   throw new InvalidArgumentError("Give lengths above zero.");
