@@ -4,6 +4,8 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../errors";
 import { VERSION } from "../io/version";
 import { addInspectCommand } from "./inspect";
+import { addMinelibCommand } from "./minelib";
+import { addPitCommand } from "./pit";
 import { addPlanningCommands } from "./planning";
 
 const [FAILED, BAD_INPUT] = [1, 2];
@@ -15,6 +17,8 @@ function createProgram(): Command {
     .exitOverride();
   addPlanningCommands(program);
   addInspectCommand(program);
+  addPitCommand(program);
+  addMinelibCommand(program);
   return program.addHelpText("after", '\nRun "orebranch help COMMAND" for its options and examples.');
 }
 

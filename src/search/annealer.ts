@@ -57,6 +57,8 @@ export interface AnnealSettings {
   deadline?: number;
   /** Scales the first temperature: below 1 polishes a good plan, above 1 forgets more of it. Default 1. */
   heat?: number;
+  /** The first and last temperature of all moves, for a caller that knows them. Default: measured. */
+  temperatures?: [first: number, last: number];
   /** Asked after every step. */
   shouldStop?: () => boolean;
   onStep?: (step: AnnealStep, progress: number) => void;
@@ -150,7 +152,10 @@ export async function anneal<State extends SearchState>(
   const { deadline, heat = 1 } = settings;
   const stepMoves = Math.ceil(settings.moves / STEPS);
   const burstSize = Math.max(1, Math.min(64, Math.floor(stepMoves / 100)));
-  const scales = calibrate(state, moves, Math.min(CALIBRATION_DRAWS, Math.max(50, stepMoves)), random);
+  const [hottest, coldest] = settings.temperatures ?? [heat, Math.min(COLDEST, heat)];
+  const scales = settings.temperatures
+    ? moves.map(() => 1)
+    : calibrate(state, moves, Math.min(CALIBRATION_DRAWS, Math.max(50, stepMoves)), random);
   const success = moves.map(() => 1);
   const steps: AnnealStep[] = [];
   let [drawn, evaluated, best, yielded] = [0, 0, state.objective, began];
@@ -158,7 +163,7 @@ export async function anneal<State extends SearchState>(
 
   for (let step = 0; step < STEPS && !settings.shouldStop?.(); step++) {
     const progress = step / STEPS;
-    const cooling = progress >= QUENCH ? 0 : heat * Math.min(COLDEST / heat, 1) ** (progress / QUENCH);
+    const cooling = progress >= QUENCH ? 0 : hottest * (coldest / hottest || 0) ** (progress / QUENCH);
     const mostSuccess = Math.max(...success) || 1;
     const weights = moves.map((move, i) => (move.weight ?? 1) * (LEAST_FAVOUR + success[i] / mostSuccess));
     const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);

@@ -1,4 +1,5 @@
 import type { Adjacency } from "../deposit/adjacency";
+import type { Random } from "../random";
 
 /** A set of blocks per period, with constant-time insertion, removal and random choice. */
 class BlockSets {
@@ -54,6 +55,8 @@ export class Schedule {
   readonly trialFrom: Int16Array;
   readonly trialTo: Int16Array;
   trialSize = 0;
+  /** The periods at whose ends moves work. One that is listed twice is drawn twice as often. */
+  boundaries: Int16Array;
 
   // A block can leave its period when none of its predecessors (or successors) shares it.
   private readonly tiedAbove: Int32Array;
@@ -78,6 +81,7 @@ export class Schedule {
     this.tiedBelow = new Int32Array(count);
     this.canAdvance = new BlockSets(count, periods);
     this.canDelay = new BlockSets(count, periods);
+    this.boundaries = new Int16Array(periods - firstFree).map((_, index) => firstFree + index);
     this.reset(start);
   }
 
@@ -98,6 +102,11 @@ export class Schedule {
     this.canDelay.clear();
     for (let block = 0; block < period.length; block++) this.enlist(block);
     this.trialSize = 0;
+  }
+
+  /** A period whose boundary with the next a move should work on. */
+  drawBoundary(random: Random): number {
+    return this.boundaries[random.below(this.boundaries.length)];
   }
 
   /** A block of this period that could be mined earlier, chosen by a uniform `draw`; -1 if there is none. */

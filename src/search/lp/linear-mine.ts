@@ -74,3 +74,27 @@ export function priceOptions(
     worth[option] = value;
   }
 }
+
+/** The best destination of each block in each period at these prices, and its worth, at `period * blocks + block`. */
+export function priceBlocks(
+  mine: LinearMine,
+  rowDuals: Float64Array,
+  profitWeight = 1,
+): { worth: Float64Array; destination: Uint16Array } {
+  const { periods, destinations } = mine;
+  const blocks = blockCountOf(mine);
+  const worth = new Float64Array(periods * blocks);
+  const destination = new Uint16Array(periods * blocks);
+  const options = new Float64Array(blocks * destinations);
+  for (let period = 0, node = 0; period < periods; period++) {
+    priceOptions(mine, period, rowDuals, profitWeight, options);
+    for (let first = 0; first < options.length; first += destinations, node++) {
+      let best = 0;
+      for (let other = 1; other < destinations; other++)
+        if (options[first + other] > options[first + best]) best = other;
+      worth[node] = options[first + best];
+      destination[node] = best;
+    }
+  }
+  return { worth, destination };
+}

@@ -2,7 +2,7 @@ import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { ScheduleClosure, type Windows } from "./best-schedule";
 import { withoutForbidden } from "./forbidden";
 import { loadHighs } from "./highs";
-import { blockCountOf, type LinearMine, priceOptions } from "./linear-mine";
+import { blockCountOf, type LinearMine, priceBlocks } from "./linear-mine";
 import { type Goal, Master, type MasterSolution } from "./master";
 import { Partition } from "./partition";
 
@@ -94,7 +94,7 @@ export async function relax(whole: LinearMine, limits: RelaxLimits = {}): Promis
     if (result.bound - result.value <= slack) break;
     if (result.bound < Infinity && (stop() || result.iterations >= maxIterations)) break;
 
-    const { worth, destination } = priceBlocks(mine, rowDuals, goal);
+    const { worth, destination } = priceBlocks(mine, rowDuals, goal === "profit" ? 1 : 0);
     const isLast = ++result.iterations >= maxIterations;
     // A closure within windows is far quicker, but only the whole one gives a bound.
     let best = result.bound < Infinity && !isLast ? closure.solve(worth, windows, stop) : undefined;
@@ -117,29 +117,6 @@ export async function relax(whole: LinearMine, limits: RelaxLimits = {}): Promis
     await yieldToEvents();
   }
   return result;
-}
-
-function priceBlocks(
-  mine: LinearMine,
-  rowDuals: Float64Array,
-  goal: Goal,
-): { worth: Float64Array; destination: Uint16Array } {
-  const { periods, destinations } = mine;
-  const blocks = blockCountOf(mine);
-  const worth = new Float64Array(periods * blocks);
-  const destination = new Uint16Array(periods * blocks);
-  const options = new Float64Array(blocks * destinations);
-  for (let period = 0, node = 0; period < periods; period++) {
-    priceOptions(mine, period, rowDuals, goal === "profit" ? 1 : 0, options);
-    for (let first = 0; first < options.length; first += destinations, node++) {
-      let best = 0;
-      for (let other = 1; other < destinations; other++)
-        if (options[first + other] > options[first + best]) best = other;
-      worth[node] = options[first + best];
-      destination[node] = best;
-    }
-  }
-  return { worth, destination };
 }
 
 function splitBy(partition: Partition, proposal: Proposal, destinations: number, reach: number): void {

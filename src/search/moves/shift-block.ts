@@ -9,7 +9,7 @@ export const shiftBlock: Move = {
   scale: "blocks",
   weight: 4,
   propose({ schedule }, random) {
-    const boundary = schedule.firstFree + random.below(schedule.periods - schedule.firstFree);
+    const boundary = schedule.drawBoundary(random);
     const kind = random.uniform();
     const advance = kind < 0.5;
     const block = advance

@@ -6,7 +6,7 @@ export const swapBlocks: Move = {
   scale: "blocks",
   weight: 8,
   propose({ schedule }, random) {
-    const period = schedule.firstFree + random.below(schedule.periods - schedule.firstFree);
+    const period = schedule.drawBoundary(random);
     const delayed = schedule.delayable(period, random.uniform());
     const advanced = schedule.advanceable(period + 1, random.uniform());
     if (delayed < 0 || advanced < 0) return false;

@@ -1,0 +1,75 @@
+import { resolve } from "node:path";
+import { InputError } from "../errors";
+import { fixed, paragraphs, share, table } from "../io/layout";
+import { readBlockPositions } from "../io/minelib/blocks";
+import { readMinelib } from "../io/minelib/model";
+import { formatSolution, solutionCsv } from "../io/minelib/solution";
+import { writeAtomically } from "../io/write";
+import { blockCountOf } from "../search/lp/linear-mine";
+import { type LinearOptions, solveLinear, solvePit } from "../search/minelib/solve";
+import { listenForInterrupts } from "./interrupt";
+import { prepareFile } from "./out-file";
+import { ProgressLine } from "./progress";
+
+export interface MinelibFlags extends Pick<LinearOptions, "seed" | "threads" | "start" | "paperMoves"> {
+  prec: string;
+  seconds: number;
+  out?: string;
+  csv?: string;
+  blocks?: string;
+  json?: boolean;
+}
+
+export async function runMinelib(file: string, flags: MinelibFlags): Promise<void> {
+  const { prec, out, csv, blocks, seconds } = flags;
+  const outputs = [out, csv].filter((name) => name !== undefined);
+  if (new Set(outputs.map((name) => resolve(name))).size < outputs.length)
+    throw new InputError("--out and --csv name the same file. Change one.");
+  for (const output of outputs) await prepareFile(output, [file, prec, blocks ?? file]);
+  const { type, mine, warnings } = await readMinelib(file, prec);
+  const positions = blocks === undefined ? undefined : await readBlockPositions(blocks, blockCountOf(mine));
+
+  const progress = new ProgressLine();
+  const signal = listenForInterrupts(progress.say);
+  const { extractions, value, bound, boundIsTight, moves } =
+    type === "UPIT"
+      ? solvePit(mine)
+      : await solveLinear(mine, {
+          ...flags,
+          deadline: performance.timeOrigin + 1000 * seconds,
+          signal,
+          onProgress: (stage) =>
+            progress.update({ stage, fraction: Math.min(0.99, process.uptime() / seconds) }),
+        }).finally(() => progress.clear());
+  if (bound === -Infinity)
+    throw new InputError(
+      "No schedule can meet these limits, even with fractions of blocks. Loosen the lower ones.",
+      { file },
+    );
+  if (!extractions) {
+    progress.say(
+      "error: No schedule that meets the limits was found. Give more --seconds, or loosen the limits.",
+    );
+    process.exitCode ??= 1;
+    return;
+  }
+  if (out !== undefined) await writeAtomically(out, formatSolution(type, extractions));
+  if (csv !== undefined) await writeAtomically(csv, solutionCsv(extractions, positions));
+
+  if (!boundIsTight)
+    warnings.push("The bound is true, but there was no time to bring it down to the LP optimum.");
+  const gap = bound > value ? (bound - value) / Math.max(Math.abs(bound), Math.abs(value)) : 0;
+  const mined = new Set(extractions.map(({ block }) => block)).size;
+  const report = { type, value, bound, gap, blocks: mined, moves, interrupted: signal.aborted, warnings };
+  const text = paragraphs(
+    table([
+      ["Value", fixed(value, 2)],
+      ["Upper bound", fixed(bound, 2)],
+      ["Gap", share(gap, 3)],
+      ["Blocks mined", fixed(mined, 0)],
+    ]),
+    warnings.map((warning) => `Warning: ${warning}`).join("\n"),
+    outputs.length > 0 && `Wrote ${outputs.join(" and ")}`,
+  );
+  process.stdout.write(`${flags.json ? JSON.stringify(report, null, 2) : text}\n`);
+}
