@@ -86,7 +86,7 @@ describe.each([
 
 describe("two branching investments", () => {
   const spec = revealingCase({ twoPits: true });
-  let solution;
+  let solution = null;
   beforeAll(async () => {
     solution = await solve(await loadCase(spec), QUICK);
   });

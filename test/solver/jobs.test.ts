@@ -16,7 +16,7 @@ function expectSound(spec, { plan, training, objective }) {
 
 describe("the ladder, on a case with everything in it", () => {
   const [spec, fractions] = [randomCase(7, 4), []];
-  let result;
+  let result = null;
   beforeAll(async () => {
     const onProgress = ({ fraction }) => fractions.push(fraction);
     result = await compare(await loadCase(spec), { effort: "quick", onProgress });
