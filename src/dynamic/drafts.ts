@@ -12,7 +12,7 @@ export interface Draft extends Leaf {
 }
 
 /** The share of a full annealing that turns a rough start into periods worth retiming. */
-const FIRST_ANNEALING = 0.4;
+const FIRST_ANNEALING = 0.3;
 
 /** The freedom to buy the chosen investments at any time. */
 export function freedomOf(

@@ -14,6 +14,8 @@ export interface SearchState {
   /** Keeps a copy of the committed solution if it is the best so far. */
   keepIfBest(): void;
   restoreBest(): void;
+  /** Scales the temperature of the next burst of moves. Default 1. */
+  readonly heat?: number;
   /** Called between bursts of moves, with the share of the run that has passed. */
   betweenBursts?(random: Random, progress: number): void;
 }
@@ -73,10 +75,11 @@ export interface AnnealResult {
 
 const STEPS = 100;
 const CALIBRATION_DRAWS = 1000;
-/** The first temperature is this quantile of the losses that a scale's moves propose. */
+/** The first temperature is a share of this quantile of the losses that a scale's moves propose. */
 const LOSS_QUANTILE = 0.25;
+const FIRST_SHARE = 0.45;
 /** The last temperature, as a share of the first at a heat of 1. */
-const COLDEST = 0.01;
+const COLDEST = 0.08;
 /** The last steps accept no loss at all. */
 const QUENCH = 0.97;
 /** However badly a move does, it keeps this share of its first weight, as its time may come later. */
@@ -101,7 +104,7 @@ function calibrate<State extends SearchState>(
     }
   return moves.map((move) => {
     const sorted = Float64Array.from(losses.get(move.scale ?? move.name) ?? []).sort();
-    return sorted[Math.floor(LOSS_QUANTILE * sorted.length)] ?? 0;
+    return FIRST_SHARE * (sorted[Math.floor(LOSS_QUANTILE * sorted.length)] ?? 0);
   });
 }
 
@@ -113,7 +116,7 @@ function burst<State extends SearchState>(
   count: number,
   random: Random,
 ): void {
-  const { temperature } = record;
+  const temperature = record.temperature * (state.heat ?? 1);
   for (let draw = 0; draw < count; draw++) {
     if (!move.propose(state, random)) {
       state.discard();

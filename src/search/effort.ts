@@ -15,9 +15,9 @@ export interface Budget {
 }
 
 export const BUDGETS: Record<Effort, Budget> = {
-  quick: { movesPerBlock: 60, leastMoves: 60_000, tolerance: 1e-2, fleet: "round" },
-  standard: { movesPerBlock: 500, leastMoves: 300_000, tolerance: 1e-3, fleet: "polish" },
-  thorough: { movesPerBlock: 2500, leastMoves: 1_500_000, tolerance: 1e-4, fleet: "polish" },
+  quick: { movesPerBlock: 22, leastMoves: 60_000, tolerance: 1e-2, fleet: "round" },
+  standard: { movesPerBlock: 230, leastMoves: 300_000, tolerance: 1e-3, fleet: "polish" },
+  thorough: { movesPerBlock: 1200, leastMoves: 1_500_000, tolerance: 1e-4, fleet: "polish" },
 };
 
 /** The moves of one full annealing. */

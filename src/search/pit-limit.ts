@@ -165,6 +165,7 @@ export function problemWithinPits(
   return {
     ...problem,
     reference,
+    worth,
     shell: shellsOf(problem.predecessors, worth, problem.scenarios[0].amounts[TONNES]),
     expectedShells: REVENUE_FACTORS.indexOf(1) + 1,
   };

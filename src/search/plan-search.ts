@@ -1,9 +1,12 @@
 import { copyDecisions, type Decisions, purchasesClash } from "../plan/decisions";
+import { mean } from "../plan/statistics";
 import type { Random } from "../random";
 import type { SearchState } from "./annealer";
 import { BranchSearch } from "./branch-search";
-import { type Freedom, type Problem, type Scope, withScenarios } from "./problem";
+import { type Freedom, isSmall, type Problem, type Scope, withScenarios } from "./problem";
 import type { Schedule } from "./schedule";
+
+const BLOCKS_PER_BURST_OF_DWELL = 1000;
 
 /** One path of a plan's tree, in the search's terms. */
 export interface Leaf {
@@ -29,9 +32,15 @@ export class PlanSearch implements SearchState {
   readonly freedom: Freedom;
   focus: BranchSearch;
   schedule: Schedule;
+  heat = 1;
+  /** The periods that are worth drawing. By default, all that may change. */
+  periods: number[];
   private readonly weights: number[];
   private readonly shared: number[][];
   private focusIndex = 0;
+  /** How many bursts stay with one period. A small problem fits the cache whole, and has 0. */
+  private readonly dwell: number;
+  private burstsLeft = 0;
   /** The earliest period that the trial changes, other than through its blocks. */
   earliestChange = Number.POSITIVE_INFINITY;
   private best: Decisions[];
@@ -48,6 +57,8 @@ export class PlanSearch implements SearchState {
     this.weights = leaves.map(({ scenarios }) => scenarios.length / total);
     this.shared = shared ?? [[problem.complex.periods.length]];
     [this.firstFree, this.freedom] = [firstFree, freedom];
+    this.periods = [...problem.complex.periods.keys()].slice(firstFree);
+    this.dwell = isSmall(problem) ? 0 : Math.ceil(problem.blocks.length / BLOCKS_PER_BURST_OF_DWELL);
     this.focus = this.branches[0];
     this.schedule = this.focus.schedule;
     this.best = this.decisions();
@@ -68,7 +79,7 @@ export class PlanSearch implements SearchState {
 
   /** A period that may change, drawn uniformly. */
   drawPeriod(random: Random): number {
-    return this.firstFree + random.below(this.schedule.periods - this.firstFree);
+    return this.periods[random.below(this.periods.length)];
   }
 
   /** Makes a change to one period's decisions in every branch that shares the period with the focus. */
@@ -138,11 +149,21 @@ export class PlanSearch implements SearchState {
     this.keepIfBest();
   }
 
+  /**
+   * Stays with one branch and one period for some bursts, so that their blocks stay in the processor's cache.
+   * Late periods count for less, and are searched that much colder.
+   */
   betweenBursts(random: Random): void {
-    if (this.branches.length === 1) return;
+    if (--this.burstsLeft > 0) return;
+    this.burstsLeft = this.dwell;
     this.focusIndex = random.below(this.branches.length);
     this.focus = this.branches[this.focusIndex];
     this.schedule = this.focus.schedule;
+    if (this.dwell === 0) return;
+    const { periods } = this.problem.complex;
+    const period = this.periods[random.below(this.periods.length)];
+    this.schedule.boundaries = Int16Array.of(period);
+    this.heat = periods[period].discount / mean(this.periods.map((other) => periods[other].discount));
   }
 
   /**

@@ -44,6 +44,8 @@ export interface Problem {
   widthPenalty: number[];
   scenarios: Scenario[];
   reference: Reference;
+  /** What each block is expected to earn, roughly. */
+  worth: Float64Array;
   /** Each block's nested pit, from the richest. The first `expectedShells` make up the expected pit. */
   shell: Uint8Array;
   expectedShells: number;
@@ -74,7 +76,7 @@ export function problemOf(
   source: Case,
   scenarios: Scenario[],
   blocks: Int32Array,
-): Omit<Problem, "reference" | "shell" | "expectedShells"> {
+): Omit<Problem, "reference" | "worth" | "shell" | "expectedShells"> {
   const position = new Int32Array(source.blockCount).fill(-1);
   for (const [index, block] of blocks.entries()) position[block] = index;
   const mineOf = Uint8Array.from(blocks, (block) =>

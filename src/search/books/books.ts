@@ -117,6 +117,16 @@ export class Books {
     return total / lanes;
   }
 
+  /** Whether a stockpile holds anything in a period, in any scenario. */
+  isStocked(period: number, pile: number): boolean {
+    const { inflowOf, lanes, periodStride, stockOf } = this.layout;
+    const { accounts } = this.tables;
+    for (let lane = 0, cell = period * periodStride; lane < lanes; lane++, cell += this.width)
+      if (accounts[cell + inflowOf[pile]] > 0 || accounts[cell + stockOf[pile] - periodStride] > 0)
+        return true;
+    return false;
+  }
+
   setting(period: number, column: number): number {
     return this.tables.settings[period * this.layout.column.end + column];
   }

@@ -2,11 +2,15 @@ import { TONNES } from "../../complex/complex";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
 
+/** A cluster is hundreds of blocks. As hot as its own losses suggest, it would undo the cut-offs that the start found. */
+export const DESTINATION_HEAT = 0.1;
+
 /** Sends one cluster elsewhere for one period. */
 export const changeDestination: Move<PlanSearch> = {
   name: "change destination",
   scale: "destinations",
   weight: 0.5,
+  heat: DESTINATION_HEAT,
   propose(search, random) {
     const { clusters } = search.problem;
     const { books, decisions } = search.focus;

@@ -16,8 +16,14 @@ function changeLevel(search: PlanSearch, period: number, link: number, random: R
       for (let cluster = 0; cluster < clusters.length; cluster++)
         full += books.clusterMean(cluster, earlier, feedMeasure);
   const kind = random.uniform();
+  // Any level is free while a pile is empty, and one that drifted low would keep the pile from ever being used.
+  const isIdle = !books.isStocked(period, complex.links[link].from);
   const wanted =
-    kind < 0.1 ? 0 : kind < 0.3 ? full : level + (kind < 0.65 ? 1 : -1) * step(random) * (full || level);
+    isIdle || kind < 0.2
+      ? full
+      : kind < 0.3
+        ? 0
+        : level + (kind < 0.65 ? 1 : -1) * step(random) * (full || level);
   const next = Math.max(0, wanted);
   if (next === level) return false;
   search.change(period, (branch) => branch.setFlow(period, link, next));
@@ -47,6 +53,7 @@ function changeShare(search: PlanSearch, period: number, link: number, random: R
 export const changeFlow: Move<PlanSearch> = {
   name: "change reclaim or stream",
   weight: 0.1,
+  heat: 0.1,
   propose(search, random) {
     const { links, sites } = search.problem.complex;
     const link = random.below(links.length);

@@ -8,6 +8,7 @@ import { investmentMoves } from "./change-investment";
 import { changeSetup } from "./change-setup";
 import { shiftAndReroute } from "./shift-and-reroute";
 import { shiftSeveral } from "./shift-several";
+import { swapAlike } from "./swap-alike";
 import { swapDestinations } from "./swap-destinations";
 import { switchMode } from "./switch-mode";
 
@@ -16,7 +17,7 @@ export function movesFor(search: PlanSearch, paperOnly = false): Move<PlanSearch
   const { problem, freedom } = search;
   const hasModes = freedom.modes && problem.complex.modes.length > 0;
   return [
-    ...(paperOnly ? smallBlockMoves : [...blockMoves, shiftAndReroute]),
+    ...(paperOnly ? smallBlockMoves : [...blockMoves, swapAlike, shiftAndReroute]),
     changeDestination,
     swapDestinations,
     ...(problem.complex.links.length > 0 ? [changeFlow] : []),

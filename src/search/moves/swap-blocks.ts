@@ -1,4 +1,13 @@
 import type { Move } from "../annealer";
+import type { Schedule } from "../schedule";
+
+/** Exchanges two movable blocks across the end of a period. Returns false if one lies on the other. */
+export function swap(schedule: Schedule, period: number, delayed: number, advanced: number): boolean {
+  schedule.shift(delayed, period + 1);
+  if (schedule.earliest(advanced) > period) return false;
+  schedule.shift(advanced, period);
+  return true;
+}
 
 /** Exchanges two blocks between neighbouring periods, which keeps full periods full. */
 export const swapBlocks: Move = {
@@ -9,10 +18,6 @@ export const swapBlocks: Move = {
     const period = schedule.drawBoundary(random);
     const delayed = schedule.delayable(period, random.uniform());
     const advanced = schedule.advanceable(period + 1, random.uniform());
-    if (delayed < 0 || advanced < 0) return false;
-    schedule.shift(delayed, period + 1);
-    if (schedule.earliest(advanced) > period) return false;
-    schedule.shift(advanced, period);
-    return true;
+    return delayed >= 0 && advanced >= 0 && swap(schedule, period, delayed, advanced);
   },
 };

@@ -5,6 +5,7 @@ import type { PlanSearch } from "../plan-search";
 export const switchMode: Move<PlanSearch> = {
   name: "switch mode",
   weight: 0.03,
+  heat: 0.1,
   propose(search, random) {
     const { modes } = search.problem.complex;
     const [period, chosen] = [search.drawPeriod(random), random.below(modes.length)];
