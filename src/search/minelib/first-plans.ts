@@ -1,7 +1,5 @@
-import { restrictAdjacency } from "../../deposit/adjacency";
 import { blockCountOf, type LinearMine, priceBlocks } from "../lp/linear-mine";
-import type { Relaxation } from "../lp/relax";
-import { maximumClosure } from "../pit/closure";
+import { nestedShells } from "../pit/shells";
 import { extractionOrder, fillPeriods, greedyRank } from "../starts";
 import type { LinearPlan } from "./linear-search";
 
@@ -26,30 +24,26 @@ export function greedyPlan(mine: LinearMine): LinearPlan {
 }
 
 /** Mines blocks in the order in which the relaxation does, at the cut-offs that its prices imply. */
-export function roundedPlan(mine: LinearMine, { expectedPeriod, rowDuals }: Relaxation): LinearPlan {
+export function roundedPlan(
+  mine: LinearMine,
+  expectedPeriod: Float64Array,
+  prices: Float64Array,
+  tieBreak?: Float64Array,
+): LinearPlan {
   const isDue = (block: number, period: number): boolean =>
     period >= expectedPeriod[block] || !Number.isInteger(expectedPeriod[block]);
-  return fill(mine, expectedPeriod, rowDuals, isDue);
+  const key = expectedPeriod.map((period, block) => period + 1e-9 * (tieBreak?.[block] ?? 0));
+  return fill(mine, key, prices, isDue);
 }
 
 /** Mines nested pits in order of profit per unit of the scarcest resource. With one resource, so does the LP. */
 export function nestedPlan(mine: LinearMine, stop: () => boolean): LinearPlan {
-  const profit = bestProfits(mine);
-  const size = scarcestUse(mine);
-  const total = (values: Float64Array, blocks: Int32Array): number =>
-    blocks.reduce((sum, block) => sum + values[block], 0);
-  const key = new Float64Array(profit.length);
-  const shells = [new Int32Array(profit.length).map((_, block) => block)];
-  for (const shell of shells) {
-    const periods = total(size, shell);
-    const ratio = total(profit, shell) / periods || 0;
-    for (const block of shell) key[block] = -ratio;
-    if (periods < FINEST_SHELL || stop()) continue;
-    const surplus = Float64Array.from(shell, (block) => profit[block] - ratio * size[block]);
-    const { inside } = maximumClosure(surplus, restrictAdjacency(mine.predecessors, shell));
-    const parts = [1, 0].map((side) => shell.filter((_, index) => inside[index] === side));
-    if (parts.every((part) => part.length > 0)) shells.push(...parts);
-  }
+  const blocks = { predecessors: mine.predecessors, profit: bestProfits(mine), size: scarcestUse(mine) };
+  const shells = nestedShells(blocks, {
+    isCoarse: (from, to) => to - from > FINEST_SHELL && from < mine.periods && !stop(),
+  });
+  const key = new Float64Array(blockCountOf(mine));
+  for (const [index, shell] of shells.entries()) for (const block of shell) key[block] = index;
   return fill(mine, key, noPrices(mine), () => true);
 }
 

@@ -58,10 +58,10 @@ export class Limits {
   cost(row: number, used: number): number {
     const over = used - this.springUpper[row];
     const under = this.springLower[row] - used;
-    const stretch = over > 0 ? over : under > 0 ? under : 0;
+    const stretch = over > 0 ? over : under;
     const excess = this.excess(row, used);
     const toll = excess > 0 ? this.toll[row] * (excess + this.leastExcess[row]) : 0;
-    return 0.5 * this.stiffness[row] * stretch * stretch + toll;
+    return stretch > 0 ? 0.5 * this.stiffness[row] * stretch * stretch + toll : toll;
   }
 
   /** Moves each price by a share of its spring's pull, so that on average the limits are met. */

@@ -2,6 +2,7 @@ import type { Random } from "../../random";
 import { anneal, type Move } from "../annealer";
 import { blockMoves, smallBlockMoves } from "../moves/block-moves";
 import type { LinearSearch } from "./linear-search";
+import { between } from "./scales";
 
 /** One annealing of the boundaries that end the periods `first` to `last`. */
 export interface Pass {
@@ -20,15 +21,13 @@ export interface PassSettings {
 }
 
 /** The share of a pass's time in which limits are soft. */
-const SOFT_SHARE = 0.75;
+const SOFT_SHARE = 0.55;
 /** These are first and last values, in units of the typical loss. */
-const SPRING = [0.02, 0.06];
-const PACKING_HEAT = [0.3, 0.03];
-const TOLL = [0.03, 1000];
+const SPRING = [0.08, 0.25];
+const PACKING_HEAT = [0.12, 0.02];
+const TOLL = [0.1, 500];
 const REPRICING_SHARE = 0.03;
 const BURSTS_PER_REPRICING = 32;
-
-const between = ([first, last]: number[], progress: number): number => first * (last / first) ** progress;
 
 /** Lets a block choose its destination again. */
 const reroute: Move = {

@@ -40,8 +40,8 @@ export interface LinearResult {
 const MOST_NODES = 50_000_000;
 /** The most of the time that the bound may take. */
 const BOUND_SHARE = 0.5;
-/** The first round anneals all periods at once. It takes this long per block, within these shares of the time left. */
-const WHOLE = { millisecondsPerBlock: 1.5, leastShare: 0.1, mostShare: 0.85 };
+/** The first round works on all periods at once. It takes this long per block, within these shares of the time left. */
+const WHOLE = { millisecondsPerBlock: 2.2, leastShare: 0.1, mostShare: 0.7 };
 const ROUNDS = 12;
 const ROUND_MILLISECONDS_PER_BLOCK = 0.25;
 const SHORTEST_ROUND = 100;
@@ -121,7 +121,7 @@ async function search(
     options.deadline - 250 - (mine.destinations > 1 ? 300 + 20 * mine.periods : 0) - 0.015 * blocks;
   const left = (): number => deadline - Date.now();
   onProgress?.("bounding");
-  const { bound, boundIsTight, typicalLoss, ...first } = await pool.run("begin", {
+  const { bound, boundIsTight, typicalLoss, expectedPeriod, ...first } = await pool.run("begin", {
     start,
     deadline: Date.now() + BOUND_SHARE * left(),
   });
@@ -142,7 +142,14 @@ async function search(
       left(),
       Math.max(share * left(), SHORTEST_ROUND, ROUND_MILLISECONDS_PER_BLOCK * blocks),
     );
-    const input = { from, typicalLoss, paperMoves, whole: round === 0, deadline: Date.now() + length };
+    const input = {
+      from,
+      typicalLoss,
+      paperMoves,
+      whole: round === 0,
+      expectedPeriod: round === 0 && start === "lp" && !paperMoves ? expectedPeriod : undefined,
+      deadline: Date.now() + length,
+    };
     const results = await Promise.all(
       Array.from({ length: threads }, (_, thread) =>
         pool.run("improve", { ...input, seed: `${seed}/${round}/${thread}` }),

@@ -6,6 +6,8 @@ import { greedyPlan, nestedPlan, roundedPlan } from "./first-plans";
 import { Limits } from "./limits";
 import { type LinearPlan, LinearSearch } from "./linear-search";
 import { type Pass, runPass, stakesOf } from "./pass";
+import { orderPushbacks } from "./pushbacks";
+import { drawScale } from "./scales";
 
 /** Where a search stands. Its plan meets the limits unless `value` is -Infinity. */
 export interface Standing {
@@ -17,6 +19,7 @@ export interface Standing {
 export interface Beginning extends Standing {
   bound: number;
   boundIsTight: boolean;
+  expectedPeriod: Float64Array;
   typicalLoss: number;
 }
 
@@ -26,15 +29,22 @@ export interface Round {
   paperMoves: boolean;
   /** Whether to anneal all periods in one pass, rather than a few at a time. */
   whole: boolean;
+  /** The relaxation that the plan was rounded from, if its pushbacks are to be cut anew first. */
+  expectedPeriod?: Float64Array;
   deadline: number;
   seed: string;
 }
 
 const TOLERANCE = 1e-5;
-const WHOLE_HEAT = 5;
+/** The share of the first round that goes to cutting pushbacks. */
+const RECUT_SHARE = 0.75;
+/** A rough plan is annealed hot. A good one is only polished, or its cuts would melt. */
+const [ROUGH_HEAT, POLISHING_HEAT] = [5, 0.25];
+/** The share of windows that run to the last period, which lets unused capacity leave the plan. */
+const OPEN_ENDED_SHARE = 0.3;
 /** The ranges from which a window's pass is drawn. */
-const WINDOW_HEAT = [0.4, 8];
-const MILLISECONDS_PER_BLOCK = [0.05, 0.5];
+const WINDOW_HEAT = [0.15, 3];
+const MILLISECONDS_PER_BLOCK = [0.03, 0.3];
 const MOST_BOUNDARIES = 4;
 const SHORTEST_PASS = 40;
 
@@ -46,10 +56,10 @@ async function begin(
 ): Promise<Beginning> {
   const nested = nestedPlan(mine, () => shouldStop() || Date.now() > deadline);
   const relaxation = await relax(mine, { tolerance: TOLERANCE, deadline, shouldStop, start: nested.period });
-  const { bound, value, rowDuals } = relaxation;
+  const { bound, value, rowDuals, expectedPeriod } = relaxation;
   const boundIsTight = bound - value <= 10 * TOLERANCE * Math.abs(bound) + 1e-6;
   const prices = start === "lp" ? rowDuals : new Float64Array(rowDuals.length);
-  const plan = start === "lp" ? roundedPlan(mine, relaxation) : greedyPlan(mine);
+  const plan = start === "lp" ? roundedPlan(mine, expectedPeriod, prices) : greedyPlan(mine);
   const search = new LinearSearch(mine, new Limits(mine, prices), plan);
   search.keepIfBest();
   return {
@@ -58,6 +68,7 @@ async function begin(
     prices,
     bound,
     boundIsTight,
+    expectedPeriod,
     typicalLoss: typicalLoss(mine, plan, prices),
   };
 }
@@ -85,18 +96,30 @@ async function improve(
   round: Round,
   control: TaskControl,
 ): Promise<Standing & { moves: number }> {
-  const { from, deadline, whole } = round;
+  const { from, deadline, whole, expectedPeriod } = round;
   const random = new Random(round.seed);
   const search = new LinearSearch(mine, new Limits(mine, from.prices), from.plan);
   const settings = { ...round, shouldStop: () => control.shouldStop() || Date.now() >= deadline };
   let { prices } = from;
   let moves = 0;
   search.keepIfBest();
+  if (expectedPeriod) {
+    const end = Date.now() + RECUT_SHARE * (deadline - Date.now());
+    const stop = (): boolean => control.shouldStop() || Date.now() >= end;
+    const place = orderPushbacks(mine, { ...from, expectedPeriod }, random, stop);
+    search.load(roundedPlan(mine, expectedPeriod, prices, place));
+    search.keepIfBest();
+  }
   do {
     const [left, before] = [deadline - Date.now(), search.bestObjective];
     const pass =
       whole || !search.best
-        ? { first: 0, last: mine.periods - 1, heat: WHOLE_HEAT, milliseconds: 0.95 * left }
+        ? {
+            first: 0,
+            last: mine.periods - 1,
+            heat: expectedPeriod ? POLISHING_HEAT : ROUGH_HEAT,
+            milliseconds: 0.95 * left,
+          }
         : drawWindow(search, 0.9 * left, random);
     moves += await runPass(search, pass, settings, random);
     if (whole || before === -Infinity) prices = search.limits.price.slice();
@@ -108,7 +131,6 @@ async function improve(
 
 function drawWindow(search: LinearSearch, mostMilliseconds: number, random: Random): Pass {
   const { periods } = search.mine;
-  const draw = ([least, most]: number[]): number => least * (most / least) ** random.uniform();
   const weighted = stakesOf(search, [...Array(periods).keys()]).flatMap((stake, period) =>
     Array(stake).fill(period),
   );
@@ -119,8 +141,13 @@ function drawWindow(search: LinearSearch, mostMilliseconds: number, random: Rand
   // Past the mine's life, the boundary that matters is the one with the blocks that are never mined.
   if (!period.some((when) => when > last + 1 && when < periods)) last = periods - 1;
   const blocks = period.filter((when) => when >= first && when <= last).length;
-  const milliseconds = Math.min(mostMilliseconds, SHORTEST_PASS + blocks * draw(MILLISECONDS_PER_BLOCK));
-  return { first, last, heat: draw(WINDOW_HEAT), milliseconds };
+  const milliseconds = Math.min(
+    mostMilliseconds,
+    SHORTEST_PASS + blocks * drawScale(random, MILLISECONDS_PER_BLOCK),
+  );
+  if (random.uniform() < OPEN_ENDED_SHARE)
+    return { first, last: periods - 1, heat: POLISHING_HEAT, milliseconds };
+  return { first, last, heat: drawScale(random, WINDOW_HEAT), milliseconds };
 }
 
 export const tasks = { begin, improve };
