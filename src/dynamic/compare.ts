@@ -80,17 +80,24 @@ async function climb(job: Job): Promise<{ solutions: Solution[]; alone: number[]
   const widen = async (from: Draft, freedom: Freedom, stage: string, isWider: boolean): Promise<Draft> =>
     isWider ? improve(job, from, { firstFree: 0, freedom }, { stage, share: 0.1 }) : from;
   const withFleet = (modes: boolean): Freedom => freedomOf(complex, modes, ({ branching }) => !branching);
-  const fleet = await draftAfresh(job, job.training, false, withFleet(false), {
+  const first = await draftAfresh(job, job.training, false, withFleet(false), {
     stage: "fleet",
     share: 0.15,
   });
-  const modes = await widen(fleet, withFleet(true), "modes", complex.modes.length > 0);
+  const second = await widen(first, withFleet(true), "modes", complex.modes.length > 0);
+  const isBranching = (entry: number): boolean =>
+    complex.investments[entry % complex.investments.length].branching;
   const fixed = await widen(
-    modes,
+    second,
     everything,
     "static-investments",
     complex.investments.some(({ branching }) => branching),
   );
+  // A plan that makes no use of its new freedom serves the step before too. Its gain came from searching longer.
+  const modes = fixed.decisions.units.some((units, entry) => units > 0 && isBranching(entry))
+    ? second
+    : fixed;
+  const fleet = modes.decisions.mode.includes(1) ? first : modes;
   const firstVotes = await lookAheadAll(
     job,
     fixed,
@@ -99,7 +106,11 @@ async function climb(job: Job): Promise<{ solutions: Solution[]; alone: number[]
     true,
   );
   const dynamic = await solveDynamic(job, fixed, { stage: "branches", share: 0.28 }, { firstVotes });
-  const named = Object.entries({ fleet, modes, "static-investments": fixed });
+  const named = Object.entries({
+    fleet: { ...fleet, bound: first.bound },
+    modes,
+    "static-investments": fixed,
+  });
   return {
     solutions: [...named.map(([name, draft]) => solutionOfDraft(job, draft, name)), dynamic],
     alone: firstVotes.map(({ objective }) => objective),

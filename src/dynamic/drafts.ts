@@ -1,7 +1,7 @@
 /** Plans without forks: made from nothing, or improved from another. */
 import type { Complex, Investment } from "../complex/complex";
 import type { Leaf, SearchScope } from "../search/plan-search";
-import type { Freedom, Scope } from "../search/problem";
+import { type Freedom, isSmall, type Scope } from "../search/problem";
 import type { Searched } from "../search/search-plan";
 import { type Job, type Part, partOf } from "./job";
 
@@ -12,7 +12,7 @@ export interface Draft extends Leaf {
 }
 
 /** The share of a full annealing that turns a rough start into periods worth retiming. */
-const FIRST_ANNEALING = 0.3;
+const SHORT_ANNEALING = 0.3;
 
 /** The freedom to buy the chosen investments at any time. */
 export function freedomOf(
@@ -47,12 +47,13 @@ export async function improve(
   scope: Scope,
   part: Part,
   size = 1,
+  round: number | "last" = "last",
 ): Promise<Draft> {
   const annealFrom = (from: Leaf["decisions"], label: string): Promise<Searched> =>
     annealLeaves(
       job,
       { ...scope, leaves: [{ scenarios, decisions: from }] },
-      `${part.stage}/${label}`,
+      `${part.stage}/${round}/${label}`,
       size,
       partOf(part, 0.45),
     );
@@ -75,13 +76,13 @@ export async function draftAfresh(
   part: Part,
 ): Promise<Draft> {
   const scope = { firstFree: 0, freedom };
-  const { tolerance } = job.budget;
+  const { iterations } = job.budget;
   const input = {
     ...scope,
     scenarios,
     baseCase,
     method: job.settings.start,
-    tolerance,
+    iterations,
     fleet: "round" as const,
   };
   const { decisions, bound } = await job.run("start", input, partOf(part, 0.25));
@@ -89,11 +90,12 @@ export async function draftAfresh(
     job,
     { ...scope, leaves: [{ scenarios, decisions }] },
     part.stage,
-    FIRST_ANNEALING,
+    SHORT_ANNEALING,
     partOf(part, 0.15),
   );
-  return {
-    ...(await improve(job, { scenarios, decisions: first.decisions[0] }, scope, partOf(part, 0.6))),
-    bound,
-  };
+  let leaf = { scenarios, decisions: first.decisions[0] };
+  const rounds = isSmall(job.problem) ? 0 : job.budget.rounds;
+  for (let round = 0; round < rounds; round++)
+    leaf = await improve(job, leaf, scope, partOf(part, 0.15 / rounds), SHORT_ANNEALING, round);
+  return { ...(await improve(job, leaf, scope, partOf(part, rounds > 0 ? 0.45 : 0.6))), bound };
 }

@@ -1,6 +1,7 @@
 /** Algorithm 1: a frontier moves through time, scenarios vote beyond it, and the plan forks where they split. */
 import type { Branching } from "../complex/schema";
 import { copyDecisions, type Decisions } from "../plan/decisions";
+import { onionOrder } from "../search/linearised/chain";
 import { type LookedAhead, purchasePeriod } from "../search/look-ahead";
 import type { Leaf } from "../search/plan-search";
 import { fillToCapacity } from "../search/policy";
@@ -61,7 +62,8 @@ export function lookAheadAll(
   const { seed, paperMoves, start } = job.settings;
   const usesLp = start === "lp";
   const size = isSmall(job.problem) ? SMALL_LOOK_AHEAD_SIZE : values || !usesLp ? LOOK_AHEAD_SIZE : 0;
-  const input = { ...scope, decisions, usesLp, paperMoves, heat: 0.5, moves: Math.ceil(size * job.moves) };
+  const order = usesLp ? onionOrder(job.problem, decisions.period) : null;
+  const input = { ...scope, decisions, order, paperMoves, heat: 0.5, moves: Math.ceil(size * job.moves) };
   return Promise.all(
     scenarios.map((scenario) =>
       job.run(

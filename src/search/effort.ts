@@ -9,15 +9,17 @@ export interface Budget {
   movesPerBlock: number;
   /** A small deposit gets this many all the same, and spends them on restarts. */
   leastMoves: number;
-  /** The gap at which Bienstock-Zuckerberg stops. */
-  tolerance: number;
+  /** The most iterations of Bienstock-Zuckerberg. */
+  iterations: number;
+  /** Short rounds of retiming and annealing that a fresh plan gets before its full one. */
+  rounds: number;
   fleet: RetimeOptions["fleet"];
 }
 
 export const BUDGETS: Record<Effort, Budget> = {
-  quick: { movesPerBlock: 22, leastMoves: 60_000, tolerance: 1e-2, fleet: "round" },
-  standard: { movesPerBlock: 230, leastMoves: 300_000, tolerance: 1e-3, fleet: "polish" },
-  thorough: { movesPerBlock: 1200, leastMoves: 1_500_000, tolerance: 1e-4, fleet: "polish" },
+  quick: { movesPerBlock: 22, leastMoves: 60_000, iterations: 3, rounds: 0, fleet: "round" },
+  standard: { movesPerBlock: 230, leastMoves: 300_000, iterations: 10, rounds: 1, fleet: "polish" },
+  thorough: { movesPerBlock: 1200, leastMoves: 1_500_000, iterations: 30, rounds: 3, fleet: "polish" },
 };
 
 /** The moves of one full annealing. */

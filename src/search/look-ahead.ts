@@ -7,13 +7,15 @@ import { freeInvestments, isSmall, type Problem, type Scope, withScenarios } fro
 import { type SearchSettings, searchPlan } from "./search-plan";
 
 export interface LookAheadInput extends Scope, SearchSettings, Leaf {
-  usesLp: boolean;
+  /** The order of extraction to retime along, or null to do without linear programming. */
+  order: Int32Array | null;
   seed: string;
 }
 
 export interface LookedAhead {
   /** By investment: the period in which the scenario would buy it, or null for never. */
   votes: (number | null)[];
+  /** -Infinity if it was not annealed. */
   objective: number;
 }
 
@@ -67,26 +69,27 @@ export async function lookAhead(
   const problem = withScenarios(whole, input.scenarios);
   const { investments, periods } = problem.complex;
   const open = freeInvestments(problem.complex, input).filter((index) => investments[index].branching);
-  const isRetimed = input.usesLp && !control.shouldStop();
-  const decisions = isRetimed
-    ? await retime(problem, input.decisions, input, { fleet: "keep" })
+  const firstOf = (index: number): number => Math.max(input.firstFree, input.freedom.buyFrom[index]);
+  const votesOf = (decisions: Decisions): LookedAhead["votes"] =>
+    investments.map((_, index) =>
+      open.includes(index) ? purchasePeriod(problem, decisions, index, firstOf(index)) : null,
+    );
+  const order = control.shouldStop() ? null : input.order;
+  const decisions = order
+    ? await retime(problem, input.decisions, input, { fleet: "keep", order })
     : input.decisions;
+  const isDecided = order !== null && !isSmall(problem);
+  if (input.moves === 0 || control.shouldStop())
+    return { votes: votesOf(decisions), objective: Number.NEGATIVE_INFINITY };
   const buyFrom = input.freedom.buyFrom.map((first, index) =>
-    isRetimed && !isSmall(problem) && open.includes(index) ? periods.length : first,
+    isDecided && open.includes(index) ? periods.length : first,
   );
   const search = new PlanSearch(problem, {
     ...input,
     freedom: { ...input.freedom, buyFrom },
     leaves: [{ scenarios: [0], decisions }],
   });
-  if (input.moves > 0)
-    search.focus.load((await searchPlan(search, input, new Random(input.seed), control)).decisions[0]);
-  const firstOf = (index: number): number => Math.max(input.firstFree, input.freedom.buyFrom[index]);
-  for (const index of open) breakTie(search, index, firstOf(index));
-  return {
-    votes: investments.map((_, index) =>
-      open.includes(index) ? purchasePeriod(problem, search.focus.decisions, index, firstOf(index)) : null,
-    ),
-    objective: search.objective,
-  };
+  search.focus.load((await searchPlan(search, input, new Random(input.seed), control)).decisions[0]);
+  if (!isDecided) for (const index of open) breakTie(search, index, firstOf(index));
+  return { votes: votesOf(search.focus.decisions), objective: search.objective };
 }

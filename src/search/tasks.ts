@@ -13,7 +13,7 @@ import type { TaskControl } from "./pool";
 import { type Problem, type Scope, withScenarios } from "./problem";
 import { type Searched, type SearchSettings, searchPlan } from "./search-plan";
 
-export interface StartInput extends Scope, Pick<Budget, "tolerance" | "fleet"> {
+export interface StartInput extends Scope, Pick<Budget, "iterations" | "fleet"> {
   scenarios: number[];
   baseCase: boolean;
   method: "lp" | "greedy";

@@ -1,4 +1,5 @@
 import { TONNES } from "../../complex/complex";
+import type { Adjacency } from "../../deposit/adjacency";
 import type { Problem } from "../problem";
 import { extractionOrder } from "../starts";
 
@@ -11,25 +12,34 @@ export interface Chain {
 
 const SMOOTHING_PASSES = 6;
 
+/** Averages a value over each block and those that the slope ties to it, a few times over. */
+export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>): Float64Array {
+  let smooth = Float64Array.from(values);
+  const count = smooth.map((_, block) => 1 + start[block + 1] - start[block]);
+  for (let arc = 0; arc < blocks.length; arc++) count[blocks[arc]]++;
+  for (let pass = 0; pass < SMOOTHING_PASSES; pass++) {
+    const total = smooth.slice();
+    for (let block = 0; block < total.length; block++) {
+      const own = smooth[block];
+      let above = 0;
+      for (let arc = start[block], end = start[block + 1]; arc < end; arc++) {
+        above += smooth[blocks[arc]];
+        total[blocks[arc]] += own;
+      }
+      total[block] += above;
+    }
+    for (let block = 0; block < total.length; block++) total[block] /= count[block];
+    smooth = total;
+  }
+  return smooth;
+}
+
 /**
  * An order that keeps a schedule's periods and peels each like an onion: first the blocks beside earlier periods,
  * last those beside later ones. Unmined blocks follow, shell by shell.
  */
 export function onionOrder({ complex, predecessors, shell }: Problem, period: Int16Array): Int32Array {
-  const { start, blocks } = predecessors;
-  let smooth = Float64Array.from(period);
-  const count = new Float64Array(period.length).fill(1);
-  for (let block = 0; block < period.length; block++) count[block] += start[block + 1] - start[block];
-  for (let arc = 0; arc < blocks.length; arc++) count[blocks[arc]]++;
-  for (let pass = 0; pass < SMOOTHING_PASSES; pass++) {
-    const total = smooth.slice();
-    for (let block = 0; block < period.length; block++)
-      for (let arc = start[block]; arc < start[block + 1]; arc++) {
-        total[block] += smooth[blocks[arc]];
-        total[blocks[arc]] += smooth[block];
-      }
-    smooth = total.map((sum, block) => sum / count[block]);
-  }
+  const smooth = smoothed(predecessors, period);
   const key = smooth.map((near, block) => {
     const within = Math.atan(near - period[block]) / 4;
     return period[block] + within + (period[block] === complex.periods.length ? shell[block] : 0);

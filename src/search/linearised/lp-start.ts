@@ -5,12 +5,15 @@ import { referenceMargins } from "../pit-limit";
 import type { Problem, Scope } from "../problem";
 import { extractionOrder } from "../starts";
 import { upperBound } from "./bound";
+import { smoothed } from "./chain";
 import { type RetimeOptions, retime } from "./retime";
 import { rockOf } from "./rock";
 import { Routing } from "./routing";
 
+const TOLERANCE = 1e-4;
+
 export interface LpStartSettings extends Pick<RetimeOptions, "fleet"> {
-  tolerance: number;
+  iterations: number;
   shouldStop: () => boolean;
 }
 
@@ -22,7 +25,7 @@ export async function lpStart(
   problem: Problem,
   blank: Decisions,
   scope: Scope,
-  { fleet, tolerance, shouldStop }: LpStartSettings,
+  { fleet, iterations, shouldStop }: LpStartSettings,
 ): Promise<{ decisions: Decisions; bound: number | null }> {
   const { periods } = problem.complex;
   const margins = referenceMargins(problem, problem.reference, blank);
@@ -58,13 +61,23 @@ export async function lpStart(
       upper: balanced,
       extra: { columns: routing.columns, rows: routing.rows },
     },
-    { tolerance, shouldStop },
+    {
+      tolerance: TOLERANCE,
+      maxIterations: iterations,
+      shouldStop,
+      start: Int16Array.from(core, (block) => Math.min(periods.length - 1, problem.shell[block])),
+    },
   );
 
   const key = Float64Array.from(problem.shell, (shell) => periods.length + shell);
   for (const [index, block] of core.entries())
     if (expectedPeriod[index] < periods.length - 1e-6) key[block] = expectedPeriod[index];
-  const order = extractionOrder(problem.predecessors, key);
+  // The program mines large lumps a fraction at a time. Smoothing digs each from its middle outward, so that ore comes early.
+  const near = smoothed(problem.predecessors, key);
+  const order = extractionOrder(
+    problem.predecessors,
+    key.map((own, block) => (own + near[block]) / 2),
+  );
   const period = blank.period.slice();
   let reached = 0;
   for (const block of order) {
@@ -72,7 +85,7 @@ export async function lpStart(
     period[block] = reached;
   }
   return {
-    decisions: await retime(problem, { ...blank, period }, scope, { fleet, rough: { order, margins } }),
+    decisions: await retime(problem, { ...blank, period }, scope, { fleet, rough: margins, order }),
     bound: upperBound(problem, margins, routing.shadowPrices(rowDuals), scope),
   };
 }

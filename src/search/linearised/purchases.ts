@@ -23,12 +23,12 @@ export class Buyer {
 
   /** Tries an investment that is bought at most once in each period in which it could pay, and keeps the best. */
   scan(index: number): void {
-    const { maxUnits, minUnits } = this.investment(index);
+    const { cost, maxUnits, minUnits } = this.investment(index);
     const never = this.fixedPart(index);
     this.price(index, never);
     const sizes = Array.from({ length: maxUnits - minUnits + 1 }, (_, extra) => minUnits + extra);
     const options = this.freePeriods(index)
-      .filter((period) => this.retiming.marginOfUnit(period, index) > 0)
+      .filter((period) => cost === 0 || this.retiming.marginOfUnit(period, index) > 0)
       .flatMap((period) => sizes.map((units) => never.with(period, units)))
       .filter((purchases) => this.isLegal(index, purchases));
     const margins = this.periods.map((period) => this.retiming.marginOfUnit(period, index));
@@ -36,7 +36,8 @@ export class Buyer {
       purchases.reduce((sum, units, period) => sum + units * margins[period], 0);
     const base = this.retiming.settle();
     this.keepBest(
-      [never, ...options],
+      // The first of equals wins, and what is free may as well be had.
+      cost === 0 ? [...options, never] : [never, ...options],
       (purchases, best) =>
         base + mostGain(purchases) > best ? this.price(index, purchases) : Number.NEGATIVE_INFINITY,
       (purchases) => this.price(index, purchases),

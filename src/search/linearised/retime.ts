@@ -9,8 +9,10 @@ import { Retiming } from "./retiming";
 export interface RetimeOptions {
   /** What becomes of investments that do not branch: `keep` them, `round` the program's, or round and `polish`. */
   fleet: "keep" | "round" | "polish";
-  /** For a schedule that has not been annealed yet. */
-  rough?: { order: Int32Array; margins: Margins };
+  /** The margins to use for a schedule that has not been annealed yet, and so has no flows worth linearising around. */
+  rough?: Margins;
+  /** Default: the schedule's onion order. */
+  order?: Int32Array;
 }
 
 /** An annealed period is a balanced mix of ore and waste, and is best taken as one chunk. A rough one is not. */
@@ -21,12 +23,9 @@ export async function retime(
   problem: Problem,
   decisions: Decisions,
   scope: Scope,
-  { fleet, rough }: RetimeOptions,
+  { fleet, rough, order = onionOrder(problem, decisions.period) }: RetimeOptions,
 ): Promise<Decisions> {
-  const { order, margins } = rough ?? {
-    order: onionOrder(problem, decisions.period),
-    margins: new Margins(problem, decisions, operatingPointOf(problem, decisions)),
-  };
+  const margins = rough ?? new Margins(problem, decisions, operatingPointOf(problem, decisions));
   const chains = chainsOf(problem, order, decisions.period, rough ? ROUGH_PIECES : 1);
   const retiming = await Retiming.create(problem, margins, chains, decisions, scope);
   try {

@@ -16,6 +16,7 @@ interface Face {
   chunk: number;
 }
 
+const DEVEX = 1;
 const WHOLE = 1 - 1e-7;
 /** Degenerate shadow prices can send a face back and forth, so this many steps without gain end the walk. */
 const PATIENCE = 3;
@@ -79,7 +80,14 @@ export class Retiming {
     });
     const free = faces.filter(({ period }) => period >= scope.firstFree);
     for (const face of free) Object.assign(columns[face.columns[face.chunk]], { lower: 0, upper: 1 });
-    return new Retiming(problem, routing, await LinearProgram.create(columns, rows), free, scope.firstFree);
+    const program = await LinearProgram.create(columns, rows);
+    // The program is small, scaled already, and solved many times over.
+    program.setOptions({
+      presolve: "off",
+      simplex_scale_strategy: 0,
+      simplex_dual_edge_weight_strategy: DEVEX,
+    });
+    return new Retiming(problem, routing, program, free, scope.firstFree);
   }
 
   /** Where the faces are, to come back to with `moveTo`. */

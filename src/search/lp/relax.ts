@@ -95,15 +95,15 @@ export async function relax(whole: LinearMine, limits: RelaxLimits = {}): Promis
     if (result.bound < Infinity && (stop() || result.iterations >= maxIterations)) break;
 
     const { worth, destination } = priceBlocks(mine, rowDuals, goal === "profit" ? 1 : 0);
-    const isLast = ++result.iterations >= maxIterations;
+    result.iterations++;
     // A closure within windows is far quicker, but only the whole one gives a bound.
-    let best = result.bound < Infinity && !isLast ? closure.solve(worth, windows, stop) : undefined;
+    let best = result.bound < Infinity ? closure.solve(worth, windows, stop) : undefined;
     if (!best?.period || best.value + offset - value <= slack) {
       best = closure.solve(worth, undefined, stop);
       if (goal === "profit") result.bound = Math.max(value, Math.min(result.bound, best.value + offset));
       else if (best.value + offset < FEASIBLE) return { ...result, bound: -Infinity };
     }
-    if (!best.period || isLast || result.bound - result.value <= slack) break;
+    if (!best.period || result.bound - result.value <= slack) break;
 
     recent.push({ period: best.period, destination });
     // Merging only after a gain rules out cycling.
