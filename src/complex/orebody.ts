@@ -40,6 +40,9 @@ export class Orebody {
   readonly warnings: string[] = [];
   readonly clusterAttributes: string[];
   private readonly columnNames: string[];
+  private volumes?: Float64Array;
+  /** A formula over certain columns gives the same array in every realization, which saves time and memory. */
+  private readonly lastResults = new Map<string, { inputs: Float64Array[]; results: Float64Array }>();
   private readonly filled = new Map<number, BlockAttribute>();
 
   constructor(
@@ -77,10 +80,9 @@ export class Orebody {
           place,
         );
       const factor = GRAMS_PER_TONNE[grade.unit] / GRAMS[metalUnitOf(grade)];
-      amounts.set(
-        name,
-        grades.map((value, block) => value * tonnes[block] * factor),
-      );
+      const metal = new Float64Array(grades.length);
+      for (let block = 0; block < metal.length; block++) metal[block] = grades[block] * tonnes[block] * factor;
+      amounts.set(name, metal);
     }
     for (const [name, text] of Object.entries(mine.additive))
       amounts.set(name, this.evaluate(text, `${field}.additive.${name}`, realization, tonnes));
@@ -197,9 +199,12 @@ export class Orebody {
     const inputs = [...new Set(slotsOf(formula))].map((slot) => {
       if (tonnes && slots[slot] === "tonnes") return { slot, values: tonnes };
       if (slot < columnNames.length) return { slot, values: this.numbers(slot, realization, field) };
-      return { slot, values: new Float64Array(model.blockCount).fill(width * length * height) };
+      this.volumes ??= new Float64Array(model.blockCount).fill(width * length * height);
+      return { slot, values: this.volumes };
     });
     if (formula.kind === "slot") return inputs[0].values;
+    const last = this.lastResults.get(field);
+    if (last?.inputs.every((values, index) => values === inputs[index].values)) return last.results;
     const values = new Float64Array(slots.length);
     const results = new Float64Array(model.blockCount);
     for (let block = 0; block < results.length; block++) {
@@ -208,6 +213,7 @@ export class Orebody {
       if (!Number.isFinite(results[block]))
         this.refuse(block, `gets ${results[block]} from this formula. Guard it with if() or max().`, field);
     }
+    this.lastResults.set(field, { inputs: inputs.map((input) => input.values), results });
     return results;
   }
 

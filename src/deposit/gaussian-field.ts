@@ -26,12 +26,15 @@ function smoothingWeights(cells: number, cellSize: number, range: number): numbe
 function smoothAxis(values: Float64Array, weights: number[][]): Float64Array {
   const rest = values.length / weights[0].length;
   const smoothed = new Float64Array(rest * weights.length);
-  weights.forEach((row, cell) => {
-    row.forEach((weight, knot) => {
-      if (weight === 0) return;
-      for (let i = 0; i < rest; i++) smoothed[i * weights.length + cell] += weight * values[knot * rest + i];
-    });
-  });
+  for (let cell = 0; cell < weights.length; cell++) {
+    const row = weights[cell];
+    const [first, last] = [row.findIndex((weight) => weight > 0), row.findLastIndex((weight) => weight > 0)];
+    for (let i = 0; i < rest; i++) {
+      let sum = 0;
+      for (let knot = first; knot <= last; knot++) sum += row[knot] * values[knot * rest + i];
+      smoothed[i * weights.length + cell] = sum;
+    }
+  }
   return smoothed;
 }
 

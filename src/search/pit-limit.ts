@@ -5,7 +5,8 @@ import { blankDecisions, type Decisions } from "../plan/decisions";
 import { CASH, type Effect, Margins } from "./linearised/margins";
 import { type Reference, referenceOf } from "./linearised/operating-point";
 import { addTo, dot, type Geology } from "./linearised/rock";
-import { type Closure, maximumClosure } from "./pit/closure";
+import { maximumClosure } from "./pit/closure";
+import { type PitFinder, pitFinder } from "./pit/ultimate-pits";
 import { clustersOf, type Problem, problemOf } from "./problem";
 
 /** A deposit this small is searched whole: blending or the mining width may want a block that no pit does. */
@@ -98,18 +99,18 @@ function hopefulWorth(geology: Geology, scenario: Scenario, reference: Reference
   return blockWorth(geology, scenario, perUnit);
 }
 
-/** The ultimate pit of each mine, joined. */
-export function pitOf(source: Case, worth: Float64Array): Closure {
-  const pit = { value: 0, inside: new Uint8Array(worth.length) };
-  source.mines.forEach(({ firstBlock, model }, mine) => {
-    const own = maximumClosure(
-      worth.subarray(firstBlock, firstBlock + model.blockCount),
-      source.predecessors(mine),
-    );
-    pit.value += own.value;
-    pit.inside.set(own.inside, firstBlock);
-  });
-  return pit;
+/** Finds the ultimate pit of each mine, and joins them. */
+export function pitFinderOf(source: Case): PitFinder {
+  const finders = source.mines.map(({ model }, mine) => pitFinder(model, source.spec.mines[mine].slope));
+  return (worth) => {
+    const pit = { value: 0, inside: new Uint8Array(worth.length) };
+    source.mines.forEach(({ firstBlock, model }, mine) => {
+      const own = finders[mine](worth.subarray(firstBlock, firstBlock + model.blockCount));
+      pit.value += own.value;
+      pit.inside.set(own.inside, firstBlock);
+    });
+    return pit;
+  };
 }
 
 /** For each block, how many of the nested pits leave it out. */
@@ -149,8 +150,9 @@ export function problemWithinPits(
   const kept = new Uint8Array(source.blockCount).map((_, block) =>
     Number(source.blockCount <= SEARCHED_WHOLE || keep?.(block)),
   );
+  const findPit = pitFinderOf(source);
   const include = (worth: Float64Array): void => {
-    const { inside } = pitOf(source, worth);
+    const { inside } = findPit(worth);
     for (let block = 0; block < kept.length; block++) kept[block] |= inside[block];
   };
   for (const scenario of geology.scenarios) {

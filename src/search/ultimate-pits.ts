@@ -1,7 +1,7 @@
 import type { Case } from "../complex/case";
 import { referenceOf } from "./linearised/operating-point";
 import { addTo } from "./linearised/rock";
-import { blockWorth, geologyOf, idleDecisions, pitOf, referenceMargins, worthPerUnit } from "./pit-limit";
+import { blockWorth, geologyOf, idleDecisions, pitFinderOf, referenceMargins, worthPerUnit } from "./pit-limit";
 
 /** The blocks that pay most together if time and capacity are ignored. */
 export interface Pit {
@@ -33,8 +33,9 @@ export function ultimatePits(source: Case): UltimatePits {
     referenceMargins(geology, reference, idleDecisions(geology, reference, false)),
     0,
   );
+  const findPit = pitFinderOf(source);
   const pitOn = (worth: Float64Array): Pit => {
-    const { value, inside } = pitOf(source, worth);
+    const { value, inside } = findPit(worth);
     return { value, blocks: inside.reduce((count, one) => count + one, 0), inside, worth };
   };
   const realizations = geology.scenarios.map((scenario) => pitOn(blockWorth(geology, scenario, perUnit)));
