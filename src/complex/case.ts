@@ -39,6 +39,11 @@ export interface Fingerprint {
 const range = (from: number, count: number): number[] =>
   Array.from({ length: count }, (_, index) => from + index);
 
+const sortKeys = (_: string, value: unknown): unknown =>
+  typeof value === "object" && value && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+
 function splitRealizations(spec: CaseSpec, models: BlockModel[]): { training: number; heldOut: number } {
   const paths = Object.values(spec.prices).flatMap((price) =>
     typeof price === "object" && "paths" in price ? [price.paths.length] : [],
@@ -180,7 +185,7 @@ export class Case {
     };
     this.hashes = {
       deposit: deposit.digest("hex"),
-      settings: createHash("sha256").update(JSON.stringify(settings)).digest("hex"),
+      settings: createHash("sha256").update(JSON.stringify(settings, sortKeys)).digest("hex"),
     };
     return this.hashes;
   }

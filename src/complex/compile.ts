@@ -101,7 +101,8 @@ export function compileComplex(spec: CaseSpec): Complex {
     checkUnique(names, "primary attributes", `mines[${index}]`);
     return names;
   });
-  const primaries = [...new Set(byMine.flat())];
+  // Sorted, since the order of the keys in a JSON file means nothing.
+  const primaries = [...new Set(["tonnes", ...byMine.flat().sort()])];
   const listed: { given: SiteSpec; field: string }[] = [
     ...spec.mines.map((given, index) => ({ given, field: `mines[${index}]` })),
     ...orderLocations(spec).map((index) => ({ given: spec.locations[index], field: `locations[${index}]` })),

@@ -54,7 +54,9 @@ export class Orebody {
     private readonly training: number,
   ) {
     this.columnNames = Object.keys(model.attributes);
-    const gradeColumns = Object.values(mine.grades).map(({ column }) => column);
+    const gradeColumns = Object.keys(mine.grades)
+      .sort()
+      .map((name) => mine.grades[name].column);
     this.clusterAttributes = mine.clusterOn ?? gradeColumns;
   }
 
@@ -81,7 +83,8 @@ export class Orebody {
         );
       const factor = GRAMS_PER_TONNE[grade.unit] / GRAMS[metalUnitOf(grade)];
       const metal = new Float64Array(grades.length);
-      for (let block = 0; block < metal.length; block++) metal[block] = grades[block] * tonnes[block] * factor;
+      for (let block = 0; block < metal.length; block++)
+        metal[block] = grades[block] * tonnes[block] * factor;
       amounts.set(name, metal);
     }
     for (const [name, text] of Object.entries(mine.additive))

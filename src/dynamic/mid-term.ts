@@ -95,8 +95,8 @@ function cutDecisions(
   return decisions;
 }
 
-/** The moves that keep every block in its period, and leave the periods that were not cut alone. */
-function termMoves(parents: number[], termCount: number, hasModes: boolean): Move<PlanSearch>[] {
+/** The moves that keep every block in its period. */
+function termMoves(parents: number[], hasModes: boolean): Move<PlanSearch>[] {
   const withinPeriods = blockMoves.map(
     (move): Move<PlanSearch> => ({
       ...move,
@@ -109,11 +109,7 @@ function termMoves(parents: number[], termCount: number, hasModes: boolean): Mov
       },
     }),
   );
-  const modes: Move<PlanSearch> = {
-    ...switchMode,
-    propose: (search, random) => switchMode.propose(search, random) && search.earliestChange < termCount,
-  };
-  return hasModes ? [...withinPeriods, modes] : withinPeriods;
+  return hasModes ? [...withinPeriods, switchMode] : withinPeriods;
 }
 
 /**
@@ -160,12 +156,13 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
   const tree = cutStem(root);
   const freedom = freedomOf(problem.complex, !plan.baseCase, () => false);
   const search = new PlanSearch(problem, { ...scopeOf(tree, parents.length), firstFree: 0, freedom });
+  search.periods = search.periods.slice(0, cut * terms);
   const searched = await searchPlan(
     search,
-    { moves: movesOf(problem, settings.effort), heat: 1, paperMoves: false },
+    { moves: (movesOf(problem, settings.effort) * cut * terms) / parents.length, heat: 1, paperMoves: false },
     new Random(settings.seed).derive("mid-term"),
     controlOf(settings, "mid-term"),
-    termMoves(parents, cut * terms, freedom.modes && modes.length > 0),
+    termMoves(parents, freedom.modes && modes.length > 0),
   );
   const result = planOf(finer, problem, withDecisions(tree, searched.decisions), "mid-term", settings);
   return solutionOf(finer, result, { search: searched, interrupted: settings.signal?.aborted ?? false });

@@ -42,7 +42,7 @@ export class PlanSearch implements SearchState {
   private readonly dwell: number;
   private burstsLeft = 0;
   /** The earliest period that the trial changes, other than through its blocks. */
-  earliestChange = Number.POSITIVE_INFINITY;
+  private earliestChange = Number.POSITIVE_INFINITY;
   private best: Decisions[];
   private bestObjective: number;
 

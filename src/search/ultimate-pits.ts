@@ -1,7 +1,14 @@
 import type { Case } from "../complex/case";
 import { referenceOf } from "./linearised/operating-point";
 import { addTo } from "./linearised/rock";
-import { blockWorth, geologyOf, idleDecisions, pitFinderOf, referenceMargins, worthPerUnit } from "./pit-limit";
+import {
+  blockWorth,
+  geologyOf,
+  idleDecisions,
+  pitFinderOf,
+  referenceMargins,
+  worthPerUnit,
+} from "./pit-limit";
 
 /** The blocks that pay most together if time and capacity are ignored. */
 export interface Pit {
