@@ -5,16 +5,17 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { Random } from "../random";
 import type { Move } from "./annealer";
-import { investmentMoves } from "./moves/change-investment";
+import { addInvestment, investmentMoves, removeInvestment } from "./moves/change-investment";
 import { shiftSeveral } from "./moves/shift-several";
 import type { PlanSearch } from "./plan-search";
 import type { TaskControl } from "./pool";
 
 type Moves = Move<PlanSearch>[];
 
-const WALK_PER_BLOCK = 25;
-/** Temperatures, as shares of a typical block move's loss: to refit after a kick, to settle, and to accept a hop. */
-const [REFIT, SETTLE, ACCEPT] = [0.15, 0.03, 0.2];
+const WALK_PER_BLOCK = 35;
+/** As shares of an annealing's first temperature: those to refit after a kick, to settle, and to accept a hop. */
+const [REFIT, SETTLE, ACCEPT] = [0.33, 0.06, 0.4];
+const HOTTEST_REFIT = 6;
 /** The last share of the moves goes to the best plan alone. */
 const POLISH = 0.05;
 
@@ -35,7 +36,8 @@ class Walker {
 
   /** A short annealing that cools to zero. */
   walk(moves: Moves, draws: number, temperature: number): void {
-    for (let left = draws; left > 0; left--) this.attempt(moves, (temperature * left) / draws);
+    for (let left = draws; left > 0 && moves.length > 0; left--)
+      this.attempt(moves, (temperature * left) / draws);
   }
 
   private attempt(moves: Moves, temperature: number): boolean {
@@ -59,13 +61,13 @@ const repeated = (moves: Moves, blocks: number): Moves =>
   });
 
 /**
- * Each hop forces a few purchases and blocks to change, refits the rest to those purchases, and lets all settle.
- * `loss` is that of a typical block move. The search ends at the best plan seen. Returns the moves evaluated.
+ * Each hop forces some purchases and blocks to change. It then fits the schedule to those purchases, or the
+ * purchases to that schedule, and lets all settle. The search ends at the best plan seen. Returns the moves evaluated.
  */
 export async function hop(
   search: PlanSearch,
   moves: Moves,
-  { draws, loss }: { draws: number; loss: number },
+  { draws, temperature }: { draws: number; temperature: number },
   random: Random,
   control: TaskControl,
 ): Promise<number> {
@@ -73,26 +75,40 @@ export async function hop(
   const all = repeated(moves, blocks);
   const purchases = moves.filter((move) => investmentMoves.includes(move));
   const shifts = all.filter(({ scale }) => scale === "blocks");
-  const others = all.filter((move) => !purchases.includes(move));
+  const keepingPurchases = all.filter((move) => !purchases.includes(move));
+  const keepingBlocks = all.filter(({ scale }) => scale !== "blocks");
+  const keepingBoth = keepingBlocks.filter((move) => !purchases.includes(move));
   const [walker, length] = [new Walker(search, random), WALK_PER_BLOCK * Math.max(4, blocks)];
   let base = { decisions: search.decisions(), objective: search.objective };
   let best = base.objective;
   while (walker.drawn < (1 - POLISH) * draws && !control.shouldStop()) {
-    walker.kick(purchases, 1 + random.below(2));
-    walker.kick(shifts, random.below(3));
-    walker.walk(others, length, REFIT * loss);
+    const kind = random.below(3);
+    if (kind === 0 && purchases.length > 0) {
+      // Purchases must lie apart, so some fleets can be reached only by cancelling the present one first.
+      walker.kick([removeInvestment], 2 + random.below(6));
+      walker.kick([addInvestment], random.below(4));
+    } else walker.kick(purchases, random.below(3));
+    if (kind < 2) {
+      walker.kick(shifts, random.below(3));
+      // Some refits run hot, since a deeper pit pays only after its stripping has lost money.
+      walker.walk(keepingPurchases, length, REFIT * HOTTEST_REFIT ** random.uniform() * temperature);
+    } else {
+      walker.kick(shifts, 1 + random.below(6));
+      walker.walk(keepingBoth, length / 5, 0);
+      walker.walk(keepingBlocks, length / 5, 0);
+    }
     search.keepIfBest();
-    walker.walk(all, length, SETTLE * loss);
+    walker.walk(all, length / 2, SETTLE * temperature);
     search.keepIfBest();
     best = Math.max(best, search.objective);
-    if (search.objective - base.objective >= ACCEPT * loss * Math.log(1 - random.uniform()))
+    if (search.objective - base.objective >= ACCEPT * temperature * Math.log(1 - random.uniform()))
       base = { decisions: search.decisions(), objective: search.objective };
     else for (const [index, branch] of search.branches.entries()) branch.load(base.decisions[index]);
     control.report(Math.min(1, walker.drawn / draws), best);
     await yieldToEvents();
   }
   search.restoreBest();
-  if (!control.shouldStop()) walker.walk(all, Math.ceil(POLISH * draws), 0);
+  if (!control.shouldStop()) walker.walk(all, POLISH * draws, 0);
   search.keepIfBest();
   search.restoreBest();
   return walker.evaluated;

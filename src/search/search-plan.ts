@@ -46,11 +46,11 @@ export async function searchPlan(
   );
   if (share < 1 && !shouldStop()) {
     const began = Date.now();
-    const loss = result.steps[0].byMove[moves.findIndex(({ scale }) => scale === "blocks")].temperature;
+    const { temperature } = result.steps[0].byMove[moves.findIndex(({ scale }) => scale === "blocks")];
     result.evaluated += await hop(
       search,
       moves,
-      { draws: (1 - share) * settings.moves, loss: loss / settings.heat },
+      { draws: (1 - share) * settings.moves, temperature: temperature / settings.heat },
       random,
       { shouldStop, report: (progress, best) => control.report(share + (1 - share) * progress, best) },
     );

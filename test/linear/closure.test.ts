@@ -1,14 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { buildAdjacency } from "../../dist/deposit/adjacency";
 import { Random } from "../../dist/random";
 import { layeredGraph, maximumClosure } from "../../dist/search/pit/closure";
 import { Pseudoflow } from "../../dist/search/pit/pseudoflow";
+import { toAdjacency } from "./support";
 
 function randomNeeds(random, count) {
   const blocks = Array.from({ length: count }, (_, block) => block);
   return blocks.map((block) => blocks.filter((other) => other !== block && random.uniform() < 0.15));
 }
-const toAdjacency = (needs) => buildAdjacency(needs.length, (block, add) => needs[block].forEach(add));
 
 function bruteForce(values, needs) {
   let best = { value: 0, members: [] };

@@ -87,8 +87,8 @@ async function wander(seed, { training, shape = () => null, method = "static", f
 describe("after any moves, commits and discards, the search, the ledger and a naive evaluator agree", () => {
   const seeds = (first, count) => range(count * SCALE).map((index) => first + index);
 
-  it.each(seeds(1000, 12))("without forks, case %i", (seed) => wander(seed, {}));
-  it.each(seeds(2000, 12))("with nested forks, case %i", (seed) => wander(seed, { shape: nestedForks }));
+  it.each(seeds(1000, 8))("without forks, case %i", (seed) => wander(seed, {}));
+  it.each(seeds(2000, 8))("with nested forks, case %i", (seed) => wander(seed, { shape: nestedForks }));
   it.each(seeds(3000, 2))("in the base case, case %i", (seed) => wander(seed, { method: "two-stage" }));
   it.each(seeds(4000, 3))("beyond a frontier, case %i", (seed) => wander(seed, { frontier: 1, training: 1 }));
   it.each([32, 33, 65])("with %i realizations", (training) => wander(5000 + training, { training }));

@@ -11,6 +11,8 @@ export interface Pass {
   /** The first temperature, in units of `typicalLoss`. */
   heat: number;
   milliseconds: number;
+  /** Multiplies the springs and the heat of packing. Above 1 it suits periods that hold only a few blocks. */
+  firmness?: number;
 }
 
 export interface PassSettings {
@@ -47,7 +49,7 @@ const reroute: Move = {
  */
 export async function runPass(
   search: LinearSearch,
-  { first, last, heat, milliseconds }: Pass,
+  { first, last, heat, milliseconds, firmness = 1 }: Pass,
   { typicalLoss, paperMoves, shouldStop }: PassSettings,
   random: Random,
 ): Promise<number> {
@@ -61,7 +63,8 @@ export async function runPass(
     [hottest, coldest]: number[],
     adjust: (progress: number) => number,
   ): Promise<number> => {
-    const tighten = (progress: number): void => limits.tighten(adjust(progress) * typicalLoss, tolls);
+    const tighten = (progress: number): void =>
+      limits.tighten(adjust(progress) * firmness * typicalLoss, tolls);
     let bursts = 0;
     tighten(0);
     search.betweenBursts = (_, progress) => {
@@ -80,7 +83,7 @@ export async function runPass(
   schedule.boundaries = everywhere;
   [search.firstOpen, search.lastOpen] = [first, last + 1];
   const soft = { moves: 1e6, deadline: Date.now() + SOFT_SHARE * milliseconds };
-  const drawn = await run(soft, [heat, Math.min(heat, PACKING_HEAT[0])], (progress) =>
+  const drawn = await run(soft, [heat, Math.min(heat, firmness * PACKING_HEAT[0])], (progress) =>
     between(SPRING, progress),
   );
   const packingMoves = (drawn * (1 - SOFT_SHARE)) / SOFT_SHARE;
@@ -95,7 +98,7 @@ export async function runPass(
     ]);
     await run(
       { moves: (0.85 * packingMoves * stakes[index]) / everywhere.length },
-      PACKING_HEAT,
+      [firmness * PACKING_HEAT[0], PACKING_HEAT[1]],
       (progress) => {
         tolls.fill(between(TOLL, progress) * typicalLoss, period, period === last ? period + 2 : period + 1);
         return SPRING[1];

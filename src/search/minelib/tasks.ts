@@ -43,9 +43,11 @@ const [ROUGH_HEAT, POLISHING_HEAT] = [5, 0.25];
 /** The share of windows that run to the last period, which lets unused capacity leave the plan. */
 const OPEN_ENDED_SHARE = 0.3;
 /** The ranges from which a window's pass is drawn. */
-const WINDOW_HEAT = [0.15, 3];
+const WINDOW_HEAT = [0.15, 7];
 const MILLISECONDS_PER_BLOCK = [0.03, 0.3];
 const MOST_BOUNDARIES = 4;
+/** Passes may be firmer in proportion as a period holds fewer blocks than this. */
+const FEW_BLOCKS = 1000;
 const SHORTEST_PASS = 40;
 
 /** Bounds the optimum, and makes the first plan. */
@@ -145,9 +147,10 @@ function drawWindow(search: LinearSearch, mostMilliseconds: number, random: Rand
     mostMilliseconds,
     SHORTEST_PASS + blocks * drawScale(random, MILLISECONDS_PER_BLOCK),
   );
+  const firmness = drawScale(random, [1, 1 + (FEW_BLOCKS * width) / (1 + blocks)]);
   if (random.uniform() < OPEN_ENDED_SHARE)
-    return { first, last: periods - 1, heat: POLISHING_HEAT, milliseconds };
-  return { first, last, heat: drawScale(random, WINDOW_HEAT), milliseconds };
+    return { first, last: periods - 1, heat: POLISHING_HEAT, milliseconds, firmness };
+  return { first, last, heat: drawScale(random, WINDOW_HEAT), milliseconds, firmness };
 }
 
 export const tasks = { begin, improve };

@@ -1,0 +1,32 @@
+// Runs the built command as a user would, on data found through OREBRANCH_DATA.
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+
+export function outsideData(...parts) {
+  if (process.env.OREBRANCH_DATA) return join(process.env.OREBRANCH_DATA, ...parts);
+  console.error("Set OREBRANCH_DATA to the folder that holds minelib/ and pits/.");
+  process.exit(2);
+}
+
+/** The command's JSON, with the seconds that the whole process took. */
+export function orebranch(...args) {
+  const began = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...args, "--json"], {
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`orebranch ${args.join(" ")} failed:\n${stderr}`);
+  return { ...JSON.parse(stdout), seconds: (performance.now() - began) / 1000 };
+}
+
+export const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+export function printHead(title, ...columns) {
+  console.log(`\n### ${title}\n`);
+  printRow(...columns);
+  printRow(...columns.map((_, index) => (index === 0 ? "---" : "---:")));
+}
+
+export const whole = (value) => Math.round(value).toLocaleString("en-US");
