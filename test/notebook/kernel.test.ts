@@ -27,6 +27,12 @@ it("delivers every line of a burst", async () => {
   expect(text.trim().split("\n").map(Number)).toEqual([...Array(5000).keys()]);
 });
 
+it("finds an earlier cell's variable in a shorthand property", async () => {
+  await runCell("let seed = 1; const effort = 2;");
+  const { text } = await runCell("({ seed } = { seed: 3 }); console.log(JSON.stringify({ seed, effort }));");
+  expect(text).toBe('{"seed":3,"effort":2}\n');
+});
+
 it("checks the helpers' types in cells", async () => {
   const { succeeded, text } = await runCell("await run(5);");
   expect(succeeded).toBe(false);

@@ -1,11 +1,14 @@
 // Starts tslab with the project's repairs. Jupyter, VS Code and the workbook runner all launch this file.
+import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
+import type { Node } from "typescript";
 import type { Socket } from "zeromq";
 import { cellJobs } from "../interrupt";
 
 // These are tslab's internals, which is why its version is pinned.
 const { JupyterHandlerImpl, ZmqServer } = require("tslab/dist/jupyter");
 const { startKernel } = require("tslab/dist/main");
+const ts: typeof import("typescript") = createRequire(require.resolve("tslab"))("@tslab/typescript-for-tslab");
 
 /** tslab does not wait for its sends, so a burst of output loses messages unless each is queued at once. */
 function keepAllOutput(): void {
@@ -36,6 +39,23 @@ function interruptJobsFirst(): void {
   };
 }
 
+/** In `{ seed }`, tslab does not find a variable of an earlier cell. It does in `{ seed: seed }`. */
+function spellOutShorthands(): void {
+  const { handleExecuteImpl } = JupyterHandlerImpl.prototype;
+  JupyterHandlerImpl.prototype.handleExecuteImpl = function (request: { code: string }, ...rest: unknown[]) {
+    let [code, copied] = ["", 0];
+    const visit = (node: Node): void => {
+      if (ts.isShorthandPropertyAssignment(node)) {
+        code += `${request.code.slice(copied, node.name.end)}: ${node.name.text}`;
+        copied = node.name.end;
+      }
+      ts.forEachChild(node, visit);
+    };
+    visit(ts.createSourceFile("cell.ts", request.code, ts.ScriptTarget.Latest));
+    return handleExecuteImpl.call(this, { ...request, code: code + request.code.slice(copied) }, ...rest);
+  };
+}
+
 /** danfojs makes TensorFlow advertise its native build. Its own switch would cost every kernel a 2 s import. */
 function hideTensorFlowBanner(): void {
   const { warn } = console;
@@ -45,6 +65,7 @@ function hideTensorFlowBanner(): void {
 }
 
 keepAllOutput();
+spellOutShorthands();
 hideTensorFlowBanner();
 startKernel({ configPath: process.argv[2], enableFindLocal: false });
 interruptJobsFirst();
