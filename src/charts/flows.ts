@@ -1,3 +1,4 @@
+import type { FlowRow } from "../plan/rows";
 import { sum } from "../plan/statistics";
 import { nameOfPeriods } from "../plan/tree";
 import type { ChartOptions, Figure } from "./figure";
@@ -10,6 +11,42 @@ import { amountScale } from "./parts/units";
 export interface FlowsOptions extends ChartOptions {
   /** Counted from 1. Default: the whole life. */
   period?: number;
+}
+
+const PAD = 22;
+
+/**
+ * Where each site's middle lies, from 0 to 1 across and down. Sites that pass material on, and those that they feed,
+ * stand at the top, so that their bands do not cross those that come straight from a mine.
+ */
+function positionsOf(names: string[], flows: FlowRow[], height: number): { x: number[]; y: number[] } {
+  const into = (name: string): FlowRow[] => flows.filter(({ to }) => to === name);
+  const outOf = (name: string): FlowRow[] => flows.filter(({ from }) => from === name);
+  const depthOf = new Map<string, number>();
+  for (const _ of names)
+    for (const { from, to } of flows)
+      depthOf.set(to, Math.max(depthOf.get(to) ?? 0, 1 + (depthOf.get(from) ?? 0)));
+  const last = Math.max(...depthOf.values());
+  const sites = names.map((name) => ({
+    depth: depthOf.get(name) ?? 0,
+    column: outOf(name).length > 0 ? (depthOf.get(name) ?? 0) : last,
+    tonnes: Math.max(...[into(name), outOf(name)].map((own) => sum(own.map(({ tonnes }) => tonnes)))),
+  }));
+  const columns = sites.map(({ column }) =>
+    sites.filter((other) => other.column === column).sort((a, b) => b.depth - a.depth),
+  );
+  const [gap, weigh] = [PAD / height, (some: typeof sites): number => sum(some.map(({ tonnes }) => tonnes))];
+  const perTonne = Math.min(...columns.map((column) => (1 - gap * (column.length - 1)) / weigh(column)));
+  return {
+    // Plotly takes an x of 0 as not given.
+    x: sites.map(({ column }) => 0.01 + (0.98 * column) / last),
+    y: sites.map((site, index) => {
+      const over = columns[index].slice(0, columns[index].indexOf(site));
+      const top =
+        site.column > 0 ? 0 : 1 - perTonne * weigh(columns[index]) - gap * (columns[index].length - 1);
+      return top + gap * over.length + perTonne * (weigh(over) + site.tonnes / 2);
+    }),
+  };
 }
 
 /** A Sankey diagram of the mean tonnes along each route of the complex. */
@@ -39,6 +76,7 @@ export function plotFlows(result: Result, { period, title }: FlowsOptions = {}):
         : `${kind === "mine" ? sent : received} ${scale.unit}`;
     return plain(`${name}: ${amount}`);
   });
+  const height = Math.max(300, 45 * sites.length);
   const sankey = {
     type: "sankey",
     valueformat: ",.3~r",
@@ -47,7 +85,12 @@ export function plotFlows(result: Result, { period, title }: FlowsOptions = {}):
     node: {
       label: labels,
       color: sites.map(({ kind }) => KIND_COLOURS[kind]),
-      pad: 22,
+      pad: PAD,
+      ...positionsOf(
+        sites.map(({ name }) => name),
+        flows,
+        height,
+      ),
       thickness: 16,
       line: { width: 0 },
     },
@@ -61,6 +104,6 @@ export function plotFlows(result: Result, { period, title }: FlowsOptions = {}):
   const note = `Mean tonnes over ${sampleOf(evaluation)}. Processors are blue, stockpiles orange and dumps green.`;
   return {
     data: [sankey],
-    layout: layoutOf({ title: heading, note }, Math.max(300, 45 * sites.length), { left: 12 }),
+    layout: layoutOf({ title: heading, note }, height, { left: 12 }),
   };
 }

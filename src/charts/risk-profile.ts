@@ -53,6 +53,8 @@ export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}
     source.complex.primaries.includes(attribute);
   const y = {
     title: `${withUnit(attribute, scale.unit)} ${isStock ? "at the end of" : "in"} each ${time.noun}`,
+    // An amount's axis starts at zero, or a small miss would look like a large one.
+    ...(source.complex.primaries.includes(attribute) && { rangemode: "tozero" }),
   };
   const forked = evaluation.branches.length > 1 ? ", each in the branch that it takes" : "";
   const uneven = periods

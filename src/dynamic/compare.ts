@@ -45,7 +45,7 @@ export interface Comparison {
   /** What the figures support, in sentences. */
   findings: string[];
   interrupted: boolean;
-  /** Those of the case and of every step. */
+  /** Those of the case, and of every step from two-stage on. */
   warnings: string[];
 }
 
@@ -87,25 +87,30 @@ async function climb(job: Job): Promise<{ solutions: Solution[]; alone: number[]
   const second = await widen(first, withFleet(true), "modes", complex.modes.length > 0);
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
-  const fixed = await widen(
+  const third = await widen(
     second,
     everything,
     "static-investments",
     complex.investments.some(({ branching }) => branching),
+  );
+  const firstVotes = await lookAheadAll(
+    job,
+    third,
+    { firstFree: 0, freedom: everything },
+    { stage: "each scenario alone", share: 0.12 },
+    true,
+  );
+  const { dynamic, fixed } = await solveDynamic(
+    job,
+    third,
+    { stage: "branches", share: 0.28 },
+    { firstVotes },
   );
   // A plan that makes no use of its new freedom serves the step before too. Its gain came from searching longer.
   const modes = fixed.decisions.units.some((units, entry) => units > 0 && isBranching(entry))
     ? second
     : fixed;
   const fleet = modes.decisions.mode.includes(1) ? first : modes;
-  const firstVotes = await lookAheadAll(
-    job,
-    fixed,
-    { firstFree: 0, freedom: everything },
-    { stage: "each scenario alone", share: 0.12 },
-    true,
-  );
-  const dynamic = await solveDynamic(job, fixed, { stage: "branches", share: 0.28 }, { firstVotes });
   const named = Object.entries({
     fleet: { ...fleet, bound: first.bound },
     modes,
@@ -167,7 +172,8 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       interrupted: job.interrupted,
       warnings: [
         ...source.warnings,
-        ...steps.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),
+        // The plan on mean grades overfills because of how it was made, and no penalty would cure that.
+        ...steps.slice(1).flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),
       ],
     };
   });

@@ -4,6 +4,7 @@ import { nodesOf } from "../plan/fit";
 import type { BranchBy } from "../plan/follow";
 import type { Fork, Plan } from "../plan/plan";
 import type { BranchRow, Values } from "../plan/rows";
+import { sum } from "../plan/statistics";
 import { nameOfPeriods, nameOfTurn } from "../plan/tree";
 import type { AnnealResult, AnnealStep } from "../search/annealer";
 import type { Ballot } from "./grow";
@@ -73,7 +74,7 @@ export interface SearchRecord {
   warnings?: string[];
 }
 
-/** Overfilling that earns more than this share of the NPV is worth a warning. */
+/** Exceeding limits by more than this share, of the NPV or of the tonnes mined, is worth a warning. */
 const MOST_OVERFILLING = 0.03;
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
@@ -98,7 +99,20 @@ function roundOf({ complex, training }: Case, ballot: Ballot): VotingRound {
   };
 }
 
-function warningsOf(source: Case, forks: Fork[], { npv, npvAtCapacity }: Values): string[] {
+/** No value exposes a mine that digs more than its fleet can, as `npvAtCapacity` does for a processor. */
+function overdigging(training: Evaluation): string[] {
+  return training.case.spec.mines.flatMap(({ name }) => {
+    const rows = training.riskProfile(name);
+    const excess = sum(rows.map(({ mean, max }) => Math.max(0, mean - (max ?? mean))));
+    const share = excess / sum(rows.map(({ mean }) => mean));
+    return share > MOST_OVERFILLING
+      ? `${percent(share)} of the tonnes from "${name}" are above its limit. Raise its surplusCost.`
+      : [];
+  });
+}
+
+function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[] {
+  const { npv, npvAtCapacity } = training;
   const overfilling = (npv.mean - npvAtCapacity.mean) / Math.abs(npv.mean);
   return [
     ...forks
@@ -113,6 +127,7 @@ function warningsOf(source: Case, forks: Fork[], { npv, npvAtCapacity }: Values)
           `${percent(overfilling)} of the mean NPV comes from feed above a processor's limit. Raise its surplusCost.`,
         ]
       : []),
+    ...overdigging(training),
   ];
 }
 

@@ -55,7 +55,10 @@ export const draftStatic = (job: Job, part: Part): Promise<Draft> =>
     part,
   );
 
-/** Grows a tree from a static plan and anneals it whole. The static plan stands if the tree does not beat it. */
+/**
+ * Grows a tree from a static plan and anneals it whole. The static plan stands if the tree does not beat it.
+ * A tree without a fork is a static plan too, so `fixed` in the result is the best static plan now known.
+ */
 export async function solveDynamic(
   job: Job,
   fixed: Draft,
@@ -64,7 +67,7 @@ export async function solveDynamic(
     branching = job.settings.branching,
     firstVotes,
   }: { branching?: Job["settings"]["branching"]; firstVotes?: LookedAhead[] } = {},
-): Promise<Solution> {
+): Promise<{ dynamic: Solution; fixed: Draft }> {
   const { complex } = job.problem;
   const grower = new Grower(job, branching);
   const { ballots } = grower;
@@ -94,13 +97,11 @@ export async function solveDynamic(
     }
   }
   const plan = planOf(job.source, job.problem, root, "dynamic", { ...job.settings, branching });
-  return solutionOf(job.source, plan, {
-    search,
-    ballots,
-    warnings,
-    bound: root.fork ? null : fixed.bound,
-    interrupted: job.interrupted,
-  });
+  const bound = root.fork ? null : fixed.bound;
+  return {
+    dynamic: solutionOf(job.source, plan, { search, ballots, warnings, bound, interrupted: job.interrupted }),
+    fixed: root.fork ? fixed : { ...fixed, decisions: root.decisions, search },
+  };
 }
 
 /**
@@ -122,6 +123,6 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
     const fixed = await draftStatic(job, { stage: "static", share: method === "static" ? 1 : 0.35 });
     return method === "static"
       ? solutionOfDraft(job, fixed, method)
-      : solveDynamic(job, fixed, { stage: "branches", share: 0.65 });
+      : (await solveDynamic(job, fixed, { stage: "branches", share: 0.65 })).dynamic;
   });
 }

@@ -107,7 +107,7 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
     );
   const pointOf = async (job: Job, fixed: Draft, position: number, part: number): Promise<SweepPoint> => {
     const value = values[position];
-    const solution = await solveDynamic(
+    const { dynamic: solution } = await solveDynamic(
       job,
       fixed,
       { stage: `${parameter} ${value}`, share: part },

@@ -30,3 +30,13 @@ export function printHead(title, ...columns) {
 }
 
 export const whole = (value) => Math.round(value).toLocaleString("en-US");
+
+/** Runs the named parts of a benchmark, or all of them. */
+export async function runParts(parts, names) {
+  const unknown = names.filter((name) => !Object.hasOwn(parts, name));
+  if (unknown.length > 0) {
+    console.error(`Unknown: ${unknown.join(", ")}. Choose from: ${Object.keys(parts).join(", ")}.`);
+    process.exit(2);
+  }
+  for (const name of names.length > 0 ? names : Object.keys(parts)) await parts[name]();
+}

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { orebranch, outsideData, printHead, printRow, whole } from "./command.mjs";
+import { orebranch, outsideData, printHead, printRow, runParts, whole } from "./command.mjs";
 import { checkSchedule } from "./minelib-check.mjs";
 
 // MineLib (Espinoza, Goycoolea, Moreno and Newman, 2013) lists all but `best`. That is from the summary table of
@@ -116,12 +116,6 @@ const PARTS = {
   },
 };
 
-const unknown = [
-  ...positionals.filter((part) => !PARTS[part]),
-  ...flags.only.split(",").filter((name) => !PUBLISHED[name]),
-];
-if (unknown.length > 0) {
-  console.error(`Unknown: ${unknown}. Parts: ${Object.keys(PARTS)}. Instances: ${Object.keys(PUBLISHED)}.`);
-  process.exit(2);
-}
-for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) PARTS[part]();
+const unknown = flags.only.split(",").find((name) => !PUBLISHED[name]);
+if (unknown) throw new Error(`--only takes ${Object.keys(PUBLISHED).join(", ")}, not ${unknown}.`);
+await runParts(PARTS, positionals);

@@ -8,7 +8,9 @@ import { cellJobs } from "../interrupt";
 // These are tslab's internals, which is why its version is pinned.
 const { JupyterHandlerImpl, ZmqServer } = require("tslab/dist/jupyter");
 const { startKernel } = require("tslab/dist/main");
-const ts: typeof import("typescript") = createRequire(require.resolve("tslab"))("@tslab/typescript-for-tslab");
+const ts: typeof import("typescript") = createRequire(require.resolve("tslab"))(
+  "@tslab/typescript-for-tslab",
+);
 
 /** tslab does not wait for its sends, so a burst of output loses messages unless each is queued at once. */
 function keepAllOutput(): void {
