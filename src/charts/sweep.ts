@@ -1,7 +1,7 @@
 import type { SweepPoint } from "../dynamic/sweep";
 import type { ChartOptions, Figure } from "./figure";
 import { emptyFigure, type Mark } from "./parts/layout";
-import { GREEN, HELD_OUT, TRAINING } from "./parts/palette";
+import { GREEN, GREY, HELD_OUT, TRAINING } from "./parts/palette";
 import { figureOf } from "./parts/panels";
 import { countAxis, moneyScale, rounded, withUnit } from "./parts/units";
 
@@ -50,7 +50,16 @@ export function plotSweep(points: readonly SweepPoint[], { title }: ChartOptions
           line(
             sorted.map(({ probability }) => rounded(100 * probability)),
             GREEN,
+            "Buy it in the plan",
           ),
+          {
+            ...line(
+              sorted.map(({ voteShare }) => rounded(100 * voteShare)),
+              GREY,
+              "Vote for it",
+            ),
+            line: { color: GREY, width: 1.5, dash: "dot" },
+          },
         ],
       },
       {

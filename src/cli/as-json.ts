@@ -60,9 +60,10 @@ export const sweepWarnings = (points: SweepPoint[]): string[] => [
 export const sweepJson = (points: SweepPoint[]): object => ({
   parameter: points[0].parameter,
   investment: points[0].investment,
-  points: points.map(({ value, probability, solution }) => ({
+  points: points.map(({ value, probability, voteShare, solution }) => ({
     value,
     probability,
+    voteShare,
     ...valuesOf(solution),
     ...treeOf(solution),
   })),

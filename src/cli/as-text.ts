@@ -158,8 +158,9 @@ export function sweepText(points: SweepPoint[]): string {
   const [{ parameter, investment, solution: first }] = points;
   const money = scaleOf(first.training);
   const label = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 15 });
-  const rows = points.map(({ value, probability, solution }) => [
+  const rows = points.map(({ value, probability, voteShare, solution }) => [
     label(value) + (solution.interrupted ? " (interrupted)" : ""),
+    share(voteShare),
     share(probability),
     String(solution.forks.length),
     ...sidesOf(solution).map(({ objective }) => money.amount(objective)),
@@ -167,7 +168,7 @@ export function sweepText(points: SweepPoint[]): string {
   const sides = [`objective, ${money.unit}`, ...namesOfSides(first).slice(1)];
   return paragraphs(
     ...points.map(({ value, solution }) => `With ${parameter} ${label(value)}\n${treeText(solution)}`),
-    table([[parameter, `buy ${investment}`, "forks", ...sides], ...rows]),
+    table([[parameter, "votes", `buy ${investment}`, "forks", ...sides], ...rows]),
     list("Warnings", sweepWarnings(points)),
   );
 }

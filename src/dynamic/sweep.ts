@@ -32,6 +32,8 @@ export interface SweepPoint {
   investment: string;
   /** The share of the training realizations whose branch buys the investment. */
   probability: number;
+  /** The share of them that voted for it in the window that was counted before any fork. */
+  voteShare: number;
   solution: Solution;
 }
 
@@ -117,11 +119,13 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
       .investments()
       .filter((row) => row.investment === investment && row.bought > 0);
     const bought = solution.branches.filter(({ name }) => buyers.some(({ branch }) => branch === name));
+    const round = solution.rounds.findLast((own) => own.branch === "all" && own.investment === investment);
     return {
       parameter,
       value,
       investment,
       probability: sum(bought.map(({ probability }) => probability)),
+      voteShare: round?.share ?? 0,
       solution,
     };
   };

@@ -22,7 +22,8 @@ export async function checkPages(browser, folder, pageCount) {
   assert.deepEqual(problems, [], "index.html");
 
   for (const url of pages) {
-    await page.goto(url, { waitUntil: "networkidle" });
+    await page.goto(url);
+    await page.waitForLoadState("networkidle");
     const charts = await page.locator(".chart").count();
     assert.equal(await page.locator(".chart:has(.main-svg)").count(), charts, `${url} draws every chart`);
     const files = (await targets("a[href]"))

@@ -1,0 +1,145 @@
+// Measures the solver on the bundled case study, and prints Markdown tables.
+// usage: node test/bench/case-study.mjs [compare] [seeds] [baseline] [scaling]
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import * as orebranch from "../../dist/index.js";
+import { printHead, printRow, runParts, whole } from "./command.mjs";
+
+const CASE = JSON.parse(readFileSync(new URL("../../data/case-study.json", import.meta.url), "utf8"));
+const SEEDS = [1, 2, 3, 4, 5];
+const millions = (amount) => (amount / 1e6).toFixed(1);
+const percent = (share, digits = 2) => `${(100 * share).toFixed(digits)}%`;
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/** The same orebody in blocks that are smaller along every axis. */
+function finer(factor) {
+  const [mine] = CASE.mines;
+  const { porphyry } = mine.deposit;
+  const grid = porphyry.grid.map((cells) => Math.round(cells * Math.cbrt(factor)));
+  const blockSize = porphyry.blockSize.map((metres, axis) => (metres * porphyry.grid[axis]) / grid[axis]);
+  return { ...CASE, mines: [{ ...mine, deposit: { porphyry: { ...porphyry, grid, blockSize } } }] };
+}
+
+/** The mill's worst P50 deviation in any branch, from the first year on target until the last four. */
+function millFeed({ training, branches }) {
+  const spans = branches.map(({ name }) => {
+    const rows = training.riskProfile("mill").filter(({ branch }) => branch === name);
+    const deviations = rows.map(({ p50, max }) => Math.abs(p50 / max - 1));
+    const first = deviations.findIndex((deviation) => deviation <= 0.03);
+    return { first, worst: Math.max(...deviations.slice(first, -4)) };
+  });
+  const most = (field) => Math.max(...spans.map((span) => span[field]));
+  return `${percent(most("worst"))} from year ${most("first") + 1}`;
+}
+
+/** Each runs in a process of its own, so that its time and memory are its own. */
+const JOBS = {
+  async compare(options) {
+    const { steps, dynamic } = await orebranch.compare(await orebranch.loadCase(), options);
+    const overfilling = ({ npv, npvAtCapacity }) => percent(1 - npvAtCapacity.mean / npv.mean);
+    const diggings = dynamic.training.mineability();
+    const meeting = sum(diggings.map(({ blocks, shareMeetingWidth }) => blocks * shareMeetingWidth));
+    const round = dynamic.rounds.find(({ verdict }) => verdict !== "later");
+    return {
+      votes: round.votes.map(({ period }) => period),
+      facts: {
+        verdict: `${round.verdict}, ${percent(round.share, 0)} in years ${round.window.join(" to ")}`,
+        "objective from fleet to dynamic (US$M)": steps
+          .slice(2)
+          .map(({ objective }) => whole(objective / 1e6))
+          .join(", "),
+        "NPV above capacity, training and held out": [dynamic, dynamic.heldOut].map(overfilling).join(", "),
+        "P50 mill feed off target, at most": millFeed(dynamic),
+        "blocks that meet the width": percent(meeting / sum(diggings.map(({ blocks }) => blocks)), 1),
+      },
+    };
+  },
+  async scaling({ factor }) {
+    const mine = await orebranch.loadCase(finer(factor));
+    const { movesPerSecond, training } = await orebranch.solve(mine, {
+      method: "two-stage",
+      effort: "quick",
+    });
+    const [{ size }] = Object.values(training.plan.grids);
+    const inPit = orebranch.ultimatePits(mine).expected.blocks;
+    return { movesPerSecond, blocks: size[0] * size[1] * size[2], inPit };
+  },
+};
+
+function inOwnProcess(job, input) {
+  const began = performance.now();
+  const args = [fileURLToPath(import.meta.url), "--job", job, JSON.stringify(input)];
+  return { ...JSON.parse(execFileSync(process.execPath, args)), seconds: (performance.now() - began) / 1000 };
+}
+
+async function timed(work) {
+  const began = performance.now();
+  return { ...(await work()), seconds: (performance.now() - began) / 1000 };
+}
+
+const PARTS = {
+  compare() {
+    const settings = [{ seed: 1 }, { seed: 2 }, { seed: 1, effort: "quick" }];
+    const runs = settings.map((options) => inOwnProcess("compare", options));
+    const names = settings.map(({ seed, effort = "standard" }) => `${effort}, seed ${seed}`);
+    const agreement = ({ votes }) => votes.filter((vote, index) => vote === runs[0].votes[index]).length;
+    printHead("Comparing the six plans", "", ...names);
+    printRow("seconds", ...runs.map(({ seconds }) => whole(seconds)));
+    printRow("peak memory (MB)", ...runs.map(({ megabytes }) => whole(megabytes)));
+    printRow(
+      "votes as in the first column",
+      ...runs.map((run) => `${agreement(run)} of ${run.votes.length}`),
+    );
+    for (const fact of Object.keys(runs[0].facts)) printRow(fact, ...runs.map(({ facts }) => facts[fact]));
+  },
+  async seeds() {
+    const mine = await orebranch.loadCase();
+    printHead("Five seeds", "method", "objectives (US$M)", "spread", "median moves a second, one thread");
+    for (const method of ["two-stage", "static"]) {
+      const runs = [];
+      for (const seed of SEEDS) runs.push(await orebranch.solve(mine, { method, seed }));
+      const objectives = runs.map(({ objective }) => objective);
+      const spread = (Math.max(...objectives) - Math.min(...objectives)) / (sum(objectives) / runs.length);
+      const speeds = runs.map(({ movesPerSecond }) => movesPerSecond).sort((a, b) => a - b);
+      printRow(method, objectives.map(millions).join(", "), percent(spread), whole(speeds[runs.length >> 1]));
+    }
+  },
+  async baseline() {
+    const mine = await orebranch.loadCase();
+    const columns = ["baseline (US$M)", "seconds", "default (US$M)", "seconds", "ahead by"];
+    printHead("Against a greedy start and the paper's moves, on one thread", "method", ...columns);
+    for (const method of ["two-stage", "static"]) {
+      const paper = (moves) =>
+        timed(() => orebranch.annealPlan(mine, { method, start: "greedy", paperMoves: true, moves }));
+      const own = await timed(() => orebranch.solve(mine, { method, threads: 1 }));
+      const [start, trial] = [await paper(0), await paper(4e6)];
+      const baseline = await paper((4e6 * (own.seconds - start.seconds)) / (trial.seconds - start.seconds));
+      const cells = [baseline, own].flatMap(({ objective, seconds }) => [
+        millions(objective),
+        whole(seconds),
+      ]);
+      printRow(method, ...cells, percent(own.objective / baseline.objective - 1));
+    }
+  },
+  scaling() {
+    const columns = ["in the pit", "microseconds a move", "peak memory (MB)", "seconds"];
+    printHead("A quick two-stage solve in smaller blocks", "blocks", ...columns);
+    for (const factor of [1, 10]) {
+      const { blocks, inPit, movesPerSecond, megabytes, seconds } = inOwnProcess("scaling", { factor });
+      printRow(
+        whole(blocks),
+        whole(inPit),
+        (1e6 / movesPerSecond).toFixed(2),
+        whole(megabytes),
+        whole(seconds),
+      );
+    }
+  },
+};
+
+const [flag, job, input] = process.argv.slice(2);
+if (flag === "--job") {
+  const result = await JOBS[job](JSON.parse(input));
+  console.log(JSON.stringify({ ...result, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 }));
+} else await runParts(PARTS, process.argv.slice(2));

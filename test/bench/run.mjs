@@ -1,0 +1,24 @@
+// `npm run bench` runs every benchmark, and `npm run bench -- NAME ...` runs one with its own arguments.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { runParts } from "./command.mjs";
+
+const [name, ...args] = process.argv.slice(2);
+
+const benchmark = (file, needsOutsideData) => () => {
+  if (needsOutsideData && !name && !process.env.OREBRANCH_DATA)
+    return console.log(`\nSkipped ${file}, which needs OREBRANCH_DATA.`);
+  const script = fileURLToPath(new URL(file, import.meta.url));
+  if (spawnSync(process.execPath, [script, ...args], { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+};
+
+await runParts(
+  {
+    minelib: benchmark("minelib.mjs", true),
+    pit: benchmark("pit.mjs", true),
+    "case-study": benchmark("case-study.mjs"),
+    tiny: benchmark("tiny.mjs"),
+    load: benchmark("load.mjs"),
+  },
+  name ? [name] : [],
+);
