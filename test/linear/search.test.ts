@@ -70,11 +70,16 @@ describe("the search under hard limits", () => {
     const optimum = program.solve().value;
     program.dispose();
     // A clock that counts its readings makes the search the same on every machine.
-    let now = 1;
-    vi.spyOn(Date, "now").mockImplementation(() => now++);
+    let readings = 0;
+    vi.spyOn(Date, "now").mockImplementation(() => ++readings / 8);
     const first = await tasks.begin(mine, { start: "lp", deadline: Infinity }, control);
-    const round = { from: first, typicalLoss: first.typicalLoss, deadline: now + 1500, seed: "1" };
-    const { plan, value } = await tasks.improve(mine, round, control);
+    let from = first;
+    // A run has twelve rounds, each from the best plan so far.
+    for (let round = 0; round < 12 && from.value < optimum - 1e-6; round++) {
+      const input = { from, typicalLoss: first.typicalLoss, deadline: Date.now() + 300, seed: `${round}` };
+      from = await tasks.improve(mine, input, control);
+    }
+    const { plan, value } = from;
     expect(addUp(mine, plan)).toMatchObject({ meetsLimits: true, value: expect.closeTo(value, 6) });
     expect(respectsSlope(mine.needs, plan.period)).toBe(true);
     expect(value).toBeGreaterThanOrEqual(optimum - 0.01 * Math.abs(optimum));

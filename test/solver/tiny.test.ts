@@ -43,7 +43,7 @@ describe("on 30 tiny linear cases, against a mixed-integer program in HiGHS, the
 });
 
 it("matches brute force on tiny cases with a stockpile and a recovery curve", async () => {
-  const trials = await trialsOf("stockpile", 5);
+  const trials = await trialsOf("stockpile", 8);
   // Reclaim levels are continuous, and both sides find them only so closely.
   expect(seedsWhere(trials, ({ gap }) => Math.abs(gap) > 1e-4)).toEqual([]);
   for (const { solution } of trials)
