@@ -25,6 +25,7 @@ export { plotSchedule } from "./charts/schedule";
 export { plotSweep } from "./charts/sweep";
 export { plotTree } from "./charts/tree";
 export { plotVotes } from "./charts/votes";
+export { writeResults } from "./cli/results";
 export { type BlockRow, blockRows } from "./complex/block-rows";
 export type { Case } from "./complex/case";
 export type { CaseInput, CaseSpec } from "./complex/schema";
@@ -47,7 +48,6 @@ export {
 export { type CheckpointFolder, openCheckpoint } from "./io/checkpoint";
 export { loadCase } from "./io/load-case";
 export { loadPlan, savePlan } from "./io/plan-file";
-export { writeResults } from "./io/results";
 export { summarise } from "./io/summary";
 export { audit } from "./plan/audit";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./plan/evaluation";

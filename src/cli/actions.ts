@@ -7,7 +7,6 @@ import { type SweepOptions, sweep } from "../dynamic/sweep";
 import { InputError } from "../errors";
 import { loadCase } from "../io/load-case";
 import { loadPlan } from "../io/plan-file";
-import { RESULT_NAMES, writeTables } from "../io/results";
 import type { Judged } from "../io/summary";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
@@ -16,6 +15,7 @@ import { comparisonJson, evaluationJson, midTermJson, solutionJson, sweepJson } 
 import { comparisonText, evaluationText, midTermText, solutionText, sweepText } from "./as-text";
 import { jobOptionsOf, type OutputFlags, type SearchFlags } from "./flags";
 import { ProgressLine } from "./progress";
+import { RESULT_NAMES, writeTables } from "./results";
 import { prepareOut, print, runSearch, wrote } from "./run";
 
 export async function runCompare(caseFile: string, flags: SearchFlags): Promise<void> {

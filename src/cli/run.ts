@@ -5,11 +5,11 @@ import { basename, join } from "node:path";
 import type { Case } from "../complex/case";
 import type { JobOptions } from "../dynamic/options";
 import { InputError } from "../errors";
-import { blockModelFiles, writeResults } from "../io/results";
 import { prepareFolder } from "../io/write";
 import type { OutputFlags, SearchFlags } from "./flags";
 import { listenForInterrupts } from "./interrupt";
 import { ProgressLine } from "./progress";
+import { blockModelFiles, writeResults } from "./results";
 import { RunCheckpoint } from "./run-checkpoint";
 
 /** What a command reads, and the names that it may write. */

@@ -42,4 +42,5 @@ export const readOptionsSchema = z.strictObject({
   sheet: z.union([z.string(), count]).optional().describe("A workbook's sheet, by name or number from 1."),
 });
 
+/** What a block model's file may leave unsaid, such as its block size or its columns. Each field replaces a guess. */
 export type ReadOptions = z.infer<typeof readOptionsSchema>;

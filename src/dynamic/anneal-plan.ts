@@ -17,6 +17,7 @@ import { type Solution, solutionOf } from "./solution";
 import { planOf, scopeOf, withDecisions } from "./stems";
 import { warmStart } from "./warm-start";
 
+/** Settings of `annealPlan`. */
 export interface AnnealOptions
   extends Pick<JobOptions, "seed" | "start" | "paperMoves" | "signal" | "onProgress"> {
   /** What the search may decide, as for `solve`. Default "static". A plan given as `from` decides this itself. */

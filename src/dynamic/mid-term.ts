@@ -21,6 +21,7 @@ import { type Solution, solutionOf } from "./solution";
 import { planOf, scopeOf, withDecisions } from "./stems";
 import { warmStart } from "./warm-start";
 
+/** Settings of `midTermPlan`. */
 export interface MidTermOptions extends Pick<JobOptions, "seed" | "effort" | "signal" | "onProgress"> {
   /** How many years from the start to cut into terms. Default 2. */
   years?: number;

@@ -9,6 +9,7 @@ import { type JobOptions, jobOptionsSchema, settle } from "./options";
 import { type SearchRecord, type Solution, solutionOf } from "./solution";
 import { planOf, scopeOf, withDecisions } from "./stems";
 
+/** Settings of `solve`. */
 export interface SolveOptions extends JobOptions {
   /**
    * - "two-stage": the paper's base case. It has the base units throughout, unpaid, and no modes or purchases.

@@ -15,6 +15,7 @@ import { draftStatic, solveDynamic } from "./solve";
 import { leavesOf } from "./stems";
 import { warmStart } from "./warm-start";
 
+/** Settings of `sweep`. */
 export interface SweepOptions extends JobOptions {
   /** R, omega in years, or the cost of one unit of the investment. */
   parameter: "threshold" | "window" | "cost";

@@ -11,6 +11,7 @@ import type * as Rows from "./rows";
 import { settingsOf } from "./settings";
 import { mean, type Profile, profileOf } from "./statistics";
 
+/** Settings of `evaluate`. */
 export interface EvaluateOptions {
   /** Which realizations to judge the plan on. Default: "training". */
   on?: "training" | "heldOut";

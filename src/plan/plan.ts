@@ -47,6 +47,7 @@ export interface Rule {
   betterThanChance: boolean;
 }
 
+/** Where a plan divides on an investment, and how to choose a side. */
 export interface Fork {
   investment: string;
   /** The first period in which the branches differ (t*), counted from 1. */

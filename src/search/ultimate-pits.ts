@@ -21,6 +21,7 @@ export interface Pit {
   worth: Float64Array;
 }
 
+/** A case's ultimate pits, by realization and on averages. */
 export interface UltimatePits {
   /** One for each training realization. */
   realizations: Pit[];

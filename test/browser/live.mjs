@@ -3,15 +3,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { basename, dirname } from "node:path";
 
-/** A cell that runs until it is interrupted, and leaves what it found in `stopped`. */
-const LONG_CELL = `import { run } from "orebranch/notebook";
-const stopped = await run(async ({ signal, onProgress }) => {
-  while (!signal.aborted) {
-    onProgress({ stage: "waiting", fraction: 0.5 });
-    await new Promise((resolve) => setTimeout(resolve, 10));
-  }
-  return { interrupted: true };
-});`;
+/** A solve that would take minutes. */
+const LONG_CELL = `import { loadCase, solve } from "orebranch";
+import { run } from "orebranch/notebook";
+const large = await loadCase("case-study");
+const stopped = await run((options) => solve(large, { ...options, effort: "thorough" }));`;
 
 /** Resolves to the address, token included, that a starting Jupyter server prints. */
 function addressOf(server) {
@@ -54,7 +50,7 @@ async function checkCharts(page) {
 async function checkInterrupt(page) {
   const job = await startCell(page, LONG_CELL);
   const queued = await startCell(page, 'console.log("queued")');
-  await job.locator('progress:not([value="0"])').waitFor();
+  await job.getByText("objective").waitFor();
   await page.click('button[data-jupyter-action="jupyter-notebook:interrupt-kernel"]');
   await job.getByText("interrupted").waitFor();
   await untilIdle(page);
@@ -65,7 +61,7 @@ async function checkInterrupt(page) {
     page,
     `const cpuBefore = process.cpuUsage();
     await new Promise((resolve) => setTimeout(resolve, 2000));
-    console.log("kept", stopped.interrupted, "quiet", process.cpuUsage(cpuBefore).user < 1e6);`,
+    console.log("kept", stopped.interrupted && stopped.objective > 0, "quiet", process.cpuUsage(cpuBefore).user < 1e6);`,
   );
   await untilIdle(page);
   await after.getByText(/kept|\d:\d+ -/).waitFor();
@@ -96,7 +92,7 @@ export async function checkLiveNotebook(browser, main, path) {
     await checkCharts(page);
     console.log(`ok  ${basename(path)}: runs in Jupyter, and draws its charts`);
     await checkInterrupt(page);
-    console.log("ok  an interrupt stops the job, and the kernel keeps its result");
+    console.log("ok  an interrupt stops a solve and its workers, and the kernel keeps its best plan");
   } finally {
     await page.close();
     server.kill();

@@ -21,8 +21,7 @@ function findChromium() {
 }
 
 const choices = process.argv.slice(2);
-const hasWorkbook = findNotebooks(join(ROOT, "notebooks")).length > 0;
-const folder = join(ROOT, hasWorkbook ? "notebooks" : "test/notebook/fixtures");
+const folder = join(ROOT, "notebooks");
 const notebooks = findNotebooks(folder, choices);
 const main = join(ROOT, "dist/notebook/workbook/main.js");
 const scratch = mkdtempSync(join(tmpdir(), "orebranch-browser-"));

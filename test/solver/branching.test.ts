@@ -172,7 +172,7 @@ describe("a sweep", () => {
       values: [0.42, 0.43],
     });
     expect(points[0].probability).toBeCloseTo(4 / 7, 9);
-    expect([points[1].probability, points[1].voteShare]).toEqual([1, 4 / 7]);
+    expect(points.map(({ voteShare }) => voteShare)).toEqual([4 / 7, 4 / 7]);
     expect(points.map(({ solution }) => solution.rounds[0].verdict)).toEqual(["fork", "all"]);
     expect(points.map(({ solution }) => solution.forks.length)).toEqual([1, 0]);
   });

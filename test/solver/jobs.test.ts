@@ -220,6 +220,15 @@ describe("an odd case is solved:", () => {
     expect(solution.objective).toBeCloseTo(byHand, 6);
   });
 
+  it("warns if the plan digs more than its limit, and not otherwise", async () => {
+    const warningsAt = async (surplusCost) => {
+      const mines = [mine({ targets: [{ attribute: "tonnes", max: 200, surplusCost }] })];
+      return (await solve(await loadCase({ ...plain, mines }), { effort: "quick" })).warnings;
+    };
+    expect(await warningsAt(0.01)).toEqual([expect.stringContaining('33% of the tonnes from "pit"')]);
+    expect(await warningsAt(100)).toEqual([]);
+  });
+
   it("a deposit too large to search whole, whose pit is empty", async () => {
     const blocks = range(2100).map((ix) => ({ ix, iy: 0, iz: 0, CU: 0.01 }));
     const source = await loadCase({

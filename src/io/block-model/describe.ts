@@ -12,6 +12,7 @@ export interface AttributeSummary {
   labels?: string[];
 }
 
+/** What was understood of a block model's file. */
 export interface BlockModelSummary {
   blocks: number;
   realizations: number;

@@ -11,6 +11,7 @@ export interface Understood {
   columns: Record<string, string>;
 }
 
+/** A block model as read from a file, with the reader's warnings. */
 export interface LoadedBlockModel extends BlockModel {
   warnings: string[];
   understood: Understood;

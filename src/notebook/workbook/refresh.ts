@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { join, sep } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import { InputError } from "../../errors";
 import { imageHtml, PLOTLY_MIME, SVG_MIME } from "../figure";
@@ -81,5 +81,7 @@ export function saveOutputs(notebook: Notebook): number {
     });
   }
   writeFileAtomic.sync(notebook.path, text);
+  const cover = notebook.cells.find((cell) => hasTag(cell, "cover"))?.outputs?.[0]?.data?.[SVG_MIME];
+  if (cover) writeFileAtomic.sync(join(ROOT, "docs", "cover.svg"), textOf(cover));
   return bytes;
 }

@@ -5,13 +5,13 @@ import type { Comparison } from "../dynamic/compare";
 import type { Solution } from "../dynamic/solution";
 import type { SweepPoint } from "../dynamic/sweep";
 import { InputError } from "../errors";
+import { listFiles } from "../io/block-model/files";
+import { formatCsv } from "../io/csv";
+import { formatJson } from "../io/json";
+import { destinationsCsv, ledgerCsv, scheduleCsv } from "../io/plan-tables";
+import type { Judged } from "../io/summary";
+import { prepareFolder, writeAtomically } from "../io/write";
 import { Evaluation } from "../plan/evaluation";
-import { listFiles } from "./block-model/files";
-import { formatCsv } from "./csv";
-import { formatJson } from "./json";
-import { destinationsCsv, ledgerCsv, scheduleCsv } from "./plan-tables";
-import type { Judged } from "./summary";
-import { prepareFolder, writeAtomically } from "./write";
 
 type Result = Solution | Comparison | SweepPoint[] | Evaluation;
 /** Contents by file name, each made only when its turn comes. Plans are first, since all else follows from them. */

@@ -1,0 +1,46 @@
+// Names may be added to these lists, and never removed: programs depend on them.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import ts from "typescript";
+import { describe, expect, it } from "vitest";
+
+const PINNED = {
+  "dist/index": {
+    values: `InputError annealPlan audit blockRows compare describeBlockModel evaluate kMeans loadCase loadPlan
+      midTermPlan openCheckpoint plotAnnealing plotBlocks plotClusters plotCumulativeNpv plotCurve plotDestinations
+      plotFleet plotFlows plotFlowsheet plotGradeTonnage plotLadder plotMineability plotModeEffects plotModes plotNpv
+      plotPit plotPrices plotRiskProfile plotRule plotSchedule plotSweep plotTree plotVotes readBlockModel reportHtml
+      savePlan solve summarise sweep ultimatePits writeResults`,
+    types: `AnnealOptions BlockModelSummary BlockRow BranchChoiceRow Case CaseInput CaseSpec Checkpoint
+      CheckpointFolder Comparison CustomMove EvaluateOptions Evaluation Figure Fork Gain JobOptions LoadedBlockModel
+      MidTermOptions PairedGain PeriodPlan Pit Plan PlanNode Profile Progress ReadOptions Rule Solution SolveOptions
+      Step SweepOptions SweepPoint Trial UltimatePits Values Violation VotingRound`,
+  },
+  "dist/notebook/index": { values: "check run show", types: "" },
+};
+
+const names = (text) => text.match(/\w+/g) ?? [];
+const program = ts.createProgram(
+  Object.keys(PINNED).map((entry) => `${entry}.d.ts`),
+  { module: ts.ModuleKind.Node16, types: [] },
+);
+const checker = program.getTypeChecker();
+
+describe.each(Object.entries(PINNED))("%s", (entry, { values, types }) => {
+  const exported = checker.getExportsOfModule(
+    checker.getSymbolAtLocation(program.getSourceFile(`${entry}.d.ts`)),
+  );
+
+  it("exports just the pinned names", () => {
+    const loaded = createRequire(import.meta.url)(`../${entry}.js`);
+    expect(Object.keys(loaded).sort()).toEqual(names(values));
+    expect(exported.map(({ name }) => name).sort()).toEqual(names(`${values} ${types}`).sort());
+  });
+
+  it("documents each of them", () => {
+    const isBare = (symbol) => checker.getAliasedSymbol(symbol).getDocumentationComment(checker).length === 0;
+    expect(exported.filter(isBare).map(({ name }) => name)).toEqual([]);
+    const manual = readFileSync("docs/api.md", "utf8");
+    expect(names(values).filter((name) => !manual.includes(`\`${name}`))).toEqual([]);
+  });
+});
