@@ -14,6 +14,8 @@ export interface SearchState {
   /** Keeps a copy of the committed solution if it is the best so far. */
   keepIfBest(): void;
   restoreBest(): void;
+  /** The first temperature of the moves whose scale is "blocks", if the state knows it. Default: measured. */
+  readonly blockTemperature?: number;
   /** Scales the temperature of the next burst of moves. Default 1. */
   readonly heat?: number;
   /** Called between bursts of moves, with the share of the run that has passed. */
@@ -29,6 +31,8 @@ export interface Move<State = SearchState> {
   weight?: number;
   /** Scales its temperature. Default 1. */
   heat?: number;
+  /** The share of the run for which it waits, unless all moves would. Default 0. */
+  waits?: number;
   /** Makes a legal change on trial. Returns false if it found none. */
   propose(state: State, random: Random): boolean;
 }
@@ -103,6 +107,7 @@ function calibrate<State extends SearchState>(
       state.discard();
     }
   return moves.map((move) => {
+    if (move.scale === "blocks" && state.blockTemperature) return state.blockTemperature;
     const sorted = Float64Array.from(losses.get(move.scale ?? move.name) ?? []).sort();
     return FIRST_SHARE * (sorted[Math.floor(LOSS_QUANTILE * sorted.length)] ?? 0);
   });
@@ -159,6 +164,7 @@ export async function anneal<State extends SearchState>(
   const scales = settings.temperatures
     ? moves.map(() => 1)
     : calibrate(state, moves, Math.min(CALIBRATION_DRAWS, Math.max(50, stepMoves)), random);
+  const leastWait = Math.min(...moves.map(({ waits = 0 }) => waits));
   const success = moves.map(() => 1);
   const steps: AnnealStep[] = [];
   let [drawn, evaluated, best, yielded] = [0, 0, state.objective, began];
@@ -168,7 +174,9 @@ export async function anneal<State extends SearchState>(
     const progress = step / STEPS;
     const cooling = progress >= QUENCH ? 0 : hottest * (coldest / hottest || 0) ** (progress / QUENCH);
     const mostSuccess = Math.max(...success) || 1;
-    const weights = moves.map((move, i) => (move.weight ?? 1) * (LEAST_FAVOUR + success[i] / mostSuccess));
+    const weights = moves.map(({ weight = 1, waits = 0 }, i) =>
+      waits > Math.max(progress, leastWait) ? 0 : weight * (LEAST_FAVOUR + success[i] / mostSuccess),
+    );
     const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
     const records = moves.map((move, i) => ({
       name: move.name,

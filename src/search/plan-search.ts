@@ -8,6 +8,20 @@ import type { Schedule } from "./schedule";
 
 const BLOCKS_PER_BURST_OF_DWELL = 1000;
 
+/** Waiting costs at least this share of a block's worth, even without discounting. */
+const LEAST_DECAY = 0.01;
+
+/**
+ * What a mined block typically gains or loses by waiting one period. The losses that moves propose would be a poor
+ * guide: in a rough plan they are nearly all penalties, and ten times too hot for the finished one.
+ */
+function costOfWaiting({ complex: { periods }, worth, shell, expectedShells }: Problem): number {
+  const inPit = [...worth.filter((_, block) => shell[block] < expectedShells)];
+  const discount = mean(periods.map((period) => period.discount));
+  const decay = 1 - periods[periods.length - 1].discount ** (1 / periods.length);
+  return mean(inPit.map(Math.abs)) * discount * Math.max(LEAST_DECAY, decay) || 0;
+}
+
 /** One path of a plan's tree, in the search's terms. */
 export interface Leaf {
   /** Positions among the problem's scenarios. */
@@ -30,6 +44,7 @@ export class PlanSearch implements SearchState {
   readonly branches: BranchSearch[];
   readonly firstFree: number;
   readonly freedom: Freedom;
+  readonly blockTemperature?: number;
   focus: BranchSearch;
   schedule: Schedule;
   heat = 1;
@@ -59,6 +74,7 @@ export class PlanSearch implements SearchState {
     [this.firstFree, this.freedom] = [firstFree, freedom];
     this.periods = [...problem.complex.periods.keys()].slice(firstFree);
     this.dwell = isSmall(problem) ? 0 : Math.ceil(problem.blocks.length / BLOCKS_PER_BURST_OF_DWELL);
+    if (!isSmall(problem)) this.blockTemperature = costOfWaiting(problem);
     this.focus = this.branches[0];
     this.schedule = this.focus.schedule;
     this.best = this.decisions();

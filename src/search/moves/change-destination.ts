@@ -2,7 +2,7 @@ import { TONNES } from "../../complex/complex";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
 
-/** A cluster is hundreds of blocks. As hot as its own losses suggest, it would undo the cut-offs that the start found. */
+/** As hot as its own losses suggest, rerouting would undo the cut-offs that the start found. */
 export const DESTINATION_HEAT = 0.1;
 
 /** Sends one cluster elsewhere for one period. */
