@@ -1,5 +1,6 @@
 /** Plans without forks: made from nothing, or improved from another. */
 import type { Complex, Investment } from "../complex/complex";
+import { BUDGETS } from "../search/effort";
 import type { Leaf, SearchScope } from "../search/plan-search";
 import { type Freedom, isSmall, type Scope } from "../search/problem";
 import type { Searched } from "../search/search-plan";
@@ -11,7 +12,7 @@ export interface Draft extends Leaf {
   bound: number | null;
 }
 
-/** The share of a full annealing that turns a rough start into periods worth retiming. */
+/** The share of a full annealing in each round before the last. */
 const SHORT_ANNEALING = 0.3;
 
 /** The freedom to buy the chosen investments at any time. */
@@ -40,6 +41,10 @@ export function annealLeaves(
   );
 }
 
+/** The search that ends highest; of equals, the first. */
+export const bestSearch = async (searches: Promise<Searched>[]): Promise<Searched> =>
+  (await Promise.all(searches)).reduce((best, search) => (search.objective > best.objective ? search : best));
+
 /** Anneals a path as it is, and also after retiming, and keeps the better. So the objective never falls. */
 export async function improve(
   job: Job,
@@ -62,12 +67,11 @@ export async function improve(
     const input = { ...scope, scenarios, decisions, fleet: job.budget.fleet };
     return annealFrom(await job.run("retime", input, partOf(part, 0.1)), "retimed");
   };
-  const [moved, kept] = await Promise.all([retimed(), annealFrom(decisions, "kept")]);
-  const search = moved.objective > kept.objective ? moved : kept;
+  const search = await bestSearch([annealFrom(decisions, "kept"), retimed()]);
   return { scenarios, decisions: search.decisions[0], search, bound: null };
 }
 
-/** A plan from nothing: a start, a short annealing, and then `improve`. */
+/** A plan from nothing: a start, its annealing, and then `improve`. */
 export async function draftAfresh(
   job: Job,
   scenarios: number[],
@@ -85,17 +89,17 @@ export async function draftAfresh(
     iterations,
     fleet: "round" as const,
   };
-  const { decisions, bound } = await job.run("start", input, partOf(part, 0.25));
-  const first = await annealLeaves(
-    job,
-    { ...scope, leaves: [{ scenarios, decisions }] },
-    part.stage,
-    SHORT_ANNEALING,
-    partOf(part, 0.15),
+  const { decisions, bound } = await job.run("start", input, partOf(part, 0.2));
+  const { count, size } = isSmall(job.problem) ? BUDGETS.quick.openings : job.budget.openings;
+  const opening = { ...scope, leaves: [{ scenarios, decisions }] };
+  const first = await bestSearch(
+    Array.from({ length: count }, (_, attempt) =>
+      annealLeaves(job, opening, `${part.stage}/${attempt}`, size, partOf(part, 0.3 / count)),
+    ),
   );
   let leaf = { scenarios, decisions: first.decisions[0] };
   const rounds = isSmall(job.problem) ? 0 : job.budget.rounds;
   for (let round = 0; round < rounds; round++)
-    leaf = await improve(job, leaf, scope, partOf(part, 0.15 / rounds), SHORT_ANNEALING, round);
-  return { ...(await improve(job, leaf, scope, partOf(part, rounds > 0 ? 0.45 : 0.6))), bound };
+    leaf = await improve(job, leaf, scope, partOf(part, 0.1 / rounds), SHORT_ANNEALING, round);
+  return { ...(await improve(job, leaf, scope, partOf(part, rounds > 0 ? 0.4 : 0.5))), bound };
 }

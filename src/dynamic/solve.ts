@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Case } from "../complex/case";
 import type { LookedAhead } from "../search/look-ahead";
 import { problemWithinPits } from "../search/pit-limit";
-import { annealLeaves, type Draft, draftAfresh, freedomOf } from "./drafts";
+import { annealLeaves, bestSearch, type Draft, draftAfresh, freedomOf } from "./drafts";
 import { Grower } from "./grow";
 import { Job, type Part, partOf } from "./job";
 import { type JobOptions, jobOptionsSchema, settle } from "./options";
@@ -81,12 +81,11 @@ export async function solveDynamic(
       freedom: freedomOf(complex, true, ({ branching }) => !branching),
     };
     const whole = { stage: "whole tree", share: part.share / 8 };
-    const tries = await Promise.all(
+    const best = await bestSearch(
       [0, 1].map((attempt) =>
         annealLeaves(job, scope, `tree/${attempt}`, 1, whole, TREE_HEAT / (1 + attempt)),
       ),
     );
-    const best = tries[Number(tries[1].objective > tries[0].objective)];
     if (best.objective > fixed.search.objective)
       [root, search] = [withDecisions(grown, best.decisions), best];
     else {
