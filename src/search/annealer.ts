@@ -147,8 +147,8 @@ function pick(records: MoveRecord[], draw: number): number {
 }
 
 /**
- * Adaptive multi-neighbourhood simulated annealing. Temperatures are measured from the moves themselves,
- * and a move is drawn more often the more often it improves the plan. The state ends at the best plan seen.
+ * Adaptive multi-neighbourhood simulated annealing. A temperature that the state does not know is measured from the
+ * moves themselves, and a move is drawn more often as it improves the plan. The state ends at the best plan seen.
  */
 export async function anneal<State extends SearchState>(
   state: State,

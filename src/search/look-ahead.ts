@@ -75,10 +75,10 @@ export async function lookAhead(
       open.includes(index) ? purchasePeriod(problem, decisions, index, firstOf(index)) : null,
     );
   const order = control.shouldStop() ? null : input.order;
-  const decisions = order
-    ? await retime(problem, input.decisions, input, { fleet: "keep", order })
-    : input.decisions;
   const isDecided = order !== null && !isSmall(problem);
+  const decisions = order
+    ? await retime(problem, input.decisions, input, { fleet: "keep", order, impartial: isDecided })
+    : input.decisions;
   if (input.moves === 0 || control.shouldStop())
     return { votes: votesOf(decisions), objective: Number.NEGATIVE_INFINITY };
   const buyFrom = input.freedom.buyFrom.map((first, index) =>

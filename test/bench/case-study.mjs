@@ -21,16 +21,20 @@ function finer(factor) {
   return { ...CASE, mines: [{ ...mine, deposit: { porphyry: { ...porphyry, grid, blockSize } } }] };
 }
 
-/** The mill's worst P50 deviation in any branch, from the first year on target until the last four. */
-function millFeed({ training, branches }) {
-  const spans = branches.map(({ name }) => {
-    const rows = training.riskProfile("mill").filter(({ branch }) => branch === name);
-    const deviations = rows.map(({ p50, max }) => Math.abs(p50 / max - 1));
-    const first = deviations.findIndex((deviation) => deviation <= 0.03);
-    return { first, worst: Math.max(...deviations.slice(first, -4)) };
-  });
-  const most = (field) => Math.max(...spans.map((span) => span[field]));
-  return `${percent(most("worst"))} from year ${most("first") + 1}`;
+/** The mill's worst P50 deviation in any branch: while the fleet grows to its peak, and from then until the last four years. */
+function millFeed({ training }) {
+  const fleet = training.investments().filter(({ investment }) => investment === "truck");
+  const most = Math.max(...fleet.map(({ atWork }) => atWork));
+  const peak = Math.min(...fleet.filter(({ atWork }) => atWork === most).map(({ period }) => period));
+  const worst = (first, last) => {
+    const rows = training.riskProfile("mill").filter(({ period }) => period >= first && period <= last);
+    const deviation = Math.max(...rows.map(({ p50, max }) => Math.abs(p50 / max - 1)));
+    return `${percent(deviation, 1)} in years ${first} to ${last}`;
+  };
+  return {
+    "P50 mill feed off target, during ramp-up": worst(1, peak - 1),
+    "P50 mill feed off target, after it": worst(peak, CASE.periods - 4),
+  };
 }
 
 /** Each runs in a process of its own, so that its time and memory are its own. */
@@ -50,7 +54,7 @@ const JOBS = {
           .map(({ objective }) => whole(objective / 1e6))
           .join(", "),
         "NPV above capacity, training and held out": [dynamic, dynamic.heldOut].map(overfilling).join(", "),
-        "P50 mill feed off target, at most": millFeed(dynamic),
+        ...millFeed(dynamic),
         "blocks that meet the width": percent(meeting / sum(diggings.map(({ blocks }) => blocks)), 1),
       },
     };

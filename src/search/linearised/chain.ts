@@ -47,6 +47,25 @@ export function onionOrder({ complex, predecessors, shell }: Problem, period: In
   return extractionOrder(predecessors, key);
 }
 
+/** The same blocks in the same order, with each mine's periods from `first` on given equal numbers of them. */
+export function atEvenPace(
+  problem: Problem,
+  order: Int32Array,
+  period: Int16Array,
+  first: number,
+): Int16Array {
+  const { complex, mineOf } = problem;
+  const even = period.slice();
+  for (let mine = 0; mine < complex.mineCount; mine++) {
+    const free = order.filter(
+      (block) => mineOf[block] === mine && period[block] >= first && period[block] < complex.periods.length,
+    );
+    const span = free.reduce((last, block) => Math.max(last, period[block]), first) - first + 1;
+    for (const [rank, block] of free.entries()) even[block] = first + Math.floor((span * rank) / free.length);
+  }
+  return even;
+}
+
 /** Cuts each mine's part of an order at the ends of periods, and so that a usual period has about `pieces` chunks. */
 export function chainsOf(problem: Problem, order: Int32Array, period: Int16Array, pieces: number): Chain[] {
   const { complex, mineOf, scenarios } = problem;

@@ -1,6 +1,6 @@
 import type { Decisions } from "../../plan/decisions";
 import { freeInvestments, type Problem, type Scope } from "../problem";
-import { chainsOf, onionOrder } from "./chain";
+import { atEvenPace, chainsOf, onionOrder } from "./chain";
 import { Margins } from "./margins";
 import { operatingPointOf } from "./operating-point";
 import { Buyer } from "./purchases";
@@ -13,6 +13,11 @@ export interface RetimeOptions {
   rough?: Margins;
   /** Default: the schedule's onion order. */
   order?: Int32Array;
+  /**
+   * Cuts the order evenly, and not at the ends of the plan's periods. Those ends were annealed to suit the plan's
+   * own purchases, and so favour them over any others.
+   */
+  impartial?: boolean;
 }
 
 /** An annealed period is a balanced mix of ore and waste, and is best taken as one chunk. A rough one is not. */
@@ -23,10 +28,11 @@ export async function retime(
   problem: Problem,
   decisions: Decisions,
   scope: Scope,
-  { fleet, rough, order = onionOrder(problem, decisions.period) }: RetimeOptions,
+  { fleet, rough, impartial, order = onionOrder(problem, decisions.period) }: RetimeOptions,
 ): Promise<Decisions> {
   const margins = rough ?? new Margins(problem, decisions, operatingPointOf(problem, decisions));
-  const chains = chainsOf(problem, order, decisions.period, rough ? ROUGH_PIECES : 1);
+  const period = impartial ? atEvenPace(problem, order, decisions.period, scope.firstFree) : decisions.period;
+  const chains = chainsOf(problem, order, period, rough ? ROUGH_PIECES : 1);
   const retiming = await Retiming.create(problem, margins, chains, decisions, scope);
   try {
     // The program is only a guide, so numerical trouble in it costs the plan nothing.
