@@ -100,16 +100,17 @@ function calibrate<State extends SearchState>(
 ): number[] {
   const losses = new Map<string, number[]>(moves.map((move) => [move.scale ?? move.name, []]));
   const negligible = 1e-12 * Math.abs(state.objective);
-  for (const move of moves)
+  const known = ({ scale, heat }: Move<State>): number | undefined =>
+    heat === 0 ? 0 : (scale === "blocks" && state.blockTemperature) || undefined;
+  for (const move of moves.filter((move) => known(move) === undefined))
     for (let draw = 0; draw < draws; draw++) {
       const gain = move.propose(state, random) ? state.gain() : 0;
       if (gain < -negligible && Number.isFinite(gain)) losses.get(move.scale ?? move.name)?.push(-gain);
       state.discard();
     }
   return moves.map((move) => {
-    if (move.scale === "blocks" && state.blockTemperature) return state.blockTemperature;
     const sorted = Float64Array.from(losses.get(move.scale ?? move.name) ?? []).sort();
-    return FIRST_SHARE * (sorted[Math.floor(LOSS_QUANTILE * sorted.length)] ?? 0);
+    return known(move) ?? FIRST_SHARE * (sorted[Math.floor(LOSS_QUANTILE * sorted.length)] ?? 0);
   });
 }
 

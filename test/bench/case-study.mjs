@@ -26,14 +26,18 @@ function millFeed({ training }) {
   const fleet = training.investments().filter(({ investment }) => investment === "truck");
   const most = Math.max(...fleet.map(({ atWork }) => atWork));
   const peak = Math.min(...fleet.filter(({ atWork }) => atWork === most).map(({ period }) => period));
+  const rows = training
+    .riskProfile("mill")
+    .map(({ period, p50, max }) => ({ period, off: Math.abs(p50 / max - 1) }));
   const worst = (first, last) => {
-    const rows = training.riskProfile("mill").filter(({ period }) => period >= first && period <= last);
-    const deviation = Math.max(...rows.map(({ p50, max }) => Math.abs(p50 / max - 1)));
-    return `${percent(deviation, 1)} in years ${first} to ${last}`;
+    const [{ period, off }] = rows
+      .filter(({ period }) => period >= first && period <= last)
+      .sort((a, b) => b.off - a.off);
+    return `${percent(off, 1)} in year ${period}, of ${first} to ${last}`;
   };
   return {
-    "P50 mill feed off target, during ramp-up": worst(1, peak - 1),
-    "P50 mill feed off target, after it": worst(peak, CASE.periods - 4),
+    "P50 mill feed off target at most, during ramp-up": worst(1, peak - 1),
+    "and after it": worst(peak, CASE.periods - 4),
   };
 }
 
