@@ -121,8 +121,14 @@ const PARTS = {
       const paper = (moves) =>
         timed(() => orebranch.annealPlan(mine, { method, start: "greedy", paperMoves: true, moves }));
       const own = await timed(() => orebranch.solve(mine, { method, threads: 1 }));
-      const [start, trial] = [await paper(0), await paper(4e6)];
-      const baseline = await paper((4e6 * (own.seconds - start.seconds)) / (trial.seconds - start.seconds));
+      const start = await paper(0);
+      let moves = 4e6;
+      let baseline = await paper(moves);
+      // The baseline never gets less time than the default.
+      while (baseline.seconds < own.seconds) {
+        moves *= (1.15 * (own.seconds - start.seconds)) / (baseline.seconds - start.seconds);
+        baseline = await paper(Math.ceil(moves));
+      }
       const cells = [baseline, own].flatMap(({ objective, seconds }) => [
         millions(objective),
         whole(seconds),
