@@ -91,10 +91,13 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
     : { problem: problemWithinPits(source), root: undefined };
 
   const share = 1 / (values.length + 1);
+  let reached = 0;
   const jobOf = (variant: Case, first: number): Job => {
     const onProgress: JobSettings["onProgress"] = (progress) => {
-      if (progress.fraction < 1)
-        settings.onProgress?.({ ...progress, fraction: Math.min(0.99, first + progress.fraction) });
+      if (progress.fraction === 1) return;
+      // Rounding can put the end of one job past the start of the next.
+      reached = Math.max(reached, Math.min(0.99, first + progress.fraction));
+      settings.onProgress?.({ ...progress, fraction: reached });
     };
     return new Job(variant, { ...problem, complex: variant.complex } satisfies Problem, {
       ...settings,

@@ -171,7 +171,14 @@ export async function handSolution() {
 /** Every chart of one comparison, with `solution` as the plan that is shown in detail. */
 export function everyChart(library, comparison, solution = comparison.dynamic) {
   const source = solution.training.case;
-  const point = (value) => ({ parameter: "cost", value, investment: CRUSHER, probability: 0.6, solution });
+  const point = (value) => ({
+    parameter: "cost",
+    value,
+    investment: CRUSHER,
+    voteShare: 0.5,
+    probability: 0.6,
+    solution,
+  });
   const ofCase = ["Flowsheet", "ModeEffects", "Curve", "Prices", "Blocks", "GradeTonnage", "Clusters"];
   const special = {
     Ladder: comparison,

@@ -166,7 +166,7 @@ describe("solve, and what starts from its plan", () => {
       path("swept"),
     );
     expect(code).toBe(0);
-    expect(stdout).toMatch(/^1,000,000,000 +0% +0 /m);
+    expect(stdout).toMatch(/^1,000,000,000 +0% +0% +0 /m);
     expect(readCsv(path("swept", "sweep.csv"))).toMatchObject([{ value: 1e9, probability: 0, forks: 0 }]);
     expect(existsSync(path("swept", "plan-cost-1000000000.json"))).toBe(true);
   });

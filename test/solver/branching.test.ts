@@ -7,8 +7,6 @@ import { useThisThread } from "../support/this-thread.mjs";
 
 useThisThread();
 const QUICK = { effort: "quick" };
-/** Set this variable to run every check on the large deposit too. */
-const EVERYTHING = process.env.OREBRANCH_TRIALS !== undefined;
 
 /** The realizations whose branch buys an investment. */
 const buyers = (evaluation, investment) =>
@@ -33,8 +31,6 @@ describe.each([
   ["24 blocks", 2],
   ["486 blocks", 9],
 ])("a deposit of %s", (_, side) => {
-  const inFull = it.runIf(side === 2 || EVERYTHING);
-
   it("forks where the cover reveals the deep ore, and gains by it on unseen realizations", async () => {
     const spec = revealingCase({ side });
     const source = await loadCase(spec);
@@ -58,7 +54,7 @@ describe.each([
     expect(valueOfPerfectInformation.mean).toBeGreaterThan(dynamic.gain.objective.training.mean);
   });
 
-  inFull("claims no gain where the cover reveals nothing", async () => {
+  it("claims no gain where the cover reveals nothing", async () => {
     const { dynamic, findings, warnings } = await compare(
       await loadCase(revealingCase({ side, reveals: false })),
       QUICK,
@@ -74,7 +70,7 @@ describe.each([
     expect(objective).toBeGreaterThan(dynamic.heldOut.objective);
   });
 
-  inFull.each([
+  it.each([
     ["a free investment for all", 0, 12],
     ["a ruinous investment for none", 1e7, 0],
   ])("buys %s, with no fork", async (_, cost, count) => {
