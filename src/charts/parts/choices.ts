@@ -76,8 +76,8 @@ export const chosenMine = (source: Case, name: string | undefined): Mine =>
   chosen(source.mines, (mine) => mine.name, name, "mine");
 
 /** A title that names its mine only if there are several. */
-export const mineTitle = ({ mines }: Case, { name }: Pick<Mine, "name">, title: string): string =>
-  mines.length > 1 ? `${title}: ${name}` : title;
+export const mineTitle = (source: Case, { name }: Pick<Mine, "name">, title: string): string =>
+  source.mines.length > 1 ? `${title}: ${name}` : title;
 
 export function chosenBranches({ branches }: Evaluation, branch: BranchOptions["branch"]): BranchRow[] {
   if (branch === undefined) return branches;
