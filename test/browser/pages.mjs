@@ -23,9 +23,11 @@ export async function checkPages(browser, folder, pageCount) {
 
   for (const url of pages) {
     await page.goto(url);
-    await page.waitForLoadState("networkidle");
+    await page.waitForFunction(() => !document.querySelector(".chart:not(:has(.main-svg))"));
+    // Time for a late request or error. Playwright's "networkidle" sometimes never comes on a file's page.
+    await page.waitForTimeout(1000);
     const charts = await page.locator(".chart").count();
-    assert.equal(await page.locator(".chart:has(.main-svg)").count(), charts, `${url} draws every chart`);
+    assert(charts > 0, `${url} has charts`);
     const files = (await targets("a[href]"))
       .filter((link) => link.startsWith("file:"))
       .map((link) => fileURLToPath(link));
