@@ -90,7 +90,9 @@ export async function draftAfresh(
     fleet: "round" as const,
   };
   const { decisions, bound } = await job.run("start", input, partOf(part, 0.2));
-  const { count, size } = isSmall(job.problem) ? BUDGETS.quick.openings : job.budget.openings;
+  // A small problem spends its effort on hops instead.
+  const { openings, rounds } = isSmall(job.problem) ? BUDGETS.quick : job.budget;
+  const { count, size } = openings;
   const opening = { ...scope, leaves: [{ scenarios, decisions }] };
   const first = await bestSearch(
     Array.from({ length: count }, (_, attempt) =>
@@ -98,7 +100,6 @@ export async function draftAfresh(
     ),
   );
   let leaf = { scenarios, decisions: first.decisions[0] };
-  const rounds = isSmall(job.problem) ? 0 : job.budget.rounds;
   for (let round = 0; round < rounds; round++)
     leaf = await improve(job, leaf, scope, partOf(part, 0.1 / rounds), SHORT_ANNEALING, round);
   return { ...(await improve(job, leaf, scope, partOf(part, rounds > 0 ? 0.4 : 0.5))), bound };
