@@ -9,6 +9,11 @@ export interface Grid {
   blockSize: Xyz;
   /** The centroid of cell (0, 0, 0) in the user's coordinates. */
   origin: Xyz;
+  /**
+   * The azimuth of the grid's own y axis, in degrees clockwise from north. The grid turns in plan about
+   * `origin`. Absent if it is not rotated.
+   */
+  rotation?: number;
 }
 
 /** The occupied cells of a grid. Indices start at zero, and `iz` rises upward. */
@@ -44,12 +49,29 @@ export function realizationOf(attribute: BlockAttribute, realization: number): F
 
 /** The centroid of a block in the user's coordinates. */
 export function centroidOf(layout: BlockLayout, block: number): Xyz {
-  const { origin, blockSize } = layout.grid;
-  return [
-    origin[0] + layout.ix[block] * blockSize[0],
-    origin[1] + layout.iy[block] * blockSize[1],
-    origin[2] + layout.iz[block] * blockSize[2],
-  ];
+  return gridToWorld(layout.grid, layout.ix[block], layout.iy[block], layout.iz[block]);
+}
+
+/** The user's coordinates of a point given in cells. Whole numbers are centroids, and halves are faces. */
+export function gridToWorld({ origin, blockSize, rotation }: Grid, ix: number, iy: number, iz: number): Xyz {
+  const [x, y, z] = [ix * blockSize[0], iy * blockSize[1], origin[2] + iz * blockSize[2]];
+  if (!rotation) return [origin[0] + x, origin[1] + y, z];
+  const [east, north] = turnClockwise(x, y, rotation);
+  // To the micrometre, so that files and messages are not filled with the noise of the turn.
+  return [Math.round((origin[0] + east) * 1e6) / 1e6, Math.round((origin[1] + north) * 1e6) / 1e6, z];
+}
+
+/** The inverse of `gridToWorld`: a point in cells, not rounded. */
+export function worldToGrid({ origin, blockSize, rotation = 0 }: Grid, point: Xyz): Xyz {
+  const [x, y] = turnClockwise(point[0] - origin[0], point[1] - origin[1], -rotation);
+  return [x / blockSize[0], y / blockSize[1], (point[2] - origin[2]) / blockSize[2]];
+}
+
+/** A vector in plan, turned by so many degrees. */
+export function turnClockwise(x: number, y: number, degrees: number): [number, number] {
+  const radians = (degrees * Math.PI) / 180;
+  const [cos, sin] = [Math.cos(radians), Math.sin(radians)];
+  return [x * cos + y * sin, y * cos - x * sin];
 }
 
 /** Finds the block in a cell. */
