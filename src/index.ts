@@ -1,5 +1,6 @@
 /** The public interface. Every name here is kept working in later releases; nothing else is. */
 
+export type { CustomMove, Trial } from "./anneal/moves/custom-move";
 export { plotAnnealing } from "./charts/annealing";
 export { plotBlocks } from "./charts/blocks";
 export { plotClusters } from "./charts/clusters";
@@ -18,26 +19,17 @@ export { plotModes } from "./charts/modes";
 export { plotNpv } from "./charts/npv";
 export { plotPit } from "./charts/pit";
 export { plotPrices } from "./charts/prices";
-export { reportHtml } from "./charts/report";
 export { plotRiskProfile } from "./charts/risk-profile";
 export { plotRule } from "./charts/rule";
 export { plotSchedule } from "./charts/schedule";
 export { plotSweep } from "./charts/sweep";
 export { plotTree } from "./charts/tree";
 export { plotVotes } from "./charts/votes";
-export { writeResults } from "./cli/results";
 export { type BlockRow, blockRows } from "./complex/block-rows";
 export type { Case } from "./complex/case";
 export type { CaseInput, CaseSpec } from "./complex/schema";
 export { kMeans } from "./deposit/k-means";
 export type { ReadOptions } from "./deposit/source";
-export { type AnnealOptions, annealPlan } from "./dynamic/anneal-plan";
-export { type Comparison, compare, type PairedGain, type Step } from "./dynamic/compare";
-export { type MidTermOptions, midTermPlan } from "./dynamic/mid-term";
-export type { Checkpoint, JobOptions, Progress } from "./dynamic/options";
-export type { BranchChoiceRow, Solution, VotingRound } from "./dynamic/solution";
-export { type SolveOptions, solve } from "./dynamic/solve";
-export { type SweepOptions, type SweepPoint, sweep } from "./dynamic/sweep";
 export { InputError } from "./errors";
 export {
   type BlockModelSummary,
@@ -48,12 +40,20 @@ export {
 export { type CheckpointFolder, openCheckpoint } from "./io/checkpoint";
 export { loadCase } from "./io/load-case";
 export { loadPlan, savePlan } from "./io/plan-file";
-export { summarise } from "./io/summary";
 export { audit } from "./plan/audit";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./plan/evaluation";
 export type { Violation } from "./plan/fit";
 export type { Fork, PeriodPlan, Plan, PlanNode, Rule } from "./plan/plan";
 export type { Values } from "./plan/rows";
 export type { Gain, Profile } from "./plan/statistics";
-export type { CustomMove, Trial } from "./search/moves/custom-move";
-export { type Pit, type UltimatePits, ultimatePits } from "./search/ultimate-pits";
+export { reportHtml } from "./report/html/report";
+export { summarise } from "./report/summary";
+export { writeResults } from "./report/write-results";
+export type { Checkpoint, JobOptions, Progress } from "./search/options";
+export { type AnnealOptions, annealPlan } from "./studies/anneal-plan";
+export { type Comparison, compare, type PairedGain, type Step } from "./studies/compare";
+export { type MidTermOptions, midTermPlan } from "./studies/mid-term";
+export type { BranchChoiceRow, Solution, VotingRound } from "./studies/solution";
+export { type SolveOptions, solve } from "./studies/solve";
+export { type SweepOptions, type SweepPoint, sweep } from "./studies/sweep";
+export { type Pit, type UltimatePits, ultimatePits } from "./studies/ultimate-pits";

@@ -1,5 +1,5 @@
-import type { Solution } from "../dynamic/solution";
-import type { MoveRecord } from "../search/annealer";
+import type { MoveRecord } from "../anneal/annealer";
+import type { Solution } from "../studies/solution";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf } from "./parts/choices";
 import { emptyFigure, type Mark } from "./parts/layout";

@@ -1,9 +1,9 @@
 import { indexOfName } from "../complex/check";
-import type { Comparison } from "../dynamic/compare";
 import { InputError } from "../errors";
 import type { Evaluation } from "../plan/evaluation";
-import { formatMoney } from "../plan/money";
 import { mean, pairedGain } from "../plan/statistics";
+import { formatMoney } from "../plan/wording";
+import type { Comparison } from "../studies/compare";
 import type { ChartOptions, Figure } from "./figure";
 import { sampleOf } from "./parts/choices";
 import type { Mark } from "./parts/layout";

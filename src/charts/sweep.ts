@@ -1,4 +1,4 @@
-import type { SweepPoint } from "../dynamic/sweep";
+import type { SweepPoint } from "../studies/sweep";
 import type { ChartOptions, Figure } from "./figure";
 import { emptyFigure, type Mark } from "./parts/layout";
 import { GREEN, GREY, HELD_OUT, TRAINING } from "./parts/palette";

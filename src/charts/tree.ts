@@ -1,9 +1,9 @@
-import { percent } from "../dynamic/solution";
 import type { Evaluation } from "../plan/evaluation";
-import { formatMoney } from "../plan/money";
 import type { PlanNode } from "../plan/plan";
 import { mean } from "../plan/statistics";
 import { nameOfTurn, pathsOf } from "../plan/tree";
+import { formatMoney } from "../plan/wording";
+import { percent } from "../studies/solution";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";
 import { HIDDEN, type Mark } from "./parts/layout";

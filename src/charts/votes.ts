@@ -1,5 +1,5 @@
-import { percent, type Solution, type VotingRound } from "../dynamic/solution";
 import { nameOfPeriods } from "../plan/tree";
+import { percent, type Solution, type VotingRound } from "../studies/solution";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, numbered } from "./parts/choices";
 import { emptyFigure, type Mark } from "./parts/layout";

@@ -1,21 +1,21 @@
 /** Each command that takes a case: what it loads, which library function it calls, and how it shows the result. */
 import type { Case } from "../complex/case";
-import { compare } from "../dynamic/compare";
-import { type MidTermOptions, midTermPlan } from "../dynamic/mid-term";
-import { type SolveOptions, solve } from "../dynamic/solve";
-import { type SweepOptions, sweep } from "../dynamic/sweep";
 import { InputError } from "../errors";
 import { loadCase } from "../io/load-case";
 import { loadPlan } from "../io/plan-file";
-import type { Judged } from "../io/summary";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
 import type { Plan } from "../plan/plan";
+import type { Judged } from "../report/summary";
+import { RESULT_NAMES, writeTables } from "../report/write-results";
+import { compare } from "../studies/compare";
+import { type MidTermOptions, midTermPlan } from "../studies/mid-term";
+import { type SolveOptions, solve } from "../studies/solve";
+import { type SweepOptions, sweep } from "../studies/sweep";
 import { comparisonJson, evaluationJson, midTermJson, solutionJson, sweepJson } from "./as-json";
 import { comparisonText, evaluationText, midTermText, solutionText, sweepText } from "./as-text";
 import { jobOptionsOf, type OutputFlags, type SearchFlags } from "./flags";
 import { ProgressLine } from "./progress";
-import { RESULT_NAMES, writeTables } from "./results";
 import { prepareOut, print, runSearch, wrote } from "./run";
 
 export async function runCompare(caseFile: string, flags: SearchFlags): Promise<void> {

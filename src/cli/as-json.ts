@@ -1,10 +1,10 @@
 /** The objects that `--json` prints. Every field is a promise, and stands in docs/command-line.md. */
 import type { Case } from "../complex/case";
-import type { Comparison } from "../dynamic/compare";
-import type { Solution } from "../dynamic/solution";
-import type { SweepPoint } from "../dynamic/sweep";
-import type { Judged } from "../io/summary";
 import type { Violation } from "../plan/fit";
+import type { Judged } from "../report/summary";
+import type { Comparison } from "../studies/compare";
+import type { Solution } from "../studies/solution";
+import type { SweepPoint } from "../studies/sweep";
 
 const valuesOf = ({ training, heldOut }: Judged): object => ({
   ...training.values(),

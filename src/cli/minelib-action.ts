@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
 import { InputError } from "../errors";
-import { fixed, paragraphs, share, table } from "../io/layout";
-import { readBlockPositions } from "../io/minelib/blocks";
-import { readMinelib } from "../io/minelib/model";
-import { formatSolution, solutionCsv } from "../io/minelib/solution";
 import { writeAtomically } from "../io/write";
-import { blockCountOf } from "../search/lp/linear-mine";
-import { type LinearOptions, solveLinear, solvePit } from "../search/minelib/solve";
+import { blockCountOf } from "../lp/relaxation/linear-mine";
+import { readBlockPositions } from "../minelib/files/blocks";
+import { readMinelib } from "../minelib/files/model";
+import { formatSolution, solutionCsv } from "../minelib/files/solution";
+import { type LinearOptions, solveLinear, solvePit } from "../minelib/solve";
+import { fixed, paragraphs, share, table } from "../report/text";
 import { listenForInterrupts } from "./interrupt";
 import { prepareFile } from "./out-file";
 import { ProgressLine } from "./progress";

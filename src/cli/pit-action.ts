@@ -1,10 +1,10 @@
 import { centroidOf, type Grid, type Xyz } from "../deposit/block-model";
 import type { Slope } from "../deposit/slope";
 import { InputError } from "../errors";
-import { fixed, paragraphs, table } from "../io/layout";
 import { readPitValues } from "../io/pit-values";
-import type { Closure } from "../search/pit/closure";
-import { gridPitFinder, type PitFinder, pitFinder } from "../search/pit/ultimate-pits";
+import type { Closure } from "../pit/closure";
+import { gridPitFinder, type PitFinder, pitFinder } from "../pit/pit-finder";
+import { fixed, paragraphs, table } from "../report/text";
 
 export interface PitFlags {
   grid?: Xyz;

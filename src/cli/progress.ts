@@ -1,5 +1,5 @@
-import type { Progress } from "../dynamic/options";
-import { printable } from "../io/layout";
+import { printable } from "../report/text";
+import type { Progress } from "../search/options";
 
 const BAR_WIDTH = 24;
 const MILLISECONDS_BETWEEN = { draws: 100, logLines: 10_000 };

@@ -3,13 +3,13 @@ import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import type { Case } from "../complex/case";
-import type { JobOptions } from "../dynamic/options";
 import { InputError } from "../errors";
 import { prepareFolder } from "../io/write";
+import { blockModelFiles, writeResults } from "../report/write-results";
+import type { JobOptions } from "../search/options";
 import type { OutputFlags, SearchFlags } from "./flags";
 import { listenForInterrupts } from "./interrupt";
 import { ProgressLine } from "./progress";
-import { blockModelFiles, writeResults } from "./results";
 import { RunCheckpoint } from "./run-checkpoint";
 
 /** What a command reads, and the names that it may write. */

@@ -7,7 +7,7 @@ import type { BlockModel } from "../deposit/block-model";
 import { inlineBlockModel } from "../deposit/inline";
 import { simulatePorphyry } from "../deposit/porphyry";
 import { InputError } from "../errors";
-import { reviewCase } from "../search/review";
+import { reviewCase } from "../problem/review";
 import { checkFormat } from "./format-version";
 import { readJson } from "./json";
 

@@ -1,5 +1,5 @@
-import type { RetimeOptions } from "./linearised/retime";
-import type { Problem } from "./problem";
+import type { RetimeOptions } from "../lp/retime";
+import type { Problem } from "../problem/problem";
 
 /** How hard to search. Effort is counted in moves, never in seconds, so a plan does not depend on the machine. */
 export type Effort = "quick" | "standard" | "thorough";

@@ -1,10 +1,10 @@
+import { extractionOrder, fillPeriods, greedyRank } from "../pit/extraction-order";
 import { copyDecisions, type Decisions, workingShare } from "../plan/decisions";
-import { CASH } from "./linearised/margins";
-import { addTo, bestOf, byCluster, rockOf } from "./linearised/rock";
-import { blockWorth, referenceMargins, worthPerUnit } from "./pit-limit";
-import { buyBaseUnits, fillToCapacity } from "./policy";
-import { freeInvestments, type Problem, type Scope } from "./problem";
-import { extractionOrder, fillPeriods, greedyRank } from "./starts";
+import { blockWorth, referenceMargins, worthPerUnit } from "../problem/candidate-blocks";
+import { CASH } from "../problem/margins";
+import { buyBaseUnits, fillToCapacity } from "../problem/policy";
+import { freeInvestments, type Problem, type Scope } from "../problem/problem";
+import { addTo, bestOf, byCluster, rockOf } from "../problem/rock";
 
 /**
  * The paper's start. Each cluster goes where it earns most, the base fleet is kept up, and the expected pit is

@@ -1,17 +1,18 @@
 /** The pure tasks of a solve. Each depends only on the problem and its own plain input, so it can run anywhere. */
+
+import { type Leaf, PlanSearch, type SearchScope } from "../anneal/plan-search";
+import { type Searched, type SearchSettings, searchPlan } from "../anneal/search-plan";
+import { lookAhead } from "../branching/look-ahead";
+import { type RetimeOptions, retime } from "../lp/retime";
+import { lpStart } from "../lp/start";
 import type { Decisions } from "../plan/decisions";
+import { idleDecisions } from "../problem/candidate-blocks";
+import { fillToCapacity } from "../problem/policy";
+import { type Problem, type Scope, withScenarios } from "../problem/problem";
 import { Random } from "../random";
 import type { Budget } from "./effort";
 import { greedyStart } from "./greedy-start";
-import { lpStart } from "./linearised/lp-start";
-import { type RetimeOptions, retime } from "./linearised/retime";
-import { lookAhead } from "./look-ahead";
-import { idleDecisions } from "./pit-limit";
-import { type Leaf, PlanSearch, type SearchScope } from "./plan-search";
-import { fillToCapacity } from "./policy";
 import type { TaskControl } from "./pool";
-import { type Problem, type Scope, withScenarios } from "./problem";
-import { type Searched, type SearchSettings, searchPlan } from "./search-plan";
 
 export interface StartInput extends Scope, Pick<Budget, "iterations" | "fleet"> {
   scenarios: number[];

@@ -1,5 +1,5 @@
-import { solutionOf } from "../../dist/dynamic/solution.js";
 import { loadCase } from "../../dist/index.js";
+import { solutionOf } from "../../dist/studies/solution.js";
 
 /** Read as a tag, an entity, a template and maths by Plotly, and as the end of a script by a browser. */
 export const ODD = "<b>&amp;%{x}$1$</script>";

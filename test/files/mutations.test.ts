@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { audit, evaluate, InputError, loadCase, loadPlan } from "../../dist/index.js";
-import { treeText } from "../../dist/io/summary.js";
+import { treeText } from "../../dist/report/summary.js";
 import { readJson, sample, scratch } from "./support";
 
 const { write } = scratch();

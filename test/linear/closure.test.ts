@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { layeredGraph, maximumClosure } from "../../dist/pit/closure";
+import { Pseudoflow } from "../../dist/pit/pseudoflow";
 import { Random } from "../../dist/random";
-import { layeredGraph, maximumClosure } from "../../dist/search/pit/closure";
-import { Pseudoflow } from "../../dist/search/pit/pseudoflow";
 import { toAdjacency } from "./support";
 
 function randomNeeds(random, count) {

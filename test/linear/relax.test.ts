@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { LinearProgram } from "../../dist/lp/highs";
+import { bestSchedule } from "../../dist/lp/relaxation/best-schedule";
+import { relax } from "../../dist/lp/relaxation/relax";
+import { extractionOrder } from "../../dist/pit/extraction-order";
 import { Random } from "../../dist/random";
-import { bestSchedule } from "../../dist/search/lp/best-schedule";
-import { LinearProgram } from "../../dist/search/lp/highs";
-import { relax } from "../../dist/search/lp/relax";
-import { extractionOrder } from "../../dist/search/starts";
 import { directProgram, randomMine, range, respectsSlope, section, toAdjacency } from "./support";
 
 async function solveDirectly(mine) {

@@ -1,15 +1,15 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { blockMoves } from "../../dist/anneal/moves/block-moves";
+import { Schedule } from "../../dist/anneal/schedule";
+import { LinearProgram } from "../../dist/lp/highs";
+import { extractionsOf, profitOf } from "../../dist/minelib/extractions";
+import { greedyPlan, roundedPlan } from "../../dist/minelib/first-plans";
+import { orderPushbacks } from "../../dist/minelib/fractional-pits";
+import { Limits } from "../../dist/minelib/limits";
+import { LinearSearch } from "../../dist/minelib/linear-search";
+import { offerWithSplices } from "../../dist/minelib/splice";
+import { tasks } from "../../dist/minelib/tasks";
 import { Random } from "../../dist/random";
-import { LinearProgram } from "../../dist/search/lp/highs";
-import { extractionsOf, profitOf } from "../../dist/search/minelib/extractions";
-import { greedyPlan, roundedPlan } from "../../dist/search/minelib/first-plans";
-import { Limits } from "../../dist/search/minelib/limits";
-import { LinearSearch } from "../../dist/search/minelib/linear-search";
-import { orderPushbacks } from "../../dist/search/minelib/pushbacks";
-import { offerWithSplices } from "../../dist/search/minelib/splice";
-import { tasks } from "../../dist/search/minelib/tasks";
-import { blockMoves } from "../../dist/search/moves/block-moves";
-import { Schedule } from "../../dist/search/schedule";
 import { directProgram, randomMine, range, respectsSlope, section, toAdjacency } from "./support";
 
 const control = { shouldStop: () => false };

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { planOf, scopeOf, withDecisions } from "../../dist/dynamic/stems";
-import { warmStart } from "../../dist/dynamic/warm-start";
+import { movesFor } from "../../dist/anneal/moves/plan-moves";
+import { PlanSearch } from "../../dist/anneal/plan-search";
+import { planOf, scopeOf, withDecisions } from "../../dist/branching/search-tree";
 import { annealPlan, audit, evaluate, loadCase } from "../../dist/index";
 import { Random } from "../../dist/random";
-import { movesFor } from "../../dist/search/moves/plan-moves";
-import { PlanSearch } from "../../dist/search/plan-search";
+import { warmStart } from "../../dist/studies/warm-start";
 import { dice, range } from "../support/dice.mjs";
 import { naiveObjective, naiveValues, slopeBreaks } from "../support/naive.mjs";
 import { randomCase, withForks } from "../support/random-case.mjs";

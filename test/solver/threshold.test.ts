@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { nextDecision, tally } from "../../dist/branching/threshold";
 import { periodsOf } from "../../dist/complex/complex";
-import { nextDecision, tally } from "../../dist/dynamic/threshold";
 import { range } from "../support/dice.mjs";
 
 const YEARS = periodsOf(

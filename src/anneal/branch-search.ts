@@ -1,0 +1,173 @@
+import { reverseAdjacency } from "../deposit/adjacency";
+import { copyDecisions, type Decisions, purchaseCost } from "../plan/decisions";
+import { settingsOf } from "../plan/settings";
+import type { Problem } from "../problem/problem";
+import { Books } from "./evaluator/evaluator";
+import { WidthPenalty } from "./evaluator/width";
+import { Schedule } from "./schedule";
+
+/** One path of a plan under search: its decisions, kept in step with their value. */
+export class BranchSearch {
+  readonly schedule: Schedule;
+  /** Its `period` is the schedule's own. */
+  readonly decisions: Decisions;
+  readonly books: Books;
+  objective = 0;
+  private readonly width: WidthPenalty;
+  /** For each column of a settings row, the site that depends on it. */
+  private readonly siteOfSetting: number[];
+  private readonly undo: (() => void)[] = [];
+  private spent = 0;
+  private trialGain = 0;
+
+  constructor(
+    readonly problem: Problem,
+    start: Decisions,
+    firstFree: number,
+  ) {
+    const { complex, predecessors } = problem;
+    this.schedule = new Schedule(
+      predecessors,
+      reverseAdjacency(predecessors),
+      complex.periods.length,
+      start.period,
+      firstFree,
+    );
+    this.decisions = { ...copyDecisions(start), period: this.schedule.period };
+    this.books = new Books(problem);
+    this.width = new WidthPenalty(problem);
+    const targetSites = complex.targets.map(({ site }) => site);
+    this.siteOfSetting = [
+      0,
+      0,
+      0,
+      ...targetSites,
+      ...targetSites,
+      ...complex.links.map(({ from }) => from),
+      ...this.books.layout.scaled.map(({ site }) => site),
+    ];
+    this.load(start);
+  }
+
+  /** Replaces every decision, and values the result from scratch. */
+  load(source: Decisions): void {
+    const { books, decisions, problem } = this;
+    this.schedule.reset(source.period);
+    for (const table of ["destination", "flow", "mode", "units"] as const)
+      decisions[table].set(source[table]);
+    books.open(decisions.period, decisions.destination);
+    let invested = 0;
+    problem.complex.periods.forEach(({ discount }, period) => {
+      this.refreshSettings(period);
+      invested += discount * purchaseCost(problem.complex, decisions, period);
+    });
+    this.undo.length = 0;
+    this.objective = books.revalue() - invested - this.width.total(decisions.period);
+    books.close(true);
+  }
+
+  /** The upper limit of a target in a period, as the plan stands. */
+  limit(period: number, target: number): number {
+    return this.books.setting(period, this.books.layout.column.upper + target);
+  }
+
+  setDestination(period: number, cluster: number, site: number): void {
+    const entry = period * this.problem.clusters.length + cluster;
+    const before = this.decisions.destination[entry];
+    this.books.addCluster(cluster, period, before, -1);
+    this.books.addCluster(cluster, period, site, 1);
+    this.books.route(cluster, period, site);
+    this.write(this.decisions.destination, entry, site);
+    this.undo.push(() => this.books.route(cluster, period, before));
+  }
+
+  setFlow(period: number, link: number, value: number): void {
+    this.write(this.decisions.flow, period * this.problem.complex.links.length + link, value);
+    this.setSetting(period, this.books.layout.column.flow + link, value);
+  }
+
+  setMode(period: number, mode: number, active: boolean): void {
+    this.write(this.decisions.mode, period * this.problem.complex.modes.length + mode, Number(active));
+    this.followCapacity(period);
+  }
+
+  setUnits(period: number, investment: number, units: number): void {
+    const { investments, periods } = this.problem.complex;
+    const entry = period * investments.length + investment;
+    this.spent +=
+      (units - this.decisions.units[entry]) * investments[investment].cost * periods[period].discount;
+    this.write(this.decisions.units, entry, units);
+    for (let later = period; later < periods.length; later++) this.followCapacity(later);
+  }
+
+  gain(): number {
+    const { books, schedule } = this;
+    for (let entry = 0; entry < schedule.trialSize; entry++) {
+      books.addBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], -1);
+      books.addBlock(schedule.trialBlock[entry], schedule.trialTo[entry], 1);
+    }
+    this.trialGain = this.books.revalue() - this.spent - this.width.ofTrial(this.schedule);
+    return this.trialGain;
+  }
+
+  /** Call `gain` first. */
+  commit(): void {
+    const { books, schedule } = this;
+    for (let entry = 0; entry < schedule.trialSize; entry++)
+      books.settleBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], schedule.trialTo[entry]);
+    schedule.commit();
+    this.objective += this.trialGain;
+    if (this.undo.length > 0) this.undo.length = 0;
+    this.endTrial(true);
+  }
+
+  discard(): void {
+    this.schedule.discard();
+    while (this.undo.length > 0) this.undo.pop()?.();
+    this.endTrial(false);
+  }
+
+  private endTrial(keep: boolean): void {
+    this.books.close(keep);
+    this.spent = 0;
+    this.trialGain = 0;
+  }
+
+  private write(table: Float64Array | Int32Array | Uint8Array, entry: number, value: number): void {
+    const before = table[entry];
+    table[entry] = value;
+    this.undo.push(() => {
+      table[entry] = before;
+    });
+  }
+
+  private setSetting(period: number, column: number, value: number): void {
+    const before = this.books.setting(period, column);
+    if (value === before) return;
+    this.books.setSetting(period, column, value, this.siteOfSetting[column]);
+    this.undo.push(() => this.books.setSetting(period, column, before, this.siteOfSetting[column]));
+  }
+
+  private refreshSettings(period: number): void {
+    const row = this.books.layout.settingsRow(settingsOf(this.problem.complex, this.decisions, period));
+    for (let column = 0; column < row.length; column++) this.setSetting(period, column, row[column]);
+  }
+
+  /** Applies new modes or units, and moves reclaim levels with the capacity: left behind, they would hide the benefit. */
+  private followCapacity(period: number): void {
+    const { links, sites } = this.problem.complex;
+    const capacities = (): number[] =>
+      links.map(({ from, to }) =>
+        sites[from].kind === "stockpile" && sites[to].capacity >= 0
+          ? this.limit(period, sites[to].capacity)
+          : 0,
+      );
+    const before = capacities();
+    this.refreshSettings(period);
+    capacities().forEach((capacity, link) => {
+      const level = this.decisions.flow[period * links.length + link];
+      if (capacity !== before[link] && (level > 0 || before[link] <= 0))
+        this.setFlow(period, link, Math.max(0, capacity - (before[link] - level)));
+    });
+  }
+}

@@ -1,0 +1,174 @@
+import type { Complex } from "../../complex/complex";
+import { InputError } from "../../errors";
+import type { Settings } from "../../plan/settings";
+import type { Problem } from "../../problem/problem";
+import { type Circuit, circuitsOf } from "./site-groups";
+
+/** Scenarios are tracked as the bits of 32-bit words. */
+export const WORD = 32;
+/** Sizes in bytes. */
+export const [DOUBLE, INT, SHORT] = [8, 4, 2];
+/** The entries of one route. */
+export const ROUTE = 3;
+/** A little under all that WebAssembly can address. */
+const MOST_BYTES = 4e9;
+
+/** The arrays that the books and their clerk share. A lane is a scenario; pooled circuits use lane 0 only. */
+export interface Tables {
+  /**
+   * By period and circuit, then by lane: what each site gets straight from the mines, each stockpile's closing
+   * stock, and the discounted cash less penalties.
+   */
+  accounts: Float64Array;
+  /** The accounts as last committed. */
+  saved: Float64Array;
+  /** By period (never included), cluster, lane and primary attribute: what a change of destination would move. */
+  totals: Float64Array;
+  /** By block, lane and primary attribute. */
+  amounts: Float64Array;
+  /** By block and primary attribute, summed over the lanes. */
+  sums: Float64Array;
+  /** By period: a row as written by `Layout.settingsRow`. */
+  settings: Float64Array;
+  /** By period, lane and price. */
+  prices: Float64Array;
+  /** By period, for each cluster and then each mine: its place in `accounts`, a mask for its lane, and its place in `touched`. */
+  routes: Int32Array;
+  /** By period (with one to spare), circuit and word: a bit for each lane that the trial has touched. */
+  touched: Int32Array;
+  /** By block and lane. */
+  cluster: Uint16Array;
+}
+
+type Shapes = Record<
+  keyof Tables,
+  [type: Float64ArrayConstructor | Int32ArrayConstructor | Uint16ArrayConstructor, length: number]
+>;
+
+/** Hands out consecutive stretches. */
+class Shelf {
+  end = 0;
+
+  take(length: number): number {
+    this.end += length;
+    return this.end - length;
+  }
+}
+
+/** Where everything stands in the tables, and the tables in memory. */
+export class Layout {
+  readonly complex: Complex;
+  readonly circuits: Circuit[];
+  readonly circuitOf: number[];
+  readonly clusters: number;
+  readonly lanes: number;
+  readonly words: number;
+  /** The length of a period's accounts, and where in them each site's parts and each circuit's worth begin. */
+  readonly periodStride: number;
+  readonly inflowOf: number[] = [];
+  readonly stockOf: number[] = [];
+  readonly worthOf: number[] = [];
+  /** The site and slot of each attribute that a mode can scale. */
+  readonly scaled: { site: number; slot: number }[];
+  /** Where each part of a settings row begins. */
+  readonly column: Record<
+    "discount" | "riskDiscount" | "years" | "lower" | "upper" | "flow" | "scale" | "end",
+    number
+  >;
+  /** The byte at which each table begins, and the bytes of all. */
+  readonly at: Record<keyof Tables, number>;
+  readonly bytes: number;
+  private readonly shapes: Shapes;
+
+  constructor(problem: Problem) {
+    const { complex } = problem;
+    const { links, mineCount, priceNames, sites, targets } = complex;
+    this.complex = complex;
+    this.circuits = circuitsOf(problem);
+    this.circuitOf = sites.map((_, site) =>
+      this.circuits.findIndex((circuit) => circuit.sites.includes(site)),
+    );
+    this.clusters = problem.clusters.length;
+    this.lanes = problem.scenarios.length;
+    this.words = Math.ceil(this.lanes / WORD);
+    const [blocks, periods, width] = [
+      problem.blocks.length,
+      complex.periods.length,
+      complex.primaries.length,
+    ];
+
+    const row = new Shelf();
+    this.circuits.forEach((circuit, index) => {
+      const lanes = circuit.pooled ? 1 : this.lanes;
+      for (const site of circuit.sites) {
+        this.inflowOf[site] = row.take(lanes * width);
+        if (sites[site].kind === "stockpile") this.stockOf[site] = row.take(lanes * width);
+      }
+      this.worthOf[index] = row.take(lanes + (lanes % 2));
+    });
+    this.periodStride = row.end;
+
+    this.scaled = complex.modes.flatMap((mode) => mode.attributeEffects);
+    const settings = new Shelf();
+    const [discount, riskDiscount, years, lower, upper, flow, scale] = [
+      1,
+      1,
+      1,
+      targets.length,
+      targets.length,
+      links.length,
+      this.scaled.length,
+    ].map((length) => settings.take(length));
+    this.column = { discount, riskDiscount, years, lower, upper, flow, scale, end: settings.end };
+
+    this.shapes = {
+      accounts: [Float64Array, periods * this.periodStride],
+      saved: [Float64Array, periods * this.periodStride],
+      totals: [Float64Array, (periods + 1) * this.clusters * this.lanes * width],
+      amounts: [Float64Array, blocks * this.lanes * width],
+      sums: [Float64Array, blocks * width],
+      settings: [Float64Array, periods * settings.end],
+      prices: [Float64Array, periods * this.lanes * priceNames.length],
+      routes: [Int32Array, periods * (this.clusters + mineCount) * ROUTE],
+      touched: [Int32Array, (periods + 1) * this.circuits.length * this.words],
+      cluster: [Uint16Array, blocks * this.lanes],
+    };
+    const memory = new Shelf();
+    const take = (bytes: number): number => memory.take(64 * Math.ceil(bytes / 64));
+    // An empty period before the first holds the opening stocks.
+    take(DOUBLE * this.periodStride);
+    const starts = Object.entries(this.shapes).map(([name, [type, length]]) => [
+      name,
+      take(type.BYTES_PER_ELEMENT * length),
+    ]);
+    this.at = Object.fromEntries(starts);
+    this.bytes = memory.end;
+    if (this.bytes > MOST_BYTES)
+      throw new InputError(
+        `Searching ${blocks} blocks in ${this.lanes} realizations needs ${(this.bytes / 1e9).toFixed(1)} GB in one piece, and the limit is ${MOST_BYTES / 1e9}. Use fewer realizations or larger blocks.`,
+        { field: "realizations" },
+      );
+  }
+
+  settingsRow({ period, lower, upper, flow, scale }: Settings): number[] {
+    const { discount, riskDiscount, length } = this.complex.periods[period];
+    return [
+      discount,
+      riskDiscount,
+      length,
+      ...lower,
+      ...upper,
+      ...flow,
+      ...this.scaled.map(({ site, slot }) => scale[site][slot]),
+    ];
+  }
+
+  tablesIn(memory: ArrayBuffer): Tables {
+    return Object.fromEntries(
+      Object.entries(this.shapes).map(([name, [type, length]]) => [
+        name,
+        new type(memory, this.at[name as keyof Tables], length),
+      ]),
+    ) as unknown as Tables;
+  }
+}

@@ -1,0 +1,64 @@
+import type { Complex } from "../../complex/complex";
+import { orderOf, slotsOf } from "../../complex/formula";
+import type { Problem } from "../../problem/problem";
+
+/** Sites joined by streams. Nothing that happens in one circuit changes another's accounts. */
+export interface Circuit {
+  sites: number[];
+  /**
+   * Its mean value follows from its mean feed, because it is linear or its feed is certain.
+   * It is then worked out once instead of once per scenario.
+   */
+  pooled: boolean;
+}
+
+/** The slots of a site that its formulas and targets read. */
+function slotsRead(complex: Complex, site: number): number[] {
+  const targeted = complex.targets.filter((target) => target.site === site);
+  const forEmptiness = targeted.some(({ isRatio }) => isRatio) ? [0] : [];
+  return [
+    ...complex.sites[site].attributes.flatMap(({ formula }) => slotsOf(formula)),
+    ...targeted.map(({ slot }) => slot),
+    ...forEmptiness,
+  ];
+}
+
+/** Whether the given slots of a site are linear in its primary attributes. */
+export function areLinear(complex: Complex, site: number, slots: number[]): boolean {
+  const { attributes, slotNames } = complex.sites[site];
+  const orders = slotNames.map((_, slot): number => (slot < complex.primaries.length ? 1 : 0));
+  for (const { slot, formula } of attributes) orders[slot] = orderOf(formula, orders);
+  return slots.every((slot) => orders[slot] <= 1);
+}
+
+export const pricesAreCertain = ({ scenarios }: Pick<Problem, "scenarios">): boolean =>
+  scenarios.every(({ prices }) => prices.flat().join() === scenarios[0].prices.flat().join());
+
+function canPool(problem: Problem, site: number): boolean {
+  const { complex, scenarios } = problem;
+  const { kind, revenueSlot, costSlot } = complex.sites[site];
+  const read = slotsRead(complex, site);
+  const primaries = complex.primaries.length;
+  const readsPrice = read.some((slot) => slot > primaries && slot <= primaries + complex.priceNames.length);
+  if (readsPrice && !pricesAreCertain(problem)) return false;
+  if (
+    !complex.targets.some((target) => target.site === site) &&
+    areLinear(complex, site, [revenueSlot, costSlot])
+  )
+    return true;
+  const isCertain = (primary: number): boolean =>
+    scenarios.every(({ amounts }) =>
+      amounts[primary].every((amount, block) => amount === scenarios[0].amounts[primary][block]),
+    );
+  return kind === "mine" && [...new Set(read)].filter((slot) => slot < primaries).every(isCertain);
+}
+
+export function circuitsOf(problem: Problem): Circuit[] {
+  const { links, sites } = problem.complex;
+  let label = [...sites.keys()];
+  for (const { from, to } of links) label = label.map((own) => (own === label[to] ? label[from] : own));
+  return [...new Set(label)].map((shared) => {
+    const members = [...sites.keys()].filter((site) => label[site] === shared);
+    return { sites: members, pooled: members.length === 1 && canPool(problem, members[0]) };
+  });
+}

@@ -1,0 +1,38 @@
+import { freeInvestments, isSmall } from "../../problem/problem";
+import type { Move } from "../annealer";
+import type { PlanSearch } from "../plan-search";
+import { blockMoves, smallBlockMoves } from "./block-moves";
+import { changeDestination } from "./change-destination";
+import { changeFlow } from "./change-flow";
+import { investmentMoves } from "./change-investment";
+import { changeSetup } from "./change-setup";
+import { shiftAndReroute } from "./shift-and-reroute";
+import { shiftSeveral } from "./shift-several";
+import { swapAlike } from "./swap-alike";
+import { swapDestinations } from "./swap-destinations";
+import { switchMode } from "./switch-mode";
+
+/**
+ * In a large problem a cluster is dozens of blocks a period, and rerouting it loses until the blocks have been
+ * refitted. It runs much hotter than they do, or the first cut-offs would freeze in. It waits at first,
+ * since in a rough plan any change that relieves an overfilled plant gains, however poor a cut-off it makes.
+ */
+const REROUTING = { scale: "blocks", heat: 20, weight: 5, waits: 0.07 };
+
+/** The moves that have something to do in a search: the paper's own, with or without the larger ones. */
+export function movesFor(search: PlanSearch, paperOnly = false): Move<PlanSearch>[] {
+  const { problem, freedom } = search;
+  const hasModes = freedom.modes && problem.complex.modes.length > 0;
+  return [
+    ...(paperOnly
+      ? smallBlockMoves
+      : [...blockMoves, swapAlike, { ...shiftAndReroute, waits: isSmall(problem) ? 0 : REROUTING.waits }]),
+    ...[changeDestination, swapDestinations].map((move) =>
+      isSmall(problem) ? move : { ...move, ...REROUTING },
+    ),
+    ...(problem.complex.links.length > 0 ? [changeFlow] : []),
+    ...(hasModes ? [switchMode] : []),
+    ...(freeInvestments(problem.complex, search).length > 0 ? investmentMoves : []),
+    ...(isSmall(problem) && !paperOnly ? [shiftSeveral, ...(hasModes ? [changeSetup] : [])] : []),
+  ];
+}

@@ -1,0 +1,46 @@
+import type { BlockLayout, Grid } from "../deposit/block-model";
+import { type Slope, slopeOffsets, slopePredecessors } from "../deposit/slope";
+import { type Closure, layeredGraph } from "./closure";
+import { Pseudoflow } from "./pseudoflow";
+
+/** Finds the ultimate pit for one set of block values after another. */
+export type PitFinder = (values: Float64Array) => Closure;
+
+function closureOf(values: Float64Array, inside: Uint8Array): Closure {
+  let value = 0;
+  for (let block = 0; block < values.length; block++) if (inside[block]) value += values[block];
+  return { value, inside };
+}
+
+/** For a model that may have gaps. */
+export function pitFinder(layout: BlockLayout, slope: Slope): PitFinder {
+  const [nx, ny, nz] = layout.grid.size;
+  if (layout.blockCount === nx * ny * nz) return gridPitFinder(layout.grid, slope);
+  const solver = new Pseudoflow(layeredGraph(slopePredecessors(layout, slope), 1));
+  return (values) => closureOf(values, solver.solve(values).inside as Uint8Array);
+}
+
+/** For a full grid, whose arcs need not be stored: a margin of absent cells lets all blocks share one pattern. */
+export function gridPitFinder({ size, blockSize }: Omit<Grid, "origin">, slope: Slope): PitFinder {
+  const [nx, ny, nz] = size;
+  const offsets = slopeOffsets(slope, blockSize).filter(([x, y]) => Math.abs(x) < nx && Math.abs(y) < ny);
+  const reach = (axis: number): number => offsets.reduce((most, offset) => Math.max(most, offset[axis]), 0);
+  const row = nx + reach(0);
+  const bench = row * (ny + reach(1));
+  const endStep = new Int32Array(bench * nz);
+  for (let z = 0; z < nz; z++)
+    endStep.fill(offsets.filter((offset) => z + offset[2] < nz).length, z * bench, (z + 1) * bench);
+  const steps = Int32Array.from(offsets, ([x, y, z]) => x + y * row + z * bench);
+  const solver = new Pseudoflow({ firstStep: new Int32Array(endStep.length), endStep, steps });
+  const padded = new Float64Array(endStep.length).fill(Number.NaN);
+  const forEachRow = (copy: (block: number, cell: number) => void): void => {
+    for (let z = 0; z < nz; z++) for (let y = 0; y < ny; y++) copy(nx * (y + ny * z), y * row + z * bench);
+  };
+  return (values) => {
+    forEachRow((block, cell) => padded.set(values.subarray(block, block + nx), cell));
+    const cells = solver.solve(padded).inside as Uint8Array;
+    const inside = new Uint8Array(values.length);
+    forEachRow((block, cell) => inside.set(cells.subarray(cell, cell + nx), block));
+    return closureOf(values, inside);
+  };
+}

@@ -1,0 +1,135 @@
+import type { Case, Scenario } from "../complex/case";
+import { type Complex, destinationsOf } from "../complex/complex";
+import { type Adjacency, buildAdjacency } from "../deposit/adjacency";
+import { benchNeighbours, widthInBlocks } from "../deposit/bench";
+import type { Decisions } from "../plan/decisions";
+import type { Reference } from "./operating-point";
+
+/** What the search may decide, besides the schedule, the destinations and the flows. */
+export interface Freedom {
+  modes: boolean;
+  /** By investment, the first period whose purchases may change; the number of periods if none may. */
+  buyFrom: number[];
+}
+
+/** Which decisions a search may change. */
+export interface Scope {
+  /** Earlier periods are past. */
+  firstFree: number;
+  freedom: Freedom;
+}
+
+/** The investments of which some purchase may change. */
+export const freeInvestments = ({ investments, periods }: Complex, { firstFree, freedom }: Scope): number[] =>
+  [...investments.keys()].filter((index) => Math.max(firstFree, freedom.buyFrom[index]) < periods.length);
+
+export interface Cluster {
+  mine: number;
+  /** The sites that accept its material. */
+  destinations: number[];
+}
+
+/** A case cut down to the blocks that might pay. It is plain data, so it can go to a worker. */
+export interface Problem {
+  complex: Complex;
+  clusters: Cluster[];
+  /** The case's number for each block here. */
+  blocks: Int32Array;
+  mineOf: Uint8Array;
+  predecessors: Adjacency;
+  /** The blocks within the mining width, and how many more of them were left out, so are never mined. */
+  neighbours: Adjacency;
+  lostNeighbours: Int32Array;
+  /** By mine. */
+  widthPenalty: number[];
+  scenarios: Scenario[];
+  reference: Reference;
+  /** What each block is expected to earn, roughly. */
+  worth: Float64Array;
+  /** Each block's nested pit, from the richest. The first `expectedShells` make up the expected pit. */
+  shell: Uint8Array;
+  expectedShells: number;
+}
+
+/** With this few blocks, a search can afford to try other purchases, and needs moves that change more at once. */
+export const isSmall = (problem: Problem): boolean => problem.blocks.length <= 400;
+
+export function clustersOf(source: Case): Cluster[] {
+  return source.clusters.flatMap(({ mine, material, centroids }) =>
+    centroids.map(() => ({
+      mine: source.mines.findIndex(({ name }) => name === mine),
+      destinations: destinationsOf(source.complex, material),
+    })),
+  );
+}
+
+/** Picks values into memory that workers can read without a copy. */
+function gather<Values extends Float64Array | Uint16Array>(values: Values, blocks: Int32Array): Values {
+  const memory = new SharedArrayBuffer(blocks.length * values.BYTES_PER_ELEMENT);
+  const picked = values instanceof Float64Array ? new Float64Array(memory) : new Uint16Array(memory);
+  for (let index = 0; index < blocks.length; index++) picked[index] = values[blocks[index]];
+  return picked as Values;
+}
+
+/** The problem on the given blocks, which must include everything above them. */
+export function problemOf(
+  source: Case,
+  scenarios: Scenario[],
+  blocks: Int32Array,
+): Omit<Problem, "reference" | "worth" | "shell" | "expectedShells"> {
+  const position = new Int32Array(source.blockCount).fill(-1);
+  for (const [index, block] of blocks.entries()) position[block] = index;
+  const mineOf = Uint8Array.from(blocks, (block) =>
+    source.mines.findLastIndex(({ firstBlock }) => firstBlock <= block),
+  );
+  const widths = source.spec.mines.map(({ width }) => width ?? { metres: 0, penalty: 0 });
+  const finders = source.mines.map(({ model }, mine) =>
+    benchNeighbours(model, widthInBlocks(model, widths[mine].penalty > 0 ? widths[mine].metres : 0)),
+  );
+  const lostNeighbours = new Int32Array(blocks.length);
+  return {
+    complex: source.complex,
+    clusters: clustersOf(source),
+    blocks,
+    mineOf,
+    predecessors: buildAdjacency(blocks.length, (index, add) => {
+      const { firstBlock } = source.mines[mineOf[index]];
+      const [arcs, block] = [source.predecessors(mineOf[index]), blocks[index] - firstBlock];
+      for (let arc = arcs.start[block]; arc < arcs.start[block + 1]; arc++)
+        add(position[firstBlock + arcs.blocks[arc]]);
+    }),
+    neighbours: buildAdjacency(blocks.length, (index, add) => {
+      const { firstBlock } = source.mines[mineOf[index]];
+      for (const other of finders[mineOf[index]](blocks[index] - firstBlock)) {
+        if (position[firstBlock + other] >= 0) add(position[firstBlock + other]);
+        else lostNeighbours[index]++;
+      }
+    }),
+    lostNeighbours,
+    widthPenalty: widths.map(({ penalty }) => penalty),
+    scenarios: scenarios.map(({ amounts, cluster, prices }) => ({
+      amounts: amounts.map((values) => gather(values, blocks)),
+      cluster: gather(cluster, blocks),
+      prices,
+    })),
+  };
+}
+
+/** The same problem with only some of its scenarios, by position. */
+export const withScenarios = (problem: Problem, positions: number[]): Problem => ({
+  ...problem,
+  scenarios: positions.map((position) => problem.scenarios[position]),
+});
+
+/** Decisions on a problem's blocks, restated on all the case's. */
+export function overAllBlocks(source: Case, problem: Problem, decisions: Decisions): Decisions {
+  const period = new Int16Array(source.blockCount).fill(source.complex.periods.length);
+  for (const [index, block] of problem.blocks.entries()) period[block] = decisions.period[index];
+  return { ...decisions, period };
+}
+
+/** Decisions on all a case's blocks, restated on a problem's, which must hold all that they mine. */
+export const overProblemBlocks = (problem: Problem, decisions: Decisions): Decisions => ({
+  ...decisions,
+  period: Int16Array.from(problem.blocks, (block) => decisions.period[block]),
+});

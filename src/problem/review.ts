@@ -1,0 +1,31 @@
+import type { Case } from "../complex/case";
+import { geologyOf, idleDecisions, referenceMargins } from "./candidate-blocks";
+import { CASH } from "./margins";
+import { referenceOf } from "./operating-point";
+
+/**
+ * Tries a case's formulas on no feed and on each cluster, which refuses those that give no number, and returns a
+ * warning for each processor that would gain by paying its surplus penalty.
+ */
+export function reviewCase(source: Case): string[] {
+  const { complex, spec } = source;
+  // Held-out realizations are read now, so that a fault in one does not surface after the search.
+  for (const realization of source.heldOut) source.scenario(realization);
+  const geology = geologyOf(source);
+  const reference = referenceOf(geology);
+  const margins = referenceMargins(geology, reference, idleDecisions(geology, reference, false));
+  return margins.limits.flatMap(({ target, sign, cost }, limit) => {
+    const { site, slot, isRate } = complex.targets[target];
+    const { kind, name, slotNames } = complex.sites[site];
+    if (kind !== "processor" || sign < 0 || !isRate) return [];
+    const effect = margins.effect(0, site, reference.slots[site].subarray(0, complex.primaries.length));
+    const margin = effect[CASH] / effect[1 + limit];
+    const weight = Math.min(...complex.periods.map(({ discount, riskDiscount }) => riskDiscount / discount));
+    if (!(effect[1 + limit] > 0 && cost * weight < margin)) return [];
+    const price = (amount: number): string => `${spec.currency}${Number(amount.toPrecision(3))}`;
+    return (
+      `The surplusCost on ${slotNames[slot]} at "${name}" is too low to stop overfilling: one more unit of typical feed earns ` +
+      `${price(margin)} and is fined ${price(cost * weight)}${weight < 1 ? " in the last period" : ""}. Raise it above ${price(margin / weight)}.`
+    );
+  });
+}

@@ -1,0 +1,106 @@
+/** The report's sections on what one plan does. */
+
+import { plotAnnealing } from "../../charts/annealing";
+import { plotDestinations } from "../../charts/destinations";
+import { plotFleet } from "../../charts/fleet";
+import { plotFlows } from "../../charts/flows";
+import { plotFlowsheet } from "../../charts/flowsheet";
+import { plotMineability } from "../../charts/mineability";
+import { plotModes } from "../../charts/modes";
+import { capitalised } from "../../charts/parts/text";
+import { plotRiskProfile } from "../../charts/risk-profile";
+import { plotRule } from "../../charts/rule";
+import { plotSchedule } from "../../charts/schedule";
+import { plotTree } from "../../charts/tree";
+import { plotVotes } from "../../charts/votes";
+import { percent, type Solution } from "../../studies/solution";
+import { chart, list, paragraph, type Section, table } from "./markup";
+import { moneyOf } from "./values";
+
+const WAYS = { vote: "by its own vote", rule: "by the rules", hindsight: "with hindsight" };
+
+function treeSection(solution: Solution): Section {
+  const { forks, branchChoices, rounds } = solution;
+  const title = "The tree and its rules";
+  const votes = rounds.length > 0 ? [chart(plotVotes(solution))] : [];
+  if (forks.length === 0)
+    return {
+      title,
+      parts: [
+        paragraph(`The ${solution.name} plan does not fork: it is the same in every realization.`),
+        ...votes,
+      ],
+    };
+  const money = moneyOf(solution);
+  const rules = forks.map(
+    ({ rule }) =>
+      `${rule.sentence} Cross-validated, this predicts ${percent(rule.agreement)} of the votes, against ${percent(rule.chance)} by guessing.${rule.betterThanChance ? "" : " That is no better than chance."}`,
+  );
+  const choices = branchChoices.map(({ on, branchBy, objective, npv }) => [
+    on === "training" ? "training" : "held out",
+    WAYS[branchBy],
+    money(objective),
+    money(npv),
+  ]);
+  return {
+    title,
+    parts: [
+      chart(plotTree(solution)),
+      ...list(rules),
+      ...votes,
+      ...forks.flatMap(({ rule }, index) =>
+        rule.quantity ? [chart(plotRule(solution, { fork: index + 1 }))] : [],
+      ),
+      paragraph(
+        "A vote and hindsight both know a realization's whole future. A mine does not, so only the rules can be followed. The difference is what that knowledge would be worth.",
+      ),
+      table(["Realizations", "Each takes its branch", "Objective", "Mean NPV"], choices, 2),
+    ],
+  };
+}
+
+function targetsSection({ training, heldOut }: Solution): Section {
+  const { sites, targets } = training.case.complex;
+  const parts = targets.flatMap(({ site, slot }) => {
+    const [location, attribute] = [sites[site].name, sites[site].slotNames[slot]];
+    return [training, heldOut ?? []].flat().map((evaluation) => {
+      const title = `${capitalised(attribute)} at ${location}${evaluation === heldOut ? ", held out" : ""}`;
+      return chart(plotRiskProfile(evaluation, { location, attribute, title }));
+    });
+  });
+  return { title: "Targets", parts };
+}
+
+export function planSections(solution: Solution): Section[] {
+  const { training, bound, gap } = solution;
+  const source = training.case;
+  const operations = [
+    plotFleet(solution),
+    ...(source.spec.modes.length > 0 ? [plotModes(solution)] : []),
+    plotFlowsheet(source),
+    plotFlows(solution),
+    plotDestinations(solution),
+  ];
+  const maps = source.mines.flatMap(({ name: mine }) => [
+    plotSchedule(solution, { mine }),
+    plotSchedule(solution, { mine, view: "bench" }),
+  ]);
+  const limit =
+    bound === null || gap === null
+      ? []
+      : [
+          paragraph(
+            `No plan of this kind has an objective above ${moneyOf(solution)(bound)}. This one is ${(100 * gap).toFixed(2)}% below that bound.`,
+          ),
+        ];
+  return [
+    treeSection(solution),
+    targetsSection(solution),
+    { title: "Operations", parts: operations.map(chart) },
+    { title: "Schedule", parts: [...maps, plotMineability(solution)].map(chart) },
+    {
+      title: "Search",
+      parts: [...limit, ...(solution.annealing.length > 0 ? [chart(plotAnnealing(solution))] : [])],
+    },
+  ];
+}

@@ -1,0 +1,47 @@
+import { evaluationOf } from "../../charts/parts/choices";
+import { counted } from "../../charts/parts/text";
+import type { Comparison } from "../../studies/compare";
+import type { Solution } from "../../studies/solution";
+import { list, page, paragraph } from "./markup";
+import { planSections } from "./plan";
+import { findingsSection, ladderSection, publishedSection, valuesSection } from "./values";
+
+/** A report on a solution or a comparison, as one HTML page with interactive charts that needs no network. */
+export function reportHtml(result: Solution | Comparison): string {
+  const solution = "steps" in result ? result.dynamic : result;
+  const { spec, training, heldOut, warnings, complex } = evaluationOf(solution).case;
+  const { seed, effort } = solution.plan.settings;
+  const main = "steps" in result ? [result.twoStage, solution] : [solution];
+  const worth =
+    "steps" in result
+      ? [
+          findingsSection(result),
+          valuesSection(
+            [...result.steps.slice(0, 2), result.twoStageCharged, ...result.steps.slice(2)],
+            main,
+          ),
+          publishedSection(main),
+          ladderSection(result),
+        ]
+      : [valuesSection(main, main), publishedSection(main)];
+  const subject =
+    "steps" in result
+      ? `A comparison of ${result.steps.length} plans, and then the dynamic plan in detail`
+      : `The ${solution.name} plan`;
+  const opening = [
+    ...(spec.description ? [paragraph(spec.description)] : []),
+    paragraph(
+      `${subject}. ${counted(complex.periods.length, "period")}, ${counted(training.length, "training realization")} and ${heldOut.length || "none"} held out. Seed ${seed}, ${effort} effort.`,
+    ),
+    ...list(
+      [
+        ...(result.interrupted
+          ? ["The search was interrupted. This is the best that it had found by then."]
+          : []),
+        ...new Set([...warnings, ...result.warnings]),
+      ],
+      "warnings",
+    ),
+  ];
+  return page(spec.name, opening, [...worth, ...planSections(solution)]);
+}

@@ -1,0 +1,157 @@
+/** The report's sections on what plans are worth. */
+
+import { plotCumulativeNpv } from "../../charts/cumulative-npv";
+import { plotLadder } from "../../charts/ladder";
+import { plotNpv } from "../../charts/npv";
+import { publishedNpv } from "../../charts/parts/published";
+import type { Gain } from "../../plan/statistics";
+import { nameOfPeriods } from "../../plan/tree";
+import { formatMoney } from "../../plan/wording";
+import type { Comparison } from "../../studies/compare";
+import { percent, type Solution } from "../../studies/solution";
+import { chart, definitions, list, paragraph, type Section, table } from "./markup";
+
+const VALUES: [string, string][] = [
+  [
+    "Objective",
+    "Mean discounted cash, less investments and the penalties for missed targets and narrow diggings. The search maximises it.",
+  ],
+  [
+    "NPV",
+    "Discounted cash less investments, in each realization. 10%, 50% and 90% of realizations stay under P10, P50 and P90.",
+  ],
+  [
+    "NPV at capacity",
+    "The same, but feed above a processor's limit earns nothing. If it is well below the NPV, the plan relies on overfilling.",
+  ],
+];
+
+const STEPS: [string, string][] = [
+  ["average-model", "Planned on the mean grades, then judged on the realizations."],
+  ["two-stage", "One plan for all realizations, with no modes. Its base fleet is not paid for."],
+  ["fleet", "Chooses its fleet and pays for it, so it can be worth less than the step before."],
+  ["modes", "Also chooses operating modes."],
+  ["static-investments", "Also decides on the big investments, once for all realizations."],
+  ["dynamic", "May fork on the big investments."],
+];
+
+export const moneyOf =
+  ({ training }: Solution) =>
+  (amount: number): string =>
+    formatMoney(amount, training.case.spec.currency);
+
+/** `plans` are tabled, and `main` are also followed over time. */
+export function valuesSection(plans: Solution[], main: Solution[]): Section {
+  const money = moneyOf(plans[0]);
+  const rows = plans.flatMap(({ name, training, heldOut }) =>
+    [training, heldOut ?? []]
+      .flat()
+      .map(({ objective, npv, npvAtCapacity }, index) => [
+        ...(index === 0 ? [name, "training"] : ["", "held out"]),
+        ...[objective, npv.mean, npv.p10, npv.p50, npv.p90, npvAtCapacity.mean].map(money),
+      ]),
+  );
+  const sets = plans[0].heldOut
+    ? "Plans are fitted to the training realizations, which flatters them. The held-out realizations were never seen, so they are the fairer test. The two sets are different samples: compare plans within a set."
+    : "No realization is held out, so these figures come from the realizations that the plans were fitted to, which flatters them.";
+  return {
+    title: "Values",
+    parts: [
+      definitions(VALUES),
+      paragraph(sets),
+      table(
+        ["Plan", "Realizations", "Objective", "Mean NPV", "P10", "P50", "P90", "Mean NPV at capacity"],
+        rows,
+        2,
+      ),
+      chart(plotNpv(plans)),
+      chart(plotCumulativeNpv(main)),
+    ],
+  };
+}
+
+export function ladderSection(comparison: Comparison): Section {
+  const { steps, dynamic, twoStage, twoStageCharged, valueOfStochasticSolution, valueOfPerfectInformation } =
+    comparison;
+  const money = moneyOf(dynamic);
+  const interval = (gain: Gain | null): string[] => [
+    gain ? money(gain.mean) : "-",
+    gain && gain.low !== null && gain.high !== null ? `${money(gain.low)} to ${money(gain.high)}` : "-",
+  ];
+  const rows = [
+    ...steps.flatMap(({ name, gain }) =>
+      gain ? [[name, ...interval(gain.objective.training), ...interval(gain.objective.heldOut)]] : [],
+    ),
+    [
+      "Value of the stochastic solution",
+      ...interval(valueOfStochasticSolution.training),
+      ...interval(valueOfStochasticSolution.heldOut),
+    ],
+    ["Value of perfect information", ...interval(valueOfPerfectInformation), ...interval(null)],
+  ];
+  return {
+    title: "The ladder",
+    parts: [
+      paragraph("Each step adds one freedom, so that the gains can be told apart."),
+      definitions(STEPS),
+      chart(plotLadder(comparison)),
+      table(["Gain in the objective", "Training", "95% interval", "Held out", "95% interval"], rows),
+      paragraph(
+        "The intervals cover the sampling of realizations, and not the noise of the search. The value of the stochastic solution is the two-stage step. " +
+          "The value of perfect information is what each realization gains over the static plan when planned alone; a short search finds it, so it errs low.",
+      ),
+      paragraph(
+        `Paying for the base fleet, as ${twoStageCharged.name} does, lowers the two-stage plan's mean NPV by ${money(twoStage.npv.mean - twoStageCharged.npv.mean)}.`,
+      ),
+    ],
+  };
+}
+
+export function findingsSection({ findings, upliftP50, upliftP90 }: Comparison): Section {
+  const change = (share: number): string =>
+    `${Math.abs(100 * share).toFixed(1)}% ${share < 0 ? "below" : "above"}`;
+  return {
+    title: "Findings",
+    parts: [
+      paragraph(
+        `On the training realizations, the dynamic plan's NPV is ${change(upliftP50)} the two-stage plan's at P50, and ${change(upliftP90)} it at P90. Step by step, in the objective:`,
+      ),
+      ...list(findings),
+    ],
+  };
+}
+
+export function publishedSection(plans: Solution[]): Section {
+  const { spec, complex } = plans[0].training.case;
+  const money = moneyOf(plans[0]);
+  const rows = plans.flatMap(({ name, training }) => {
+    const published = publishedNpv(training);
+    return (published ? [published, training.npv] : []).map(({ p10, p50, p90 }, index) => [
+      ...(index === 0 ? [name, "published"] : ["", "here, in training"]),
+      ...[p10, p50, p90].map(money),
+    ]);
+  });
+  const title = "Published figures";
+  if (!spec.published || rows.length === 0) return { title, parts: [] };
+  const { source, probability, year } = spec.published;
+  const forks = plans
+    .filter(({ plan }) => plan.method === "dynamic" && probability !== undefined)
+    .map(({ plan: { root } }) => {
+      const own = root.fork
+        ? `This plan's first fork buys "${root.fork.investment}" in ${nameOfPeriods(complex, root.fork.period)} with a probability of ${percent(root.children[0].probability)}.`
+        : "This plan does not fork.";
+      return paragraph(
+        `The published plan invests with a probability of ${percent(probability ?? 0)}${year === undefined ? "" : ` in year ${year}`}. ${own}`,
+      );
+    });
+  return {
+    title,
+    parts: [
+      paragraph(
+        `From ${source}. They are quoted for comparison only, and need not rest on the same deposit or assumptions.`,
+      ),
+      table(["Plan", "NPV", "P10", "P50", "P90"], rows, 2),
+      ...forks,
+    ],
+  };
+}

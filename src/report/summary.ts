@@ -1,0 +1,112 @@
+import type { Evaluation } from "../plan/evaluation";
+import type { PlanNode } from "../plan/plan";
+import type { Profile } from "../plan/statistics";
+import { nameOfPeriods, nameOfTurn, pathsOf } from "../plan/tree";
+import type { Comparison } from "../studies/compare";
+import type { Solution } from "../studies/solution";
+import { MoneyScale, paragraphs, share, table } from "./text";
+
+/** A plan as judged on the training realizations, and on the held-out ones if there are any. */
+export type Judged = Pick<Solution, "training" | "heldOut">;
+
+export const scaleOf = ({ case: source, npv }: Evaluation): MoneyScale =>
+  new MoneyScale(source.spec.currency, npv.mean);
+
+/** A plan's tree: what each stretch buys, how often each branch is taken, and the rule at each fork. */
+export function treeText({ training, heldOut }: Judged): string {
+  const { complex } = training.case;
+  const paths = pathsOf(complex, training.plan);
+  const takenIn = ({ branches, realizations }: Evaluation, node: PlanNode): string => {
+    const { length } = branches.flatMap((branch, index) =>
+      paths[index].nodes.includes(node) ? branch.realizations : [],
+    );
+    return `${length} of ${realizations.length} (${share(length / realizations.length)})`;
+  };
+  const linesOf = (node: PlanNode, title: string): string[] => {
+    const { periods, fork, children } = node;
+    const facts = complex.investments.flatMap(({ name }) => {
+      const bought = periods
+        .filter(({ purchases }) => Object.hasOwn(purchases, name) && purchases[name] > 0)
+        .map(({ period, purchases }) => `${purchases[name]} in ${nameOfPeriods(complex, period)}`);
+      return bought.length > 0 ? `buys ${name}: ${bought.join(", ")}` : [];
+    });
+    if (!fork) return [title, ...facts.map((fact) => `  ${fact}`)];
+    const { sentence, agreement, chance, betterThanChance } = fork.rule;
+    facts.push(
+      `Rule: ${sentence}`,
+      `Cross-validated, it predicts ${share(agreement)} of the votes, and guessing ${share(chance)}` +
+        (betterThanChance ? "." : ": no better than chance."),
+    );
+    const branches = children.flatMap((child, side) => {
+      const turn = nameOfTurn(complex, fork.investment, fork.period, side === 0);
+      const taken = `${takenIn(training, child)} in training${heldOut ? `, ${takenIn(heldOut, child)} held out` : ""}`;
+      const [first, rest] = side === 0 ? ["├─ ", "│  "] : ["└─ ", "   "];
+      return linesOf(child, `${turn}: ${taken}`).map((line, index) => (index === 0 ? first : rest) + line);
+    });
+    return [title, ...facts.map((fact) => `│ ${fact}`), ...branches];
+  };
+  const { root } = training.plan;
+  const span = root.periods.length > 0 ? ` in ${nameOfPeriods(complex, 1, root.periods.length)}` : "";
+  return linesOf(root, `One plan for all realizations${span}${root.fork ? "" : ", with no fork"}`).join("\n");
+}
+
+/** The NPV of some plans, each above its published counterpart if the case gives one. */
+export function npvTable(plans: Judged[], money: MoneyScale): string {
+  const cells = ({ p10, p50, p90, mean }: Omit<Profile, "mean"> & { mean?: number }): string[] =>
+    [p10, p50, p90, mean].flatMap((value) => (value === undefined ? [] : money.amount(value)));
+  const rows = plans.flatMap(({ training, heldOut }) => {
+    const { method } = training.plan;
+    const key = method === "two-stage" ? "twoStage" : method === "dynamic" ? method : undefined;
+    const published = key && training.case.spec.published?.[key];
+    return [
+      [method, "training", ...cells(training.npv)],
+      ...(heldOut ? [["", "held out", ...cells(heldOut.npv)]] : []),
+      ...(published ? [["", "published", ...cells(published)]] : []),
+    ];
+  });
+  const { published } = plans[0].training.case.spec;
+  const source = rows.some((row) => row[1] === "published") ? `\nPublished: ${published?.source}.` : "";
+  return table([[`NPV, ${money.unit}`, "", "P10", "P50", "P90", "mean"], ...rows], 2) + source;
+}
+
+function upliftTable({ twoStage, dynamic }: Comparison): string {
+  const { published } = dynamic.training.case.spec;
+  const row = (on: string, before?: Omit<Profile, "mean">, after?: Omit<Profile, "mean">): string[][] => {
+    if (!before || !after) return [];
+    const uplift = (key: keyof typeof before): string =>
+      before[key] === 0 ? "-" : share((after[key] - before[key]) / Math.abs(before[key]), 1, true);
+    return [[`  ${on}`, uplift("p10"), uplift("p50"), uplift("p90")]];
+  };
+  return table([
+    ["Dynamic over two-stage", "P10", "P50", "P90"],
+    ...row("training", twoStage.npv, dynamic.npv),
+    ...row("held out", twoStage.heldOut?.npv, dynamic.heldOut?.npv),
+    ...row("published", published?.twoStage, published?.dynamic),
+  ]);
+}
+
+function publishedFork({ plan, training }: Solution): string {
+  const { probability, year } = training.case.spec.published ?? {};
+  if (plan.method !== "dynamic" || probability === undefined) return "";
+  return `\nThe published plan invests with a probability of ${share(probability)}${year === undefined ? "" : ` in year ${year}`}.`;
+}
+
+/**
+ * A result in plain text: the plan's tree with its rules, and the P10, P50 and P90 NPV on the training and the
+ * held-out realizations, beside the case's published figures. Of a comparison it shows both the two-stage and
+ * the dynamic plan. The wording is for people, and may change.
+ *
+ * @example
+ * console.log(summarise(await compare(await loadCase("teaching"))));
+ */
+export function summarise(result: Solution | Comparison): string {
+  const isComparison = "steps" in result;
+  const solution = isComparison ? result.dynamic : result;
+  const plans = isComparison ? [result.twoStage, solution] : [solution];
+  return paragraphs(
+    result.interrupted && "The search was interrupted. These are the figures of its best plan so far.",
+    `${solution.plan.caseName}: the ${solution.name} plan\n${treeText(solution)}${publishedFork(solution)}`,
+    npvTable(plans, scaleOf(solution.training)),
+    isComparison && upliftTable(result),
+  );
+}

@@ -1,0 +1,126 @@
+import { join } from "node:path";
+import type { Case } from "../complex/case";
+import { InputError } from "../errors";
+import { listFiles } from "../io/block-model/files";
+import { formatCsv } from "../io/csv";
+import { formatJson } from "../io/json";
+import { destinationsCsv, ledgerCsv, scheduleCsv } from "../io/plan-tables";
+import { prepareFolder, writeAtomically } from "../io/write";
+import { Evaluation } from "../plan/evaluation";
+import type { Comparison } from "../studies/compare";
+import type { Solution } from "../studies/solution";
+import type { SweepPoint } from "../studies/sweep";
+import { reportHtml } from "./html/report";
+import type { Judged } from "./summary";
+
+type Result = Solution | Comparison | SweepPoint[] | Evaluation;
+/** Contents by file name, each made only when its turn comes. Plans are first, since all else follows from them. */
+type Files = Record<string, () => string | Iterable<string>>;
+
+/** The names that each kind of result may write, for checking a folder before the result exists. */
+export const RESULT_NAMES = {
+  evaluation: /^(schedule|destinations|ledger|ledger-held-out)\.csv$/i,
+  solution: /^((schedule|destinations|ledger|ledger-held-out)\.csv|plan\.json|report\.html)$/i,
+  midTerm: /^((schedule|destinations|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
+  comparison: /^(plan-[a-z-]+\.json|report\.html)$/i,
+  sweep: /^(plan-(threshold|window|cost)-.+\.json|sweep\.csv)$/i,
+};
+
+const tablesOf = ({ training, heldOut }: Judged): Files => ({
+  "schedule.csv": () => scheduleCsv(training),
+  "destinations.csv": () => destinationsCsv(training),
+  "ledger.csv": () => ledgerCsv(training),
+  ...(heldOut && { "ledger-held-out.csv": () => ledgerCsv(heldOut) }),
+});
+
+const planFiles = (named: [string, Solution][]): Files =>
+  Object.fromEntries(named.map(([name, { plan }]) => [`plan-${name}.json`, () => formatJson(plan)]));
+
+function sweepCsv(points: SweepPoint[]): Iterable<string> {
+  const rows = points.map(({ solution: { forks, objective, npv, heldOut }, ...point }) => ({
+    ...point,
+    forks: forks.length,
+    objective,
+    meanNpv: npv.mean,
+    heldOutObjective: heldOut?.objective,
+    heldOutMeanNpv: heldOut?.npv.mean,
+  }));
+  return formatCsv(Object.keys(rows[0]), rows);
+}
+
+function contentsOf(result: Result): { source: Case; names: RegExp; files: Files } {
+  if (result instanceof Evaluation)
+    return {
+      source: result.case,
+      names: RESULT_NAMES.evaluation,
+      files: tablesOf({ training: result, heldOut: null }),
+    };
+  if (Array.isArray(result))
+    return {
+      source: result[0].solution.training.case,
+      names: RESULT_NAMES.sweep,
+      files: {
+        ...planFiles(result.map(({ parameter, value, solution }) => [`${parameter}-${value}`, solution])),
+        "sweep.csv": () => sweepCsv(result),
+      },
+    };
+  const report: Files = { "report.html": () => reportHtml(result) };
+  if ("steps" in result)
+    return {
+      source: result.dynamic.training.case,
+      names: RESULT_NAMES.comparison,
+      files: {
+        ...planFiles([...result.steps, result.twoStageCharged].map((step) => [step.name, step])),
+        ...report,
+      },
+    };
+  const source = result.training.case;
+  const isMidTerm = result.name === "mid-term";
+  return {
+    source,
+    names: isMidTerm ? RESULT_NAMES.midTerm : RESULT_NAMES.solution,
+    files: {
+      "plan.json": () => formatJson(result.plan),
+      // A mid-term plan has finer periods than the case that it came from, and cannot be evaluated without them.
+      ...(isMidTerm && { "mid-term-case.json": () => formatJson(source.spec) }),
+      ...tablesOf(result),
+      ...report,
+    },
+  };
+}
+
+/** The block model files that a case reads. */
+export async function blockModelFiles({ spec }: Case): Promise<string[]> {
+  const names = spec.mines.flatMap(({ deposit }) => ("file" in deposit ? deposit.file : []));
+  // A file that has gone since the case was loaded needs no protecting.
+  return (await Promise.all(names.map((name) => listFiles([name]).catch(() => [])))).flat();
+}
+
+async function writeFiles(files: Files, folder: string): Promise<string[]> {
+  for (const [name, content] of Object.entries(files)) await writeAtomically(join(folder, name), content());
+  return Object.keys(files).map((name) => join(folder, name));
+}
+
+/** The tables of a plan that was judged but not searched for. */
+export const writeTables = (judged: Judged, folder: string): Promise<string[]> =>
+  writeFiles(tablesOf(judged), folder);
+
+/**
+ * Writes what the command line's `--out` writes, each file atomically, and returns their paths.
+ *
+ * - A solution: plan.json, schedule.csv, destinations.csv, ledger.csv, ledger-held-out.csv and report.html.
+ * - A comparison: report.html, and plan-STEP.json for each step.
+ * - A sweep: sweep.csv, and plan-PARAMETER-VALUE.json for each point.
+ * - An evaluation: schedule.csv, destinations.csv and ledger.csv.
+ */
+export async function writeResults(
+  result: Solution | Comparison | SweepPoint[] | Evaluation,
+  folder: string,
+): Promise<string[]> {
+  const parts = Object(Array.isArray(result) ? result[0]?.solution : result);
+  if (!(parts.plan || parts.steps) || typeof folder !== "string")
+    throw new InputError("Give the result of solve, compare, sweep or evaluate, and then a folder.");
+  const { source, names, files } = contentsOf(result);
+  await prepareFolder(folder, names, await blockModelFiles(source));
+  return writeFiles(files, folder);
+}

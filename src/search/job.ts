@@ -1,0 +1,99 @@
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import type { Case } from "../complex/case";
+import type { Problem } from "../problem/problem";
+import { BUDGETS, type Budget, movesOf } from "./effort";
+import type { JobSettings } from "./options";
+import { TaskPool } from "./pool";
+import type { tasks } from "./tasks";
+
+type Tasks = typeof tasks;
+
+/** A piece of a job: what to call it, and its share of the progress bar. */
+export interface Part {
+  stage: string;
+  share: number;
+}
+
+export const partOf = ({ stage, share }: Part, portion: number): Part => ({ stage, share: share * portion });
+
+function hashOf(value: unknown): string {
+  const hash = createHash("sha256");
+  const text = JSON.stringify(value, (_, item) => {
+    if (!ArrayBuffer.isView(item)) return item;
+    hash.update(new Uint8Array(item.buffer, item.byteOffset, item.byteLength));
+    return item.byteLength;
+  });
+  return hash.update(text).digest("hex");
+}
+
+/** The tasks of one solve, comparison or sweep: it runs them on threads, tracks their progress and keeps their results. */
+export class Job {
+  readonly budget: Budget;
+  /** The moves of one full annealing. */
+  readonly moves: number;
+  /** The positions of the training scenarios in the problem. */
+  readonly training: number[];
+  private readonly pool: TaskPool<Problem, Tasks>;
+  private readonly results = new Map<string, Promise<unknown>>();
+  private done = 0;
+
+  constructor(
+    readonly source: Case,
+    readonly problem: Problem,
+    readonly settings: JobSettings,
+  ) {
+    this.budget = BUDGETS[settings.effort];
+    this.moves = movesOf(problem, settings.effort);
+    this.training = [...source.training.keys()];
+    this.pool = new TaskPool(
+      join(__dirname, "../studies/worker.js"),
+      problem,
+      settings.threads,
+      settings.signal,
+    );
+  }
+
+  get interrupted(): boolean {
+    return this.settings.signal?.aborted ?? false;
+  }
+
+  /** Runs the work, and stops the threads however it ends. */
+  async carryOut<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
+    try {
+      const result = await work(this);
+      this.settings.onProgress?.({ stage: this.interrupted ? "interrupted" : "done", fraction: 1 });
+      return result;
+    } finally {
+      await this.pool.close();
+    }
+  }
+
+  /** Tasks are pure, so one that was run before, in this job or before a checkpoint, is not run again. */
+  async run<Name extends keyof Tasks>(
+    task: Name,
+    input: Parameters<Tasks[Name]>[1],
+    { stage, share }: Part,
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+    let reported = 0;
+    const report = (fraction: number, objective?: number): void => {
+      this.done += share * (fraction - reported);
+      reported = fraction;
+      this.settings.onProgress?.({ stage, fraction: Math.min(0.99, this.done), objective });
+    };
+    const key = hashOf([this.source.fingerprint, this.problem.blocks, task, input]);
+    const compute = async (): Promise<unknown> => {
+      const { checkpoint } = this.settings;
+      const recalled = await checkpoint?.recall(key);
+      if (recalled !== undefined) return recalled;
+      const result = await this.pool.run(task, input, report);
+      if (!this.interrupted) await checkpoint?.keep(key, result);
+      return result;
+    };
+    report(0);
+    if (!this.results.has(key)) this.results.set(key, compute());
+    const result = await this.results.get(key);
+    report(1);
+    return result as Awaited<ReturnType<Tasks[Name]>>;
+  }
+}

@@ -1,4 +1,0 @@
-import { serve } from "./pool";
-import { tasks } from "./tasks";
-
-export default serve(tasks);

@@ -1,0 +1,104 @@
+import { z } from "zod";
+import { anneal } from "../anneal/annealer";
+import { type CustomMove, fromCustomMove } from "../anneal/moves/custom-move";
+import { movesFor } from "../anneal/moves/plan-moves";
+import { PlanSearch } from "../anneal/plan-search";
+import type { Stem } from "../branching/grow-tree";
+import { planOf, scopeOf, withDecisions } from "../branching/search-tree";
+import type { Case } from "../complex/case";
+import { indexOfName } from "../complex/check";
+import type { Plan } from "../plan/plan";
+import { problemWithinPits } from "../problem/candidate-blocks";
+import { Random } from "../random";
+import { BUDGETS, movesOf } from "../search/effort";
+import { controlOf, type JobOptions, jobOptionsSchema, settle } from "../search/options";
+import { freedomOf } from "../search/steps";
+import { start as startTask } from "../search/tasks";
+import { type Solution, solutionOf } from "./solution";
+import { warmStart } from "./warm-start";
+
+/** Settings of `annealPlan`. */
+export interface AnnealOptions
+  extends Pick<JobOptions, "seed" | "start" | "paperMoves" | "signal" | "onProgress"> {
+  /** What the search may decide, as for `solve`. Default "static". A plan given as `from` decides this itself. */
+  method?: "two-stage" | "static";
+  /** A plan to start from, in place of `start`. Its forks and branching purchases stay. */
+  from?: Plan;
+  /** How many moves to draw. With 0 the result is the start itself. Default: as in a standard solve. */
+  moves?: number;
+  /** Scales the first temperature. At 0 no loss is ever accepted. Default 1. */
+  heat?: number;
+  /** The names of the built-in moves to use, as they stand in a solution's `annealing`. Default: all. */
+  only?: string[];
+  /** Moves of your own, drawn beside those. */
+  add?: CustomMove[];
+}
+
+const annealOptionsSchema = jobOptionsSchema.extend({
+  method: z.enum(["two-stage", "static"]).default("static"),
+  from: z.custom<Plan>().optional(),
+  moves: z.number().nonnegative().optional(),
+  heat: z.number().nonnegative().default(1),
+  only: z.array(z.string()).optional(),
+  add: z
+    .array(
+      z.custom<CustomMove>(
+        (move) => typeof (move as CustomMove)?.propose === "function",
+        "A move needs a name and a propose function",
+      ),
+    )
+    .default([]),
+});
+
+/** One start and one annealing, on this thread. It is the heart of `solve`, laid open for study and for moves of your own. */
+export async function annealPlan(source: Case, options: AnnealOptions = {}): Promise<Solution> {
+  const { method, from, moves, heat, only, add, ...settings } = settle(
+    annealOptionsSchema,
+    options,
+    source.spec.branching,
+  );
+  const control = controlOf(settings, "annealing");
+  const baseCase = from?.baseCase ?? method === "two-stage";
+  const freedom = freedomOf(
+    source.complex,
+    !baseCase,
+    ({ branching }) => !baseCase && !(branching && from?.root.fork),
+  );
+  const scope = { firstFree: 0, freedom };
+  const begin = async (): Promise<ReturnType<typeof warmStart> & { bound?: number | null }> => {
+    const [problem, scenarios] = [problemWithinPits(source), [...source.training.keys()]];
+    const input = { ...scope, ...BUDGETS.standard, scenarios, baseCase, method: settings.start };
+    const { decisions, bound } = await startTask(problem, input, control);
+    return { problem, root: { scenarios, decisions, children: [] } satisfies Stem, bound };
+  };
+  const { problem, root, bound } = from ? { ...warmStart(source, from), bound: null } : await begin();
+  const search = new PlanSearch(problem, { ...scope, ...scopeOf(root, source.complex.periods.length) });
+  const builtIn = movesFor(search, settings.paperMoves);
+  const names = builtIn.map(({ name }) => name);
+  const used = [
+    ...(only ?? names).map((name) => builtIn[indexOfName(names, name, "move", "only")]),
+    ...add.map(fromCustomMove),
+  ];
+  const result =
+    moves === 0 || used.length === 0
+      ? { evaluated: 0, seconds: 0, steps: [] }
+      : await anneal(
+          search,
+          used,
+          {
+            moves: moves ?? movesOf(problem, "standard"),
+            heat,
+            shouldStop: control.shouldStop,
+            onStep: ({ best }, done) => control.report(done, best),
+          },
+          new Random(settings.seed).derive("anneal"),
+        );
+  const plan = planOf(
+    source,
+    problem,
+    withDecisions(root, search.decisions()),
+    from?.method ?? method,
+    settings,
+  );
+  return solutionOf(source, plan, { search: result, bound, interrupted: control.shouldStop() });
+}

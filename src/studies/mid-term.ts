@@ -1,0 +1,170 @@
+import { z } from "zod";
+import type { Move } from "../anneal/annealer";
+import { blockMoves } from "../anneal/moves/block-moves";
+import { switchMode } from "../anneal/moves/switch-mode";
+import { PlanSearch } from "../anneal/plan-search";
+import { searchPlan } from "../anneal/search-plan";
+import type { Stem } from "../branching/grow-tree";
+import { planOf, scopeOf, withDecisions } from "../branching/search-tree";
+import { Case } from "../complex/case";
+import { TIME_TOLERANCE } from "../complex/complex";
+import type { CaseSpec } from "../complex/schema";
+import { InputError } from "../errors";
+import { onionOrder } from "../lp/chain";
+import { blankDecisions, type Decisions } from "../plan/decisions";
+import type { Plan } from "../plan/plan";
+import { type Problem, problemOf } from "../problem/problem";
+import { Random } from "../random";
+import { movesOf } from "../search/effort";
+import { controlOf, type JobOptions, jobOptionsSchema, settle } from "../search/options";
+import { freedomOf } from "../search/steps";
+import { type Solution, solutionOf } from "./solution";
+import { warmStart } from "./warm-start";
+
+/** Settings of `midTermPlan`. */
+export interface MidTermOptions extends Pick<JobOptions, "seed" | "effort" | "signal" | "onProgress"> {
+  /** How many years from the start to cut into terms. Default 2. */
+  years?: number;
+  /** Terms in each of their periods. Default 3. */
+  terms?: number;
+}
+
+const midTermOptionsSchema = jobOptionsSchema.extend({
+  years: z.number().positive().default(2),
+  terms: z.int().min(2).max(12).default(3),
+});
+
+/** The same case with finer periods. `parents` holds the original period of each. */
+function cutCase(source: Case, parents: number[]): Case {
+  const { complex, spec } = source;
+  const spread = (values: number | number[] | undefined): number | number[] | undefined =>
+    Array.isArray(values) ? parents.map((parent) => values[parent]) : values;
+  const withTargets = <Site extends Pick<CaseSpec["locations"][number], "targets">>(site: Site): Site => ({
+    ...site,
+    targets: site.targets.map((target) => ({ ...target, min: spread(target.min), max: spread(target.max) })),
+  });
+  const paths = [...source.training, ...source.heldOut].map(
+    (realization) => source.scenario(realization).prices,
+  );
+  const prices = complex.priceNames.map((name, price) => [
+    name,
+    { paths: paths.map((path) => parents.map((parent) => path[parent][price])) },
+  ]);
+  const finer = {
+    ...spec,
+    periods: parents.map(
+      (parent) => complex.periods[parent].length / parents.filter((other) => other === parent).length,
+    ),
+    realizations: { training: source.training.length, heldOut: source.heldOut.length },
+    prices: Object.fromEntries(prices),
+    mines: spec.mines.map(withTargets),
+    locations: spec.locations.map(withTargets),
+  };
+  return new Case(
+    finer,
+    source.mines.map(({ model }) => model),
+    source.clusters,
+  );
+}
+
+/** Gives each term its period's policy and an even share of its blocks. Purchases fall in a period's first term. */
+function cutDecisions(
+  coarse: Problem,
+  fine: Problem,
+  given: Decisions,
+  parents: number[],
+  order: Int32Array,
+): Decisions {
+  const decisions = blankDecisions(fine.complex, given.period.length, fine.clusters.length, given.baseCase);
+  const termsOf = (parent: number): number => parents.filter((other) => other === parent).length;
+  const { links, periods, sites } = coarse.complex;
+  parents.forEach((parent, term) => {
+    for (const table of ["destination", "flow", "mode", "units"] as const) {
+      const width = given[table].length / periods.length;
+      if (table !== "units" || parents.indexOf(parent) === term)
+        decisions[table].set(given[table].subarray(parent * width, (parent + 1) * width), term * width);
+    }
+    for (const [link, { from }] of links.entries())
+      if (sites[from].kind === "stockpile") decisions.flow[term * links.length + link] /= termsOf(parent);
+  });
+  for (const parent of periods.keys()) {
+    const blocks = order.filter((block) => given.period[block] === parent);
+    const [first, terms] = [parents.indexOf(parent), termsOf(parent)];
+    for (const [rank, block] of blocks.entries())
+      decisions.period[block] = first + Math.floor((rank * terms) / blocks.length);
+  }
+  return decisions;
+}
+
+/** The moves that keep every block in its period. */
+function termMoves(parents: number[], hasModes: boolean): Move<PlanSearch>[] {
+  const withinPeriods = blockMoves.map(
+    (move): Move<PlanSearch> => ({
+      ...move,
+      propose(search, random) {
+        if (!move.propose(search, random)) return false;
+        const { trialFrom, trialTo, trialSize } = search.schedule;
+        for (let entry = 0; entry < trialSize; entry++)
+          if (parents[trialFrom[entry]] !== parents[trialTo[entry]]) return false;
+        return true;
+      },
+    }),
+  );
+  return hasModes ? [...withinPeriods, switchMode] : withinPeriods;
+}
+
+/**
+ * The mid-term plan of the paper's Figure 7: the first years are cut into terms, each with its own blocks and modes.
+ * Every block stays in its year, and destinations, purchases and later years stay as they are. The result is a
+ * whole plan for a case with the finer periods, which is `solution.training.case`.
+ */
+export async function midTermPlan(source: Case, plan: Plan, options: MidTermOptions = {}): Promise<Solution> {
+  const { years, terms, ...settings } = settle(midTermOptionsSchema, options, plan.settings.branching);
+  const { periods, modes } = source.complex;
+  const cut = periods.filter(({ start, length }) => start + length <= years + TIME_TOLERANCE).length;
+  if (cut === 0)
+    throw new InputError(`No period ends within ${years} years. Ask for more.`, { field: "years" });
+  const parents = periods.flatMap((_, period) => new Array<number>(period < cut ? terms : 1).fill(period));
+  const { problem: coarse, root } = warmStart(source, plan);
+  const finer = cutCase(source, parents);
+  const problem = {
+    ...coarse,
+    ...problemOf(
+      finer,
+      finer.training.map((realization) => finer.scenario(realization)),
+      coarse.blocks,
+    ),
+  };
+  // Branches must order the blocks of the periods that they share alike, so those come from the first of them.
+  const cutStem = (stem: Stem, trunk?: { decisions: Decisions; periods: number }): Stem => {
+    const decisions = cutDecisions(
+      coarse,
+      problem,
+      stem.decisions,
+      parents,
+      onionOrder(coarse, stem.decisions.period),
+    );
+    for (const [block, period] of trunk?.decisions.period.entries() ?? [])
+      if (trunk && period < trunk.periods) decisions.period[block] = period;
+    const fork = stem.fork && { ...stem.fork, period: parents.indexOf(stem.fork.period) };
+    return {
+      ...stem,
+      decisions,
+      fork,
+      children: stem.children.map((child) => cutStem(child, { decisions, periods: fork?.period ?? 0 })),
+    };
+  };
+  const tree = cutStem(root);
+  const freedom = freedomOf(problem.complex, !plan.baseCase, () => false);
+  const search = new PlanSearch(problem, { ...scopeOf(tree, parents.length), firstFree: 0, freedom });
+  search.periods = search.periods.slice(0, cut * terms);
+  const searched = await searchPlan(
+    search,
+    { moves: (movesOf(problem, settings.effort) * cut * terms) / parents.length, heat: 1, paperMoves: false },
+    new Random(settings.seed).derive("mid-term"),
+    controlOf(settings, "mid-term"),
+    termMoves(parents, freedom.modes && modes.length > 0),
+  );
+  const result = planOf(finer, problem, withDecisions(tree, searched.decisions), "mid-term", settings);
+  return solutionOf(finer, result, { search: searched, interrupted: settings.signal?.aborted ?? false });
+}

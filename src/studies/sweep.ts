@@ -1,0 +1,157 @@
+import { z } from "zod";
+import { leavesOf } from "../branching/search-tree";
+import { Case } from "../complex/case";
+import { check, indexOfName } from "../complex/check";
+import { branchingSchema } from "../complex/schema";
+import { InputError } from "../errors";
+import type { Plan } from "../plan/plan";
+import { sum } from "../plan/statistics";
+import { problemWithinPits } from "../problem/candidate-blocks";
+import type { Problem } from "../problem/problem";
+import { Job } from "../search/job";
+import { type JobOptions, type JobSettings, jobOptionsSchema, settle } from "../search/options";
+import { type Draft, freedomOf, improve } from "../search/steps";
+import type { Solution } from "./solution";
+import { draftStatic, solveDynamic } from "./solve";
+import { warmStart } from "./warm-start";
+
+/** Settings of `sweep`. */
+export interface SweepOptions extends JobOptions {
+  /** R, omega in years, or the cost of one unit of the investment. */
+  parameter: "threshold" | "window" | "cost";
+  values: number[];
+  /** The investment to watch, and for "cost" to vary. Default: the first branching one. */
+  investment?: string;
+  /** A static or dynamic plan of this case to start from. By default a static one is solved first. */
+  from?: Plan;
+}
+
+/** The dynamic plan at one value of the parameter. */
+export interface SweepPoint {
+  parameter: SweepOptions["parameter"];
+  value: number;
+  investment: string;
+  /** The share of the training realizations whose branch buys the investment. */
+  probability: number;
+  /** The share of them that voted for it in the window that was counted before any fork. */
+  voteShare: number;
+  solution: Solution;
+}
+
+const sweepOptionsSchema = jobOptionsSchema.extend({
+  parameter: z.enum(["threshold", "window", "cost"]),
+  values: z.array(z.number().nonnegative()).min(1).max(100),
+  investment: z.string().optional(),
+  from: z.custom<Plan>().optional(),
+});
+
+function withCost(source: Case, index: number, cost: number): Case {
+  const investments = source.spec.investments.with(index, { ...source.spec.investments[index], cost });
+  return new Case(
+    { ...source.spec, investments },
+    source.mines.map(({ model }) => model),
+    source.clusters,
+  );
+}
+
+/** Grows the tree again for each value of R, of omega or of an investment's cost, always from one static plan. */
+export async function sweep(source: Case, options: SweepOptions): Promise<SweepPoint[]> {
+  const {
+    parameter,
+    values,
+    from,
+    investment: named,
+    ...settings
+  } = settle(sweepOptionsSchema, options, source.spec.branching);
+  const { investments } = source.complex;
+  const investment = named ?? investments.find(({ branching }) => branching)?.name;
+  if (investment === undefined)
+    throw new InputError(
+      'The case has no branching investment. Set "branching" on one, or name the investment to sweep.',
+    );
+  const index = indexOfName(
+    investments.map(({ name }) => name),
+    investment,
+    "investment",
+    "investment",
+  );
+  const branchings = values.map((value) =>
+    check(
+      branchingSchema,
+      parameter === "cost" ? settings.branching : { ...settings.branching, [parameter]: value },
+    ),
+  );
+  if (from?.baseCase)
+    throw new InputError(
+      "A two-stage plan does not pay for its fleet. Start from a static or dynamic plan.",
+      { field: "from" },
+    );
+  const { problem, root } = from
+    ? warmStart(source, from)
+    : { problem: problemWithinPits(source), root: undefined };
+
+  const share = 1 / (values.length + 1);
+  let reached = 0;
+  const jobOf = (variant: Case, first: number): Job => {
+    const onProgress: JobSettings["onProgress"] = (progress) => {
+      if (progress.fraction === 1) return;
+      // Rounding can put the end of one job past the start of the next.
+      reached = Math.max(reached, Math.min(0.99, first + progress.fraction));
+      settings.onProgress?.({ ...progress, fraction: reached });
+    };
+    return new Job(variant, { ...problem, complex: variant.complex } satisfies Problem, {
+      ...settings,
+      onProgress,
+    });
+  };
+  const refit = (job: Job, decisions: Draft["decisions"], part: number): Promise<Draft> =>
+    improve(
+      job,
+      { scenarios: job.training, decisions },
+      { firstFree: 0, freedom: freedomOf(job.problem.complex, true, () => true) },
+      { stage: "static", share: part },
+    );
+  const pointOf = async (job: Job, fixed: Draft, position: number, part: number): Promise<SweepPoint> => {
+    const value = values[position];
+    const { dynamic: solution } = await solveDynamic(
+      job,
+      fixed,
+      { stage: `${parameter} ${value}`, share: part },
+      { branching: branchings[position] },
+    );
+    const buyers = solution.training
+      .investments()
+      .filter((row) => row.investment === investment && row.bought > 0);
+    const bought = solution.branches.filter(({ name }) => buyers.some(({ branch }) => branch === name));
+    const round = solution.rounds.findLast((own) => own.branch === "all" && own.investment === investment);
+    return {
+      parameter,
+      value,
+      investment,
+      probability: sum(bought.map(({ probability }) => probability)),
+      voteShare: round?.share ?? 0,
+      solution,
+    };
+  };
+
+  const points = await jobOf(source, 0).carryOut(async (job) => {
+    const fixed = await (root
+      ? refit(job, leavesOf(root)[0].decisions, share)
+      : draftStatic(job, { stage: "static", share }));
+    const found: SweepPoint[] = [];
+    for (const [position, value] of values.entries()) {
+      if (job.interrupted && position > 0) break;
+      // One job serves every R and omega, and remembers the look-aheads that they share. Another cost is another problem.
+      if (parameter !== "cost") found.push(await pointOf(job, fixed, position, share));
+      else
+        await jobOf(withCost(source, index, value), (1 + position) * share).carryOut(async (own) => {
+          found.push(
+            await pointOf(own, await refit(own, fixed.decisions, 0.25 * share), position, 0.75 * share),
+          );
+        });
+    }
+    return found;
+  });
+  settings.onProgress?.({ stage: settings.signal?.aborted ? "interrupted" : "done", fraction: 1 });
+  return points;
+}

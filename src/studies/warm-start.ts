@@ -1,0 +1,28 @@
+import type { Stem } from "../branching/grow-tree";
+import { stemOf } from "../branching/search-tree";
+import type { Case } from "../complex/case";
+import { InputError } from "../errors";
+import { audit } from "../plan/audit";
+import { branchesOf } from "../plan/follow";
+import type { Plan } from "../plan/plan";
+import { problemWithinPits } from "../problem/candidate-blocks";
+import type { Problem } from "../problem/problem";
+
+/** A problem that holds every block of a plan, and the plan as a tree to search further. */
+export function warmStart(source: Case, plan: Plan): { problem: Problem; root: Stem } {
+  const paths = branchesOf(source, plan);
+  const [violation] = audit(source, plan);
+  if (violation) throw new InputError(`The plan breaks a hard constraint. ${violation.message} Solve again.`);
+  if (
+    plan.root.realizations.join() !== source.training.join() ||
+    JSON.stringify(plan.clusters) !== JSON.stringify(source.clusters)
+  )
+    throw new InputError(
+      "The plan was made on other realizations or clusters, so a search cannot start from it. Solve this case first.",
+    );
+  const never = source.complex.periods.length;
+  const problem = problemWithinPits(source, [], (block) =>
+    paths.some(({ decisions }) => decisions.period[block] < never),
+  );
+  return { problem, root: stemOf(source, problem, plan) };
+}

@@ -1,0 +1,4 @@
+import { serve } from "../search/pool";
+import { tasks } from "../search/tasks";
+
+export default serve(tasks);
