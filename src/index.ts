@@ -1,6 +1,7 @@
 /** The public interface. Every name here is kept working in later releases; nothing else is. */
 
 export type { CustomMove, Trial } from "./anneal/moves/custom-move";
+export type { VotingRound } from "./branching/votes";
 export { plotAnnealing } from "./charts/annealing";
 export { plotBlocks } from "./charts/blocks";
 export { plotClusters } from "./charts/clusters";
@@ -45,15 +46,16 @@ export { type EvaluateOptions, type Evaluation, evaluate } from "./plan/evaluati
 export type { Violation } from "./plan/fit";
 export type { Fork, PeriodPlan, Plan, PlanNode, Rule } from "./plan/plan";
 export type { Values } from "./plan/rows";
-export type { Gain, Profile } from "./plan/statistics";
 export { reportHtml } from "./report/html/report";
 export { summarise } from "./report/summary";
 export { writeResults } from "./report/write-results";
 export type { Checkpoint, JobOptions, Progress } from "./search/options";
+export type { Gain, Profile } from "./statistics";
 export { type AnnealOptions, annealPlan } from "./studies/anneal-plan";
-export { type Comparison, compare, type PairedGain, type Step } from "./studies/compare";
+export { compare } from "./studies/compare";
+export type { Comparison, PairedGain, Step } from "./studies/comparison";
 export { type MidTermOptions, midTermPlan } from "./studies/mid-term";
-export type { BranchChoiceRow, Solution, VotingRound } from "./studies/solution";
+export type { BranchChoiceRow, Solution } from "./studies/solution";
 export { type SolveOptions, solve } from "./studies/solve";
 export { type SweepOptions, type SweepPoint, sweep } from "./studies/sweep";
 export { type Pit, type UltimatePits, ultimatePits } from "./studies/ultimate-pits";

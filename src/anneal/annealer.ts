@@ -1,5 +1,6 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { Random } from "../random";
+import { sum } from "../statistics";
 import type { Schedule } from "./schedule";
 
 /** A solution under search. A move changes it on trial; the annealer then commits or discards the trial. */
@@ -178,7 +179,7 @@ export async function anneal<State extends SearchState>(
     const weights = moves.map(({ weight = 1, waits = 0 }, i) =>
       waits > Math.max(progress, leastWait) ? 0 : weight * (LEAST_FAVOUR + success[i] / mostSuccess),
     );
-    const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
+    const totalWeight = sum(weights);
     const records = moves.map((move, i) => ({
       name: move.name,
       temperature: cooling * scales[i] * (move.heat ?? 1),

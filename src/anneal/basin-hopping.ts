@@ -2,9 +2,10 @@
  * Basin hopping, for small problems. There one block is a large part of a period and a schedule fits only its own
  * purchases, so one annealing ends in whichever of many narrow basins it happens on. Short ones visit far more.
  */
+
 import { setImmediate as yieldToEvents } from "node:timers/promises";
+import type { TaskControl } from "../control";
 import type { Random } from "../random";
-import type { TaskControl } from "../search/pool";
 import type { Move } from "./annealer";
 import { addInvestment, investmentMoves, removeInvestment } from "./moves/change-investment";
 import { shiftSeveral } from "./moves/shift-several";
@@ -19,7 +20,7 @@ const HOTTEST_REFIT = 6;
 /** The last share of the moves goes to the best plan alone. */
 const POLISH = 0.05;
 
-class Walker {
+class MetropolisWalk {
   drawn = 0;
   evaluated = 0;
 
@@ -78,38 +79,38 @@ export async function hop(
   const keepingPurchases = all.filter((move) => !purchases.includes(move));
   const keepingBlocks = all.filter(({ scale }) => scale !== "blocks");
   const keepingBoth = keepingBlocks.filter((move) => !purchases.includes(move));
-  const [walker, length] = [new Walker(search, random), WALK_PER_BLOCK * Math.max(4, blocks)];
+  const [metropolis, length] = [new MetropolisWalk(search, random), WALK_PER_BLOCK * Math.max(4, blocks)];
   let base = { decisions: search.decisions(), objective: search.objective };
   let best = base.objective;
-  while (walker.drawn < (1 - POLISH) * draws && !control.shouldStop()) {
+  while (metropolis.drawn < (1 - POLISH) * draws && !control.shouldStop()) {
     const kind = random.below(3);
     if (kind === 0 && purchases.length > 0) {
       // Purchases must lie apart, so some fleets can be reached only by cancelling the present one first.
-      walker.kick([removeInvestment], 2 + random.below(6));
-      walker.kick([addInvestment], random.below(4));
-    } else walker.kick(purchases, random.below(3));
+      metropolis.kick([removeInvestment], 2 + random.below(6));
+      metropolis.kick([addInvestment], random.below(4));
+    } else metropolis.kick(purchases, random.below(3));
     if (kind < 2) {
-      walker.kick(shifts, random.below(3));
+      metropolis.kick(shifts, random.below(3));
       // Some refits run hot, since a deeper pit pays only after its stripping has lost money.
-      walker.walk(keepingPurchases, length, REFIT * HOTTEST_REFIT ** random.uniform() * temperature);
+      metropolis.walk(keepingPurchases, length, REFIT * HOTTEST_REFIT ** random.uniform() * temperature);
     } else {
-      walker.kick(shifts, 1 + random.below(6));
-      walker.walk(keepingBoth, length / 5, 0);
-      walker.walk(keepingBlocks, length / 5, 0);
+      metropolis.kick(shifts, 1 + random.below(6));
+      metropolis.walk(keepingBoth, length / 5, 0);
+      metropolis.walk(keepingBlocks, length / 5, 0);
     }
     search.keepIfBest();
-    walker.walk(all, length / 2, SETTLE * temperature);
+    metropolis.walk(all, length / 2, SETTLE * temperature);
     search.keepIfBest();
     best = Math.max(best, search.objective);
     if (search.objective - base.objective >= ACCEPT * temperature * Math.log(1 - random.uniform()))
       base = { decisions: search.decisions(), objective: search.objective };
     else for (const [index, branch] of search.branches.entries()) branch.load(base.decisions[index]);
-    control.report(Math.min(1, walker.drawn / draws), best);
+    control.report(Math.min(1, metropolis.drawn / draws), best);
     await yieldToEvents();
   }
   search.restoreBest();
-  if (!control.shouldStop()) walker.walk(all, POLISH * draws, 0);
+  if (!control.shouldStop()) metropolis.walk(all, POLISH * draws, 0);
   search.keepIfBest();
   search.restoreBest();
-  return walker.evaluated;
+  return metropolis.evaluated;
 }

@@ -2,7 +2,7 @@ import { reverseAdjacency } from "../deposit/adjacency";
 import { copyDecisions, type Decisions, purchaseCost } from "../plan/decisions";
 import { settingsOf } from "../plan/settings";
 import type { Problem } from "../problem/problem";
-import { Books } from "./evaluator/evaluator";
+import { Evaluator } from "./evaluator/evaluator";
 import { WidthPenalty } from "./evaluator/width";
 import { Schedule } from "./schedule";
 
@@ -11,7 +11,7 @@ export class BranchSearch {
   readonly schedule: Schedule;
   /** Its `period` is the schedule's own. */
   readonly decisions: Decisions;
-  readonly books: Books;
+  readonly evaluator: Evaluator;
   objective = 0;
   private readonly width: WidthPenalty;
   /** For each column of a settings row, the site that depends on it. */
@@ -34,7 +34,7 @@ export class BranchSearch {
       firstFree,
     );
     this.decisions = { ...copyDecisions(start), period: this.schedule.period };
-    this.books = new Books(problem);
+    this.evaluator = new Evaluator(problem);
     this.width = new WidthPenalty(problem);
     const targetSites = complex.targets.map(({ site }) => site);
     this.siteOfSetting = [
@@ -44,46 +44,46 @@ export class BranchSearch {
       ...targetSites,
       ...targetSites,
       ...complex.links.map(({ from }) => from),
-      ...this.books.layout.scaled.map(({ site }) => site),
+      ...this.evaluator.layout.scaled.map(({ site }) => site),
     ];
     this.load(start);
   }
 
   /** Replaces every decision, and values the result from scratch. */
   load(source: Decisions): void {
-    const { books, decisions, problem } = this;
+    const { evaluator, decisions, problem } = this;
     this.schedule.reset(source.period);
     for (const table of ["destination", "flow", "mode", "units"] as const)
       decisions[table].set(source[table]);
-    books.open(decisions.period, decisions.destination);
+    evaluator.open(decisions.period, decisions.destination);
     let invested = 0;
     problem.complex.periods.forEach(({ discount }, period) => {
       this.refreshSettings(period);
       invested += discount * purchaseCost(problem.complex, decisions, period);
     });
     this.undo.length = 0;
-    this.objective = books.revalue() - invested - this.width.total(decisions.period);
-    books.close(true);
+    this.objective = evaluator.revalue() - invested - this.width.total(decisions.period);
+    evaluator.close(true);
   }
 
   /** The upper limit of a target in a period, as the plan stands. */
   limit(period: number, target: number): number {
-    return this.books.setting(period, this.books.layout.column.upper + target);
+    return this.evaluator.setting(period, this.evaluator.layout.column.upper + target);
   }
 
   setDestination(period: number, cluster: number, site: number): void {
     const entry = period * this.problem.clusters.length + cluster;
     const before = this.decisions.destination[entry];
-    this.books.addCluster(cluster, period, before, -1);
-    this.books.addCluster(cluster, period, site, 1);
-    this.books.route(cluster, period, site);
+    this.evaluator.addCluster(cluster, period, before, -1);
+    this.evaluator.addCluster(cluster, period, site, 1);
+    this.evaluator.route(cluster, period, site);
     this.write(this.decisions.destination, entry, site);
-    this.undo.push(() => this.books.route(cluster, period, before));
+    this.undo.push(() => this.evaluator.route(cluster, period, before));
   }
 
   setFlow(period: number, link: number, value: number): void {
     this.write(this.decisions.flow, period * this.problem.complex.links.length + link, value);
-    this.setSetting(period, this.books.layout.column.flow + link, value);
+    this.setSetting(period, this.evaluator.layout.column.flow + link, value);
   }
 
   setMode(period: number, mode: number, active: boolean): void {
@@ -101,20 +101,20 @@ export class BranchSearch {
   }
 
   gain(): number {
-    const { books, schedule } = this;
+    const { evaluator, schedule } = this;
     for (let entry = 0; entry < schedule.trialSize; entry++) {
-      books.addBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], -1);
-      books.addBlock(schedule.trialBlock[entry], schedule.trialTo[entry], 1);
+      evaluator.addBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], -1);
+      evaluator.addBlock(schedule.trialBlock[entry], schedule.trialTo[entry], 1);
     }
-    this.trialGain = this.books.revalue() - this.spent - this.width.ofTrial(this.schedule);
+    this.trialGain = this.evaluator.revalue() - this.spent - this.width.ofTrial(this.schedule);
     return this.trialGain;
   }
 
   /** Call `gain` first. */
   commit(): void {
-    const { books, schedule } = this;
+    const { evaluator, schedule } = this;
     for (let entry = 0; entry < schedule.trialSize; entry++)
-      books.settleBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], schedule.trialTo[entry]);
+      evaluator.settleBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], schedule.trialTo[entry]);
     schedule.commit();
     this.objective += this.trialGain;
     if (this.undo.length > 0) this.undo.length = 0;
@@ -128,7 +128,7 @@ export class BranchSearch {
   }
 
   private endTrial(keep: boolean): void {
-    this.books.close(keep);
+    this.evaluator.close(keep);
     this.spent = 0;
     this.trialGain = 0;
   }
@@ -142,14 +142,14 @@ export class BranchSearch {
   }
 
   private setSetting(period: number, column: number, value: number): void {
-    const before = this.books.setting(period, column);
+    const before = this.evaluator.setting(period, column);
     if (value === before) return;
-    this.books.setSetting(period, column, value, this.siteOfSetting[column]);
-    this.undo.push(() => this.books.setSetting(period, column, before, this.siteOfSetting[column]));
+    this.evaluator.setSetting(period, column, value, this.siteOfSetting[column]);
+    this.undo.push(() => this.evaluator.setSetting(period, column, before, this.siteOfSetting[column]));
   }
 
   private refreshSettings(period: number): void {
-    const row = this.books.layout.settingsRow(settingsOf(this.problem.complex, this.decisions, period));
+    const row = this.evaluator.layout.settingsRow(settingsOf(this.problem.complex, this.decisions, period));
     for (let column = 0; column < row.length; column++) this.setSetting(period, column, row[column]);
   }
 

@@ -1,7 +1,8 @@
 import { copyDecisions, type Decisions, purchasesClash } from "../plan/decisions";
-import { mean } from "../plan/statistics";
-import { type Freedom, isSmall, type Problem, type Scope, withScenarios } from "../problem/problem";
+import { isSmall, type Problem, withScenarios } from "../problem/problem";
+import type { Freedom, Scope } from "../problem/scope";
 import type { Random } from "../random";
+import { mean } from "../statistics";
 import type { SearchState } from "./annealer";
 import { BranchSearch } from "./branch-search";
 import type { Schedule } from "./schedule";
@@ -157,12 +158,6 @@ export class PlanSearch implements SearchState {
   restoreBest(): void {
     for (const [index, branch] of this.branches.entries()) branch.load(this.best[index]);
     this.bestObjective = this.objective;
-  }
-
-  /** Lets the next annealing wander off from a plan that is worse than the best so far. */
-  forgetBest(): void {
-    this.bestObjective = Number.NEGATIVE_INFINITY;
-    this.keepIfBest();
   }
 
   /**

@@ -1,7 +1,7 @@
+import type { TaskControl } from "../control";
 import type { Decisions } from "../plan/decisions";
 import { isSmall } from "../problem/problem";
 import type { Random } from "../random";
-import type { TaskControl } from "../search/pool";
 import { type AnnealResult, anneal, type Move } from "./annealer";
 import { hop } from "./basin-hopping";
 import { movesFor } from "./moves/plan-moves";

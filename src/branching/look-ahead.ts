@@ -1,10 +1,13 @@
 import { type Leaf, PlanSearch } from "../anneal/plan-search";
 import { type SearchSettings, searchPlan } from "../anneal/search-plan";
+import type { TaskControl } from "../control";
+import { orderOfSchedule } from "../lp/chain";
 import { retime } from "../lp/retime";
-import type { Decisions } from "../plan/decisions";
-import { freeInvestments, isSmall, type Problem, type Scope, withScenarios } from "../problem/problem";
+import { type Decisions, purchasePeriod } from "../plan/decisions";
+import { isSmall, type Problem, withScenarios } from "../problem/problem";
+import { freeInvestments, type Scope } from "../problem/scope";
 import { Random } from "../random";
-import type { TaskControl } from "../search/pool";
+import { type Job, type Part, partOf } from "../search/job";
 
 export interface LookAheadInput extends Scope, SearchSettings, Leaf {
   /** The order of extraction to retime along, or null to do without linear programming. */
@@ -19,25 +22,11 @@ export interface LookedAhead {
   objective: number;
 }
 
-/** The first period, from `first` on, in which an investment is bought. */
-export function purchasePeriod(
-  { complex }: Problem,
-  { units }: Decisions,
-  index: number,
-  first = 0,
-): number | null {
-  return (
-    [...complex.periods.keys()].find(
-      (period) => period >= first && units[period * complex.investments.length + index] > 0,
-    ) ?? null
-  );
-}
-
 /** Buys as early as it costs nothing to, so that scenarios which do not care when cannot split the vote. */
 function breakTie(search: PlanSearch, index: number, first: number): void {
   const { problem, focus } = search;
   const { investments, periods } = problem.complex;
-  const bought = purchasePeriod(problem, focus.decisions, index, first);
+  const bought = purchasePeriod(problem.complex, focus.decisions, index, first);
   const units =
     bought === null
       ? investments[index].minUnits
@@ -61,7 +50,7 @@ function breakTie(search: PlanSearch, index: number, first: number): void {
  * One scenario, optimised alone beyond the frontier, says when it would buy each branching investment.
  * Unless the problem is small the retiming program decides that, since annealing's noise would outweigh it.
  */
-export async function lookAhead(
+export async function lookAheadTask(
   whole: Problem,
   input: LookAheadInput,
   control: TaskControl,
@@ -72,7 +61,7 @@ export async function lookAhead(
   const firstOf = (index: number): number => Math.max(input.firstFree, input.freedom.buyFrom[index]);
   const votesOf = (decisions: Decisions): LookedAhead["votes"] =>
     investments.map((_, index) =>
-      open.includes(index) ? purchasePeriod(problem, decisions, index, firstOf(index)) : null,
+      open.includes(index) ? purchasePeriod(problem.complex, decisions, index, firstOf(index)) : null,
     );
   const order = control.shouldStop() ? null : input.order;
   const isDecided = order !== null && !isSmall(problem);
@@ -92,4 +81,33 @@ export async function lookAhead(
   search.focus.load((await searchPlan(search, input, new Random(input.seed), control)).decisions[0]);
   if (!isDecided) for (const index of open) breakTie(search, index, firstOf(index));
   return { votes: votesOf(search.focus.decisions), objective: search.objective };
+}
+
+/** A look-ahead anneals one scenario, which is cheap, and many of them run. */
+const LOOK_AHEAD_SIZE = 0.05;
+
+const SMALL_LOOK_AHEAD_SIZE = 0.15;
+
+/** Optimises each scenario alone from the scope's first free period on. With `values`, their objectives matter too. */
+export function lookAheadAll(
+  job: Job,
+  { scenarios, decisions }: Leaf,
+  scope: Scope,
+  part: Part,
+  values = false,
+): Promise<LookedAhead[]> {
+  const { seed, paperMoves, start } = job.settings;
+  const usesLp = start === "lp";
+  const size = isSmall(job.problem) ? SMALL_LOOK_AHEAD_SIZE : values || !usesLp ? LOOK_AHEAD_SIZE : 0;
+  const order = usesLp ? orderOfSchedule(job.problem, decisions.period) : null;
+  const input = { ...scope, decisions, order, paperMoves, heat: 0.5, moves: Math.ceil(size * job.moves) };
+  return Promise.all(
+    scenarios.map((scenario) =>
+      job.run(
+        lookAheadTask,
+        { ...input, scenarios: [scenario], seed: `${seed}/ahead/${scope.firstFree}/${scenario}` },
+        partOf(part, 1 / scenarios.length),
+      ),
+    ),
+  );
 }

@@ -1,14 +1,15 @@
 /** A rule at a fork: a threshold on one quantity that is known by then, fitted to the votes. */
+
 import type { Case } from "../complex/case";
 import { type Complex, TONNES, yearsSlot } from "../complex/complex";
 import { metalUnitOf } from "../complex/orebody";
 import { observe, ruleInvests } from "../plan/follow";
 import type { Ledger } from "../plan/ledger";
 import type { Quantity, Rule } from "../plan/plan";
-import { mean, sum } from "../plan/statistics";
 import { nameOfPeriods } from "../plan/tree";
+import { mean, sum } from "../statistics";
 
-type Stump = Pick<Rule, "threshold" | "investIf"> & { candidate: number };
+type Split = Pick<Rule, "threshold" | "investIf"> & { candidate: number };
 
 /** A rule counts as better than chance if guessing would agree as often less than this share of the time. */
 const SIGNIFICANCE = 0.05;
@@ -38,7 +39,7 @@ function correlation(values: number[], votes: boolean[]): number {
 }
 
 /** The quantity most correlated with the votes, cut where the fewest disagree. Choosing by disagreements alone overfits more. */
-function fitStump(observed: number[][], votes: boolean[]): Stump {
+function fitSplit(observed: number[][], votes: boolean[]): Split {
   const strengths = observed.map((values) => correlation(values, votes));
   const candidate = strengths.reduce(
     (best, strength, index) => (Math.abs(strength) > Math.abs(strengths[best]) * (1 + 1e-9) ? index : best),
@@ -111,15 +112,15 @@ export function fitRule(
   const candidates = measurable(complex, period - 1);
   const observed = candidates.map((quantity) => ledgers.map((ledger) => observe(complex, ledger, quantity)));
   const hits = votes.filter((vote, left) => {
-    const stump = fitStump(
+    const split = fitSplit(
       observed.map((values) => values.toSpliced(left, 1)),
       votes.toSpliced(left, 1),
     );
-    return ruleInvests(stump, observed[stump.candidate]?.[left] ?? 0) === vote;
+    return ruleInvests(split, observed[split.candidate]?.[left] ?? 0) === vote;
   }).length;
   const share = mean(votes.map(Number));
   const chance = Math.max(share, 1 - share);
-  const { candidate, investIf, threshold } = fitStump(observed, votes);
+  const { candidate, investIf, threshold } = fitSplit(observed, votes);
   const quantity = candidates[candidate] ?? null;
   const purchase = `"${investment}" in ${nameOfPeriods(complex, period)}`;
   let sentence = `${investIf === "always" ? "Buy" : "Do not buy"} ${purchase}: nothing known by then tells the scenarios apart.`;

@@ -1,23 +1,34 @@
 /** Between a tree in the search's terms and a plan. */
 
-import type { SearchScope } from "../anneal/plan-search";
+import type { Leaf, SearchScope } from "../anneal/plan-search";
+import type { Searched } from "../anneal/search-plan";
 import type { Case } from "../complex/case";
 import { keepLedger } from "../plan/ledger";
 import { PLAN_FORMAT_VERSION, type Plan, type PlanNode } from "../plan/plan";
 import { decisionsOf, pathsOf, periodPlansOf } from "../plan/tree";
 import { overAllBlocks, overProblemBlocks, type Problem } from "../problem/problem";
+import { freedomOf } from "../problem/scope";
+import { type Job, type Part, partOf } from "../search/job";
 import type { JobSettings } from "../search/options";
-import type { Stem } from "./grow-tree";
+import { annealLeaves, bestSearch } from "../search/steps";
 import { fitRule } from "./rule";
 
-export const leavesOf = (stem: Stem): Stem[] => (stem.fork ? stem.children.flatMap(leavesOf) : [stem]);
+/** A plan's tree in the search's terms. Only a leaf's decisions count. */
+export interface SearchNode extends Leaf {
+  fork?: { investment: number; period: number };
+  /** None, or the investing side and then the other. */
+  children: SearchNode[];
+}
+
+export const leavesOf = (tree: SearchNode): SearchNode[] =>
+  tree.fork ? tree.children.flatMap(leavesOf) : [tree];
 
 /** The leaves of a tree, and how many periods each pair shares. */
-export function scopeOf(root: Stem, periods: number): Pick<SearchScope, "leaves" | "shared"> {
+export function scopeOf(root: SearchNode, periods: number): Pick<SearchScope, "leaves" | "shared"> {
   const leaves = leavesOf(root);
-  const sharedBy = (stem: Stem, pair: Stem[]): number => {
-    const child = stem.children.find((side) => pair.every((leaf) => leavesOf(side).includes(leaf)));
-    return child ? sharedBy(child, pair) : (stem.fork?.period ?? periods);
+  const sharedBy = (tree: SearchNode, pair: SearchNode[]): number => {
+    const child = tree.children.find((side) => pair.every((leaf) => leavesOf(side).includes(leaf)));
+    return child ? sharedBy(child, pair) : (tree.fork?.period ?? periods);
   };
   return {
     leaves: leaves.map(({ scenarios, decisions }) => ({ scenarios, decisions })),
@@ -26,12 +37,12 @@ export function scopeOf(root: Stem, periods: number): Pick<SearchScope, "leaves"
 }
 
 /** The same tree with new decisions for its leaves, in order. */
-export function withDecisions(root: Stem, decisions: Stem["decisions"][]): Stem {
+export function withDecisions(root: SearchNode, decisions: SearchNode["decisions"][]): SearchNode {
   const leaves = leavesOf(root);
-  const copy = (stem: Stem): Stem => ({
-    ...stem,
-    decisions: decisions[leaves.indexOf(leavesOf(stem)[0])],
-    children: stem.children.map(copy),
+  const copy = (tree: SearchNode): SearchNode => ({
+    ...tree,
+    decisions: decisions[leaves.indexOf(leavesOf(tree)[0])],
+    children: tree.children.map(copy),
   });
   return copy(root);
 }
@@ -40,30 +51,30 @@ export function withDecisions(root: Stem, decisions: Stem["decisions"][]): Stem 
 export function planOf(
   source: Case,
   problem: Problem,
-  root: Stem,
+  root: SearchNode,
   method: string,
   { seed, effort, start, branching }: JobSettings,
 ): Plan {
-  const nodeOf = (stem: Stem, first: number): PlanNode => {
-    const decisions = overAllBlocks(source, problem, leavesOf(stem)[0].decisions);
-    const realizations = stem.scenarios.map((position) => source.training[position]);
+  const nodeOf = (tree: SearchNode, first: number): PlanNode => {
+    const decisions = overAllBlocks(source, problem, leavesOf(tree)[0].decisions);
+    const realizations = tree.scenarios.map((position) => source.training[position]);
     const node = {
       realizations,
       probability: realizations.length / source.training.length,
-      periods: periodPlansOf(source, decisions).slice(first, stem.fork?.period),
+      periods: periodPlansOf(source, decisions).slice(first, tree.fork?.period),
     };
-    if (!stem.fork) return { ...node, children: [] };
-    const { period } = stem.fork;
-    const investment = source.complex.investments[stem.fork.investment].name;
+    if (!tree.fork) return { ...node, children: [] };
+    const { period } = tree.fork;
+    const investment = source.complex.investments[tree.fork.investment].name;
     const ledgers = realizations.map((realization) =>
       keepLedger(source, decisions, source.scenario(realization), period),
     );
-    const votes = stem.scenarios.map((position) => stem.children[0].scenarios.includes(position));
+    const votes = tree.scenarios.map((position) => tree.children[0].scenarios.includes(position));
     const rule = fitRule(source, investment, period + 1, ledgers, votes);
     return {
       ...node,
       fork: { investment, period: period + 1, rule },
-      children: stem.children.map((child) => nodeOf(child, period)),
+      children: tree.children.map((child) => nodeOf(child, period)),
     };
   };
   return {
@@ -80,9 +91,9 @@ export function planOf(
 }
 
 /** A plan that was made for this case's training realizations and clusters, as a tree to search further. */
-export function stemOf(source: Case, problem: Problem, plan: Plan): Stem {
+export function searchTreeOf(source: Case, problem: Problem, plan: Plan): SearchNode {
   const paths = pathsOf(source.complex, plan);
-  const convert = (node: PlanNode): Stem => {
+  const convert = (node: PlanNode): SearchNode => {
     const { periods } = paths.filter(({ nodes }) => nodes.includes(node))[0];
     const investment = source.complex.investments.findIndex(({ name }) => name === node.fork?.investment);
     return {
@@ -93,4 +104,19 @@ export function stemOf(source: Case, problem: Problem, plan: Plan): Stem {
     };
   };
   return convert(plan.root);
+}
+
+/** The branches are good already, so the annealing of the whole tree is there for the periods that they share, and starts cool. */
+const TREE_HEAT = 0.5;
+
+/** Anneals all the branches of a tree together. Its forks and branching purchases stay. */
+export function annealTree(job: Job, root: SearchNode, part: Part): Promise<Searched> {
+  const { complex } = job.problem;
+  const freedom = freedomOf(complex, true, ({ branching }) => !branching);
+  const scope = { ...scopeOf(root, complex.periods.length), firstFree: 0, freedom };
+  return bestSearch(
+    [0, 1].map((attempt) =>
+      annealLeaves(job, scope, `tree/${attempt}`, 1, partOf(part, 0.5), TREE_HEAT / (1 + attempt)),
+    ),
+  );
 }

@@ -1,9 +1,9 @@
 import { indexOfName } from "../complex/check";
 import { InputError } from "../errors";
 import type { Evaluation } from "../plan/evaluation";
-import { mean, pairedGain } from "../plan/statistics";
 import { formatMoney } from "../plan/wording";
-import type { Comparison } from "../studies/compare";
+import { mean, pairedGain } from "../statistics";
+import type { Comparison } from "../studies/comparison";
 import type { ChartOptions, Figure } from "./figure";
 import { sampleOf } from "./parts/choices";
 import type { Mark } from "./parts/layout";

@@ -1,5 +1,5 @@
-import type { Profile } from "../plan/statistics";
 import { formatMoney } from "../plan/wording";
+import type { Profile } from "../statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, namedResults, type Results } from "./parts/choices";
 import type { Mark } from "./parts/layout";

@@ -1,9 +1,8 @@
 import type { Evaluation } from "../plan/evaluation";
 import type { PlanNode } from "../plan/plan";
-import { mean } from "../plan/statistics";
 import { nameOfTurn, pathsOf } from "../plan/tree";
-import { formatMoney } from "../plan/wording";
-import { percent } from "../studies/solution";
+import { formatMoney, percent } from "../plan/wording";
+import { mean } from "../statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";
 import { HIDDEN, type Mark } from "./parts/layout";

@@ -1,5 +1,7 @@
+import type { VotingRound } from "../branching/votes";
 import { nameOfPeriods } from "../plan/tree";
-import { percent, type Solution, type VotingRound } from "../studies/solution";
+import { percent } from "../plan/wording";
+import type { Solution } from "../studies/solution";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, numbered } from "./parts/choices";
 import { emptyFigure, type Mark } from "./parts/layout";

@@ -1,8 +1,9 @@
 /** The objects that `--json` prints. Every field is a promise, and stands in docs/command-line.md. */
+
 import type { Case } from "../complex/case";
 import type { Violation } from "../plan/fit";
 import type { Judged } from "../report/summary";
-import type { Comparison } from "../studies/compare";
+import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 

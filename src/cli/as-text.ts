@@ -1,12 +1,13 @@
 /** The reports that the commands print for people. */
+
 import type { Case } from "../complex/case";
 import { TIME_TOLERANCE } from "../complex/complex";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
-import { sum } from "../plan/statistics";
 import { type Judged, npvTable, scaleOf, summarise, treeText } from "../report/summary";
 import { fixed, type MoneyScale, paragraphs, share, table } from "../report/text";
-import type { Comparison, PairedGain } from "../studies/compare";
+import { sum } from "../statistics";
+import type { Comparison, PairedGain } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 import { sweepWarnings } from "./as-json";

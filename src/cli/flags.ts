@@ -56,16 +56,19 @@ export function addEffortFlags(command: Command): Command {
     );
 }
 
+export const startOption = (): Option =>
+  new Option("--start <kind>", "the first plan; the paper's is greedy")
+    .choices(["lp", "greedy"])
+    .default("lp");
+export const paperMovesOption = (): Option =>
+  new Option("--paper-moves", "anneal with only the moves that the paper names");
+
 export function addSearchFlags(command: Command, files: string): Command {
   return addOutputFlags(addEffortFlags(command), files)
     .option("--resume", "carry on from the checkpoint that a stopped run left in --out")
     .optionsGroup("Method:")
-    .addOption(
-      new Option("--start <kind>", "the first plan; the paper's is greedy")
-        .choices(["lp", "greedy"])
-        .default("lp"),
-    )
-    .option("--paper-moves", "anneal with only the moves that the paper names")
+    .addOption(startOption())
+    .addOption(paperMovesOption())
     .option(
       "--threshold <r>",
       "fork when between R and 1 - R of the scenarios invest",

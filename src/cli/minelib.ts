@@ -1,5 +1,5 @@
-import { type Command, Option } from "commander";
-import { examples, numberThat, wholeNumber } from "./flags";
+import type { Command } from "commander";
+import { examples, numberThat, paperMovesOption, startOption, wholeNumber } from "./flags";
 import type { MinelibFlags } from "./minelib-action";
 
 const WEEK = 7 * 24 * 3600;
@@ -21,12 +21,8 @@ export function addMinelibCommand(program: Command): void {
     .option("--blocks <file>", "a .blocks file, which adds x, y and z to that table")
     .option("--seed <n>", "of the search", numberThat(Number.isSafeInteger, "a whole number"), 1)
     .option("--threads <n>", "how many to use (default: all cores)", wholeNumber(1, 256))
-    .addOption(
-      new Option("--start <kind>", "the first plan; the paper's is greedy")
-        .choices(["lp", "greedy"])
-        .default("lp"),
-    )
-    .option("--paper-moves", "anneal with only the moves that the paper names")
+    .addOption(startOption())
+    .addOption(paperMovesOption())
     .option("--json", "print one JSON object")
     .addHelpText(
       "after",

@@ -149,6 +149,11 @@ export class Case {
     return scenario;
   }
 
+  /** @internal The same clusters, and by default the same block models, under other settings. */
+  variant(changes: Partial<CaseSpec>, models = this.mines.map(({ model }) => model)): Case {
+    return new Case({ ...this.spec, ...changes }, models, this.clusters);
+  }
+
   /** @internal The slope's arcs within one mine, in that mine's own numbering. */
   predecessors(mine: number): Adjacency {
     this.slopes[mine] ??= slopePredecessors(this.mines[mine].model, this.spec.mines[mine].slope);
@@ -157,13 +162,9 @@ export class Case {
 
   /** @internal The single world of the mean grades and mean prices, classified by this case's clusters. */
   averageScenario(): Scenario {
-    const spec = { ...this.spec, realizations: { training: 1, heldOut: 0 } };
     const paths = this.training.map((realization) => this.scenario(realization).prices);
-    const average = new Case(
-      spec,
-      this.mines.map(({ orebody }) => orebody.averageModel()),
-      this.clusters,
-    );
+    const models = this.mines.map(({ orebody }) => orebody.averageModel());
+    const average = this.variant({ realizations: { training: 1, heldOut: 0 } }, models);
     const prices = paths[0].map((row, period) =>
       row.map((_, price) => paths.reduce((sum, path) => sum + path[period][price], 0) / paths.length),
     );

@@ -74,8 +74,13 @@ export function check<Schema extends z.ZodType>(
   throw new InputError(problem, { file, field: fieldOf(path) || undefined });
 }
 
+type Names = readonly (string | { name: string })[];
+export const namesOf = (items: Names): string[] =>
+  items.map((item) => (typeof item === "string" ? item : item.name));
+
 /** The position of a name in a list, or an InputError that suggests the nearest. */
-export function indexOfName(names: readonly string[], name: string, kind: string, field?: string): number {
+export function indexOfName(items: Names, name: string, kind: string, field?: string): number {
+  const names = namesOf(items);
   const index = names.indexOf(name);
   if (index < 0)
     throw new InputError(`There is no ${kind} "${name}". ${suggestName(name, names)}`, { field });
@@ -83,7 +88,8 @@ export function indexOfName(names: readonly string[], name: string, kind: string
 }
 
 /** Refuses a list in which a name stands twice. */
-export function checkUnique(names: string[], kind: string, field: string): void {
+export function checkUnique(items: Names, kind: string, field: string): void {
+  const names = namesOf(items);
   const twin = names.find((name, index) => names.indexOf(name) !== index);
   if (twin !== undefined)
     throw new InputError(`The name "${twin}" stands twice among the ${kind}. Rename or remove one.`, {

@@ -14,12 +14,7 @@ class Directory {
   ) {}
 
   site(name: string, field: string): number {
-    return indexOfName(
-      this.sites.map((site) => site.name),
-      name,
-      "mine or location",
-      field,
-    );
+    return indexOfName(this.sites, name, "mine or location", field);
   }
 
   target(site: number, attribute: string, field: string): number {
@@ -86,16 +81,8 @@ function checkCurves({ curves }: CaseSpec): void {
 /** Resolves the names and parses the formulas of a case's flowsheet. */
 export function compileComplex(spec: CaseSpec): Complex {
   checkCurves(spec);
-  checkUnique(
-    spec.modes.map(({ name }) => name),
-    "modes",
-    "modes",
-  );
-  checkUnique(
-    spec.investments.map(({ name }) => name),
-    "investments",
-    "investments",
-  );
+  checkUnique(spec.modes, "modes", "modes");
+  checkUnique(spec.investments, "investments", "investments");
   const byMine = spec.mines.map((mine, index) => {
     const names = ["tonnes", ...Object.keys(mine.grades), ...Object.keys(mine.additive)];
     checkUnique(names, "primary attributes", `mines[${index}]`);

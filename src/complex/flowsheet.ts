@@ -17,11 +17,7 @@ export function dependencyOrder(needs: number[][], refuseCycle: (cycle: number[]
 
 /** Checks where material may go, and returns the locations in an order in which it only flows forward. */
 export function orderLocations({ mines, locations }: CaseSpec): number[] {
-  checkUnique(
-    [...mines, ...locations].map(({ name }) => name),
-    "mines and locations",
-    "locations",
-  );
+  checkUnique([...mines, ...locations], "mines and locations", "locations");
   const names = locations.map(({ name }) => name);
   const materials = [...new Set(mines.flatMap((mine) => mine.materials.map(({ name }) => name)))];
 
@@ -62,11 +58,7 @@ export function orderLocations({ mines, locations }: CaseSpec): number[] {
   });
 
   mines.forEach((mine, index) => {
-    checkUnique(
-      mine.materials.map(({ name }) => name),
-      "materials",
-      `mines[${index}].materials`,
-    );
+    checkUnique(mine.materials, "materials", `mines[${index}].materials`);
     mine.materials.forEach(({ name }, position) => {
       if (!locations.some((location) => location.accepts.includes(name)))
         throw new InputError(`The material "${name}" has nowhere to go. Add it to a location's accepts.`, {

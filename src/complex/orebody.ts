@@ -2,6 +2,7 @@ import { type BlockAttribute, type BlockModel, centroidOf, realizationOf } from 
 import type { ClusterInput } from "../deposit/clusters";
 import { InputError } from "../errors";
 import { suggestName } from "../names";
+import { mean } from "../statistics";
 import { evaluateFormula, type Formula, slotsOf } from "./formula";
 import { findName, parseFormula } from "./parse-formula";
 import type { CaseSpec, MineSpec } from "./schema";
@@ -270,8 +271,6 @@ export class Orebody {
     return materials;
   }
 }
-
-const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 function commonest(values: number[]): number {
   const counts = new Map<number, number>();

@@ -5,7 +5,7 @@ import { suggestName } from "../names";
 import { type Curve, type Formula, OPERATORS, type Operator } from "./formula";
 
 /** What a formula may refer to. */
-export interface Scope {
+export interface FormulaScope {
   /** Names whose values are known only when the formula is evaluated, in the order of their slots. */
   slots: string[];
   constants: Record<string, number>;
@@ -32,7 +32,7 @@ export function findName(names: string[], name: string): number {
 }
 
 /** Parses a formula's text to a tree. The text is never run as code. */
-export function parseFormula(text: string | number, scope: Scope, field: string): Formula {
+export function parseFormula(text: string | number, scope: FormulaScope, field: string): Formula {
   if (typeof text === "number") return number(text);
   const refuse = (problem: string): never => {
     throw new InputError(problem, { field });

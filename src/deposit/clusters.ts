@@ -1,4 +1,5 @@
 import { Random } from "../random";
+import { sum } from "../statistics";
 import { kMeans, nearestCentroid } from "./k-means";
 
 /** The clusters of one material of one mine: all that is needed to classify an unseen realization. */
@@ -23,8 +24,6 @@ export interface ClusterInput {
 /** More points than this barely move the centroids, so a larger material is sampled. */
 const MOST_POINTS = 20_000;
 
-const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 /** Fits the clusters of one material on its blocks in all the given realizations. */
 export function fitClusters(
   realizations: ClusterInput[],
@@ -45,16 +44,16 @@ export function fitClusters(
   // A material that training never shows may still appear in an unseen realization, and needs a destination.
   if (points.length === 0) points.push(axes.map(() => 0));
 
-  const mean = axes.map((_, axis) => total(points.map((point) => point[axis])) / points.length);
+  const mean = axes.map((_, axis) => sum(points.map((point) => point[axis])) / points.length);
   const deviation = mean.map((centre, axis) => {
-    const spread = Math.sqrt(total(points.map((point) => (point[axis] - centre) ** 2)) / points.length);
+    const spread = Math.sqrt(sum(points.map((point) => (point[axis] - centre) ** 2)) / points.length);
     return spread > 1e-9 * Math.abs(centre) ? spread : 1;
   });
   const standardised = points.map((point) =>
     point.map((value, axis) => (value - mean[axis]) / deviation[axis]),
   );
   const { centroids } = kMeans(standardised, count, seed);
-  return { mean, deviation, centroids: centroids.sort((a, b) => total(a) - total(b)) };
+  return { mean, deviation, centroids: centroids.sort((a, b) => sum(a) - sum(b)) };
 }
 
 /** The cluster of each block, counted through the materials in order and starting at `first`. */
@@ -64,7 +63,7 @@ export function classifyBlocks(
   first: number,
 ): Uint16Array {
   const offsets = byMaterial.map(
-    (_, m) => first + total(byMaterial.slice(0, m).map((c) => c.centroids.length)),
+    (_, m) => first + sum(byMaterial.slice(0, m).map((c) => c.centroids.length)),
   );
   const point = input.features.map(() => 0.5);
   const clusters = new Uint16Array(input.material.length);

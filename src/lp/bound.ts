@@ -1,9 +1,10 @@
-import { areLinear, pricesAreCertain } from "../anneal/evaluator/site-groups";
 import { purchasesClash, workingShare } from "../plan/decisions";
+import { areLinear, pricesAreCertain } from "../problem/linearity";
 import type { Effect, Margins } from "../problem/margins";
-import { freeInvestments, type Problem, type Scope } from "../problem/problem";
+import type { Problem } from "../problem/problem";
 import { dot } from "../problem/rock";
-import { bestSchedule } from "./relaxation/best-schedule";
+import { freeInvestments, type Scope } from "../problem/scope";
+import { ScheduleClosure } from "./relaxation/best-schedule";
 
 /** Whether the margins are the case itself, rather than an approximation of it. */
 function isLinear(problem: Problem, { freedom }: Scope): boolean {
@@ -60,7 +61,7 @@ export function upperBound(
         worth[period * mineOf.length + block] += best + dot(perUnit[period][mineOf[block]], rock);
       }
     }
-  let bound = bestSchedule(problem.predecessors, periods.length, worth).value;
+  let bound = new ScheduleClosure(problem.predecessors, periods.length).solve(worth).value;
 
   for (const period of periods.keys()) {
     bound += worthOf(margins.idle[period], period);

@@ -2,6 +2,7 @@ import { TONNES } from "../complex/complex";
 import type { Adjacency } from "../deposit/adjacency";
 import { extractionOrder } from "../pit/extraction-order";
 import type { Problem } from "../problem/problem";
+import { sum } from "../statistics";
 
 /** A mine's blocks in one order of extraction, cut into chunks. */
 export interface Chain {
@@ -35,10 +36,10 @@ export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>
 }
 
 /**
- * An order that keeps a schedule's periods and peels each like an onion: first the blocks beside earlier periods,
+ * An order that keeps a schedule's periods and takes in each first the blocks beside earlier periods,
  * last those beside later ones. Unmined blocks follow, shell by shell.
  */
-export function onionOrder({ complex, predecessors, shell }: Problem, period: Int16Array): Int32Array {
+export function orderOfSchedule({ complex, predecessors, shell }: Problem, period: Int16Array): Int32Array {
   const smooth = smoothed(predecessors, period);
   const key = smooth.map((near, block) => {
     const within = Math.atan(near - period[block]) / 4;
@@ -76,7 +77,7 @@ export function chainsOf(problem: Problem, order: Int32Array, period: Int16Array
     const byPeriod = Array.from({ length: never + 1 }, (): number[] => []);
     for (const block of order) if (mineOf[block] === mine) byPeriod[period[block]].push(block);
     const weights = byPeriod.map(weigh);
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    const total = sum(weights);
     const size = Math.max(total - weights[never], total / 3) / never / pieces;
     const chunks: number[][] = [];
     const mined = byPeriod.map((blocks, index) => {

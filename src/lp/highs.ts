@@ -16,24 +16,13 @@ export interface Row {
 }
 
 export interface ProgramSolution {
-  /** `feasible` is a solution not proved best; `unknown` is a search that ended with none. */
-  status: "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown";
+  status: "optimal" | "infeasible" | "unbounded" | "unknown";
   value: number;
   columnValues: Float64Array;
   /** What one more unit of each row's limit would add to the objective. Not for integer programs. */
   rowDuals: Float64Array;
   /** Each column's value less its entries priced at the duals. Not for integer programs. */
   reducedCosts: Float64Array;
-}
-
-export interface SolveLimits {
-  /** The most branch-and-bound nodes. Unlike `seconds`, it gives the same result on every machine. */
-  nodes?: number;
-  /** The relative gap at which an integer program counts as solved. */
-  gap?: number;
-  seconds?: number;
-  /** A known solution of an integer program. */
-  start?: Float64Array;
 }
 
 let runtime: Promise<Highs> | undefined;
@@ -74,7 +63,7 @@ export class LinearProgram {
     });
     const size = { numCols: columns.length, numRows: rows.length };
     this.model = highs.createModel();
-    this.model.options.set({ output_flag: false });
+    this.model.options.set({ output_flag: false, mip_rel_gap: 1e-6 });
     this.model.passModel({
       ...size,
       sense: highs.constants.objectiveSense.maximize,
@@ -90,16 +79,8 @@ export class LinearProgram {
     });
   }
 
-  setValue(column: number, value: number): void {
-    this.model.changeColCost(column, value);
-  }
-
   setBounds(column: number, lower: number, upper: number): void {
     this.model.changeColBounds(column, lower, upper);
-  }
-
-  setRowBounds(row: number, lower: number, upper: number): void {
-    this.model.changeRowBounds(row, lower, upper);
   }
 
   /** Sets options of HiGHS by their own names. */
@@ -107,20 +88,13 @@ export class LinearProgram {
     this.model.options.set(options);
   }
 
-  solve(limits: SolveLimits = {}): ProgramSolution {
+  solve(): ProgramSolution {
     const { model } = this;
-    model.zeroAllClocks();
-    model.options.set({
-      mip_max_nodes: limits.nodes ?? 2 ** 31 - 1,
-      mip_rel_gap: limits.gap ?? 1e-6,
-      time_limit: Math.min(1e9, Math.max(1e-3, limits.seconds ?? 1e9)),
-    });
-    if (limits.start) model.setSolution({ colValue: limits.start });
     // The raw call reports numerical trouble as a status rather than by throwing.
     model.raw.run();
     const status = this.status();
     const { colValue, rowDual, colDual } = model.getSolution();
-    const value = status === "optimal" || status === "feasible" ? model.getObjectiveValue() : Number.NaN;
+    const value = status === "optimal" ? model.getObjectiveValue() : Number.NaN;
     return { status, value, columnValues: colValue, rowDuals: rowDual, reducedCosts: colDual };
   }
 
@@ -130,12 +104,11 @@ export class LinearProgram {
   }
 
   private status(): ProgramSolution["status"] {
-    const { modelStatus, solutionStatus } = this.highs.constants;
+    const { modelStatus } = this.highs.constants;
     const status = this.model.getModelStatus();
     if (status === modelStatus.optimal || status === modelStatus.empty) return "optimal";
     if (status === modelStatus.infeasible) return "infeasible";
     if (status === modelStatus.unbounded) return "unbounded";
-    const primal = this.model.raw.getInfoValue("primal_solution_status");
-    return "value" in primal && primal.value === solutionStatus.feasible ? "feasible" : "unknown";
+    return "unknown";
   }
 }

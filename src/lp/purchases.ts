@@ -1,6 +1,6 @@
 import { purchasesClash } from "../plan/decisions";
-import type { Scope } from "../problem/problem";
-import type { Retiming } from "./retiming-program";
+import type { Scope } from "../problem/scope";
+import type { RetimingProgram } from "./retiming-program";
 
 /** The units of one investment bought in each period. */
 type Purchases = number[];
@@ -9,11 +9,11 @@ type Purchases = number[];
 const MOST_TRIALS = 60;
 
 /** Turns the retiming program's fractional purchases into whole and legal ones. */
-export class Buyer {
+export class PurchaseRounding {
   private readonly periods: number[];
 
   constructor(
-    private readonly retiming: Retiming,
+    private readonly retiming: RetimingProgram,
     /** By period and investment: the purchases so far, which hold wherever the scope allows no change. */
     private readonly units: Int32Array,
     private readonly scope: Scope,

@@ -1,17 +1,18 @@
 import type { Decisions } from "../plan/decisions";
 import { Margins } from "../problem/margins";
 import { operatingPointOf } from "../problem/operating-point";
-import { freeInvestments, type Problem, type Scope } from "../problem/problem";
-import { atEvenPace, chainsOf, onionOrder } from "./chain";
-import { Buyer } from "./purchases";
-import { Retiming } from "./retiming-program";
+import type { Problem } from "../problem/problem";
+import { freeInvestments, type Scope } from "../problem/scope";
+import { atEvenPace, chainsOf, orderOfSchedule } from "./chain";
+import { PurchaseRounding } from "./purchases";
+import { RetimingProgram } from "./retiming-program";
 
 export interface RetimeOptions {
   /** What becomes of investments that do not branch: `keep` them, `round` the program's, or round and `polish`. */
   fleet: "keep" | "round" | "polish";
   /** The margins to use for a schedule that has not been annealed yet, and so has no flows worth linearising around. */
   rough?: Margins;
-  /** Default: the schedule's onion order. */
+  /** Default: the schedule's own order. */
   order?: Int32Array;
   /**
    * Cuts the order evenly, and not at the ends of the plan's periods. Those ends were annealed to suit the plan's
@@ -28,23 +29,23 @@ export async function retime(
   problem: Problem,
   decisions: Decisions,
   scope: Scope,
-  { fleet, rough, impartial, order = onionOrder(problem, decisions.period) }: RetimeOptions,
+  { fleet, rough, impartial, order = orderOfSchedule(problem, decisions.period) }: RetimeOptions,
 ): Promise<Decisions> {
   const margins = rough ?? new Margins(problem, decisions, operatingPointOf(problem, decisions));
   const period = impartial ? atEvenPace(problem, order, decisions.period, scope.firstFree) : decisions.period;
   const chains = chainsOf(problem, order, period, rough ? ROUGH_PIECES : 1);
-  const retiming = await Retiming.create(problem, margins, chains, decisions, scope);
+  const retiming = await RetimingProgram.create(problem, margins, chains, decisions, scope);
   try {
     // The program is only a guide, so numerical trouble in it costs the plan nothing.
     if (!Number.isFinite(retiming.settle())) return decisions;
-    const buyer = new Buyer(retiming, decisions.units, scope);
+    const rounding = new PurchaseRounding(retiming, decisions.units, scope);
     const free = freeInvestments(problem.complex, scope);
     const isBranching = (index: number): boolean => problem.complex.investments[index].branching;
     // The fleet is still fractional here, so that its rounding cannot tip the big decisions.
-    for (const index of free.filter(isBranching)) buyer.scan(index);
+    for (const index of free.filter(isBranching)) rounding.scan(index);
     for (const index of free.filter((index) => !isBranching(index)))
-      buyer[fleet === "keep" ? "keep" : "dive"](index);
-    if (fleet === "polish") for (const index of free) buyer.polish(index);
+      rounding[fleet === "keep" ? "keep" : "dive"](index);
+    if (fleet === "polish") for (const index of free) rounding.polish(index);
     return retiming.decisions();
   } finally {
     retiming.dispose();

@@ -1,7 +1,8 @@
 import type { Decisions } from "../plan/decisions";
 import type { Margins } from "../problem/margins";
-import type { Problem, Scope } from "../problem/problem";
+import type { Problem } from "../problem/problem";
 import { addTo, rockOf } from "../problem/rock";
+import type { Scope } from "../problem/scope";
 import type { Chain } from "./chain";
 import { type Column, LinearProgram, type ProgramSolution, type Row } from "./highs";
 import { Routing } from "./routing";
@@ -26,7 +27,7 @@ const PATIENCE = 3;
  * with the cut-offs, stocks, modes and purchases to match. It moves whole periods' tonnage at once, which
  * annealing cannot, and so it can price an investment without the noise of a search.
  */
-export class Retiming {
+export class RetimingProgram {
   solution!: ProgramSolution;
 
   private constructor(
@@ -43,7 +44,7 @@ export class Retiming {
     chains: Chain[],
     decisions: Decisions,
     scope: Scope,
-  ): Promise<Retiming> {
+  ): Promise<RetimingProgram> {
     const periods = problem.complex.periods.length;
     const rocks = chains.map(({ chunks }) => chunks.map((blocks) => rockOf(problem, blocks)));
     const all = rocks.flat().reduce((total, rock) => addTo(total, rock), rockOf(problem, []));
@@ -87,7 +88,7 @@ export class Retiming {
       simplex_scale_strategy: 0,
       simplex_dual_edge_weight_strategy: DEVEX,
     });
-    return new Retiming(problem, routing, program, free, scope.firstFree);
+    return new RetimingProgram(problem, routing, program, free, scope.firstFree);
   }
 
   /** Where the faces are, to come back to with `moveTo`. */

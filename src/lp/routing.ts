@@ -2,8 +2,9 @@ import { TONNES } from "../complex/complex";
 import { copyDecisions, type Decisions, purchasesClash, workingShare } from "../plan/decisions";
 import { CASH, type Effect, type Margins } from "../problem/margins";
 import { fillToCapacity } from "../problem/policy";
-import type { Problem, Scope } from "../problem/problem";
+import type { Problem } from "../problem/problem";
 import { addTo, bestOf, byCluster, dot, type Rock } from "../problem/rock";
+import type { Scope } from "../problem/scope";
 import type { Column, ProgramSolution, Row } from "./highs";
 
 /** Something that blocks supply and the complex takes: the tonnes of a cluster, or a mine's total of an attribute. */

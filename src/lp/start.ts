@@ -1,20 +1,23 @@
 import { restrictAdjacency } from "../deposit/adjacency";
 import { extractionOrder } from "../pit/extraction-order";
 import type { Decisions } from "../plan/decisions";
-import { referenceMargins } from "../problem/candidate-blocks";
-import type { Problem, Scope } from "../problem/problem";
+import { referenceMargins } from "../problem/block-worth";
+import { expectedPit, type Problem } from "../problem/problem";
 import { rockOf } from "../problem/rock";
+import type { Scope } from "../problem/scope";
+import { sum } from "../statistics";
 import { upperBound } from "./bound";
 import { smoothed } from "./chain";
 import { relax } from "./relaxation/relax";
-import { type RetimeOptions, retime } from "./retime";
+import { retime } from "./retime";
 import { Routing } from "./routing";
 
 const TOLERANCE = 1e-4;
 
-export interface LpStartSettings extends Pick<RetimeOptions, "fleet"> {
-  iterations: number;
-  shouldStop: () => boolean;
+export interface Started {
+  decisions: Decisions;
+  /** Null unless the start is the LP's and the case is linear. */
+  bound: number | null;
 }
 
 /**
@@ -25,18 +28,17 @@ export async function lpStart(
   problem: Problem,
   blank: Decisions,
   scope: Scope,
-  { fleet, iterations, shouldStop }: LpStartSettings,
-): Promise<{ decisions: Decisions; bound: number | null }> {
+  iterations: number,
+  shouldStop: () => boolean,
+): Promise<Started> {
   const { periods } = problem.complex;
   const margins = referenceMargins(problem, problem.reference, blank);
-  const core = Int32Array.from(problem.shell.keys()).filter(
-    (block) => problem.shell[block] < problem.expectedShells,
-  );
+  const core = expectedPit(problem);
   if (core.length === 0) return { decisions: blank, bound: null };
   const routing = new Routing(problem, margins, rockOf(problem, core), blank, scope);
 
   const discount = periods.map((period) => period.discount);
-  const lifeDiscount = discount.reduce((sum, factor) => sum + factor, 0);
+  const lifeDiscount = sum(discount);
   const profit = new Float64Array(core.length);
   const start = new Int32Array(core.length + 1);
   const [resource, amount]: number[][] = [[], []];
@@ -85,7 +87,7 @@ export async function lpStart(
     period[block] = reached;
   }
   return {
-    decisions: await retime(problem, { ...blank, period }, scope, { fleet, rough: margins, order }),
+    decisions: await retime(problem, { ...blank, period }, scope, { fleet: "round", rough: margins, order }),
     bound: upperBound(problem, margins, routing.shadowPrices(rowDuals), scope),
   };
 }

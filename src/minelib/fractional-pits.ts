@@ -3,7 +3,7 @@ import type { LinearMine } from "../lp/relaxation/linear-mine";
 import { nestedShells, type SizedBlocks, totalOver } from "../pit/nested-shells";
 import type { Random } from "../random";
 import type { LinearPlan } from "./linear-search";
-import { drawTilt } from "./perturbation";
+import { drawPerturbation } from "./perturbation";
 import { drawScale } from "./scales";
 
 /** Shells around the end of a period are split down to this share of a period. */
@@ -16,7 +16,7 @@ const FRESH_SHARE = 0.2;
 const PATIENCE = 15;
 const LEAST_GAIN = 1e-4;
 /** In periods. Annealing does as well on anything smaller. */
-const SMALLEST_PUSHBACK = 0.3;
+const SMALLEST_PIT = 0.3;
 
 interface Shell {
   blocks: Int32Array;
@@ -27,9 +27,9 @@ interface Shell {
 /**
  * Blocks that the relaxation mines all at once, a share in each of several periods. No price splits them (the
  * gap problem), yet where they are cut decides most of a plan's gap, and annealing seldom moves a cut far.
- * So cuts are tried from many directions, by tilting the blocks' values until nested pits appear.
+ * So cuts are tried from many directions, by perturbing the blocks' values until nested pits appear.
  */
-class Pushback {
+class FractionalPit {
   best: Shell[] = [];
   private shells: Shell[] = [];
   private vainTries = Infinity;
@@ -41,7 +41,7 @@ class Pushback {
     private readonly cuts: { size: number; gain: number }[],
   ) {}
 
-  /** Tries one more tilt, on the shells around one cut. */
+  /** Tries one more perturbation, on the shells around one cut. */
   recut(random: Random, stop: () => boolean): void {
     const restart = this.vainTries > PATIENCE * this.cuts.length;
     const shells = restart ? [this.shellOf(this.members.map((_, index) => index))] : this.shells;
@@ -95,7 +95,9 @@ class Pushback {
           to - from > FINEST_SHELL &&
           this.cuts.some((cut) => offset + from < cut.size && cut.size < offset + to) &&
           !stop(),
-        tilt: drawTilt(predecessors, random, fresh ? undefined : order).map((tilt) => tilt * ratio),
+        perturbation: drawPerturbation(predecessors, random, fresh ? undefined : order).map(
+          (perturbation) => perturbation * ratio,
+        ),
       },
     ).map((shell) => this.shellOf(shell.map((index) => kept[index])));
   }
@@ -130,12 +132,12 @@ class Pushback {
 }
 
 /** The sets of blocks with one expected period that `plan`, rounded from it, has had to cut. */
-function findPushbacks(
+function findFractionalPits(
   mine: LinearMine,
   expectedPeriod: Float64Array,
   prices: Float64Array,
   plan: LinearPlan,
-): Pushback[] {
+): FractionalPit[] {
   const { use, destinations, resources, periods, discount, upper } = mine;
   const levels = new Map<number, number[]>();
   expectedPeriod.forEach((level, block) => {
@@ -165,12 +167,12 @@ function findPushbacks(
       .map((factor, period) => ({ size: mined[period], gain: factor - (discount[period + 1] ?? 0) }))
       .filter((cut) => cut.size > 0 && cut.size < mined[periods]);
     if (
-      !(capacity > 0 && mined[periods] >= SMALLEST_PUSHBACK) ||
+      !(capacity > 0 && mined[periods] >= SMALLEST_PIT) ||
       cuts.length === 0 ||
       !profit.every(Number.isFinite)
     )
       return [];
-    return new Pushback(
+    return new FractionalPit(
       members,
       { predecessors: restrictAdjacency(mine.predecessors, members), profit, size },
       cuts,
@@ -178,17 +180,17 @@ function findPushbacks(
   });
 }
 
-/** Searches until `stop` for the best order within each pushback. Returns each block's place, from 0 to 1, in its own. */
-export function orderPushbacks(
+/** Searches until `stop` for the best order within each pit. Returns each block's place, from 0 to 1, in its own. */
+export function orderFractionalPits(
   mine: LinearMine,
   { expectedPeriod, prices, plan }: { expectedPeriod: Float64Array; prices: Float64Array; plan: LinearPlan },
   random: Random,
   stop: () => boolean,
 ): Float64Array {
-  const pushbacks = findPushbacks(mine, expectedPeriod, prices, plan);
-  while (pushbacks.length > 0 && !stop()) for (const pushback of pushbacks) pushback.recut(random, stop);
+  const pits = findFractionalPits(mine, expectedPeriod, prices, plan);
+  while (pits.length > 0 && !stop()) for (const pit of pits) pit.recut(random, stop);
   const place = new Float64Array(expectedPeriod.length);
-  for (const { members, best } of pushbacks)
+  for (const { members, best } of pits)
     for (const [index, { blocks }] of best.entries())
       for (const block of blocks) place[members[block]] = index / best.length;
   return place;

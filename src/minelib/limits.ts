@@ -5,17 +5,17 @@ export const ROUNDING = 1e-11;
 
 /**
  * What the search pays for the use of each resource in each period. Under hard limits hardly a block can move
- * alone, so at first a limit is a price plus a spring (an augmented Lagrangian). A toll on any excess then
- * grows until the limit is hard again.
+ * alone, so at first a limit is a price plus a quadratic penalty (an augmented Lagrangian). A linear
+ * penalty on any excess then grows until the limit is hard again.
  */
 export class Limits {
   /** Positive where an upper limit binds, negative where a lower one does. */
   readonly price: Float64Array;
-  private readonly stiffness: Float64Array;
-  private readonly toll: Float64Array;
-  /** The spring pulls beyond these. Moving them off the limits is what charges the price. */
-  private readonly springLower: Float64Array;
-  private readonly springUpper: Float64Array;
+  private readonly curvature: Float64Array;
+  private readonly linear: Float64Array;
+  /** The quadratic penalty applies beyond these. Moving them off the limits is what charges the price. */
+  private readonly shiftedLower: Float64Array;
+  private readonly shiftedUpper: Float64Array;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
   /** Added to any excess, or a tiny one would never be worth removing. */
@@ -31,10 +31,10 @@ export class Limits {
     this.lower = lower.map((limit) => limit - ROUNDING * Math.max(1, Math.abs(limit)));
     this.upper = upper.map((limit) => limit + ROUNDING * Math.max(1, Math.abs(limit)));
     this.price = prices.slice();
-    this.stiffness = new Float64Array(lower.length);
-    this.toll = new Float64Array(lower.length);
-    this.springLower = lower.slice();
-    this.springUpper = upper.slice();
+    this.curvature = new Float64Array(lower.length);
+    this.linear = new Float64Array(lower.length);
+    this.shiftedLower = lower.slice();
+    this.shiftedUpper = upper.slice();
     const [sizes, counts] = [new Float64Array(resources), new Float64Array(resources)];
     use.amount.forEach((amount, entry) => {
       sizes[use.resource[entry]] += Math.abs(amount);
@@ -56,41 +56,41 @@ export class Limits {
   }
 
   cost(row: number, used: number): number {
-    const over = used - this.springUpper[row];
-    const under = this.springLower[row] - used;
-    const stretch = over > 0 ? over : under;
+    const over = used - this.shiftedUpper[row];
+    const under = this.shiftedLower[row] - used;
+    const violation = over > 0 ? over : under;
     const excess = this.excess(row, used);
-    const toll = excess > 0 ? this.toll[row] * (excess + this.leastExcess[row]) : 0;
-    return stretch > 0 ? 0.5 * this.stiffness[row] * stretch * stretch + toll : toll;
+    const linear = excess > 0 ? this.linear[row] * (excess + this.leastExcess[row]) : 0;
+    return violation > 0 ? 0.5 * this.curvature[row] * violation * violation + linear : linear;
   }
 
-  /** Moves each price by a share of its spring's pull, so that on average the limits are met. */
+  /** Moves each price by a share of its penalty's gradient, so that on average the limits are met. */
   reprice(used: Float64Array, share: number): void {
-    const { price, stiffness, lower, upper } = this;
+    const { price, curvature, lower, upper } = this;
     for (let row = 0; row < price.length; row++) {
-      if (this.toll[row] > 0) continue;
-      const step = share * stiffness[row];
+      if (this.linear[row] > 0) continue;
+      const step = share * curvature[row];
       price[row] =
         Math.max(0, price[row] + step * (used[row] - upper[row]) || 0) +
         Math.min(0, price[row] + step * (used[row] - lower[row]) || 0);
     }
   }
 
-  /** `spring` and each period's toll are in that period's money, per block's use beyond a limit. */
-  tighten(spring: number, tolls: Float64Array): void {
+  /** `quadratic` and each period's linear penalty are in that period's money, per block's use beyond a limit. */
+  tighten(quadratic: number, linearPenalties: Float64Array): void {
     const { resources, discount } = this.mine;
     for (let row = 0; row < this.price.length; row++) {
       const size = this.blockUse[row % resources];
       const scale = discount[Math.floor(row / resources)] / size;
       const price = this.price[row];
-      const toll = tolls[Math.floor(row / resources)];
-      // The toll takes over from the price, which would reward leaving capacity unused.
-      const replaced = Math.min(Math.abs(price), toll * scale);
-      this.stiffness[row] = (spring * scale) / size;
-      this.toll[row] = toll * scale + replaced;
-      const shift = (price - Math.sign(price) * replaced) / this.stiffness[row];
-      this.springLower[row] = this.lower[row] - shift;
-      this.springUpper[row] = this.upper[row] - shift;
+      const linear = linearPenalties[Math.floor(row / resources)];
+      // The linear penalty takes over from the price, which would reward leaving capacity unused.
+      const replaced = Math.min(Math.abs(price), linear * scale);
+      this.curvature[row] = (quadratic * scale) / size;
+      this.linear[row] = linear * scale + replaced;
+      const shift = (price - Math.sign(price) * replaced) / this.curvature[row];
+      this.shiftedLower[row] = this.lower[row] - shift;
+      this.shiftedUpper[row] = this.upper[row] - shift;
     }
   }
 }

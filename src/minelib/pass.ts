@@ -11,8 +11,8 @@ export interface Pass {
   /** The first temperature, in units of `typicalLoss`. */
   heat: number;
   milliseconds: number;
-  /** Multiplies the springs and the heat of packing. Above 1 it suits periods that hold only a few blocks. */
-  firmness?: number;
+  /** Multiplies the quadratic penalties and the heat of packing. Above 1 it suits periods that hold only a few blocks. */
+  penaltyScale?: number;
 }
 
 export interface PassSettings {
@@ -25,9 +25,9 @@ export interface PassSettings {
 /** The share of a pass's time in which limits are soft. */
 const SOFT_SHARE = 0.55;
 /** These are first and last values, in units of the typical loss. */
-const SPRING = [0.08, 0.25];
+const QUADRATIC_PENALTY = [0.08, 0.25];
 const PACKING_HEAT = [0.12, 0.02];
-const TOLL = [0.1, 500];
+const LINEAR_PENALTY = [0.1, 500];
 const REPRICING_SHARE = 0.03;
 const BURSTS_PER_REPRICING = 32;
 
@@ -49,14 +49,16 @@ const reroute: Move = {
  */
 export async function runPass(
   search: LinearSearch,
-  { first, last, heat, milliseconds, firmness = 1 }: Pass,
+  { first, last, heat, milliseconds, penaltyScale = 1 }: Pass,
   { typicalLoss, paperMoves, shouldStop }: PassSettings,
   random: Random,
 ): Promise<number> {
   const { limits, schedule, mine } = search;
   const moves = [...(paperMoves ? smallBlockMoves : blockMoves), ...(mine.destinations > 1 ? [reroute] : [])];
   const open = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
-  const tolls = new Float64Array(mine.periods).fill(TOLL[1] * typicalLoss).fill(0, first, last + 2);
+  const linearPenalties = new Float64Array(mine.periods)
+    .fill(LINEAR_PENALTY[1] * typicalLoss)
+    .fill(0, first, last + 2);
   let evaluated = 0;
   const run = async (
     effort: { moves: number; deadline?: number },
@@ -64,7 +66,7 @@ export async function runPass(
     adjust: (progress: number) => number,
   ): Promise<number> => {
     const tighten = (progress: number): void =>
-      limits.tighten(adjust(progress) * firmness * typicalLoss, tolls);
+      limits.tighten(adjust(progress) * penaltyScale * typicalLoss, linearPenalties);
     let bursts = 0;
     tighten(0);
     search.betweenBursts = (_, progress) => {
@@ -78,13 +80,13 @@ export async function runPass(
     return result.steps.at(-1)?.moves ?? 0;
   };
 
-  const stakes = stakesOf(search, open);
-  const everywhere = Int16Array.from(open.flatMap((period, index) => Array(stakes[index]).fill(period)));
+  const shares = effortSharesOf(search, open);
+  const everywhere = Int16Array.from(open.flatMap((period, index) => Array(shares[index]).fill(period)));
   schedule.boundaries = everywhere;
   [search.firstOpen, search.lastOpen] = [first, last + 1];
   const soft = { moves: 1e6, deadline: Date.now() + SOFT_SHARE * milliseconds };
-  const drawn = await run(soft, [heat, Math.min(heat, firmness * PACKING_HEAT[0])], (progress) =>
-    between(SPRING, progress),
+  const drawn = await run(soft, [heat, Math.min(heat, penaltyScale * PACKING_HEAT[0])], (progress) =>
+    between(QUADRATIC_PENALTY, progress),
   );
   const packingMoves = (drawn * (1 - SOFT_SHARE)) / SOFT_SHARE;
 
@@ -97,26 +99,34 @@ export async function runPass(
       ...later.map(() => period + 1),
     ]);
     await run(
-      { moves: (0.85 * packingMoves * stakes[index]) / everywhere.length },
-      [firmness * PACKING_HEAT[0], PACKING_HEAT[1]],
+      { moves: (0.85 * packingMoves * shares[index]) / everywhere.length },
+      [penaltyScale * PACKING_HEAT[0], PACKING_HEAT[1]],
       (progress) => {
-        tolls.fill(between(TOLL, progress) * typicalLoss, period, period === last ? period + 2 : period + 1);
-        return SPRING[1];
+        linearPenalties.fill(
+          between(LINEAR_PENALTY, progress) * typicalLoss,
+          period,
+          period === last ? period + 2 : period + 1,
+        );
+        return QUADRATIC_PENALTY[1];
       },
     );
-    tolls.fill(TOLL[1] * typicalLoss, period, period === last ? period + 2 : period + 1);
+    linearPenalties.fill(LINEAR_PENALTY[1] * typicalLoss, period, period === last ? period + 2 : period + 1);
   }
   schedule.boundaries = everywhere;
   search.firstOpen = first;
-  await run({ moves: 0.15 * packingMoves }, [PACKING_HEAT[1], PACKING_HEAT[1] / 5], () => SPRING[1]);
+  await run(
+    { moves: 0.15 * packingMoves },
+    [PACKING_HEAT[1], PACKING_HEAT[1] / 5],
+    () => QUADRATIC_PENALTY[1],
+  );
   return evaluated;
 }
 
 /** How much of the effort each boundary gets, as whole numbers: more for those with more blocks and less discount. */
-export function stakesOf({ schedule, mine }: LinearSearch, boundaries: number[]): number[] {
+export function effortSharesOf({ schedule, mine }: LinearSearch, boundaries: number[]): number[] {
   const blocks = new Int32Array(mine.periods + 1);
   for (const period of schedule.period) blocks[period]++;
-  const stakes = boundaries.map((period) => blocks[period] * mine.discount[period]);
-  const most = Math.max(...stakes) || 1;
-  return stakes.map((stake) => 1 + Math.round((30 * stake) / most));
+  const shares = boundaries.map((period) => blocks[period] * mine.discount[period]);
+  const most = Math.max(...shares) || 1;
+  return shares.map((share) => 1 + Math.round((30 * share) / most));
 }

@@ -2,19 +2,23 @@ import { type Adjacency, reverseAdjacency } from "../deposit/adjacency";
 import type { Random } from "../random";
 import { drawScale } from "./scales";
 
-/** The ranges of a tilt's spread, as a share of the blocks' profit per unit of size. */
-const FRESH_TILT = [0.1, 0.8];
-const KEPT_TILT = [0.015, 0.3];
+/** The ranges of a perturbation's spread, as a share of the blocks' profit per unit of size. */
+const FRESH_SPREAD = [0.1, 0.8];
+const KEPT_SPREAD = [0.015, 0.3];
 /** The spread of the random slope, as a multiple of that of the order it is blended with. */
 const NOISE = [0.2, 2.5];
 
 /** A random slope over the blocks: away from one block, or from one to another. It may be blended with an order. */
-export function drawTilt(predecessors: Adjacency, random: Random, order?: Float64Array): Float64Array {
+export function drawPerturbation(
+  predecessors: Adjacency,
+  random: Random,
+  order?: Float64Array,
+): Float64Array {
   const sides = [predecessors, reverseAdjacency(predecessors)];
   const distances = (): Float64Array => distancesFrom(random.below(predecessors.start.length - 1), sides);
   const [near, far] = [distances(), random.uniform() < 0.5 ? distances() : undefined];
   const slope = standardised(near.map((distance, block) => distance - (far?.[block] ?? 0)));
-  const spread = drawScale(random, order ? KEPT_TILT : FRESH_TILT);
+  const spread = drawScale(random, order ? KEPT_SPREAD : FRESH_SPREAD);
   if (!order) return slope.map((value) => spread * value);
   const noise = drawScale(random, NOISE);
   return standardised(order).map((value, block) => spread * (value + noise * slope[block]));

@@ -3,7 +3,7 @@ import { InputError } from "../errors";
 import { loadHighs } from "../lp/highs";
 import { withoutForbidden } from "../lp/relaxation/forbidden";
 import { blockCountOf, type LinearMine, restrictMine } from "../lp/relaxation/linear-mine";
-import { maximumClosure } from "../pit/closure";
+import { maximumClosure, membersOf } from "../pit/closure";
 import { TaskPool } from "../search/pool";
 import { type Extraction, extractionsOf, profitOf } from "./extractions";
 import { bestProfits } from "./first-plans";
@@ -45,9 +45,6 @@ const WHOLE = { millisecondsPerBlock: 2.2, leastShare: 0.1, mostShare: 0.7 };
 const ROUNDS = 12;
 const ROUND_MILLISECONDS_PER_BLOCK = 0.25;
 const SHORTEST_ROUND = 100;
-
-const membersOf = (inside: Uint8Array): Int32Array =>
-  Int32Array.from(inside.keys()).filter((block) => inside[block]);
 
 /** The exact answer to a problem with one period and no limits. */
 export function solvePit(mine: LinearMine): LinearResult {

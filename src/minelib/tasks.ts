@@ -1,12 +1,13 @@
+import type { TaskControl } from "../control";
 import { blockCountOf, type LinearMine, priceBlocks } from "../lp/relaxation/linear-mine";
 import { relax } from "../lp/relaxation/relax";
 import { Random } from "../random";
-import { serve, type TaskControl } from "../search/pool";
+import { serve } from "../search/pool";
 import { greedyPlan, nestedPlan, roundedPlan } from "./first-plans";
-import { orderPushbacks } from "./fractional-pits";
+import { orderFractionalPits } from "./fractional-pits";
 import { Limits } from "./limits";
 import { type LinearPlan, LinearSearch } from "./linear-search";
-import { type Pass, runPass, stakesOf } from "./pass";
+import { effortSharesOf, type Pass, runPass } from "./pass";
 import { drawScale } from "./scales";
 
 /** Where a search stands. Its plan meets the limits unless `value` is -Infinity. */
@@ -29,14 +30,14 @@ export interface Round {
   paperMoves: boolean;
   /** Whether to anneal all periods in one pass, rather than a few at a time. */
   whole: boolean;
-  /** The relaxation that the plan was rounded from, if its pushbacks are to be cut anew first. */
+  /** The relaxation that the plan was rounded from, if its fractional pits are to be cut anew first. */
   expectedPeriod?: Float64Array;
   deadline: number;
   seed: string;
 }
 
 const TOLERANCE = 1e-5;
-/** The share of the first round that goes to cutting pushbacks. */
+/** The share of the first round that goes to cutting fractional pits. */
 const RECUT_SHARE = 0.75;
 /** A rough plan is annealed hot. A good one is only polished, or its cuts would melt. */
 const [ROUGH_HEAT, POLISHING_HEAT] = [5, 0.25];
@@ -46,7 +47,7 @@ const OPEN_ENDED_SHARE = 0.3;
 const WINDOW_HEAT = [0.15, 7];
 const MILLISECONDS_PER_BLOCK = [0.03, 0.3];
 const MOST_BOUNDARIES = 4;
-/** Passes may be firmer in proportion as a period holds fewer blocks than this. */
+/** Passes may be penalised harder in proportion as a period holds fewer blocks than this. */
 const FEW_BLOCKS = 1000;
 const SHORTEST_PASS = 40;
 
@@ -108,7 +109,7 @@ async function improve(
   if (expectedPeriod) {
     const end = Date.now() + RECUT_SHARE * (deadline - Date.now());
     const stop = (): boolean => control.shouldStop() || Date.now() >= end;
-    const place = orderPushbacks(mine, { ...from, expectedPeriod }, random, stop);
+    const place = orderFractionalPits(mine, { ...from, expectedPeriod }, random, stop);
     search.load(roundedPlan(mine, expectedPeriod, prices, place));
     search.keepIfBest();
   }
@@ -133,8 +134,8 @@ async function improve(
 
 function drawWindow(search: LinearSearch, mostMilliseconds: number, random: Random): Pass {
   const { periods } = search.mine;
-  const weighted = stakesOf(search, [...Array(periods).keys()]).flatMap((stake, period) =>
-    Array(stake).fill(period),
+  const weighted = effortSharesOf(search, [...Array(periods).keys()]).flatMap((share, period) =>
+    Array(share).fill(period),
   );
   const width = 1 + random.below(MOST_BOUNDARIES);
   const first = Math.max(0, weighted[random.below(weighted.length)] - random.below(width));
@@ -147,10 +148,10 @@ function drawWindow(search: LinearSearch, mostMilliseconds: number, random: Rand
     mostMilliseconds,
     SHORTEST_PASS + blocks * drawScale(random, MILLISECONDS_PER_BLOCK),
   );
-  const firmness = drawScale(random, [1, 1 + (FEW_BLOCKS * width) / (1 + blocks)]);
+  const penaltyScale = drawScale(random, [1, 1 + (FEW_BLOCKS * width) / (1 + blocks)]);
   if (random.uniform() < OPEN_ENDED_SHARE)
-    return { first, last: periods - 1, heat: POLISHING_HEAT, milliseconds, firmness };
-  return { first, last, heat: drawScale(random, WINDOW_HEAT), milliseconds, firmness };
+    return { first, last: periods - 1, heat: POLISHING_HEAT, milliseconds, penaltyScale };
+  return { first, last, heat: drawScale(random, WINDOW_HEAT), milliseconds, penaltyScale };
 }
 
 export const tasks = { begin, improve };

@@ -33,8 +33,15 @@ export function layeredGraph(predecessors: Adjacency, layers: number): StepGraph
 
 /** The ultimate pit: the closure of most value, and the smallest one if several tie. */
 export function maximumClosure(values: Float64Array, predecessors: Adjacency): Closure {
-  const inside = new Pseudoflow(layeredGraph(predecessors, 1)).solve(values).inside as Uint8Array;
+  return closureOf(values, new Pseudoflow(layeredGraph(predecessors, 1)).solve(values).inside as Uint8Array);
+}
+
+export function closureOf(values: Float64Array, inside: Uint8Array): Closure {
   let value = 0;
   for (let block = 0; block < values.length; block++) if (inside[block]) value += values[block];
   return { value, inside };
 }
+
+/** The blocks that a mask marks. */
+export const membersOf = (inside: Uint8Array): Int32Array =>
+  Int32Array.from(inside.keys()).filter((block) => inside[block]);

@@ -12,7 +12,7 @@ export interface ShellRules {
   /** Whether a shell that lies between these totals of size is worth splitting. */
   isCoarse(from: number, to: number): boolean;
   /** A charge on each block per unit of size. It is doubled in a coarse shell until that shell splits. */
-  tilt?: Float64Array;
+  perturbation?: Float64Array;
 }
 
 const MOST_DOUBLINGS = 8;
@@ -29,7 +29,7 @@ export function totalOver(values: Float64Array, blocks: Int32Array): number {
  */
 export function nestedShells(
   { predecessors, profit, size }: SizedBlocks,
-  { isCoarse, tilt }: ShellRules,
+  { isCoarse, perturbation }: ShellRules,
 ): Int32Array[] {
   const shells: Int32Array[] = [];
   const split = (shell: Int32Array, arcs: Adjacency, from: number, doubled: number): void => {
@@ -37,13 +37,14 @@ export function nestedShells(
     const positions = shell.map((_, index) => index);
     for (
       let doublings = doubled;
-      isCoarse(from, from + total) && doublings <= (tilt ? MOST_DOUBLINGS : 0);
+      isCoarse(from, from + total) && doublings <= (perturbation ? MOST_DOUBLINGS : 0);
       doublings++
     ) {
       const worth = new Float64Array(shell.length);
       for (let index = 0; index < shell.length; index++) {
         const block = shell[index];
-        worth[index] = profit[block] - (tilt ? 2 ** doublings * tilt[block] * size[block] : 0);
+        worth[index] =
+          profit[block] - (perturbation ? 2 ** doublings * perturbation[block] * size[block] : 0);
       }
       const ratio = totalOver(worth, positions) / total;
       for (let index = 0; index < shell.length; index++) worth[index] -= ratio * size[shell[index]];

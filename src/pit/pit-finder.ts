@@ -1,18 +1,12 @@
 import type { BlockLayout, Grid } from "../deposit/block-model";
 import { type Slope, slopeOffsets, slopePredecessors } from "../deposit/slope";
-import { type Closure, layeredGraph } from "./closure";
+import { type Closure, closureOf, layeredGraph } from "./closure";
 import { Pseudoflow } from "./pseudoflow";
 
 /** Finds the ultimate pit for one set of block values after another. */
 export type PitFinder = (values: Float64Array) => Closure;
 
-function closureOf(values: Float64Array, inside: Uint8Array): Closure {
-  let value = 0;
-  for (let block = 0; block < values.length; block++) if (inside[block]) value += values[block];
-  return { value, inside };
-}
-
-/** For a model that may have gaps. */
+/** The ultimate pit of a block model, which may have gaps. */
 export function pitFinder(layout: BlockLayout, slope: Slope): PitFinder {
   const [nx, ny, nz] = layout.grid.size;
   if (layout.blockCount === nx * ny * nz) return gridPitFinder(layout.grid, slope);

@@ -101,3 +101,17 @@ export function purchasesClash(complex: Complex, investment: Investment, a: numb
   const apart = Math.abs(complex.periods[a].start - complex.periods[b].start);
   return investment.branching || apart < investment.periodicity - TIME_TOLERANCE;
 }
+
+/** The first period, from `first` on, in which an investment is bought. */
+export function purchasePeriod(
+  complex: Complex,
+  { units }: Decisions,
+  index: number,
+  first = 0,
+): number | null {
+  return (
+    [...complex.periods.keys()].find(
+      (period) => period >= first && units[period * complex.investments.length + index] > 0,
+    ) ?? null
+  );
+}

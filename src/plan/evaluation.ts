@@ -3,13 +3,13 @@ import { indexOfName } from "../complex/check";
 import { yearsSlot } from "../complex/complex";
 import { centroidOf } from "../deposit/block-model";
 import { InputError } from "../errors";
+import { mean, type Profile, profileOf } from "../statistics";
 import { unitsAtWork } from "./decisions";
 import { type Branch, type BranchBy, branchesOf, follow, type Outcome } from "./follow";
 import { diggingsByPeriod } from "./mineability";
 import type { Plan } from "./plan";
 import type * as Rows from "./rows";
 import { settingsOf } from "./settings";
-import { mean, type Profile, profileOf } from "./statistics";
 
 /** Settings of `evaluate`. */
 export interface EvaluateOptions {
@@ -110,11 +110,7 @@ export class Evaluation implements Rows.Values {
   /** P10, P50 and P90 of an attribute at a mine or location, per period, for each branch that a realization took. */
   riskProfile(location: string, attribute = "tonnes"): Rows.RiskRow[] {
     const { complex } = this.#case;
-    const site = indexOfName(
-      complex.sites.map(({ name }) => name),
-      location,
-      "mine or location",
-    );
+    const site = indexOfName(complex.sites, location, "mine or location");
     const slot = indexOfName(complex.sites[site].slotNames, attribute, `attribute at "${location}" called`);
     const target = complex.targets.findIndex((target) => target.site === site && target.slot === slot);
     return this.byBranchAndPeriod((branch, period) => {

@@ -1,4 +1,5 @@
 import type { Case } from "../complex/case";
+import { namesOf } from "../complex/check";
 import { suggestName } from "../names";
 import type { PeriodPlan, Plan, PlanNode } from "./plan";
 import { blockFinder, clusterCount } from "./tree";
@@ -29,7 +30,6 @@ export const nodesOf = (node: PlanNode): PlanNode[] => [node, ...node.children.f
 
 function misfitsOfPeriod(source: Case, plan: Plan, entry: PeriodPlan): string[] {
   const { investments, links, modes, sites } = source.complex;
-  const names = (items: { name: string }[]): string[] => items.map(({ name }) => name);
   const arcs = (items: { from: string; to: string }[]): string[] =>
     items.map(({ from, to }) => `${from} to ${to}`);
   const linksFrom = (kind: string): string[] =>
@@ -41,12 +41,12 @@ function misfitsOfPeriod(source: Case, plan: Plan, entry: PeriodPlan): string[] 
   const counts = `${entry.destinations.length} destinations for ${clusterCount(plan)} clusters`;
   return [
     ...(entry.destinations.length === clusterCount(plan) ? [] : [`Period ${entry.period} has ${counts}.`]),
-    ...unknown("mine", Object.keys(entry.blocks), names(source.mines)),
-    ...unknown("location", entry.destinations, names(sites.slice(source.mines.length))),
+    ...unknown("mine", Object.keys(entry.blocks), namesOf(source.mines)),
+    ...unknown("location", entry.destinations, namesOf(sites.slice(source.mines.length))),
     ...unknown("reclaim from", arcs(entry.reclaim), linksFrom("stockpile")),
     ...unknown("stream from", arcs(entry.streams), linksFrom("processor")),
-    ...unknown("mode", entry.modes, names(modes)),
-    ...unknown("investment", Object.keys(entry.purchases), names(investments)),
+    ...unknown("mode", entry.modes, namesOf(modes)),
+    ...unknown("investment", Object.keys(entry.purchases), namesOf(investments)),
   ];
 }
 
@@ -79,11 +79,7 @@ function misfits(source: Case, plan: Plan): string[] {
     found.push(
       ...(site
         ? unknown("attribute", [quantity.attribute], site.slotNames)
-        : unknown(
-            "location",
-            [quantity.location],
-            sites.map(({ name }) => name),
-          )),
+        : unknown("location", [quantity.location], namesOf(sites))),
     );
   }
   return [...new Set(found)];

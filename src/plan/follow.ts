@@ -1,12 +1,12 @@
 import type { Case } from "../complex/case";
 import type { Complex } from "../complex/complex";
 import { InputError } from "../errors";
+import { sum } from "../statistics";
 import type { Decisions } from "./decisions";
 import { structuralViolations } from "./fit";
 import { keepLedger, type Ledger } from "./ledger";
 import { widthPenalty } from "./mineability";
 import type { Plan, Quantity, Rule } from "./plan";
-import { sum } from "./statistics";
 import { decisionsOf, type Path, pathsOf } from "./tree";
 
 /** A path of a plan, ready to be valued. */

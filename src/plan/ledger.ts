@@ -1,5 +1,6 @@
 import type { Case, Scenario } from "../complex/case";
 import { type Complex, TONNES } from "../complex/complex";
+import { sum } from "../statistics";
 import { type Decisions, purchaseCost } from "./decisions";
 import { flowPeriod, type PeriodFlow } from "./flow";
 import { type Settings, settingsOf } from "./settings";
@@ -84,7 +85,7 @@ export function keepLedger(
     });
     ledger.npv += discount * (flow.cash - investmentCost);
     ledger.npvAtCapacity += discount * (cashAtCapacity - investmentCost);
-    ledger.penalty += riskDiscount * flow.penalties.reduce((sum, penalty) => sum + penalty, 0);
+    ledger.penalty += riskDiscount * sum(flow.penalties);
   });
   return ledger;
 }

@@ -7,3 +7,5 @@ export function formatMoney(amount: number, currency: string): string {
   });
   return `${amount < 0 ? "-" : ""}${currency}${digits}${suffix}`;
 }
+
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;

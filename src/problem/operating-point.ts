@@ -3,7 +3,6 @@ import { blankDecisions, type Decisions } from "../plan/decisions";
 import { flowPeriod, type PeriodFlow } from "../plan/flow";
 import { flowPeriods } from "../plan/ledger";
 import { settingsOf } from "../plan/settings";
-import type { Problem } from "./problem";
 import { addTo, bestOf, byCluster, type Geology, meanPrices, rockOf } from "./rock";
 
 /** By period and site, the slots around which the site's formulas are linearised. */
@@ -97,7 +96,10 @@ export function blocksByPeriod({ periods }: Complex, period: Int16Array): number
 }
 
 /** The mean flows of a plan. */
-export function operatingPointOf(problem: Problem, decisions: Decisions): OperatingPoint {
+export function operatingPointOf(
+  problem: Geology & { reference: Reference },
+  decisions: Decisions,
+): OperatingPoint {
   const { clusters, complex, reference } = problem;
   const blocks = blocksByPeriod(complex, decisions.period);
   const mined = complex.periods.map((_, period) => {

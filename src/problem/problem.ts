@@ -1,38 +1,12 @@
 import type { Case, Scenario } from "../complex/case";
-import { type Complex, destinationsOf } from "../complex/complex";
 import { type Adjacency, buildAdjacency } from "../deposit/adjacency";
 import { benchNeighbours, widthInBlocks } from "../deposit/bench";
 import type { Decisions } from "../plan/decisions";
 import type { Reference } from "./operating-point";
-
-/** What the search may decide, besides the schedule, the destinations and the flows. */
-export interface Freedom {
-  modes: boolean;
-  /** By investment, the first period whose purchases may change; the number of periods if none may. */
-  buyFrom: number[];
-}
-
-/** Which decisions a search may change. */
-export interface Scope {
-  /** Earlier periods are past. */
-  firstFree: number;
-  freedom: Freedom;
-}
-
-/** The investments of which some purchase may change. */
-export const freeInvestments = ({ investments, periods }: Complex, { firstFree, freedom }: Scope): number[] =>
-  [...investments.keys()].filter((index) => Math.max(firstFree, freedom.buyFrom[index]) < periods.length);
-
-export interface Cluster {
-  mine: number;
-  /** The sites that accept its material. */
-  destinations: number[];
-}
+import { clustersOf, type Geology } from "./rock";
 
 /** A case cut down to the blocks that might pay. It is plain data, so it can go to a worker. */
-export interface Problem {
-  complex: Complex;
-  clusters: Cluster[];
+export interface Problem extends Geology {
   /** The case's number for each block here. */
   blocks: Int32Array;
   mineOf: Uint8Array;
@@ -42,7 +16,6 @@ export interface Problem {
   lostNeighbours: Int32Array;
   /** By mine. */
   widthPenalty: number[];
-  scenarios: Scenario[];
   reference: Reference;
   /** What each block is expected to earn, roughly. */
   worth: Float64Array;
@@ -53,15 +26,6 @@ export interface Problem {
 
 /** With this few blocks, a search can afford to try other purchases, and needs moves that change more at once. */
 export const isSmall = (problem: Problem): boolean => problem.blocks.length <= 400;
-
-export function clustersOf(source: Case): Cluster[] {
-  return source.clusters.flatMap(({ mine, material, centroids }) =>
-    centroids.map(() => ({
-      mine: source.mines.findIndex(({ name }) => name === mine),
-      destinations: destinationsOf(source.complex, material),
-    })),
-  );
-}
 
 /** Picks values into memory that workers can read without a copy. */
 function gather<Values extends Float64Array | Uint16Array>(values: Values, blocks: Int32Array): Values {
@@ -133,3 +97,7 @@ export const overProblemBlocks = (problem: Problem, decisions: Decisions): Decis
   ...decisions,
   period: Int16Array.from(problem.blocks, (block) => decisions.period[block]),
 });
+
+/** The blocks of the pit that pays on expected values. */
+export const expectedPit = ({ shell, expectedShells }: Problem): Int32Array =>
+  Int32Array.from(shell.keys()).filter((block) => shell[block] < expectedShells);

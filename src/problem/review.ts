@@ -1,7 +1,8 @@
 import type { Case } from "../complex/case";
-import { geologyOf, idleDecisions, referenceMargins } from "./candidate-blocks";
+import { referenceMargins } from "./block-worth";
 import { CASH } from "./margins";
 import { referenceOf } from "./operating-point";
+import { geologyOf } from "./rock";
 
 /**
  * Tries a case's formulas on no feed and on each cluster, which refuses those that give no number, and returns a
@@ -13,7 +14,7 @@ export function reviewCase(source: Case): string[] {
   for (const realization of source.heldOut) source.scenario(realization);
   const geology = geologyOf(source);
   const reference = referenceOf(geology);
-  const margins = referenceMargins(geology, reference, idleDecisions(geology, reference, false));
+  const margins = referenceMargins(geology, reference);
   return margins.limits.flatMap(({ target, sign, cost }, limit) => {
     const { site, slot, isRate } = complex.targets[target];
     const { kind, name, slotNames } = complex.sites[site];

@@ -1,7 +1,33 @@
-import type { Problem } from "./problem";
+import type { Case, Scenario } from "../complex/case";
+import { type Complex, destinationsOf } from "../complex/complex";
+
+export interface Cluster {
+  mine: number;
+  /** The sites that accept its material. */
+  destinations: number[];
+}
 
 /** What is needed to value rock: a problem, or a whole case before its pit is known. */
-export type Geology = Pick<Problem, "complex" | "clusters" | "scenarios">;
+export interface Geology {
+  complex: Complex;
+  clusters: Cluster[];
+  scenarios: Scenario[];
+}
+
+export function clustersOf(source: Case): Cluster[] {
+  return source.clusters.flatMap(({ mine, material, centroids }) =>
+    centroids.map(() => ({
+      mine: source.mines.findIndex(({ name }) => name === mine),
+      destinations: destinationsOf(source.complex, material),
+    })),
+  );
+}
+
+export const geologyOf = (source: Case): Geology => ({
+  complex: source.complex,
+  clusters: clustersOf(source),
+  scenarios: source.training.map((realization) => source.scenario(realization)),
+});
 
 /** What some blocks hold on average over the scenarios, indexed `cluster * primaries + primary`. */
 export type Rock = Float64Array;

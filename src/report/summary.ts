@@ -1,8 +1,8 @@
 import type { Evaluation } from "../plan/evaluation";
 import type { PlanNode } from "../plan/plan";
-import type { Profile } from "../plan/statistics";
 import { nameOfPeriods, nameOfTurn, pathsOf } from "../plan/tree";
-import type { Comparison } from "../studies/compare";
+import type { Profile } from "../statistics";
+import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
 import { MoneyScale, paragraphs, share, table } from "./text";
 

@@ -7,7 +7,7 @@ import { formatJson } from "../io/json";
 import { destinationsCsv, ledgerCsv, scheduleCsv } from "../io/plan-tables";
 import { prepareFolder, writeAtomically } from "../io/write";
 import { Evaluation } from "../plan/evaluation";
-import type { Comparison } from "../studies/compare";
+import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 import { reportHtml } from "./html/report";

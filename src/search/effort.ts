@@ -1,5 +1,5 @@
 import type { RetimeOptions } from "../lp/retime";
-import type { Problem } from "../problem/problem";
+import { expectedPit, isSmall, type Problem } from "../problem/problem";
 
 /** How hard to search. Effort is counted in moves, never in seconds, so a plan does not depend on the machine. */
 export type Effort = "quick" | "standard" | "thorough";
@@ -12,7 +12,7 @@ export interface Budget {
   /** The most iterations of Bienstock-Zuckerberg. */
   iterations: number;
   /** The annealings of a start, of which the best goes on, and the size of each as a share of a full one. */
-  openings: { count: number; size: number };
+  firstAnnealings: { count: number; size: number };
   /** Short rounds of retiming and annealing that a fresh plan gets before its full one. */
   rounds: number;
   fleet: RetimeOptions["fleet"];
@@ -23,7 +23,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     movesPerBlock: 22,
     leastMoves: 60_000,
     iterations: 3,
-    openings: { count: 1, size: 0.3 },
+    firstAnnealings: { count: 1, size: 0.3 },
     rounds: 0,
     fleet: "round",
   },
@@ -31,7 +31,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     movesPerBlock: 230,
     leastMoves: 300_000,
     iterations: 10,
-    openings: { count: 2, size: 1 },
+    firstAnnealings: { count: 2, size: 1 },
     rounds: 1,
     fleet: "polish",
   },
@@ -39,14 +39,18 @@ export const BUDGETS: Record<Effort, Budget> = {
     movesPerBlock: 1200,
     leastMoves: 1_500_000,
     iterations: 30,
-    openings: { count: 4, size: 0.5 },
+    firstAnnealings: { count: 4, size: 0.5 },
     rounds: 3,
     fleet: "polish",
   },
 };
 
-/** The moves of one full annealing. */
-export function movesOf({ shell, expectedShells }: Problem, effort: Effort): number {
-  const blocks = shell.reduce((count, own) => count + Number(own < expectedShells), 0);
-  return Math.max(BUDGETS[effort].leastMoves, BUDGETS[effort].movesPerBlock * blocks);
+/** A small problem spends its effort on basin hopping, and not on more annealings and rounds. */
+export function budgetOf(problem: Problem, effort: Effort): Budget {
+  const { firstAnnealings, rounds } = BUDGETS[isSmall(problem) ? "quick" : effort];
+  return { ...BUDGETS[effort], firstAnnealings, rounds };
 }
+
+/** The moves of one full annealing. */
+export const movesOf = (problem: Problem, effort: Effort): number =>
+  Math.max(BUDGETS[effort].leastMoves, BUDGETS[effort].movesPerBlock * expectedPit(problem).length);

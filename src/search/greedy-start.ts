@@ -1,10 +1,11 @@
 import { extractionOrder, fillPeriods, greedyRank } from "../pit/extraction-order";
 import { copyDecisions, type Decisions, workingShare } from "../plan/decisions";
-import { blockWorth, referenceMargins, worthPerUnit } from "../problem/candidate-blocks";
+import { blockWorth, referenceMargins, worthPerUnit } from "../problem/block-worth";
 import { CASH } from "../problem/margins";
 import { buyBaseUnits, fillToCapacity } from "../problem/policy";
-import { freeInvestments, type Problem, type Scope } from "../problem/problem";
+import type { Problem } from "../problem/problem";
 import { addTo, bestOf, byCluster, rockOf } from "../problem/rock";
+import { freeInvestments, type Scope } from "../problem/scope";
 
 /**
  * The paper's start. Each cluster goes where it earns most, the base fleet is kept up, and the expected pit is

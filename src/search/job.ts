@@ -1,13 +1,9 @@
 import { createHash } from "node:crypto";
-import { join } from "node:path";
 import type { Case } from "../complex/case";
 import type { Problem } from "../problem/problem";
-import { BUDGETS, type Budget, movesOf } from "./effort";
+import { type Budget, budgetOf, movesOf } from "./effort";
 import type { JobSettings } from "./options";
-import { TaskPool } from "./pool";
-import type { tasks } from "./tasks";
-
-type Tasks = typeof tasks;
+import { type Task, TaskPool } from "./pool";
 
 /** A piece of a job: what to call it, and its share of the progress bar. */
 export interface Part {
@@ -34,7 +30,7 @@ export class Job {
   readonly moves: number;
   /** The positions of the training scenarios in the problem. */
   readonly training: number[];
-  private readonly pool: TaskPool<Problem, Tasks>;
+  readonly pool: TaskPool<Problem>;
   private readonly results = new Map<string, Promise<unknown>>();
   private done = 0;
 
@@ -42,51 +38,37 @@ export class Job {
     readonly source: Case,
     readonly problem: Problem,
     readonly settings: JobSettings,
+    /** A file that serves every task that the job runs, under the name of its function. */
+    workerFile: string,
   ) {
-    this.budget = BUDGETS[settings.effort];
+    this.budget = budgetOf(problem, settings.effort);
     this.moves = movesOf(problem, settings.effort);
     this.training = [...source.training.keys()];
-    this.pool = new TaskPool(
-      join(__dirname, "../studies/worker.js"),
-      problem,
-      settings.threads,
-      settings.signal,
-    );
+    this.pool = new TaskPool(workerFile, problem, settings.threads, settings.signal);
   }
 
   get interrupted(): boolean {
     return this.settings.signal?.aborted ?? false;
   }
 
-  /** Runs the work, and stops the threads however it ends. */
-  async carryOut<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
-    try {
-      const result = await work(this);
-      this.settings.onProgress?.({ stage: this.interrupted ? "interrupted" : "done", fraction: 1 });
-      return result;
-    } finally {
-      await this.pool.close();
-    }
-  }
-
   /** Tasks are pure, so one that was run before, in this job or before a checkpoint, is not run again. */
-  async run<Name extends keyof Tasks>(
-    task: Name,
-    input: Parameters<Tasks[Name]>[1],
+  async run<Input, Output>(
+    task: Task<Problem, Input, Output>,
+    input: NoInfer<Input>,
     { stage, share }: Part,
-  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+  ): Promise<Output> {
     let reported = 0;
     const report = (fraction: number, objective?: number): void => {
       this.done += share * (fraction - reported);
       reported = fraction;
       this.settings.onProgress?.({ stage, fraction: Math.min(0.99, this.done), objective });
     };
-    const key = hashOf([this.source.fingerprint, this.problem.blocks, task, input]);
+    const key = hashOf([this.source.fingerprint, this.problem.blocks, task.name, input]);
     const compute = async (): Promise<unknown> => {
       const { checkpoint } = this.settings;
       const recalled = await checkpoint?.recall(key);
       if (recalled !== undefined) return recalled;
-      const result = await this.pool.run(task, input, report);
+      const result = await this.pool.run(task.name, input, report);
       if (!this.interrupted) await checkpoint?.keep(key, result);
       return result;
     };
@@ -94,6 +76,6 @@ export class Job {
     if (!this.results.has(key)) this.results.set(key, compute());
     const result = await this.results.get(key);
     report(1);
-    return result as Awaited<ReturnType<Tasks[Name]>>;
+    return result as Output;
   }
 }

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { check } from "../complex/check";
 import { type Branching, branchingSchema } from "../complex/schema";
+import type { TaskControl } from "../control";
 import type { Effort } from "./effort";
-import type { TaskControl } from "./pool";
 
 /** How far a job has come. */
 export interface Progress {
@@ -56,7 +56,7 @@ export const jobOptionsSchema = z.strictObject({
 export type JobSettings = z.output<typeof jobOptionsSchema>;
 
 /** Checks a job's options, and fills in what they leave out. */
-export function settle<Schema extends z.ZodType>(
+export function checkOptions<Schema extends z.ZodType>(
   schema: Schema,
   options: JobOptions,
   branching: Branching,

@@ -1,12 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
+import type { TaskControl } from "../control";
 import { InputError } from "../errors";
-
-/** A running task's line to its caller. It never affects the result of a task that runs to its end. */
-export interface TaskControl {
-  shouldStop(): boolean;
-  report(fraction: number, objective?: number): void;
-}
 
 /** A pure function of plain data: what all tasks of a job share, and this task's own input. */
 export type Task<Shared, Input, Output> = (
@@ -16,7 +11,7 @@ export type Task<Shared, Input, Output> = (
 ) => Promise<Output>;
 
 type Tasks<Shared> = Record<string, Task<Shared, never, unknown>>;
-type Message = { task: string; input: unknown; board: Float64Array };
+type Message = { task: string; input: unknown; status: Float64Array };
 type Reply = { output: unknown } | { problem: string; file?: string; line?: number; field?: string };
 
 const [STOP, FRACTION, OBJECTIVE] = [0, 1, 2];
@@ -24,12 +19,12 @@ const POLL_MILLISECONDS = 100;
 
 /** The default export of a worker file: runs the named task. */
 export function serve<Shared>(tasks: Tasks<Shared>): (message: Message) => Promise<Reply> {
-  return async ({ task, input, board }) => {
+  return async ({ task, input, status }) => {
     const control: TaskControl = {
-      shouldStop: () => board[STOP] !== 0,
+      shouldStop: () => status[STOP] !== 0,
       report(fraction, objective = Number.NaN) {
-        board[FRACTION] = fraction;
-        board[OBJECTIVE] = objective;
+        status[FRACTION] = fraction;
+        status[OBJECTIVE] = objective;
       },
     };
     try {
@@ -43,7 +38,7 @@ export function serve<Shared>(tasks: Tasks<Shared>): (message: Message) => Promi
 }
 
 /** Runs the tasks of a worker file on threads. On abort, tasks are asked to return their best so far. */
-export class TaskPool<Shared, Served extends Tasks<Shared>> {
+export class TaskPool<Shared, Served extends Tasks<Shared> = Record<string, Task<Shared, unknown, unknown>>> {
   private readonly threads: Piscina<Message, Reply>;
 
   constructor(
@@ -69,15 +64,15 @@ export class TaskPool<Shared, Served extends Tasks<Shared>> {
     input: Parameters<Served[Name]>[1],
     onProgress?: (fraction: number, objective?: number) => void,
   ): Promise<Awaited<ReturnType<Served[Name]>>> {
-    const board = new Float64Array(new SharedArrayBuffer(24));
+    const status = new Float64Array(new SharedArrayBuffer(24));
     const poll = (): void => {
-      if (this.signal?.aborted) board[STOP] = 1;
-      if (board[FRACTION] > 0) onProgress?.(board[FRACTION], board[OBJECTIVE] || undefined);
+      if (this.signal?.aborted) status[STOP] = 1;
+      if (status[FRACTION] > 0) onProgress?.(status[FRACTION], status[OBJECTIVE] || undefined);
     };
     poll();
     const timer = setInterval(poll, POLL_MILLISECONDS);
     try {
-      const reply = await this.threads.run({ task, input, board }).catch((cause: Error) => {
+      const reply = await this.threads.run({ task, input, status }).catch((cause: Error) => {
         throw new Error(`A worker thread failed: ${cause.message}`, { cause });
       });
       if ("problem" in reply) throw new InputError(reply.problem, reply);

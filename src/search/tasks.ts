@@ -2,31 +2,25 @@
 
 import { type Leaf, PlanSearch, type SearchScope } from "../anneal/plan-search";
 import { type Searched, type SearchSettings, searchPlan } from "../anneal/search-plan";
-import { lookAhead } from "../branching/look-ahead";
+import type { TaskControl } from "../control";
 import { type RetimeOptions, retime } from "../lp/retime";
-import { lpStart } from "../lp/start";
+import { lpStart, type Started } from "../lp/start";
 import type { Decisions } from "../plan/decisions";
-import { idleDecisions } from "../problem/candidate-blocks";
+import { idleDecisions } from "../problem/block-worth";
 import { fillToCapacity } from "../problem/policy";
-import { type Problem, type Scope, withScenarios } from "../problem/problem";
+import { type Problem, withScenarios } from "../problem/problem";
+import type { Scope } from "../problem/scope";
 import { Random } from "../random";
 import type { Budget } from "./effort";
 import { greedyStart } from "./greedy-start";
-import type { TaskControl } from "./pool";
 
-export interface StartInput extends Scope, Pick<Budget, "iterations" | "fleet"> {
+export interface StartInput extends Scope, Pick<Budget, "iterations"> {
   scenarios: number[];
   baseCase: boolean;
   method: "lp" | "greedy";
 }
 
-export interface Started {
-  decisions: Decisions;
-  /** Null unless the start is the LP's and the case is linear. */
-  bound: number | null;
-}
-
-export async function start(
+export async function startTask(
   whole: Problem,
   input: StartInput,
   { shouldStop }: Pick<TaskControl, "shouldStop">,
@@ -35,13 +29,13 @@ export async function start(
   const blank = idleDecisions(problem, problem.reference, input.baseCase);
   fillToCapacity(problem, blank, 0);
   if (input.method === "lp" && !shouldStop()) {
-    const started = await lpStart(problem, blank, input, { ...input, shouldStop });
+    const started = await lpStart(problem, blank, input, input.iterations, shouldStop);
     if (!shouldStop()) return started;
   }
   return { decisions: greedyStart(problem, blank, input), bound: null };
 }
 
-async function retimeLeaf(
+export async function retimeTask(
   problem: Problem,
   input: Scope & RetimeOptions & Leaf,
   control: TaskControl,
@@ -51,12 +45,10 @@ async function retimeLeaf(
     : retime(withScenarios(problem, input.scenarios), input.decisions, input, input);
 }
 
-function annealTree(
+export function annealTask(
   problem: Problem,
   input: SearchScope & SearchSettings & { seed: string },
   control: TaskControl,
 ): Promise<Searched> {
   return searchPlan(new PlanSearch(problem, input), input, new Random(input.seed), control);
 }
-
-export const tasks = { start, retime: retimeLeaf, anneal: annealTree, lookAhead };

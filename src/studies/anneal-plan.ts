@@ -1,19 +1,18 @@
 import { z } from "zod";
-import { anneal } from "../anneal/annealer";
+import { type AnnealSettings, anneal } from "../anneal/annealer";
 import { type CustomMove, fromCustomMove } from "../anneal/moves/custom-move";
 import { movesFor } from "../anneal/moves/plan-moves";
 import { PlanSearch } from "../anneal/plan-search";
-import type { Stem } from "../branching/grow-tree";
 import { planOf, scopeOf, withDecisions } from "../branching/search-tree";
 import type { Case } from "../complex/case";
 import { indexOfName } from "../complex/check";
 import type { Plan } from "../plan/plan";
 import { problemWithinPits } from "../problem/candidate-blocks";
+import { freedomOf } from "../problem/scope";
 import { Random } from "../random";
 import { BUDGETS, movesOf } from "../search/effort";
-import { controlOf, type JobOptions, jobOptionsSchema, settle } from "../search/options";
-import { freedomOf } from "../search/steps";
-import { start as startTask } from "../search/tasks";
+import { checkOptions, controlOf, type JobOptions, jobOptionsSchema } from "../search/options";
+import { startTask } from "../search/tasks";
 import { type Solution, solutionOf } from "./solution";
 import { warmStart } from "./warm-start";
 
@@ -52,7 +51,7 @@ const annealOptionsSchema = jobOptionsSchema.extend({
 
 /** One start and one annealing, on this thread. It is the heart of `solve`, laid open for study and for moves of your own. */
 export async function annealPlan(source: Case, options: AnnealOptions = {}): Promise<Solution> {
-  const { method, from, moves, heat, only, add, ...settings } = settle(
+  const { method, from, moves, heat, only, add, ...settings } = checkOptions(
     annealOptionsSchema,
     options,
     source.spec.branching,
@@ -65,13 +64,14 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
     ({ branching }) => !baseCase && !(branching && from?.root.fork),
   );
   const scope = { firstFree: 0, freedom };
-  const begin = async (): Promise<ReturnType<typeof warmStart> & { bound?: number | null }> => {
-    const [problem, scenarios] = [problemWithinPits(source), [...source.training.keys()]];
+  let { problem, root } = from ? warmStart(source, from) : { problem: problemWithinPits(source), root: null };
+  let bound: number | null = null;
+  if (!root) {
+    const scenarios = [...source.training.keys()];
     const input = { ...scope, ...BUDGETS.standard, scenarios, baseCase, method: settings.start };
-    const { decisions, bound } = await startTask(problem, input, control);
-    return { problem, root: { scenarios, decisions, children: [] } satisfies Stem, bound };
-  };
-  const { problem, root, bound } = from ? { ...warmStart(source, from), bound: null } : await begin();
+    const started = await startTask(problem, input, control);
+    [root, bound] = [{ scenarios, decisions: started.decisions, children: [] }, started.bound];
+  }
   const search = new PlanSearch(problem, { ...scope, ...scopeOf(root, source.complex.periods.length) });
   const builtIn = movesFor(search, settings.paperMoves);
   const names = builtIn.map(({ name }) => name);
@@ -79,26 +79,17 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
     ...(only ?? names).map((name) => builtIn[indexOfName(names, name, "move", "only")]),
     ...add.map(fromCustomMove),
   ];
+  const annealing: AnnealSettings = {
+    moves: moves ?? movesOf(problem, "standard"),
+    heat,
+    shouldStop: control.shouldStop,
+    onStep: ({ best }, done) => control.report(done, best),
+  };
   const result =
     moves === 0 || used.length === 0
       ? { evaluated: 0, seconds: 0, steps: [] }
-      : await anneal(
-          search,
-          used,
-          {
-            moves: moves ?? movesOf(problem, "standard"),
-            heat,
-            shouldStop: control.shouldStop,
-            onStep: ({ best }, done) => control.report(done, best),
-          },
-          new Random(settings.seed).derive("anneal"),
-        );
-  const plan = planOf(
-    source,
-    problem,
-    withDecisions(root, search.decisions()),
-    from?.method ?? method,
-    settings,
-  );
+      : await anneal(search, used, annealing, new Random(settings.seed).derive("anneal"));
+  const tree = withDecisions(root, search.decisions());
+  const plan = planOf(source, problem, tree, from?.method ?? method, settings);
   return solutionOf(source, plan, { search: result, bound, interrupted: control.shouldStop() });
 }

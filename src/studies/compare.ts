@@ -1,53 +1,19 @@
-import { lookAheadAll } from "../branching/grow-tree";
+import { lookAheadAll } from "../branching/look-ahead";
 import type { Case } from "../complex/case";
 import { copyDecisions } from "../plan/decisions";
 import type { Evaluation } from "../plan/evaluation";
-import { type Gain, pairedGain } from "../plan/statistics";
 import { problemWithinPits } from "../problem/candidate-blocks";
 import { buyBaseUnits } from "../problem/policy";
-import type { Freedom } from "../problem/problem";
-import { Job } from "../search/job";
-import { type JobOptions, jobOptionsSchema, settle } from "../search/options";
-import { type Draft, draftAfresh, freedomOf, improve } from "../search/steps";
+import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
+import type { Job } from "../search/job";
+import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
+import { retimeAndAnneal, type SolvedPath } from "../search/steps";
+import { type Gain, pairedGain } from "../statistics";
+import type { Comparison, PairedGain, Step } from "./comparison";
 import { findingsOf } from "./findings";
-import type { Solution } from "./solution";
-import { draftTwoStage, solutionOfDraft, solveDynamic } from "./solve";
-
-/** A gain on the training realizations, and on the held-out ones if there are any. */
-export interface PairedGain {
-  training: Gain;
-  heldOut: Gain | null;
-}
-
-/** A step of the ladder. */
-export interface Step extends Solution {
-  /** Over the step before. Null for the first. */
-  gain: { objective: PairedGain; npv: PairedGain } | null;
-}
-
-/** The ladder of plans, and what their differences are worth. */
-export interface Comparison {
-  /** average-model, two-stage, fleet, modes, static-investments and dynamic, in that order. */
-  steps: Step[];
-  /** The paper's base case: the second step. */
-  twoStage: Step;
-  /** The last step. */
-  dynamic: Step;
-  /** The two-stage plan, paying for its base units just in time. */
-  twoStageCharged: Solution;
-  /** By how much the dynamic plan's P50 and P90 NPV exceed the two-stage plan's on the training realizations, as fractions. */
-  upliftP50: number;
-  upliftP90: number;
-  /** The objective of the two-stage plan less that of the plan made on mean grades. */
-  valueOfStochasticSolution: PairedGain;
-  /** What each training realization gains over the static plan when planned alone. A short search finds it, so it errs low. */
-  valueOfPerfectInformation: Gain;
-  /** What the figures support, in sentences. */
-  findings: string[];
-  interrupted: boolean;
-  /** Those of the case, and of every step from two-stage on. */
-  warnings: string[];
-}
+import { runJob } from "./run-job";
+import { type Solution, solutionOfPath } from "./solution";
+import { planWithForks, planWithoutForks } from "./solve";
 
 function gainOf(before: Solution, after: Solution, value: "objective" | "npv"): PairedGain {
   const between = (a: Evaluation, b: Evaluation): Gain =>
@@ -62,7 +28,7 @@ function gainOf(before: Solution, after: Solution, value: "objective" | "npv"): 
 }
 
 /** The base case's own plan, with its base units bought for as long as it has any use for them. */
-function charged({ problem: { complex } }: Job, base: Draft): Draft {
+function charged({ problem: { complex } }: Job, base: SolvedPath): SolvedPath {
   const decisions = { ...copyDecisions(base.decisions), baseCase: false };
   const never = complex.periods.length;
   const end = decisions.period.reduce(
@@ -74,16 +40,18 @@ function charged({ problem: { complex } }: Job, base: Draft): Draft {
 }
 
 /** The steps from `fleet` on. Each has the freedom of the one before and more, and starts from its plan. */
-async function climb(job: Job): Promise<{ solutions: Solution[]; alone: number[] }> {
+async function upperSteps(job: Job): Promise<{ solutions: Solution[]; alone: number[] }> {
   const { complex } = job.problem;
-  const everything = freedomOf(complex, true, () => true);
-  const widen = async (from: Draft, freedom: Freedom, stage: string, isWider: boolean): Promise<Draft> =>
-    isWider ? improve(job, from, { firstFree: 0, freedom }, { stage, share: 0.1 }) : from;
+  const everything = fullFreedom(complex);
+  const widen = async (
+    from: SolvedPath,
+    freedom: Freedom,
+    stage: string,
+    isWider: boolean,
+  ): Promise<SolvedPath> =>
+    isWider ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, { stage, share: 0.1 }) : from;
   const withFleet = (modes: boolean): Freedom => freedomOf(complex, modes, ({ branching }) => !branching);
-  const first = await draftAfresh(job, job.training, false, withFleet(false), {
-    stage: "fleet",
-    share: 0.15,
-  });
+  const first = await planWithoutForks(job, withFleet(false), { stage: "fleet", share: 0.15 });
   const second = await widen(first, withFleet(true), "modes", complex.modes.length > 0);
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
@@ -100,7 +68,7 @@ async function climb(job: Job): Promise<{ solutions: Solution[]; alone: number[]
     { stage: "each scenario alone", share: 0.12 },
     true,
   );
-  const { dynamic, fixed } = await solveDynamic(
+  const { dynamic, fixed } = await planWithForks(
     job,
     third,
     { stage: "branches", share: 0.28 },
@@ -117,7 +85,7 @@ async function climb(job: Job): Promise<{ solutions: Solution[]; alone: number[]
     "static-investments": fixed,
   });
   return {
-    solutions: [...named.map(([name, draft]) => solutionOfDraft(job, draft, name)), dynamic],
+    solutions: [...named.map(([name, path]) => solutionOfPath(job, path, name)), dynamic],
     alone: firstVotes.map(({ objective }) => objective),
   };
 }
@@ -128,17 +96,17 @@ async function climb(job: Job): Promise<{ solutions: Solution[]; alone: number[]
  * branching are each worth.
  */
 export async function compare(source: Case, options: JobOptions = {}): Promise<Comparison> {
-  const settings = settle(jobOptionsSchema, options, source.spec.branching);
+  const settings = checkOptions(jobOptionsSchema, options, source.spec.branching);
   const problem = problemWithinPits(source, [source.averageScenario()]);
-  return new Job(source, problem, settings).carryOut(async (job) => {
+  return runJob(source, problem, settings, async (job) => {
     const [{ solutions, alone }, base, average] = await Promise.all([
-      climb(job),
-      draftTwoStage(job, job.training, { stage: "two-stage", share: 0.15 }),
-      draftTwoStage(job, [job.training.length], { stage: "average-model", share: 0.1 }),
+      upperSteps(job),
+      planWithoutForks(job, "base case", { stage: "two-stage", share: 0.15 }),
+      planWithoutForks(job, "base case", { stage: "average-model", share: 0.1 }, [job.training.length]),
     ]);
     const ladder = [
-      solutionOfDraft(job, average, "average-model", { bound: null }),
-      solutionOfDraft(job, base, "two-stage"),
+      solutionOfPath(job, average, "average-model", { bound: null }),
+      solutionOfPath(job, base, "two-stage"),
       ...solutions,
     ];
     const steps = ladder.map((solution, index): Step => {
@@ -163,7 +131,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       steps,
       twoStage,
       dynamic,
-      twoStageCharged: solutionOfDraft(job, charged(job, base), "two-stage-charged"),
+      twoStageCharged: solutionOfPath(job, charged(job, base), "two-stage-charged"),
       upliftP50: uplift("p50"),
       upliftP90: uplift("p90"),
       valueOfStochasticSolution: gainOf(averageModel, twoStage, "objective"),

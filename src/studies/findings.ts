@@ -1,6 +1,6 @@
 import type { Case } from "../complex/case";
 import { formatMoney } from "../plan/wording";
-import type { Step } from "./compare";
+import type { Step } from "./comparison";
 
 const CAUSES: Record<string, string> = {
   "two-stage": "Planning on the realizations rather than on their mean",

@@ -4,20 +4,19 @@ import { blockMoves } from "../anneal/moves/block-moves";
 import { switchMode } from "../anneal/moves/switch-mode";
 import { PlanSearch } from "../anneal/plan-search";
 import { searchPlan } from "../anneal/search-plan";
-import type { Stem } from "../branching/grow-tree";
-import { planOf, scopeOf, withDecisions } from "../branching/search-tree";
-import { Case } from "../complex/case";
+import { planOf, type SearchNode, scopeOf, withDecisions } from "../branching/search-tree";
+import type { Case } from "../complex/case";
 import { TIME_TOLERANCE } from "../complex/complex";
 import type { CaseSpec } from "../complex/schema";
 import { InputError } from "../errors";
-import { onionOrder } from "../lp/chain";
+import { orderOfSchedule } from "../lp/chain";
 import { blankDecisions, type Decisions } from "../plan/decisions";
 import type { Plan } from "../plan/plan";
 import { type Problem, problemOf } from "../problem/problem";
+import { freedomOf } from "../problem/scope";
 import { Random } from "../random";
 import { movesOf } from "../search/effort";
-import { controlOf, type JobOptions, jobOptionsSchema, settle } from "../search/options";
-import { freedomOf } from "../search/steps";
+import { checkOptions, controlOf, type JobOptions, jobOptionsSchema } from "../search/options";
 import { type Solution, solutionOf } from "./solution";
 import { warmStart } from "./warm-start";
 
@@ -50,8 +49,7 @@ function cutCase(source: Case, parents: number[]): Case {
     name,
     { paths: paths.map((path) => parents.map((parent) => path[parent][price])) },
   ]);
-  const finer = {
-    ...spec,
+  return source.variant({
     periods: parents.map(
       (parent) => complex.periods[parent].length / parents.filter((other) => other === parent).length,
     ),
@@ -59,12 +57,7 @@ function cutCase(source: Case, parents: number[]): Case {
     prices: Object.fromEntries(prices),
     mines: spec.mines.map(withTargets),
     locations: spec.locations.map(withTargets),
-  };
-  return new Case(
-    finer,
-    source.mines.map(({ model }) => model),
-    source.clusters,
-  );
+  });
 }
 
 /** Gives each term its period's policy and an even share of its blocks. Purchases fall in a period's first term. */
@@ -119,7 +112,7 @@ function termMoves(parents: number[], hasModes: boolean): Move<PlanSearch>[] {
  * whole plan for a case with the finer periods, which is `solution.training.case`.
  */
 export async function midTermPlan(source: Case, plan: Plan, options: MidTermOptions = {}): Promise<Solution> {
-  const { years, terms, ...settings } = settle(midTermOptionsSchema, options, plan.settings.branching);
+  const { years, terms, ...settings } = checkOptions(midTermOptionsSchema, options, plan.settings.branching);
   const { periods, modes } = source.complex;
   const cut = periods.filter(({ start, length }) => start + length <= years + TIME_TOLERANCE).length;
   if (cut === 0)
@@ -136,25 +129,25 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     ),
   };
   // Branches must order the blocks of the periods that they share alike, so those come from the first of them.
-  const cutStem = (stem: Stem, trunk?: { decisions: Decisions; periods: number }): Stem => {
+  const cutNode = (tree: SearchNode, parent?: { decisions: Decisions; periods: number }): SearchNode => {
     const decisions = cutDecisions(
       coarse,
       problem,
-      stem.decisions,
+      tree.decisions,
       parents,
-      onionOrder(coarse, stem.decisions.period),
+      orderOfSchedule(coarse, tree.decisions.period),
     );
-    for (const [block, period] of trunk?.decisions.period.entries() ?? [])
-      if (trunk && period < trunk.periods) decisions.period[block] = period;
-    const fork = stem.fork && { ...stem.fork, period: parents.indexOf(stem.fork.period) };
+    for (const [block, period] of parent?.decisions.period.entries() ?? [])
+      if (parent && period < parent.periods) decisions.period[block] = period;
+    const fork = tree.fork && { ...tree.fork, period: parents.indexOf(tree.fork.period) };
     return {
-      ...stem,
+      ...tree,
       decisions,
       fork,
-      children: stem.children.map((child) => cutStem(child, { decisions, periods: fork?.period ?? 0 })),
+      children: tree.children.map((child) => cutNode(child, { decisions, periods: fork?.period ?? 0 })),
     };
   };
-  const tree = cutStem(root);
+  const tree = cutNode(root);
   const freedom = freedomOf(problem.complex, !plan.baseCase, () => false);
   const search = new PlanSearch(problem, { ...scopeOf(tree, parents.length), firstFree: 0, freedom });
   search.periods = search.periods.slice(0, cut * terms);

@@ -1,32 +1,17 @@
 import type { AnnealResult, AnnealStep } from "../anneal/annealer";
-import type { Ballot } from "../branching/grow-tree";
+import { planOf } from "../branching/search-tree";
+import { roundOf, type VoteCount, type VotingRound } from "../branching/votes";
 import type { Case } from "../complex/case";
 import { type Evaluation, evaluate } from "../plan/evaluation";
 import { nodesOf } from "../plan/fit";
 import type { BranchBy } from "../plan/follow";
 import type { Fork, Plan } from "../plan/plan";
 import type { BranchRow, Values } from "../plan/rows";
-import { sum } from "../plan/statistics";
-import { nameOfPeriods, nameOfTurn } from "../plan/tree";
-
-/** How the scenarios of one branch voted on one investment, with the frontier in one place. Periods count from 1. */
-export interface VotingRound {
-  /** The branch that voted; "all" before any fork. */
-  branch: string;
-  investment: string;
-  /** The first period that each scenario was free to plan alone. */
-  frontier: number;
-  /** The period in which each would buy, or null for never. */
-  votes: { realization: number; period: number | null }[];
-  /** The first and last period of the window that was counted. Votes before it count as votes for its first. */
-  window: [number, number];
-  /** The share of the votes in it. */
-  share: number;
-  /** "later" means that the frontier moved on, and the scenarios voted again. */
-  verdict: "none" | "fork" | "all" | "later";
-  /** t*, if the verdict is to fork or that all invest. */
-  period: number | null;
-}
+import { nameOfPeriods } from "../plan/tree";
+import { percent } from "../plan/wording";
+import type { Job } from "../search/job";
+import type { SolvedPath } from "../search/steps";
+import { sum } from "../statistics";
 
 /** A plan's worth under one way of choosing its branches. */
 export interface BranchChoiceRow {
@@ -70,34 +55,12 @@ export interface SearchRecord {
   search: AnnealResult;
   interrupted: boolean;
   bound?: number | null;
-  ballots?: Ballot[];
+  counts?: VoteCount[];
   warnings?: string[];
 }
 
 /** Exceeding limits by more than this share, of the NPV or of the tonnes mined, is worth a warning. */
 const MOST_OVERFILLING = 0.03;
-
-export const percent = (share: number): string => `${Math.round(100 * share)}%`;
-
-function roundOf({ complex, training }: Case, ballot: Ballot): VotingRound {
-  const turns = ballot.turns.map(({ investment, period, invests }) =>
-    nameOfTurn(complex, complex.investments[investment].name, period + 1, invests),
-  );
-  const verdict = ballot.isFinal ? ballot.verdict : "later";
-  return {
-    branch: turns.join(", ") || "all",
-    investment: complex.investments[ballot.investment].name,
-    frontier: ballot.frontier + 1,
-    votes: ballot.votes.map((vote, index) => ({
-      realization: training[ballot.scenarios[index]],
-      period: vote === null ? null : vote + 1,
-    })),
-    window: [ballot.window[0] + 1, ballot.window[1] + 1],
-    share: ballot.share,
-    verdict,
-    period: verdict === "fork" || verdict === "all" ? ballot.period + 1 : null,
-  };
-}
 
 /** No value exposes a mine that digs more than its fleet can, as `npvAtCapacity` does for a processor. */
 function overdigging(training: Evaluation): string[] {
@@ -135,7 +98,7 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
 export function solutionOf(
   source: Case,
   plan: Plan,
-  { search, interrupted, bound = null, ballots = [], warnings = [] }: SearchRecord,
+  { search, interrupted, bound = null, counts = [], warnings = [] }: SearchRecord,
 ): Solution {
   const training = evaluate(source, plan);
   const heldOut = source.heldOut.length > 0 ? evaluate(source, plan, { on: "heldOut" }) : null;
@@ -150,8 +113,6 @@ export function solutionOf(
       return { on, branchBy, objective, npv: npv.mean };
     }),
   );
-  // Branches grow side by side, so the order in which they voted depends on the threads.
-  const place = ({ turns }: Ballot): string => turns.map(({ invests }) => (invests ? "a" : "b")).join("");
   return {
     name: plan.method,
     plan,
@@ -161,9 +122,7 @@ export function solutionOf(
     branches: training.branches,
     forks,
     branchChoices,
-    rounds: ballots
-      .toSorted((a, b) => place(a).localeCompare(place(b)))
-      .map((ballot) => roundOf(source, ballot)),
+    rounds: counts.map((count) => roundOf(source, count)),
     annealing: search.steps,
     movesPerSecond: search.evaluated / Math.max(search.seconds, 1e-3),
     bound,
@@ -171,4 +130,16 @@ export function solutionOf(
     interrupted,
     warnings: [...warnings, ...warningsOf(source, forks, training)],
   };
+}
+
+/** A plan without forks, for all the training scenarios. */
+export function solutionOfPath(
+  job: Job,
+  path: SolvedPath,
+  name: string,
+  record: Partial<SearchRecord> = {},
+): Solution {
+  const tree = { scenarios: job.training, decisions: path.decisions, children: [] };
+  const plan = planOf(job.source, job.problem, tree, name, job.settings);
+  return solutionOf(job.source, plan, { ...path, interrupted: job.interrupted, ...record });
 }

@@ -1,13 +1,16 @@
 import { z } from "zod";
-import { Grower } from "../branching/grow-tree";
+import { growTree, rootBranch } from "../branching/grow-tree";
 import type { LookedAhead } from "../branching/look-ahead";
-import { planOf, scopeOf, withDecisions } from "../branching/search-tree";
+import { annealTree, planOf, withDecisions } from "../branching/search-tree";
 import type { Case } from "../complex/case";
+import type { Branching } from "../complex/schema";
 import { problemWithinPits } from "../problem/candidate-blocks";
-import { Job, type Part, partOf } from "../search/job";
-import { type JobOptions, jobOptionsSchema, settle } from "../search/options";
-import { annealLeaves, bestSearch, type Draft, draftAfresh, freedomOf } from "../search/steps";
-import { type SearchRecord, type Solution, solutionOf } from "./solution";
+import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
+import { type Job, type Part, partOf } from "../search/job";
+import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
+import { annealStart, retimeAndAnneal, type SolvedPath, startPath } from "../search/steps";
+import { runJob } from "./run-job";
+import { type Solution, solutionOf, solutionOfPath } from "./solution";
 
 /** Settings of `solve`. */
 export interface SolveOptions extends JobOptions {
@@ -23,87 +26,6 @@ const solveOptionsSchema = jobOptionsSchema.extend({
   method: z.enum(["two-stage", "static", "dynamic"]).default("dynamic"),
 });
 
-/** The branches are good already, so the annealing of the whole tree is there for the trunk, and starts cool. */
-const TREE_HEAT = 0.5;
-
-/** A plan without forks, for all the training scenarios. */
-export function solutionOfDraft(
-  job: Job,
-  draft: Draft,
-  name: string,
-  record: Partial<SearchRecord> = {},
-): Solution {
-  const stem = { scenarios: job.training, decisions: draft.decisions, children: [] };
-  const plan = planOf(job.source, job.problem, stem, name, job.settings);
-  return solutionOf(job.source, plan, { ...draft, interrupted: job.interrupted, ...record });
-}
-
-export const draftTwoStage = (job: Job, scenarios: number[], part: Part): Promise<Draft> =>
-  draftAfresh(
-    job,
-    scenarios,
-    true,
-    freedomOf(job.problem.complex, false, () => false),
-    part,
-  );
-
-export const draftStatic = (job: Job, part: Part): Promise<Draft> =>
-  draftAfresh(
-    job,
-    job.training,
-    false,
-    freedomOf(job.problem.complex, true, () => true),
-    part,
-  );
-
-/**
- * Grows a tree from a static plan and anneals it whole. The static plan stands if the tree does not beat it.
- * A tree without a fork is a static plan too, so `fixed` in the result is the best static plan now known.
- */
-export async function solveDynamic(
-  job: Job,
-  fixed: Draft,
-  part: Part,
-  {
-    branching = job.settings.branching,
-    firstVotes,
-  }: { branching?: Job["settings"]["branching"]; firstVotes?: LookedAhead[] } = {},
-): Promise<{ dynamic: Solution; fixed: Draft }> {
-  const { complex } = job.problem;
-  const grower = new Grower(job, branching);
-  const { ballots } = grower;
-  const grown = await grower.growFrom(fixed, partOf(part, 0.75), firstVotes);
-  let [root, search, warnings] = [grown, fixed.search, [] as string[]];
-  if (grown.decisions !== fixed.decisions || grown.fork) {
-    const scope = {
-      ...scopeOf(grown, complex.periods.length),
-      firstFree: 0,
-      freedom: freedomOf(complex, true, ({ branching }) => !branching),
-    };
-    const whole = { stage: "whole tree", share: part.share / 8 };
-    const best = await bestSearch(
-      [0, 1].map((attempt) =>
-        annealLeaves(job, scope, `tree/${attempt}`, 1, whole, TREE_HEAT / (1 + attempt)),
-      ),
-    );
-    if (best.objective > fixed.search.objective)
-      [root, search] = [withDecisions(grown, best.decisions), best];
-    else {
-      root = { scenarios: fixed.scenarios, decisions: fixed.decisions, children: [] };
-      if (!job.interrupted)
-        warnings = [
-          "The plan that the votes led to was no better than the static plan, which stands in its place.",
-        ];
-    }
-  }
-  const plan = planOf(job.source, job.problem, root, "dynamic", { ...job.settings, branching });
-  const bound = root.fork ? null : fixed.bound;
-  return {
-    dynamic: solutionOf(job.source, plan, { search, ballots, warnings, bound, interrupted: job.interrupted }),
-    fixed: root.fork ? fixed : { ...fixed, decisions: root.decisions, search },
-  };
-}
-
 /**
  * Plans a case: what to mine when, where to send it, which modes to run and what to buy.
  * The same case, seed and effort give the same plan on any number of threads.
@@ -112,17 +34,92 @@ export async function solveDynamic(
  * const solution = await solve(await loadCase("teaching"), { effort: "quick" });
  */
 export async function solve(source: Case, options: SolveOptions = {}): Promise<Solution> {
-  const { method, ...settings } = settle(solveOptionsSchema, options, source.spec.branching);
-  return new Job(source, problemWithinPits(source), settings).carryOut(async (job) => {
+  const { method, ...settings } = checkOptions(solveOptionsSchema, options, source.spec.branching);
+  // 1. Limit the pit to the blocks that may pay.
+  const problem = problemWithinPits(source);
+  return runJob(source, problem, settings, async (job) => {
     if (method === "two-stage")
-      return solutionOfDraft(
+      return solutionOfPath(
         job,
-        await draftTwoStage(job, job.training, { stage: method, share: 1 }),
+        await planWithoutForks(job, "base case", { stage: method, share: 1 }),
         method,
       );
-    const fixed = await draftStatic(job, { stage: "static", share: method === "static" ? 1 : 0.35 });
-    return method === "static"
-      ? solutionOfDraft(job, fixed, method)
-      : (await solveDynamic(job, fixed, { stage: "branches", share: 0.65 })).dynamic;
+    const part = { stage: "static", share: method === "static" ? 1 : 0.35 };
+    const fixed = await planWithoutForks(job, fullFreedom(problem.complex), part);
+    if (method === "static") return solutionOfPath(job, fixed, method);
+    return (await planWithForks(job, fixed, { stage: "branches", share: 0.65 })).dynamic;
   });
+}
+
+/** The share of a full annealing in each round before the last. */
+const SHORT_ANNEALING = 0.3;
+
+/** One set of decisions for all the scenarios. The base case chooses no modes or purchases. */
+export async function planWithoutForks(
+  job: Job,
+  choices: Freedom | "base case",
+  part: Part,
+  scenarios = job.training,
+): Promise<SolvedPath> {
+  const baseCase = choices === "base case";
+  const scope = {
+    firstFree: 0,
+    freedom: baseCase ? freedomOf(job.problem.complex, false, () => false) : choices,
+  };
+  const { rounds } = job.budget;
+  // 2. Start from the linear relaxation, and anneal the start.
+  const { decisions, bound } = await startPath(job, scenarios, baseCase, scope, partOf(part, 0.2));
+  let path = await annealStart(job, { scenarios, decisions }, scope, partOf(part, 0.3));
+  // 3. Retime and anneal, in short rounds and then in full.
+  for (let round = 0; round < rounds; round++)
+    path = await retimeAndAnneal(job, path, scope, partOf(part, 0.1 / rounds), SHORT_ANNEALING, round);
+  return { ...(await retimeAndAnneal(job, path, scope, partOf(part, rounds > 0 ? 0.4 : 0.5))), bound };
+}
+
+/**
+ * The paper's dynamic plan. The static plan stands if the tree does not beat it. A tree without a fork is a static
+ * plan too, so `fixed` in the result is the best static plan now known.
+ */
+export async function planWithForks(
+  job: Job,
+  fixed: SolvedPath,
+  part: Part,
+  {
+    branching = job.settings.branching,
+    firstVotes,
+  }: { branching?: Branching; firstVotes?: LookedAhead[] } = {},
+): Promise<{ dynamic: Solution; fixed: SolvedPath }> {
+  // 4. Grow the tree, by Algorithm 1.
+  const { root: grown, counts } = await growTree(
+    job,
+    rootBranch(job.problem, fixed),
+    branching,
+    partOf(part, 0.75),
+    firstVotes,
+  );
+  // 5. Anneal it whole.
+  const isNew = grown.decisions !== fixed.decisions || grown.fork !== undefined;
+  const annealed = isNew
+    ? await annealTree(job, grown, { stage: "whole tree", share: part.share / 4 })
+    : fixed.search;
+  const isBetter = annealed.objective > fixed.search.objective;
+  const root = isBetter ? withDecisions(grown, annealed.decisions) : { ...fixed, children: [] };
+  const search = isBetter ? annealed : fixed.search;
+  const warnings =
+    isNew && !isBetter && !job.interrupted
+      ? ["The plan that the votes led to was no better than the static plan, which stands in its place."]
+      : [];
+  const plan = planOf(job.source, job.problem, root, "dynamic", { ...job.settings, branching });
+  const forks = root.children.length > 0;
+  const record = {
+    search,
+    counts,
+    warnings,
+    bound: forks ? null : fixed.bound,
+    interrupted: job.interrupted,
+  };
+  return {
+    dynamic: solutionOf(job.source, plan, record),
+    fixed: forks ? fixed : { ...fixed, decisions: root.decisions, search },
+  };
 }

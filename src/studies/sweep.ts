@@ -1,18 +1,19 @@
 import { z } from "zod";
 import { leavesOf } from "../branching/search-tree";
-import { Case } from "../complex/case";
+import type { Case } from "../complex/case";
 import { check, indexOfName } from "../complex/check";
 import { branchingSchema } from "../complex/schema";
 import { InputError } from "../errors";
 import type { Plan } from "../plan/plan";
-import { sum } from "../plan/statistics";
 import { problemWithinPits } from "../problem/candidate-blocks";
-import type { Problem } from "../problem/problem";
-import { Job } from "../search/job";
-import { type JobOptions, type JobSettings, jobOptionsSchema, settle } from "../search/options";
-import { type Draft, freedomOf, improve } from "../search/steps";
+import { fullFreedom } from "../problem/scope";
+import type { Job } from "../search/job";
+import { checkOptions, type JobOptions, type JobSettings, jobOptionsSchema } from "../search/options";
+import { retimeAndAnneal, type SolvedPath } from "../search/steps";
+import { sum } from "../statistics";
+import { runJob } from "./run-job";
 import type { Solution } from "./solution";
-import { draftStatic, solveDynamic } from "./solve";
+import { planWithForks, planWithoutForks } from "./solve";
 import { warmStart } from "./warm-start";
 
 /** Settings of `sweep`. */
@@ -45,36 +46,22 @@ const sweepOptionsSchema = jobOptionsSchema.extend({
   from: z.custom<Plan>().optional(),
 });
 
-function withCost(source: Case, index: number, cost: number): Case {
-  const investments = source.spec.investments.with(index, { ...source.spec.investments[index], cost });
-  return new Case(
-    { ...source.spec, investments },
-    source.mines.map(({ model }) => model),
-    source.clusters,
-  );
-}
+const withCost = (source: Case, index: number, cost: number): Case =>
+  source.variant({
+    investments: source.spec.investments.with(index, { ...source.spec.investments[index], cost }),
+  });
 
 /** Grows the tree again for each value of R, of omega or of an investment's cost, always from one static plan. */
 export async function sweep(source: Case, options: SweepOptions): Promise<SweepPoint[]> {
-  const {
-    parameter,
-    values,
-    from,
-    investment: named,
-    ...settings
-  } = settle(sweepOptionsSchema, options, source.spec.branching);
+  const checked = checkOptions(sweepOptionsSchema, options, source.spec.branching);
+  const { parameter, values, from, investment: named, ...settings } = checked;
   const { investments } = source.complex;
   const investment = named ?? investments.find(({ branching }) => branching)?.name;
   if (investment === undefined)
     throw new InputError(
       'The case has no branching investment. Set "branching" on one, or name the investment to sweep.',
     );
-  const index = indexOfName(
-    investments.map(({ name }) => name),
-    investment,
-    "investment",
-    "investment",
-  );
+  const index = indexOfName(investments, investment, "investment", "investment");
   const branchings = values.map((value) =>
     check(
       branchingSchema,
@@ -92,28 +79,34 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
 
   const share = 1 / (values.length + 1);
   let reached = 0;
-  const jobOf = (variant: Case, first: number): Job => {
+  const runOn = <Result>(
+    variant: Case,
+    first: number,
+    work: (job: Job) => Promise<Result>,
+  ): Promise<Result> => {
     const onProgress: JobSettings["onProgress"] = (progress) => {
       if (progress.fraction === 1) return;
       // Rounding can put the end of one job past the start of the next.
       reached = Math.max(reached, Math.min(0.99, first + progress.fraction));
       settings.onProgress?.({ ...progress, fraction: reached });
     };
-    return new Job(variant, { ...problem, complex: variant.complex } satisfies Problem, {
-      ...settings,
-      onProgress,
-    });
+    return runJob(variant, { ...problem, complex: variant.complex }, { ...settings, onProgress }, work);
   };
-  const refit = (job: Job, decisions: Draft["decisions"], part: number): Promise<Draft> =>
-    improve(
+  const refit = (job: Job, decisions: SolvedPath["decisions"], part: number): Promise<SolvedPath> =>
+    retimeAndAnneal(
       job,
       { scenarios: job.training, decisions },
-      { firstFree: 0, freedom: freedomOf(job.problem.complex, true, () => true) },
+      { firstFree: 0, freedom: fullFreedom(problem.complex) },
       { stage: "static", share: part },
     );
-  const pointOf = async (job: Job, fixed: Draft, position: number, part: number): Promise<SweepPoint> => {
+  const pointOf = async (
+    job: Job,
+    fixed: SolvedPath,
+    position: number,
+    part: number,
+  ): Promise<SweepPoint> => {
     const value = values[position];
-    const { dynamic: solution } = await solveDynamic(
+    const { dynamic: solution } = await planWithForks(
       job,
       fixed,
       { stage: `${parameter} ${value}`, share: part },
@@ -134,17 +127,17 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
     };
   };
 
-  const points = await jobOf(source, 0).carryOut(async (job) => {
+  const points = await runOn(source, 0, async (job) => {
     const fixed = await (root
       ? refit(job, leavesOf(root)[0].decisions, share)
-      : draftStatic(job, { stage: "static", share }));
+      : planWithoutForks(job, fullFreedom(problem.complex), { stage: "static", share }));
     const found: SweepPoint[] = [];
     for (const [position, value] of values.entries()) {
       if (job.interrupted && position > 0) break;
       // One job serves every R and omega, and remembers the look-aheads that they share. Another cost is another problem.
       if (parameter !== "cost") found.push(await pointOf(job, fixed, position, share));
       else
-        await jobOf(withCost(source, index, value), (1 + position) * share).carryOut(async (own) => {
+        await runOn(withCost(source, index, value), (1 + position) * share, async (own) => {
           found.push(
             await pointOf(own, await refit(own, fixed.decisions, 0.25 * share), position, 0.75 * share),
           );

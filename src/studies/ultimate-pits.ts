@@ -1,14 +1,8 @@
 import type { Case } from "../complex/case";
-import {
-  blockWorth,
-  geologyOf,
-  idleDecisions,
-  pitFinderOf,
-  referenceMargins,
-  worthPerUnit,
-} from "../problem/candidate-blocks";
+import { blockWorth, referenceMargins, worthPerUnit } from "../problem/block-worth";
+import { pitFinderOf } from "../problem/candidate-blocks";
 import { referenceOf } from "../problem/operating-point";
-import { addTo } from "../problem/rock";
+import { addTo, geologyOf } from "../problem/rock";
 
 /** The blocks that pay most together if time and capacity are ignored. */
 export interface Pit {
@@ -37,10 +31,7 @@ export interface UltimatePits {
 export function ultimatePits(source: Case): UltimatePits {
   const geology = geologyOf(source);
   const reference = referenceOf(geology);
-  const perUnit = worthPerUnit(
-    referenceMargins(geology, reference, idleDecisions(geology, reference, false)),
-    0,
-  );
+  const perUnit = worthPerUnit(referenceMargins(geology, reference), 0);
   const findPit = pitFinderOf(source);
   const pitOn = (worth: Float64Array): Pit => {
     const { value, inside } = findPit(worth);

@@ -1,5 +1,4 @@
-import type { Stem } from "../branching/grow-tree";
-import { stemOf } from "../branching/search-tree";
+import { type SearchNode, searchTreeOf } from "../branching/search-tree";
 import type { Case } from "../complex/case";
 import { InputError } from "../errors";
 import { audit } from "../plan/audit";
@@ -9,7 +8,7 @@ import { problemWithinPits } from "../problem/candidate-blocks";
 import type { Problem } from "../problem/problem";
 
 /** A problem that holds every block of a plan, and the plan as a tree to search further. */
-export function warmStart(source: Case, plan: Plan): { problem: Problem; root: Stem } {
+export function warmStart(source: Case, plan: Plan): { problem: Problem; root: SearchNode } {
   const paths = branchesOf(source, plan);
   const [violation] = audit(source, plan);
   if (violation) throw new InputError(`The plan breaks a hard constraint. ${violation.message} Solve again.`);
@@ -24,5 +23,5 @@ export function warmStart(source: Case, plan: Plan): { problem: Problem; root: S
   const problem = problemWithinPits(source, [], (block) =>
     paths.some(({ decisions }) => decisions.period[block] < never),
   );
-  return { problem, root: stemOf(source, problem, plan) };
+  return { problem, root: searchTreeOf(source, problem, plan) };
 }

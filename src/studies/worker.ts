@@ -1,4 +1,7 @@
+import { lookAheadTask } from "../branching/look-ahead";
 import { serve } from "../search/pool";
-import { tasks } from "../search/tasks";
+import { annealTask, retimeTask, startTask } from "../search/tasks";
+
+export const tasks = { startTask, retimeTask, annealTask, lookAheadTask };
 
 export default serve(tasks);

@@ -25,18 +25,16 @@ describe("a linear program", () => {
     expect([...solution.columnValues]).toEqual([3, 1.5]);
     expect(solution.rowDuals[0]).toBeCloseTo(2);
     expect(solution.reducedCosts[0]).toBeCloseTo(1);
-    program.setValue(1, 4);
-    expect(program.solve().value).toBeCloseTo(18);
-    program.setRowBounds(0, -Infinity, 2);
-    expect(program.solve().value).toBeCloseTo(8);
-    program.setBounds(0, 3, 3);
+    program.setBounds(0, 0, 1);
+    expect(program.solve().value).toBeCloseTo(10);
+    program.setBounds(0, 5, 5);
     expect(program.solve().status).toBe("infeasible");
     program.dispose();
   });
 
   it("keeps integer columns whole", async () => {
     const program = await LinearProgram.create(columns(true), rows);
-    expect(program.solve({ nodes: 100, start: Float64Array.of(1, 1) }).value).toBeCloseTo(11);
+    expect(program.solve().value).toBeCloseTo(11);
     program.dispose();
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { LinearProgram } from "../../dist/lp/highs";
-import { bestSchedule } from "../../dist/lp/relaxation/best-schedule";
+import { ScheduleClosure } from "../../dist/lp/relaxation/best-schedule";
 import { relax } from "../../dist/lp/relaxation/relax";
 import { extractionOrder } from "../../dist/pit/extraction-order";
 import { Random } from "../../dist/random";
@@ -77,7 +77,7 @@ describe("the best schedule under the slope alone", () => {
       const worth = Float64Array.from(range(18), () => random.below(11) - 5);
       const worthOf = (period) =>
         period.reduce((sum, when, block) => sum + (worth[6 * when + block] ?? 0), 0);
-      const { value, period } = bestSchedule(toAdjacency(needs), 3, worth);
+      const { value, period } = new ScheduleClosure(toAdjacency(needs), 3).solve(worth);
       expect(value).toBe(Math.max(...all.map(worthOf)));
       expect(worthOf([...period])).toBe(value);
       expect(respectsSlope(needs, period)).toBe(true);
@@ -106,7 +106,7 @@ describe("the order of extraction", () => {
     const order = [...extractionOrder(toAdjacency(section(15, 5)), new Float64Array(75))];
     for (const count of range(75)) {
       const surface = order.slice(0, count + 1).filter((block) => block < 15);
-      expect(Math.max(...surface) - Math.min(...surface)).toBeLessThanOrEqual(surface.length);
+      expect(Math.max(...surface) - Math.min(...surface)).toBe(surface.length - 1);
     }
   });
 });

@@ -4,7 +4,7 @@ import { Schedule } from "../../dist/anneal/schedule";
 import { LinearProgram } from "../../dist/lp/highs";
 import { extractionsOf, profitOf } from "../../dist/minelib/extractions";
 import { greedyPlan, roundedPlan } from "../../dist/minelib/first-plans";
-import { orderPushbacks } from "../../dist/minelib/fractional-pits";
+import { orderFractionalPits } from "../../dist/minelib/fractional-pits";
 import { Limits } from "../../dist/minelib/limits";
 import { LinearSearch } from "../../dist/minelib/linear-search";
 import { offerWithSplices } from "../../dist/minelib/splice";
@@ -34,7 +34,7 @@ function addUp(mine, { period, destination }) {
 }
 
 describe.each(blockMoves)("the move $name", (move) => {
-  it("keeps to the slope and the past, and the books follow it", () => {
+  it("keeps to the slope and the past, and the accounts follow it", () => {
     const random = new Random(move.name);
     const mine = randomMine(random, { width: 12, depth: 5, periods: 4, destinations: 2 });
     const start = greedyPlan(mine);
@@ -118,7 +118,7 @@ describe("the search under hard limits", () => {
       const first = await tasks.begin(mine, { start: "lp", deadline: Infinity }, control);
       expect(new Set(first.expectedPeriod).size).toBe(1);
       let readings = 0;
-      const place = orderPushbacks(mine, first, new Random(1), () => readings++ > 1000);
+      const place = orderFractionalPits(mine, first, new Random(1), () => readings++ > 1000);
       const { period } = roundedPlan(mine, first.expectedPeriod, first.prices, place);
       expect([...period.slice(15)]).toEqual(apexes.map((profit) => (profit === 51 ? 0 : 1)));
     }

@@ -6,8 +6,8 @@ import { pricePath } from "../../dist/complex/prices";
 import { GaussianField } from "../../dist/deposit/gaussian-field";
 import { drillCollars, simulatePorphyry } from "../../dist/deposit/porphyry";
 import { annealPlan, evaluate, kMeans, loadCase } from "../../dist/index";
-import { pairedGain, profileOf } from "../../dist/plan/statistics";
 import { Random } from "../../dist/random";
+import { pairedGain, profileOf } from "../../dist/statistics";
 import { box, dice, mean, range, sum } from "../support/dice.mjs";
 
 const variance = (values) => mean(values.map((value) => value ** 2)) - mean(values) ** 2;

@@ -34,7 +34,7 @@ describe.each([
   it("forks where the cover reveals the deep ore, and gains by it on unseen realizations", async () => {
     const spec = revealingCase({ side });
     const source = await loadCase(spec);
-    const { dynamic, steps, findings, valueOfPerfectInformation } = await compare(source, QUICK);
+    const { dynamic, steps, findings } = await compare(source, QUICK);
     expect(audit(source, dynamic.plan)).toEqual([]);
     expect(dynamic.forks).toMatchObject([
       { investment: "crusher", period: 2, rule: { betterThanChance: true } },
@@ -51,7 +51,6 @@ describe.each([
     expect(forked - fixed).toBeGreaterThan(10_000);
     expect(dynamic.gain.objective.heldOut.mean).toBeCloseTo(forked - fixed, 3);
     expect(findings.at(-1)).toMatch(/^Branching gains/);
-    expect(valueOfPerfectInformation.mean).toBeGreaterThan(dynamic.gain.objective.training.mean);
   });
 
   it("claims no gain where the cover reveals nothing", async () => {

@@ -1,8 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { annealPlan, audit, compare, evaluate, loadCase, midTermPlan, solve } from "../../dist/index";
-import { range } from "../support/dice.mjs";
+import { mean, range, sum } from "../support/dice.mjs";
 import { naiveObjective, naiveValues, pathsThrough, slopeBreaks } from "../support/naive.mjs";
 import { randomCase, withForks } from "../support/random-case.mjs";
+import { revealingCase } from "../support/revealing.mjs";
 import { useThisThread } from "../support/this-thread.mjs";
 
 useThisThread();
@@ -47,7 +48,6 @@ describe("the ladder, on a case with everything in it", () => {
     expect(result.valueOfStochasticSolution.training.mean).toBeCloseTo(base.objective - average.objective, 6);
     expect(base.gain.npv.heldOut.mean).toBeCloseTo(base.heldOut.npv.mean - average.heldOut.npv.mean, 6);
     expect(result.upliftP50 * Math.abs(base.npv.p50)).toBeCloseTo(result.dynamic.npv.p50 - base.npv.p50, 6);
-    expect(result.valueOfPerfectInformation.mean).toBeGreaterThanOrEqual(0);
   });
 
   it("reports progress that never falls, and ends at 1", () => {
@@ -55,6 +55,22 @@ describe("the ladder, on a case with everything in it", () => {
     expect(new Set(fractions).size).toBeGreaterThan(20);
     expect(fractions.at(-1)).toBe(1);
   });
+});
+
+it("values perfect information as trying every year of purchase in every realization does", async () => {
+  const spec = revealingCase();
+  const { blocks } = spec.mines[0].deposit;
+  const discount = (year) => 1.15 ** -year;
+  // One bench of four blocks is mined a year, and two from the year of the purchase on. Year 7 is never.
+  const npv = (realization, bought) => {
+    const yearOf = (bench) => (bench < bought ? bench : bought + Math.floor((bench - bought) / 2));
+    const cash = blocks.map(({ iz, CU }) => (50_000 * CU[realization] - 15_000) * discount(yearOf(6 - iz)));
+    return sum(cash) - (bought < 7 ? 115_000 * discount(bought) : 0);
+  };
+  const table = range(12).map((realization) => range(7).map((year) => npv(realization, year + 1)));
+  const blind = Math.max(...range(7).map((year) => mean(table.map((row) => row[year]))));
+  const { valueOfPerfectInformation } = await compare(await loadCase(spec), { effort: "quick" });
+  expect(valueOfPerfectInformation.mean).toBeCloseTo(mean(table.map((row) => Math.max(...row))) - blind, 3);
 });
 
 describe("a plan with nested forks", () => {

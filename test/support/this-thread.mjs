@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
 const pool = require("../../dist/search/pool.js");
-const { tasks } = require("../../dist/search/tasks.js");
+const { tasks } = require("../../dist/studies/worker.js");
 const WorkerPool = pool.TaskPool;
 
 class ThisThread {

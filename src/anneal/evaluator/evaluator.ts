@@ -1,6 +1,6 @@
 import type { Problem } from "../../problem/problem";
 import { Layout, ROUTE, type Tables, WORD } from "./layout";
-import { type Clerk, hireClerk } from "./routines";
+import { compileRoutines, type Routines } from "./routines";
 
 /**
  * Lays the blocks out so that all the scenarios of one lie together. Amounts are rounded, by about one part in
@@ -28,12 +28,12 @@ function enterBlocks({ blocks, complex, scenarios }: Problem, { amounts, cluster
 
 /**
  * The running accounts of one path of a plan in all its scenarios. Changes are booked as they are made, and
- * `revalue` then works out only the periods, circuits and scenarios that they touched.
+ * `revalue` then works out only the periods, groups and scenarios that they touched.
  */
-export class Books {
+export class Evaluator {
   readonly layout: Layout;
   private readonly tables: Tables;
-  private readonly clerk: Clerk;
+  private readonly routines: Routines;
   private readonly mineOf: Uint8Array;
   private readonly periods: number;
   private readonly width: number;
@@ -42,8 +42,8 @@ export class Books {
 
   constructor(problem: Problem) {
     this.layout = new Layout(problem);
-    const { clerk, tables } = hireClerk(this.layout);
-    this.clerk = { ...clerk };
+    const { routines, tables } = compileRoutines(this.layout);
+    this.routines = { ...routines };
     this.tables = tables;
     this.mineOf = problem.mineOf;
     this.periods = problem.complex.periods.length;
@@ -57,7 +57,7 @@ export class Books {
     );
   }
 
-  /** Books a whole plan afresh, so that the next `revalue` returns its whole value. */
+  /** Evaluator a whole plan afresh, so that the next `revalue` returns its whole value. */
   open(period: Int16Array, destination: Uint8Array): void {
     const { clusters, complex } = this.layout;
     this.tables.accounts.fill(0);
@@ -74,16 +74,16 @@ export class Books {
     }
   }
 
-  /** Books a block into a period (`sign` 1) or out of it (-1), at its mine and at its clusters' destinations. */
+  /** Evaluator a block into a period (`sign` 1) or out of it (-1), at its mine and at its clusters' destinations. */
   addBlock(block: number, period: number, sign: number): void {
     if (period >= this.periods) return;
-    this.clerk.book(block, this.mineOf[block], period, sign);
+    this.routines.book(block, this.mineOf[block], period, sign);
     this.touchPeriod(period);
   }
 
   /** Keeps the clusters' totals up to date, once a block's move is final. */
   settleBlock(block: number, from: number, to: number): void {
-    this.clerk.settle(block, from, to);
+    this.routines.settle(block, from, to);
   }
 
   /** Sets where a cluster's blocks are booked from now on. It moves nothing. */
@@ -95,7 +95,7 @@ export class Books {
     this.tables.routes[entry + 2] = this.touchedCell(period, site);
   }
 
-  /** Books all that a period mines of a cluster into a site, or out of it. */
+  /** Evaluator all that a period mines of a cluster into a site, or out of it. */
   addCluster(cluster: number, period: number, site: number, sign: number): void {
     const { clusters, inflowOf, lanes, periodStride } = this.layout;
     const { accounts, totals } = this.tables;
@@ -131,7 +131,7 @@ export class Books {
     return this.tables.settings[period * this.layout.column.end + column];
   }
 
-  /** Changes one entry of a period's settings row, on which the circuit of `site` depends. */
+  /** Changes one entry of a period's settings row, on which the group of `site` depends. */
   setSetting(period: number, column: number, value: number, site: number): void {
     this.tables.settings[period * this.layout.column.end + column] = value;
     this.touchSite(period, site);
@@ -139,23 +139,23 @@ export class Books {
 
   /** The change in mean discounted cash less penalties that the bookings since the last `close` make. */
   revalue(): number {
-    return this.clerk.revalue(this.firstTouched, this.lastTouched);
+    return this.routines.revalue(this.firstTouched, this.lastTouched);
   }
 
   /** Ends a trial: keeps its accounts, or puts back those that it began with. */
   close(keep: boolean): void {
-    if (this.lastTouched >= 0) this.clerk.close(this.firstTouched, this.lastTouched, keep ? 1 : 0);
+    if (this.lastTouched >= 0) this.routines.close(this.firstTouched, this.lastTouched, keep ? 1 : 0);
     this.firstTouched = this.periods;
     this.lastTouched = -1;
   }
 
   private isPooled(site: number): boolean {
-    return this.layout.circuits[this.layout.circuitOf[site]].pooled;
+    return this.layout.groups[this.layout.groupOf[site]].pooled;
   }
 
   private touchedCell(period: number, site: number): number {
-    const { circuitOf, circuits, words } = this.layout;
-    return (period * circuits.length + circuitOf[site]) * words;
+    const { groupOf, groups, words } = this.layout;
+    return (period * groups.length + groupOf[site]) * words;
   }
 
   private touchSite(period: number, site: number): void {

@@ -1,5 +1,5 @@
 /**
- * Writes the search's inner loop for one circuit as WebAssembly, which works on two scenarios at once and without
+ * Writes the search's inner loop for one group as WebAssembly, which works on two scenarios at once and without
  * branches. It is the same arithmetic as `plan/flow.ts`, which is the one to read, and from which every reported
  * figure comes.
  */
@@ -9,8 +9,8 @@ import { DOUBLE, INT, type Layout, WORD } from "./layout";
 import type { Assembly, Body } from "./wasm/assembly";
 import { type Code, int, pair } from "./wasm/instructions";
 
-/** One period of one circuit, in two lanes. */
-class CircuitWriter {
+/** One period of one group, in two lanes. */
+class GroupWriter {
   /** By site and slot. */
   private readonly slots: Code[][] = [];
   private readonly zero: Code;
@@ -36,9 +36,9 @@ class CircuitWriter {
   }
 
   /** Writes the accounts, and returns by how much each lane's worth has changed. */
-  write(circuit: number): Code {
-    const { at, circuits, column, complex, worthOf } = this.layout;
-    const { sites, pooled } = circuits[circuit];
+  write(group: number): Code {
+    const { at, groups, column, complex, worthOf } = this.layout;
+    const { sites, pooled } = groups[group];
     const piles = sites.filter((site) => complex.sites[site].kind === "stockpile");
     for (const site of sites) this.load(site, pooled);
     for (const site of sites) if (!piles.includes(site)) this.treat(site);
@@ -48,7 +48,7 @@ class CircuitWriter {
       pair["*"](this.setting(column.riskDiscount), this.penalty),
     );
     const now = this.hold(worth);
-    return pair["-"](now, this.exchange(this.inRow(1), at.accounts + DOUBLE * worthOf[circuit], now));
+    return pair["-"](now, this.exchange(this.inRow(1), at.accounts + DOUBLE * worthOf[group], now));
   }
 
   private hold(value: Code): Code {
@@ -225,17 +225,17 @@ class CircuitWriter {
 }
 
 /**
- * Defines `name(period)`, which revalues the touched lanes of a circuit and returns the change in their mean worth.
+ * Defines `name(period)`, which revalues the touched lanes of a group and returns the change in their mean worth.
  * A change to a closing stock touches the next period, so it is followed only until it dies out.
  */
-export function defineKernel(assembly: Assembly, layout: Layout, circuit: number, name: string): void {
-  const { at, circuits, lanes, words } = layout;
-  const perPeriod = INT * circuits.length * words;
+export function defineKernel(assembly: Assembly, layout: Layout, group: number, name: string): void {
+  const { at, groups, lanes, words } = layout;
+  const perPeriod = INT * groups.length * words;
   assembly.define(name, ["int"], ["pair"], (body, period) => {
     const gain = body.variable("pair", assembly.constant(0));
     body.count(words, (word) => {
       const cell = body.variable("int", int.add(int.times(period, perPeriod), int.times(word, INT)));
-      const offset = at.touched + INT * circuit * words;
+      const offset = at.touched + INT * group * words;
       const left = body.variable("int", int.load([cell, offset]));
       const onward = body.variable("int", int.load([cell, offset + perPeriod]));
       body.while(left, () => {
@@ -246,8 +246,8 @@ export function defineKernel(assembly: Assembly, layout: Layout, circuit: number
         const weight = body.variable("pair", int.choose(assembly.constant(1), assembly.constant(1, 0), left));
         body.set(left, int.and(left, int.subtract(left, int.of(1))));
         const own = [first, second].map((bit) => body.variable("int", int.add(int.times(word, WORD), bit)));
-        const writer = new CircuitWriter(assembly, body, layout, period, own);
-        body.set(gain, pair["+"](gain, pair["*"](weight, writer.write(circuit))));
+        const writer = new GroupWriter(assembly, body, layout, period, own);
+        body.set(gain, pair["+"](gain, pair["*"](weight, writer.write(group))));
         const changed = body.variable("int", pair.bits(writer.changed));
         const bits = [
           int.shiftLeft(int.and(changed, int.of(1)), first),
@@ -257,6 +257,6 @@ export function defineKernel(assembly: Assembly, layout: Layout, circuit: number
       });
       body.do(int.store([cell, offset + perPeriod], onward));
     });
-    body.do(pair["*"](gain, assembly.constant(circuits[circuit].pooled ? 1 : 1 / lanes)));
+    body.do(pair["*"](gain, assembly.constant(groups[group].pooled ? 1 : 1 / lanes)));
   });
 }

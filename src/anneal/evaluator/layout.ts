@@ -2,7 +2,7 @@ import type { Complex } from "../../complex/complex";
 import { InputError } from "../../errors";
 import type { Settings } from "../../plan/settings";
 import type { Problem } from "../../problem/problem";
-import { type Circuit, circuitsOf } from "./site-groups";
+import { type SiteGroup, siteGroupsOf } from "./site-groups";
 
 /** Scenarios are tracked as the bits of 32-bit words. */
 export const WORD = 32;
@@ -13,10 +13,10 @@ export const ROUTE = 3;
 /** A little under all that WebAssembly can address. */
 const MOST_BYTES = 4e9;
 
-/** The arrays that the books and their clerk share. A lane is a scenario; pooled circuits use lane 0 only. */
+/** The arrays that the evaluator and its routines share. A lane is a scenario; pooled groups use lane 0 only. */
 export interface Tables {
   /**
-   * By period and circuit, then by lane: what each site gets straight from the mines, each stockpile's closing
+   * By period and group, then by lane: what each site gets straight from the mines, each stockpile's closing
    * stock, and the discounted cash less penalties.
    */
   accounts: Float64Array;
@@ -34,7 +34,7 @@ export interface Tables {
   prices: Float64Array;
   /** By period, for each cluster and then each mine: its place in `accounts`, a mask for its lane, and its place in `touched`. */
   routes: Int32Array;
-  /** By period (with one to spare), circuit and word: a bit for each lane that the trial has touched. */
+  /** By period (with one to spare), group and word: a bit for each lane that the trial has touched. */
   touched: Int32Array;
   /** By block and lane. */
   cluster: Uint16Array;
@@ -45,8 +45,8 @@ type Shapes = Record<
   [type: Float64ArrayConstructor | Int32ArrayConstructor | Uint16ArrayConstructor, length: number]
 >;
 
-/** Hands out consecutive stretches. */
-class Shelf {
+/** Hands out consecutive offsets. */
+class Allocator {
   end = 0;
 
   take(length: number): number {
@@ -58,12 +58,12 @@ class Shelf {
 /** Where everything stands in the tables, and the tables in memory. */
 export class Layout {
   readonly complex: Complex;
-  readonly circuits: Circuit[];
-  readonly circuitOf: number[];
+  readonly groups: SiteGroup[];
+  readonly groupOf: number[];
   readonly clusters: number;
   readonly lanes: number;
   readonly words: number;
-  /** The length of a period's accounts, and where in them each site's parts and each circuit's worth begin. */
+  /** The length of a period's accounts, and where in them each site's parts and each group's worth begin. */
   readonly periodStride: number;
   readonly inflowOf: number[] = [];
   readonly stockOf: number[] = [];
@@ -84,10 +84,8 @@ export class Layout {
     const { complex } = problem;
     const { links, mineCount, priceNames, sites, targets } = complex;
     this.complex = complex;
-    this.circuits = circuitsOf(problem);
-    this.circuitOf = sites.map((_, site) =>
-      this.circuits.findIndex((circuit) => circuit.sites.includes(site)),
-    );
+    this.groups = siteGroupsOf(problem);
+    this.groupOf = sites.map((_, site) => this.groups.findIndex((group) => group.sites.includes(site)));
     this.clusters = problem.clusters.length;
     this.lanes = problem.scenarios.length;
     this.words = Math.ceil(this.lanes / WORD);
@@ -97,10 +95,10 @@ export class Layout {
       complex.primaries.length,
     ];
 
-    const row = new Shelf();
-    this.circuits.forEach((circuit, index) => {
-      const lanes = circuit.pooled ? 1 : this.lanes;
-      for (const site of circuit.sites) {
+    const row = new Allocator();
+    this.groups.forEach((group, index) => {
+      const lanes = group.pooled ? 1 : this.lanes;
+      for (const site of group.sites) {
         this.inflowOf[site] = row.take(lanes * width);
         if (sites[site].kind === "stockpile") this.stockOf[site] = row.take(lanes * width);
       }
@@ -109,16 +107,10 @@ export class Layout {
     this.periodStride = row.end;
 
     this.scaled = complex.modes.flatMap((mode) => mode.attributeEffects);
-    const settings = new Shelf();
-    const [discount, riskDiscount, years, lower, upper, flow, scale] = [
-      1,
-      1,
-      1,
-      targets.length,
-      targets.length,
-      links.length,
-      this.scaled.length,
-    ].map((length) => settings.take(length));
+    const settings = new Allocator();
+    const [discount, riskDiscount, years] = [settings.take(1), settings.take(1), settings.take(1)];
+    const [lower, upper] = [settings.take(targets.length), settings.take(targets.length)];
+    const [flow, scale] = [settings.take(links.length), settings.take(this.scaled.length)];
     this.column = { discount, riskDiscount, years, lower, upper, flow, scale, end: settings.end };
 
     this.shapes = {
@@ -130,10 +122,10 @@ export class Layout {
       settings: [Float64Array, periods * settings.end],
       prices: [Float64Array, periods * this.lanes * priceNames.length],
       routes: [Int32Array, periods * (this.clusters + mineCount) * ROUTE],
-      touched: [Int32Array, (periods + 1) * this.circuits.length * this.words],
+      touched: [Int32Array, (periods + 1) * this.groups.length * this.words],
       cluster: [Uint16Array, blocks * this.lanes],
     };
-    const memory = new Shelf();
+    const memory = new Allocator();
     const take = (bytes: number): number => memory.take(64 * Math.ceil(bytes / 64));
     // An empty period before the first holds the opening stocks.
     take(DOUBLE * this.periodStride);

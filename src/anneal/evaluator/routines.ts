@@ -1,10 +1,10 @@
-/** The loops over scenarios that keep the books, written as WebAssembly for one problem's sizes. */
+/** The loops over scenarios that keep the accounts, written as WebAssembly for one problem's sizes. */
 import { defineKernel } from "./kernel";
 import { DOUBLE, INT, type Layout, ROUTE, SHORT, type Tables, WORD } from "./layout";
 import { Assembly, type Body } from "./wasm/assembly";
 import { type Code, int, type Place, pair } from "./wasm/instructions";
 
-export interface Clerk {
+export interface Routines {
   /** Adds `sign` times a block to its mine, and to wherever its cluster goes in each scenario. */
   book(block: number, mine: number, period: number, sign: number): void;
   /** Moves a block from one period's cluster totals to another's. */
@@ -100,27 +100,27 @@ function defineSettle(assembly: Assembly, layout: Layout): void {
   });
 }
 
-/** Runs `write` for each period and circuit in which a lane is touched, with the place of the first word of its marks. */
+/** Runs `write` for each period and group in which a lane is touched, with the place of the first word of its marks. */
 function eachTouched(
   body: Body,
   layout: Layout,
   first: Code,
   last: Code,
-  write: (period: Code, circuit: number, marks: Place) => void,
+  write: (period: Code, group: number, marks: Place) => void,
 ): void {
-  const { at, circuits, complex, words } = layout;
+  const { at, groups, complex, words } = layout;
   const period = first;
   body.while(
     int.and(int.below(period, int.add(last, int.of(1))), int.below(period, int.of(complex.periods.length))),
     () => {
-      const row = body.variable("int", int.times(period, INT * circuits.length * words));
-      for (const circuit of circuits.keys()) {
-        const offset = at.touched + INT * circuit * words;
+      const row = body.variable("int", int.times(period, INT * groups.length * words));
+      for (const group of groups.keys()) {
+        const offset = at.touched + INT * group * words;
         const marks = Array.from({ length: words }, (_, word) => int.load([row, offset + INT * word]));
         body.if(
           marks.reduce((any, mark) => int.or(any, mark)),
           () => {
-            write(period, circuit, [row, offset]);
+            write(period, group, [row, offset]);
             // A stockpile may have touched the next period too.
             body.set(last, int.choose(last, int.add(period, int.of(1)), int.below(period, last)));
           },
@@ -132,24 +132,24 @@ function eachTouched(
 }
 
 function defineRevalue(assembly: Assembly, layout: Layout): void {
-  for (const circuit of layout.circuits.keys()) defineKernel(assembly, layout, circuit, `circuit${circuit}`);
+  for (const group of layout.groups.keys()) defineKernel(assembly, layout, group, `group${group}`);
   assembly.define("revalue", ["int", "int"], ["double"], (body, first, last) => {
     const gain = body.variable("pair", assembly.constant(0));
-    eachTouched(body, layout, first, last, (period, circuit) =>
-      body.set(gain, pair["+"](gain, assembly.call(`circuit${circuit}`, period))),
+    eachTouched(body, layout, first, last, (period, group) =>
+      body.set(gain, pair["+"](gain, assembly.call(`group${group}`, period))),
     );
     body.do(pair.first(pair["+"](gain, pair.ofDouble(pair.second(gain)))));
   });
 }
 
 function defineClose(assembly: Assembly, layout: Layout): void {
-  const { at, circuits, complex, inflowOf, periodStride, stockOf, words, worthOf } = layout;
+  const { at, groups, complex, inflowOf, periodStride, stockOf, words, worthOf } = layout;
   assembly.define("close", ["int", "int", "int"], [], (body, first, last, keep) => {
     const [working, saved] = [int.of(at.accounts), int.of(at.saved)];
     const ends = [int.choose(saved, working, keep), int.choose(working, saved, keep)].map((end) =>
       body.variable("int", end),
     );
-    eachTouched(body, layout, first, last, (period, circuit, [row, offset]) =>
+    eachTouched(body, layout, first, last, (period, group, [row, offset]) =>
       body.count(words, (word) => {
         const mark: Place = [int.add(row, int.times(word, INT)), offset];
         const left = body.variable("int", int.load(mark));
@@ -164,23 +164,23 @@ function defineClose(assembly: Assembly, layout: Layout): void {
               update(body, [to, DOUBLE * part], [from, DOUBLE * part], count, (_, source) => source);
           };
           copy(
-            circuits[circuit].sites.flatMap((site) => [
+            groups[group].sites.flatMap((site) => [
               inflowOf[site],
               ...(site in stockOf ? [stockOf[site]] : []),
             ]),
             complex.primaries.length,
           );
-          copy([worthOf[circuit]], 1);
+          copy([worthOf[group]], 1);
         });
       }),
     );
   });
 }
 
-/** A clerk, and the empty tables that it works on. */
-export function hireClerk(layout: Layout): { clerk: Clerk; tables: Tables } {
+/** The routines, and the empty tables that they work on. */
+export function compileRoutines(layout: Layout): { routines: Routines; tables: Tables } {
   const assembly = new Assembly(layout.bytes, { pow: Math.pow, exp: Math.exp, log: Math.log });
   for (const define of [defineBook, defineSettle, defineRevalue, defineClose]) define(assembly, layout);
-  const { exports, memory } = assembly.instantiate<Clerk>();
-  return { clerk: exports, tables: layout.tablesIn(memory) };
+  const { exports, memory } = assembly.instantiate<Routines>();
+  return { routines: exports, tables: layout.tablesIn(memory) };
 }

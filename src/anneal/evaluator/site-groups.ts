@@ -1,9 +1,10 @@
 import type { Complex } from "../../complex/complex";
-import { orderOf, slotsOf } from "../../complex/formula";
+import { slotsOf } from "../../complex/formula";
+import { areLinear, pricesAreCertain } from "../../problem/linearity";
 import type { Problem } from "../../problem/problem";
 
-/** Sites joined by streams. Nothing that happens in one circuit changes another's accounts. */
-export interface Circuit {
+/** Sites joined by streams. Nothing that happens in one group changes another's accounts. */
+export interface SiteGroup {
   sites: number[];
   /**
    * Its mean value follows from its mean feed, because it is linear or its feed is certain.
@@ -22,17 +23,6 @@ function slotsRead(complex: Complex, site: number): number[] {
     ...forEmptiness,
   ];
 }
-
-/** Whether the given slots of a site are linear in its primary attributes. */
-export function areLinear(complex: Complex, site: number, slots: number[]): boolean {
-  const { attributes, slotNames } = complex.sites[site];
-  const orders = slotNames.map((_, slot): number => (slot < complex.primaries.length ? 1 : 0));
-  for (const { slot, formula } of attributes) orders[slot] = orderOf(formula, orders);
-  return slots.every((slot) => orders[slot] <= 1);
-}
-
-export const pricesAreCertain = ({ scenarios }: Pick<Problem, "scenarios">): boolean =>
-  scenarios.every(({ prices }) => prices.flat().join() === scenarios[0].prices.flat().join());
 
 function canPool(problem: Problem, site: number): boolean {
   const { complex, scenarios } = problem;
@@ -53,7 +43,7 @@ function canPool(problem: Problem, site: number): boolean {
   return kind === "mine" && [...new Set(read)].filter((slot) => slot < primaries).every(isCertain);
 }
 
-export function circuitsOf(problem: Problem): Circuit[] {
+export function siteGroupsOf(problem: Problem): SiteGroup[] {
   const { links, sites } = problem.complex;
   let label = [...sites.keys()];
   for (const { from, to } of links) label = label.map((own) => (own === label[to] ? label[from] : own));

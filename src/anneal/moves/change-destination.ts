@@ -13,11 +13,11 @@ export const changeDestination: Move<PlanSearch> = {
   heat: DESTINATION_HEAT,
   propose(search, random) {
     const { clusters } = search.problem;
-    const { books, decisions } = search.focus;
+    const { evaluator, decisions } = search.focus;
     const [period, cluster] = [search.drawPeriod(random), random.below(clusters.length)];
     const options = clusters[cluster].destinations;
     // Rerouting nothing is free, so an empty cluster would drift anywhere. It follows the periods around it instead.
-    const isEmpty = books.clusterMean(cluster, period, TONNES) === 0;
+    const isEmpty = evaluator.clusterMean(cluster, period, TONNES) === 0;
     const site = isEmpty
       ? decisions.destination[(period + 2 * random.below(2) - 1) * clusters.length + cluster]
       : options[random.below(options.length)];

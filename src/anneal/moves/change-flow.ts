@@ -7,17 +7,17 @@ const step = (random: Random): number => 1000 ** -random.uniform();
 
 function changeLevel(search: PlanSearch, period: number, link: number, random: Random): boolean {
   const { clusters, complex } = search.problem;
-  const { books, decisions } = search.focus;
+  const { evaluator, decisions } = search.focus;
   const { capacity, feedMeasure } = complex.sites[complex.links[link].to];
   const level = decisions.flow[period * complex.links.length + link];
   let full = capacity >= 0 ? search.focus.limit(period, capacity) : 0;
   if (capacity < 0)
     for (let earlier = 0; earlier <= period; earlier++)
       for (let cluster = 0; cluster < clusters.length; cluster++)
-        full += books.clusterMean(cluster, earlier, feedMeasure);
+        full += evaluator.clusterMean(cluster, earlier, feedMeasure);
   const kind = random.uniform();
   // Any level is free while a pile is empty, and one that drifted low would keep the pile from ever being used.
-  const isIdle = !books.isStocked(period, complex.links[link].from);
+  const isIdle = !evaluator.isStocked(period, complex.links[link].from);
   const wanted =
     isIdle || kind < 0.2
       ? full

@@ -1,4 +1,5 @@
-import { freeInvestments, isSmall } from "../../problem/problem";
+import { isSmall } from "../../problem/problem";
+import { freeInvestments } from "../../problem/scope";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
 import { blockMoves, smallBlockMoves } from "./block-moves";

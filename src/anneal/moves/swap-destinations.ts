@@ -11,12 +11,13 @@ export const swapDestinations: Move<PlanSearch> = {
   heat: DESTINATION_HEAT,
   propose(search, random) {
     const { clusters } = search.problem;
-    const { books, decisions } = search.focus;
+    const { evaluator, decisions } = search.focus;
     const period = search.drawPeriod(random);
     const pair = [random.below(clusters.length), random.below(clusters.length)];
     const sites = pair.map((cluster) => decisions.destination[period * clusters.length + cluster]);
     const canSwap = (cluster: number, i: number): boolean =>
-      clusters[cluster].destinations.includes(sites[1 - i]) && books.clusterMean(cluster, period, TONNES) > 0;
+      clusters[cluster].destinations.includes(sites[1 - i]) &&
+      evaluator.clusterMean(cluster, period, TONNES) > 0;
     if (sites[0] === sites[1] || !pair.every(canSwap)) return false;
     search.change(period, (branch) => {
       branch.setDestination(period, pair[0], sites[1]);

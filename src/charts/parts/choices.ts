@@ -1,11 +1,12 @@
 /** Resolves what a chart's arguments name, or says what they could have named. */
+
 import { Case, type Mine } from "../../complex/case";
 import { indexOfName } from "../../complex/check";
 import { InputError } from "../../errors";
 import { Evaluation } from "../../plan/evaluation";
 import type { BranchRow } from "../../plan/rows";
+import { percent } from "../../plan/wording";
 import type { Solution } from "../../studies/solution";
-import { percent } from "../../studies/solution";
 import type { ChartOptions } from "../figure";
 import { counted } from "./text";
 

@@ -51,13 +51,3 @@ export class ScheduleClosure {
     return { value: fixed + bound, period };
   }
 }
-
-/** The exact best schedule under the slope alone. `worth` is at `period * blocks + block`; never is `periods`. */
-export function bestSchedule(
-  predecessors: Adjacency,
-  periods: number,
-  worth: Float64Array,
-): { value: number; period: Int16Array } {
-  const { value, period } = new ScheduleClosure(predecessors, periods).solve(worth);
-  return { value, period: period as Int16Array };
-}

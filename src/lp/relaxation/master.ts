@@ -11,7 +11,6 @@ export interface MasterSolution {
   /** By group. */
   shares: Float64Array;
   rowDuals: Float64Array;
-  extraValues: Float64Array;
   /** The part of the Lagrangian bound that does not depend on the blocks. */
   offset: number;
 }
@@ -91,7 +90,6 @@ export class Master {
         .slice(0, count)
         .map((share) => Math.round(Math.min(1, Math.max(0, share)) * SHARE_PRECISION) / SHARE_PRECISION),
       rowDuals,
-      extraValues: solution.columnValues.slice(count, count + this.extras.length),
       offset: this.offset(rowDuals, weight),
     };
   }

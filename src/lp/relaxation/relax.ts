@@ -6,8 +6,6 @@ import { blockCountOf, type LinearMine, priceBlocks } from "./linear-mine";
 import { type Goal, Master, type MasterSolution } from "./master";
 import { Partition } from "./partition";
 
-export type { LinearMine };
-
 export interface RelaxLimits {
   /** The relative gap between `bound` and `value` at which to stop. Default 1e-6. */
   tolerance?: number;
@@ -27,7 +25,6 @@ export interface Relaxation {
   /** The mean period in which each block is mined, with never counted as `periods`. */
   expectedPeriod: Float64Array;
   rowDuals: Float64Array;
-  extraValues: Float64Array;
   iterations: number;
 }
 
@@ -70,7 +67,6 @@ export async function relax(whole: LinearMine, limits: RelaxLimits = {}): Promis
     value: -Infinity,
     expectedPeriod: new Float64Array(blockCountOf(whole)).fill(periods),
     rowDuals: new Float64Array(mine.lower.length + (mine.extra?.rows.length ?? 0)),
-    extraValues: new Float64Array(mine.extra?.columns.length ?? 0),
     iterations: 0,
   };
   const recent: Proposal[] = [];
@@ -86,10 +82,10 @@ export async function relax(whole: LinearMine, limits: RelaxLimits = {}): Promis
       solution = profitable ?? solution ?? master.solve(partition, goal);
     }
     if (!solution) return { ...result, bound: -Infinity };
-    const { value, rowDuals, extraValues, shares, offset } = solution;
+    const { value, rowDuals, shares, offset } = solution;
     const { expected, windows } = summarise(partition, shares, mine);
     for (let block = 0; block < kept.length; block++) result.expectedPeriod[kept[block]] = expected[block];
-    if (goal === "profit") Object.assign(result, { value, rowDuals, extraValues });
+    if (goal === "profit") Object.assign(result, { value, rowDuals });
     const slack = tolerance * Math.abs(value) + 1e-9;
     if (result.bound - result.value <= slack) break;
     if (result.bound < Infinity && (stop() || result.iterations >= maxIterations)) break;

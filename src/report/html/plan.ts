@@ -13,7 +13,8 @@ import { plotRule } from "../../charts/rule";
 import { plotSchedule } from "../../charts/schedule";
 import { plotTree } from "../../charts/tree";
 import { plotVotes } from "../../charts/votes";
-import { percent, type Solution } from "../../studies/solution";
+import { percent } from "../../plan/wording";
+import type { Solution } from "../../studies/solution";
 import { chart, list, paragraph, type Section, table } from "./markup";
 import { moneyOf } from "./values";
 

@@ -1,6 +1,6 @@
 import { evaluationOf } from "../../charts/parts/choices";
 import { counted } from "../../charts/parts/text";
-import type { Comparison } from "../../studies/compare";
+import type { Comparison } from "../../studies/comparison";
 import type { Solution } from "../../studies/solution";
 import { list, page, paragraph } from "./markup";
 import { planSections } from "./plan";

@@ -4,11 +4,11 @@ import { plotCumulativeNpv } from "../../charts/cumulative-npv";
 import { plotLadder } from "../../charts/ladder";
 import { plotNpv } from "../../charts/npv";
 import { publishedNpv } from "../../charts/parts/published";
-import type { Gain } from "../../plan/statistics";
 import { nameOfPeriods } from "../../plan/tree";
-import { formatMoney } from "../../plan/wording";
-import type { Comparison } from "../../studies/compare";
-import { percent, type Solution } from "../../studies/solution";
+import { formatMoney, percent } from "../../plan/wording";
+import type { Gain } from "../../statistics";
+import type { Comparison } from "../../studies/comparison";
+import type { Solution } from "../../studies/solution";
 import { chart, definitions, list, paragraph, type Section, table } from "./markup";
 
 const VALUES: [string, string][] = [

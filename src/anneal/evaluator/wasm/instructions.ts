@@ -1,4 +1,4 @@
-/** The few WebAssembly instructions that the books need, as functions from operands to code. */
+/** The few WebAssembly instructions that the evaluator needs, as functions from operands to code. */
 
 /** Bytes that leave one value on the stack, or none if they are a statement. */
 export type Code = number[];

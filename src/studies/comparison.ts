@@ -1,0 +1,38 @@
+import type { Gain } from "../statistics";
+import type { Solution } from "./solution";
+
+/** A gain on the training realizations, and on the held-out ones if there are any. */
+export interface PairedGain {
+  training: Gain;
+  heldOut: Gain | null;
+}
+
+/** A step of the ladder. */
+export interface Step extends Solution {
+  /** Over the step before. Null for the first. */
+  gain: { objective: PairedGain; npv: PairedGain } | null;
+}
+
+/** The ladder of plans, and what their differences are worth. */
+export interface Comparison {
+  /** average-model, two-stage, fleet, modes, static-investments and dynamic, in that order. */
+  steps: Step[];
+  /** The paper's base case: the second step. */
+  twoStage: Step;
+  /** The last step. */
+  dynamic: Step;
+  /** The two-stage plan, paying for its base units just in time. */
+  twoStageCharged: Solution;
+  /** By how much the dynamic plan's P50 and P90 NPV exceed the two-stage plan's on the training realizations, as fractions. */
+  upliftP50: number;
+  upliftP90: number;
+  /** The objective of the two-stage plan less that of the plan made on mean grades. */
+  valueOfStochasticSolution: PairedGain;
+  /** What each training realization gains over the static plan when planned alone. A short search finds it, so it errs low. */
+  valueOfPerfectInformation: Gain;
+  /** What the figures support, in sentences. */
+  findings: string[];
+  interrupted: boolean;
+  /** Those of the case, and of every step from two-stage on. */
+  warnings: string[];
+}
