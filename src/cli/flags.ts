@@ -14,7 +14,7 @@ export interface SearchFlags
   resume?: boolean;
 }
 
-export const CASE_HELP = 'a case file, or a bundled case: "case-study" or "teaching"';
+export const CASE_HELP = 'a case file, or a bundled case: "paper", "case-study" or "teaching"';
 
 /** A parser for a flag's number. `wanted` completes the sentence "Give ...". */
 export const numberThat =

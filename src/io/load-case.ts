@@ -11,7 +11,7 @@ import { reviewCase } from "../problem/review";
 import { checkFormat } from "./format-version";
 import { readJson } from "./json";
 
-const BUNDLED = ["case-study", "teaching"];
+const BUNDLED = ["paper", "case-study", "teaching"];
 
 /** Variants of a case usually share its deposit, and simulating one takes seconds. */
 let lastSimulated: { settings: string; model: BlockModel } | undefined;
@@ -70,14 +70,14 @@ async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
  * Loads a case, with its block models, and checks it.
  *
  * @param source A case file, a case as an object (whose files are relative to the working folder), or a
- * bundled case: "case-study" (the default) or "teaching".
+ * bundled case: "paper", "case-study" (the default) or "teaching".
  */
 export async function loadCase(source: string | CaseInput = "case-study"): Promise<Case> {
   if (typeof source !== "string") return build(checkCase(source), undefined);
   const file = BUNDLED.includes(source) ? join(__dirname, "../../data", `${source}.json`) : source;
   if (!existsSync(file))
     throw new InputError(
-      `There is no such case file. Check its path, or use a bundled case: ${BUNDLED.join(" or ")}.`,
+      `There is no such case file. Check its path, or use a bundled case: ${BUNDLED.join(", ")}.`,
       { file },
     );
   const warnings: string[] = [];
