@@ -16,6 +16,7 @@ await runParts(
   {
     minelib: benchmark("minelib.mjs", true),
     pit: benchmark("pit.mjs", true),
+    paper: benchmark("paper.mjs"),
     "case-study": benchmark("case-study.mjs"),
     tiny: benchmark("tiny.mjs"),
     load: benchmark("load.mjs"),
