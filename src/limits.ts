@@ -7,6 +7,7 @@ export const LIMITS = {
   values: 1_000_000_000,
   periods: 200,
   clusters: 1000,
+  pushbacks: 200,
   locations: 100,
   formulaDepth: 100,
   formulaLength: 5000,

@@ -2,11 +2,12 @@ import { createHash } from "node:crypto";
 import type { Adjacency } from "../deposit/adjacency";
 import type { BlockModel } from "../deposit/block-model";
 import { classifyBlocks, fitClusters, type MaterialClusters } from "../deposit/clusters";
-import { slopePredecessors } from "../deposit/slope";
+import { type Slope, slopePredecessors } from "../deposit/slope";
 import { InputError } from "../errors";
 import { LIMITS } from "../limits";
 import { compileComplex } from "./compile";
 import type { Complex } from "./complex";
+import { type Ground, groundOf } from "./ground";
 import { metalUnitOf, Orebody } from "./orebody";
 import { pricePath } from "./prices";
 import type { CaseSpec } from "./schema";
@@ -100,6 +101,7 @@ export class Case {
   readonly blockCount: number;
   private readonly scenarios = new Map<number, Scenario>();
   private readonly slopes: Adjacency[] = [];
+  private readonly grounds: Ground[] = [];
   private hashes?: Fingerprint;
 
   /** @internal */
@@ -154,10 +156,27 @@ export class Case {
     return new Case({ ...this.spec, ...changes }, models, this.clusters);
   }
 
+  /** @internal */
+  slope(mine: number): Slope {
+    return this.spec.mines[mine].slope;
+  }
+
   /** @internal The slope's arcs within one mine, in that mine's own numbering. */
   predecessors(mine: number): Adjacency {
-    this.slopes[mine] ??= slopePredecessors(this.mines[mine].model, this.spec.mines[mine].slope);
+    this.slopes[mine] ??= slopePredecessors(this.mines[mine].model, this.slope(mine));
     return this.slopes[mine];
+  }
+
+  /** @internal Where and when one mine may dig, in that mine's own numbering. */
+  ground(mine: number): Ground {
+    this.grounds[mine] ??= groundOf({
+      spec: this.spec,
+      periods: this.complex.periods,
+      orebody: this.mines[mine].orebody,
+      predecessors: () => this.predecessors(mine),
+      field: `mines[${mine}]`,
+    });
+    return this.grounds[mine];
   }
 
   /** @internal The single world of the mean grades and mean prices, classified by this case's clusters. */
@@ -178,6 +197,10 @@ export class Case {
     for (const { model } of this.mines) deposit.update(model.ix).update(model.iy).update(model.iz);
     for (const realization of this.training)
       for (const amounts of this.scenario(realization).amounts) deposit.update(amounts);
+    for (const mine of this.mines.keys()) {
+      const { excluded, due, pushback } = this.ground(mine);
+      for (const marks of [excluded, due, pushback]) if (marks) deposit.update(marks);
+    }
     // How a file was named, saved or described does not change the problem.
     const { $schema, name, description, published, mines, ...rest } = this.spec;
     const settings = {

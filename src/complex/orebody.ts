@@ -106,17 +106,35 @@ export class Orebody {
 
   /** The model of the mean grades, with each block's commonest rock code, over the training realizations. */
   averageModel(): BlockModel {
-    const codeColumn = findName(this.columnNames, this.mine.materialColumn ?? "");
     const attributes = this.columnNames.map((name, index): [string, BlockAttribute] => {
-      const { values, labels } = this.filled.get(index) ?? this.model.attributes[name];
-      const used = values.slice(0, this.training);
-      const summarise = labels || index === codeColumn ? commonest : mean;
-      return [
-        name,
-        { labels, values: [used[0].map((_, block) => summarise(used.map((column) => column[block])))] },
-      ];
+      const column = this.filled.get(index) ?? this.model.attributes[name];
+      return [name, { labels: column.labels, values: [this.summarise(index, column)] }];
     });
     return { ...this.model, realizations: 1, attributes: Object.fromEntries(attributes) };
+  }
+
+  /** One value of a column for each block: if it is simulated, its mean or commonest code over the training realizations. */
+  typicalColumn(
+    name: string,
+    field: string,
+  ): { values: Float64Array; labels?: string[]; isSimulated: boolean } {
+    const index = this.columnIndex(name, field);
+    const { values, labels } = this.model.attributes[this.columnNames[index]];
+    const isSimulated = values.some((column) =>
+      column.some((value, block) => !Object.is(value, values[0][block])),
+    );
+    return {
+      values: isSimulated ? this.summarise(index, { values, labels }) : values[0],
+      labels,
+      isSimulated,
+    };
+  }
+
+  private summarise(index: number, { values, labels }: BlockAttribute): Float64Array {
+    const codeColumns = [this.mine.materialColumn].map((name) => findName(this.columnNames, name ?? ""));
+    const used = values.slice(0, this.training);
+    const typical = labels || codeColumns.includes(index) ? commonest : mean;
+    return used[0].map((_, block) => typical(used.map((column) => column[block])));
   }
 
   private refuse(block: number, problem: string, field: string): never {

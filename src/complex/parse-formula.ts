@@ -12,6 +12,8 @@ export interface FormulaScope {
   curves: Record<string, Curve>;
   /** Whether a slot's name may be written in another letter case, as block-model columns may. */
   anyCase?: boolean;
+  /** By slot, the codes of a text column. It holds a code's position, and may only be compared with a code. */
+  labels?: (string[] | undefined)[];
 }
 
 export const FUNCTIONS = Object.keys(OPERATORS).filter((name) => /^[a-z]/.test(name));
@@ -43,6 +45,8 @@ export function parseFormula(text: string | number, scope: FormulaScope, field: 
     if (Object.hasOwn(scope.constants, given) && !scope.slots.includes(given))
       return number(scope.constants[given]);
     const slot = scope.anyCase ? findName(scope.slots, given) : scope.slots.indexOf(given);
+    const codes = scope.labels?.[slot];
+    if (codes) refuse(`"${given}" holds text. Compare it with a code, as in ${given} == '${codes.at(-1)}'.`);
     if (slot >= 0) return { kind: "slot", slot };
     const known = [...scope.slots, ...Object.keys(scope.constants)];
     return refuse(`The formula uses the unknown name "${given}". ${suggestName(given, known)}`);
@@ -66,6 +70,17 @@ export function parseFormula(text: string | number, scope: FormulaScope, field: 
     return operation(callee as Operator, ...operands);
   };
 
+  /** The two sides of a comparison such as `ROCK == 'oxide'`, if it is one. */
+  const textAndCode = (left: jsep.Expression, right: jsep.Expression): Formula[] | undefined => {
+    const slot = findName(scope.slots, String(left.name ?? left.value));
+    const codes = scope.labels?.[slot];
+    if (!codes || (right.type !== "Literal" && right.type !== "Identifier")) return undefined;
+    const code = String(right.name ?? right.value);
+    const position = findName(codes, code);
+    if (position < 0) refuse(`No block has the ${scope.slots[slot]} "${code}". ${suggestName(code, codes)}`);
+    return [{ kind: "slot", slot }, number(position)];
+  };
+
   const convert = (expression: jsep.Expression, depth: number): Formula => {
     if (depth > LIMITS.formulaDepth) refuse(tooDeep);
     const node = expression as jsep.CoreExpression;
@@ -86,7 +101,10 @@ export function parseFormula(text: string | number, scope: FormulaScope, field: 
         refuse(`A formula cannot use "${node.operator}". Use + - * / or a comparison.`);
       if (COMPARISONS.includes(node.operator) && COMPARISONS.includes(node.left.operator as string))
         refuse("Comparisons cannot be chained. Write a < b && b < c.");
-      return operation(node.operator as Operator, ...inner(node.left, node.right));
+      const sides = ["==", "!="].includes(node.operator)
+        ? (textAndCode(node.left, node.right) ?? textAndCode(node.right, node.left))
+        : undefined;
+      return operation(node.operator as Operator, ...(sides ?? inner(node.left, node.right)));
     }
     return refuse(
       `"${text}" is not one formula. Use numbers with a decimal point, names, + - * /, brackets and functions.`,

@@ -3,6 +3,7 @@ import { inlineDepositSchema } from "../deposit/inline";
 import { porphyrySchema } from "../deposit/porphyry";
 import { readOptionsSchema } from "../deposit/source";
 import { LIMITS } from "../limits";
+import { groundFields } from "./ground-schema";
 
 export const CASE_FORMAT_VERSION = 1;
 
@@ -108,6 +109,7 @@ const mine = z.strictObject({
       penalty: amount.describe("Per neighbour within the width that is mined later or never"),
     })
     .optional(),
+  ...groundFields,
   ...economics,
 });
 

@@ -11,6 +11,11 @@ export interface Violation {
     | "non-anticipativity"
     | "reserve"
     | "slope"
+    | "width"
+    | "sinking"
+    | "excluded"
+    | "must mine"
+    | "pushback"
     | "destination"
     | "stream"
     | "reclaim"
@@ -50,6 +55,31 @@ function misfitsOfPeriod(source: Case, plan: Plan, entry: PeriodPlan): string[] 
   ];
 }
 
+function misfitsOfPushbacks(source: Case, { pushbacks = {} }: Plan): string[] {
+  const found = unknown("mine", Object.keys(pushbacks), namesOf(source.mines));
+  for (const { name, model } of source.mines) {
+    if (!Object.hasOwn(pushbacks, name)) continue;
+    const blockIn = blockFinder(model);
+    const seen = new Uint8Array(model.blockCount);
+    const faultOf = (cell: number, first: number): string | undefined => {
+      const block = blockIn(cell);
+      if (block < 0) return "which holds no block";
+      if (seen[block]++) return "which is listed already";
+      return model.iz[block] === model.iz[blockIn(first)] ? undefined : "which is not on its panel's bench";
+    };
+    pushbacks[name].forEach((panels, index) => {
+      const [fault] = panels.flatMap((cells) =>
+        cells.flatMap((cell) => {
+          const problem = faultOf(cell, cells[0]);
+          return problem ? `Pushback ${index + 1} of "${name}" lists cell ${cell}, ${problem}.` : [];
+        }),
+      );
+      if (fault) found.push(fault);
+    });
+  }
+  return found;
+}
+
 /** Names, grids and clusters in the plan that are not the case's. */
 function misfits(source: Case, plan: Plan): string[] {
   const nodes = nodesOf(plan.root);
@@ -67,6 +97,7 @@ function misfits(source: Case, plan: Plan): string[] {
       .find((cell) => blockIn(cell) < 0);
     if (cell !== undefined) found.push(`The plan mines cell ${cell} of "${name}", which holds no block.`);
   }
+  found.push(...misfitsOfPushbacks(source, plan));
   const kinds = ({ clusters }: Pick<Plan, "clusters">): string =>
     clusters.map((c) => `${c.material} of ${c.mine} on ${c.attributes.join(", ")}`).join("; ");
   if (kinds(plan) !== kinds(source))

@@ -79,6 +79,11 @@ export interface Plan {
   fingerprint: Fingerprint;
   grids: Record<string, Grid>;
   clusters: MaterialClusters[];
+  /**
+   * By mine and pushback, its panels in order of digging. A panel is cells of one bench, numbered as in `blocks`, in
+   * order of digging. They serve all branches, and may hold cells that no period mines.
+   */
+  pushbacks?: Record<string, number[][][]>;
   root: PlanNode;
 }
 
@@ -150,5 +155,6 @@ export const planSchema: z.ZodType<Plan> = z.strictObject({
   fingerprint: z.strictObject({ deposit: z.string(), settings: z.string() }),
   grids: z.record(z.string(), z.strictObject({ size: xyz, blockSize: xyz, origin: xyz })),
   clusters: z.array(clustersSchema),
+  pushbacks: z.record(z.string(), z.array(z.array(z.array(z.int())))).optional(),
   root: nodeSchema,
 });

@@ -13,13 +13,17 @@ const SEARCHED_WHOLE = 2000;
 /** The shells of the expected pit are the pits at these shares of the ore's worth; larger ones lie outside it. */
 const REVENUE_FACTORS = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.15, 1.3, 1.6, 2];
 
-/** Finds the ultimate pit of each mine, and joins them. */
+/** Finds the ultimate pit of each mine, clear of excluded ground, and joins them. */
 export function pitFinderOf(source: Case): PitFinder {
-  const finders = source.mines.map(({ model }, mine) => pitFinder(model, source.spec.mines[mine].slope));
+  const finders = source.mines.map(({ model }, mine) => pitFinder(model, source.slope(mine)));
   return (worth) => {
     const pit = { value: 0, inside: new Uint8Array(worth.length) };
     source.mines.forEach(({ firstBlock, model }, mine) => {
-      const own = finders[mine](worth.subarray(firstBlock, firstBlock + model.blockCount));
+      const { excluded } = source.ground(mine);
+      const values = worth.subarray(firstBlock, firstBlock + model.blockCount);
+      const own = finders[mine](
+        excluded ? values.map((value, block) => (excluded[block] ? Number.NaN : value)) : values,
+      );
       pit.value += own.value;
       pit.inside.set(own.inside, firstBlock);
     });

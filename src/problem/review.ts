@@ -10,6 +10,7 @@ import { geologyOf } from "./rock";
  */
 export function reviewCase(source: Case): string[] {
   const { complex, spec } = source;
+  for (const mine of source.mines.keys()) source.ground(mine);
   // Held-out realizations are read now, so that a fault in one does not surface after the search.
   for (const realization of source.heldOut) source.scenario(realization);
   const geology = geologyOf(source);
