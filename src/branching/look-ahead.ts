@@ -66,7 +66,12 @@ export async function lookAheadTask(
   const order = control.shouldStop() ? null : input.order;
   const isDecided = order !== null && !isSmall(problem);
   const decisions = order
-    ? await retime(problem, input.decisions, input, { fleet: "keep", order, impartial: isDecided })
+    ? await retime(problem, input.decisions, input, {
+        fleet: "keep",
+        order,
+        impartial: isDecided,
+        exact: isDecided,
+      })
     : input.decisions;
   if (input.moves === 0 || control.shouldStop())
     return { votes: votesOf(decisions), objective: Number.NEGATIVE_INFINITY };

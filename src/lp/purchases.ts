@@ -27,8 +27,10 @@ export class PurchaseRounding {
     const never = this.fixedPart(index);
     this.price(index, never);
     const sizes = Array.from({ length: maxUnits - minUnits + 1 }, (_, extra) => minUnits + extra);
+    // The margins bound what a purchase can gain only while no face has to cross the edge of a chunk.
+    const { exact } = this.retiming;
     const options = this.freePeriods(index)
-      .filter((period) => cost === 0 || this.retiming.marginOfUnit(period, index) > 0)
+      .filter((period) => exact || cost === 0 || this.retiming.marginOfUnit(period, index) > 0)
       .flatMap((period) => sizes.map((units) => never.with(period, units)))
       .filter((purchases) => this.isLegal(index, purchases));
     const margins = this.periods.map((period) => this.retiming.marginOfUnit(period, index));
@@ -39,7 +41,7 @@ export class PurchaseRounding {
       // The first of equals wins, and what is free may as well be had.
       cost === 0 ? [...options, never] : [never, ...options],
       (purchases, best) =>
-        base + mostGain(purchases) > best ? this.price(index, purchases) : Number.NEGATIVE_INFINITY,
+        exact || base + mostGain(purchases) > best ? this.price(index, purchases) : Number.NEGATIVE_INFINITY,
       (purchases) => this.price(index, purchases),
     );
   }

@@ -19,6 +19,8 @@ export interface RetimeOptions {
    * own purchases, and so favour them over any others.
    */
   impartial?: boolean;
+  /** Prices every branching purchase, and each to its optimum. Slower, and worth it where the choice is final. */
+  exact?: boolean;
 }
 
 /** An annealed period is a balanced mix of ore and waste, and is best taken as one chunk. A rough one is not. */
@@ -29,12 +31,19 @@ export async function retime(
   problem: Problem,
   decisions: Decisions,
   scope: Scope,
-  { fleet, rough, impartial, order = orderOfSchedule(problem, decisions.period) }: RetimeOptions,
+  {
+    fleet,
+    rough,
+    impartial,
+    exact = false,
+    order = orderOfSchedule(problem, decisions.period),
+  }: RetimeOptions,
 ): Promise<Decisions> {
   const margins = rough ?? new Margins(problem, decisions, operatingPointOf(problem, decisions));
   const period = impartial ? atEvenPace(problem, order, decisions.period, scope.firstFree) : decisions.period;
   const chains = chainsOf(problem, order, period, rough ? ROUGH_PIECES : 1);
   const retiming = await RetimingProgram.create(problem, margins, chains, decisions, scope);
+  retiming.exact = exact;
   try {
     // The program is only a guide, so numerical trouble in it costs the plan nothing.
     if (!Number.isFinite(retiming.settle())) return decisions;

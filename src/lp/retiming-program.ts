@@ -22,6 +22,8 @@ const WHOLE = 1 - 1e-7;
 /** Degenerate shadow prices can send a face back and forth, so this many steps without gain end the walk. */
 const PATIENCE = 3;
 
+const isGain = (before: number, after: number): boolean => after > before + 1e-7 * Math.abs(after);
+
 /**
  * A linear program that keeps the order in which blocks are mined, and decides anew how far each period gets,
  * with the cut-offs, stocks, modes and purchases to match. It moves whole periods' tonnage at once, which
@@ -29,6 +31,8 @@ const PATIENCE = 3;
  */
 export class RetimingProgram {
   solution!: ProgramSolution;
+  /** Whether to walk on after a stall. A guide for annealing need not, but a vote rests on the values themselves. */
+  exact = false;
 
   private constructor(
     readonly problem: Problem,
@@ -117,22 +121,15 @@ export class RetimingProgram {
 
   /** Solves, and walks each face from chunk to chunk while that pays. Returns the value, or -Infinity if HiGHS fails. */
   settle(): number {
-    let best = Number.NEGATIVE_INFINITY;
-    for (let stalled = 0; ; ) {
-      const solution = this.program.solve();
-      if (solution.status !== "optimal") return best;
-      this.solution = solution;
-      const value = solution.value * this.routing.moneyUnit;
-      stalled = value > best + 1e-7 * Math.abs(value) ? 0 : stalled + 1;
-      best = value;
-      const steps = this.faces.map(({ columns, chunk }) => {
-        const share = solution.columnValues[columns[chunk]];
-        if (share > WHOLE && solution.reducedCosts[columns[chunk + 1]] > 1e-9) return 1;
-        return share < 1 - WHOLE && solution.reducedCosts[columns[chunk - 1]] < -1e-9 ? -1 : 0;
-      });
-      if (stalled === PATIENCE || steps.every((step) => step === 0)) return best;
-      this.moveTo(this.position.map((chunk, index) => chunk + steps[index]));
+    let { value, isOptimal } = this.walk(Number.NEGATIVE_INFINITY);
+    // Faces that stand on the edges of chunks may have to move together, and the shadow prices there can send
+    // some forward and some back for ever. Steps in one direction cannot cycle.
+    for (let direction = 1, failures = 0; this.exact && !isOptimal && failures < 2; direction = -direction) {
+      const before = value;
+      ({ value, isOptimal } = this.walk(before, direction));
+      failures = isGain(before, value) ? 1 : failures + 1;
     }
+    return value;
   }
 
   /** The last solution as a plan. */
@@ -153,6 +150,27 @@ export class RetimingProgram {
 
   dispose(): void {
     this.program.dispose();
+  }
+
+  /** Walks both ways until that stalls, or in one direction as far as it pays. */
+  private walk(from: number, direction = 0): { value: number; isOptimal: boolean } {
+    for (let best = from, stalled = 0; ; ) {
+      const solution = this.program.solve();
+      if (solution.status !== "optimal") return { value: best, isOptimal: false };
+      this.solution = solution;
+      const value = solution.value * this.routing.moneyUnit;
+      stalled = isGain(best, value) ? 0 : stalled + 1;
+      best = value;
+      const wanted = this.faces.map(({ columns, chunk }) => {
+        const share = solution.columnValues[columns[chunk]];
+        if (share > WHOLE && solution.reducedCosts[columns[chunk + 1]] > 1e-9) return 1;
+        return share < 1 - WHOLE && solution.reducedCosts[columns[chunk - 1]] < -1e-9 ? -1 : 0;
+      });
+      const steps = wanted.map((step) => (step === -direction ? 0 : step));
+      if ((direction === 0 && stalled === PATIENCE) || steps.every((step) => step === 0))
+        return { value, isOptimal: wanted.every((step) => step === 0) };
+      this.moveTo(this.position.map((chunk, index) => chunk + steps[index]));
+    }
   }
 
   private move(face: Face, to: number): void {
