@@ -1,5 +1,5 @@
 import { centroidOf, type Grid, type Xyz } from "../deposit/block-model";
-import type { Slope } from "../deposit/slope";
+import type { UniformSlope } from "../deposit/slope";
 import { InputError } from "../errors";
 import { readPitValues } from "../io/pit-values";
 import type { Closure } from "../pit/closure";
@@ -70,7 +70,7 @@ function meanOf(realizations: Float64Array[]): Float64Array {
   return total.map((value) => value / realizations.length);
 }
 
-function slopeOf(flags: PitFlags, { size, blockSize }: Omit<Grid, "origin">): Slope {
+function slopeOf(flags: PitFlags, { size, blockSize }: Omit<Grid, "origin">): UniformSlope {
   const benches = Math.min(flags.benches, size[2] - 1);
   const run = (benches * blockSize[2]) / Math.tan((flags.slope * Math.PI) / 180);
   if (run / Math.min(blockSize[0], blockSize[1]) > MOST_BLOCKS_ACROSS)

@@ -5,6 +5,7 @@ import { classifyBlocks, fitClusters, type MaterialClusters } from "../deposit/c
 import { type Slope, slopePredecessors } from "../deposit/slope";
 import { InputError } from "../errors";
 import { LIMITS } from "../limits";
+import { slopeOfBlocks } from "./block-slopes";
 import { compileComplex } from "./compile";
 import type { Complex } from "./complex";
 import { type Ground, groundOf } from "./ground";
@@ -100,7 +101,8 @@ export class Case {
   /** @internal */
   readonly blockCount: number;
   private readonly scenarios = new Map<number, Scenario>();
-  private readonly slopes: Adjacency[] = [];
+  private readonly slopes: Slope[] = [];
+  private readonly arcs: Adjacency[] = [];
   private readonly grounds: Ground[] = [];
   private hashes?: Fingerprint;
 
@@ -158,13 +160,21 @@ export class Case {
 
   /** @internal */
   slope(mine: number): Slope {
-    return this.spec.mines[mine].slope;
+    const { name, orebody } = this.mines[mine];
+    const { slope, materialColumn } = this.spec.mines[mine];
+    this.slopes[mine] ??= slopeOfBlocks(
+      { ...slope, rockColumn: slope.rockColumn ?? materialColumn },
+      orebody.typicalColumns,
+      (setting) => `mines[${mine}].slope.${setting}`,
+      (warning) => orebody.warnings.push(`${name}: ${warning}`),
+    );
+    return this.slopes[mine];
   }
 
   /** @internal The slope's arcs within one mine, in that mine's own numbering. */
   predecessors(mine: number): Adjacency {
-    this.slopes[mine] ??= slopePredecessors(this.mines[mine].model, this.slope(mine));
-    return this.slopes[mine];
+    this.arcs[mine] ??= slopePredecessors(this.mines[mine].model, this.slope(mine));
+    return this.arcs[mine];
   }
 
   /** @internal Where and when one mine may dig, in that mine's own numbering. */
@@ -200,6 +210,8 @@ export class Case {
     for (const mine of this.mines.keys()) {
       const { excluded, due, pushback } = this.ground(mine);
       for (const marks of [excluded, due, pushback]) if (marks) deposit.update(marks);
+      const slope = this.slope(mine);
+      if ("zone" in slope) deposit.update(slope.zone).update(JSON.stringify(slope.angles));
     }
     // How a file was named, saved or described does not change the problem.
     const { $schema, name, description, published, mines, ...rest } = this.spec;

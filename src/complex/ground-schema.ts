@@ -1,7 +1,37 @@
 import { z } from "zod";
+import { faultOfAzimuths } from "../deposit/cone";
 
 const positive = z.number().positive();
 const condition = z.string().min(1);
+
+const angle = z.number().min(10).max(90);
+const byAzimuth = z
+  .array(z.tuple([z.number().min(0).max(360), angle]))
+  .min(1)
+  .max(360)
+  .superRefine((list, context) => {
+    const fault = faultOfAzimuths(list);
+    if (fault) context.addIssue(fault);
+  });
+
+export const slopeSchema = z.strictObject({
+  angle: angle.optional().describe("Degrees from the horizontal, wherever no other field gives the angle"),
+  byAzimuth: byAzimuth
+    .optional()
+    .describe("[azimuth, angle] pairs. An azimuth points from the pit to the wall, clockwise from north"),
+  byRock: z
+    .record(z.string(), z.union([angle, byAzimuth]))
+    .optional()
+    .describe("By rock code, an angle or a list by azimuth"),
+  rockColumn: z.string().optional().describe("The codes of byRock. Default: the materialColumn"),
+  column: z.string().optional().describe("A column of angles, which comes before all else"),
+  benches: z
+    .int()
+    .positive()
+    .max(30)
+    .default(8)
+    .describe("How many benches up the angle is enforced exactly"),
+});
 
 /** The fields of a mine that limit where and how fast it digs. None has a default, so older cases keep their fingerprints. */
 export const groundFields = {

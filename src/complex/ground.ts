@@ -58,7 +58,7 @@ function checkMineable({ orebody: { mine, model }, field }: Setting): void {
 }
 
 function meeting({ spec, orebody }: Setting, condition: string, field: string): Uint8Array {
-  const blocks = blocksWhere(spec, orebody, condition, field);
+  const blocks = blocksWhere(orebody.typicalColumns, condition, field, spec);
   if (!blocks.includes(1))
     orebody.warnings.push(`${orebody.mine.name}: no block meets the condition "${condition}" of ${field}.`);
   return blocks;
@@ -71,15 +71,19 @@ function carryUpward(values: Int16Array, { start, blocks }: Adjacency): void {
       if (values[blocks[arc]] > values[block]) values[blocks[arc]] = values[block];
 }
 
+/** Also marks every block that needs a marked one. */
+export function markBlocksBelow(marks: Uint8Array, { start, blocks }: Adjacency): void {
+  for (let block = marks.length - 1; block >= 0; block--)
+    for (let arc = start[block]; arc < start[block + 1] && !marks[block]; arc++)
+      marks[block] = marks[blocks[arc]];
+}
+
 function excludedBlocks(setting: Setting): Uint8Array | undefined {
   const { exclude } = setting.orebody.mine;
   if (exclude === undefined) return undefined;
   const field = `${setting.field}.exclude`;
   const excluded = meeting(setting, exclude, field);
-  const { start, blocks } = setting.predecessors();
-  for (let block = excluded.length - 1; block >= 0; block--)
-    for (let arc = start[block]; arc < start[block + 1] && !excluded[block]; arc++)
-      excluded[block] = excluded[blocks[arc]];
+  markBlocksBelow(excluded, setting.predecessors());
   if (!excluded.includes(0))
     throw new InputError(
       "Every block is excluded, or lies under one that is. The condition must hold where mining is NOT allowed.",
@@ -96,7 +100,7 @@ function designedPushbacks(setting: Setting, excluded?: Uint8Array): Ground {
   const refuse = (problem: string): never => {
     throw new InputError(`${problem} Number the pushbacks from 1, and put 0 outside the pit.`, { field });
   };
-  const { values, labels, isSimulated } = orebody.typicalColumn(pushbackColumn, field);
+  const { values, labels, isSimulated } = orebody.typicalColumns.get(pushbackColumn, field);
   if (labels) refuse(`The column "${pushbackColumn}" holds text, such as "${labels.at(-1)}".`);
   if (isSimulated) refuse(`The column "${pushbackColumn}" differs between realizations.`);
   const odd = values.findIndex((value) => value < 0 || value % 1 > 0);

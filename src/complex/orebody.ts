@@ -1,11 +1,10 @@
 import { type BlockAttribute, type BlockModel, centroidOf, realizationOf } from "../deposit/block-model";
 import type { ClusterInput } from "../deposit/clusters";
 import { InputError } from "../errors";
-import { suggestName } from "../names";
-import { mean } from "../statistics";
 import { evaluateFormula, type Formula, slotsOf } from "./formula";
 import { findName, parseFormula } from "./parse-formula";
 import type { CaseSpec, MineSpec } from "./schema";
+import { columnIndex, TypicalColumns, typicalValues } from "./typical-columns";
 
 type Grade = MineSpec["grades"][string];
 
@@ -100,53 +99,30 @@ export class Orebody {
   grades(realization: number): [name: string, values: Float64Array][] {
     return Object.entries(this.mine.grades).map(([name, { column }]) => {
       const place = `${this.field}.grades.${name}`;
-      return [name, this.numbers(this.columnIndex(column, `${place}.column`), realization, place)];
+      return [name, this.numbers(columnIndex(this.model, column, `${place}.column`), realization, place)];
     });
   }
 
   /** The model of the mean grades, with each block's commonest rock code, over the training realizations. */
   averageModel(): BlockModel {
+    const codeColumn = findName(this.columnNames, this.mine.materialColumn ?? "");
     const attributes = this.columnNames.map((name, index): [string, BlockAttribute] => {
       const column = this.filled.get(index) ?? this.model.attributes[name];
-      return [name, { labels: column.labels, values: [this.summarise(index, column)] }];
+      return [
+        name,
+        { labels: column.labels, values: [typicalValues(column, this.training, index === codeColumn)] },
+      ];
     });
     return { ...this.model, realizations: 1, attributes: Object.fromEntries(attributes) };
   }
 
-  /** One value of a column for each block: if it is simulated, its mean or commonest code over the training realizations. */
-  typicalColumn(
-    name: string,
-    field: string,
-  ): { values: Float64Array; labels?: string[]; isSimulated: boolean } {
-    const index = this.columnIndex(name, field);
-    const { values, labels } = this.model.attributes[this.columnNames[index]];
-    const isSimulated = values.some((column) =>
-      column.some((value, block) => !Object.is(value, values[0][block])),
-    );
-    return {
-      values: isSimulated ? this.summarise(index, { values, labels }) : values[0],
-      labels,
-      isSimulated,
-    };
-  }
-
-  private summarise(index: number, { values, labels }: BlockAttribute): Float64Array {
-    const codeColumns = [this.mine.materialColumn].map((name) => findName(this.columnNames, name ?? ""));
-    const used = values.slice(0, this.training);
-    const typical = labels || codeColumns.includes(index) ? commonest : mean;
-    return used[0].map((_, block) => typical(used.map((column) => column[block])));
+  /** The columns as they serve all realizations at once, for the slope and the limits on ground. */
+  get typicalColumns(): TypicalColumns {
+    return new TypicalColumns(this.model, this.training);
   }
 
   private refuse(block: number, problem: string, field: string): never {
     throw new InputError(`The block at (${centroidOf(this.model, block).join(", ")}) ${problem}`, { field });
-  }
-
-  private columnIndex(name: string, field: string): number {
-    const index = findName(this.columnNames, name);
-    if (index >= 0) return index;
-    throw new InputError(`The block model has no column "${name}". ${suggestName(name, this.columnNames)}`, {
-      field,
-    });
   }
 
   /** A numeric column, with its missing values dealt with by the mine's policy. */
@@ -245,7 +221,7 @@ export class Orebody {
       mine.materialColumn === undefined
         ? undefined
         : model.attributes[
-            this.columnNames[this.columnIndex(mine.materialColumn, `${field}.materialColumn`)]
+            this.columnNames[columnIndex(this.model, mine.materialColumn, `${field}.materialColumn`)]
           ];
     const codes = column && realizationOf(column, realization);
     const tests = mine.materials.map((material, index) => {
@@ -288,10 +264,4 @@ export class Orebody {
     }
     return materials;
   }
-}
-
-function commonest(values: number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
 }

@@ -3,7 +3,7 @@ import { inlineDepositSchema } from "../deposit/inline";
 import { porphyrySchema } from "../deposit/porphyry";
 import { readOptionsSchema } from "../deposit/source";
 import { LIMITS } from "../limits";
-import { groundFields } from "./ground-schema";
+import { groundFields, slopeSchema } from "./ground-schema";
 
 export const CASE_FORMAT_VERSION = 1;
 
@@ -94,15 +94,7 @@ const mine = z.strictObject({
     .min(1)
     .optional()
     .describe("Columns or formulas over them. Default: the grades"),
-  slope: z.strictObject({
-    angle: z.number().min(10).max(90).describe("Degrees from the horizontal"),
-    benches: z
-      .int()
-      .positive()
-      .max(30)
-      .default(8)
-      .describe("How many benches up the angle is enforced exactly"),
-  }),
+  slope: slopeSchema,
   width: z
     .strictObject({
       metres: positive,

@@ -1,40 +1,80 @@
 import { type Adjacency, buildAdjacency } from "./adjacency";
 import { type BlockLayout, CellIndex, type Xyz } from "./block-model";
+import { Cone, type WallAngle } from "./cone";
 
-/** A pit wall's angle from the horizontal in degrees, enforced exactly over so many benches. */
-export interface Slope {
-  angle: number;
+/** One wall for a whole model, enforced exactly over so many benches. */
+export interface UniformSlope {
+  angle: WallAngle;
   benches: number;
 }
 
+/** Walls that differ from place to place. Each block needs the whole cone of its own zone's angle. */
+export interface ZonedSlope {
+  angles: WallAngle[];
+  /** For each block, a position among the angles. */
+  zone: Uint16Array;
+  benches: number;
+}
+
+export type Slope = UniformSlope | ZonedSlope;
+
 /** The cells above a block that must go first, less those that lower benches already imply. */
-export function slopeOffsets(slope: Slope, blockSize: Xyz): Xyz[] {
-  const [width, length, height] = blockSize;
-  const run = height / Math.tan((slope.angle * Math.PI) / 180);
-  const inCone = (x: number, y: number, z: number): boolean =>
-    Math.hypot(x * width, y * length) <= z * run * (1 + 1e-9);
-  const offsets: Xyz[] = [];
-  for (let z = 1; z <= slope.benches; z++) {
-    const lower = [...offsets];
-    const [reachX, reachY] = [Math.ceil((z * run) / width), Math.ceil((z * run) / length)];
-    for (let y = -reachY; y <= reachY; y++)
-      for (let x = -reachX; x <= reachX; x++)
-        if (inCone(x, y, z) && !lower.some(([a, b, c]) => inCone(x - a, y - b, z - c)))
-          offsets.push([x, y, z]);
+export const slopeOffsets = ({ angle, benches }: UniformSlope, blockSize: Xyz, rotation = 0): Xyz[] =>
+  new Cone(angle, benches, blockSize, rotation).pattern;
+
+/** The zone of every cell. Air takes that of the rock under it, or else over it, or else the first block's. */
+function zonesOfCells({ grid, blockCount, ix, iy, iz }: BlockLayout, zone: Uint16Array): Uint16Array {
+  const [nx, ny, nz] = grid.size;
+  const zones = new Uint16Array(nx * ny * nz).fill(zone[0]);
+  const isMet = new Uint8Array(nx * ny);
+  for (let block = 0; block < blockCount; block++) {
+    const column = ix[block] + nx * iy[block];
+    for (let z = isMet[column] ? iz[block] : 0; z < nz; z++) zones[column + nx * ny * z] = zone[block];
+    isMet[column] = 1;
   }
-  return offsets;
+  return zones;
+}
+
+type OffsetsAt = (x: number, y: number, z: number) => Xyz[];
+
+function zonedOffsets(layout: BlockLayout, slope: ZonedSlope, index: CellIndex): OffsetsAt {
+  const { blockSize, rotation } = layout.grid;
+  const cones = slope.angles.map((angle) => new Cone(angle, slope.benches, blockSize, rotation));
+  const zones = zonesOfCells(layout, slope.zone);
+  const known = cones.map((): boolean[] => []);
+  const isAsFlat = (zone: number, other: number): boolean =>
+    (known[zone][other] ??= cones[zone].contains(cones[other]));
+  return (x, y, z) => {
+    const zoneAt = (offset: Xyz): number | undefined => {
+      const cell = index.cellOf(x + offset[0], y + offset[1], z + offset[2]);
+      return cell < 0 ? undefined : zones[cell];
+    };
+    const own = zones[index.cellOf(x, y, z)];
+    const { pattern, cells } = cones[own];
+    if (pattern.every((offset) => isAsFlat(zoneAt(offset) ?? own, own))) return pattern;
+    // Steeper rock lies above, whose cones leave some of this one out.
+    const [offsets, theirCones]: [Xyz[], Cone[]] = [[], []];
+    for (const cell of cells) {
+      const zone = zoneAt(cell);
+      if (zone === undefined || offsets.some((lower, at) => theirCones[at].implies(lower, cell))) continue;
+      offsets.push(cell);
+      theirCones.push(cones[zone]);
+    }
+    return offsets;
+  };
 }
 
 /** For each block, the blocks that must be mined no later than it (Eq. 4). */
 export function slopePredecessors(layout: BlockLayout, slope: Slope): Adjacency {
-  const offsets = slopeOffsets(slope, layout.grid.blockSize);
   const index = new CellIndex(layout);
+  const offsets = "zone" in slope ? [] : slopeOffsets(slope, layout.grid.blockSize, layout.grid.rotation);
+  const offsetsAt: OffsetsAt = "zone" in slope ? zonedOffsets(layout, slope, index) : () => offsets;
   // A gap in a sparse model must not cut the chain of precedence, so look through it.
   const aboveGap = new Map<number, number[]>();
   const blocksAbove = (x: number, y: number, z: number): number[] => {
     const found: number[] = [];
     let throughGap = false;
-    for (const [dx, dy, dz] of offsets) {
+    for (const [dx, dy, dz] of offsetsAt(x, y, z)) {
       const cell = index.cellOf(x + dx, y + dy, z + dz);
       if (cell < 0) continue;
       const block = index.blockAt(x + dx, y + dy, z + dz);

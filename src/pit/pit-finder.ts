@@ -1,5 +1,5 @@
 import type { BlockLayout, Grid } from "../deposit/block-model";
-import { type Slope, slopeOffsets, slopePredecessors } from "../deposit/slope";
+import { type Slope, slopeOffsets, slopePredecessors, type UniformSlope } from "../deposit/slope";
 import { type Closure, closureOf, layeredGraph } from "./closure";
 import { Pseudoflow } from "./pseudoflow";
 
@@ -9,16 +9,22 @@ export type PitFinder = (values: Float64Array) => Closure;
 /** The ultimate pit of a block model, which may have gaps. */
 export function pitFinder(layout: BlockLayout, slope: Slope): PitFinder {
   const [nx, ny, nz] = layout.grid.size;
-  if (layout.blockCount === nx * ny * nz) return gridPitFinder(layout.grid, slope);
+  if (layout.blockCount === nx * ny * nz && !("zone" in slope)) return gridPitFinder(layout.grid, slope);
   const solver = new Pseudoflow(layeredGraph(slopePredecessors(layout, slope), 1));
   return (values) => closureOf(values, solver.solve(values).inside as Uint8Array);
 }
 
 /** For a full grid, whose arcs need not be stored: a margin of absent cells lets all blocks share one pattern. */
-export function gridPitFinder({ size, blockSize }: Omit<Grid, "origin">, slope: Slope): PitFinder {
+export function gridPitFinder(
+  { size, blockSize, rotation }: Omit<Grid, "origin">,
+  slope: UniformSlope,
+): PitFinder {
   const [nx, ny, nz] = size;
-  const offsets = slopeOffsets(slope, blockSize).filter(([x, y]) => Math.abs(x) < nx && Math.abs(y) < ny);
-  const reach = (axis: number): number => offsets.reduce((most, offset) => Math.max(most, offset[axis]), 0);
+  const offsets = slopeOffsets(slope, blockSize, rotation).filter(
+    ([x, y]) => Math.abs(x) < nx && Math.abs(y) < ny,
+  );
+  const reach = (axis: number): number =>
+    offsets.reduce((most, offset) => Math.max(most, Math.abs(offset[axis])), 0);
   const row = nx + reach(0);
   const bench = row * (ny + reach(1));
   const endStep = new Int32Array(bench * nz);

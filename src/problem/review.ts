@@ -1,4 +1,5 @@
 import type { Case } from "../complex/case";
+import { missingUnderRock } from "../deposit/extent";
 import { referenceMargins } from "./block-worth";
 import { CASH } from "./margins";
 import { referenceOf } from "./operating-point";
@@ -10,7 +11,11 @@ import { geologyOf } from "./rock";
  */
 export function reviewCase(source: Case): string[] {
   const { complex, spec } = source;
-  for (const mine of source.mines.keys()) source.ground(mine);
+  for (const [mine, { name, model, orebody }] of source.mines.entries()) {
+    source.slope(mine);
+    source.ground(mine);
+    orebody.warnings.push(...missingUnderRock(model).map((warning) => `${name}: ${warning}`));
+  }
   // Held-out realizations are read now, so that a fault in one does not surface after the search.
   for (const realization of source.heldOut) source.scenario(realization);
   const geology = geologyOf(source);
