@@ -13,7 +13,7 @@ import { caseOf, OREBODIES_FILE, readOrebodies } from "./orebody.mjs";
  * is the one that answers for it. Errors here cost steps, and do not change what counts as a fit.
  */
 const SLOPES = {
-  spread: { variability: 1, coreGold: 0.5, coreCopper: 0.4 },
+  spread: { variability: 1.3, coreGold: 0.5, coreCopper: 0.4 },
   crusher: { coreGold: 55, coreCopper: 10, haloCopper: 5 },
   tonnes: { haloCopper: 0.8, coreGold: 0.15, coreCopper: 0.15 },
   level: { coreCopper: 0.5, haloCopper: 0.9, coreGold: 0.55 },
