@@ -12,6 +12,12 @@ const valuesOf = ({ training, heldOut }: Judged): object => ({
   heldOut: heldOut?.values() ?? null,
 });
 
+function shapeOf(judged: Judged | null): object {
+  const workings = judged?.training.workings() ?? [];
+  const canBeDug = judged && workings.every((row) => row.canBeDug);
+  return { canBeDug, workings, mineability: judged?.training.mineability() ?? [] };
+}
+
 const treeOf = ({ branches, forks, branchChoices }: Solution): object => ({ branches, forks, branchChoices });
 
 export const solutionJson = (solution: Solution, source = solution.training.case): object => ({
@@ -21,7 +27,7 @@ export const solutionJson = (solution: Solution, source = solution.training.case
   bound: solution.bound,
   gap: solution.gap,
   movesPerSecond: solution.movesPerSecond,
-  mineability: solution.training.mineability(),
+  ...shapeOf(solution),
   interrupted: solution.interrupted,
   warnings: [...source.warnings, ...solution.warnings],
 });
@@ -38,6 +44,7 @@ export const comparisonJson = (comparison: Comparison): object => ({
     gain: step.gain,
     bound: step.bound,
     gap: step.gap,
+    workings: step.training.workings(),
   })),
   upliftP50: comparison.upliftP50,
   upliftP90: comparison.upliftP90,
@@ -45,7 +52,7 @@ export const comparisonJson = (comparison: Comparison): object => ({
   twoStageCharged: valuesOf(comparison.twoStageCharged),
   valueOfStochasticSolution: comparison.valueOfStochasticSolution,
   valueOfPerfectInformation: comparison.valueOfPerfectInformation,
-  mineability: comparison.dynamic.training.mineability(),
+  ...shapeOf(comparison.dynamic),
   findings: comparison.findings,
   interrupted: comparison.interrupted,
   warnings: comparison.warnings,
@@ -67,6 +74,7 @@ export const sweepJson = (points: SweepPoint[]): object => ({
     voteShare,
     ...valuesOf(solution),
     ...treeOf(solution),
+    workings: solution.training.workings(),
   })),
   interrupted: points.some(({ solution }) => solution.interrupted),
   warnings: sweepWarnings(points),
@@ -79,7 +87,7 @@ export const evaluationJson = (
 ): object => ({
   ...(judged ? valuesOf(judged) : { objective: null, npv: null, npvAtCapacity: null, heldOut: null }),
   branches: judged?.training.branches ?? [],
-  mineability: judged?.training.mineability() ?? [],
+  ...shapeOf(judged),
   violations,
   warnings,
 });

@@ -4,7 +4,7 @@ import type { Case } from "../complex/case";
 import { TIME_TOLERANCE } from "../complex/complex";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
-import { type Judged, npvTable, scaleOf, summarise, treeText } from "../report/summary";
+import { type Judged, npvTable, scaleOf, summarise, treeText, workingsText } from "../report/summary";
 import { fixed, type MoneyScale, paragraphs, share, table } from "../report/text";
 import { sum } from "../statistics";
 import type { Comparison, PairedGain } from "../studies/comparison";
@@ -56,28 +56,6 @@ function boundsTable(solutions: Solution[], money: MoneyScale): string | false {
   return rows.length > 0 && table([[`Upper bound, ${money.unit}`, "objective", "bound", "gap"], ...rows]);
 }
 
-function mineabilityTable(evaluation: Evaluation): string {
-  const all = evaluation.mineability();
-  const { mines } = evaluation.case.spec;
-  const rows = evaluation.branches.flatMap(({ name: branch }) =>
-    mines.flatMap(({ name: mine, width }) => {
-      const own = all.filter((row) => row.branch === branch && row.mine === mine);
-      if (own.length === 0) return [];
-      const blocks = sum(own.map((row) => row.blocks));
-      const shares = [
-        sum(own.map((row) => row.blocks * row.shareMeetingWidth)) / blocks,
-        Math.min(...own.map((row) => row.shareMeetingWidth)),
-      ];
-      const name =
-        evaluation.branches.length === 1 ? mine : mines.length === 1 ? branch : `${mine}, ${branch}`;
-      const patches = fixed(sum(own.map((row) => row.patches)) / own.length, 1);
-      return [[name, fixed(blocks, 0), ...shares.map((value) => (width ? share(value) : "-")), patches]];
-    }),
-  );
-  if (rows.length === 0) return "The plan mines nothing.";
-  return table([["Mineability", "blocks", "meet the width", "worst period", "patches a period"], ...rows]);
-}
-
 function ladderTable(
   { steps, twoStageCharged }: Comparison,
   value: "objective" | "npv",
@@ -115,7 +93,6 @@ export function solutionText(solution: Solution): string {
     valuesTable(solution, money),
     choicesTable(solution, money),
     boundsTable([solution], money),
-    mineabilityTable(solution.training),
     list("Warnings", [...solution.training.case.warnings, ...solution.warnings]),
   );
 }
@@ -133,7 +110,6 @@ export function comparisonText(comparison: Comparison): string {
     valuesTable(dynamic, money),
     choicesTable(dynamic, money),
     boundsTable(steps, money),
-    mineabilityTable(dynamic.training),
     list("Findings", comparison.findings),
     list("Warnings", comparison.warnings),
   );
@@ -141,10 +117,10 @@ export function comparisonText(comparison: Comparison): string {
 
 export function evaluationText(judged: Judged | null, violations: Violation[], warnings: string[]): string {
   const figures = (plan: Judged, money = scaleOf(plan.training)): string[] => [
+    workingsText(plan),
     treeText(plan),
     npvTable([plan], money),
     valuesTable(plan, money),
-    mineabilityTable(plan.training),
   ];
   const broken = violations.map(({ constraint, message }) => `${constraint}: ${message}`);
   return paragraphs(

@@ -37,11 +37,18 @@ export function scheduleCsv(evaluation: Evaluation): Iterable<string> {
     z: tidy(row.z),
     ...indices.get(row.mine)?.(row),
   }));
-  return formatCsv(
-    ["branch", "mine", "x", "y", "z", "period", ...(indices.size > 0 ? ["ix", "iy", "iz"] : [])],
-    rows,
-  );
+  const more = [
+    ...(indices.size > 0 ? ["ix", "iy", "iz"] : []),
+    ...(rows.some((row) => row.pushback) ? ["pushback"] : []),
+  ];
+  return formatCsv(["branch", "mine", "x", "y", "z", "period", ...more], rows);
 }
+
+export const benchesCsv = (evaluation: Evaluation): Iterable<string> =>
+  formatCsv(
+    ["branch", "mine", "pushback", "bench", "period", "year", "blocks", "tonnes"],
+    evaluation.benches(),
+  );
 
 /** Where each cluster goes, by branch and period, with its centroid in the block model's own units. */
 export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<string> {

@@ -1,6 +1,7 @@
 import type { Case } from "../complex/case";
 import type { Complex } from "../complex/complex";
 import { centroidOf } from "../deposit/block-model";
+import { groundViolations } from "./audit-ground";
 import { purchasesClash } from "./decisions";
 import { nodesOf, structuralViolations, type Violation } from "./fit";
 import type { PeriodPlan, Plan, PlanNode } from "./plan";
@@ -11,8 +12,7 @@ type Report = (constraint: Violation["constraint"], message: string) => void;
 /** One badly placed block can break thousands of arcs; a few show the fault. */
 const MOST_PER_CONSTRAINT = 20;
 
-function auditBlocks(source: Case, plan: Plan, periods: PeriodPlan[], report: Report): void {
-  const { period } = decisionsOf(source, plan, periods);
+function auditBlocks(source: Case, periods: PeriodPlan[], period: Int16Array, report: Report): void {
   source.mines.forEach(({ name, model, firstBlock }, mine) => {
     const place = (block: number): string => `block at (${centroidOf(model, block).join(", ")}) of "${name}"`;
     const blockIn = blockFinder(model);
@@ -112,7 +112,10 @@ function auditFork(node: PlanNode, total: number, report: Report): void {
   });
 }
 
-/** Checks every hard constraint of a plan (Eq. 4 to 6, 14 to 17 and 22 to 24). A sound plan gives an empty list. */
+/**
+ * Checks every hard constraint of a plan: Eq. 4 to 6, 14 to 17 and 22 to 24, and its mines' limits on shape and ground.
+ * A sound plan gives an empty list.
+ */
 export function audit(source: Case, plan: Plan): Violation[] {
   const violations = structuralViolations(source, plan);
   if (violations.length > 0) return violations;
@@ -125,8 +128,10 @@ export function audit(source: Case, plan: Plan): Violation[] {
     auditFork(node, plan.root.realizations.length, report);
     for (const entry of node.periods) auditPolicy(source.complex, plan, entry, report);
   }
-  for (const { periods } of pathsOf(source.complex, plan)) {
-    auditBlocks(source, plan, periods, report);
+  for (const { name, periods } of pathsOf(source.complex, plan)) {
+    const { period } = decisionsOf(source, plan, periods);
+    auditBlocks(source, periods, period, report);
+    for (const { constraint, message } of groundViolations(source, period, name)) report(constraint, message);
     auditPurchases(source.complex, periods, report);
   }
   return violations;

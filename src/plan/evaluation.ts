@@ -2,12 +2,15 @@ import type { Case } from "../complex/case";
 import { indexOfName } from "../complex/check";
 import { yearsSlot } from "../complex/complex";
 import { centroidOf } from "../deposit/block-model";
+import { edgesTouched } from "../deposit/extent";
 import { InputError } from "../errors";
 import { mean, type Profile, profileOf } from "../statistics";
+import { type Shape, shapeOf } from "./can-be-dug";
 import { unitsAtWork } from "./decisions";
 import { type Branch, type BranchBy, branchesOf, follow, type Outcome } from "./follow";
 import { diggingsByPeriod } from "./mineability";
 import type { Plan } from "./plan";
+import { benchTotals, pushbacksAt } from "./pushbacks";
 import type * as Rows from "./rows";
 import { settingsOf } from "./settings";
 
@@ -34,6 +37,7 @@ export class Evaluation implements Rows.Values {
   readonly #plan: Plan;
   readonly #paths: Branch[];
   readonly #outcomes: Outcome[];
+  readonly #shapes = new Map<Branch, Shape[]>();
 
   /** @internal */
   constructor(source: Case, plan: Plan, realizations: number[], by: BranchBy) {
@@ -195,30 +199,83 @@ export class Evaluation implements Rows.Values {
   /** Every mined block, by branch. */
   schedule(): Rows.ScheduleRow[] {
     const rows: Rows.ScheduleRow[] = [];
+    const pushbacks = this.#case.mines.map((mine) => pushbacksAt(this.#case, this.#plan, mine));
     for (const { name: branch, decisions, periods } of this.#paths)
-      for (const { name: mine, model, firstBlock } of this.#case.mines)
+      for (const [index, { name: mine, model, firstBlock }] of this.#case.mines.entries())
         for (let block = 0; block < model.blockCount; block++) {
           const period = decisions.period[firstBlock + block] + 1;
           if (period > periods.length) continue;
           const [x, y, z] = centroidOf(model, block);
-          rows.push({ branch, mine, x, y, z, period });
+          const pushback = pushbacks[index]?.[block];
+          rows.push({ branch, mine, x, y, z, period, ...(pushback && { pushback }) });
         }
     return rows;
   }
 
-  /** How workable each period's diggings are. Periods in which a mine is idle are left out. */
+  /** Tonnes by branch, mine, pushback, bench and period. */
+  benches(): Rows.BenchRow[] {
+    const realizations = this.realizations.map(({ realization }) => realization);
+    return this.#paths.flatMap(({ name: branch, decisions }) =>
+      this.#case.mines
+        .flatMap((mine) => benchTotals(this.#case, this.#plan, mine, decisions.period, realizations))
+        .map(({ period, blocks, tonnes, ...place }) => ({
+          branch,
+          ...place,
+          ...this.key(period - 1),
+          blocks,
+          tonnes,
+        })),
+    );
+  }
+
+  /** Whether the plan can be dug, by branch and mine, over its whole life. */
+  workings(): Rows.WorkingsRow[] {
+    return this.#paths.flatMap((branch) =>
+      this.shapesOf(branch).map(({ life }) => ({ branch: branch.name, ...life })),
+    );
+  }
+
+  /** The same measures by period. Periods in which a mine is idle are left out. */
   mineability(): Rows.MineabilityRow[] {
-    return this.#case.mines.flatMap((mine) => {
+    return this.#case.mines.flatMap((mine, index) => {
       const diggings = new Map(
         this.#paths.map((path) => [path, diggingsByPeriod(mine, path.decisions.period, path.periods.length)]),
       );
       return this.byBranchAndPeriod((branch, period) => {
-        const { blocks = 0, meetingWidth = 0, patches = 0 } = diggings.get(branch)?.[period] ?? {};
-        return blocks === 0
-          ? []
-          : [{ mine: mine.name, blocks, shareMeetingWidth: meetingWidth / blocks, patches }];
+        const { blocks, sinking, ...own } = this.shapesOf(branch)[index].byPeriod[period];
+        const { meetingWidth = 0, patches = 0 } = diggings.get(branch)?.[period] ?? {};
+        const row = {
+          mine: mine.name,
+          blocks,
+          inWorkings: own.inWorkings / blocks,
+          inOnePeriod: own.inOnePeriod / blocks,
+          scraps: own.scraps / blocks,
+          patchesBySides: own.patches,
+          sinking,
+          shareMeetingWidth: meetingWidth / blocks,
+          patches,
+        };
+        return blocks === 0 ? [] : [row];
       });
     });
+  }
+
+  /** @internal Warnings of a pit that reaches the floor or a side of its model on any branch. */
+  edgeWarnings(): string[] {
+    const { length } = this.#case.complex.periods;
+    return this.#case.mines.flatMap(({ name, model, firstBlock }) => {
+      const isMined = (block: number): boolean =>
+        this.#paths.some(({ decisions }) => decisions.period[firstBlock + block] < length);
+      return edgesTouched(model, isMined).map((warning) => `${name}: ${warning}`);
+    });
+  }
+
+  private shapesOf(branch: Branch): Shape[] {
+    const shapes =
+      this.#shapes.get(branch) ??
+      this.#case.mines.map((mine) => shapeOf(this.#case, mine, branch.decisions.period));
+    this.#shapes.set(branch, shapes);
+    return shapes;
   }
 
   private key(period: number): Rows.PeriodKey {

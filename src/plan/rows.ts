@@ -80,13 +80,62 @@ export interface ScheduleRow {
   y: number;
   z: number;
   period: number;
+  /** From 1. Absent if the block is in none. */
+  pushback?: number;
 }
 
-export interface MineabilityRow extends PeriodKey {
+/** What one period takes from one bench of one pushback. */
+export interface BenchRow extends PeriodKey {
+  branch: string;
+  mine: string;
+  /** From 1, or null for blocks in none. */
+  pushback: number | null;
+  /** The elevation of the bench's floor. */
+  bench: number;
+  blocks: number;
+  /** The mean over the realizations. */
+  tonnes: number;
+}
+
+/** Shares of the blocks mined, and a depth, that say whether they can be dug. */
+export interface Diggability {
+  /** In a width-by-width square of their bench that is mined whole within two consecutive periods. */
+  inWorkings: number;
+  /** The same, with the square mined in one period. */
+  inOnePeriod: number;
+  /** In a patch (one bench, one period, joined by sides) of fewer blocks than that square. */
+  scraps: number;
+  /** The most metres by which a column of blocks is lowered in one period. */
+  sinking: number;
+}
+
+/** One branch at one mine, over its whole life. */
+export interface WorkingsRow extends Diggability {
+  branch: string;
+  mine: string;
+  /** At least 90% of the blocks are in workings, at most 2% are scraps, and any sinking rate holds. */
+  canBeDug: boolean;
+  /** The metres that it was measured with, and the field of the mine that gave them. */
+  width: number;
+  widthFrom: "mineable" | "width" | "assumed";
+  blocks: number;
+  /** The most patches, joined by sides, in one period. */
+  mostPatches: number;
+  /** Metres a year, or null if the mine has no limit. */
+  sinkingRate: number | null;
+  sinkingHolds: boolean;
+}
+
+export interface MineabilityRow extends PeriodKey, Diggability {
   branch: string;
   mine: string;
   blocks: number;
-  /** The share of them that lie in a width-by-width square of their bench that is wholly open by then. */
+  /** Groups of blocks on one bench that are joined by their sides. */
+  patchesBySides: number;
+  /**
+   * The share of the blocks that lie in a width-by-width square of their bench that is wholly open by then. Ground opened
+   * earlier counts, so a thin skin off a wall passes: go by `inWorkings`.
+   */
   shareMeetingWidth: number;
   /** Groups of blocks on one bench that touch by a side or a corner. */
   patches: number;

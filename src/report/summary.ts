@@ -5,6 +5,7 @@ import type { Profile } from "../statistics";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
 import { MoneyScale, paragraphs, share, table } from "./text";
+import { verdictOf, workingsRows } from "./workings";
 
 /** A plan as judged on the training realizations, and on the held-out ones if there are any. */
 export type Judged = Pick<Solution, "training" | "heldOut">;
@@ -50,6 +51,12 @@ export function treeText({ training, heldOut }: Judged): string {
   return linesOf(root, `One plan for all realizations${span}${root.fork ? "" : ", with no fork"}`).join("\n");
 }
 
+/** Whether a plan can be dug, and the measures that say so. */
+export function workingsText({ training }: Judged): string {
+  const rows = workingsRows(training);
+  return paragraphs(verdictOf(training).join("\n"), rows.length > 1 && table(rows));
+}
+
 /** The NPV of some plans, each above its published counterpart if the case gives one. */
 export function npvTable(plans: Judged[], money: MoneyScale): string {
   const cells = ({ p10, p50, p90, mean }: Omit<Profile, "mean"> & { mean?: number }): string[] =>
@@ -92,7 +99,7 @@ function publishedFork({ plan, training }: Solution): string {
 }
 
 /**
- * A result in plain text: the plan's tree with its rules, and the P10, P50 and P90 NPV on the training and the
+ * A result in plain text: whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the training and the
  * held-out realizations, beside the case's published figures. Of a comparison it shows both the two-stage and
  * the dynamic plan. The wording is for people, and may change.
  *
@@ -105,7 +112,9 @@ export function summarise(result: Solution | Comparison): string {
   const plans = isComparison ? [result.twoStage, solution] : [solution];
   return paragraphs(
     result.interrupted && "The search was interrupted. These are the figures of its best plan so far.",
-    `${solution.plan.caseName}: the ${solution.name} plan\n${treeText(solution)}${publishedFork(solution)}`,
+    `${solution.plan.caseName}: the ${solution.name} plan`,
+    workingsText(solution),
+    treeText(solution) + publishedFork(solution),
     npvTable(plans, scaleOf(solution.training)),
     isComparison && upliftTable(result),
   );

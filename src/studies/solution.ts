@@ -91,6 +91,7 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
         ]
       : []),
     ...overdigging(training),
+    ...training.edgeWarnings(),
   ];
 }
 
