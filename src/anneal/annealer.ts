@@ -5,7 +5,6 @@ import type { Schedule } from "./schedule";
 
 /** A solution under search. A move changes it on trial; the annealer then commits or discards the trial. */
 export interface SearchState {
-  readonly schedule: Schedule;
   /** The value of the committed solution. */
   readonly objective: number;
   /** What the trial would add to the objective. Called at most once per trial. */
@@ -24,7 +23,7 @@ export interface SearchState {
 }
 
 /** One neighbourhood of the search. */
-export interface Move<State = SearchState> {
+export interface Move<State = { readonly schedule: Schedule }> {
   name: string;
   /** Moves of one scale share a temperature. Default: a temperature of its own. */
   scale?: string;

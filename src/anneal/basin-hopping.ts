@@ -47,7 +47,8 @@ class MetropolisWalk {
     search.betweenBursts(random);
     const isLegal = moves[random.below(moves.length)].propose(search, random);
     if (isLegal) this.evaluated++;
-    const isKept = isLegal && search.gain() >= temperature * Math.log(1 - random.uniform());
+    const gain = isLegal ? search.gain() : Number.NEGATIVE_INFINITY;
+    const isKept = gain > Number.NEGATIVE_INFINITY && gain >= temperature * Math.log(1 - random.uniform());
     if (isKept) search.commit();
     else search.discard();
     return isKept;

@@ -1,6 +1,8 @@
 import { reverseAdjacency } from "../deposit/adjacency";
 import { copyDecisions, type Decisions, purchaseCost } from "../plan/decisions";
 import { settingsOf } from "../plan/settings";
+import { DigLimits } from "../problem/dig-limits";
+import { underDesign } from "../problem/panels";
 import type { Problem } from "../problem/problem";
 import { Evaluator } from "./evaluator/evaluator";
 import { WidthPenalty } from "./evaluator/width";
@@ -12,6 +14,7 @@ export class BranchSearch {
   /** Its `period` is the schedule's own. */
   readonly decisions: Decisions;
   readonly evaluator: Evaluator;
+  readonly digLimits?: DigLimits;
   objective = 0;
   private readonly width: WidthPenalty;
   /** For each column of a settings row, the site that depends on it. */
@@ -25,7 +28,8 @@ export class BranchSearch {
     start: Decisions,
     firstFree: number,
   ) {
-    const { complex, predecessors } = problem;
+    const { complex, predecessors } = underDesign(problem, start);
+    this.digLimits = problem.geometry && new DigLimits(problem, problem.geometry, start.design);
     this.schedule = new Schedule(
       predecessors,
       reverseAdjacency(predecessors),
@@ -100,8 +104,11 @@ export class BranchSearch {
     for (let later = period; later < periods.length; later++) this.followCapacity(later);
   }
 
+  /** -Infinity if the trial breaks a limit on digging, and so must be discarded. */
   gain(): number {
     const { evaluator, schedule } = this;
+    if (this.digLimits?.areKept(schedule.period, schedule.trialBlock, schedule.trialSize) === false)
+      return Number.NEGATIVE_INFINITY;
     for (let entry = 0; entry < schedule.trialSize; entry++) {
       evaluator.addBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], -1);
       evaluator.addBlock(schedule.trialBlock[entry], schedule.trialTo[entry], 1);

@@ -1,5 +1,6 @@
 import { copyDecisions, type Decisions, purchasesClash } from "../plan/decisions";
-import { isSmall, type Problem, withScenarios } from "../problem/problem";
+import type { Panels } from "../problem/panels";
+import { costOfWaiting, isSmall, type Problem, withScenarios } from "../problem/problem";
 import type { Freedom, Scope } from "../problem/scope";
 import type { Random } from "../random";
 import { mean } from "../statistics";
@@ -8,20 +9,6 @@ import { BranchSearch } from "./branch-search";
 import type { Schedule } from "./schedule";
 
 const BLOCKS_PER_BURST_OF_DWELL = 1000;
-
-/** Waiting costs at least this share of a block's worth, even without discounting. */
-const LEAST_DECAY = 0.01;
-
-/**
- * What a mined block typically gains or loses by waiting one period. The losses that moves propose would be a poor
- * guide: in a rough plan they are nearly all penalties, and ten times too hot for the finished one.
- */
-function costOfWaiting({ complex: { periods }, worth, shell, expectedShells }: Problem): number {
-  const inPit = [...worth.filter((_, block) => shell[block] < expectedShells)];
-  const discount = mean(periods.map((period) => period.discount));
-  const decay = 1 - periods[periods.length - 1].discount ** (1 / periods.length);
-  return mean(inPit.map(Math.abs)) * discount * Math.max(LEAST_DECAY, decay) || 0;
-}
 
 /** One path of a plan's tree, in the search's terms. */
 export interface Leaf {
@@ -80,6 +67,11 @@ export class PlanSearch implements SearchState {
     this.schedule = this.focus.schedule;
     this.best = this.decisions();
     this.bestObjective = this.objective;
+  }
+
+  /** Only if some mine is dug in pushbacks. All branches share them. */
+  get panels(): Panels | undefined {
+    return this.focus.digLimits?.panels;
   }
 
   get objective(): number {

@@ -4,6 +4,7 @@ import type { TaskControl } from "../control";
 import { orderOfSchedule } from "../lp/chain";
 import { retime } from "../lp/retime";
 import { type Decisions, purchasePeriod } from "../plan/decisions";
+import { underDesign } from "../problem/panels";
 import { isSmall, type Problem, withScenarios } from "../problem/problem";
 import { freeInvestments, type Scope } from "../problem/scope";
 import { Random } from "../random";
@@ -104,7 +105,7 @@ export function lookAheadAll(
   const { seed, paperMoves, start } = job.settings;
   const usesLp = start === "lp";
   const size = isSmall(job.problem) ? SMALL_LOOK_AHEAD_SIZE : values || !usesLp ? LOOK_AHEAD_SIZE : 0;
-  const order = usesLp ? orderOfSchedule(job.problem, decisions.period) : null;
+  const order = usesLp ? orderOfSchedule(underDesign(job.problem, decisions), decisions.period) : null;
   const input = { ...scope, decisions, order, paperMoves, heat: 0.5, moves: Math.ceil(size * job.moves) };
   return Promise.all(
     scenarios.map((scenario) =>

@@ -6,6 +6,7 @@ import type { Case } from "../complex/case";
 import { keepLedger } from "../plan/ledger";
 import { PLAN_FORMAT_VERSION, type Plan, type PlanNode } from "../plan/plan";
 import { decisionsOf, pathsOf, periodPlansOf } from "../plan/tree";
+import { designOfPlan, pushbacksOf } from "../problem/plan-pushbacks";
 import { overAllBlocks, overProblemBlocks, type Problem } from "../problem/problem";
 import { freedomOf } from "../problem/scope";
 import { type Job, type Part, partOf } from "../search/job";
@@ -77,6 +78,11 @@ export function planOf(
       children: tree.children.map((child) => nodeOf(child, period)),
     };
   };
+  const pushbacks = pushbacksOf(
+    source,
+    problem,
+    leavesOf(root).map(({ decisions }) => decisions),
+  );
   return {
     formatVersion: PLAN_FORMAT_VERSION,
     caseName: source.spec.name,
@@ -86,6 +92,7 @@ export function planOf(
     fingerprint: source.fingerprint,
     grids: Object.fromEntries(source.mines.map(({ name, model }) => [name, model.grid])),
     clusters: source.clusters,
+    ...(pushbacks && { pushbacks }),
     root: nodeOf(root, 0),
   };
 }
@@ -93,12 +100,16 @@ export function planOf(
 /** A plan that was made for this case's training realizations and clusters, as a tree to search further. */
 export function searchTreeOf(source: Case, problem: Problem, plan: Plan): SearchNode {
   const paths = pathsOf(source.complex, plan);
+  const design = designOfPlan(source, problem, plan);
   const convert = (node: PlanNode): SearchNode => {
     const { periods } = paths.filter(({ nodes }) => nodes.includes(node))[0];
     const investment = source.complex.investments.findIndex(({ name }) => name === node.fork?.investment);
     return {
       scenarios: node.realizations.map((realization) => source.training.indexOf(realization)),
-      decisions: overProblemBlocks(problem, decisionsOf(source, plan, periods)),
+      decisions: {
+        ...overProblemBlocks(problem, decisionsOf(source, plan, periods)),
+        ...(design && { design }),
+      },
       fork: node.fork && { investment, period: node.fork.period - 1 },
       children: node.children.map(convert),
     };

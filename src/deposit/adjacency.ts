@@ -53,3 +53,7 @@ export function restrictAdjacency(arcs: Adjacency, kept: Int32Array): Adjacency 
       if (position[arcs.blocks[arc]] >= 0) add(position[arcs.blocks[arc]]);
   });
 }
+
+export const listOf = ({ start, blocks }: Adjacency, block: number): number[] => [
+  ...blocks.subarray(start[block], start[block + 1]),
+];

@@ -54,7 +54,10 @@ export async function runPass(
   random: Random,
 ): Promise<number> {
   const { limits, schedule, mine } = search;
-  const moves = [...(paperMoves ? smallBlockMoves : blockMoves), ...(mine.destinations > 1 ? [reroute] : [])];
+  const moves: Move<LinearSearch>[] = [
+    ...(paperMoves ? smallBlockMoves : blockMoves),
+    ...(mine.destinations > 1 ? [reroute] : []),
+  ];
   const open = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
   const linearPenalties = new Float64Array(mine.periods)
     .fill(LINEAR_PENALTY[1] * typicalLoss)

@@ -1,5 +1,15 @@
 import { type Complex, type Investment, TIME_TOLERANCE } from "../complex/complex";
 
+/** Pushbacks, cut into panels. A panel is a part of one bench. It is never changed in place, so copies share it. */
+export interface Design {
+  /** The blocks of all the panels, in an order in which they can be dug. */
+  order: Int32Array;
+  /** Where each panel begins in that order, and where the last ends. */
+  start: Int32Array;
+  /** By panel. The numbers rise, but may have gaps. */
+  pushback: Int32Array;
+}
+
 /**
  * Every decision along one path of a plan's tree, in flat arrays. Periods count from 0, and a table by
  * period and item is indexed `period * items + item`.
@@ -17,6 +27,8 @@ export interface Decisions {
   units: Int32Array;
   /** The base case has each investment's base units throughout, unpaid, in place of the initial ones. */
   baseCase: boolean;
+  /** During a search, the pushbacks that `period` follows. */
+  design?: Design;
 }
 
 export function blankDecisions(
@@ -36,14 +48,14 @@ export function blankDecisions(
   };
 }
 
-export function copyDecisions({ period, destination, flow, mode, units, baseCase }: Decisions): Decisions {
+export function copyDecisions({ period, destination, flow, mode, units, ...rest }: Decisions): Decisions {
   return {
+    ...rest,
     period: period.slice(),
     destination: destination.slice(),
     flow: flow.slice(),
     mode: mode.slice(),
     units: units.slice(),
-    baseCase,
   };
 }
 

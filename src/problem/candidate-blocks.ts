@@ -4,6 +4,7 @@ import type { Adjacency } from "../deposit/adjacency";
 import { maximumClosure, membersOf } from "../pit/closure";
 import { type PitFinder, pitFinder } from "../pit/pit-finder";
 import { hopefulWorth } from "./block-worth";
+import { fitToGround } from "./geometry";
 import { referenceOf } from "./operating-point";
 import { type Problem, problemOf } from "./problem";
 import { addTo, geologyOf } from "./rock";
@@ -73,6 +74,7 @@ export function problemWithinPits(
     include(worth);
   }
   include(expected);
+  fitToGround(source, kept);
   const blocks = membersOf(kept);
   const problem = problemOf(source, [...geology.scenarios, ...extra], blocks);
   const worth = Float64Array.from(blocks, (block) => expected[block]);

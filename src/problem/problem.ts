@@ -2,6 +2,8 @@ import type { Case, Scenario } from "../complex/case";
 import { type Adjacency, buildAdjacency } from "../deposit/adjacency";
 import { benchNeighbours, widthInBlocks } from "../deposit/bench";
 import type { Decisions } from "../plan/decisions";
+import { mean } from "../statistics";
+import { type Geometry, geometryOf } from "./geometry";
 import type { Reference } from "./operating-point";
 import { clustersOf, type Geology } from "./rock";
 
@@ -10,7 +12,12 @@ export interface Problem extends Geology {
   /** The case's number for each block here. */
   blocks: Int32Array;
   mineOf: Uint8Array;
+  /** What must be mined no later than each block: by the slope, and in `underDesign` by the order of digging. */
   predecessors: Adjacency;
+  /** By the slope alone. */
+  slope: Adjacency;
+  /** Only if the case sets hard limits on digging. */
+  geometry?: Geometry;
   /** The blocks within the mining width, and how many more of them were left out, so are never mined. */
   neighbours: Adjacency;
   lostNeighbours: Int32Array;
@@ -51,17 +58,20 @@ export function problemOf(
     benchNeighbours(model, widthInBlocks(model, widths[mine].penalty > 0 ? widths[mine].metres : 0)),
   );
   const lostNeighbours = new Int32Array(blocks.length);
+  const slope = buildAdjacency(blocks.length, (index, add) => {
+    const { firstBlock } = source.mines[mineOf[index]];
+    const [arcs, block] = [source.predecessors(mineOf[index]), blocks[index] - firstBlock];
+    for (let arc = arcs.start[block]; arc < arcs.start[block + 1]; arc++)
+      add(position[firstBlock + arcs.blocks[arc]]);
+  });
   return {
     complex: source.complex,
     clusters: clustersOf(source),
     blocks,
     mineOf,
-    predecessors: buildAdjacency(blocks.length, (index, add) => {
-      const { firstBlock } = source.mines[mineOf[index]];
-      const [arcs, block] = [source.predecessors(mineOf[index]), blocks[index] - firstBlock];
-      for (let arc = arcs.start[block]; arc < arcs.start[block + 1]; arc++)
-        add(position[firstBlock + arcs.blocks[arc]]);
-    }),
+    predecessors: slope,
+    slope,
+    geometry: geometryOf(source, position, blocks.length),
     neighbours: buildAdjacency(blocks.length, (index, add) => {
       const { firstBlock } = source.mines[mineOf[index]];
       for (const other of finders[mineOf[index]](blocks[index] - firstBlock)) {
@@ -101,3 +111,17 @@ export const overProblemBlocks = (problem: Problem, decisions: Decisions): Decis
 /** The blocks of the pit that pays on expected values. */
 export const expectedPit = ({ shell, expectedShells }: Problem): Int32Array =>
   Int32Array.from(shell.keys()).filter((block) => shell[block] < expectedShells);
+
+/** Waiting costs at least this share of a block's worth, even without discounting. */
+const LEAST_DECAY = 0.01;
+
+/**
+ * What a mined block typically gains or loses by waiting one period. The losses that moves propose would be a poor
+ * guide: in a rough plan they are nearly all penalties, and ten times too hot for the finished one.
+ */
+export function costOfWaiting({ complex: { periods }, worth, shell, expectedShells }: Problem): number {
+  const inPit = [...worth.filter((_, block) => shell[block] < expectedShells)];
+  const discount = mean(periods.map((period) => period.discount));
+  const decay = 1 - periods[periods.length - 1].discount ** (1 / periods.length);
+  return mean(inPit.map(Math.abs)) * discount * Math.max(LEAST_DECAY, decay) || 0;
+}

@@ -1,10 +1,11 @@
-import { type SearchNode, searchTreeOf } from "../branching/search-tree";
+import { leavesOf, type SearchNode, searchTreeOf } from "../branching/search-tree";
 import type { Case } from "../complex/case";
 import { InputError } from "../errors";
 import { audit } from "../plan/audit";
 import { branchesOf } from "../plan/follow";
 import type { Plan } from "../plan/plan";
 import { problemWithinPits } from "../problem/candidate-blocks";
+import { withinDigLimits } from "../problem/dig-limits";
 import type { Problem } from "../problem/problem";
 
 /** A problem that holds every block of a plan, and the plan as a tree to search further. */
@@ -23,5 +24,14 @@ export function warmStart(source: Case, plan: Plan): { problem: Problem; root: S
   const problem = problemWithinPits(source, [], (block) =>
     paths.some(({ decisions }) => decisions.period[block] < never),
   );
-  return { problem, root: searchTreeOf(source, problem, plan) };
+  const root = searchTreeOf(source, problem, plan);
+  const followsDesign = ({ decisions }: SearchNode): boolean =>
+    withinDigLimits(problem, decisions, 0).period.every(
+      (period, block) => period === decisions.period[block],
+    );
+  if (!leavesOf(root).every(followsDesign))
+    throw new InputError(
+      "The plan does not follow pushbacks of its own, as this case asks, so a search cannot start from it. Solve this case first.",
+    );
+  return { problem, root };
 }

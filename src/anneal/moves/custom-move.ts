@@ -1,4 +1,4 @@
-import type { Adjacency } from "../../deposit/adjacency";
+import { listOf } from "../../deposit/adjacency";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
 
@@ -27,10 +27,6 @@ export interface CustomMove {
   name: string;
   propose(trial: Trial): void;
 }
-
-const listOf = ({ start, blocks }: Adjacency, block: number): number[] => [
-  ...blocks.subarray(start[block], start[block + 1]),
-];
 
 /** Wraps a user's move so that nothing it does can break a hard constraint. */
 export function fromCustomMove(custom: CustomMove): Move<PlanSearch> {

@@ -8,6 +8,7 @@ import { changeFlow } from "./change-flow";
 import { investmentMoves } from "./change-investment";
 import { changeSetup } from "./change-setup";
 import { shiftAndReroute } from "./shift-and-reroute";
+import { shiftFace, swapFaces } from "./shift-face";
 import { shiftSeveral } from "./shift-several";
 import { swapAlike } from "./swap-alike";
 import { swapDestinations } from "./swap-destinations";
@@ -20,14 +21,22 @@ import { switchMode } from "./switch-mode";
  */
 const REROUTING = { scale: "blocks", heat: 20, weight: 5, waits: 0.07 };
 
+/** The moves of faces for mines that are dug in panels, and `onBlocks` for the others. */
+export function scheduleMoves(
+  { panels, problem }: PlanSearch,
+  onBlocks: Move<PlanSearch>[],
+): Move<PlanSearch>[] {
+  if (!panels) return onBlocks;
+  return [shiftFace, swapFaces, ...(problem.geometry?.hasPanels.includes(false) ? onBlocks : [])];
+}
+
 /** The moves that have something to do in a search: the paper's own, with or without the larger ones. */
 export function movesFor(search: PlanSearch, paperOnly = false): Move<PlanSearch>[] {
   const { problem, freedom } = search;
   const hasModes = freedom.modes && problem.complex.modes.length > 0;
+  const rerouting = { ...shiftAndReroute, waits: isSmall(problem) ? 0 : REROUTING.waits };
   return [
-    ...(paperOnly
-      ? smallBlockMoves
-      : [...blockMoves, swapAlike, { ...shiftAndReroute, waits: isSmall(problem) ? 0 : REROUTING.waits }]),
+    ...scheduleMoves(search, paperOnly ? smallBlockMoves : [...blockMoves, swapAlike, rerouting]),
     ...[changeDestination, swapDestinations].map((move) =>
       isSmall(problem) ? move : { ...move, ...REROUTING },
     ),

@@ -1,0 +1,76 @@
+import { AIR, type Bench } from "../problem/geometry";
+
+/** The bit that stands for air in a bench's bits. Each group of blocks has one of the lower bits. */
+export const AIR_BIT = 1 << 30;
+
+/** The best square of working width that holds a cell and no rock of another group. */
+export const [NO_SQUARE, PART_AIR, ALL_ROCK] = [0, 1, 2];
+
+/** A rectangle of cells, with both corners inside it. */
+export interface Rectangle {
+  x0: number;
+  y0: number;
+  x1: number;
+  y1: number;
+}
+
+export const wholeBench = ({ nx, ny }: Bench): Rectangle => ({ x0: 0, y0: 0, x1: nx - 1, y1: ny - 1 });
+
+/** A bench's bits, with all its rock in one group. */
+export const bitsOf = ({ blockAt }: Bench, rock: number): Int32Array =>
+  blockAt.map((block) => (block === AIR ? AIR_BIT : rock));
+
+/** The morphological opening of a bench's groups of blocks by the square of the working width. */
+export class Squares {
+  /**
+   * By bench and cell: the best square that the topography allows. Asking that much keeps a block on a hillside from
+   * passing as a working by the air beside it.
+   */
+  readonly needed: Uint8Array[];
+  private readonly found: Uint8Array;
+  private readonly rowBits: Int32Array;
+  /** By column of cells: the first row that no square found so far covers, and no square of rock alone. */
+  private readonly coveredTo: Int32Array[];
+
+  constructor(benches: Bench[]) {
+    const cells = benches.reduce((most, { blockAt }) => Math.max(most, blockAt.length), 0);
+    this.found = new Uint8Array(cells);
+    this.rowBits = new Int32Array(cells);
+    this.coveredTo = [new Int32Array(cells), new Int32Array(cells)];
+    this.needed = benches.map((bench) => this.open(bench, bitsOf(bench, 1), wholeBench(bench)).slice());
+  }
+
+  /** The best square of each cell of a rectangle. The result is overwritten by the next call. */
+  open({ nx, ny, width }: Bench, bits: Int32Array, { x0, y0, x1, y1 }: Rectangle): Uint8Array {
+    const { found, rowBits } = this;
+    const wide = width[0];
+    const long = width[1];
+    const anyTo = this.coveredTo[0];
+    const rockTo = this.coveredTo[1];
+    const left = Math.max(0, x0 - wide + 1);
+    const right = Math.min(nx - wide, x1);
+    const front = Math.max(0, y0 - long + 1);
+    const back = Math.min(ny - long, y1);
+    for (let y = front; y < back + long; y++)
+      for (let cell = left + nx * y, end = right + nx * y; cell <= end; cell++) {
+        let seen = bits[cell];
+        for (let step = 1; step < wide; step++) seen |= bits[cell + step];
+        rowBits[cell] = seen;
+      }
+    for (let x = left; x < right + wide; x++) anyTo[x] = rockTo[x] = 0;
+    for (let y = front; y <= y1; y++) {
+      for (let x = left, anyFrom = left, rockFrom = left; x <= right && y <= back; x++) {
+        let seen = 0;
+        for (let step = 0, cell = x + nx * y; step < long; step++, cell += nx) seen |= rowBits[cell];
+        const groups = seen & ~AIR_BIT;
+        if ((groups & (groups - 1)) !== 0) continue;
+        for (anyFrom = Math.max(anyFrom, x); anyFrom < x + wide; anyFrom++) anyTo[anyFrom] = y + long;
+        if (seen !== groups) continue;
+        for (rockFrom = Math.max(rockFrom, x); rockFrom < x + wide; rockFrom++) rockTo[rockFrom] = y + long;
+      }
+      for (let x = x0; x <= x1; x++)
+        found[x + nx * y] = rockTo[x] > y ? ALL_ROCK : anyTo[x] > y ? PART_AIR : NO_SQUARE;
+    }
+    return found;
+  }
+}
