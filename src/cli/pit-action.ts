@@ -1,16 +1,16 @@
 import { centroidOf, type Grid, type Xyz } from "../deposit/block-model";
 import type { UniformSlope } from "../deposit/slope";
 import { InputError } from "../errors";
+import { indicesInFile } from "../io/block-model/loaded";
 import { readPitValues } from "../io/pit-values";
 import type { Closure } from "../pit/closure";
 import { gridPitFinder, type PitFinder, pitFinder } from "../pit/pit-finder";
 import { fixed, paragraphs, table } from "../report/text";
+import { type ReaderFlags, readOptionsOf } from "./reader-flags";
 
-export interface PitFlags {
-  grid?: Xyz;
+export interface PitFlags extends ReaderFlags {
   slope: number;
   benches: number;
-  blockSize?: Xyz;
   attribute?: string;
   out?: string;
   json?: boolean;
@@ -30,9 +30,11 @@ const MOST_BLOCKS_ACROSS = 100;
 
 export async function runPit(file: string, flags: PitFlags): Promise<void> {
   if (flags.out !== undefined) await (await import("./out-file.js")).prepareFile(flags.out, [file]);
-  const model = await (flags.attribute === undefined
-    ? readList(file, flags)
-    : readModel(file, flags.attribute, flags));
+  // A bare list has a faster reader of its own, which knows only the grid and the block size.
+  const isList =
+    flags.attribute === undefined &&
+    Object.keys(readOptionsOf(flags)).every((name) => ["grid", "blockSize"].includes(name));
+  const model = await (isList ? readList(file, flags) : readModel(file, flags));
   const { realizations, findPit, warnings } = model;
   const pits = realizations.map(findPit);
   const expected = pits.length > 1 ? findPit(meanOf(realizations)) : pits[0];
@@ -99,15 +101,31 @@ async function readList(file: string, flags: PitFlags): Promise<ValuedBlocks> {
   };
 }
 
-async function readModel(file: string, name: string, flags: PitFlags): Promise<ValuedBlocks> {
-  const { readBlockModel } = await import("../io/block-model/read.js");
-  const { grid, blockSize } = flags;
-  // In money, -99 is a value like any other.
-  const model = await readBlockModel(file, { grid, blockSize, attributes: [name], missingValues: [] });
-  const [{ values, labels }] = Object.values(model.attributes);
+async function readModel(file: string, flags: PitFlags): Promise<ValuedBlocks> {
+  const { readWithRules } = await import("../io/block-model/read.js");
+  const { attribute } = flags;
+  const options = readOptionsOf(flags);
+  // In money, -99 is a value like any other. The value of a merged block is that of its parts together.
+  const model = await readWithRules(
+    file,
+    { missingValues: [], ...options, attributes: attribute === undefined ? options.attributes : [attribute] },
+    { totals: [attribute ?? options.attributes ?? "value"].flat() },
+  );
+  const names = Object.keys(model.understood.columns);
+  const name =
+    attribute === undefined && names.length === 1
+      ? names[0]
+      : names.find((other) => other.toLowerCase() === attribute?.toLowerCase());
+  if (name === undefined)
+    throw new InputError(
+      `Name the attribute that holds a block's value with --attribute: ${names.join(", ")}.`,
+      { file },
+    );
+  const { values, labels } = model.attributes[name];
   if (labels)
     throw new InputError(`${name} holds text. Name the attribute that holds a block's value.`, { file });
-  if (model.needsBlockSize)
+  // A bare list is of cubes unless told otherwise.
+  if (model.needsBlockSize && attribute !== undefined)
     throw new InputError("The file does not give the block size. Add --block-size X,Y,Z.", { file });
   const hasGaps = values.some((realization) => realization.some(Number.isNaN));
   const { firstIndex, ix, iy, iz } = model;
@@ -118,11 +136,7 @@ async function readModel(file: string, name: string, flags: PitFlags): Promise<V
     positionOf: (block) => centroidOf(model, block),
     ...(firstIndex && {
       axes: ["ix", "iy", "iz"],
-      positionOf: (block) => [
-        ix[block] + firstIndex[0],
-        iy[block] + firstIndex[1],
-        iz[block] + firstIndex[2],
-      ],
+      positionOf: (block) => indicesInFile(model, [ix[block], iy[block], iz[block]]),
     }),
     warnings: [...model.warnings, ...(hasGaps ? ["Blocks with no value count as worth nothing."] : [])],
   };

@@ -1,9 +1,9 @@
 import { centroidOf } from "../deposit/block-model";
+import { spellingsOf } from "../deposit/codes";
 import type { WallAngle } from "../deposit/cone";
 import type { Slope } from "../deposit/slope";
 import { InputError } from "../errors";
 import { suggestName } from "../names";
-import { findName } from "./parse-formula";
 import type { MineSpec } from "./schema";
 import type { TypicalColumns } from "./typical-columns";
 
@@ -77,9 +77,10 @@ function wallsByRock(
   const present = new Set(values);
   const walls = new Map<number, WallAngle>();
   for (const [code, wall] of Object.entries(byRock)) {
-    const value = labels ? findName(labels, code) : Number(code);
-    if (!Number.isNaN(value) && present.has(value)) walls.set(value, wall);
-    else
+    const spellings = labels ? spellingsOf(code, labels, Object.keys(byRock)) : [Number(code)];
+    const found = spellings.filter((value) => !Number.isNaN(value) && present.has(value));
+    for (const value of found) walls.set(value, wall);
+    if (found.length === 0)
       warn(
         `No block has the ${rockColumn} "${code}", so its slope is not used. ${suggestName(code, labels ?? [...present].filter(Number.isFinite).map(String))}`,
       );

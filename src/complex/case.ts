@@ -217,7 +217,12 @@ export class Case {
     const { $schema, name, description, published, mines, ...rest } = this.spec;
     const settings = {
       ...rest,
-      mines: mines.map((mine, index) => ({ ...mine, deposit: this.mines[index].model.grid.blockSize })),
+      mines: mines.map((mine, index) => {
+        const { blockSize, rotation } = this.mines[index].model.grid;
+        // Which way the grid faces matters only to slopes that are given by azimuth.
+        const isTurned = rotation && (mine.slope.byAzimuth || mine.slope.byRock);
+        return { ...mine, deposit: isTurned ? [...blockSize, rotation] : blockSize };
+      }),
     };
     this.hashes = {
       deposit: deposit.digest("hex"),

@@ -1,5 +1,12 @@
-import { type BlockAttribute, type BlockModel, centroidOf, realizationOf } from "../deposit/block-model";
+import {
+  type BlockAttribute,
+  type BlockModel,
+  centroidOf,
+  MERGED_TONNES,
+  realizationOf,
+} from "../deposit/block-model";
 import type { ClusterInput } from "../deposit/clusters";
+import { spellingsOf } from "../deposit/codes";
 import { InputError } from "../errors";
 import { evaluateFormula, type Formula, slotsOf } from "./formula";
 import { findName, parseFormula } from "./parse-formula";
@@ -63,14 +70,7 @@ export class Orebody {
   /** The tonnes, metal, material and clustering attributes of every block. */
   rock(realization: number): Rock {
     const { mine, field } = this;
-    const tonnes = this.evaluate(mine.tonnes, `${field}.tonnes`, realization);
-    const negative = tonnes.findIndex((mass) => mass < 0);
-    if (negative >= 0)
-      this.refuse(
-        negative,
-        `weighs ${tonnes[negative]} t. Correct its tonnes or density.`,
-        `${field}.tonnes`,
-      );
+    const tonnes = this.tonnes(realization);
     const amounts = new Map([["tonnes", tonnes]]);
     for (const [name, grades] of this.grades(realization)) {
       const [grade, place] = [mine.grades[name], `${field}.grades.${name}`];
@@ -93,6 +93,18 @@ export class Orebody {
       this.evaluate(text, `${field}.clusterOn[${i}]`, realization, tonnes),
     );
     return { amounts, features, material: this.materials(realization, tonnes) };
+  }
+
+  tonnes(realization: number): Float64Array {
+    const merged = this.model.attributes[MERGED_TONNES];
+    const field = `${this.field}.tonnes`;
+    const tonnes = merged
+      ? realizationOf(merged, realization)
+      : this.evaluate(this.mine.tonnes, field, realization);
+    const negative = tonnes.findIndex((mass) => mass < 0);
+    if (negative >= 0)
+      this.refuse(negative, `weighs ${tonnes[negative]} t. Correct its tonnes or density.`, field);
+    return tonnes;
   }
 
   /** Each grade by its name in the case, in its own unit. */
@@ -156,7 +168,7 @@ export class Orebody {
       const block = values.find((column) => column.some(Number.isNaN))?.findIndex(Number.isNaN) ?? 0;
       this.refuse(
         block,
-        `has no ${name} (${missing} values are missing). Fill them in, or set the mine's "missing" to "mean".`,
+        `has no ${name} (${missing} values are missing). Fill them in, or set the mine's "missing" to "mean".${isGrade ? "" : " If such blocks are air, give them 0."}`,
         field,
       );
     }
@@ -224,16 +236,16 @@ export class Orebody {
             this.columnNames[columnIndex(this.model, mine.materialColumn, `${field}.materialColumn`)]
           ];
     const codes = column && realizationOf(column, realization);
+    const listed = mine.materials.flatMap((material) => material.codes ?? []).map(String);
     const tests = mine.materials.map((material, index) => {
       const place = `${field}.materials[${index}]`;
       if (material.codes && !column)
         throw new InputError("Codes need a column. Set the mine's materialColumn.", { field: place });
-      const wanted = material.codes?.map((code) => {
-        const value = column?.labels ? findName(column.labels, String(code)) : Number(code);
+      const wanted = material.codes?.flatMap((code) => {
+        const values = column?.labels ? spellingsOf(String(code), column.labels, listed) : [Number(code)];
         const warning = `${mine.name}: no block has the code "${code}" of the material "${material.name}".`;
-        if (((column?.labels && value < 0) || Number.isNaN(value)) && !this.warnings.includes(warning))
-          this.warnings.push(warning);
-        return value;
+        if (values.every(Number.isNaN) && !this.warnings.includes(warning)) this.warnings.push(warning);
+        return values;
       });
       const holds =
         material.when === undefined

@@ -42,6 +42,9 @@ export interface BlockModel extends BlockLayout {
   attributes: Record<string, BlockAttribute>;
 }
 
+/** The attribute that holds a case's tonnes if blocks were merged. Its formula held for the smaller blocks. */
+export const MERGED_TONNES = "merged tonnes";
+
 /** An attribute's values in one realization, whether it is simulated or certain. */
 export function realizationOf(attribute: BlockAttribute, realization: number): Float64Array {
   return attribute.values[attribute.values.length === 1 ? 0 : realization];

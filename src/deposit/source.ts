@@ -10,7 +10,22 @@ export const readOptionsSchema = z.strictObject({
     .tuple([count, count, count])
     .optional()
     .describe("Cells along x, y and z, for a file that lists values without positions."),
-  blockSize: z.tuple([length, length, length]).optional().describe("Metres along x, y and z."),
+  blockSize: z
+    .tuple([length, length, length])
+    .optional()
+    .describe("Along x, y and z, in the file's unit of length. For sub-blocks, the size of their parents."),
+  lengthUnit: z
+    .enum(["m", "ft", "us-ft"])
+    .optional()
+    .describe(
+      "The unit of the file's lengths. Feet are converted to metres. Default: as the file says, or m.",
+    ),
+  rotation: z
+    .number()
+    .min(-360)
+    .max(360)
+    .optional()
+    .describe("The azimuth of the model's own y axis, in degrees clockwise from north."),
   origin: z
     .tuple([z.number(), z.number(), z.number()])
     .optional()
@@ -32,6 +47,18 @@ export const readOptionsSchema = z.strictObject({
     .optional()
     .describe("Numbers that mean missing in every attribute, in place of -99, -999 and the like."),
   skipOffGrid: z.boolean().optional().describe("Leave out rows that lie off the grid, with a warning."),
+  reblock: z
+    .tuple([count, count, count])
+    .optional()
+    .describe("How many blocks to merge into one along x, y and z."),
+  totals: z
+    .array(z.string())
+    .optional()
+    .describe("The attributes that add up when blocks are merged, besides tonnes and volume."),
+  cutOffs: z
+    .record(z.string().min(1), z.number())
+    .optional()
+    .describe("By attribute, the cut-off at which the dilution of merging is reported. Default: its mean."),
   delimiter: z
     .string()
     .regex(/^[^"\r\n\d]$/, 'Expected one character, such as ";"')

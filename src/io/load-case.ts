@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { Case } from "../complex/case";
 import { check } from "../complex/check";
-import { type CaseInput, type CaseSpec, caseSchema, type MineSpec } from "../complex/schema";
+import { type CaseInput, type CaseSpec, caseSchema } from "../complex/schema";
 import type { BlockModel } from "../deposit/block-model";
 import { inlineBlockModel } from "../deposit/inline";
 import { simulatePorphyry } from "../deposit/porphyry";
@@ -10,6 +10,7 @@ import { InputError } from "../errors";
 import { reviewCase } from "../problem/review";
 import { checkFormat } from "./format-version";
 import { readJson } from "./json";
+import { locate } from "./paths";
 
 const BUNDLED = ["paper", "case-study", "teaching"];
 
@@ -27,7 +28,12 @@ function checkCase(data: unknown, file?: string): CaseSpec {
   return check(caseSchema, data, file);
 }
 
-async function loadDeposit({ deposit }: MineSpec): Promise<BlockModel & { warnings?: string[] }> {
+async function loadDeposit(
+  spec: CaseSpec,
+  index: number,
+  folder: string,
+): Promise<BlockModel & { warnings?: string[] }> {
+  const { deposit } = spec.mines[index];
   if ("blocks" in deposit) return inlineBlockModel(deposit);
   if ("porphyry" in deposit) {
     const settings = JSON.stringify(deposit.porphyry);
@@ -35,26 +41,17 @@ async function loadDeposit({ deposit }: MineSpec): Promise<BlockModel & { warnin
       lastSimulated = { settings, model: simulatePorphyry(deposit.porphyry) };
     return lastSimulated.model;
   }
-  const { file, ...options } = deposit;
-  const { readBlockModel } = await import("./block-model/read.js");
-  const model = await readBlockModel(file, options);
-  if (model.needsBlockSize)
-    throw new InputError('The file gives indices but no block size. Add "blockSize": [x, y, z] in metres.');
-  return model;
+  // Full paths keep a copy of `spec` loadable from any folder.
+  const { file } = deposit;
+  deposit.file = typeof file === "string" ? locate(folder, file) : file.map((name) => locate(folder, name));
+  return (await import("./mine-file.js")).readMineFile(spec, index, deposit);
 }
 
 async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
   const folder = file === undefined ? "." : dirname(file);
   const [models, warnings]: [BlockModel[], string[]] = [[], []];
   for (const [index, mine] of spec.mines.entries()) {
-    const { deposit } = mine;
-    // Full paths keep a copy of `spec` loadable from any folder.
-    if ("file" in deposit)
-      deposit.file =
-        typeof deposit.file === "string"
-          ? resolve(folder, deposit.file)
-          : deposit.file.map((name) => resolve(folder, name));
-    const model = await loadDeposit(mine).catch((error) =>
+    const model = await loadDeposit(spec, index, folder).catch((error) =>
       Promise.reject(placed(error, file, `mines[${index}].deposit`)),
     );
     models.push(model);

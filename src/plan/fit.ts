@@ -1,5 +1,6 @@
 import type { Case } from "../complex/case";
 import { namesOf } from "../complex/check";
+import type { Grid } from "../deposit/block-model";
 import { suggestName } from "../names";
 import type { PeriodPlan, Plan, PlanNode } from "./plan";
 import { blockFinder, clusterCount } from "./tree";
@@ -87,9 +88,14 @@ function misfits(source: Case, plan: Plan): string[] {
   const found = entries.flatMap((entry) => misfitsOfPeriod(source, plan, entry));
   for (const { name, model } of source.mines) {
     const shape = (grid = model.grid): string =>
-      `${grid.size.join(" x ")} blocks of ${grid.blockSize.join(" x ")} m from (${grid.origin.join(", ")})`;
+      `${grid.size.join(" x ")} blocks of ${grid.blockSize.join(" x ")} m from (${grid.origin.join(", ")})` +
+      (grid.rotation ? `, at an azimuth of ${grid.rotation}` : "");
+    // The very same blocks may have been given their place in the world since the plan was saved.
+    const isOnlyMoved = ({ size, blockSize }: Grid): boolean =>
+      [size, blockSize].join() === [model.grid.size, model.grid.blockSize].join() &&
+      plan.fingerprint.deposit === source.fingerprint.deposit;
     if (!Object.hasOwn(plan.grids, name)) found.push(`The plan has no mine "${name}".`);
-    else if (shape(plan.grids[name]) !== shape())
+    else if (shape(plan.grids[name]) !== shape() && !isOnlyMoved(plan.grids[name]))
       found.push(`The plan's grid of "${name}" is ${shape(plan.grids[name])}, but the case's is ${shape()}.`);
     const blockIn = blockFinder(model);
     const cell = entries

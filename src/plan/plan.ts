@@ -153,7 +153,10 @@ export const planSchema: z.ZodType<Plan> = z.strictObject({
     branching: branchingSchema,
   }),
   fingerprint: z.strictObject({ deposit: z.string(), settings: z.string() }),
-  grids: z.record(z.string(), z.strictObject({ size: xyz, blockSize: xyz, origin: xyz })),
+  grids: z.record(
+    z.string(),
+    z.strictObject({ size: xyz, blockSize: xyz, origin: xyz, rotation: z.number().optional() }),
+  ),
   clusters: z.array(clustersSchema),
   pushbacks: z.record(z.string(), z.array(z.array(z.array(z.int())))).optional(),
   root: nodeSchema,

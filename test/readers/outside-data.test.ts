@@ -40,8 +40,17 @@ describe.skipIf(!hasOutsideData)("other people's block models", () => {
     });
   });
 
-  it("refuses a rotated, sub-blocked model as such", async () => {
-    expect((await refusalOf(inspect("rotated-subblocks.csv"))).problem).toMatch(/sub-blocked.*rotated/);
+  it("regularises a rotated octree", async () => {
+    // 208 rows of 400 m, 907 of 200 m and 4,008 of 100 m make 384 whole parents.
+    const summary = await inspect("rotated-subblocks.csv");
+    expect(summary).toMatchObject({
+      blocks: 384,
+      grid: [8, 6, 8],
+      blockSize: [400, 400, 400],
+      rotation: 350,
+    });
+    expect(summary.origin).toEqual([-1499.768085, -1108.308814, -223]);
+    expect(summary.attributes.volume).toBeUndefined();
   });
 
   it.each([

@@ -12,8 +12,6 @@ const grades = lines(({ grade }) => grade);
 const numbered = (count) =>
   `X,Y,Z,Sim,Cu\n${Array.from({ length: count }, (_, sim) => lines((b) => [b.x, b.y, b.z, sim + 1, b.n + sim])).join("")}`;
 const withoutLastLine = (text) => text.replace(/.*\n$/, "");
-const [cos, sin] = [Math.cos(Math.PI / 6), Math.sin(Math.PI / 6)];
-const turned = ({ x, y, z }) => [(x * cos - y * sin).toFixed(2), (x * sin + y * cos).toFixed(2), z, 1];
 const parents = table(HEADER, undefined, [4, 4, 2]);
 const children = lines(({ i, j }) => [142.5 + 5 * i, 205 + 10 * j, 52.5, 1], [2, 2, 1]);
 const thirds = lines(
@@ -33,14 +31,7 @@ describe("a refusal names the file, the line and the cure for", () => {
     ["a duplicate block", `${good}115,210,52.5,9\n`, 14, /also on line 3\. Keep one row/],
     ["a file pasted twice", good + good, 15, /repeats line 2.*Delete the copies/],
     ["a row off the grid", `${good}108,210,52.5,9\n`, 14, /off the grid of 10 x 20 x 5.*--skip-off-grid/],
-    ["a rotated model", `${HEADER}\n${lines(turned, [6, 6, 2])}`, undefined, /rotated by about 30.*Export/],
-    [
-      "sub-blocks by size",
-      table("X,Y,Z,XINC,YINC,ZINC", ({ n }) => [n > 2 ? 5 : 10, 20, 5]),
-      4,
-      /sub-blocked.*Regularise/,
-    ],
-    ["sub-blocks by centroid", parents + children, 34, /sub-blocked.*regularise/],
+    ["sub-blocks by centroid", parents + children, 34, /sub-blocked.*size columns/],
     [
       "bench numbers among metres",
       `X,Y,Bench\n${lines(({ x, y, k }) => [x, y, k + 1])}`,
@@ -51,7 +42,7 @@ describe("a refusal names the file, the line and the cure for", () => {
       "parents on the grid of their thirds",
       `${HEADER}\n${thirds}`,
       undefined,
-      /looks sub-blocked.*Regularise/,
+      /looks sub-blocked.*size columns/,
     ],
     ["a row halfway between two", `${good}110,210,52.5,9\n`, 14, /off the grid of 10 x 20 x 5.*Correct/],
     ["a fractional index", "IX,IY,IZ,Cu\n1,1,1,1\n1.5,1,1,2\n", 3, /whole number.*`columns`/],
@@ -77,7 +68,7 @@ describe("a refusal names the file, the line and the cure for", () => {
     ["two decimal marks", onLine5('"0,5"'), 5, /Use one decimal mark/],
     ["a fraction or thousands", 'X,Y,Z,Tonnes\n5,5,5,"1,250"\n15,5,5,"2,500"\n', 2, /--decimal/],
     ["an open quote", onLine5('"0.5'), 5, /never closes\. Close it/],
-    ["a detection limit", onLine5("<0.01"), 5, /"<0.01", which is not a number\. Correct/],
+    ["a remark among grades", onLine5("about 1"), 5, /"about 1", which is not a number\. Correct/],
     ["Fortran's overflow", onLine5("******"), 5, /not a number\. Correct/],
     [
       "a spreadsheet's error",

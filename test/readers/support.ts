@@ -71,3 +71,34 @@ export const valuesOf = (model) =>
 
 export const centroidsOf = (model) =>
   Array.from({ length: model.blockCount }, (_, block) => centroidOf(model, block));
+
+/** A point of a grid whose y axis has this azimuth, in coordinates as large as a map's. */
+export function turn(x, y, azimuth) {
+  const [cos, sin] = [Math.cos, Math.sin].map((ratio) => ratio((azimuth * Math.PI) / 180));
+  return [512_000 + x * cos + y * sin, 7_340_000 - x * sin + y * cos];
+}
+
+/** A one-year case on a file, whose ore is `CU` in percent. */
+export const caseOn = (deposit, mine = {}) => ({
+  formatVersion: 1,
+  name: "Test",
+  periods: 1,
+  discountRate: 0.1,
+  mines: [
+    {
+      name: "pit",
+      deposit,
+      tonnes: "volume * DENSITY",
+      grades: { copper: { column: "CU", unit: "%" } },
+      slope: { angle: 45 },
+      ...mine,
+    },
+  ],
+  locations: ["mill", "dump"].map((name) => ({
+    name,
+    accepts: (mine.materials ?? [{ name: "rock" }]).map((material) => material.name),
+    ...(name === "mill"
+      ? { kind: "processor", revenue: "6000 * copper", cost: "15 * tonnes" }
+      : { kind: "dump" }),
+  })),
+});

@@ -69,6 +69,18 @@ export class Column {
     this.reader = new NumberReader(decimal);
   }
 
+  /** A column that is worked out from others. */
+  static of(name: string, length: number, value: (row: number) => number): Column {
+    const column = new Column(name);
+    for (let row = 0; row < length; row++) column.addNumber(value(row));
+    return column;
+  }
+
+  /** The different cells that are neither numbers nor marks of missing ones. */
+  get differentWords(): string[] {
+    return this.words.flatMap(({ text, isWord }) => (isWord ? text : []));
+  }
+
   get length(): number {
     return this.numbers.length;
   }

@@ -1,5 +1,5 @@
 import type { BlockAttribute, Xyz } from "../../deposit/block-model";
-import type { LoadedBlockModel, Understood } from "./loaded";
+import type { Dilution, LoadedBlockModel, Understood } from "./loaded";
 
 /** One attribute over all blocks and realizations. The figures are null for text codes. */
 export interface AttributeSummary {
@@ -20,6 +20,10 @@ export interface BlockModelSummary {
   blockSize: Xyz | null;
   grid: Xyz;
   origin: Xyz | null;
+  /** The azimuth of the grid's y axis, if the model is rotated. */
+  rotation?: number;
+  /** If blocks were merged, what that did to each grade. */
+  dilution?: Record<string, Dilution>;
   attributes: Record<string, AttributeSummary>;
   warnings: string[];
   understood: Understood;
@@ -37,6 +41,8 @@ export function describeBlockModel(model: LoadedBlockModel): BlockModelSummary {
     blockSize: model.needsBlockSize ? null : model.grid.blockSize,
     grid: model.grid.size,
     origin: model.needsBlockSize ? null : model.grid.origin,
+    ...(model.grid.rotation ? { rotation: model.grid.rotation } : {}),
+    ...(model.dilution && { dilution: model.dilution }),
     attributes: Object.fromEntries(attributes),
     warnings: model.warnings,
     understood: model.understood,

@@ -1,10 +1,12 @@
 import { InputError, type InputPlace } from "../../errors";
-import { isPlainGrade, isRotationField, REALIZATION_WORD } from "./vocabulary";
+import { isDatamineField, isGrade, isMoney, isPlainGrade, REALIZATION_WORD } from "./vocabulary";
 
 /** An attribute, and its column in each realization, or its only column. */
 export interface AttributeColumns {
   name: string;
   columns: number[];
+  /** For numbered columns whose names do not say that they are realizations: how likely that is. */
+  guess?: "likely" | "doubtful";
 }
 
 interface NumberedName {
@@ -35,7 +37,7 @@ const ENDS_IN_WORD = new RegExp(`^(s?[gi]?s|${REALIZATION_WORD}|sgsim|sisim)$`, 
 
 /** Splits `CU{3}`, `cu_3`, `Real_0003`, `cu_sim3` or `sim3_cu` into a name and a number. */
 export function splitNumberedName(name: string): NumberedName | undefined {
-  if (name.length > 200 || isRotationField(name)) return undefined;
+  if (name.length > 200 || isDatamineField(name)) return undefined;
   const unit = (UNIT_AT_END.exec(name) ?? UNIT_AFTER_NUMBER.exec(name))?.[0] ?? "";
   const text = name.slice(0, name.length - unit.length);
   const numbered = (stem: string, digits: string, clue: NumberedName["clue"]): NumberedName => ({
@@ -65,7 +67,8 @@ export function groupColumns(
   const span = ({ members }: Family): string =>
     `${names[members[0].column]} to ${names[members[members.length - 1].column]}`;
   const numbers = (family: Family): string => family.members.map((member) => member.number).join();
-  const isSure = ({ stem, members }: Family): boolean => members[0].clue === "sure" || isPlainGrade(stem);
+  const isSure = ({ stem, members }: Family): boolean =>
+    members[0].clue === "sure" || (isPlainGrade(stem) && members[0].number <= 1);
   const plausible = families
     .filter(isPlausible)
     .sort((a, b) => Number(isSure(b)) - Number(isSure(a)) || b.members.length - a.members.length);
@@ -82,7 +85,7 @@ export function groupColumns(
     const matches = largest && numbers(family) === numbers(largest);
     if (matches && (plausible.includes(family) || count > 3 || largest.members[0].clue === "weak"))
       accepted.push(family);
-    else if (plausible.includes(family) && (isSure(family) || count > 3))
+    else if (plausible.includes(family) && (isSure(family) || (count > 3 && guessOf(family) === "likely")))
       throw new InputError(
         `The realizations disagree: ${span(largest)} are ${largest.members.length} columns, and ` +
           `${span(family)} are ${count}${count === largest.members.length ? " with other numbers" : ""}. ` +
@@ -106,13 +109,24 @@ export function groupColumns(
   names.forEach((name, column) => {
     const family = familyOf.get(column);
     if (family?.members[0].column === column)
-      attributes.push({ name: family.stem, columns: family.members.map((member) => member.column) });
+      attributes.push({
+        name: family.stem,
+        columns: family.members.map((member) => member.column),
+        guess: guessOf(family),
+      });
     if (family || !name || !isWanted(name)) return;
     const twin = accepted.find(({ stem }) => stem.toLowerCase() === name.toLowerCase());
     if (twin) warn(`${twin.stem} stands for ${span(twin)}, so the column ${name} is called ${name}_single.`);
     attributes.push({ name: twin ? `${name}_single` : name, columns: [column] });
   });
   return attributes;
+}
+
+/** Grades and values that are counted from the start are what simulators write. */
+function guessOf({ stem, members }: Family): AttributeColumns["guess"] {
+  if (members[0].clue === "sure") return undefined;
+  const isCounted = members[0].number <= 1 && members[members.length - 1].number <= members.length;
+  return isCounted && (isGrade(stem) || isMoney(stem) || stem === "value") ? "likely" : "doubtful";
 }
 
 function findFamilies(names: readonly string[]): Family[] {

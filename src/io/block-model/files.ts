@@ -75,10 +75,13 @@ export async function joinFiles(
     const simulated = parts.filter((list) => list.some(({ values }) => values[0] !== list[0].values[0]));
     checkLimits(first.blockCount, Math.max(realizations, files.length), simulated.length, file);
     for (const warning of model.warnings)
-      if (!first.warnings.includes(warning)) warnings.push(`${basename(file)}: ${warning}`);
+      if (!first.warnings.includes(warning) && !warning.startsWith("Merging dilutes"))
+        warnings.push(`${basename(file)}: ${warning}`);
   }
   const each = realizations === files.length ? "one file each" : `${files.length} files`;
-  const columns = names.map((name, index) => [joinedNames[index], first.understood.columns[name]]);
+  const columns = names
+    .map((name, index) => [joinedNames[index], first.understood.columns[name]])
+    .filter(([, column]) => column);
   return {
     ...first,
     realizations,

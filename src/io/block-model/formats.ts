@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { InputError } from "../../errors";
 import { markedEncoding, type OpenFile, openFile } from "../text";
+import { isLaboratoryWord } from "./laboratory";
 import type { DecimalMark } from "./numbers";
 import type { Reading, Table } from "./table";
 import { readTextTable } from "./text-table";
@@ -39,7 +40,7 @@ async function readOnce(reading: Reading): Promise<Table> {
     if (!isWorkbook && !isBinary(opened)) return await readTextTable(opened, reading);
     throw new InputError(
       `This is ${vendor ?? "a"} binary file, which cannot be read. ` +
-        "Export the model from its program as CSV or GSLIB text, on a regular grid.",
+        "Export the model from its program as CSV or GSLIB text.",
       { file: reading.file },
     );
   } finally {
@@ -58,7 +59,9 @@ function isBinary(opened: OpenFile): boolean {
  * thousands, this gives the decimal mark of each column for a second reading.
  */
 function settleDecimalMarks(table: Table): (DecimalMark | undefined)[] | undefined {
-  const numeric = table.columns.map((column) => (column && !column.firstWord ? column : undefined));
+  const numeric = table.columns.map((column) =>
+    column?.differentWords.every(isLaboratoryWord) ? column : undefined,
+  );
   const isProved = (mark: DecimalMark): boolean => numeric.some((column) => column?.reader.proof[mark]);
   const cure = 'Give the decimal mark as `decimal` (--decimal), "." or ",".';
   const marks = numeric.map((column) => {

@@ -1,7 +1,7 @@
 import type { Xyz } from "../../deposit/block-model";
 import type { ReadOptions } from "../../deposit/source";
 import { isMissingWord, isNumber } from "./numbers";
-import { findPositions, isUnit } from "./vocabulary";
+import { findGridNames, findPositions, isUnit } from "./vocabulary";
 import { matchesPattern } from "./wording";
 
 /** A grid that a header or a parameter file states. */
@@ -10,6 +10,10 @@ export interface DeclaredGrid {
   blockSize?: Xyz;
   origin?: Xyz;
   realizations?: number;
+  /** The axes from the fastest to the slowest, and whether each rises or falls. Default: "+X+Y+Z". */
+  order?: string;
+  /** What had to be guessed about the block size. */
+  doubt?: string;
   /** Such as "line 2" or "sgsim.par". */
   source: string;
 }
@@ -24,7 +28,22 @@ export interface Header {
   /** Lines up to the end of the header. */
   lineCount: number;
   grid?: DeclaredGrid;
+  /** What the header says of each column besides its name, such as a unit. */
+  remarks?: string[];
+  /** Titles and comments. */
+  notes?: string[];
+  /** How each column writes a missing value, where the header says. */
+  noData?: (string | undefined)[];
+  delimiter?: string;
+  /** Matches the lines among the data that are not blocks. */
+  notBlocks?: RegExp;
 }
+
+export const firstCentroid = (corner: Xyz, blockSize: Xyz): Xyz =>
+  corner.map((edge, axis) => edge + blockSize[axis] / 2) as Xyz;
+
+/** Geostatistical programs write cells of size 1 when they were told no size. */
+export const isPlaceholder = (blockSize: Xyz): boolean => blockSize.every((length) => length === 1);
 
 /** How many lines at the top of a file are searched for its header. */
 export const HEAD_LINES = 300;
@@ -63,6 +82,7 @@ export function findHeader(
     (["coordinate", "index"] as const).some(
       (kind) => findPositions(cells, kind).filter((column) => column !== undefined).length >= 2,
     ) ||
+    findGridNames(cells).length > 0 ||
     (mappedNames.length > 0 && mappedNames.every((name) => cells.some((cell) => matchesPattern(cell, name))));
   // A title or a note of the origin may say X and Y too, but it does not fit the data's width as well.
   const misfit = (row: number): number =>

@@ -11,6 +11,18 @@ export interface Understood {
   columns: Record<string, string>;
 }
 
+/** The ore above a cut-off before and after blocks were merged, as means over the realizations. */
+export interface Dilution {
+  cutOff: number;
+  /** Cubic metres stand in for tonnes if the model has neither tonnes nor densities. */
+  before: { tonnes: number; grade: number };
+  after: { tonnes: number; grade: number };
+  /** The share of the ore after merging that was waste before. */
+  dilution: number;
+  /** The share of the ore before merging that is now in waste blocks. */
+  oreLoss: number;
+}
+
 /** A block model as read from a file, with the reader's warnings. */
 export interface LoadedBlockModel extends BlockModel {
   warnings: string[];
@@ -19,4 +31,17 @@ export interface LoadedBlockModel extends BlockModel {
   needsBlockSize: boolean;
   /** For a file of indices, its own index of cell (0, 0, 0). */
   firstIndex?: Xyz;
+  /** What that index gains from one cell to the next: -1 where benches count down. */
+  indexStep?: Xyz;
+  /** For a file in feet, what its lengths were multiplied by along each axis. */
+  metresPerUnit?: Xyz;
+  /** What merging blocks did to each grade: by `reblock`, or else by regularising sub-blocks. */
+  dilution?: Record<string, Dilution>;
+}
+
+/** A cell's indices as its file has them. */
+export function indicesInFile({ firstIndex, indexStep }: Partial<LoadedBlockModel>, cell: Xyz): Xyz {
+  const indexOf = (at: number, axis: number): number =>
+    (firstIndex?.[axis] ?? 0) + Math.round(at) * (indexStep?.[axis] ?? 1);
+  return cell.map((at, axis) => Number(indexOf(at, axis).toFixed(7))) as Xyz;
 }

@@ -7,10 +7,13 @@ import { summarise } from "./describe";
 import { joinFiles, listFiles } from "./files";
 import { readTable } from "./formats";
 import type { LoadedBlockModel } from "./loaded";
-import { refuseHiddenSubBlocks } from "./placing/irregular";
-import { placeRows } from "./placing/place";
-import { repeatedFileError, type Stack, stackRows } from "./placing/stacking";
+import type { MergeRules } from "./merging/kinds";
+import { asParts, reblock, regularise, settleVolume } from "./merging/regularise";
+import { placeBlocks } from "./placing/place";
+import { repeatedFileError, type Stack } from "./placing/stacking";
+import { settleRealizations } from "./realization-columns";
 import type { Table } from "./table";
+import { inMetres, metresPerUnit } from "./units";
 import { withCommas } from "./wording";
 
 export { type BlockModelSummary, describeBlockModel } from "./describe";
@@ -18,19 +21,31 @@ export type { LoadedBlockModel };
 
 /**
  * Reads a block model from delimited text, GSLIB or a workbook, plain or gzip. Several files, or a `*` in
- * the name, are realizations of one model. Missing values become NaN.
+ * the name, are realizations of one model. Missing values become NaN, feet become metres, and sub-blocks
+ * are regularised to their parents.
  */
-export async function readBlockModel(
+export function readBlockModel(
   file: string | string[],
   options: ReadOptions = {},
+): Promise<LoadedBlockModel> {
+  return readWithRules(file, options, {});
+}
+
+/** As `readBlockModel`, for a caller that knows how the attributes of merged blocks should combine. */
+export async function readWithRules(
+  file: string | string[],
+  options: ReadOptions,
+  rules: MergeRules,
 ): Promise<LoadedBlockModel> {
   checkOptions(options);
   const names = [file].flat();
   if (names.some((name) => typeof name !== "string" || !name))
     throw new InputError("Give the block model as a file name, or a list of file names.");
   const files = await listFiles(names);
-  const read = (name: string): Promise<LoadedBlockModel> => readOneFile(name, options);
-  const model = files.length === 1 ? await read(files[0]) : await joinFiles(files, read);
+  const read = (name: string): Promise<LoadedBlockModel> => readOneFile(name, options, rules);
+  let model = files.length === 1 ? await read(files[0]) : await joinFiles(files, read);
+  if (options.reblock?.some((factor) => factor > 1)) model = reblock(model, options.reblock, rules, options);
+  model = settleVolume(model);
   if (model.needsBlockSize)
     model.warnings.push(
       "The file does not give the block size. To plan on it, give `blockSize` (--block-size X,Y,Z).",
@@ -57,16 +72,15 @@ function checkOptions(options: ReadOptions): void {
   );
 }
 
-async function readOneFile(file: string, options: ReadOptions): Promise<LoadedBlockModel> {
+async function readOneFile(file: string, options: ReadOptions, rules: MergeRules): Promise<LoadedBlockModel> {
   const warnings = new Set<string>();
   const table = await readTable({ file, options, warn: (message) => warnings.add(message) });
-  const positions = placeRows(table);
-  const stack = stackRows(table, positions);
-  if (positions.size === "measured") refuseHiddenSubBlocks(table, stack.layout);
+  const { positions, stack, parts } = placeBlocks(table);
+  const scale = metresPerUnit(table);
 
   const { layers, isNumbered } = stack;
   const { realization } = table.roles;
-  const listed = [...table.roles.attributes];
+  const listed = [...settleRealizations(table), ...(parts || options.reblock ? table.roles.weights : [])];
   if (realization !== undefined && !isNumbered)
     listed.push({ name: table.column(realization).name, columns: [realization] });
   const side = listed.find(({ columns }) => columns.length > 1);
@@ -92,13 +106,13 @@ async function readOneFile(file: string, options: ReadOptions): Promise<LoadedBl
       `The blocks are listed ${layers.length} times over, and were read as ${layers.length} realizations.`,
     );
   }
-  return {
+  const asInFile: LoadedBlockModel = {
     ...stack.layout,
     realizations: side?.columns.length ?? layers.length,
     attributes: Object.fromEntries(attributes),
     warnings: [...warnings],
     needsBlockSize: positions.size === "unknown",
-    ...(positions.firstIndex && { firstIndex: positions.firstIndex }),
+    ...positions.indexing,
     understood: {
       format: table.header.format + (table.header.hasNames ? "" : ", with no header"),
       positions: positions.description,
@@ -106,6 +120,8 @@ async function readOneFile(file: string, options: ReadOptions): Promise<LoadedBl
       columns: Object.fromEntries(origins),
     },
   };
+  const model = inMetres(asInFile, scale);
+  return parts ? regularise(asParts(model, parts, rules, options), rules, options) : model;
 }
 
 function describeLayers(table: Table, { layers, isNumbered }: Stack): string {

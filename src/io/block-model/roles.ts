@@ -3,7 +3,19 @@ import { InputError, type InputPlace } from "../../errors";
 import { LIMITS } from "../../limits";
 import { suggestName } from "../../names";
 import { type AttributeColumns, groupColumns, splitNumberedName } from "./families";
-import { findPositions, isBench, isRealizationColumn, type PositionKind } from "./vocabulary";
+import type { Header } from "./header";
+import {
+  findGridNames,
+  findPositions,
+  isBench,
+  isDatamineField,
+  isDensity,
+  isRealizationColumn,
+  isTonnes,
+  isVolume,
+  mayBeElevation,
+  type PositionKind,
+} from "./vocabulary";
 import { matchesPattern, naturalOrder } from "./wording";
 
 /** A column for x, for y and, unless the model is flat, for z. */
@@ -14,8 +26,14 @@ export interface Roles {
   coordinates?: AxisColumns;
   indices?: AxisColumns;
   sizes: AxisColumns;
+  /** Beside indices, or coordinates with no z: a column that may hold elevations. */
+  elevation?: number;
+  /** Datamine's fields, by their names in capitals. */
+  datamine: Record<string, number | undefined>;
   realization?: number;
   attributes: AttributeColumns[];
+  /** Tonnes, densities and volumes that were not asked for, but that merging blocks would need. */
+  weights: AttributeColumns[];
 }
 
 const COORDINATE_KEYS = ["x", "y", "z"];
@@ -24,7 +42,7 @@ export const PLACING_KEYS = [...COORDINATE_KEYS, ...INDEX_KEYS, "realization"];
 
 /** Follows the column map, and guesses the rest from the names. */
 export function assignRoles(
-  header: { names: string[]; hasNames: boolean },
+  header: Pick<Header, "names" | "hasNames" | "grid">,
   options: ReadOptions,
   place: InputPlace,
   warn: (message: string) => void,
@@ -42,8 +60,12 @@ export function assignRoles(
   }
   const taken = new Set([...placing.values(), ...mapped.flatMap(({ columns }) => columns)]);
   const free = (): string[] => names.map((name, column) => (taken.has(column) ? "" : name));
-  const axes = (kind: PositionKind, keys: string[]): AxisColumns | undefined => {
-    const found = findPositions(free(), kind).map((guess, axis) => placing.get(keys[axis]) ?? guess);
+  const axes = (
+    kind: PositionKind,
+    keys: string[],
+    guesses = findPositions(free(), kind),
+  ): AxisColumns | undefined => {
+    const found = guesses.map((guess, axis) => placing.get(keys[axis]) ?? guess);
     if (found.filter((column) => column !== undefined).length < 2) {
       if (!keys.some((key) => placing.has(key))) return undefined;
       throw new InputError(`Give columns for each of ${keys.join(", ")}.`, { ...place, field: "columns" });
@@ -53,6 +75,18 @@ export function assignRoles(
   };
   let coordinates = axes("coordinate", COORDINATE_KEYS);
   const indices = axes("index", INDEX_KEYS);
+  const datamine = Object.fromEntries(
+    free().flatMap((name, column) => (isDatamineField(name) ? [[name.toUpperCase(), column]] : [])),
+  );
+  if (!coordinates && !indices && !header.grid && !options.grid) {
+    const grids = findGridNames(free());
+    if (grids.length > 0) coordinates = axes("coordinate", COORDINATE_KEYS, grids[0]);
+    if (grids.length > 1)
+      warn(
+        `The blocks were placed by ${names[grids[0][0] ?? 0]}, not by ${names[grids[1][0] ?? 0]}. To use the other grid, name it in \`columns\`.`,
+      );
+  }
+  const plainZ = coordinates?.[2] ?? findPositions(free(), "coordinate")[2];
   const isMapped = (keys: string[]): boolean => keys.some((key) => placing.has(key));
   const lacksAnAxis = coordinates?.includes(undefined) && indices && !indices.includes(undefined);
   if (!isMapped(COORDINATE_KEYS) && (isMapped(INDEX_KEYS) || lacksAnAxis)) coordinates = undefined;
@@ -61,8 +95,12 @@ export function assignRoles(
     coordinates[2] = bench;
     taken.add(bench);
   }
-  const sizes = (coordinates || indices ? axes("size", []) : undefined) ?? [];
-  const guessed = coordinates || indices ? free().findIndex(isRealizationColumn) : -1;
+  const isPlaced = coordinates || indices || datamine.IJK !== undefined;
+  const sizes = (isPlaced ? axes("size", []) : undefined) ?? [];
+  const likeZ = plainZ ?? free().findIndex(mayBeElevation);
+  const elevation =
+    (coordinates ?? indices) && coordinates?.[2] === undefined && likeZ >= 0 ? likeZ : undefined;
+  const guessed = isPlaced ? free().findIndex(isRealizationColumn) : -1;
   const realization = placing.get("realization") ?? (guessed >= 0 ? guessed : undefined);
   if (realization !== undefined) taken.add(realization);
 
@@ -89,7 +127,28 @@ export function assignRoles(
     }
   }
   checkAttributes(attributes, place);
-  return { coordinates, indices, sizes, realization, attributes };
+  const isWeight = (name: string): boolean =>
+    !isListed(name) && [isTonnes, isDensity, isVolume].some((is) => is(name));
+  const mayMerge = wanted && (sizes.length > 0 || options.reblock || options.blockSize);
+  const weights = mayMerge ? weightsAmong(free(), mapped, isWeight, attributes) : [];
+  return { coordinates, indices, sizes, elevation, datamine, realization, attributes, weights };
+}
+
+function weightsAmong(
+  names: string[],
+  mapped: AttributeColumns[],
+  isWeight: (name: string) => boolean,
+  attributes: AttributeColumns[],
+): AttributeColumns[] {
+  const realizations = Math.max(1, ...attributes.map(({ columns }) => columns.length));
+  const stems = new Set(names.map((name) => splitNumberedName(name)?.stem ?? name).filter(isWeight));
+  const found = [...stems].map((name) => ({
+    name,
+    columns: names.flatMap((other, column) => (other === name || isNumbered(other, name) ? column : [])),
+  }));
+  return [...mapped.filter(({ name }) => isWeight(name)), ...found].filter(({ columns }) =>
+    [1, realizations].includes(columns.length),
+  );
 }
 
 function isNumbered(column: string, stem: string): boolean {

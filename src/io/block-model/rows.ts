@@ -1,6 +1,7 @@
 import { InputError } from "../../errors";
-import { BLANKS, splitCells } from "./cells";
+import { splitCells } from "./cells";
 import { Characters } from "./characters";
+import { isComment, withoutTrailingBlanks } from "./header";
 import type { Table } from "./table";
 
 const [TAB, SPACE, QUOTE, MINUS, NINE] = [...'\t "-9'].map((character) => character.charCodeAt(0));
@@ -23,7 +24,7 @@ export class RowReader {
   constructor(
     private readonly table: Table,
     private readonly delimiter: string,
-    /** GSLIB lets a record run over several lines. */
+    /** GSLIB lets a record run over several lines, and a line hold several records. */
     private readonly mayWrap: boolean,
   ) {
     this.line = table.header.lineCount;
@@ -33,8 +34,9 @@ export class RowReader {
   }
 
   /** Takes whole lines, each with its line end. */
-  read(text: string): void {
+  read(lines: string): void {
     const { table, starts, ends } = this;
+    const text = table.header.notBlocks ? lines.replace(table.header.notBlocks, "") : lines;
     const { columns } = table;
     const characters = this.characters.hold(text);
     const { codes } = characters;
@@ -100,20 +102,25 @@ export class RowReader {
 
   private readOddLine(text: string): void {
     const whole = this.unfinished ? `${this.unfinished.text} ${text}` : text;
-    let line = this.unfinished?.line ?? this.line;
-    let cells = splitCells(whole, this.delimiter);
+    const line = this.unfinished?.line ?? this.line;
+    const cells = splitCells(whole, this.delimiter);
     this.unfinished = cells ? undefined : { text: whole, line };
     if (!cells) {
       if (this.line - line > MOST_LINES_IN_A_CELL) throw this.openQuote(line);
       return;
     }
-    if (this.mayWrap && this.delimiter === BLANKS && cells.length > 0) {
-      cells = [...(this.wrapped?.cells ?? []), ...cells];
-      line = this.wrapped?.line ?? line;
-      this.wrapped = cells.length < this.starts.length ? { cells, line } : undefined;
-      if (this.wrapped) return;
-    }
-    this.table.addCells(cells, line);
+    if (this.mayWrap && cells.some(Boolean) && !isComment(text))
+      this.addWrapped(withoutTrailingBlanks(cells), line);
+    else this.table.addCells(cells, line);
+  }
+
+  private addWrapped(more: string[], line: number): void {
+    const width = this.starts.length;
+    const cells = [...(this.wrapped?.cells ?? []), ...more];
+    let [at, from] = [0, this.wrapped?.line ?? line];
+    for (; at + width <= cells.length; at += width, from = line)
+      this.table.addCells(cells.slice(at, at + width), from);
+    this.wrapped = at < cells.length ? { cells: cells.slice(at), line: from } : undefined;
   }
 
   private openQuote(line: number): InputError {

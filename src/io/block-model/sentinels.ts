@@ -3,14 +3,20 @@ import { isBareValue, isGrade, isMoney, isQuantity } from "./vocabulary";
 
 /** GSLIB's 1e21 and Datamine's 1e30, with either sign, are nobody's grade or money. */
 const HUGE = 1e20;
-/** SGeMS's code, in full and as it prints with six digits. */
-const SGEMS = [-9966699, -9966700];
+/** SGeMS's code, in full and as it prints with six digits, and the lowest 32-bit integers. */
+const CODES = [-9966699, -9966700, -2147483647, -2147483648];
+
+/** The smallest single or double, 1.17549435e-38 or 2.2250738585e-308, rounded to any number of digits. */
+function isTiny(value: number): boolean {
+  const size = Math.abs(value);
+  return size < 1.21e-38 && (size > 0.99e-38 || (size > 1.99e-308 && size < 2.31e-308));
+}
 
 /** -99, -999, -9999 and so on, with the decimals that some programs add. */
 export function isSentinel(value: number): boolean {
-  if (!(value <= -99)) return false;
+  if (!(value <= -99)) return isTiny(value);
   const isNines = Math.floor(-value) % 100 === 99 && /^-9{2,}(\.(9+|25))?$/.test(String(value));
-  return isNines || SGEMS.includes(value);
+  return isNines || CODES.includes(value);
 }
 
 /** Turns into NaN the numbers that stand for a missing value. */
@@ -21,7 +27,9 @@ export function blankSentinels(table: Table, name: string, values: Float64Array[
   const isMeasured = isQuantity(name);
   // No grade or tonnage is as low as -99, so there any such number is a code.
   const isMissing = (value: number): boolean =>
-    missingValues ? missingValues.includes(value) : Math.abs(value) >= HUGE || (isMeasured && value <= -99);
+    missingValues
+      ? missingValues.includes(value)
+      : Math.abs(value) >= HUGE || isTiny(value) || (isMeasured && value <= -99);
   const sentinels = new Set<number>();
   let lowest = 0;
   for (const array of arrays)

@@ -27,6 +27,8 @@ export class Table {
   readonly columns: (Column | undefined)[];
   /** The columns that place a row. */
   readonly keys: number[];
+  /** The rows between the header and the first block, such as units. */
+  readonly preamble: string[][] = [];
   rows = 0;
   blankRows = 0;
   private readonly mostRows: number;
@@ -46,11 +48,12 @@ export class Table {
     const names = withoutTrailingBlanks(header.names);
     if (names.length === 0) throw this.error("There are no rows of numbers. Is this a block model?");
     const line = header.hasNames && header.kind !== "gslib" ? header.lineCount : undefined;
-    this.roles = assignRoles({ names, hasNames: header.hasNames }, options, { file, line }, warn);
-    const { coordinates, indices, sizes, realization, attributes } = this.roles;
-    this.keys = (coordinates ?? indices ?? []).flatMap((column) => column ?? []);
+    this.roles = assignRoles({ ...header, names }, options, { file, line }, warn);
+    const { coordinates, indices, sizes, elevation, datamine, realization, attributes, weights } = this.roles;
+    this.keys = (coordinates ?? indices ?? [datamine.IJK]).flatMap((column) => column ?? []);
+    const values = [...attributes, ...weights].flatMap((attribute) => attribute.columns);
     const needed = new Set(
-      [coordinates, indices, sizes, realization, ...attributes.map((a) => a.columns)].flat(),
+      [coordinates, indices, sizes, elevation, Object.values(datamine), realization, values].flat(),
     );
     this.columns = names.map((name, index) =>
       needed.has(index) ? new Column(name, options.decimal ?? decimals?.[index]) : undefined,
@@ -96,6 +99,8 @@ export class Table {
       if (this.rows > 0) this.blankRows++;
       return;
     }
+    if (this.rows === 0 && this.preamble.length < 20 && !cells.some(isNumeric))
+      this.preamble.push(cells.map(String));
     if (typeof first === "string" && !/^-?\d/.test(first) && this.skipNote(cells.map(String), line)) return;
     if (
       this.keys.length > 0 &&

@@ -1,12 +1,26 @@
 import { InputError } from "../../errors";
 import { decodeText, type OpenFile } from "../text";
 import { BLANKS, DELIMITER_NAMES, guessDelimiter, splitCells } from "./cells";
-import { findParameterGrid, readGslibHeader } from "./gslib";
-import { findHeader, HEAD_LINES, type Header, isComment, median } from "./header";
+import { readCommentedGrid } from "./dialects/commented-grid";
+import { readExtendedGslibHeader } from "./dialects/extended-gslib";
+import { readGslibHeader } from "./dialects/gslib";
+import { withParameterFile } from "./dialects/parameter-file";
+import { withRowNames } from "./dialects/row-names";
+import { readSurpacHeader } from "./dialects/surpac";
+import { findHeader, HEAD_LINES, type Header, isComment, median, withoutTrailingBlanks } from "./header";
 import { isNumber } from "./numbers";
 import { requireGrid } from "./placing/by-order";
 import { RowReader } from "./rows";
 import { type Reading, Table } from "./table";
+import { findPositions } from "./vocabulary";
+
+/** Each gives the header of a file that it recognises by its first lines. Any other file is a plain table. */
+const DIALECTS: ((lines: string[], reading: Reading) => Header | undefined)[] = [
+  readSurpacHeader,
+  readCommentedGrid,
+  readExtendedGslibHeader,
+  readGslibHeader,
+];
 
 const HEAD_CHARACTERS = 200_000;
 const LONGEST_LINE = 10_000_000;
@@ -44,46 +58,57 @@ async function start(text: string, reading: Reading): Promise<{ table: Table; ro
       file,
     });
   const lines = text.split("\n");
-  const gslib = readGslibHeader(lines);
-  const head = lines.slice(gslib?.lineCount ?? 0).slice(0, HEAD_LINES);
-  const stated = options.delimiter ?? /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1];
-  let delimiter = stated ?? guessDelimiter(head);
-  const split = (): string[][] => head.map((line) => splitCells(line, delimiter) ?? []);
-  // One column with decimal commas looks like two, but for its single name.
-  const isOneColumn = gslib
-    ? gslib.names.length === 1
-    : !head[0].includes(",") && /^\S+$/.test(head[0].trim());
-  if (
-    !stated &&
-    delimiter === "," &&
-    isOneColumn &&
-    head.slice(1).every((line) => !line.trim() || isNumber(line.trim()))
-  )
-    delimiter = BLANKS;
-  const header: Header = gslib ?? {
-    kind: "text",
-    format: `text separated by ${DELIMITER_NAMES[delimiter] ?? `"${delimiter}"`}`,
-    ...findHeader(split(), options),
-  };
+  const known = DIALECTS.reduce<Header | undefined>(
+    (found, read) => found ?? read(lines, reading),
+    undefined,
+  );
+  const head = lines.slice(known?.lineCount ?? 0).slice(0, HEAD_LINES);
+  const stated = options.delimiter ?? known?.delimiter ?? /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1];
+  const delimiter = stated ?? chooseDelimiter(head, known);
+  const cells = head.map((line) => splitCells(line, delimiter) ?? []);
+  const format = `text separated by ${DELIMITER_NAMES[delimiter] ?? `"${delimiter}"`}`;
+  const header = known ?? withRowNames({ kind: "text", format, ...findHeader(cells, options) }, head, cells);
+  header.notes = lines
+    .slice(0, header.lineCount)
+    .filter(
+      (line) =>
+        isComment(line) || !header.names.some((name) => name && line.replace(/^[\s"]+/, "").startsWith(name)),
+    );
+  const hasPositions = (["coordinate", "index"] as const).some((kind) =>
+    findPositions(header.names, kind)
+      .slice(0, 2)
+      .every((column) => column !== undefined),
+  );
+  if (header.kind === "gslib" && !hasPositions && !options.columns?.x && !options.columns?.ix)
+    header.grid = await withParameterFile(header.grid, reading);
   const table = new Table(header, reading);
-  if (table.keys.length === 0) await settleGrid(table);
-  const widths = split().flatMap((cells) => (cells.length > 0 && !isComment(cells[0]) ? cells.length : []));
-  const rows = new RowReader(table, delimiter, gslib !== undefined && median(widths) < gslib.names.length);
+  if (table.keys.length === 0) requireGrid(table);
+  const data = cells.filter((row) => row.some(Boolean) && !isComment(row[0]));
+  // A delimiter at the end of a line is a blank cell only if that completes the record.
+  const widths = data.map(
+    (row) => (row.length === header.names.length ? row : withoutTrailingBlanks(row)).length,
+  );
+  const mayWrap = header.kind === "gslib" && isWrapped(widths, header.names.length, delimiter);
+  const rows = new RowReader(table, delimiter, mayWrap);
   rows.read(lines.slice(header.lineCount).join("\n"));
   return { table, rows };
 }
 
-/** Looks for a parameter file when the header leaves the grid or the block size unsaid. */
-async function settleGrid(table: Table): Promise<void> {
-  const { header } = table;
-  const { file, options } = table.reading;
-  const size = options.grid ?? header.grid?.size;
-  if (header.kind === "gslib" && !(size && (options.blockSize ?? header.grid?.blockSize))) {
-    const found = await findParameterGrid(file);
-    if (found && (!size || size.join() === found.size.join()))
-      header.grid = { ...found, realizations: header.grid?.realizations ?? found.realizations };
-  }
-  requireGrid(table);
+function chooseDelimiter(head: string[], known?: Header): string {
+  const delimiter = guessDelimiter(head);
+  // The last line of a wrapped record may hold one value, and so no comma.
+  if (known && delimiter === BLANKS && head.some((line) => /^\S*\.\d+,\S+$/.test(line.trim()))) return ",";
+  // One column with decimal commas looks like two, but for its single name.
+  const isOneColumn = known ? known.names.length === 1 : /^[^\s,]+$/.test(head[0].trim());
+  const areNumbers = (): boolean => head.slice(1).every((line) => !line.trim() || isNumber(line.trim()));
+  return delimiter === "," && isOneColumn && areNumbers() ? BLANKS : delimiter;
+}
+
+/** Whether lines and records differ in length by design, and not by a cell lost here or a column unnamed there. */
+function isWrapped(widths: number[], variables: number, delimiter: string): boolean {
+  const usual = median(widths);
+  if (usual >= variables) return usual > variables && (usual % variables === 0 || delimiter === BLANKS);
+  return delimiter === BLANKS || !widths.includes(variables);
 }
 
 /** A cut inside the very last number leaves a whole row, so only that number's length betrays it. */

@@ -7,7 +7,7 @@ import { cleanCell } from "./cells";
 import { findHeader, HEAD_LINES } from "./header";
 import { requireGrid } from "./placing/by-order";
 import { type Reading, Table } from "./table";
-import { findPositions } from "./vocabulary";
+import { findGridNames, findPositions } from "./vocabulary";
 
 /** Reads one sheet of an Excel or OpenDocument workbook. A workbook is held in memory whole. */
 export async function readWorkbookTable(opened: OpenFile, reading: Reading): Promise<Table> {
@@ -37,10 +37,13 @@ export async function readWorkbookTable(opened: OpenFile, reading: Reading): Pro
       Array.from(row ?? [], (cell) => String(cellValue(cell))),
     );
     const isHidden = Boolean(workbook.Workbook?.Sheets?.[index]?.Hidden);
-    return { name, rows, isHidden, header: findHeader(head, options) };
+    const header = findHeader(head, options);
+    const notes = head.slice(0, header.lineCount - Number(header.hasNames)).map((cells) => cells.join(" "));
+    return { name, rows, isHidden, header: { ...header, notes } };
   });
   const isPlaced = ({ header }: (typeof sheets)[number]): boolean =>
-    (["coordinate", "index"] as const).some((kind) => findPositions(header.names, kind)[1] !== undefined);
+    (["coordinate", "index"] as const).some((kind) => findPositions(header.names, kind)[1] !== undefined) ||
+    findGridNames(header.names).length > 0;
   const filled = sheets.filter(({ header }) => header.names.length > 0);
   const shown = filled.some(({ isHidden }) => !isHidden)
     ? filled.filter(({ isHidden }) => !isHidden)

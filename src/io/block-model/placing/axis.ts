@@ -16,6 +16,7 @@ interface Level {
 
 const TOLERANCE = 0.01;
 const MOST_STRAYS = 3;
+const DIVISORS = [2, 4, 8, 3, 16, 6, 32];
 
 export function sliceOf({ anchor, step }: Axis, value: number): number {
   return step ? Math.round((value - anchor) / step) : 0;
@@ -31,8 +32,10 @@ export const tidy = (value: number): number => Number(value.toPrecision(13));
 /**
  * Finds the spacing that most rows keep to. The smallest gap or the common divisor of the gaps would
  * let one stray row shrink every block.
+ *
+ * @param noise How far a value may be out, if that cannot be told from its digits.
  */
-export function fitAxis(tally: Map<number, number>, givenStep?: number): Axis {
+export function fitAxis(tally: Map<number, number>, givenStep?: number, noise = 0): Axis {
   const levels = mergeNoise(
     [...tally].map(([value, rows]) => ({ value, rows })).sort((a, b) => a.value - b.value),
   );
@@ -49,10 +52,11 @@ export function fitAxis(tally: Map<number, number>, givenStep?: number): Axis {
     step: givenStep ?? roundWithin(step, 1e-14 * Math.abs(value) + 1e-12 * step),
     tolerance: TOLERANCE * step,
   }));
-  if (levels.every(({ value }) => isOnAxis({ ...exact[0], tolerance: 1e-7 * step }, value))) return exact[0];
+  if (!noise && levels.every(({ value }) => isOnAxis({ ...exact[0], tolerance: 1e-7 * step }, value)))
+    return exact[0];
   const meanStep = gaps.reduce((sum, gap) => sum + gap) / gaps.length;
   const fitted = [levels, trusted].flatMap(
-    (some) => fitRounded(some, meanStep, givenStep !== undefined) ?? [],
+    (some) => fitRounded(some, meanStep, givenStep !== undefined, noise) ?? [],
   );
   const rowsOff = (axis: Axis): number =>
     levels.reduce((sum, { value, rows }) => sum + (isOnAxis(axis, value) ? 0 : rows), 0);
@@ -124,7 +128,18 @@ function usualGaps(levels: Level[]): number[] {
   );
 }
 
-function roundWithin(value: number, error: number): number {
+/** The coarsest unit that all the values are multiples of, or zero. Single precision keeps only quarters of a northing. */
+export function roundingUnit(values: readonly number[]): number {
+  return (
+    [1, 0.5, 0.25, 0.1, 0.01, 0.001].find((unit) => values.every((value) => isMultiple(value, unit))) ?? 0
+  );
+}
+
+const isMultiple = (value: number, unit: number): boolean =>
+  Math.abs(value / unit - Math.round(value / unit)) < 1e-6 + 1e-15 * Math.abs(value / unit);
+
+/** The number with the fewest digits that is within `error` of a value. */
+export function roundWithin(value: number, error: number): number {
   for (let digits = 1; digits < 17; digits++)
     if (Math.abs(Number(value.toPrecision(digits)) - value) <= error)
       return Number(value.toPrecision(digits));
@@ -132,7 +147,12 @@ function roundWithin(value: number, error: number): number {
 }
 
 /** Fits a line through coordinates that were rounded when they were written, as 3.33, 6.67, 10.00. */
-function fitRounded(levels: Level[], roughStep: number, isStepGiven: boolean): Axis | undefined {
+function fitRounded(
+  levels: Level[],
+  roughStep: number,
+  isStepGiven: boolean,
+  noise: number,
+): Axis | undefined {
   const offsets = levels.map(({ value }) => value - levels[0].value);
   const slices = [0];
   for (let index = 1; index < levels.length; index++)
@@ -151,17 +171,19 @@ function fitRounded(levels: Level[], roughStep: number, isStepGiven: boolean): A
     return { centre: (low + high) / 2, error: (high - low) / 2 };
   };
   // The step with the fewest digits that fits about as well as the best.
-  const allowed = 1.5 * misfit(slope).error + 1e-9 * slope;
+  const allowed = 1.5 * misfit(slope).error + 1e-9 * slope + noise / 2;
   const shorter = Array.from({ length: 12 }, (_, digits) => Number(slope.toPrecision(digits + 1)));
-  const step = isStepGiven ? slope : (shorter.find((other) => misfit(other).error <= allowed) ?? slope);
-  const isMultiple = (value: number, unit: number): boolean =>
-    Math.abs(value / unit - Math.round(value / unit)) < 1e-6;
-  // Single precision keeps only halves or quarters of a metre in a northing.
-  const unit =
-    [1, 0.5, 0.25, 0.1].find((other) => levels.every(({ value }) => isMultiple(value, other))) ?? 0;
-  const isRounded =
-    unit > 0 && unit <= step / 5 && !isMultiple(step, unit) && new Set(slices).size === slices.length;
-  const tolerance = Math.max(TOLERANCE * step, isRounded ? 0.501 * unit : 0);
+  let step = isStepGiven ? slope : (shorter.find((other) => misfit(other).error <= allowed) ?? slope);
+  const unit = roundingUnit(levels.map(({ value }) => value));
+  const mayBeRounded = unit > 0 && unit <= step / 5 && new Set(slices).size === slices.length;
+  const toleranceOf = (some: number): number =>
+    Math.max(TOLERANCE * some, noise, mayBeRounded && !isMultiple(some, unit) ? 0.501 * unit : 0);
+  const fits = (some: number): boolean => misfit(some).error <= toleranceOf(some);
+  // Blocks are usually halves or thirds of round lengths, so 3.125 is likelier than 3.13.
+  if (!isStepGiven && mayBeRounded && levels.length > 3 && !fits(step))
+    step =
+      [...DIVISORS.map((parts) => Math.round(slope * parts) / parts), step, ...shorter].find(fits) ?? step;
+  const tolerance = toleranceOf(step);
   const { centre, error } = misfit(step);
   if (error > tolerance) return undefined;
   const keepsFirst = Math.abs(centre) + error <= tolerance;

@@ -1,22 +1,21 @@
 import type { Xyz } from "../../../deposit/block-model";
 import type { Column } from "../column";
-import type { AxisColumns } from "../roles";
 import type { Table } from "../table";
 import { isBench } from "../vocabulary";
 import { counted, dimensions, listLines, withCommas } from "../wording";
 import { type Axis, fitAxis, isOnAxis, isolatedValues, sliceOf, tidy } from "./axis";
 import { byIndices } from "./by-indices";
-import { rotationError } from "./irregular";
 import {
   cellsOf,
-  columnsOf,
+  EXPORT_SIZES,
   MOST_LEVELS,
   namesOf,
   type Positions,
   rangeOf,
-  statedSizes,
+  type Sizes,
   xyz,
 } from "./positions";
+import type { Frame } from "./rotation";
 
 /** One of x, y and z: its column, how many rows have each value, and the spacing that they keep to. */
 interface Measured {
@@ -26,23 +25,38 @@ interface Measured {
 }
 
 /** Places rows by their centroids, measuring the block size unless it is stated. */
-export function byCoordinates(table: Table, coordinates: AxisColumns): Positions {
+export function byCoordinates(
+  table: Table,
+  frame: Frame,
+  given: Sizes,
+): { positions: Positions; leftOut: number } {
   const { options, warn } = table.reading;
-  const columns = columnsOf(table, coordinates);
+  const { columns } = frame;
   const tallies = columns.map((column) => column?.tally(MOST_LEVELS) ?? new Map([[0, table.rows]]));
   if (tallies.some(({ size }) => size > MOST_LEVELS))
-    throw rotationError(table) ?? table.error("The coordinates lie on no grid. Export a regular model.");
-  const given = statedSizes(table);
-  if (!table.roles.indices && tallies.every(isCounting) && !given.every((length) => length === 1)) {
-    warn(`${namesOf(columns)} count in ones, and were read as indices.`);
-    return byIndices(table, coordinates);
+    throw table.error("The coordinates lie on no grid. Export a regular model.");
+  const isPlanCounted = tallies
+    .slice(0, 2)
+    .every((tally) => isCounting(tally) && tally.size > 1 && (tally.has(0) || tally.has(1)));
+  const areIndices = tallies.every(isCounting) || (isPlanCounted && given[0] !== 1);
+  if (areIndices && !table.roles.indices && !frame.turn && !given.every((length) => length === 1)) {
+    const zIsElevation = !isCounting(tallies[2]) && !countsInOnes(tallies[2]);
+    warn(`${namesOf(columns.slice(0, zIsElevation ? 2 : 3))} count in ones, and were read as indices.`);
+    return { positions: byIndices(table, columns, given, { zIsElevation }), leftOut: 0 };
   }
   if (columns[2] && isBench(columns[2].name) && tallies[2].size > 1 && countsInOnes(tallies[2]))
     throw table.error(
       `${columns[2].name} counts benches, though the other positions are in metres. Add a column Z of elevations.`,
     );
   const measured = tallies.map((tally, index) => {
-    const axis = fitAxis(tally, given[index] ?? stepByIndex(table, index, tally));
+    const noise = index < 2 ? frame.noise : 0;
+    let axis = fitAxis(tally, given[index] ?? stepByIndex(table, index, tally), noise);
+    // A size column is rounded like the centroids beside it, so that 3.125 is written as 3.1.
+    const fits = (some: Axis): boolean => [...tally.keys()].every((value) => isOnAxis(some, value));
+    if (given[index] && !options.blockSize && !fits(axis)) {
+      const free = fitAxis(tally, undefined, noise);
+      if (fits(free) && Math.abs((free.step ?? 0) - given[index]) <= 0.051) axis = free;
+    }
     return { column: columns[index], tally, axis };
   });
   const steps = measured.map(({ axis }) => axis.step);
@@ -56,17 +70,14 @@ export function byCoordinates(table: Table, coordinates: AxisColumns): Positions
     const taken = `The block size along ${"xyz"[index]} was taken as ${dimensions([blockSize[index]])}`;
     if (doubt) warn(`${taken}, though ${doubt}. If that is wrong, give \`blockSize\`.`);
   });
-  if (/\b(ft|feet)\b/i.test(namesOf(columns).replaceAll("_", " ")))
-    warn("The coordinates seem to be in feet, but are taken as metres. Give tonnes, not a density.");
-  if (options.origin || options.zDown)
-    warn("`origin` and `zDown` are for files without coordinates, and were not used.");
   const fromOrigin = measured.map(({ axis }, index) => ({ ...axis, anchor: origin[index] }));
-  return {
+  const positions: Positions = {
     grid: { size, blockSize, origin },
     cells: cellsOf(table, columns, fromOrigin, size, leftOut),
     description: `centroids ${namesOf(columns)}`,
     size: given.every(Boolean) ? "stated" : steps.some(Boolean) ? "measured" : "unknown",
   };
+  return { positions, leftOut: leftOut.length };
 }
 
 /** Refuses rows that are off the grid or, if asked to, gives them to be left out. */
@@ -84,8 +95,6 @@ function checkStrays(table: Table, measured: Measured[], blockSize: Xyz): number
     far.length > 0 ? `On the grid but apart from the other blocks, so worth a check: ${linesOf(far)}.` : "";
   if (off.length > 0) {
     const areMany = off.length > 1 && off.length > table.rows / 10;
-    const rotated = areMany && rotationError(table);
-    if (rotated) throw rotated;
     const summary =
       `${withCommas(off.length)} of ${counted(table.rows, "row")} ${off.length > 1 ? "are" : "is"} ` +
       `off the grid of ${dimensions(blockSize)} m blocks: ${linesOf(off)}.`;
@@ -93,8 +102,8 @@ function checkStrays(table: Table, measured: Measured[], blockSize: Xyz): number
     const { column } =
       measured.find((one) => one.column && !isOnAxis(one.axis, one.column.numberAt(row))) ?? {};
     const cure = areMany
-      ? "So many suggest a sub-blocked model or uneven benches: regularise it, or give the right `blockSize`."
-      : `${off.length > 3 ? "If the model is sub-blocked, regularise it. Otherwise correct" : "Correct"} such ` +
+      ? `So many suggest a wrong \`blockSize\`, uneven benches or a sub-blocked model. ${EXPORT_SIZES}`
+      : `${off.length > 3 ? "If the model is sub-blocked, export its size columns too. Otherwise correct" : "Correct"} such ` +
         "rows, or leave them out with `skipOffGrid` (--skip-off-grid).";
     const example = `Here ${column?.name} is ${column?.numberAt(row)}.`;
     if (areMany || !options.skipOffGrid)

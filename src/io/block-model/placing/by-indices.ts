@@ -1,57 +1,104 @@
-import type { Xyz } from "../../../deposit/block-model";
-import type { AxisColumns } from "../roles";
+import { gridToWorld, type Xyz } from "../../../deposit/block-model";
+import { Column } from "../column";
 import type { Table } from "../table";
-import { isBench } from "../vocabulary";
+import { dimensions } from "../wording";
 import { tidy } from "./axis";
+import { type Benches, readBenches } from "./benches";
 import {
+  cellCount,
   cellsOf,
-  columnsOf,
   MOST_LEVELS,
   namesOf,
   type Positions,
   rangeOf,
-  statedSizes,
+  type Sizes,
   xyz,
 } from "./positions";
+import { datamineField } from "./world";
 
-export function byIndices(table: Table, indices: AxisColumns): Positions {
-  const { options, warn } = table.reading;
-  const columns = columnsOf(table, indices);
-  if (columns[2] && isBench(columns[2].name) && options.zDown === undefined)
-    warn(
-      `${columns[2].name} was taken to count upward. If the first is the top one, give \`zDown\` (--z-down).`,
-    );
-  const ranges = columns.map((column) => {
-    const [row] = column?.findRows((value) => !Number.isInteger(value)) ?? [];
-    if (column && row !== undefined)
+/** What is known of a file's indices besides their values. */
+interface Known {
+  base?: number;
+  origin?: Xyz;
+  zIsElevation?: boolean;
+}
+
+export function byIndices(
+  table: Table,
+  columns: (Column | undefined)[],
+  sizes: Sizes,
+  known: Known = {},
+): Positions {
+  const { options } = table.reading;
+  const benches: Benches | undefined =
+    columns[2] && readBenches(table, columns[2], sizes[2], Boolean(known.zIsElevation));
+  const isByElevation = benches?.reading === "z by elevation";
+  const ranges = columns.map((column, axis) => {
+    if (!column || (axis === 2 && isByElevation)) return undefined;
+    const [row] = column.findRows((value) => !Number.isInteger(value));
+    if (row !== undefined)
       throw table.error(
         `${column.name} is ${column.numberAt(row)}, but an index is a whole number. ` +
           "If these are coordinates, name them as x, y and z in `columns`.",
         row,
       );
-    return column && rangeOf(column.tally(MOST_LEVELS).keys());
+    return rangeOf(column.tally(MOST_LEVELS).keys());
   });
-  const base = ranges.some((range) => range && range.low < 1) ? 0 : 1;
-  const low = xyz((axis) => ranges[axis]?.low ?? base);
-  const size = xyz((axis) => (ranges[axis]?.high ?? base) - low[axis] + 1);
-  const given = statedSizes(table);
-  const stated = given.every((length, axis) => length || !columns[axis]);
+  const base = known.base ?? (ranges.some((range) => range && range.low < 1) ? 0 : 1);
+  const firstIndex: Xyz = [ranges[0]?.low ?? base, ranges[1]?.low ?? base, benches?.first ?? base];
+  const indexStep: Xyz = [1, 1, benches?.step ?? 1];
+  const size = xyz((axis) =>
+    axis === 2 ? (benches?.count ?? 1) : (ranges[axis]?.high ?? base) - firstIndex[axis] + 1,
+  );
+  const given = [sizes[0], sizes[1], sizes[2] ?? benches?.height];
   const blockSize = xyz((axis) => given[axis] ?? given.find(Boolean) ?? 1);
-  const firstIndex: Xyz = [low[0], low[1], options.zDown ? low[2] + size[2] - 1 : low[2]];
-  const origin = xyz((axis) => {
-    const skipped = (firstIndex[axis] - base) * (axis === 2 && options.zDown ? -1 : 1);
-    return tidy((options.origin?.[axis] ?? blockSize[axis] / 2) + skipped * blockSize[axis]);
-  });
-  const axes = firstIndex.map((anchor, axis) => ({
-    anchor,
-    step: axis === 2 && options.zDown ? -1 : 1,
-    tolerance: 0,
-  }));
+
+  // The origin is that of the file's first index, which may hold no block.
+  const stated = options.origin ?? known.origin;
+  const from = {
+    size,
+    blockSize,
+    origin: stated ?? xyz((axis) => blockSize[axis] / 2),
+    rotation: options.rotation,
+  };
+  const skipped = xyz((axis) =>
+    axis === 2 && isByElevation ? 0 : (firstIndex[axis] - base) * indexStep[axis],
+  );
+  const origin = gridToWorld(from, ...skipped).map(tidy) as Xyz;
+  if (!stated) origin[2] = benches?.bottom ?? origin[2];
+  const axes = firstIndex.map((anchor, axis) => ({ anchor, step: indexStep[axis], tolerance: 0 }));
   return {
     grid: { size, blockSize, origin },
     cells: cellsOf(table, columns, axes, size),
-    description: `indices ${namesOf(columns)}, counted from ${base}, z ${options.zDown ? "down" : "up"}ward`,
-    size: stated ? "stated" : "unknown",
-    firstIndex,
+    description: `indices ${namesOf(columns)}, counted from ${base}, ${benches?.reading ?? "z upward"}`,
+    size: given.every((length, axis) => length || !columns[axis]) ? "stated" : "unknown",
+    indexing: { firstIndex, indexStep },
   };
+}
+
+/** Datamine's IJK counts cells from zero: z fastest, then y, then x. XMORIG is the model's corner. */
+export function byCellNumber(table: Table, numbers: Column, sizes: Sizes): Positions {
+  const fields = (name: string): (number | undefined)[] =>
+    [..."XYZ"].map((axis) => datamineField(table, name.replace("#", axis)));
+  const size = table.reading.options.grid ?? (fields("N#") as Xyz);
+  if (!size.every((cells) => Number.isInteger(cells) && cells > 0))
+    throw table.error(
+      `${numbers.name} numbers the cells of a grid, but NX, NY and NZ are lacking. Export those or XC, YC and ZC too, or give \`grid\` (--grid).`,
+    );
+  const [row] = numbers.findRows(
+    (number) => !(Number.isInteger(number) && number >= 0 && number < cellCount(size)),
+  );
+  if (row !== undefined)
+    throw table.error(
+      `${numbers.name} is ${numbers.numberAt(row)}, which is no cell of a grid of ${dimensions(size)}. Correct it, or \`grid\`.`,
+      row,
+    );
+  const strides = [size[1] * size[2], size[2], 1];
+  const columns = strides.map((stride, axis) =>
+    Column.of("ijk"[axis], table.rows, (at) => Math.floor(numbers.numberAt(at) / stride) % size[axis]),
+  );
+  const corner = fields("#MORIG");
+  const origin = xyz((axis) => (corner[axis] ?? 0) + (sizes[axis] ?? 1) / 2);
+  const description = `Datamine's cell number ${numbers.name}, on a grid of ${dimensions(size)}`;
+  return { ...byIndices(table, columns, sizes, { base: 0, origin }), description };
 }

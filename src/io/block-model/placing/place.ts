@@ -1,37 +1,157 @@
+import { CellIndex } from "../../../deposit/block-model";
+import { InputError } from "../../../errors";
+import { Column } from "../column";
+import { isPlaceholder } from "../header";
 import type { Table } from "../table";
+import { isVolume } from "../vocabulary";
 import { dimensions } from "../wording";
+import { elevationInstead } from "./benches";
 import { byCoordinates } from "./by-coordinates";
-import { byIndices } from "./by-indices";
+import { byCellNumber, byIndices } from "./by-indices";
 import { byOrder } from "./by-order";
-import { refuseVaryingSizes } from "./irregular";
-import type { Positions } from "./positions";
+import { refuseHiddenSubBlocks, touchInPlan } from "./hidden-sub-blocks";
+import { columnsOf, type Positions, readSizes, type Sizes } from "./positions";
+import { type Frame, isTilted, turnedFrames } from "./rotation";
+import { type Stack, stackRows } from "./stacking";
+import { bySubBlocks, type Parts, withinIndexedParents } from "./sub-blocks";
+import { byDatamineRotation, turnGrid } from "./world";
 
-export function placeRows(table: Table): Positions {
-  const { coordinates, indices } = table.roles;
-  refuseVaryingSizes(table);
-  const positions = coordinates
-    ? byCoordinates(table, coordinates)
-    : indices
-      ? byIndices(table, indices)
-      : byOrder(table);
+/** The blocks of a file and their rows. For a sub-blocked model, the blocks are still its parts. */
+export interface Placed {
+  positions: Positions;
+  stack: Stack;
+  parts?: Parts;
+}
+
+export function placeBlocks(table: Table): Placed {
+  const { coordinates, indices, datamine } = table.roles;
   const { options, warn } = table.reading;
-  if (options.grid?.some((cells, axis) => positions.grid.size[axis] > cells))
+  const { sizes, vary } = readSizes(table);
+  const columns = columnsOf(table, coordinates ?? indices ?? []);
+  const zIsElevation = columns.length > 0 && !columns[2];
+  if (zIsElevation) columns[2] = elevationInstead(table, columns[0], columns[1]);
+
+  let placed: Placed & { frame?: Frame };
+  if (coordinates) placed = inOwnFrame(table, columns, sizes, vary);
+  else {
+    const positions = indices
+      ? byIndices(table, columns, sizes, { zIsElevation })
+      : datamine.IJK === undefined
+        ? byOrder(table)
+        : byCellNumber(table, table.column(datamine.IJK), sizes);
+    placed = vary
+      ? withinIndexedParents(table, positions, columnsOf(table, table.roles.sizes))
+      : { positions, stack: stackRows(table, positions) };
+  }
+  const { positions, stack, frame } = placed;
+  let { grid } = positions;
+  if (options.grid?.some((cells, axis) => grid.size[axis] > cells))
     throw table.error(
-      `The blocks span ${dimensions(positions.grid.size)} cells, more than the grid of ${dimensions(options.grid)}. ` +
+      `The blocks span ${dimensions(grid.size)} cells, more than the grid of ${dimensions(options.grid)}. ` +
         "This file has positions, so leave `grid` out.",
     );
-  const angle = table.columns.find(
-    (column) => /^angle[123]$/i.test(column?.name ?? "") && column?.numberAt(0),
+  if (frame?.turn) grid = turnGrid(grid, frame.turn.azimuth, frame.turn.pivot);
+  else if (options.rotation) {
+    // Centroids in the model's own frame give only its shape, and `origin` gives its place.
+    const origin = (frame && !positions.indexing && options.origin) || grid.origin;
+    grid = turnGrid({ ...grid, origin: [0, 0, origin[2]] }, options.rotation, origin);
+  }
+  stack.layout.grid = byDatamineRotation(table, grid);
+
+  const isUnused = options.zDown || (options.origin && !options.rotation);
+  if (frame && !positions.indexing && isUnused)
+    warn("`origin` and `zDown` are for files without coordinates, and were not used.");
+  if (columns.includes(undefined))
+    warn(
+      `No column gives ${"xyz"[columns.indexOf(undefined)]}, so the model is flat. If one does, name it in \`columns\`.`,
+    );
+  if (positions.size === "stated" && !options.blockSize && isPlaceholder(grid.blockSize))
+    warn(
+      "The file gives a block size of 1, which is often a placeholder. If it is one, give `blockSize` (--block-size X,Y,Z).",
+    );
+  return placed;
+}
+
+/** Reads centroids as they stand or, if they fit no grid so, turned or as sub-blocks. */
+function inOwnFrame(
+  table: Table,
+  columns: (Column | undefined)[],
+  sizes: Sizes,
+  vary: boolean,
+): Placed & { frame: Frame } {
+  const { rotation, origin } = table.reading.options;
+  const plain: Frame = { columns };
+  const isToldToTurn = Boolean(rotation) && !origin;
+  const turned = (sizeColumns: (Column | undefined)[] = []): Frame[] =>
+    rotation && origin ? [] : turnedFrames(columns, sizeColumns, rotation);
+  const subBlocks = (sizeColumns: (Column | undefined)[], volumes?: Column): Placed & { frame: Frame } =>
+    bySubBlocks(table, [...turned(sizeColumns), ...(isToldToTurn ? [] : [plain])], sizeColumns, volumes);
+  const regular = (frame: Frame): Placed & { frame: Frame } => {
+    const { positions, leftOut } = byCoordinates(table, frame, sizes);
+    const stack = stackRows(table, positions);
+    const index = positions.size === "measured" ? new CellIndex(stack.layout) : undefined;
+    if (index) refuseHiddenSubBlocks(table, stack.layout, index);
+    // Rounded centroids of a rotated model fit a very fine grid, or the right one with some left out.
+    const isSuspect = leftOut > 3 || (index && !touchInPlan(stack.layout, index));
+    if (frame === plain && isSuspect && turned().length > 0) throw table.error("The model is rotated.");
+    return { positions, stack, frame };
+  };
+
+  const first = attempt(table, () =>
+    vary ? subBlocks(columnsOf(table, table.roles.sizes)) : isToldToTurn ? undefined : regular(plain),
   );
-  if (angle)
-    warn(
-      `${angle.name} is ${angle.numberAt(0)}, so the model is rotated. It was read in its own unrotated ` +
-        "coordinates, and results will be in those too.",
+  if (first && !(first instanceof InputError)) return first;
+  const frames = vary ? [] : turned();
+  const errors: InputError[] = [];
+  const byVolume = vary ? undefined : sizesByVolume(table);
+  for (const read of [
+    ...frames.map((frame) => () => regular(frame)),
+    ...(byVolume ? [() => subBlocks(...byVolume)] : []),
+  ]) {
+    const result = attempt(table, read);
+    if (!(result instanceof InputError)) return result;
+    errors.push(result);
+  }
+  if (isTilted(columns) && !(vary && first?.line))
+    throw table.error(
+      "No block stands above another, so the model is tilted by a dip or a plunge, or these are scattered points. " +
+        "Benches must be level: estimate it again on a grid that is rotated only in plan.",
     );
-  const axes = coordinates ?? indices ?? [];
-  if (axes.includes(undefined))
-    warn(
-      `No column gives ${"xyz"[axes.indexOf(undefined)]}, so the model is flat. If one does, name it in \`columns\`.`,
-    );
-  return positions;
+  if (frames.length === 0) throw first;
+  const cure = rotation ? " If the coordinates are the model's own, give `origin` with `rotation`." : "";
+  throw new InputError(
+    `In the model's own frame, at an azimuth of ${dimensions([((frames[0].turn?.azimuth ?? 0) + 360) % 360])} degrees: ${errors[0].problem}${cure}`,
+    errors[0],
+  );
+}
+
+/** With no size columns, a column of volumes still tells whole parents from sub-blocks. */
+function sizesByVolume(table: Table): [Column[], Column] | undefined {
+  const { blockSize } = table.reading.options;
+  const volumes = table.columns.find((column) => column && isVolume(column.name));
+  if (!blockSize || !volumes || volumes.findRows((volume) => !(volume > 0)).length > 0) return undefined;
+  const isWhole = (volume: number): boolean =>
+    Math.abs(volume / (blockSize[0] * blockSize[1] * blockSize[2]) - 1) < 1e-3;
+  if (volumes.findRows(isWhole).length === 0) return undefined;
+  const sizeOf = (length: number): Column =>
+    Column.of("size", table.rows, (row) => (isWhole(volumes.numberAt(row)) ? length : 0));
+  return [blockSize.map(sizeOf), volumes];
+}
+
+/** Gives a reading or its refusal. Only one that succeeds gives its warnings. */
+function attempt<Result>(table: Table, read: () => Result): Result | InputError {
+  const { reading } = table;
+  const { warn } = reading;
+  const held: string[] = [];
+  reading.warn = (message) => held.push(message);
+  try {
+    const result = read();
+    for (const message of held) warn(message);
+    return result;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  } finally {
+    reading.warn = warn;
+  }
 }

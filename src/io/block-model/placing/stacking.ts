@@ -23,7 +23,7 @@ interface Layers {
 const SAME_BLOCKS = "Export the same blocks in every realization";
 
 /** Sorts the blocks by cell, and checks that each realization has each block exactly once. */
-export function stackRows(table: Table, positions: Positions): Stack {
+export function stackRows(table: Table, positions: Pick<Positions, "grid" | "cells">): Stack {
   const { cells } = positions;
   const { layout, blockOfCell } = findBlocks(table, positions);
   const { blockCount } = layout;
@@ -77,7 +77,7 @@ export function repeatedFileError(table: Table, { layers }: Stack): InputError {
 
 function findBlocks(
   table: Table,
-  { grid, cells }: Positions,
+  { grid, cells }: Pick<Positions, "grid" | "cells">,
 ): { layout: BlockLayout; blockOfCell: Int32Array } {
   const [nx, ny, nz] = grid.size;
   const blockOfCell = new Int32Array(nx * ny * nz);
