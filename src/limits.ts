@@ -8,6 +8,7 @@ export const LIMITS = {
   periods: 200,
   clusters: 1000,
   pushbacks: 200,
+  shells: 200,
   locations: 100,
   formulaDepth: 100,
   formulaLength: 5000,

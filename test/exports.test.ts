@@ -7,13 +7,16 @@ import { describe, expect, it } from "vitest";
 const PINNED = {
   "dist/index": {
     values: `InputError annealPlan audit blockRows compare describeBlockModel evaluate kMeans loadCase loadPlan
-      midTermPlan openCheckpoint plotAnnealing plotBlocks plotClusters plotCumulativeNpv plotCurve plotDestinations
+      midTermPlan nestedPits
+      openCheckpoint plotAnnealing plotBenches plotBlocks plotClusters plotCumulativeNpv plotCurve plotDestinations
       plotFleet plotFlows plotFlowsheet plotGradeTonnage plotLadder plotMineability plotModeEffects plotModes plotNpv
-      plotPit plotPrices plotRiskProfile plotRule plotSchedule plotSweep plotTree plotVotes readBlockModel reportHtml
+      plotPit plotPitByPit plotPlanViews
+      plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotSweep plotTree plotVotes readBlockModel reportHtml
       savePlan solve summarise sweep ultimatePits writeResults`,
     types: `AnnealOptions BlockModelSummary BlockRow BranchChoiceRow Case CaseInput CaseSpec Checkpoint
       CheckpointFolder Comparison CustomMove EvaluateOptions Evaluation Figure Fork Gain JobOptions LoadedBlockModel
-      MidTermOptions PairedGain PeriodPlan Pit Plan PlanNode Profile Progress ReadOptions Rule Solution SolveOptions
+      MidTermOptions NestedPitOptions NestedPits
+      PairedGain PeriodPlan Pit Plan PlanNode Profile Progress ReadOptions Rule Solution SolveOptions
       Step SweepOptions SweepPoint Trial UltimatePits Values Violation VotingRound`,
   },
   "dist/notebook/index": { values: "check run show", types: "" },

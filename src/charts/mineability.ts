@@ -1,13 +1,14 @@
+import { LEAST_IN_WORKINGS, MOST_SCRAPS } from "../plan/can-be-dug";
 import type { MineabilityRow } from "../plan/rows";
 import type { Figure } from "./figure";
 import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, type Result } from "./parts/choices";
 import { emptyFigure, type Mark } from "./parts/layout";
-import { classColour } from "./parts/palette";
-import { figureOf } from "./parts/panels";
+import { classColour, GREY } from "./parts/palette";
+import { figureOf, type Panel } from "./parts/panels";
 import { timelineOf } from "./parts/timeline";
 import { countAxis, rounded } from "./parts/units";
 
-/** By period: the share of the blocks mined that meet the mining width, and the number of separate patches. */
+/** By period: the shares of the blocks mined that are in workings and in scraps, the separate patches, and the sinking. */
 export function plotMineability(
   result: Result,
   { branch, title = "Mineability" }: BranchOptions = {},
@@ -36,23 +37,43 @@ export function plotMineability(
         line: { color: classColour(index), width: 2, dash: index % 2 ? "dot" : "solid" },
         marker: { size: 5 },
       }));
-  const widths = source.spec.mines.flatMap(({ name, width }) =>
-    width ? `${width.metres} m${source.mines.length > 1 ? ` at ${name}` : ""}` : [],
-  );
-  const meeting = {
+  const limit = (y: number): Mark => ({
+    type: "line",
+    xref: "domain",
+    x0: 0,
+    x1: 1,
+    y0: y,
+    y1: y,
+    line: { color: GREY, width: 1, dash: "dash" },
+  });
+  const percentages = (name: string, read: (row: MineabilityRow) => number, mark: number): Panel => ({
     x: time.axis,
-    y: { title: "Blocks that meet the width (%)", range: [0, 105] },
-    traces: lines((row) => rounded(100 * row.shareMeetingWidth)),
-  };
-  const patches = {
-    x: time.axis,
-    y: countAxis("Separate patches", Math.max(...rows.map((row) => row.patches))),
-    traces: lines((row) => row.patches),
-  };
-  const width =
-    widths.length > 0 ? `The mining width is ${widths.join(", ")}.` : "The case sets no mining width.";
-  return figureOf(
-    { title, note: `A patch is a group of touching blocks on one bench. ${width}`, height: 260 },
-    widths.length > 0 ? [meeting, patches] : [patches],
+    y: { title: `${name} (% of blocks)`, range: [-3, 103] },
+    traces: lines((row) => rounded(100 * read(row))),
+    shapes: [limit(100 * mark)],
+  });
+  const life = evaluation.workings().filter(({ branch }) => branch === evaluation.branches[0].name);
+  const rates = time.noun === "year" ? life.flatMap(({ sinkingRate }) => sinkingRate ?? []) : [];
+  const panels = [
+    percentages("In workings", (row) => row.inWorkings, LEAST_IN_WORKINGS),
+    percentages("Scraps", (row) => row.scraps, MOST_SCRAPS),
+    {
+      x: time.axis,
+      y: countAxis("Separate patches", Math.max(...rows.map((row) => row.patchesBySides))),
+      traces: lines((row) => row.patchesBySides),
+    },
+    {
+      x: time.axis,
+      y: { title: "Sinking (m)", range: [0, 1.15 * Math.max(...rates, ...rows.map((row) => row.sinking))] },
+      traces: lines((row) => row.sinking),
+      shapes: rates.map(limit),
+    },
+  ];
+  const widths = life.map(
+    ({ mine, width, widthFrom }) =>
+      `${width} m${life.length > 1 ? ` at ${mine}` : ""}${widthFrom === "assumed" ? " (assumed)" : ""}`,
   );
+  const verdict = evaluation.workings().every(({ canBeDug }) => canBeDug) ? "can" : "cannot";
+  const note = `The plan ${verdict} be dug at a width of ${widths.join(", ")}. Dashes mark the limits; those on workings and scraps apply to the whole life.`;
+  return figureOf({ title, note, height: 190 }, panels);
 }

@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import type { Case } from "../complex/case";
 import { InputError } from "../errors";
-import { prepareFolder } from "../io/write";
-import { blockModelFiles, writeResults } from "../report/write-results";
+import { SURFACE_FOLDER } from "../io/surfaces";
+import { blockModelFiles, prepareResults, writeResults } from "../report/write-results";
 import type { JobOptions } from "../search/options";
 import type { OutputFlags, SearchFlags } from "./flags";
 import { listenForInterrupts } from "./interrupt";
@@ -30,15 +30,17 @@ interface Search<Found> extends Files {
 }
 
 export async function prepareOut({ source, inputs, outputs }: Files, out: string): Promise<string[]> {
-  return prepareFolder(out, outputs, [...inputs, ...(await blockModelFiles(source))]);
+  return prepareResults(out, outputs, [...inputs, ...(await blockModelFiles(source))]);
 }
 
 export function print({ json }: OutputFlags, data: () => object, text: () => string): void {
   process.stdout.write(`${json ? JSON.stringify(data(), null, 2) : text()}\n`);
 }
 
-export const wrote = (files: string[], folder: string): string =>
-  `Wrote ${files.map((file) => basename(file)).join(", ")} in ${folder}`;
+export function wrote(files: string[], folder: string): string {
+  const names = files.map((file) => (file.endsWith(".dxf") ? `${SURFACE_FOLDER}/` : basename(file)));
+  return `Wrote ${[...new Set(names)].join(", ")} in ${folder}`;
+}
 
 /** A new folder, for a result that has nowhere else to go. */
 const spareFolder = (): Promise<string> =>

@@ -1,5 +1,8 @@
 import type { PitFinder } from "./pit-finder";
 
+/** From 0.1 to 1.5. */
+export const USUAL_FACTORS = Array.from({ length: 29 }, (_, index) => (index + 2) / 20);
+
 /**
  * Nested pits by revenue factor. A block's shell is the position, from 0, of the first of the rising factors whose
  * pit holds it, or the number of factors if none does.

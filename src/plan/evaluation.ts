@@ -1,11 +1,11 @@
-import type { Case } from "../complex/case";
+import type { Case, Mine } from "../complex/case";
 import { indexOfName } from "../complex/check";
 import { yearsSlot } from "../complex/complex";
+import { edgeWarnings } from "../complex/edges";
 import { centroidOf } from "../deposit/block-model";
-import { edgesTouched } from "../deposit/extent";
 import { InputError } from "../errors";
 import { mean, type Profile, profileOf } from "../statistics";
-import { type Shape, shapeOf } from "./can-be-dug";
+import { periodsAt, type Shape, shapeOf } from "./can-be-dug";
 import { unitsAtWork } from "./decisions";
 import { type Branch, type BranchBy, branchesOf, follow, type Outcome } from "./follow";
 import { diggingsByPeriod } from "./mineability";
@@ -260,14 +260,17 @@ export class Evaluation implements Rows.Values {
     });
   }
 
+  /** @internal By branch, the period from 0 in which each of a mine's blocks is mined; the number of periods means never. */
+  periodsMined(mine: Mine): Int16Array[] {
+    return this.#paths.map(({ decisions }) => periodsAt(mine, decisions.period));
+  }
+
   /** @internal Warnings of a pit that reaches the floor or a side of its model on any branch. */
   edgeWarnings(): string[] {
     const { length } = this.#case.complex.periods;
-    return this.#case.mines.flatMap(({ name, model, firstBlock }) => {
-      const isMined = (block: number): boolean =>
-        this.#paths.some(({ decisions }) => decisions.period[firstBlock + block] < length);
-      return edgesTouched(model, isMined).map((warning) => `${name}: ${warning}`);
-    });
+    return edgeWarnings(this.#case, (block) =>
+      this.#paths.some(({ decisions }) => decisions.period[block] < length),
+    );
   }
 
   private shapesOf(branch: Branch): Shape[] {

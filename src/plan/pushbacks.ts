@@ -57,3 +57,17 @@ export function benchTotals(
     (a, b) => (a.pushback ?? 0) - (b.pushback ?? 0) || b.bench - a.bench || a.period - b.period,
   );
 }
+
+/** The pushbacks as far as some branch mines them: their numbers in order, and each block's, or 0. */
+export function minedPushbacks(
+  source: Case,
+  plan: Plan,
+  mine: Mine,
+  periodsByBranch: Int16Array[],
+): { numbers: number[]; ofBlock: Float64Array } {
+  const ofBlock = (pushbacksAt(source, plan, mine) ?? new Float64Array(mine.model.blockCount)).map(
+    (number, block) =>
+      periodsByBranch.some((period) => period[block] < source.complex.periods.length) ? number : 0,
+  );
+  return { numbers: [...new Set(ofBlock)].filter(Boolean).sort((a, b) => a - b), ofBlock };
+}

@@ -4,7 +4,8 @@ import { InputError } from "../errors";
 import { listFiles } from "../io/block-model/files";
 import { formatCsv } from "../io/csv";
 import { formatJson } from "../io/json";
-import { destinationsCsv, ledgerCsv, scheduleCsv } from "../io/plan-tables";
+import { benchesCsv, destinationsCsv, ledgerCsv, scheduleCsv } from "../io/plan-tables";
+import { checkSurfaceFolder, writeSurfaces } from "../io/surfaces";
 import { prepareFolder, writeAtomically } from "../io/write";
 import { Evaluation } from "../plan/evaluation";
 import type { Comparison } from "../studies/comparison";
@@ -19,15 +20,17 @@ type Files = Record<string, () => string | Iterable<string>>;
 
 /** The names that each kind of result may write, for checking a folder before the result exists. */
 export const RESULT_NAMES = {
-  evaluation: /^(schedule|destinations|ledger|ledger-held-out)\.csv$/i,
-  solution: /^((schedule|destinations|ledger|ledger-held-out)\.csv|plan\.json|report\.html)$/i,
-  midTerm: /^((schedule|destinations|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
+  evaluation: /^(schedule|benches|destinations|ledger|ledger-held-out)\.csv$/i,
+  solution: /^((schedule|benches|destinations|ledger|ledger-held-out)\.csv|plan\.json|report\.html)$/i,
+  midTerm:
+    /^((schedule|benches|destinations|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
   comparison: /^(plan-[a-z-]+\.json|report\.html)$/i,
   sweep: /^(plan-(threshold|window|cost)-.+\.json|sweep\.csv)$/i,
 };
 
 const tablesOf = ({ training, heldOut }: Judged): Files => ({
   "schedule.csv": () => scheduleCsv(training),
+  "benches.csv": () => benchesCsv(training),
   "destinations.csv": () => destinationsCsv(training),
   "ledger.csv": () => ledgerCsv(training),
   ...(heldOut && { "ledger-held-out.csv": () => ledgerCsv(heldOut) }),
@@ -48,12 +51,13 @@ function sweepCsv(points: SweepPoint[]): Iterable<string> {
   return formatCsv(Object.keys(rows[0]), rows);
 }
 
-function contentsOf(result: Result): { source: Case; names: RegExp; files: Files } {
+function contentsOf(result: Result): { source: Case; names: RegExp; files: Files; surfaces?: Evaluation } {
   if (result instanceof Evaluation)
     return {
       source: result.case,
       names: RESULT_NAMES.evaluation,
       files: tablesOf({ training: result, heldOut: null }),
+      surfaces: result,
     };
   if (Array.isArray(result))
     return {
@@ -86,6 +90,7 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
       ...tablesOf(result),
       ...report,
     },
+    surfaces: result.training,
   };
 }
 
@@ -96,22 +101,33 @@ export async function blockModelFiles({ spec }: Case): Promise<string[]> {
   return (await Promise.all(names.map((name) => listFiles([name]).catch(() => [])))).flat();
 }
 
-async function writeFiles(files: Files, folder: string): Promise<string[]> {
-  for (const [name, content] of Object.entries(files)) await writeAtomically(join(folder, name), content());
-  return Object.keys(files).map((name) => join(folder, name));
+/** Checks that a result's files can be written in a folder, and returns the earlier ones that they would replace. */
+export async function prepareResults(folder: string, names: RegExp, inputs: string[]): Promise<string[]> {
+  const earlier = await prepareFolder(folder, names, inputs);
+  // Surfaces go with the tables.
+  if (names.test("schedule.csv")) await checkSurfaceFolder(folder, inputs);
+  return earlier;
 }
 
-/** The tables of a plan that was judged but not searched for. */
+async function writeFiles(files: Files, folder: string, surfaces?: Evaluation): Promise<string[]> {
+  for (const [name, content] of Object.entries(files)) await writeAtomically(join(folder, name), content());
+  const written = Object.keys(files).map((name) => join(folder, name));
+  return surfaces ? [...written, ...(await writeSurfaces(surfaces, folder))] : written;
+}
+
+/** The tables and surfaces of a plan that was judged but not searched for. */
 export const writeTables = (judged: Judged, folder: string): Promise<string[]> =>
-  writeFiles(tablesOf(judged), folder);
+  writeFiles(tablesOf(judged), folder, judged.training);
 
 /**
  * Writes what the command line's `--out` writes, each file atomically, and returns their paths.
  *
- * - A solution: plan.json, schedule.csv, destinations.csv, ledger.csv, ledger-held-out.csv and report.html.
+ * - A solution: plan.json, the tables, ledger-held-out.csv, the surfaces and report.html.
  * - A comparison: report.html, and plan-STEP.json for each step.
  * - A sweep: sweep.csv, and plan-PARAMETER-VALUE.json for each point.
- * - An evaluation: schedule.csv, destinations.csv and ledger.csv.
+ * - An evaluation: the tables and the surfaces.
+ *
+ * The tables are schedule.csv, benches.csv, destinations.csv and ledger.csv. The surfaces are DXF files in surfaces/.
  */
 export async function writeResults(
   result: Solution | Comparison | SweepPoint[] | Evaluation,
@@ -120,7 +136,7 @@ export async function writeResults(
   const parts = Object(Array.isArray(result) ? result[0]?.solution : result);
   if (!(parts.plan || parts.steps) || typeof folder !== "string")
     throw new InputError("Give the result of solve, compare, sweep or evaluate, and then a folder.");
-  const { source, names, files } = contentsOf(result);
-  await prepareFolder(folder, names, await blockModelFiles(source));
-  return writeFiles(files, folder);
+  const { source, names, files, surfaces } = contentsOf(result);
+  await prepareResults(folder, names, await blockModelFiles(source));
+  return writeFiles(files, folder, surfaces);
 }

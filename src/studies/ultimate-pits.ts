@@ -1,4 +1,5 @@
 import type { Case } from "../complex/case";
+import { edgeWarnings } from "../complex/edges";
 import { blockWorth, referenceMargins, worthPerUnit } from "../problem/block-worth";
 import { pitFinderOf } from "../problem/candidate-blocks";
 import { referenceOf } from "../problem/operating-point";
@@ -25,9 +26,11 @@ export interface UltimatePits {
   averageModel: Pit;
   /** For each block, the share of the training realizations whose pit holds it. */
   probability: Float64Array;
+  /** Of an expected pit that reaches the floor or a side of its model. */
+  warnings: string[];
 }
 
-/** Exact ultimate pits, by pseudoflow. Where recovery depends on the blend, a block is valued as an addition to a typical feed. */
+/** Exact ultimate pits, by pseudoflow, clear of excluded ground. Where recovery depends on the blend, a block is valued as an addition to a typical feed. */
 export function ultimatePits(source: Case): UltimatePits {
   const geology = geologyOf(source);
   const reference = referenceOf(geology);
@@ -42,10 +45,12 @@ export function ultimatePits(source: Case): UltimatePits {
     realizations
       .reduce((total, pit) => addTo(total, pit[key]), new Float64Array(source.blockCount) as Float64Array)
       .map((total) => total / realizations.length);
+  const expected = pitOn(meanOf("worth"));
   return {
     realizations,
-    expected: pitOn(meanOf("worth")),
+    expected,
     averageModel: pitOn(blockWorth(geology, source.averageScenario(), perUnit)),
     probability: meanOf("inside"),
+    warnings: edgeWarnings(source, (block) => expected.inside[block] === 1, "The expected pit"),
   };
 }

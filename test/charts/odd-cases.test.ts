@@ -108,7 +108,10 @@ describe("the report", () => {
 
   it("holds a solution's values, its rules, and a profile of each target on both sets", () => {
     const { all, figures, text } = read({ ...hand, interrupted: true });
-    expect(all("tr")[1]).toMatch(/^dynamictraining.*\$3,600\$180\$1,550\$8,500/);
+    expect(all(".verdict")[0]).toMatch(/^The dynamic plan CANNOT BE DUG at a width of 20 m/);
+    expect(all("tr").find((row) => row.startsWith("dynamic"))).toMatch(
+      /^dynamictraining.*\$3,600\$180\$1,550\$8,500/,
+    );
     for (const { rule } of hand.forks) expect(text).toContain(rule.sentence);
     expect(all("tr").filter((row) => row.includes("with hindsight"))).toHaveLength(2);
     expect(figures.map(describeFigure).filter((title) => title.includes("Tonnes at"))).toHaveLength(3 * 2);

@@ -182,6 +182,7 @@ export function everyChart(library, comparison, solution = comparison.dynamic) {
   const ofCase = ["Flowsheet", "ModeEffects", "Curve", "Prices", "Blocks", "GradeTonnage", "Clusters"];
   const special = {
     Ladder: comparison,
+    PitByPit: library.nestedPits(source),
     Npv: [solution],
     CumulativeNpv: { [ODD]: solution },
     Sweep: [point(10), point(20)],

@@ -1,7 +1,6 @@
 /** Sorts values into the classes of a map. */
 import type { Case, Mine } from "../../complex/case";
 import type { Evaluation } from "../../plan/evaluation";
-import { decisionsOf, pathsOf } from "../../plan/tree";
 import { classColour, PALE, rampColour } from "./palette";
 import { capitalised, formatNumber } from "./text";
 import type { TileClass } from "./tiles";
@@ -82,11 +81,5 @@ export function byPeriod(source: Case): Colouring<number> {
 }
 
 /** The period, in those terms, in which one branch takes each of a mine's blocks. */
-export function periodsMined(
-  { case: source, plan, branches }: Evaluation,
-  branch: string,
-  { firstBlock, model }: Mine,
-): ArrayLike<number> {
-  const path = pathsOf(source.complex, plan)[branches.findIndex(({ name }) => name === branch)];
-  return decisionsOf(source, plan, path.periods).period.subarray(firstBlock, firstBlock + model.blockCount);
-}
+export const periodsMined = (evaluation: Evaluation, branch: string, mine: Mine): Int16Array =>
+  evaluation.periodsMined(mine)[evaluation.branches.findIndex(({ name }) => name === branch)];

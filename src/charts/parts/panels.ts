@@ -25,6 +25,8 @@ export interface Frame extends Heading, Margins {
   columns?: number;
   /** Of each panel, in pixels. A long legend adds to it. */
   height?: number;
+  /** Between rows, in pixels. Default: room for an x axis and a title. */
+  rowGap?: number;
   /** Whether all panels, or those of each row, show the same quantity and so share one y axis. */
   sameY?: boolean | "row";
   legendTitle?: string;
@@ -88,7 +90,7 @@ function gridOf(frame: Frame, panels: Panel[]) {
   const width = (across - gap * (columns - 1)) / columns;
   const letters = Math.floor((width + gap / 2) / LETTER);
   const above = LINE * longest(panels.map(({ title }) => (title ? linesOf(title, letters) : [])));
-  const rowGap = BOTTOM + above + 12;
+  const rowGap = frame.rowGap ?? BOTTOM + above + 12;
   const height = Math.max(
     frame.height ?? (rows > 1 ? 220 : 320),
     Math.ceil((legend.height - (rows - 1) * rowGap) / rows),

@@ -17,7 +17,7 @@ function scaleWith(values: number[], units: [one: string, thousand: string, mill
   return { unit: units[power].trim(), of: (value) => rounded(value / 1000 ** power) };
 }
 
-export const moneyScale = ({ spec: { currency } }: Case, values: number[]): Scale =>
+export const moneyScale = ({ spec: { currency } }: { spec: { currency: string } }, values: number[]): Scale =>
   scaleWith(values, [currency, `${currency} thousand`, `${currency}M`]);
 
 export const amountScale = (unit: string, values: number[]): Scale =>

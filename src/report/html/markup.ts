@@ -16,6 +16,13 @@ export const list = (items: string[], kind = ""): string[] =>
     ? []
     : [`<ul class="${kind}">${items.map((item) => `<li>${escapeHtml(item)}</li>`).join("")}</ul>`];
 
+export const verdict = (text: string, isGood: boolean): string =>
+  `<p class="verdict ${isGood ? "good" : "bad"}">${escapeHtml(text)}</p>`;
+
+/** HTML that is hidden until its title is clicked. */
+export const folded = (title: string, parts: string[]): string =>
+  `<details><summary>${escapeHtml(title)}</summary>${parts.join("\n")}</details>`;
+
 export const definitions = (terms: [term: string, meaning: string][]): string =>
   `<dl>${terms.map(([term, meaning]) => `<dt>${escapeHtml(term)}</dt><dd>${escapeHtml(meaning)}</dd>`).join("")}</dl>`;
 
@@ -47,6 +54,10 @@ dt { font-weight: bold; }
 dd { margin: 0; }
 .wide { overflow-x: auto; margin: 1.2em 0; break-inside: avoid; }
 .chart { min-width: 860px; }
+summary { cursor: pointer; color: #0072b2; }
+.verdict { padding: 8px 12px; border-left: 4px solid; }
+.good { background: #e6f5f0; border-color: #009e73; }
+.bad { background: #fbe9e0; border-color: #d55e00; }
 .warnings { background: #fdf3e0; border-left: 4px solid #e69f00; padding: 8px 12px 8px 32px; }`;
 
 const DRAW = `for (const place of document.querySelectorAll(".chart"))

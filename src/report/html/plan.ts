@@ -5,7 +5,6 @@ import { plotDestinations } from "../../charts/destinations";
 import { plotFleet } from "../../charts/fleet";
 import { plotFlows } from "../../charts/flows";
 import { plotFlowsheet } from "../../charts/flowsheet";
-import { plotMineability } from "../../charts/mineability";
 import { plotModes } from "../../charts/modes";
 import { capitalised } from "../../charts/parts/text";
 import { plotRiskProfile } from "../../charts/risk-profile";
@@ -17,6 +16,7 @@ import { percent } from "../../plan/wording";
 import type { Solution } from "../../studies/solution";
 import { chart, list, paragraph, type Section, table } from "./markup";
 import { moneyOf } from "./values";
+import { pitSection } from "./workings";
 
 const WAYS = { vote: "by its own vote", rule: "by the rules", hindsight: "with hindsight" };
 
@@ -98,7 +98,8 @@ export function planSections(solution: Solution): Section[] {
     treeSection(solution),
     targetsSection(solution),
     { title: "Operations", parts: operations.map(chart) },
-    { title: "Schedule", parts: [...maps, plotMineability(solution)].map(chart) },
+    pitSection(solution),
+    { title: "Schedule", parts: maps.map(chart) },
     {
       title: "Search",
       parts: [...limit, ...(solution.annealing.length > 0 ? [chart(plotAnnealing(solution))] : [])],

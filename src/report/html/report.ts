@@ -5,6 +5,7 @@ import type { Solution } from "../../studies/solution";
 import { list, page, paragraph } from "./markup";
 import { planSections } from "./plan";
 import { findingsSection, ladderSection, publishedSection, valuesSection } from "./values";
+import { workingsSection, workingsVerdict } from "./workings";
 
 /** A report on a solution or a comparison, as one HTML page with interactive charts that needs no network. */
 export function reportHtml(result: Solution | Comparison): string {
@@ -33,6 +34,7 @@ export function reportHtml(result: Solution | Comparison): string {
     paragraph(
       `${subject}. ${counted(complex.periods.length, "period")}, ${counted(training.length, "training realization")} and ${heldOut.length || "none"} held out. Seed ${seed}, ${effort} effort.`,
     ),
+    workingsVerdict(solution),
     ...list(
       [
         ...(result.interrupted
@@ -43,5 +45,5 @@ export function reportHtml(result: Solution | Comparison): string {
       "warnings",
     ),
   ];
-  return page(spec.name, opening, [...worth, ...planSections(solution)]);
+  return page(spec.name, opening, [workingsSection(solution), ...worth, ...planSections(solution)]);
 }

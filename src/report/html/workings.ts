@@ -1,0 +1,105 @@
+/** The report's sections on the shape of a plan. */
+import { plotMineability } from "../../charts/mineability";
+import { capitalised } from "../../charts/parts/text";
+import { timelineOf } from "../../charts/parts/timeline";
+import { amountScale } from "../../charts/parts/units";
+import { plotPlanViews } from "../../charts/plan-views";
+import { plotBenches, plotPushbacks } from "../../charts/pushbacks";
+import type { Evaluation } from "../../plan/evaluation";
+import type { BenchRow } from "../../plan/rows";
+import { sum } from "../../statistics";
+import type { Solution } from "../../studies/solution";
+import { fixed } from "../text";
+import { MEASURES, verdictOf, workingsRows } from "../workings";
+import { chart, definitions, folded, paragraph, type Section, table, verdict } from "./markup";
+
+export const workingsVerdict = ({ training }: Solution): string =>
+  verdict(
+    verdictOf(training).join(" "),
+    training.workings().every(({ canBeDug }) => canBeDug),
+  );
+
+export function workingsSection({ training }: Solution): Section {
+  const [head, ...rows] = workingsRows(training);
+  const parts = [definitions(MEASURES), table(head.map(capitalised), rows), chart(plotMineability(training))];
+  return { title: "Can it be dug?", parts: rows.length > 0 ? parts : [] };
+}
+
+/** Tonnes with a column for each period, and a row for each value of `nameOf`. */
+function tonnesTable(
+  evaluation: Evaluation,
+  rows: BenchRow[],
+  label: string,
+  nameOf: (row: BenchRow) => string,
+): string {
+  const { unit, of } = amountScale("t", [sum(rows.map(({ tonnes }) => tonnes))]);
+  const periods = [...new Set(rows.map(({ period }) => period))].sort((a, b) => a - b);
+  const amount = (some: BenchRow[]): string =>
+    some.length > 0 ? fixed(of(sum(some.map(({ tonnes }) => tonnes))), 1) : "";
+  const line = (name: string, some: BenchRow[]): string[] => [
+    name,
+    ...periods.map((period) => amount(some.filter((row) => row.period === period))),
+    amount(some),
+  ];
+  return table(
+    [`${label}: ${unit} by ${timelineOf(evaluation.case).noun}`, ...periods.map(String), "All"],
+    [
+      ...[...new Set(rows.map(nameOf))].map((name) =>
+        line(
+          name,
+          rows.filter((row) => nameOf(row) === name),
+        ),
+      ),
+      line("All", rows),
+    ],
+  );
+}
+
+function tonnesTables(evaluation: Evaluation, rows: BenchRow[]): string[] {
+  const byBench = (some: BenchRow[]): string =>
+    tonnesTable(evaluation, some, "Bench", ({ bench }) => String(bench));
+  const pushbacks = [...new Set(rows.map(({ pushback }) => pushback))];
+  if (!pushbacks.some(Boolean)) return [folded("Tonnes by bench", [byBench(rows)])];
+  return [
+    tonnesTable(evaluation, rows, "Pushback", ({ pushback }) => String(pushback ?? "none")),
+    ...pushbacks.map((number) =>
+      folded(`Tonnes by bench, ${number ? `pushback ${number}` : "in no pushback"}`, [
+        byBench(rows.filter(({ pushback }) => pushback === number)),
+      ]),
+    ),
+  ];
+}
+
+/** For each mine: its pushbacks, and then each branch's plan views and tonnes. */
+export function pitSection({ training }: Solution): Section {
+  const { branches, case: source } = training;
+  const all = training.benches();
+  const parts = source.mines.flatMap(({ name: mine }) => {
+    const own = all.filter((row) => row.mine === mine);
+    if (own.length === 0) return [];
+    const pushbacks = own.some(({ pushback }) => pushback)
+      ? [
+          plotPushbacks(training, { mine }),
+          plotPushbacks(training, { mine, view: "east-west" }),
+          plotPushbacks(training, { mine, view: "north-south" }),
+        ]
+      : [];
+    const byBranch = branches.flatMap(({ name: branch }, index) => {
+      const rows = own.filter((row) => row.branch === branch);
+      if (rows.length === 0) return [];
+      const where = [
+        source.mines.length > 1 && ` at "${mine}"`,
+        branches.length > 1 && ` on the branch "${branch}"`,
+      ];
+      return [
+        chart(plotPlanViews(training, { mine, branch: index + 1 })),
+        paragraph(
+          `Tonnes mined${where.filter(Boolean).join("")}, as a mean over the training realizations. A bench is named by the elevation of its floor.`,
+        ),
+        ...tonnesTables(training, rows),
+      ];
+    });
+    return [...[...pushbacks, plotBenches(training, { mine })].map(chart), ...byBranch];
+  });
+  return { title: "The pit", parts };
+}
