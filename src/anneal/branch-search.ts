@@ -107,7 +107,14 @@ export class BranchSearch {
   /** -Infinity if the trial breaks a limit on digging, and so must be discarded. */
   gain(): number {
     const { evaluator, schedule } = this;
-    if (this.digLimits?.areKept(schedule.period, schedule.trialBlock, schedule.trialSize) === false)
+    if (
+      this.digLimits?.areKept(
+        schedule.period,
+        schedule.trialBlock,
+        schedule.trialFrom,
+        schedule.trialSize,
+      ) === false
+    )
       return Number.NEGATIVE_INFINITY;
     for (let entry = 0; entry < schedule.trialSize; entry++) {
       evaluator.addBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], -1);

@@ -74,9 +74,10 @@ export class Schedule {
   ) {
     const count = start.length;
     this.period = new Int16Array(count);
-    this.trialBlock = new Int32Array(count + 2);
-    this.trialFrom = new Int16Array(count + 2);
-    this.trialTo = new Int16Array(count + 2);
+    // A swap may move a block there and back.
+    this.trialBlock = new Int32Array(2 * count + 2);
+    this.trialFrom = new Int16Array(2 * count + 2);
+    this.trialTo = new Int16Array(2 * count + 2);
     this.tiedAbove = new Int32Array(count);
     this.tiedBelow = new Int32Array(count);
     this.canAdvance = new BlockSets(count, periods);

@@ -1,4 +1,4 @@
-import type { Adjacency } from "../deposit/adjacency";
+import { type Adjacency, carryUpward } from "../deposit/adjacency";
 import { widthInBlocks } from "../deposit/bench";
 import { centroidOf } from "../deposit/block-model";
 import { InputError } from "../errors";
@@ -62,13 +62,6 @@ function meeting({ spec, orebody }: Setting, condition: string, field: string): 
   if (!blocks.includes(1))
     orebody.warnings.push(`${orebody.mine.name}: no block meets the condition "${condition}" of ${field}.`);
   return blocks;
-}
-
-/** Gives each block the least value among itself and all that lie under it. Blocks are numbered from the bottom up. */
-function carryUpward(values: Int16Array, { start, blocks }: Adjacency): void {
-  for (let block = 0; block < values.length; block++)
-    for (let arc = start[block]; arc < start[block + 1]; arc++)
-      if (values[blocks[arc]] > values[block]) values[blocks[arc]] = values[block];
 }
 
 /** Also marks every block that needs a marked one. */

@@ -5,9 +5,12 @@ import { type Panels, panelsOf } from "./panels";
 import type { Problem } from "./problem";
 import { bestOf } from "./rock";
 
+/** A little under the tenth of its blocks that a plan may have outside workings, as the measure is more cautious about air. */
+const MOST_NARROW = 0.095;
+
 /**
- * The hard limits on digging that precedence cannot express: the sinking rate, ground that is due by a period, and
- * panels that are finished once begun.
+ * The hard limits on digging that precedence cannot express: the sinking rate, ground that is due by a period,
+ * panels that are finished once begun, and the share of blocks in workings.
  */
 export class DigLimits {
   readonly panels?: Panels;
@@ -24,9 +27,10 @@ export class DigLimits {
     this.predecessors = this.panels?.predecessors ?? problem.slope;
   }
 
-  /** Whether a schedule that kept the limits still does, now that the first `count` of `moved` have new periods. */
-  areKept(period: Int16Array, moved: Int32Array, count: number): boolean {
+  /** Whether a schedule that kept the limits still does, now that the first `count` of `moved` have left the periods `from`. */
+  areKept(period: Int16Array, moved: Int32Array, from: Int16Array, count: number): boolean {
     let checked = -1;
+    let changesPit = false;
     for (let entry = 0; entry < count; entry++) {
       const block = moved[entry];
       if (period[block] > this.geometry.due[block] || this.sinksTooFast(period, block, period[block]))
@@ -40,8 +44,9 @@ export class DigLimits {
       )
         return false;
       checked = panel;
+      changesPit ||= period[block] === this.never || from[entry] === this.never;
     }
-    return true;
+    return !changesPit || this.narrowMine(period) < 0;
   }
 
   /**
@@ -83,7 +88,28 @@ export class DigLimits {
       const { last, face } = this.placeRun(run, earliest, nearest, latest);
       for (const [index, block] of run.entries()) period[block] = index < face ? last - 1 : last;
     }
+    // The last panel to be dug has none that waits for it.
+    for (let mine = this.narrowMine(period); mine >= 0; mine = this.narrowMine(period)) {
+      const dug = runs
+        .filter((run) => this.problem.mineOf[run[0]] === mine && period[run[0]] < never)
+        .reverse();
+      const last = bestOf(dug, (run) => period[run[run.length - 1]]);
+      if (period[last[0]] < firstFree || last.some((block) => this.geometry.due[block] < never)) break;
+      for (const block of last) period[block] = never;
+    }
     return period;
+  }
+
+  /** A mine of whose dug blocks too few lie in workings, or -1. Pushbacks that the case gives are taken as they are. */
+  private narrowMine(period: Int16Array): number {
+    if (!this.panels) return -1;
+    const { order, start, narrow } = this.panels;
+    const excess = this.geometry.isGiven.map(() => 0);
+    for (let panel = 0; panel < narrow.length; panel++)
+      if (period[order[start[panel]]] < this.never)
+        excess[this.problem.mineOf[order[start[panel]]]] +=
+          narrow[panel] - MOST_NARROW * (start[panel + 1] - start[panel]);
+    return excess.findIndex((blocks, mine) => blocks > 0 && !this.geometry.isGiven[mine]);
   }
 
   /** The period in which a panel ends, and how many of its blocks go in the period before. */

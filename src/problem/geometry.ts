@@ -151,3 +151,10 @@ export function cellBeside(nx: number, cells: number, cell: number, side: number
   const other = cell + (2 * side - 5) * nx;
   return other < 0 || other >= cells ? -1 : other;
 }
+
+/** The block some cells and benches away from a cell, or a negative number if there is none. */
+export function blockNear({ benches }: Geometry, index: number, x: number, y: number, down: number): number {
+  const { nx, ny, mine } = benches[index];
+  const bench = index + down >= 0 && index + down < benches.length ? benches[index + down] : undefined;
+  return bench?.mine === mine && x >= 0 && y >= 0 && x < nx && y < ny ? bench.blockAt[x + nx * y] : UNMINED;
+}

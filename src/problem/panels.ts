@@ -5,10 +5,11 @@ import type { Decisions, Design } from "../plan/decisions";
 import { sum } from "../statistics";
 import { type Geometry, sideNeighbours } from "./geometry";
 import type { Problem } from "./problem";
+import { narrowBlocks, Squares } from "./squares";
 
 /**
  * A design as constraints. Each panel is dug from one end to the other, after all the panels that it lies under or
- * behind, and within two consecutive periods. As a panel is of working width, so is then all that is mined.
+ * behind, and within two consecutive periods. So a block that lies in a working of its panel does so in the plan.
  */
 export interface Panels extends Design {
   /** The slope's arcs, replaced by the order of digging. */
@@ -19,6 +20,8 @@ export interface Panels extends Design {
   placeOf: Int32Array;
   /** By place: 1 if a period may end just before it, as that leaves no scrap on either side. */
   isFace: Uint8Array;
+  /** By panel: its blocks that lie in no square of the working width within it. */
+  narrow: number[];
 }
 
 const known = new WeakMap<Design, Panels>();
@@ -69,6 +72,12 @@ export function panelsOf(problem: Problem, design: Design): Panels {
     });
     return [...needed].filter((other) => other >= 0 && other !== panel);
   });
+  const squares = new Squares(geometry.benches);
+  const narrow = Array.from(
+    pushback,
+    (_, panel) =>
+      narrowBlocks(geometry, squares, [[...order.subarray(start[panel], start[panel + 1])]]).length,
+  );
   const predecessors = buildAdjacency(panelOf.length, (block, add) => {
     const panel = panelOf[block];
     if (!geometry.hasPanels[problem.mineOf[block]])
@@ -78,7 +87,7 @@ export function panelsOf(problem: Problem, design: Design): Panels {
     else if (placeOf[block] > start[panel]) add(order[placeOf[block] - 1]);
     else for (const other of needs[panel]) add(order[start[other + 1] - 1]);
   });
-  const panels = { ...design, predecessors, panelOf, placeOf, isFace };
+  const panels = { ...design, predecessors, panelOf, placeOf, isFace, narrow };
   known.set(design, panels);
   return panels;
 }

@@ -1,4 +1,4 @@
-import { AIR, type Bench } from "../problem/geometry";
+import { AIR, type Bench, type Geometry } from "./geometry";
 
 /** The bit that stands for air in a bench's bits. Each group of blocks has one of the lower bits. */
 export const AIR_BIT = 1 << 30;
@@ -14,11 +14,21 @@ export interface Rectangle {
   y1: number;
 }
 
-export const wholeBench = ({ nx, ny }: Bench): Rectangle => ({ x0: 0, y0: 0, x1: nx - 1, y1: ny - 1 });
+export function include(box: Rectangle, x: number, y: number): void {
+  if (x < box.x0) box.x0 = x;
+  if (x > box.x1) box.x1 = x;
+  if (y < box.y0) box.y0 = y;
+  if (y > box.y1) box.y1 = y;
+}
+
+const wholeBench = ({ nx, ny }: Bench): Rectangle => ({ x0: 0, y0: 0, x1: nx - 1, y1: ny - 1 });
 
 /** A bench's bits, with all its rock in one group. */
-export const bitsOf = ({ blockAt }: Bench, rock: number): Int32Array =>
-  blockAt.map((block) => (block === AIR ? AIR_BIT : rock));
+export function bitsOf({ blockAt }: Bench, rock: number): Int32Array {
+  const bits = new Int32Array(blockAt.length);
+  for (let cell = 0; cell < bits.length; cell++) bits[cell] = blockAt[cell] === AIR ? AIR_BIT : rock;
+  return bits;
+}
 
 /** The morphological opening of a bench's groups of blocks by the square of the working width. */
 export class Squares {
@@ -73,4 +83,23 @@ export class Squares {
     }
     return found;
   }
+}
+
+/** The blocks, of some groups on one bench, that lie in no square of the working width within their own group. */
+export function narrowBlocks(
+  { benches, benchOf, cellOf }: Geometry,
+  squares: Squares,
+  groups: number[][],
+): number[] {
+  const [blocks, index] = [groups.flat(), benchOf[groups[0][0]]];
+  const { nx, ny } = benches[index];
+  const bits = bitsOf(benches[index], 1 << groups.length);
+  const box = { x0: nx, y0: ny, x1: 0, y1: 0 };
+  for (const [group, members] of groups.entries())
+    for (const block of members) {
+      bits[cellOf[block]] = 1 << group;
+      include(box, cellOf[block] % nx, Math.floor(cellOf[block] / nx));
+    }
+  const found = squares.open(benches[index], bits, box);
+  return blocks.filter((block) => found[cellOf[block]] < squares.needed[index][cellOf[block]]);
 }
