@@ -5,6 +5,7 @@ import { DigLimits } from "../problem/dig-limits";
 import { underDesign } from "../problem/panels";
 import type { Problem } from "../problem/problem";
 import { Evaluator } from "./evaluator/evaluator";
+import { LifeAccounts } from "./evaluator/life-accounts";
 import { WidthPenalty } from "./evaluator/width";
 import { Schedule } from "./schedule";
 
@@ -17,6 +18,7 @@ export class BranchSearch {
   readonly digLimits?: DigLimits;
   objective = 0;
   private readonly width: WidthPenalty;
+  private readonly lifeAccounts?: LifeAccounts;
   /** For each column of a settings row, the site that depends on it. */
   private readonly siteOfSetting: number[];
   private readonly undo: (() => void)[] = [];
@@ -27,6 +29,8 @@ export class BranchSearch {
     readonly problem: Problem,
     start: Decisions,
     firstFree: number,
+    /** The periods that it shares with another branch, in which it cannot close. */
+    leastLife = 0,
   ) {
     const { complex, predecessors } = underDesign(problem, start);
     this.digLimits = problem.geometry && new DigLimits(problem, problem.geometry, start.design);
@@ -40,6 +44,8 @@ export class BranchSearch {
     this.decisions = { ...copyDecisions(start), period: this.schedule.period };
     this.evaluator = new Evaluator(problem);
     this.width = new WidthPenalty(problem);
+    if (LifeAccounts.isNeeded(complex))
+      this.lifeAccounts = new LifeAccounts(this.evaluator, this.decisions, leastLife);
     const targetSites = complex.targets.map(({ site }) => site);
     this.siteOfSetting = [
       0,
@@ -60,14 +66,22 @@ export class BranchSearch {
     for (const table of ["destination", "flow", "mode", "units"] as const)
       decisions[table].set(source[table]);
     evaluator.open(decisions.period, decisions.destination);
-    let invested = 0;
+    this.lifeAccounts?.open();
+    let invested = problem.complex.finance?.capital ?? 0;
     problem.complex.periods.forEach(({ discount }, period) => {
       this.refreshSettings(period);
       invested += discount * purchaseCost(problem.complex, decisions, period);
     });
     this.undo.length = 0;
     this.objective = evaluator.revalue() - invested - this.width.total(decisions.period);
+    this.objective += this.lifeAccounts?.revalue(this.schedule) ?? 0;
+    this.lifeAccounts?.close(true);
     evaluator.close(true);
+  }
+
+  /** The periods for which the mine stays open in its longest-lived scenario. All of them, if the case counts no life. */
+  get life(): number {
+    return this.lifeAccounts?.life ?? this.schedule.periods;
   }
 
   /** The upper limit of a target in a period, as the plan stands. */
@@ -116,19 +130,16 @@ export class BranchSearch {
       ) === false
     )
       return Number.NEGATIVE_INFINITY;
-    for (let entry = 0; entry < schedule.trialSize; entry++) {
-      evaluator.addBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], -1);
-      evaluator.addBlock(schedule.trialBlock[entry], schedule.trialTo[entry], 1);
-    }
+    evaluator.addTrial(schedule);
     this.trialGain = this.evaluator.revalue() - this.spent - this.width.ofTrial(this.schedule);
+    if (this.lifeAccounts) this.trialGain += this.lifeAccounts.revalue(schedule);
     return this.trialGain;
   }
 
   /** Call `gain` first. */
   commit(): void {
     const { evaluator, schedule } = this;
-    for (let entry = 0; entry < schedule.trialSize; entry++)
-      evaluator.settleBlock(schedule.trialBlock[entry], schedule.trialFrom[entry], schedule.trialTo[entry]);
+    evaluator.settleTrial(schedule, true);
     schedule.commit();
     this.objective += this.trialGain;
     if (this.undo.length > 0) this.undo.length = 0;
@@ -136,12 +147,14 @@ export class BranchSearch {
   }
 
   discard(): void {
+    this.evaluator.settleTrial(this.schedule, false);
     this.schedule.discard();
     while (this.undo.length > 0) this.undo.pop()?.();
     this.endTrial(false);
   }
 
   private endTrial(keep: boolean): void {
+    this.lifeAccounts?.close(keep);
     this.evaluator.close(keep);
     this.spent = 0;
     this.trialGain = 0;

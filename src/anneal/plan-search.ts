@@ -54,9 +54,10 @@ export class PlanSearch implements SearchState {
     { leaves, shared, firstFree, freedom }: SearchScope,
   ) {
     const total = leaves.reduce((count, { scenarios }) => count + scenarios.length, 0);
-    this.branches = leaves.map(
-      ({ scenarios, decisions }) => new BranchSearch(withScenarios(problem, scenarios), decisions, firstFree),
-    );
+    this.branches = leaves.map(({ scenarios, decisions }, leaf) => {
+      const lastFork = Math.max(0, ...(shared?.[leaf].filter((_, other) => other !== leaf) ?? []));
+      return new BranchSearch(withScenarios(problem, scenarios), decisions, firstFree, lastFork);
+    });
     this.weights = leaves.map(({ scenarios }) => scenarios.length / total);
     this.shared = shared ?? [[problem.complex.periods.length]];
     [this.firstFree, this.freedom] = [firstFree, freedom];

@@ -3,6 +3,7 @@
 import type { Leaf, SearchScope } from "../anneal/plan-search";
 import type { Searched } from "../anneal/search-plan";
 import type { Case } from "../complex/case";
+import { namedAdmission } from "../plan/admission";
 import { keepLedger } from "../plan/ledger";
 import { PLAN_FORMAT_VERSION, type Plan, type PlanNode } from "../plan/plan";
 import { decisionsOf, pathsOf, periodPlansOf } from "../plan/tree";
@@ -68,7 +69,7 @@ export function planOf(
     const { period } = tree.fork;
     const investment = source.complex.investments[tree.fork.investment].name;
     const ledgers = realizations.map((realization) =>
-      keepLedger(source, decisions, source.scenario(realization), period),
+      keepLedger(source, decisions, source.scenario(realization), period, problem),
     );
     const votes = tree.scenarios.map((position) => tree.children[0].scenarios.includes(position));
     const rule = fitRule(source, investment, period + 1, ledgers, votes);
@@ -93,6 +94,7 @@ export function planOf(
     grids: Object.fromEntries(source.mines.map(({ name, model }) => [name, model.grid])),
     clusters: source.clusters,
     ...(pushbacks && { pushbacks }),
+    ...(problem.admission && { admission: namedAdmission(source.complex, problem.admission) }),
     root: nodeOf(root, 0),
   };
 }

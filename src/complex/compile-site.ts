@@ -3,6 +3,7 @@ import { checkUnique, indexOfName } from "./check";
 import { type Attribute, type Site, type Target, TONNES } from "./complex";
 import { dependencyOrder } from "./flowsheet";
 import { degreeOf, slotsOf } from "./formula";
+import { openingStockOf } from "./opening-stock";
 import { parseFormula } from "./parse-formula";
 import type { CaseSpec, MineSpec } from "./schema";
 
@@ -20,6 +21,9 @@ export function perPeriod(spec: CaseSpec, given: number | number[], field: strin
     field,
   });
 }
+
+/** The attribute that a whole-life target adds to its site. */
+const toDate = (attribute: string): string => `${attribute}ToDate`;
 
 /** Parses the formulas of a mine or location. */
 export function compileSite(spec: CaseSpec, given: SiteSpec, primaries: string[], field: string): Site {
@@ -59,19 +63,36 @@ export function compileSite(spec: CaseSpec, given: SiteSpec, primaries: string[]
     const loop = cycle.map((index) => texts[index].name).join(" -> ");
     throw new InputError(`Formulas need each other in a cycle: ${loop}. Break the cycle.`, texts[cycle[0]]);
   });
+  if (location?.closingValue !== undefined && location.kind !== "stockpile")
+    throw new InputError(
+      `"${given.name}" is a ${location.kind}, and has no stock to price. Remove closingValue.`,
+      {
+        field: `${field}.closingValue`,
+      },
+    );
+  const totals = given.targets.filter(({ wholeLife }) => wholeLife).map(({ attribute }) => toDate(attribute));
+  checkUnique([...slotNames, ...totals], "attributes and whole-life totals", `${field}.targets`);
   const output = new Map(Object.entries(location?.output ?? {}));
   for (const name of output.keys()) indexOfName(primaries, name, "primary attribute", `${field}.output`);
   return {
     name: given.name,
     kind: location?.kind ?? "mine",
     accepts: location?.accepts ?? [],
-    slotNames,
+    slotNames: [...slotNames, ...totals],
     attributes: order.map((index) => attributes[index]),
     revenueSlot: slotNames.length - 2,
     costSlot: slotNames.length - 1,
     output: primaries.map((name) => parseFormula(output.get(name) ?? name, scope, `${field}.output.${name}`)),
     feedMeasure: TONNES,
     capacity: -1,
+    overflowTo: [],
+    hardLimits: [],
+    openingStock: location
+      ? openingStockOf(spec, location, primaries, `${field}.openingStock`)
+      : primaries.map(() => 0),
+    ...(location?.closingValue !== undefined && {
+      closingValue: parseFormula(location.closingValue, scope, `${field}.closingValue`),
+    }),
   };
 }
 
@@ -91,42 +112,59 @@ export function compileTargets(
   primaries: string[],
   field: string,
 ): Target[] {
+  const overflows = "kind" in given && given.overflowTo !== undefined;
   const pileFlows = site.kind === "stockpile" ? ["received", "reclaimed"] : [];
   const withFeed = degreesWith(site, [...primaries, ...pileFlows, "years"]);
   const withTime = site.kind === "stockpile" ? degreesWith(site, [...pileFlows, "years"]) : withFeed;
   checkUnique(
-    given.targets.map(({ attribute }) => attribute),
+    given.targets.map(({ attribute, wholeLife }) => (wholeLife ? toDate(attribute) : attribute)),
     "targets (one target takes both min and max)",
     `${field}.targets`,
   );
   return given.targets.map((target, position) => {
     const place = { field: `${field}.targets[${position}]` };
-    const slot = indexOfName(site.slotNames, target.attribute, "attribute", `${place.field}.attribute`);
+    const named = site.slotNames.slice(0, site.costSlot + 1);
+    const source = indexOfName(named, target.attribute, "attribute", `${place.field}.attribute`);
+    const { wholeLife: isWholeLife = false } = target;
+    const [isFlow, isRatio] = [withTime[source] > 0.5, withFeed[source] <= 0.5];
+    const isHard = overflows && target.max !== undefined && !isRatio;
+    if (isWholeLife && !isFlow)
+      throw new InputError(
+        `"${target.attribute}" is a stock or a ratio, which does not add up over the life. Name a flow, or remove wholeLife.`,
+        place,
+      );
+    if (isWholeLife && Array.isArray(target.min))
+      throw new InputError("A whole-life min is judged once, at the end. Give one number.", place);
     if (target.min === undefined && target.max === undefined)
       throw new InputError("The target has no limit. Add min or max.", place);
     for (const [limit, cost] of [
       ["min", "shortageCost"],
       ["max", "surplusCost"],
     ] as const)
-      if ((target[limit] === undefined) !== (target[cost] === undefined))
+      if ((target[limit] === undefined) !== (target[cost] === undefined) && !(isHard && limit === "max"))
         throw new InputError(
-          `Limits are soft, so ${limit} and ${cost} go together. Give both or neither.`,
+          `This limit is soft, so ${limit} and ${cost} go together. Give both or neither.`,
           place,
         );
     const lower = perPeriod(spec, target.min ?? Number.NEGATIVE_INFINITY, `${place.field}.min`);
+    if (isWholeLife) lower.fill(Number.NEGATIVE_INFINITY, 0, -1);
     const upper = perPeriod(spec, target.max ?? Number.POSITIVE_INFINITY, `${place.field}.max`);
     if (lower.some((limit, period) => limit > upper[period]))
       throw new InputError("min is above max. Swap them.", place);
     const { shortageCost = 0, surplusCost = 0 } = target;
     return {
       site: index,
-      slot,
+      slot: isWholeLife ? site.slotNames.indexOf(toDate(target.attribute)) : source,
+      isWholeLife,
+      source,
+      isHard,
       lower,
       upper,
       shortageCost,
-      surplusCost,
-      isRate: withTime[slot] > 0.5,
-      isRatio: withFeed[slot] <= 0.5,
+      // No flow passes a hard limit, but a limit can fall below a stock.
+      surplusCost: isHard && isFlow ? 0 : surplusCost,
+      isRate: isFlow && !isWholeLife,
+      isRatio,
     };
   });
 }

@@ -1,8 +1,18 @@
 import { InputError } from "../errors";
+import { sum } from "../statistics";
 import { checkUnique, indexOfName } from "./check";
 import { compileSite, compileTargets, type SiteSpec } from "./compile-site";
-import { type Complex, type Investment, type Mode, periodsOf, type Site, type Target } from "./complex";
+import {
+  type Complex,
+  type Finance,
+  type Investment,
+  type Mode,
+  periodsOf,
+  type Site,
+  type Target,
+} from "./complex";
 import { orderLocations } from "./flowsheet";
+import { hardLimitsOf, outletsOf, stepsOf } from "./overflow";
 import { FUNCTIONS } from "./parse-formula";
 import type { CaseSpec } from "./schema";
 
@@ -10,7 +20,7 @@ import type { CaseSpec } from "./schema";
 class Directory {
   constructor(
     readonly sites: Site[],
-    private readonly targets: Target[],
+    readonly targets: Target[],
   ) {}
 
   site(name: string, field: string): number {
@@ -36,9 +46,17 @@ function compileMode(given: CaseSpec["modes"][number], field: string, directory:
   given.effects.forEach(({ location = given.location, attribute, limit, factor }, index) => {
     const place = `${field}.effects[${index}]`;
     const site = directory.site(location, `${place}.location`);
-    if (limit !== undefined && attribute === undefined)
-      mode.limitEffects.push({ target: directory.target(site, limit, `${place}.limit`), factor });
-    else if (attribute !== undefined && limit === undefined) {
+    if (limit !== undefined && attribute === undefined) {
+      const target = directory.target(site, limit, `${place}.limit`);
+      if (directory.targets[target].isWholeLife)
+        throw new InputError(
+          "A mode lasts a period, so it cannot scale a whole-life limit. Use an investment.",
+          {
+            field: `${place}.limit`,
+          },
+        );
+      mode.limitEffects.push({ target, factor });
+    } else if (attribute !== undefined && limit === undefined) {
       const { attributes, slotNames } = directory.sites[site];
       const names = attributes.map(({ slot }) => slotNames[slot]);
       const { slot } =
@@ -65,6 +83,17 @@ function compileInvestment(
     return { target: directory.target(site, limit, `${field}.adds[${index}].limit`), amount };
   });
   return { ...given, adds, initial, baseUnits: given.baseUnits ?? initial.units };
+}
+
+function compileFinance(given: NonNullable<CaseSpec["finance"]>, years: number): Finance {
+  const { capital = 0, fixedCost = 0, closureCost = 0, tax } = given;
+  return {
+    capital,
+    fixedCost,
+    closureCost,
+    taxRate: tax?.rate ?? 0,
+    depreciationYears: tax?.depreciationYears ?? years,
+  };
 }
 
 function checkCurves({ curves }: CaseSpec): void {
@@ -107,7 +136,15 @@ export function compileComplex(spec: CaseSpec): Complex {
   });
   const directory = new Directory(sites, targets);
   const lengths = typeof spec.periods === "number" ? new Array<number>(spec.periods).fill(1) : spec.periods;
-  return {
+  listed.forEach(({ given, field }, index) => {
+    if ("kind" in given)
+      sites[index].overflowTo = outletsOf(
+        given,
+        { sites, mineCount: spec.mines.length },
+        `${field}.overflowTo`,
+      );
+  });
+  const flowsheet = {
     periods: periodsOf(lengths, spec.discountRate, spec.riskDiscountRate ?? spec.discountRate),
     primaries,
     priceNames: Object.keys(spec.prices),
@@ -122,5 +159,10 @@ export function compileComplex(spec: CaseSpec): Complex {
       compileInvestment(investment, `investments[${index}]`, directory),
     ),
     branching: spec.branching,
+    ...(spec.finance && { finance: compileFinance(spec.finance, sum(lengths)) }),
   };
+  const fields = listed.map(({ field }) => field);
+  const complex = { ...flowsheet, steps: stepsOf(flowsheet, fields) };
+  for (const [index, site] of sites.entries()) site.hardLimits = hardLimitsOf(complex, index, fields[index]);
+  return complex;
 }

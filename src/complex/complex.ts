@@ -19,10 +19,15 @@ export interface Attribute {
   field: string;
 }
 
-/** Soft limits on one attribute of a site (Eq. 10, 11). */
+/** Limits on one attribute of a site (Eq. 10, 11). */
 export interface Target {
   site: number;
   slot: number;
+  /** Whether `slot` is the total to date of the flow in `source`. Otherwise the two are the same. */
+  isWholeLife: boolean;
+  source: number;
+  /** Whether overflow holds the upper limit. All others are soft. */
+  isHard: boolean;
   /** Base limits per period, before scaling by its length. Infinite where there is none. */
   lower: number[];
   upper: number[];
@@ -32,6 +37,34 @@ export interface Target {
   isRate: boolean;
   /** A grade or a ratio, which means nothing while the site is empty. */
   isRatio: boolean;
+}
+
+/** An upper limit that overflow holds. */
+export interface HardLimit {
+  target: number;
+  /** The slot that it measures in each period. */
+  slot: number;
+  on: "feed" | "stock" | "received" | "reclaimed";
+  /** Whether that slot is linear in the primary attributes. */
+  isLinear: boolean;
+  /** For a stock: the links whose draw in a period makes room in the same period. */
+  draws: number[];
+}
+
+/** A site admits what it is sent, up to its hard limits. It then tops that up from stockpiles, and treats it. */
+export interface Step {
+  site: number;
+  action: "admit" | "treat";
+}
+
+/** The money of the mine as a whole. */
+export interface Finance {
+  capital: number;
+  /** Per year. */
+  fixedCost: number;
+  closureCost: number;
+  taxRate: number;
+  depreciationYears: number;
 }
 
 /** A mine or a location. Its slots are the primary attributes, `years`, the prices, then its own. */
@@ -50,6 +83,13 @@ export interface Site {
   feedMeasure: number;
   /** The target that limits that attribute, or -1. */
   capacity: number;
+  /** The sites that take what does not fit, in order of preference. */
+  overflowTo: number[];
+  hardLimits: HardLimit[];
+  /** By primary attribute. */
+  openingStock: number[];
+  /** What a stockpile's stock is worth when the life ends. */
+  closingValue?: Formula;
 }
 
 /** An arc of the flowsheet. From a stockpile it carries reclaim; from a processor, a share of the output. */
@@ -89,6 +129,9 @@ export interface Complex {
   sites: Site[];
   mineCount: number;
   links: Link[];
+  /** What happens in a period, in order. */
+  steps: Step[];
+  finance?: Finance;
   targets: Target[];
   modes: Mode[];
   investments: Investment[];
@@ -103,6 +146,9 @@ export const yearsSlot = (complex: Complex): number => complex.primaries.length;
 /** A stockpile's `received` tonnes; `reclaimed` is the slot after it. */
 export const receivedSlot = (complex: Complex): number =>
   complex.primaries.length + 1 + complex.priceNames.length;
+
+export const countsLifeTotals = ({ targets }: Complex): boolean =>
+  targets.some(({ isWholeLife }) => isWholeLife);
 
 export function periodsOf(lengths: number[], discountRate: number, riskDiscountRate: number): Period[] {
   let end = 0;

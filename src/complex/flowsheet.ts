@@ -35,7 +35,9 @@ export function orderLocations({ mines, locations }: CaseSpec): number[] {
       refuse("sendsTo", "A dump sends nothing on. Make it a stockpile or a processor.");
     if (Object.keys(location.output).length > 0 && (location.kind !== "processor" || receivers.length === 0))
       refuse("output", "Only a processor with sendsTo has an output. Add sendsTo, or remove the output.");
-    if (location.accepts.length === 0 && !locations.some((other) => other.sendsTo.includes(location.name)))
+    const reaches = ({ sendsTo, overflowTo = [] }: typeof location): boolean =>
+      [sendsTo, overflowTo].flat().includes(location.name);
+    if (location.accepts.length === 0 && !location.openingStock && !locations.some(reaches))
       refuse(
         "accepts",
         `Nothing can reach "${location.name}". List the materials that it accepts, or send to it.`,

@@ -8,6 +8,7 @@ import {
 import type { ClusterInput } from "../deposit/clusters";
 import { spellingsOf } from "../deposit/codes";
 import { InputError } from "../errors";
+import { measureBlocks, PLACES } from "./block-measures";
 import { evaluateFormula, type Formula, slotsOf } from "./formula";
 import { findName, parseFormula } from "./parse-formula";
 import type { CaseSpec, MineSpec } from "./schema";
@@ -36,6 +37,10 @@ const USUAL_METAL_UNIT = {
 export const metalUnitOf = (grade: Grade): keyof typeof GRAMS =>
   grade.metalUnit ?? USUAL_METAL_UNIT[grade.unit];
 
+/** The metal in a tonne at a grade of 1. */
+export const metalPerTonne = (grade: Grade): number =>
+  GRAMS_PER_TONNE[grade.unit] / GRAMS[metalUnitOf(grade)];
+
 /** One realization of a mine in the terms of its case. */
 export interface Rock extends ClusterInput {
   /** Each primary attribute that this mine has, by name. */
@@ -47,7 +52,7 @@ export class Orebody {
   readonly warnings: string[] = [];
   readonly clusterAttributes: string[];
   private readonly columnNames: string[];
-  private volumes?: Float64Array;
+  private readonly geometry = new Map<string, Float64Array>();
   /** A formula over certain columns gives the same array in every realization, which saves time and memory. */
   private readonly lastResults = new Map<string, { inputs: Float64Array[]; results: Float64Array }>();
   private readonly filled = new Map<number, BlockAttribute>();
@@ -81,7 +86,7 @@ export class Orebody {
           `has ${grades[impossible]} ${grade.unit}, more metal than rock. Check the unit.`,
           place,
         );
-      const factor = GRAMS_PER_TONNE[grade.unit] / GRAMS[metalUnitOf(grade)];
+      const factor = metalPerTonne(grade);
       const metal = new Float64Array(grades.length);
       for (let block = 0; block < metal.length; block++)
         metal[block] = grades[block] * tonnes[block] * factor;
@@ -187,7 +192,7 @@ export class Orebody {
     return this.numbers(index, realization, field);
   }
 
-  /** A formula over columns, `volume` and (once it is known) `tonnes`, for every block. */
+  /** A formula over columns, the block's volume and place, and (once it is known) `tonnes`, for every block. */
   private evaluate(
     text: string | number,
     field: string,
@@ -199,18 +204,21 @@ export class Orebody {
     if (findName(slots, "volume") < 0) slots.push("volume");
     if (tonnes && !slots.includes("tonnes")) slots.push("tonnes");
     const { constants, curves } = this.spec;
+    // A column or a constant of the same name wins.
+    const taken = [...columnNames, ...Object.keys(constants)].map((name) => name.toLowerCase());
+    slots.push(...PLACES.filter((name) => !taken.includes(name)));
     // A bare column name needs no quotes, whatever characters it has.
     const column = typeof text === "string" ? findName(slots, text) : -1;
     const formula: Formula =
       column >= 0
         ? { kind: "slot", slot: column }
         : parseFormula(text, { slots, constants, curves, anyCase: true }, field);
-    const [width, length, height] = model.grid.blockSize;
     const inputs = [...new Set(slotsOf(formula))].map((slot) => {
       if (tonnes && slots[slot] === "tonnes") return { slot, values: tonnes };
       if (slot < columnNames.length) return { slot, values: this.numbers(slot, realization, field) };
-      this.volumes ??= new Float64Array(model.blockCount).fill(width * length * height);
-      return { slot, values: this.volumes };
+      const values = this.geometry.get(slots[slot]) ?? measureBlocks(model, slots[slot]);
+      this.geometry.set(slots[slot], values);
+      return { slot, values };
     });
     if (formula.kind === "slot") return inputs[0].values;
     const last = this.lastResults.get(field);

@@ -29,7 +29,11 @@ const target = z.strictObject({
   min: perPeriod.optional().describe("One value or one per period; flows are per year"),
   max: perPeriod.optional().describe("One value or one per period; flows are per year"),
   shortageCost: amount.optional().describe("Penalty per unit below min"),
-  surplusCost: amount.optional().describe("Penalty per unit above max"),
+  surplusCost: amount.optional().describe("Penalty per unit above max. A hard limit needs none"),
+  wholeLife: z
+    .boolean()
+    .optional()
+    .describe("Limits a flow's total over the life, which becomes the attribute NAMEToDate"),
 });
 
 const economics = {
@@ -117,6 +121,23 @@ const location = z.strictObject({
     .record(z.string(), formula)
     .default({})
     .describe("What a processor sends on, by primary attribute. Default: all that it was fed"),
+  overflowTo: z
+    .union([z.string(), z.array(z.string()).min(1, "Name at least one location, or remove overflowTo")])
+    .optional()
+    .describe(
+      "Makes upper limits on flows and stocks hard. The rest goes to the first of these that accepts it",
+    ),
+  openingStock: z
+    .strictObject({
+      tonnes: amount,
+      grades: z.record(z.string(), amount).optional().describe("Every grade, in the mine's own unit"),
+      additive: z.record(z.string(), z.number()).optional().describe("The total of every additive attribute"),
+    })
+    .optional()
+    .describe("What a stockpile holds at time 0"),
+  closingValue: formula
+    .optional()
+    .describe("What a stockpile's stock is worth when the life ends. Negative for a cost"),
   ...economics,
 });
 
@@ -172,6 +193,27 @@ const price = z.union([
   }),
 ]);
 
+const outlay = z.number().min(0, "Give what is spent as a positive amount");
+
+const finance = z.strictObject({
+  capital: outlay.optional().describe("Spent at time 0"),
+  fixedCost: outlay.optional().describe("Per year, in every period of the life"),
+  closureCost: outlay.optional().describe("Spent in the life's last period"),
+  tax: z
+    .strictObject({
+      rate: z
+        .number()
+        .min(0, "A tax rate cannot be negative. Give 0.3 for 30%")
+        .lt(1, "Give a rate as a fraction: 0.3 for 30%"),
+      depreciationYears: z
+        .number()
+        .min(0, "Give a number of years, or 0 to write everything off at once")
+        .optional()
+        .describe("Straight-line, of capital and investments. Default: the length of the case"),
+    })
+    .optional(),
+});
+
 const profile = z.strictObject({ p10: z.number(), p50: z.number(), p90: z.number() });
 
 export const branchingSchema = z.strictObject({
@@ -196,6 +238,9 @@ export const caseSchema = z.strictObject({
     .describe("A number of years, or the length of each period in years"),
   discountRate: rate,
   riskDiscountRate: rate.optional().describe("Discounts penalties. Default: the discount rate"),
+  finance: finance
+    .optional()
+    .describe("Capital, fixed cost, closure and tax. With it, the search chooses the life"),
   realizations: z
     .strictObject({ training: z.int().positive(), heldOut: z.int().nonnegative().default(0) })
     .optional()

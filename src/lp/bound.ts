@@ -11,6 +11,7 @@ function isLinear(problem: Problem, { freedom }: Scope): boolean {
   const { complex } = problem;
   return (
     complex.links.length === 0 &&
+    !complex.finance &&
     pricesAreCertain(problem) &&
     (!freedom.modes || complex.modes.every((mode) => mode.attributeEffects.length === 0)) &&
     complex.sites.every(({ revenueSlot, costSlot }, site) =>
@@ -38,8 +39,8 @@ export function upperBound(
   const weights = periods.map(({ discount, riskDiscount }, period) => [
     discount,
     ...margins.limits.map(({ target, cost }, limit) => {
-      const { site, slot, isRatio } = targets[target];
-      const isExact = !isRatio && areLinear(complex, site, [slot]);
+      const { site, slot, isRatio, isWholeLife } = targets[target];
+      const isExact = !isRatio && !isWholeLife && areLinear(complex, site, [slot]);
       return isExact ? -Math.min(riskDiscount * cost, Math.max(0, shadowPrices[period][limit])) : 0;
     }),
   ]);

@@ -1,9 +1,12 @@
 import type { Decisions } from "../plan/decisions";
+import { withinDigLimits } from "../problem/dig-limits";
 import { Margins } from "../problem/margins";
 import { operatingPointOf } from "../problem/operating-point";
+import { underDesign } from "../problem/panels";
 import type { Problem } from "../problem/problem";
 import { freeInvestments, type Scope } from "../problem/scope";
 import { atEvenPace, chainsOf, orderOfSchedule } from "./chain";
+import { type Retimed, retimeOverLives } from "./life";
 import { PurchaseRounding } from "./purchases";
 import { RetimingProgram } from "./retiming-program";
 
@@ -26,37 +29,49 @@ export interface RetimeOptions {
 /** An annealed period is a balanced mix of ore and waste, and is best taken as one chunk. A rough one is not. */
 const ROUGH_PIECES = 3;
 
-/** A plan in the same order of extraction, with its pace, cut-offs, modes and purchases chosen by linear programming. */
+/** A plan in the same order of extraction, with its pace, cut-offs, modes, purchases and life chosen by linear programming. */
 export async function retime(
-  problem: Problem,
+  whole: Problem,
   decisions: Decisions,
   scope: Scope,
-  {
-    fleet,
-    rough,
-    impartial,
-    exact = false,
-    order = orderOfSchedule(problem, decisions.period),
-  }: RetimeOptions,
+  { fleet, rough, impartial, exact = false, order: given }: RetimeOptions,
 ): Promise<Decisions> {
+  const problem = underDesign(whole, decisions);
+  const order = given ?? orderOfSchedule(problem, decisions.period);
   const margins = rough ?? new Margins(problem, decisions, operatingPointOf(problem, decisions));
   const period = impartial ? atEvenPace(problem, order, decisions.period, scope.firstFree) : decisions.period;
   const chains = chainsOf(problem, order, period, rough ? ROUGH_PIECES : 1);
-  const retiming = await RetimingProgram.create(problem, margins, chains, decisions, scope);
-  retiming.exact = exact;
-  try {
-    // The program is only a guide, so numerical trouble in it costs the plan nothing.
-    if (!Number.isFinite(retiming.settle())) return decisions;
-    const rounding = new PurchaseRounding(retiming, decisions.units, scope);
-    const free = freeInvestments(problem.complex, scope);
-    const isBranching = (index: number): boolean => problem.complex.investments[index].branching;
-    // The fleet is still fractional here, so that its rounding cannot tip the big decisions.
-    for (const index of free.filter(isBranching)) rounding.scan(index);
-    for (const index of free.filter((index) => !isBranching(index)))
-      rounding[fleet === "keep" ? "keep" : "dive"](index);
-    if (fleet === "polish") for (const index of free) rounding.polish(index);
-    return retiming.decisions();
-  } finally {
-    retiming.dispose();
-  }
+  const within = async (life?: number): Promise<Retimed> => {
+    const retiming = await RetimingProgram.create(problem, margins, chains, decisions, scope, life);
+    retiming.exact = exact;
+    try {
+      // The program is only a guide, so numerical trouble in it costs the plan nothing.
+      if (!Number.isFinite(retiming.settle())) return { decisions, value: Number.NEGATIVE_INFINITY };
+      roundPurchases(retiming, decisions, scope, fleet);
+      return { decisions: retiming.decisions(), value: retiming.solution.value * retiming.routing.moneyUnit };
+    } finally {
+      retiming.dispose();
+    }
+  };
+  const retimed = problem.complex.finance
+    ? await retimeOverLives(problem.complex, margins, decisions, scope.firstFree, within)
+    : (await within()).decisions;
+  return withinDigLimits(problem, retimed, scope.firstFree);
+}
+
+function roundPurchases(
+  retiming: RetimingProgram,
+  { units }: Decisions,
+  scope: Scope,
+  fleet: RetimeOptions["fleet"],
+): void {
+  const { complex } = retiming.problem;
+  const rounding = new PurchaseRounding(retiming, units, scope);
+  const free = freeInvestments(complex, scope);
+  const isBranching = (index: number): boolean => complex.investments[index].branching;
+  // The fleet is still fractional here, so that its rounding cannot tip the big decisions.
+  for (const index of free.filter(isBranching)) rounding.scan(index);
+  for (const index of free.filter((index) => !isBranching(index)))
+    rounding[fleet === "keep" ? "keep" : "dive"](index);
+  if (fleet === "polish") for (const index of free) rounding.polish(index);
 }

@@ -48,11 +48,13 @@ export class RetimingProgram {
     chains: Chain[],
     decisions: Decisions,
     scope: Scope,
+    /** Nothing is mined or reclaimed after this many periods. */
+    life = problem.complex.periods.length,
   ): Promise<RetimingProgram> {
     const periods = problem.complex.periods.length;
     const rocks = chains.map(({ chunks }) => chunks.map((blocks) => rockOf(problem, blocks)));
     const all = rocks.flat().reduce((total, rock) => addTo(total, rock), rockOf(problem, []));
-    const routing = new Routing(problem, margins, all, decisions, scope);
+    const routing = new Routing(problem, margins, all, decisions, scope, life);
     const columns = [...routing.columns];
     const balances = new Array<Row>(periods * routing.commodities.length).fill({ lower: 0, upper: 0 });
     const rows = [...balances, ...routing.rows];
@@ -61,8 +63,8 @@ export class RetimingProgram {
       // No face lies behind that of the period before.
       const onward = mined.map(() => rows.push({ lower: 0, upper: Number.POSITIVE_INFINITY }) - 1);
       const supplies = rocks[mine].map((rock) => routing.supply(rock));
-      return mined.map((gone, period): Face => {
-        const terms = [period, period + 1].filter((term) => term < periods);
+      return mined.slice(0, life).map((gone, period): Face => {
+        const terms = [period, period + 1].filter((term) => term < life);
         const own = rocks[mine].map((rock, chunk) => {
           const column: Column = {
             value: 0,

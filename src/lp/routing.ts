@@ -1,11 +1,14 @@
-import { TONNES } from "../complex/complex";
+import { deriveAttributes, slotsFor, TONNES } from "../complex/complex";
+import { evaluateFormula } from "../complex/formula";
+import { chainFrom } from "../complex/overflow";
 import { copyDecisions, type Decisions, purchasesClash, workingShare } from "../plan/decisions";
 import { CASH, type Effect, type Margins } from "../problem/margins";
 import { fillToCapacity } from "../problem/policy";
 import type { Problem } from "../problem/problem";
-import { addTo, bestOf, byCluster, dot, type Rock } from "../problem/rock";
+import { addTo, bestOf, byCluster, dot, meanPrices, type Rock } from "../problem/rock";
 import type { Scope } from "../problem/scope";
 import type { Column, ProgramSolution, Row } from "./highs";
+import { afterTax, netOutlay } from "./life";
 
 /** Something that blocks supply and the complex takes: the tonnes of a cluster, or a mine's total of an attribute. */
 interface Commodity {
@@ -26,6 +29,8 @@ interface Contested {
 const ANY = Number.POSITIVE_INFINITY;
 /** Smaller coefficients are the rounding of finite differences. */
 const NEGLIGIBLE = 1e-8;
+/** A destination that gets less of a cluster than this share of what the main one gets is ignored. */
+const SPLIT = 0.02;
 
 /**
  * The downstream half of the linear program: where mean tonnes go, stocks, modes, purchases and penalties.
@@ -57,6 +62,8 @@ export class Routing {
     rock: Rock,
     private readonly decisions: Decisions,
     private readonly scope: Scope,
+    /** Nothing happens after this many periods. */
+    private readonly life = problem.complex.periods.length,
   ) {
     const { clusters, complex } = problem;
     const periods = [...complex.periods.keys()];
@@ -96,8 +103,10 @@ export class Routing {
     ];
 
     this.limitUnits = margins.limits.map((_, limit) => this.unitOfLimit(limit, perTonne));
-    this.limitRows = periods.map((period) => this.addLimits(period));
+    this.limitRows = periods.map((period) => this.addLimitRows(period));
+    for (const period of periods) this.addPenalties(period);
     for (const [commodity, contested] of this.contested.entries()) this.addRoutes(commodity, contested);
+    for (const site of complex.sites.keys()) this.addOpeningStock(site);
     mineTotals.forEach(({ mine, primary, unit }, index) => {
       for (const period of periods) {
         const effect = margins.gradients[period][mine][primary].with(CASH, 0);
@@ -130,9 +139,7 @@ export class Routing {
 
   /** What mining some rock in a period adds to the objective, beyond what the columns count. */
   worth(rock: Rock, period: number): number {
-    return (
-      (this.problem.complex.periods[period].discount * dot(this.directCash[period], rock)) / this.moneyUnit
-    );
+    return (this.weightOfCash(period) * dot(this.directCash[period], rock)) / this.moneyUnit;
   }
 
   /** By period and limit: what the program would pay today for one unit less of excess. */
@@ -151,7 +158,17 @@ export class Routing {
       for (const { cluster, sites, columns } of this.contested) {
         const merit = (column: number): number => columnValues[column] + 1e-6 * reducedCosts[column];
         const chosen = bestOf([...sites.keys()], (option) => merit(columns[period][option]));
-        decisions.destination[period * clusters.length + cluster] = sites[chosen];
+        // A cluster that the program splits is offered whole to the first place whose overflow would split it so.
+        const least = SPLIT * columnValues[columns[period][chosen]];
+        const offered = sites.filter(
+          (site, option) =>
+            columnValues[columns[period][option]] > least &&
+            this.chainOf(cluster, site).includes(sites[chosen]),
+        );
+        decisions.destination[period * clusters.length + cluster] = bestOf(
+          [sites[chosen], ...offered],
+          (site) => this.chainOf(cluster, site).length,
+        );
       }
       const modes = this.modeColumns[period].map((column) => Number(columnValues[column] > 0.501));
       decisions.mode.set(modes, period * modes.length);
@@ -159,7 +176,24 @@ export class Routing {
       decisions.units.set(units, period * units.length);
     }
     fillToCapacity(this.problem, decisions, this.scope.firstFree);
+    for (const [link, { from }] of complex.links.entries())
+      for (
+        let period = this.life;
+        period < complex.periods.length && complex.sites[from].kind === "stockpile";
+        period++
+      )
+        decisions.flow[period * complex.links.length + link] = 0;
     return decisions;
+  }
+
+  private weightOfCash(period: number): number {
+    return this.problem.complex.periods[period].discount * afterTax(this.problem.complex);
+  }
+
+  /** The sites that a cluster may end at, if it is sent to one. */
+  private chainOf(cluster: number, site: number): number[] {
+    const { admission, complex } = this.problem;
+    return admission ? chainFrom(complex, site, admission.materials[cluster]) : [site];
   }
 
   /** The effect of rock that is sent to a site and treated in the same period. */
@@ -248,9 +282,17 @@ export class Routing {
     );
   }
 
-  private limitEntries(period: number, effect: Effect, amount: number): Column["entries"] {
-    return this.limitRows[period]
-      .map((row, limit): [number, number] => [row, (amount * effect[1 + limit]) / this.limitUnits[limit]])
+  /** What is used of a whole-life limit stays used, so it `lasts` into the rows of later periods. Capacity does not. */
+  private limitEntries(period: number, effect: Effect, amount: number, lasts = true): Column["entries"] {
+    return this.margins.limits
+      .flatMap(({ target }, limit) =>
+        this.limitRows
+          .slice(period, lasts && this.problem.complex.targets[target].isWholeLife ? undefined : period + 1)
+          .map((rows): [number, number] => [
+            rows[limit],
+            (amount * effect[1 + limit]) / this.limitUnits[limit],
+          ]),
+      )
       .filter(([, coefficient]) => Math.abs(coefficient) > NEGLIGIBLE);
   }
 
@@ -261,29 +303,36 @@ export class Routing {
     [lower, upper]: number[],
     entries: Column["entries"],
   ): number {
-    const value = (this.problem.complex.periods[period].discount * amount * effect[CASH]) / this.moneyUnit;
+    const value = (this.weightOfCash(period) * amount * effect[CASH]) / this.moneyUnit;
     return (
       this.columns.push({
         value,
-        lower,
-        upper,
+        lower: period < this.life ? lower : 0,
+        upper: period < this.life ? upper : 0,
         entries: [...entries, ...this.limitEntries(period, effect, amount)],
       }) - 1
     );
   }
 
-  private addLimits(period: number): number[] {
+  private addLimitRows(period: number): number[] {
+    return this.margins.limits.map(({ target }, limit) => {
+      const holds = period < this.life || this.problem.complex.targets[target].isWholeLife;
+      return this.addRow(-ANY, holds ? -this.margins.idle[period][1 + limit] / this.limitUnits[limit] : ANY);
+    });
+  }
+
+  private addPenalties(period: number): void {
     const { riskDiscount } = this.problem.complex.periods[period];
-    return this.margins.limits.map(({ cost }, limit) => {
+    this.margins.limits.forEach(({ cost, sign }, limit) => {
       const unit = this.limitUnits[limit];
-      const row = this.addRow(-ANY, -this.margins.idle[period][1 + limit] / unit);
+      const excess = this.margins.effect(period, 0, []).fill(-1, 1 + limit, 2 + limit);
+      const entries = this.limitEntries(period, excess, unit, sign > 0);
       this.columns.push({
         value: (-riskDiscount * cost * unit) / this.moneyUnit,
         lower: 0,
         upper: ANY,
-        entries: [[row, -1]],
+        entries,
       });
-      return row;
     });
   }
 
@@ -295,33 +344,70 @@ export class Routing {
     );
     for (const period of complex.periods.keys()) {
       const past =
-        period < this.scope.firstFree ? this.decisions.destination[period * clusters.length + cluster] : -1;
+        period < this.scope.firstFree
+          ? this.chainOf(cluster, this.decisions.destination[period * clusters.length + cluster])
+          : [];
+      const isPinned = past.some((site) => sites.includes(site));
       columns[period] = sites.map((site, option) => {
-        const bounds = [0, sites.includes(past) && site !== past ? 0 : ANY];
+        const bounds = [0, isPinned && !past.includes(site) ? 0 : ANY];
         const supplied: [number, number] = [this.balanceRow(period, commodity), -1];
-        const effect = margins.effect(period, site, perTonne);
         if (stockRows[option].length === 0)
-          return this.addColumn(period, effect, tonneUnit, bounds, [supplied]);
-        const [stock, ...later] = stockRows[option].slice(period, period + 2);
-        const [receiving, reclaiming] = margins.handling(period, site);
-        this.addColumn(
-          period,
-          effect,
-          tonneUnit,
-          [0, ANY],
-          [[stock, -1], ...later.map((row): [number, number] => [row, 1])],
-        );
-        for (const receiver of this.receiversOf(site))
-          this.addColumn(
-            period,
-            addTo(margins.effect(period, receiver, perTonne), reclaiming),
-            tonneUnit,
-            [0, ANY],
-            [[stock, -1]],
-          );
-        return this.addColumn(period, receiving, tonneUnit, bounds, [supplied, [stock, 1]]);
+          return this.addColumn(period, margins.effect(period, site, perTonne), tonneUnit, bounds, [
+            supplied,
+          ]);
+        this.addStock(period, site, perTonne, stockRows[option]);
+        const [receiving] = margins.handling(period, site);
+        return this.addColumn(period, receiving, tonneUnit, bounds, [
+          supplied,
+          [stockRows[option][period], 1],
+        ]);
       });
     }
+  }
+
+  /** The ways out of a period for one kind of rock on a pile: to be held, or to be drawn. `rows` balance it. */
+  private addStock(period: number, pile: number, perTonne: Float64Array, rows: number[]): void {
+    const { margins, tonneUnit } = this;
+    const [stock, later] = [rows[period], period + 1 < this.life ? rows[period + 1] : undefined];
+    const held = margins.effect(period, pile, perTonne);
+    if (later === undefined) held[CASH] += this.closingValue(period, pile, perTonne);
+    const onward: Column["entries"] = later === undefined ? [] : [[later, 1]];
+    this.addColumn(period, held, tonneUnit, [0, ANY], [[stock, -1], ...onward]);
+    const [, reclaiming] = margins.handling(period, pile);
+    for (const receiver of this.receiversOf(pile)) {
+      const drawn = addTo(margins.effect(period, receiver, perTonne), reclaiming);
+      this.addColumn(period, drawn, tonneUnit, [0, ANY], [[stock, -1]]);
+    }
+  }
+
+  private addOpeningStock(pile: number): void {
+    const { periods, sites } = this.problem.complex;
+    const { openingStock } = sites[pile];
+    if (!(openingStock[TONNES] > 0)) return;
+    const given = -openingStock[TONNES] / this.tonneUnit;
+    const rows = periods.map((_, period) => (period === 0 ? this.addRow(given, given) : this.addRow(0, 0)));
+    const perTonne = Float64Array.from(openingStock, (amount) => amount / openingStock[TONNES]);
+    for (const period of periods.keys()) this.addStock(period, pile, perTonne, rows);
+  }
+
+  /** What a tonne that is left on a pile is worth, if the life ends in a period. */
+  private closingValue(period: number, pile: number, perTonne: Float64Array): number {
+    const { periods, sites } = this.problem.complex;
+    const site = sites[pile];
+    const { closingValue } = site;
+    if (!closingValue) return 0;
+    const prices = meanPrices(this.problem)[period];
+    const [some, none] = [this.tonneUnit, 0].map((tonnes) => {
+      const slots = slotsFor(
+        site,
+        perTonne.map((amount) => amount * tonnes),
+        periods[period].length,
+        prices,
+      );
+      deriveAttributes(site, slots);
+      return evaluateFormula(closingValue, slots);
+    });
+    return (some - none) / this.tonneUnit || 0;
   }
 
   private addModes(period: number): number[] {
@@ -349,10 +435,11 @@ export class Routing {
           period,
           this.margins.ofCapacity(period, target),
           amount * workingShare(complex, investment, bought, period),
+          false,
         ),
       ),
     );
-    const value = (-investment.cost * complex.periods[bought].discount) / this.moneyUnit;
+    const value = (-investment.cost * netOutlay(complex, bought, this.life)) / this.moneyUnit;
     return (
       this.columns.push({
         value,

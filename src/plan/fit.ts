@@ -2,6 +2,7 @@ import type { Case } from "../complex/case";
 import { namesOf } from "../complex/check";
 import type { Grid } from "../deposit/block-model";
 import { suggestName } from "../names";
+import { misfitsOfAdmission } from "./admission";
 import type { PeriodPlan, Plan, PlanNode } from "./plan";
 import { blockFinder, clusterCount } from "./tree";
 
@@ -109,6 +110,8 @@ function misfits(source: Case, plan: Plan): string[] {
   if (kinds(plan) !== kinds(source))
     found.push(`The plan clusters ${kinds(plan)}, but the case clusters ${kinds(source)}.`);
   const { sites } = source.complex;
+  found.push(...unknown("location", Object.keys(plan.admission ?? {}), namesOf(sites)));
+  found.push(...misfitsOfAdmission(source.complex, plan));
   for (const { fork } of nodes) {
     const quantity = fork?.rule.quantity;
     if (!quantity) continue;

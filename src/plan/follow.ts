@@ -2,15 +2,16 @@ import type { Case } from "../complex/case";
 import type { Complex } from "../complex/complex";
 import { InputError } from "../errors";
 import { sum } from "../statistics";
+import { admissionOf } from "./admission";
 import type { Decisions } from "./decisions";
 import { structuralViolations } from "./fit";
-import { keepLedger, type Ledger } from "./ledger";
+import { keepLedger, type Ledger, type PathTerms } from "./ledger";
 import { widthPenalty } from "./mineability";
 import type { Plan, Quantity, Rule } from "./plan";
 import { decisionsOf, type Path, pathsOf } from "./tree";
 
 /** A path of a plan, ready to be valued. */
-export interface Branch extends Path {
+export interface Branch extends Path, PathTerms {
   decisions: Decisions;
   widthPenalty: number;
 }
@@ -37,7 +38,11 @@ export function branchesOf(source: Case, plan: Plan): Branch[] {
     );
   return pathsOf(source.complex, plan).map((path) => {
     const decisions = decisionsOf(source, plan, path.periods);
-    return { ...path, decisions, widthPenalty: widthPenalty(source, decisions.period) };
+    const terms = {
+      admission: admissionOf(source, plan),
+      leastLife: path.periods.length - path.leaf.periods.length,
+    };
+    return { ...path, ...terms, decisions, widthPenalty: widthPenalty(source, decisions.period) };
   });
 }
 
@@ -73,7 +78,7 @@ export function follow(
 ): Outcome {
   const scenario = source.scenario(realization, plan.clusters);
   const outcomeOf = (branch: Branch): Outcome => {
-    const ledger = keepLedger(source, branch.decisions, scenario);
+    const ledger = keepLedger(source, branch.decisions, scenario, branch.periods.length, branch);
     return { realization, branch, ledger, objective: ledger.npv - ledger.penalty - branch.widthPenalty };
   };
   if (by === "hindsight")
@@ -86,7 +91,7 @@ export function follow(
       rule.quantity
         ? observe(
             source.complex,
-            keepLedger(source, open[0].decisions, scenario, rule.quantity.through),
+            keepLedger(source, open[0].decisions, scenario, rule.quantity.through, open[0]),
             rule.quantity,
           )
         : 0;

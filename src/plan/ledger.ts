@@ -1,26 +1,44 @@
 import type { Case, Scenario } from "../complex/case";
 import { type Complex, TONNES } from "../complex/complex";
+import { evaluateFormula } from "../complex/formula";
+import { InputError } from "../errors";
 import { sum } from "../statistics";
+import { admissionOf } from "./admission";
 import { type Decisions, purchaseCost } from "./decisions";
-import { flowPeriod, type PeriodFlow } from "./flow";
+import { type FinanceEntries, financeOf, LEAST_RECLAIM, miningLife } from "./finance";
+import { flowPeriod, openingSlots, type PeriodFlow, targetPenalty } from "./flow";
+import type { Admission, Loads } from "./overflow";
 import { type Settings, settingsOf } from "./settings";
 
 /** One period of one scenario's accounts. */
-export interface LedgerPeriod extends PeriodFlow {
+export interface LedgerPeriod extends PeriodFlow, FinanceEntries {
   settings: Settings;
   /** Tonnes straight from each mine to each site. */
   hauled: number[][];
   investmentCost: number;
+  /** Cash, after investments and every entry of the finance. */
+  netCash: number;
   cashAtCapacity: number;
+  netCashAtCapacity: number;
 }
 
 /** The accounts of one scenario under one path of a plan. Every reported figure comes from here. */
 export interface Ledger {
   periods: LedgerPeriod[];
+  /** The number of periods up to the last in which anything is mined or reclaimed. */
+  life: number;
   npv: number;
   npvAtCapacity: number;
   /** Discounted target penalties. */
   penalty: number;
+}
+
+/** What a plan says of a path, besides its decisions. */
+export interface PathTerms {
+  /** Default: the case's own order. */
+  admission?: Admission;
+  /** The periods before its last fork. It cannot close in them, since it is not yet known to be the path taken. */
+  leastLife?: number;
 }
 
 /** Runs the periods in order, carrying each stockpile's closing stock into the next. */
@@ -29,33 +47,84 @@ export function flowPeriods(
   settings: Settings[],
   mined: Float64Array[][],
   prices: number[][],
-  atCapacity = false,
+  { atCapacity = false, loads }: { atCapacity?: boolean; loads?: Loads[] } = {},
 ): PeriodFlow[] {
-  const flows: PeriodFlow[] = [];
-  settings.forEach((setting, period) => {
-    const stock = (site: number, primary: number): number =>
-      period > 0 && complex.sites[site].kind === "stockpile" ? flows[period - 1].slots[site][primary] : 0;
-    const arrivals = mined[period].map((amounts, site) =>
-      amounts.map((amount, primary) => amount + stock(site, primary)),
-    );
-    const opening = complex.sites.map((_, site) => stock(site, TONNES));
-    flows.push(flowPeriod(complex, setting, arrivals, opening, prices[period], atCapacity));
+  let before = openingSlots(complex);
+  return settings.map((setting, period) => {
+    const options = { atCapacity, loads: loads?.[period] };
+    const flow = flowPeriod(complex, setting, mined[period], before, prices[period], options);
+    before = flow.slots;
+    return flow;
   });
-  return flows;
 }
 
-/** Keeps the accounts of the first `count` periods; by default, of all. */
-export function keepLedger(
+function lifeOf({ links, sites }: Complex, flows: PeriodFlow[], least: number): number {
+  const reclaimed = ({ carried }: PeriodFlow): number =>
+    sum(carried.filter((_, link) => sites[links[link].from].kind === "stockpile"));
+  return Math.max(least, 1 + flows.findLastIndex((flow) => reclaimed(flow) > LEAST_RECLAIM));
+}
+
+function stockValue({ sites }: Complex, { slots }: PeriodFlow): number {
+  return sum(
+    sites.map(({ closingValue, name }, site) => {
+      const value = closingValue ? evaluateFormula(closingValue, slots[site]) : 0;
+      if (Number.isFinite(value)) return value;
+      throw new InputError(`The closingValue of "${name}" gives ${value}. Guard it with if() or max().`, {
+        field: "locations",
+      });
+    }),
+  );
+}
+
+/** A mine that has closed earns and spends nothing, and misses no target but a whole-life minimum. */
+function closeDown({ sites, targets }: Complex, flow: PeriodFlow, settings: Settings): void {
+  flow.cash = 0;
+  flow.penalties.fill(0);
+  targets.forEach((target, index) => {
+    if (target.isWholeLife)
+      flow.penalties[target.site] += targetPenalty(
+        { ...target, surplusCost: 0 },
+        index,
+        flow.slots[target.site],
+        settings,
+      );
+  });
+  for (const [site, { revenueSlot, costSlot }] of sites.entries())
+    flow.slots[site][revenueSlot] = flow.slots[site][costSlot] = 0;
+}
+
+/** What the mines send in each period of a scenario. It owes nothing to prices. */
+export interface Haulage {
+  /** By period and site: primary attributes. A mine's entry is its own production. */
+  mined: Float64Array[][];
+  /** By period, mine and site: tonnes. */
+  hauled: number[][][];
+  /** By period, if some location overflows. */
+  loads?: Loads[];
+  /** The life that the schedule alone makes. Beyond the periods summed, if those are not all. */
+  life: number;
+}
+
+/** Adds up the blocks of the first `count` periods; by default, of all. */
+export function haulageOf(
   source: Case,
   decisions: Decisions,
-  scenario: Scenario,
+  scenario: Pick<Scenario, "amounts" | "cluster">,
   count = source.complex.periods.length,
-): Ledger {
+  { admission = admissionOf(source), leastLife = 0 }: PathTerms = {},
+): Haulage {
   const { complex } = source;
   const clusters = decisions.destination.length / complex.periods.length;
   const periods = complex.periods.slice(0, count);
   const mined = periods.map(() => complex.sites.map(() => new Float64Array(complex.primaries.length)));
   const hauled = periods.map(() => source.mines.map(() => complex.sites.map(() => 0)));
+  const loads =
+    admission &&
+    periods.map((_, period) => ({
+      admission,
+      rock: admission.materials.map(() => new Float64Array(complex.primaries.length)),
+      destination: decisions.destination.subarray(period * clusters, (period + 1) * clusters),
+    }));
   source.mines.forEach(({ firstBlock, model }, mine) => {
     for (let block = firstBlock; block < firstBlock + model.blockCount; block++) {
       const period = decisions.period[block];
@@ -64,28 +133,78 @@ export function keepLedger(
       for (let primary = 0; primary < scenario.amounts.length; primary++) {
         mined[period][mine][primary] += scenario.amounts[primary][block];
         mined[period][site][primary] += scenario.amounts[primary][block];
+        if (loads) loads[period].rock[scenario.cluster[block]][primary] += scenario.amounts[primary][block];
       }
       hauled[period][mine][site] += scenario.amounts[TONNES][block];
     }
   });
+  const life = count < complex.periods.length ? count + 1 : miningLife(complex, decisions.period);
+  return { mined, hauled, loads, life: Math.max(leastLife, life) };
+}
 
+/** Keeps the accounts of the first `count` periods; by default, of all. In fewer than all, the life has not ended. */
+export function keepLedger(
+  source: Case,
+  decisions: Decisions,
+  scenario: Scenario,
+  count?: number,
+  terms?: PathTerms,
+): Ledger {
+  return ledgerOf(
+    source.complex,
+    decisions,
+    haulageOf(source, decisions, scenario, count, terms),
+    scenario.prices,
+  );
+}
+
+/** The accounts of some haulage at `prices[period][price]`. */
+export function ledgerOf(
+  complex: Complex,
+  decisions: Decisions,
+  { mined, hauled, loads, life: least }: Haulage,
+  prices: number[][],
+): Ledger {
+  const count = mined.length;
+  const periods = complex.periods.slice(0, count);
   const settings = periods.map((_, period) => settingsOf(complex, decisions, period));
-  const capped = flowPeriods(complex, settings, mined, scenario.prices, true);
-  const ledger: Ledger = { periods: [], npv: 0, npvAtCapacity: 0, penalty: 0 };
-  flowPeriods(complex, settings, mined, scenario.prices).forEach((flow, period) => {
-    const { discount, riskDiscount } = periods[period];
-    const investmentCost = purchaseCost(complex, decisions, period);
-    const cashAtCapacity = capped[period].cash;
-    ledger.periods.push({
-      ...flow,
+  const account = (atCapacity: boolean) => {
+    const flows = flowPeriods(complex, settings, mined, prices, { atCapacity, loads });
+    const life = lifeOf(complex, flows, least);
+    if (complex.finance)
+      for (let period = life; period < count; period++) closeDown(complex, flows[period], settings[period]);
+    const left = flows[life - 1] ? stockValue(complex, flows[life - 1]) : 0;
+    const cash = flows.map((flow) => flow.cash);
+    const entries = financeOf(complex, decisions, cash, life, left).map((money, period) => {
+      const investmentCost = purchaseCost(complex, decisions, period);
+      const netCash =
+        cash[period] - investmentCost - money.fixedCost - money.closureCost + money.closingValue - money.tax;
+      return { ...flows[period], ...money, investmentCost, netCash };
+    });
+    const npv = entries.reduce(
+      (total, { netCash }, period) => total + periods[period].discount * netCash,
+      0 - (complex.finance?.capital ?? 0),
+    );
+    return { entries, life, npv };
+  };
+  const canOverfill = complex.targets.some(
+    ({ site, isRate, isHard }) => complex.sites[site].kind === "processor" && isRate && !isHard,
+  );
+  const actual = account(false);
+  const capped = canOverfill ? account(true) : actual;
+  return {
+    periods: actual.entries.map((entry, period) => ({
+      ...entry,
       settings: settings[period],
       hauled: hauled[period],
-      investmentCost,
-      cashAtCapacity,
-    });
-    ledger.npv += discount * (flow.cash - investmentCost);
-    ledger.npvAtCapacity += discount * (cashAtCapacity - investmentCost);
-    ledger.penalty += riskDiscount * sum(flow.penalties);
-  });
-  return ledger;
+      cashAtCapacity: capped.entries[period].cash,
+      netCashAtCapacity: capped.entries[period].netCash,
+    })),
+    life: Math.min(count, actual.life),
+    npv: actual.npv,
+    npvAtCapacity: capped.npv,
+    penalty: sum(
+      actual.entries.map(({ penalties }, period) => periods[period].riskDiscount * sum(penalties)),
+    ),
+  };
 }

@@ -84,6 +84,8 @@ export interface Plan {
    * order of digging. They serve all branches, and may hold cells that no period mines.
    */
   pushbacks?: Record<string, number[][][]>;
+  /** By location with `overflowTo`: the clusters that it accepts, best first, by their position in `destinations`. */
+  admission?: Record<string, number[]>;
   root: PlanNode;
 }
 
@@ -159,5 +161,6 @@ export const planSchema: z.ZodType<Plan> = z.strictObject({
   ),
   clusters: z.array(clustersSchema),
   pushbacks: z.record(z.string(), z.array(z.array(z.array(z.int())))).optional(),
+  admission: z.record(z.string(), z.array(z.int())).optional(),
   root: nodeSchema,
 });

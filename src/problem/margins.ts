@@ -2,14 +2,16 @@ import { type Complex, deriveAttributes, receivedSlot, slotsFor, TONNES } from "
 import { evaluateFormula } from "../complex/formula";
 import type { Decisions } from "../plan/decisions";
 import { type Settings, settingsOf } from "../plan/settings";
+import { sum } from "../statistics";
 import type { OperatingPoint } from "./operating-point";
 import { addTo, type Geology, meanPrices } from "./rock";
 
-/** One side of a target, written so that an excess above zero is penalised. */
+/** One side of a target, written so that an excess above zero is penalised. A whole-life one adds up over the periods. */
 export interface Limit {
   target: number;
   /** 1 for a maximum, -1 for a minimum. */
   sign: number;
+  /** For a hard limit, more than any excess could earn. */
   cost: number;
 }
 
@@ -19,6 +21,9 @@ export const CASH = 0;
 
 /** The step of a finite difference, as a share of the amount. */
 const STEP = 1e-3;
+
+/** Passing a hard limit costs this many times the revenue and cost of the typical feed that would do it. */
+const HARDNESS = 5;
 
 /** The complex linearised around an operating point: what one more unit of anything does, wherever it goes. */
 export class Margins {
@@ -36,8 +41,8 @@ export class Margins {
     const { complex } = geology;
     this.complex = complex;
     this.limits = complex.targets
-      .flatMap(({ shortageCost, surplusCost }, target) => [
-        { target, sign: 1, cost: surplusCost },
+      .flatMap(({ shortageCost, surplusCost, isHard }, target) => [
+        { target, sign: 1, cost: isHard ? Number.POSITIVE_INFINITY : surplusCost },
         { target, sign: -1, cost: shortageCost },
       ])
       .filter(({ cost }) => cost > 0);
@@ -49,6 +54,8 @@ export class Margins {
     this.idle = periods.map(({ idle }) => idle);
     this.modes = periods.map(({ modes }) => modes);
     this.gradients = periods.map(({ gradients }) => gradients);
+    for (const [index, limit] of this.limits.entries())
+      if (!Number.isFinite(limit.cost)) limit.cost = this.costOfHardLimit(index, point);
   }
 
   /** The effect of some primary attributes at a site, with all that follows downstream. For a stockpile, of holding them. */
@@ -81,6 +88,24 @@ export class Margins {
 
   private nothing(): Effect {
     return new Float64Array(1 + this.limits.length);
+  }
+
+  /** It is finite, so that a program whose past or whose order cannot meet the limit still has a solution. */
+  private costOfHardLimit(limit: number, point: OperatingPoint): number {
+    const { periods, primaries, targets } = this.complex;
+    const { site } = targets[this.limits[limit].target];
+    const treated = this.treatedAt(site);
+    const costs = periods.map(({ discount, riskDiscount }, period) => {
+      const slots = [treated, 0].map((own) => point[period][own]).find((own) => own[TONNES] > 0);
+      const feed = [...(slots ?? point[period][0]).subarray(0, primaries.length)];
+      const money = sum(
+        feed.map((amount, input) => Math.abs(amount * this.gradients[period][treated][input][CASH])),
+      );
+      const handled = sum(this.handling(period, site).map((effect) => effect[1 + limit] * feed[TONNES]));
+      const use = Math.abs(this.effect(period, site, feed)[1 + limit] + handled);
+      return use > 0 ? (money / use) * Math.max(1, discount / riskDiscount) : 0;
+    });
+    return HARDNESS * Math.max(...costs) || 1;
   }
 
   private linearise(
@@ -141,9 +166,9 @@ export class Margins {
     slots.set(inputs.slice(primaries.length), receivedSlot(this.complex));
     deriveAttributes(site, slots, settings.scale[index]);
     const excesses = this.limits.map(({ target, sign }) => {
-      const { site, slot, isRatio } = targets[target];
+      const { site, source, isRatio } = targets[target];
       if (site !== index) return 0;
-      const excess = sign * (slots[slot] - settings[sign > 0 ? "upper" : "lower"][target]);
+      const excess = sign * (slots[source] - settings[sign > 0 ? "upper" : "lower"][target]);
       return isRatio ? (usualTonnes > 0 ? (excess * slots[TONNES]) / usualTonnes : 0) : excess;
     });
     const own = Float64Array.of(slots[site.revenueSlot] - slots[site.costSlot], ...excesses);

@@ -1,7 +1,9 @@
 import type { Case, Scenario } from "../complex/case";
 import { type Adjacency, buildAdjacency } from "../deposit/adjacency";
 import { benchNeighbours, widthInBlocks } from "../deposit/bench";
+import { admissionOf } from "../plan/admission";
 import type { Decisions } from "../plan/decisions";
+import type { Admission } from "../plan/overflow";
 import { mean } from "../statistics";
 import { type Geometry, geometryOf } from "./geometry";
 import type { Reference } from "./operating-point";
@@ -23,6 +25,8 @@ export interface Problem extends Geology {
   lostNeighbours: Int32Array;
   /** By mine. */
   widthPenalty: number[];
+  /** Only if some location overflows. */
+  admission?: Admission;
   reference: Reference;
   /** What each block is expected to earn, roughly. */
   worth: Float64Array;
@@ -80,6 +84,7 @@ export function problemOf(
       }
     }),
     lostNeighbours,
+    admission: admissionOf(source),
     widthPenalty: widths.map(({ penalty }) => penalty),
     scenarios: scenarios.map(({ amounts, cluster, prices }) => ({
       amounts: amounts.map((values) => gather(values, blocks)),

@@ -127,6 +127,7 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
       finer.training.map((realization) => finer.scenario(realization)),
       coarse.blocks,
     ),
+    admission: coarse.admission,
   };
   // Branches must order the blocks of the periods that they share alike, so those come from the first of them.
   const cutNode = (tree: SearchNode, parent?: { decisions: Decisions; periods: number }): SearchNode => {

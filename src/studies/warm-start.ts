@@ -24,6 +24,7 @@ export function warmStart(source: Case, plan: Plan): { problem: Problem; root: S
   const problem = problemWithinPits(source, [], (block) =>
     paths.some(({ decisions }) => decisions.period[block] < never),
   );
+  problem.admission = paths[0].admission;
   const root = searchTreeOf(source, problem, plan);
   const followsDesign = ({ decisions }: SearchNode): boolean =>
     withinDigLimits(problem, decisions, 0).period.every(

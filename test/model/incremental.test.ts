@@ -5,9 +5,11 @@ import { planOf, scopeOf, withDecisions } from "../../dist/branching/search-tree
 import { annealPlan, audit, evaluate, loadCase } from "../../dist/index";
 import { Random } from "../../dist/random";
 import { warmStart } from "../../dist/studies/warm-start";
+import { imbalances } from "../support/balance.mjs";
 import { dice, range } from "../support/dice.mjs";
 import { naiveObjective, naiveValues, slopeBreaks } from "../support/naive.mjs";
 import { randomCase, withForks } from "../support/random-case.mjs";
+import { withMoney } from "../support/random-money.mjs";
 
 /** Objectives here are of the order of 100,000, so this is nine digits. */
 const DIGITS = 3;
@@ -33,9 +35,9 @@ function expectSharedPast(leaves, shared, periods) {
 }
 
 /** Makes random moves, keeps or undoes them whatever they gain, and checks the plan along the way. */
-async function wander(seed, { training, shape = () => null, method = "static", frontier = 0 }) {
+async function wander(seed, { training, shape = () => null, method = "static", frontier = 0, money }) {
   const roll = dice(`wander/${seed}`);
-  const spec = randomCase(seed, training);
+  const spec = money ? withMoney(randomCase(seed, training), seed, money) : randomCase(seed, training);
   const source = await loadCase(spec);
   const start = (await annealPlan(source, { method, start: "greedy", moves: 0 })).plan;
   const periods = start.root.periods.length;
@@ -59,6 +61,7 @@ async function wander(seed, { training, shape = () => null, method = "static", f
     const naive = naiveObjective(spec, plan);
     expect(evaluate(source, plan).objective).toBeCloseTo(naive, DIGITS);
     expect(search.objective).toBeCloseTo(naive, DIGITS);
+    if (money) expect(imbalances(source, evaluate(source, plan))).toEqual([]);
     return plan;
   };
   for (const draws of [0, 30, 300, 600]) {
@@ -94,6 +97,15 @@ describe("after any moves, commits and discards, the search, the ledger and a na
   it.each([32, 33, 65])("with %i realizations", (training) => wander(5000 + training, { training }));
   it("with over 32 realizations on each side of a fork", () =>
     wander(6000, { training: 70, shape: () => ["crusher", 2, null, null] }));
+
+  it.each(seeds(7000, 5))("with overflow, case %i", (seed) =>
+    wander(seed, { training: 3, money: { finance: false } }),
+  );
+  it.each(seeds(8000, 3))("with finance, case %i", (seed) => wander(seed, { money: { overflow: false } }));
+  it.each(seeds(9000, 4))("with both, and forks, case %i", (seed) =>
+    wander(seed, { money: {}, shape: nestedForks }),
+  );
+  it("with both, and 35 realizations", () => wander(10_000, { training: 35, money: {} }));
 
   it("and the wandering keeps moves of every kind", async () => {
     const runs = await Promise.all([1, 2, 3].map((seed) => wander(seed, {})));

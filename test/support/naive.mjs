@@ -37,6 +37,10 @@ const entryOf = (given, index) => (Array.isArray(given) ? given[index] : given);
 /** Test cases name their ratios so. The product works it out from the formulas. */
 const isRatio = (attribute) => /grade|recovery/i.test(attribute);
 
+const outletsOf = ({ overflowTo = [] }) => [overflowTo].flat();
+const hardTargets = ({ overflowTo, targets = [] }) =>
+  targets.filter(({ attribute, max }) => overflowTo && max !== undefined && !isRatio(attribute));
+
 export function timeline({ periods, discountRate, riskDiscountRate = discountRate }) {
   const lengths = Array.isArray(periods) ? periods : range(periods).map(() => 1);
   return lengths.map((years, index) => {
@@ -139,7 +143,7 @@ export const shareOf = ({ start, end, years }, from, life) =>
 /** The complex in one period: its modes, its limits, and the material at each site. */
 class Year {
   constructor(spec, plan, path, index, realization) {
-    Object.assign(this, { spec, plan, path, index, realization, entry: path[index] });
+    Object.assign(this, { spec, plan, path, index, realization, parcels: [], entry: path[index] });
     this.times = timeline(spec);
     this.time = this.times[index];
     this.sites = [...spec.mines, ...spec.locations];
@@ -158,6 +162,124 @@ class Year {
   deliver(site, rock, share = 1) {
     this.add(site, rock, share);
     this.held[site].received += share * rock.tonnes;
+  }
+
+  /** Leaves rock at a location's gate. A processor's output has no cluster. */
+  send(to, rock, share, cluster) {
+    const scaled = Object.fromEntries(this.primaries.map((name) => [name, share * (rock[name] ?? 0)]));
+    const same = this.parcels.find((parcel) => parcel.to === to && parcel.cluster === cluster);
+    if (same) for (const name of this.primaries) same.rock[name] += scaled[name];
+    else this.parcels.push({ to, cluster, rock: scaled });
+  }
+
+  /** What a target limits: a period's value, or the total so far. */
+  measure(site, { attribute, wholeLife }) {
+    return (
+      this.value(site, attribute) +
+      (wholeLife && this.before ? this.before.measure(site, { attribute, wholeLife }) : 0)
+    );
+  }
+
+  /** By how much the tightest of a location's hard limits is passed, as a share of it. */
+  excess(site, isCounted, extra = () => 0) {
+    const over = hardTargets(site)
+      .filter(isCounted)
+      .map((target) => {
+        const limit = this.limit(site, target, target.max);
+        return (this.measure(site, target) - extra(target) - limit) / limit;
+      });
+    return Math.max(-1, ...over);
+  }
+
+  /** The largest share of a change, up to `most`, that leaves an excess at 0 or below. Found by trying. */
+  mostThatFits(change, excess, most = 1) {
+    const excessAt = (share) => {
+      const held = structuredClone(this.held);
+      change(share);
+      const result = excess();
+      this.held = held;
+      return result;
+    };
+    if (excessAt(most) <= 1e-10) return most;
+    if (excessAt(0) >= -1e-10) return 0;
+    let [low, high] = [0, most];
+    for (let step = 0; step < 48; step++)
+      if (excessAt((low + high) / 2) <= 0) low = (low + high) / 2;
+      else high = (low + high) / 2;
+    return low;
+  }
+
+  /** What its processors are sure to draw from a pile, in units of an attribute. */
+  sureDraw(pile, attribute, done) {
+    const caps = hardTargets(pile).filter((target) => target.attribute === "reclaimed");
+    const room = (site, target) => this.limit(site, target, target.max) - this.measure(site, target);
+    if (caps.length > 0 && attribute !== "tonnes") return 0;
+    const draws = pile.sendsTo.map((name) => {
+      const plant = this.sites.find((site) => site.name === name);
+      const measures = [this.feedMeasure(plant), ...hardTargets(plant).map((target) => target.attribute)];
+      if (!done.has(`admitted ${name}`) || measures.some((measure) => measure !== attribute)) return 0;
+      const start = this.held[name][attribute];
+      let feed = start;
+      for (const { from, level } of this.entry.reclaim.filter(({ to }) => to === name)) {
+        if (from === pile.name)
+          return Math.max(
+            0,
+            Math.min(level, ...hardTargets(plant).map((t) => start + room(plant, t))) - feed,
+          );
+        const stock = done.has(`admitted ${from}`) ? this.held[from][attribute] : Infinity;
+        feed += Math.max(0, Math.min(stock, level - feed));
+      }
+      return 0;
+    });
+    return Math.min(sum(draws), ...caps.map((target) => room(pile, target)));
+  }
+
+  /** Takes in what waits at a location's gate, after all that can send to it. */
+  admit(site, atCapacity, done) {
+    if (done.has(`admitting ${site.name}`)) return;
+    done.add(`admitting ${site.name}`);
+    for (const other of this.spec.locations)
+      if (outletsOf(other).includes(site.name)) this.admit(other, atCapacity, done);
+      else if (other.kind === "processor" && other.sendsTo?.includes(site.name))
+        this.run(other, atCapacity, done);
+    const isPile = site.kind === "stockpile";
+    const below = (own) =>
+      outletsOf(own).flatMap((name) => [name, ...below(this.sites.find((s) => s.name === name))]);
+    for (const plant of this.spec.locations)
+      if (isPile && site.overflowTo && site.sendsTo.includes(plant.name) && !below(site).includes(plant.name))
+        this.admit(plant, atCapacity, done);
+    const order = [undefined, ...(this.plan.admission?.[site.name] ?? [])];
+    const waiting = this.parcels
+      .filter(({ to }) => to === site.name)
+      .sort((a, b) => order.indexOf(a.cluster) - order.indexOf(b.cluster));
+    const draws = new Map(
+      this.primaries.map((name) => [name, isPile && site.overflowTo ? this.sureDraw(site, name, done) : 0]),
+    );
+    const excess = () =>
+      this.excess(
+        site,
+        ({ attribute }) => attribute !== "reclaimed",
+        ({ attribute }) => draws.get(attribute) ?? 0,
+      );
+    const materials = this.plan.clusters.flatMap(({ material, centroids }) => centroids.map(() => material));
+    let isOpen = true;
+    for (const { rock, cluster } of waiting) {
+      const take = (share) => this.deliver(site.name, rock, share);
+      const share = !site.overflowTo ? 1 : isOpen ? this.mostThatFits(take, excess) : 0;
+      take(share);
+      if (share === 1) continue;
+      isOpen = false;
+      const takesIt = (name) =>
+        cluster === undefined ||
+        this.sites.find((s) => s.name === name).accepts?.includes(materials[cluster]);
+      this.send(outletsOf(site).find(takesIt), rock, 1 - share, cluster);
+    }
+    done.add(`admitted ${site.name}`);
+  }
+
+  feedMeasure(site) {
+    const isCapacity = (t) => t.max !== undefined && !t.wholeLife && this.primaries.includes(t.attribute);
+    return site.targets?.find(isCapacity)?.attribute ?? "tonnes";
   }
 
   modeFactor(site, kind, name) {
@@ -186,38 +308,48 @@ class Year {
     );
   }
 
-  limit(site, attribute, given) {
+  limit(site, { attribute: own, wholeLife }, given) {
+    const attribute = wholeLife ? `${own}ToDate` : own;
     let limit = entryOf(given, this.index) * this.modeFactor(site, "limit", attribute);
     for (const investment of this.spec.investments ?? [])
       for (const add of investment.adds)
         if (add.location === site.name && add.limit === attribute)
           limit += add.amount * this.unitsAtWork(investment);
     const isStock = site.kind === "stockpile" && this.primaries.includes(attribute);
-    return isStock || isRatio(attribute) ? limit : limit * this.time.years;
+    return isStock || wholeLife || isRatio(attribute) ? limit : limit * this.time.years;
   }
 
   /** Runs a location after all that feed it. */
   run(site, atCapacity, done) {
     if (done.has(site)) return;
     done.add(site);
-    const senders = this.spec.locations.filter(({ sendsTo }) => sendsTo?.includes(site.name));
-    for (const sender of senders) this.run(sender, atCapacity, done);
+    this.admit(site, atCapacity, done);
     if (site.kind !== "processor") return;
-    const maxima = (site.targets ?? []).filter((t) => t.max !== undefined && !isRatio(t.attribute));
-    const measure = maxima.find((t) => this.primaries.includes(t.attribute))?.attribute ?? "tonnes";
-    for (const { name } of senders.filter(({ kind }) => kind === "stockpile")) {
-      const { level } = this.entry.reclaim.find(({ from, to }) => from === name && to === site.name);
-      const pile = { ...this.held[name] };
+    const piles = this.spec.locations.filter(
+      ({ kind, sendsTo }) => kind === "stockpile" && sendsTo.includes(site.name),
+    );
+    for (const pile of piles) this.admit(pile, atCapacity, done);
+    const measure = this.feedMeasure(site);
+    for (const { from, level } of this.entry.reclaim.filter(({ to }) => to === site.name)) {
+      const [source, pile] = [piles.find(({ name }) => name === from), { ...this.held[from] }];
       const taken = Math.min(pile[measure], level - this.held[site.name][measure]);
       if (taken <= 0) continue;
-      this.add(site.name, pile, taken / pile[measure]);
-      this.add(name, pile, -taken / pile[measure]);
-      this.held[name].reclaimed += (pile.tonnes * taken) / pile[measure];
+      const draw = (share) => {
+        this.add(site.name, pile, share);
+        this.add(from, pile, -share);
+        this.held[from].reclaimed += pile.tonnes * share;
+      };
+      const excess = () =>
+        Math.max(
+          this.excess(site, () => true),
+          this.excess(source, ({ attribute }) => attribute === "reclaimed"),
+        );
+      draw(this.mostThatFits(draw, excess, taken / pile[measure]));
     }
-    if (atCapacity) {
-      const overfill = maxima.map(
-        ({ attribute, max }) => this.value(site, attribute) / this.limit(site, attribute, max) || 0,
-      );
+    if (atCapacity && !site.overflowTo) {
+      const overfill = (site.targets ?? [])
+        .filter((t) => t.max !== undefined && !t.wholeLife && !isRatio(t.attribute))
+        .map((target) => this.value(site, target.attribute) / this.limit(site, target, target.max) || 0);
       this.add(site.name, { ...this.held[site.name] }, 1 / Math.max(1, ...overfill) - 1);
     }
     const output = Object.fromEntries(
@@ -227,27 +359,81 @@ class Year {
       ]),
     );
     for (const { from, to, share } of this.entry.streams)
-      if (from === site.name) this.deliver(to, output, share);
+      if (from === site.name) this.send(to, output, share);
   }
 
   get cash() {
-    const spent = (this.spec.investments ?? []).map(
-      ({ name, cost }) => cost * (this.entry.purchases[name] ?? 0),
-    );
-    return sum(this.sites.map((site) => this.value(site, "revenue") - this.value(site, "cost"))) - sum(spent);
+    return sum(this.sites.map((site) => this.value(site, "revenue") - this.value(site, "cost")));
   }
 
-  get penalty() {
+  get spent() {
+    return sum(
+      (this.spec.investments ?? []).map(({ name, cost }) => cost * (this.entry.purchases[name] ?? 0)),
+    );
+  }
+
+  penalty(isOpen) {
     let total = 0;
     for (const site of this.sites)
-      for (const { attribute, min, max, shortageCost, surplusCost } of site.targets ?? []) {
+      for (const target of site.targets ?? []) {
+        const { attribute, min, max, shortageCost, surplusCost = 0, wholeLife } = target;
         if (isRatio(attribute) && this.held[site.name].tonnes === 0) continue;
-        const value = this.value(site, attribute);
-        if (min !== undefined) total += shortageCost * Math.max(0, this.limit(site, attribute, min) - value);
-        if (max !== undefined) total += surplusCost * Math.max(0, value - this.limit(site, attribute, max));
+        const value = this.measure(site, target);
+        const paidFor = wholeLife && this.before ? this.before.measure(site, target) : -Infinity;
+        if (min !== undefined && (wholeLife ? this.index === this.times.length - 1 : isOpen))
+          total += shortageCost * Math.max(0, this.limit(site, target, min) - value);
+        if (max !== undefined && isOpen)
+          total += surplusCost * Math.max(0, value - Math.max(paidFor, this.limit(site, target, max)));
       }
     return total;
   }
+}
+
+function openingRock({ mines }, { tonnes, grades, additive }) {
+  const unitOf = (name) => mines.find((mine) => mine.grades[name]).grades[name].unit;
+  const metal = Object.entries(grades).map(([name, grade]) => [
+    name,
+    tonnes * grade * METAL_PER_TONNE[unitOf(name)],
+  ]);
+  return { tonnes, ...Object.fromEntries(metal), ...additive };
+}
+
+/** The NPV and the discounted penalties of a path that has been run. */
+function accountsOf(spec, years, leastLife) {
+  const { capital = 0, fixedCost = 0, closureCost = 0, tax = { rate: 0 } } = spec.finance ?? {};
+  const isWorked = ({ entry, held }) =>
+    Object.values(entry.blocks).flat().length > 0 ||
+    sum(Object.values(held).map((own) => own.reclaimed)) > 1e-3;
+  const life = Math.max(leastLife, years.findLastIndex(isWorked) + 1);
+  const span = tax.depreciationYears ?? years.at(-1).time.end;
+  const assets = [];
+  let [npv, penalty, loss] = [-capital, 0, 0];
+  for (const year of years) {
+    const { index, time } = year;
+    const isOpen = index < life || !spec.finance;
+    let cash = isOpen ? year.cash - fixedCost * time.years : 0;
+    if (index === life - 1) {
+      const left = spec.locations.map((site) =>
+        calculate(site.closingValue ?? 0, (name) => year.value(site, name)),
+      );
+      cash += sum(left) - closureCost;
+    }
+    const cost = year.spent + (index === 0 ? capital : 0);
+    assets.push({ cost, book: cost });
+    let profit = cash - loss;
+    for (const asset of isOpen ? assets : []) {
+      const charge =
+        index === life - 1 || span === 0
+          ? asset.book
+          : Math.min(asset.book, (asset.cost * time.years) / span);
+      asset.book -= charge;
+      profit -= charge;
+    }
+    loss = Math.max(0, -profit);
+    npv += time.discount * (cash - year.spent - tax.rate * Math.max(0, profit));
+    penalty += time.risk * year.penalty(isOpen);
+  }
+  return { npv, penalty };
 }
 
 function runPath(spec, plan, path, realization, atCapacity) {
@@ -258,11 +444,13 @@ function runPath(spec, plan, path, realization, atCapacity) {
       if (!year) continue;
       const { rock, cluster } = rockOf(spec, plan.clusters, mine, mine.deposit.blocks[index], realization);
       year.deliver(mine.name, rock);
-      year.deliver(year.entry.destinations[cluster], rock);
+      year.send(year.entry.destinations[cluster], rock, 1, cluster);
     }
   for (const [index, year] of years.entries()) {
-    for (const { name, kind } of spec.locations)
-      if (kind === "stockpile" && index > 0) year.add(name, years[index - 1].held[name]);
+    year.before = years[index - 1];
+    for (const { name, kind, openingStock } of spec.locations)
+      if (kind === "stockpile")
+        year.add(name, year.before?.held[name] ?? (openingStock ? openingRock(spec, openingStock) : {}));
     const done = new Set();
     for (const site of spec.locations) year.run(site, atCapacity, done);
   }
@@ -287,21 +475,21 @@ function pathOf(spec, plan, realization) {
     node = node.children[invests ? 0 : 1];
     path = [...path, ...node.periods];
   }
-  return path;
+  return { path, beforeLastFork: path.length - node.periods.length };
 }
 
 /** The three values of a plan in one realization. */
 export function naiveValues(spec, plan, realization) {
-  const path = pathOf(spec, plan, realization);
-  const npvOf = (years) => sum(years.map((year) => year.time.discount * year.cash));
-  const years = runPath(spec, plan, path, realization, false);
-  const npv = npvOf(years);
+  const { path, beforeLastFork } = pathOf(spec, plan, realization);
+  const valued = (atCapacity) =>
+    accountsOf(spec, runPath(spec, plan, path, realization, atCapacity), beforeLastFork);
+  const { npv, penalty } = valued(false);
   return {
     realization,
     npv,
-    objective: npv - sum(years.map((year) => year.time.risk * year.penalty)) - widthPenalty(spec, path),
+    objective: npv - penalty - widthPenalty(spec, path),
     get npvAtCapacity() {
-      return npvOf(runPath(spec, plan, path, realization, true));
+      return valued(true).npv;
     },
   };
 }

@@ -1,5 +1,8 @@
+import { TONNES } from "../../complex/complex";
 import type { Problem } from "../../problem/problem";
-import { Layout, ROUTE, type Tables, WORD } from "./layout";
+import type { Schedule } from "../schedule";
+import { DOUBLE, Layout, ROUTE, type Tables, WORD } from "./layout";
+import { rowsOfRoute } from "./queues";
 import { compileRoutines, type Routines } from "./routines";
 
 /**
@@ -37,7 +40,14 @@ export class Evaluator {
   private readonly mineOf: Uint8Array;
   private readonly periods: number;
   private readonly width: number;
-  private firstTouched: number;
+  /** By cluster and site: what sending it there sets in the queues' rows. Empty without overflow. */
+  private readonly queueEntries: Float64Array[][];
+  /** The groups that hold a queue, and those that are pooled. */
+  private readonly queueGroups: number[];
+  private readonly pooled: boolean[];
+  /** Whether the clusters' totals hold the trial's blocks already, as queues need. */
+  private isSettled = false;
+  firstTouched: number;
   private lastTouched = -1;
 
   constructor(problem: Problem) {
@@ -50,6 +60,27 @@ export class Evaluator {
     this.width = problem.complex.primaries.length;
     this.firstTouched = this.periods;
     enterBlocks(problem, tables);
+    const { admission, clusters, complex } = problem;
+    const { at, groupOf, groups, lanes, periodStride, queues, stockOf } = this.layout;
+    this.pooled = groups.map(({ pooled }) => pooled);
+    this.queueGroups = [...new Set(queues.map(({ site }) => groupOf[site]))];
+    this.queueEntries = admission
+      ? clusters.map((_, cluster) =>
+          complex.sites.map((_, site) => rowsOfRoute(complex, admission, queues, cluster, site)),
+        )
+      : [];
+    tables.queued.set(
+      queues.flatMap((queue) => queue.clusters.map((own) => DOUBLE * own * lanes * this.width)),
+    );
+    const opening = new Float64Array(
+      tables.accounts.buffer,
+      at.accounts - DOUBLE * periodStride,
+      periodStride,
+    );
+    stockOf.forEach((cell, pile) => {
+      for (let lane = 0; lane < lanes; lane++)
+        opening.set(complex.sites[pile].openingStock, cell + lane * this.width);
+    });
     tables.prices.set(
       problem.complex.periods.flatMap((_, period) =>
         problem.scenarios.flatMap(({ prices }) => prices[period]),
@@ -57,7 +88,11 @@ export class Evaluator {
     );
   }
 
-  /** Evaluator a whole plan afresh, so that the next `revalue` returns its whole value. */
+  get accounts(): Float64Array {
+    return this.tables.accounts;
+  }
+
+  /** Books a whole plan afresh, so that the next `revalue` returns its whole value. */
   open(period: Int16Array, destination: Uint8Array): void {
     const { clusters, complex } = this.layout;
     this.tables.accounts.fill(0);
@@ -70,20 +105,53 @@ export class Evaluator {
     }
     for (let block = 0; block < period.length; block++) {
       this.addBlock(block, period[block], 1);
-      this.settleBlock(block, this.periods, period[block]);
+      this.routines.settle(block, this.periods, period[block]);
     }
   }
 
-  /** Evaluator a block into a period (`sign` 1) or out of it (-1), at its mine and at its clusters' destinations. */
+  /** Books a block into a period (`sign` 1) or out of it (-1), at its mine and at its clusters' destinations. */
   addBlock(block: number, period: number, sign: number): void {
     if (period >= this.periods) return;
     this.routines.book(block, this.mineOf[block], period, sign);
     this.touchPeriod(period);
   }
 
-  /** Keeps the clusters' totals up to date, once a block's move is final. */
-  settleBlock(block: number, from: number, to: number): void {
-    this.routines.settle(block, from, to);
+  /** Books the blocks that a trial moves. */
+  addTrial(schedule: Schedule): void {
+    const { trialBlock, trialFrom, trialTo, trialSize } = schedule;
+    for (let entry = 0; entry < trialSize; entry++) {
+      this.addBlock(trialBlock[entry], trialFrom[entry], -1);
+      this.addBlock(trialBlock[entry], trialTo[entry], 1);
+    }
+    if (this.queueGroups.length > 0 && this.touchesQueue()) this.settleTrial(schedule, true);
+  }
+
+  /** Brings the clusters' totals into line with the trial's blocks, or with the schedule without them. */
+  settleTrial({ trialBlock, trialFrom, trialTo, trialSize }: Schedule, keep: boolean): void {
+    if (this.isSettled === keep) return;
+    const from = keep ? trialFrom : trialTo;
+    const to = keep ? trialTo : trialFrom;
+    for (let entry = 0; entry < trialSize; entry++)
+      this.routines.settle(trialBlock[entry], from[entry], to[entry]);
+    this.isSettled = keep;
+  }
+
+  /** Sets a bit in `marks` for each lane of a period that the trial has touched. Returns whether there is any. */
+  touchedLanes(period: number, marks: Int32Array): boolean {
+    const { pooled } = this;
+    let any = 0;
+    for (let word = 0; word < marks.length; word++) {
+      let bits = 0;
+      for (
+        let group = 0, cell = period * pooled.length * marks.length;
+        group < pooled.length;
+        group++, cell += marks.length
+      )
+        bits |= pooled[group] ? -this.tables.touched[cell] : this.tables.touched[cell + word];
+      marks[word] = bits;
+      any |= bits;
+    }
+    return any !== 0;
   }
 
   /** Sets where a cluster's blocks are booked from now on. It moves nothing. */
@@ -93,9 +161,13 @@ export class Evaluator {
     this.tables.routes[entry] = period * periodStride + inflowOf[site];
     this.tables.routes[entry + 1] = this.isPooled(site) ? 0 : -1;
     this.tables.routes[entry + 2] = this.touchedCell(period, site);
+    if (cluster >= this.queueEntries.length) return;
+    const [entries, row] = [this.queueEntries[cluster][site], period * this.layout.queueStride];
+    for (let index = 0; index < entries.length; index += 2)
+      this.tables.queueRows[row + entries[index]] = entries[index + 1];
   }
 
-  /** Evaluator all that a period mines of a cluster into a site, or out of it. */
+  /** Books all that a period mines of a cluster into a site, or out of it. */
   addCluster(cluster: number, period: number, site: number, sign: number): void {
     const { clusters, inflowOf, lanes, periodStride } = this.layout;
     const { accounts, totals } = this.tables;
@@ -121,6 +193,10 @@ export class Evaluator {
   isStocked(period: number, pile: number): boolean {
     const { inflowOf, lanes, periodStride, stockOf } = this.layout;
     const { accounts } = this.tables;
+    // Overflow is in no account until it has been stocked.
+    if (this.queueGroups.includes(this.layout.groupOf[pile]) && this.hasClosingStock(period, pile))
+      return true;
+    if (period === 0 && this.layout.complex.sites[pile].openingStock[TONNES] > 0) return true;
     for (let lane = 0, cell = period * periodStride; lane < lanes; lane++, cell += this.width)
       if (accounts[cell + inflowOf[pile]] > 0 || accounts[cell + stockOf[pile] - periodStride] > 0)
         return true;
@@ -147,6 +223,23 @@ export class Evaluator {
     if (this.lastTouched >= 0) this.routines.close(this.firstTouched, this.lastTouched, keep ? 1 : 0);
     this.firstTouched = this.periods;
     this.lastTouched = -1;
+    this.isSettled = false;
+  }
+
+  private hasClosingStock(period: number, pile: number): boolean {
+    const { lanes, periodStride, stockOf } = this.layout;
+    for (let lane = 0; lane < lanes; lane++)
+      if (this.tables.accounts[period * periodStride + stockOf[pile] + lane * this.width] > 0) return true;
+    return false;
+  }
+
+  private touchesQueue(): boolean {
+    const { groups, words } = this.layout;
+    for (let period = this.firstTouched; period <= this.lastTouched; period++)
+      for (const group of this.queueGroups)
+        for (let word = 0; word < words; word++)
+          if (this.tables.touched[(period * groups.length + group) * words + word] !== 0) return true;
+    return false;
   }
 
   private isPooled(site: number): boolean {

@@ -3,31 +3,37 @@
  * branches. It is the same arithmetic as `plan/flow.ts`, which is the one to read, and from which every reported
  * figure comes.
  */
-import { receivedSlot, TONNES, yearsSlot } from "../../complex/complex";
+
+import { receivedSlot, TONNES } from "../../complex/complex";
 import type { Formula } from "../../complex/formula";
 import { DOUBLE, INT, type Layout, WORD } from "./layout";
+import { type GroupContext, OverflowWriter } from "./overflow-kernel";
 import type { Assembly, Body } from "./wasm/assembly";
 import { type Code, int, pair } from "./wasm/instructions";
 
 /** One period of one group, in two lanes. */
-class GroupWriter {
+class GroupWriter implements GroupContext {
   /** By site and slot. */
-  private readonly slots: Code[][] = [];
-  private readonly zero: Code;
-  private readonly one: Code;
+  readonly slots: Code[][] = [];
+  readonly before: Code[][] = [];
+  readonly zero: Code;
+  readonly one: Code;
+  private readonly overflow = new OverflowWriter(this);
+  /** By site outside the group: what has overflowed to it. */
+  private readonly spilt = new Map<number, Code[]>();
   private cash: Code;
   private penalty: Code;
-  /** A mask of the lanes in which a closing stock has changed. */
+  /** A mask of the lanes in which a closing stock or a total to date has changed. */
   changed: Code;
   /** Where the two lanes' amounts begin. */
   private readonly amounts: Code[];
 
   constructor(
-    private readonly assembly: Assembly,
-    private readonly body: Body,
-    private readonly layout: Layout,
-    private readonly period: Code,
-    private readonly lanes: Code[],
+    readonly assembly: Assembly,
+    readonly body: Body,
+    readonly layout: Layout,
+    readonly period: Code,
+    readonly lanes: Code[],
   ) {
     this.zero = this.hold(assembly.constant(0));
     this.one = assembly.constant(1);
@@ -41,8 +47,17 @@ class GroupWriter {
     const { sites, pooled } = groups[group];
     const piles = sites.filter((site) => complex.sites[site].kind === "stockpile");
     for (const site of sites) this.load(site, pooled);
-    for (const site of sites) if (!piles.includes(site)) this.treat(site);
+    for (const { site, action } of complex.steps.filter((step) => sites.includes(step.site)))
+      if (action === "admit") this.overflow.admit(site);
+      else this.treat(site);
     for (const site of piles) this.close(site);
+    for (const [site, amounts] of this.spilt) {
+      const [withIt, without] = [amounts, amounts.map(() => this.zero)].map((own) =>
+        this.cashOf(site, this.derived(site, own)),
+      );
+      this.cash = this.hold(pair["+"](this.cash, pair["-"](withIt, without)));
+    }
+    this.noteForLife(group, piles);
     const worth = pair["-"](
       pair["*"](this.setting(column.discount), this.cash),
       pair["*"](this.setting(column.riskDiscount), this.penalty),
@@ -51,7 +66,26 @@ class GroupWriter {
     return pair["-"](now, this.exchange(this.inRow(1), at.accounts + DOUBLE * worthOf[group], now));
   }
 
-  private hold(value: Code): Code {
+  /** Adds overflow to a site. One outside the group is linear, so its share of the cash can be counted here. */
+  deliver(site: number, amounts: Code[]): void {
+    if (!this.slots[site]) {
+      const earlier = this.spilt.get(site);
+      this.spilt.set(
+        site,
+        earlier?.map((amount, primary) => this.hold(pair["+"](amount, amounts[primary]))) ?? amounts,
+      );
+      return;
+    }
+    for (const [primary, amount] of amounts.entries()) this.add(site, primary, amount);
+    if (this.layout.complex.sites[site].kind === "stockpile")
+      this.add(site, receivedSlot(this.layout.complex), amounts[TONNES]);
+  }
+
+  derived(site: number, amounts: Code[]): Code[] {
+    return this.derive(site, [...amounts, ...this.yearsAndPrices()]);
+  }
+
+  hold(value: Code): Code {
     return this.body.variable("pair", value);
   }
 
@@ -74,7 +108,7 @@ class GroupWriter {
     return before;
   }
 
-  private setting(column: number): Code {
+  setting(column: number): Code {
     const { at, column: columns } = this.layout;
     return pair.loadTwice([int.times(this.period, DOUBLE * columns.end), at.settings + DOUBLE * column]);
   }
@@ -83,12 +117,12 @@ class GroupWriter {
     this.slots[site][slot] = this.hold(pair["+"](this.slots[site][slot], amount));
   }
 
-  private formula(formula: Formula, site: number): Code {
+  private formula(formula: Formula, slots: Code[]): Code {
     const { assembly, one, zero } = this;
     if (formula.kind === "number") return assembly.constant(formula.value);
-    if (formula.kind === "slot") return this.slots[site][formula.slot];
+    if (formula.kind === "slot") return slots[formula.slot];
     if (formula.kind === "curve") {
-      const input = this.formula(formula.operand, site);
+      const input = this.formula(formula.operand, slots);
       return formula.points.slice(1).reduce((total, [x, y], index) => {
         const [x0, y0] = formula.points[index];
         const along = pair.min(
@@ -98,7 +132,7 @@ class GroupWriter {
         return this.hold(pair["+"](total, pair["*"](along, assembly.constant((y - y0) / (x - x0)))));
       }, assembly.constant(formula.points[0][1]));
     }
-    const [a, b = zero, c] = formula.operands.map((operand) => this.formula(operand, site));
+    const [a, b = zero, c] = formula.operands.map((operand) => this.formula(operand, slots));
     const isTrue = (value: Code): Code => pair["!="](value, zero);
     const { operator } = formula;
     switch (operator) {
@@ -131,33 +165,45 @@ class GroupWriter {
     }
   }
 
+  private yearsAndPrices(): Code[] {
+    const { at, column, complex, lanes } = this.layout;
+    const [first, second] = this.lanes.map((lane) =>
+      int.times(int.add(int.times(this.period, lanes), lane), DOUBLE * complex.priceNames.length),
+    );
+    const prices = complex.priceNames.map((_, price) =>
+      pair.loadSecond(
+        [second, at.prices + DOUBLE * price],
+        pair.loadFirst([first, at.prices + DOUBLE * price]),
+      ),
+    );
+    return [this.setting(column.years), ...prices];
+  }
+
   private load(site: number, pooled: boolean): void {
-    const { at, column, complex, inflowOf, lanes, periodStride, stockOf } = this.layout;
+    const { at, complex, inflowOf, lanes, periodStride, stockOf, toDateOf } = this.layout;
     const slots = complex.primaries.map((_, primary) => {
       const amount = this.gather(this.amounts, at.accounts + DOUBLE * (inflowOf[site] + primary));
       return pooled ? this.hold(pair["/"](amount, this.assembly.constant(lanes))) : amount;
     });
-    const prices = this.lanes.map((lane) =>
-      int.times(int.add(int.times(this.period, lanes), lane), DOUBLE * complex.priceNames.length),
-    );
-    slots[yearsSlot(complex)] = this.setting(column.years);
-    slots.push(
-      ...complex.priceNames.map((_, price) =>
-        pair.loadSecond(
-          [prices[1], at.prices + DOUBLE * price],
-          pair.loadFirst([prices[0], at.prices + DOUBLE * price]),
-        ),
-      ),
-    );
-    this.slots[site] = slots;
+    slots.push(...this.yearsAndPrices());
+    const before: Code[] = [];
+    [this.slots[site], this.before[site]] = [slots, before];
+    complex.targets.forEach((target, index) => {
+      if (target.site === site && target.isWholeLife)
+        before[target.slot] = this.gather(
+          this.inRow(1),
+          at.accounts + DOUBLE * (toDateOf[index] - periodStride),
+        );
+    });
     if (complex.sites[site].kind !== "stockpile") return;
     slots.push(slots[TONNES], this.zero);
-    for (const primary of complex.primaries.keys())
-      this.add(
-        site,
-        primary,
-        this.gather(this.amounts, at.accounts + DOUBLE * (stockOf[site] + primary - periodStride)),
+    for (const primary of complex.primaries.keys()) {
+      before[primary] = this.gather(
+        this.amounts,
+        at.accounts + DOUBLE * (stockOf[site] + primary - periodStride),
       );
+      this.add(site, primary, before[primary]);
+    }
   }
 
   private treat(site: number): void {
@@ -169,7 +215,8 @@ class GroupWriter {
       const [pile, measure] = [this.slots[from], sites[site].feedMeasure];
       const room = this.hold(pair["-"](flow(link), this.slots[site][measure]));
       const isDrawn = pair.and(pair[">"](room, this.zero), pair[">"](pile[measure], this.zero));
-      const share = this.hold(pair.and(pair.min(pair["/"](room, pile[measure]), this.one), isDrawn));
+      const wanted = pair.and(pair.min(pair["/"](room, pile[measure]), this.one), isDrawn);
+      const share = this.overflow.drawable(from, to, wanted);
       this.add(from, received + 1, pair["*"](share, pile[TONNES]));
       for (const primary of primaries.keys()) {
         this.add(site, primary, pair["*"](share, pile[primary]));
@@ -179,9 +226,11 @@ class GroupWriter {
     this.account(site);
     links.forEach(({ from, to }, link) => {
       if (from !== site) return;
-      const sent = sites[site].output.map((formula) => pair["*"](flow(link), this.formula(formula, site)));
-      for (const [primary, amount] of sent.entries()) this.add(to, primary, amount);
-      if (sites[to].kind === "stockpile") this.add(to, received, sent[TONNES]);
+      const sent = sites[site].output.map((formula) =>
+        this.hold(pair["*"](flow(link), this.formula(formula, this.slots[site]))),
+      );
+      this.deliver(to, sent);
+      this.overflow.noteOutput(to, sent);
     });
   }
 
@@ -189,22 +238,37 @@ class GroupWriter {
     const { at, complex, stockOf } = this.layout;
     this.account(site);
     for (const primary of complex.primaries.keys()) {
-      const stock = this.slots[site][primary];
-      const before = this.exchange(this.amounts, at.accounts + DOUBLE * (stockOf[site] + primary), stock);
-      this.changed = this.hold(pair.or(this.changed, pair["!="](stock, before)));
+      this.carry(this.amounts, at.accounts + DOUBLE * (stockOf[site] + primary), this.slots[site][primary]);
     }
   }
 
-  private account(site: number): void {
+  /** Stores a value that the next period begins with. */
+  private carry(addresses: Code[], offset: number, value: Code): void {
+    this.changed = this.hold(
+      pair.or(this.changed, pair["!="](value, this.exchange(addresses, offset, value))),
+    );
+  }
+
+  /** Fills in a site's hereditary attributes. */
+  private derive(site: number, slots: Code[]): Code[] {
     const { complex, column, scaled } = this.layout;
-    const { attributes, revenueSlot, costSlot } = complex.sites[site];
-    const slots = this.slots[site];
-    for (const { slot, formula } of attributes) {
+    for (const { slot, formula } of complex.sites[site].attributes) {
       const effect = scaled.findIndex((entry) => entry.site === site && entry.slot === slot);
-      const value = this.formula(formula, site);
+      const value = this.formula(formula, slots);
       slots[slot] = effect < 0 ? value : this.hold(pair["*"](value, this.setting(column.scale + effect)));
     }
-    this.cash = this.hold(pair["+"](this.cash, pair["-"](slots[revenueSlot], slots[costSlot])));
+    return slots;
+  }
+
+  private cashOf(site: number, slots: Code[]): Code {
+    const { revenueSlot, costSlot } = this.layout.complex.sites[site];
+    return pair["-"](slots[revenueSlot], slots[costSlot]);
+  }
+
+  private account(site: number): void {
+    const { at, complex, column, toDateOf } = this.layout;
+    const slots = this.derive(site, this.slots[site]);
+    this.cash = this.hold(pair["+"](this.cash, this.cashOf(site, slots)));
     complex.targets.forEach((target, index) => {
       const charge = (excess: Code, cost: number): void => {
         const fine = pair["*"](pair.max(excess, this.zero), this.assembly.constant(cost));
@@ -215,12 +279,36 @@ class GroupWriter {
           ),
         );
       };
+      const { slot, source, isWholeLife, shortageCost, surplusCost } = target;
       if (target.site !== site) return;
-      if (target.shortageCost > 0)
-        charge(pair["-"](this.setting(column.lower + index), slots[target.slot]), target.shortageCost);
-      if (target.surplusCost > 0)
-        charge(pair["-"](slots[target.slot], this.setting(column.upper + index)), target.surplusCost);
+      if (isWholeLife) {
+        slots[slot] = this.hold(pair["+"](this.before[site][slot], slots[source]));
+        this.carry(this.inRow(1), at.accounts + DOUBLE * toDateOf[index], slots[slot]);
+      }
+      // A whole-life shortage outlasts the mine, so the life's accounts charge it.
+      if (shortageCost > 0 && !isWholeLife)
+        charge(pair["-"](this.setting(column.lower + index), slots[slot]), shortageCost);
+      const surplus = pair["-"](slots[slot], this.setting(column.upper + index));
+      if (surplusCost > 0) charge(isWholeLife ? pair.min(surplus, slots[source]) : surplus, surplusCost);
     });
+  }
+
+  /** Stores what the life's accounts read. */
+  private noteForLife(group: number, piles: number[]): void {
+    const { at, cashOf, closingValueOf, complex, reclaimedOf } = this.layout;
+    const note = (cell: number | undefined, parts: () => Code[]): void => {
+      if (cell === undefined) return;
+      const total = parts().reduce((sum, part) => pair["+"](sum, part), this.zero);
+      this.exchange(this.inRow(1), at.accounts + DOUBLE * cell, this.hold(total));
+    };
+    note(cashOf[group], () => [this.cash]);
+    note(reclaimedOf[group], () => piles.map((pile) => this.slots[pile][receivedSlot(complex) + 1]));
+    note(closingValueOf[group], () =>
+      piles.map((pile) => {
+        const { closingValue } = complex.sites[pile];
+        return closingValue ? this.formula(closingValue, this.slots[pile]) : this.zero;
+      }),
+    );
   }
 }
 

@@ -1,7 +1,10 @@
 import type { Complex } from "../../complex/complex";
 import { InputError } from "../../errors";
+import { countsLife } from "../../plan/finance";
 import type { Settings } from "../../plan/settings";
 import type { Problem } from "../../problem/problem";
+import { sum } from "../../statistics";
+import { type Queue, queuesOf } from "./queues";
 import { type SiteGroup, siteGroupsOf } from "./site-groups";
 
 /** Scenarios are tracked as the bits of 32-bit words. */
@@ -36,6 +39,10 @@ export interface Tables {
   routes: Int32Array;
   /** By period (with one to spare), group and word: a bit for each lane that the trial has touched. */
   touched: Int32Array;
+  /** By period: the rows of every queue. */
+  queueRows: Float64Array;
+  /** For each cluster of each queue: the byte at which it begins among a period's `totals`. */
+  queued: Int32Array;
   /** By block and lane. */
   cluster: Uint16Array;
 }
@@ -68,6 +75,16 @@ export class Layout {
   readonly inflowOf: number[] = [];
   readonly stockOf: number[] = [];
   readonly worthOf: number[] = [];
+  /** Where a case needs them: by group, its cash, reclaim and closing value; by target, its total to date. */
+  readonly cashOf: number[] = [];
+  readonly reclaimedOf: number[] = [];
+  readonly closingValueOf: number[] = [];
+  readonly toDateOf: number[] = [];
+  /** By group: where each of its entries with one number a lane begins. */
+  readonly entriesOf: number[][] = [];
+  readonly queues: Queue[];
+  /** The length of a period's `queueRows`. */
+  readonly queueStride: number;
   /** The site and slot of each attribute that a mode can scale. */
   readonly scaled: { site: number; slot: number }[];
   /** Where each part of a settings row begins. */
@@ -102,9 +119,21 @@ export class Layout {
         this.inflowOf[site] = row.take(lanes * width);
         if (sites[site].kind === "stockpile") this.stockOf[site] = row.take(lanes * width);
       }
-      this.worthOf[index] = row.take(lanes + (lanes % 2));
+      this.entriesOf[index] = [];
+      const entry = (): number => {
+        this.entriesOf[index].push(row.end);
+        return row.take(lanes + (lanes % 2));
+      };
+      this.worthOf[index] = entry();
+      if (complex.finance?.taxRate) this.cashOf[index] = entry();
+      if (countsLife(complex) && group.sites.some((site) => sites[site].kind === "stockpile"))
+        [this.reclaimedOf[index], this.closingValueOf[index]] = [entry(), entry()];
+      for (const [target, { site, isWholeLife }] of targets.entries())
+        if (isWholeLife && group.sites.includes(site)) this.toDateOf[target] = entry();
     });
     this.periodStride = row.end;
+    this.queues = queuesOf(complex, problem.admission);
+    this.queueStride = sum(this.queues.map(({ clusters, rowLength }) => clusters.length * rowLength));
 
     this.scaled = complex.modes.flatMap((mode) => mode.attributeEffects);
     const settings = new Allocator();
@@ -123,6 +152,8 @@ export class Layout {
       prices: [Float64Array, periods * this.lanes * priceNames.length],
       routes: [Int32Array, periods * (this.clusters + mineCount) * ROUTE],
       touched: [Int32Array, (periods + 1) * this.groups.length * this.words],
+      queueRows: [Float64Array, periods * this.queueStride],
+      queued: [Int32Array, sum(this.queues.map(({ clusters }) => clusters.length))],
       cluster: [Uint16Array, blocks * this.lanes],
     };
     const memory = new Allocator();

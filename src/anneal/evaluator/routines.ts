@@ -143,7 +143,7 @@ function defineRevalue(assembly: Assembly, layout: Layout): void {
 }
 
 function defineClose(assembly: Assembly, layout: Layout): void {
-  const { at, groups, complex, inflowOf, periodStride, stockOf, words, worthOf } = layout;
+  const { at, groups, complex, entriesOf, inflowOf, periodStride, stockOf, words } = layout;
   assembly.define("close", ["int", "int", "int"], [], (body, first, last, keep) => {
     const [working, saved] = [int.of(at.accounts), int.of(at.saved)];
     const ends = [int.choose(saved, working, keep), int.choose(working, saved, keep)].map((end) =>
@@ -170,7 +170,7 @@ function defineClose(assembly: Assembly, layout: Layout): void {
             ]),
             complex.primaries.length,
           );
-          copy([worthOf[group]], 1);
+          copy(entriesOf[group], 1);
         });
       }),
     );

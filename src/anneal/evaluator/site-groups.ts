@@ -3,7 +3,7 @@ import { slotsOf } from "../../complex/formula";
 import { areLinear, pricesAreCertain } from "../../problem/linearity";
 import type { Problem } from "../../problem/problem";
 
-/** Sites joined by streams. Nothing that happens in one group changes another's accounts. */
+/** Sites joined by streams or overflow. Nothing that happens in one group changes another's accounts. */
 export interface SiteGroup {
   sites: number[];
   /**
@@ -19,22 +19,35 @@ function slotsRead(complex: Complex, site: number): number[] {
   const forEmptiness = targeted.some(({ isRatio }) => isRatio) ? [0] : [];
   return [
     ...complex.sites[site].attributes.flatMap(({ formula }) => slotsOf(formula)),
-    ...targeted.map(({ slot }) => slot),
+    ...targeted.map(({ source }) => source),
     ...forEmptiness,
   ];
 }
 
+const isLinear = (complex: Complex, site: number): boolean =>
+  !complex.targets.some((target) => target.site === site) &&
+  areLinear(complex, site, [complex.sites[site].revenueSlot, complex.sites[site].costSlot]);
+
+/**
+ * Whether what overflows to a site is worth the same whatever else it gets. The sender's group then values that,
+ * and a block that goes straight there does not disturb the sender.
+ */
+const standsApart = (complex: Complex, site: number): boolean =>
+  isLinear(complex, site) &&
+  !complex.links.some(({ from, to }) => from === site || to === site) &&
+  !complex.modes.some(({ attributeEffects }) => attributeEffects.some((effect) => effect.site === site));
+
 function canPool(problem: Problem, site: number): boolean {
   const { complex, scenarios } = problem;
-  const { kind, revenueSlot, costSlot } = complex.sites[site];
+  const { kind, overflowTo } = complex.sites[site];
+  if (overflowTo.length > 0 || complex.targets.some((target) => target.site === site && target.isWholeLife))
+    return false;
   const read = slotsRead(complex, site);
   const primaries = complex.primaries.length;
   const readsPrice = read.some((slot) => slot > primaries && slot <= primaries + complex.priceNames.length);
   if (readsPrice && !pricesAreCertain(problem)) return false;
-  if (
-    !complex.targets.some((target) => target.site === site) &&
-    areLinear(complex, site, [revenueSlot, costSlot])
-  )
+  // Tax needs each scenario's own cash.
+  if (isLinear(complex, site) && !(complex.finance?.taxRate && read.some((slot) => slot < primaries)))
     return true;
   const isCertain = (primary: number): boolean =>
     scenarios.every(({ amounts }) =>
@@ -46,7 +59,11 @@ function canPool(problem: Problem, site: number): boolean {
 export function siteGroupsOf(problem: Problem): SiteGroup[] {
   const { links, sites } = problem.complex;
   let label = [...sites.keys()];
-  for (const { from, to } of links) label = label.map((own) => (own === label[to] ? label[from] : own));
+  const spills = sites.flatMap(({ overflowTo }, from) =>
+    overflowTo.filter((to) => !standsApart(problem.complex, to)).map((to) => ({ from, to })),
+  );
+  for (const { from, to } of [...links, ...spills])
+    label = label.map((own) => (own === label[to] ? label[from] : own));
   return [...new Set(label)].map((shared) => {
     const members = [...sites.keys()].filter((site) => label[site] === shared);
     return { sites: members, pooled: members.length === 1 && canPool(problem, members[0]) };

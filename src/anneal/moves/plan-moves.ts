@@ -1,3 +1,4 @@
+import { countsLife } from "../../plan/finance";
 import { isSmall } from "../../problem/problem";
 import { freeInvestments } from "../../problem/scope";
 import type { Move } from "../annealer";
@@ -6,6 +7,7 @@ import { blockMoves, smallBlockMoves } from "./block-moves";
 import { changeDestination } from "./change-destination";
 import { changeFlow } from "./change-flow";
 import { investmentMoves } from "./change-investment";
+import { lifeMoves } from "./change-life";
 import { changeSetup } from "./change-setup";
 import { shiftAndReroute } from "./shift-and-reroute";
 import { shiftFace, swapFaces } from "./shift-face";
@@ -42,6 +44,7 @@ export function movesFor(search: PlanSearch, paperOnly = false): Move<PlanSearch
     ),
     ...(problem.complex.links.length > 0 ? [changeFlow] : []),
     ...(hasModes ? [switchMode] : []),
+    ...(countsLife(problem.complex) ? lifeMoves : []),
     ...(freeInvestments(problem.complex, search).length > 0 ? investmentMoves : []),
     ...(isSmall(problem) && !paperOnly ? [shiftSeveral, ...(hasModes ? [changeSetup] : [])] : []),
   ];

@@ -71,6 +71,8 @@ export const pair = {
   abs: simd(236),
   sqrt: simd(239),
   and: simd(78),
+  /** The first operand where the second, a mask, does not hold; else 0. */
+  andNot: simd(79),
   or: simd(80),
   /** The first operand where the third, a mask, holds; else the second. */
   choose: simd(82),
