@@ -8,11 +8,10 @@ import { inlineBlockModel } from "../deposit/inline";
 import { simulatePorphyry } from "../deposit/porphyry";
 import { InputError } from "../errors";
 import { reviewCase } from "../problem/review";
+import { BUNDLED_CASES } from "./bundled-cases";
 import { checkFormat } from "./format-version";
 import { readJson } from "./json";
 import { locate } from "./paths";
-
-const BUNDLED = ["paper", "case-study", "teaching"];
 
 /** Variants of a case usually share its deposit, and simulating one takes seconds. */
 let lastSimulated: { settings: string; model: BlockModel } | undefined;
@@ -71,10 +70,10 @@ async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
  */
 export async function loadCase(source: string | CaseInput = "case-study"): Promise<Case> {
   if (typeof source !== "string") return build(checkCase(source), undefined);
-  const file = BUNDLED.includes(source) ? join(__dirname, "../../data", `${source}.json`) : source;
+  const file = BUNDLED_CASES.includes(source) ? join(__dirname, "../../data", `${source}.json`) : source;
   if (!existsSync(file))
     throw new InputError(
-      `There is no such case file. Check its path, or use a bundled case: ${BUNDLED.join(", ")}.`,
+      `There is no such case file. Check its path, or use a bundled case: ${BUNDLED_CASES.join(", ")}.`,
       { file },
     );
   const warnings: string[] = [];

@@ -27,7 +27,7 @@ export async function readMineFile(
   const model = await readWithRules(file, options, {
     weigh,
     grades: Object.values(mine.grades).map(({ column }) => column),
-    codes: [mine.materialColumn ?? [], mine.slope.rockColumn ?? []].flat(),
+    codes: [mine.materialColumn ?? [], mine.slope.rockColumn ?? [], mine.pushbackColumn ?? []].flat(),
     totals: [mine.tonnes, ...Object.values(mine.additive)].map(String),
     missing: mine.missing,
   });

@@ -6,6 +6,12 @@ import { Pseudoflow } from "./pseudoflow";
 /** Finds the ultimate pit for one set of block values after another. */
 export type PitFinder = (values: Float64Array) => Closure;
 
+/** The same finder, kept off some blocks. All that lies under one of them must be among them. */
+export const clearOf = (excluded: Uint8Array | undefined, findPit: PitFinder): PitFinder =>
+  excluded
+    ? (values) => findPit(values.map((value, block) => (excluded[block] ? Number.NaN : value)))
+    : findPit;
+
 /** The ultimate pit of a block model, which may have gaps. */
 export function pitFinder(layout: BlockLayout, slope: Slope): PitFinder {
   const [nx, ny, nz] = layout.grid.size;

@@ -2,7 +2,7 @@ import type { Case, Scenario } from "../complex/case";
 import { TONNES } from "../complex/complex";
 import type { Adjacency } from "../deposit/adjacency";
 import { maximumClosure, membersOf } from "../pit/closure";
-import { type PitFinder, pitFinder } from "../pit/pit-finder";
+import { clearOf, type PitFinder, pitFinder } from "../pit/pit-finder";
 import { hopefulWorth } from "./block-worth";
 import { fitToGround } from "./geometry";
 import { referenceOf } from "./operating-point";
@@ -16,15 +16,13 @@ const REVENUE_FACTORS = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.15, 1.3,
 
 /** Finds the ultimate pit of each mine, clear of excluded ground, and joins them. */
 export function pitFinderOf(source: Case): PitFinder {
-  const finders = source.mines.map(({ model }, mine) => pitFinder(model, source.slope(mine)));
+  const finders = source.mines.map(({ model }, mine) =>
+    clearOf(source.ground(mine).excluded, pitFinder(model, source.slope(mine))),
+  );
   return (worth) => {
     const pit = { value: 0, inside: new Uint8Array(worth.length) };
     source.mines.forEach(({ firstBlock, model }, mine) => {
-      const { excluded } = source.ground(mine);
-      const values = worth.subarray(firstBlock, firstBlock + model.blockCount);
-      const own = finders[mine](
-        excluded ? values.map((value, block) => (excluded[block] ? Number.NaN : value)) : values,
-      );
+      const own = finders[mine](worth.subarray(firstBlock, firstBlock + model.blockCount));
       pit.value += own.value;
       pit.inside.set(own.inside, firstBlock);
     });
