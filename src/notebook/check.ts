@@ -6,8 +6,8 @@ import { display, NO_MATHS, type Verdict } from "./display";
 export interface Exercise<Answer> {
   /** The right answer, or a function that says whether an answer is right. */
   expected: Answer | ((answer: Answer) => boolean);
-  /** Shown after a wrong answer. */
-  hint: string;
+  /** Shown after a wrong answer. A function can fit the hint to the mistake. */
+  hint: string | ((answer: Answer) => string);
   /** How far a number may be from the expected one, as a share of it. The default is 0.001. */
   tolerance?: number;
 }
@@ -28,10 +28,15 @@ function isRight<Answer>(answer: Answer, { expected, tolerance = 0.001 }: Exerci
 function judge<Answer>(answer: Answer | undefined, exercise: Exercise<Answer>): [Verdict, string] {
   if (answer === undefined)
     return ["unanswered", "Not answered yet. Fill in your answer, and run both cells again."];
+  const { hint } = exercise;
   try {
-    return isRight(answer, exercise) ? ["right", "Correct."] : ["wrong", `Not yet. Hint: ${exercise.hint}`];
+    if (isRight(answer, exercise)) return ["right", "Correct."];
+    return ["wrong", `Not yet. Hint: ${typeof hint === "string" ? hint : hint(answer)}`];
   } catch (error) {
-    return ["wrong", `Checking your answer gave ${error}. Hint: ${exercise.hint}`];
+    return [
+      "wrong",
+      `Checking your answer gave ${error}.${typeof hint === "string" ? ` Hint: ${hint}` : ""}`,
+    ];
   }
 }
 

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { PNG } from "pngjs";
 import { describe, expect, it, vi } from "vitest";
 import { check, show } from "../../dist/notebook";
+import { PLAIN_DOLLAR, withPlainDollars } from "../../dist/notebook/dollars";
 import { staticImage } from "../../dist/notebook/static-image";
 import { tableBundle } from "../../dist/notebook/table";
 
@@ -70,6 +71,25 @@ describe("check", () => {
   ])("judges %j against %j", (answer, expected, message) => {
     expect(printedBy(() => check(answer, { expected, hint: "think" }))).toMatch(message);
   });
+
+  it("fits a hint to the mistake", () => {
+    const hint = (answer) => (answer > 1 ? "too much" : "too little");
+    const said = [5, 0, 1].map((answer) => printedBy(() => check(answer, { expected: 1, hint })));
+    expect(said).toEqual(["Not yet. Hint: too much", "Not yet. Hint: too little", "Correct."]);
+  });
+});
+
+it.each([
+  ["US$5M to US$7M, in US$M", "US¤5M to US¤7M, in US¤M"],
+  ["US\\$5M or US\\\\$7M", "US¤5M or US¤7M"],
+  ["$3 or $4 a tonne", "¤3 or ¤4 a tonne"],
+  ["$3 a tonne, in US$", "¤3 a tonne, in US¤"],
+  ["US$5M at the rate $r$, in the $n$th year", "US¤5M at the rate $r$, in the $n$th year"],
+  ["$2 x$ and $$\\text{\\$} y$$", "$2 x$ and $$\\text{\\$} y$$"],
+  ["`$HOME` and\n```\nUS$5\n```", "`$HOME` and\n```\nUS$5\n```"],
+  ["$ one\n\ntwo $", "¤ one\n\ntwo ¤"],
+])("tells money from formulas in %j", (markdown, marked) => {
+  expect(withPlainDollars(markdown).replaceAll(PLAIN_DOLLAR, "¤")).toBe(marked);
 });
 
 describe("static images", () => {

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { Kernel } from "../../dist/notebook/workbook/client";
 
 let kernel: Kernel;
@@ -18,7 +18,8 @@ async function runCell(code, onText = (_text) => {}) {
 beforeAll(async () => {
   kernel = await Kernel.start("test/notebook/fixtures");
   await runCell(`import { run } from "orebranch/notebook";
-    import { setTimeout as sleep } from "node:timers/promises";`);
+    import { setTimeout as sleep } from "node:timers/promises";
+    const effort = 2;`);
 });
 afterAll(() => kernel.stop());
 
@@ -28,7 +29,7 @@ it("delivers every line of a burst", async () => {
 });
 
 it("finds an earlier cell's variable in a shorthand property", async () => {
-  await runCell("let seed = 1; const effort = 2;");
+  await runCell("let seed = 1;");
   const { text } = await runCell("({ seed } = { seed: 3 }); console.log(JSON.stringify({ seed, effort }));");
   expect(text).toBe('{"seed":3,"effort":2}\n');
 });
@@ -39,7 +40,7 @@ it("checks the helpers' types in cells", async () => {
   expect(text).toMatch(/not assignable/);
 });
 
-it("stops a cell's jobs on an interrupt, and keeps their results", async () => {
+it.each(["message", "signal"])("stops a cell's jobs on a %s, and keeps their results", async (mode) => {
   const cell = `const search = () => run(async ({ signal, onProgress }) => {
       while (!signal.aborted) { onProgress({ stage: "annealing", fraction: 0.25 }); await sleep(5); }
       return "best";
@@ -49,7 +50,7 @@ it("stops a cell's jobs on an interrupt, and keeps their results", async () => {
   const { succeeded, text } = await runCell(cell, (piece) => {
     if (isSent || !piece.includes("25% · annealing")) return;
     isSent = true;
-    kernel.interrupt();
+    kernel.interrupt(mode);
   });
   expect(text).toContain("interrupted");
   expect(succeeded).toBe(false);
@@ -58,18 +59,35 @@ it("stops a cell's jobs on an interrupt, and keeps their results", async () => {
 });
 
 it.each([
-  ["a job that ignores its signal", `await run(async () => { console.log("busy"); await sleep(1e6); });`],
-  ["an endless loop", `console.log("busy"); for (;;);`],
-])("survives interrupts of %s", async (_, cell) => {
+  [
+    "a job that ignores its signal",
+    "message",
+    `await run(async () => { console.log("busy"); await sleep(1e6); });`,
+  ],
+  ["an endless loop", "message", `console.log("busy"); for (;;);`],
+  ["an endless loop before an await", "message", `console.log("busy"); while (Date.now()); await null;`],
+  ["an endless loop", "signal", `console.log("busy"); for (;;);`],
+])("survives interrupts of %s by %s", async (_, mode, cell) => {
   let timer: NodeJS.Timeout;
   const { succeeded, text } = await runCell(cell, (piece) => {
-    if (piece.includes("busy")) timer = setInterval(() => kernel.interrupt(), 1000);
+    if (piece.includes("busy")) timer = setInterval(() => kernel.interrupt(mode), 300);
     if (/interrupted/i.test(piece)) clearInterval(timer);
   });
   expect([succeeded, /interrupted/i.test(text)]).toEqual([false, true]);
-  expect((await runCell("1 + 1")).text).toBe("2\n");
+  expect((await runCell("effort + 1")).text).toBe("3\n");
+});
+
+it("ignores an interrupt while it is idle", async () => {
+  await kernel.interrupt();
+  expect(await runCell("await sleep(10); effort")).toEqual({ succeeded: true, text: "2\n" });
 });
 
 it("reports a dead kernel instead of waiting for it", async () => {
   await expect(runCell("process.exit(3);")).rejects.toThrow("The kernel died (exit code 3)");
+});
+
+it("answers a request to shut down, and ends", async () => {
+  const other = await Kernel.start("test/notebook/fixtures");
+  onTestFinished(() => other.stop());
+  expect(await other.shutDown()).toBe(0);
 });

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { findNotebooks, readNotebook } from "../../dist/notebook/workbook/document";
@@ -10,7 +10,7 @@ import { codeCell, scratchNotebooks, workbook, writeNotebook } from "./support";
 const printing = (text) => ({ ...codeCell(""), outputs: [{ output_type: "stream", name: "stdout", text }] });
 
 describe("start", () => {
-  it("writes the chosen notebook's page, and ends with its summary", () => {
+  it("writes the chosen notebook's page, and prints its summary", () => {
     const folder = scratchNotebooks();
     const { status, stdout, stderr } = workbook([
       "start",
@@ -21,11 +21,15 @@ describe("start", () => {
       join(folder, "out"),
     ]);
     expect(status, stderr).toBe(0);
-    expect(stdout).toMatch(/index\.html\n\ntrunk\n├─ buy\n└─ wait\n\nyear .*2031 {2}2,505,600 .*US\$7\n$/s);
+    expect(stdout).toMatch(
+      /^trunk\n├─ buy\n└─ wait\n\nyear .*2031 {2}2,505,600 .*US\$7\n\nOpen .*index\.html\n$/s,
+    );
     const page = readFileSync(join(folder, "out/01-tour.html"), "utf8");
     for (const part of [
       "katex-display",
       "US$5M or US$7M",
+      "US$1M (<em>from</em> US$0.5M)",
+      "$3M, <em>or</em> $4M",
       "hljs-keyword",
       "Plotly.newPlot",
       "Not answered",
@@ -55,6 +59,23 @@ describe("start", () => {
       expect(stderr).toMatch(/03-broken\.ipynb, cell 2: .*new Error.*Error: no ore/s);
     },
   );
+
+  it("prints a summary before it runs any later cell, or any other notebook", () => {
+    const folder = scratchNotebooks();
+    const fails = codeCell("throw new Error();");
+    writeNotebook(join(folder, "03-early.ipynb"), [fails]);
+    writeNotebook(join(folder, "04-result.ipynb"), [codeCell('console.log("NPV");', "summary"), fails]);
+    const { status, stdout } = workbook([
+      "start",
+      "3",
+      "4",
+      "--notebooks",
+      folder,
+      "--out",
+      join(folder, "out"),
+    ]);
+    expect([status, stdout]).toEqual([1, "NPV\n\n"]);
+  });
 
   it("lists the notebooks when a name matches none", () => {
     expect(() => findNotebooks("test/notebook/fixtures", ["9"])).toThrow("Choose from: 01-tour, 02-charts.");
@@ -104,10 +125,11 @@ describe("solutions", () => {
   it("passes with right answers, and fails with a wrong one", () => {
     const folder = scratchNotebooks();
     // The exercise needs none of the tour's slow imports.
-    const exercise = readNotebook(join(folder, "01-tour.ipynb")).cells.slice(-2);
+    const { cells } = readNotebook(join(folder, "01-tour.ipynb"));
     writeNotebook(join(folder, "01-tour.ipynb"), [
       codeCell('import { check } from "orebranch/notebook";'),
-      ...exercise,
+      cells[0],
+      ...cells.slice(-2),
     ]);
     const right = workbook(["solutions", "--notebooks", folder]);
     expect([right.status, right.stderr]).toEqual([0, expect.stringContaining("01-tour  all answers right")]);
@@ -135,11 +157,23 @@ describe("Jupyter set-up", () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining("pip install jupyterlab")]);
   });
 
+  it.skipIf(process.platform === "win32")("serves the whole project, so that links reach the manual", () => {
+    const PATH = scratchNotebooks();
+    writeFileSync(join(PATH, "jupyter-lab"), '#!/bin/sh\necho "$@"\n', { mode: 0o755 });
+    const optionsOf = (...given) => workbook(["lab", ...given], { PATH }).stdout.trim();
+    expect(optionsOf("--port=9000")).toBe(
+      `--notebook-dir=${resolve()} --LabApp.default_url=/lab/tree/notebooks --port=9000`,
+    );
+    expect(optionsOf("--ServerApp.root_dir=/mines")).toBe("--ServerApp.root_dir=/mines");
+    expect(optionsOf("--notebooks", PATH)).toBe("");
+  });
+
   it("registers and removes the kernel", () => {
     const env = { JUPYTER_DATA_DIR: scratchNotebooks() };
     const spec = join(env.JUPYTER_DATA_DIR, "kernels/orebranch/kernel.json");
     workbook(["kernel"], env);
-    const { argv } = JSON.parse(readFileSync(spec, "utf8"));
+    const { argv, interrupt_mode } = JSON.parse(readFileSync(spec, "utf8"));
+    expect(interrupt_mode).toBe("message");
     expect(argv).toEqual([
       process.execPath,
       resolve("dist/notebook/workbook/kernel.js"),

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { createHmac, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
 import { LAUNCHER } from "./jupyter";
+import { decode, encode, newHeader } from "./wire";
 
 /** A message of the Jupyter protocol, without its envelope. */
 export interface Message {
@@ -16,7 +17,6 @@ export interface Message {
 }
 
 const HOST = "127.0.0.1";
-const DELIMITER = "<IDS|MSG>";
 const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"];
 const SECONDS_TO_START = 120;
 
@@ -33,6 +33,7 @@ export class Kernel {
   private readonly key = randomUUID();
   private readonly folder = mkdtempSync(join(tmpdir(), "orebranch-kernel-"));
   private readonly shell = new Dealer({ linger: 0 });
+  private readonly control = new Dealer({ linger: 0 });
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly listeners = new Map<string, (message: Message) => void>();
   private readonly process: ChildProcess;
@@ -72,7 +73,8 @@ export class Kernel {
     this.iopub.subscribe();
     this.iopub.connect(`tcp://${HOST}:${ports.iopub_port}`);
     this.shell.connect(`tcp://${HOST}:${ports.shell_port}`);
-    for (const socket of [this.shell, this.iopub]) void this.receive(socket);
+    this.control.connect(`tcp://${HOST}:${ports.control_port}`);
+    for (const socket of [this.shell, this.control, this.iopub]) void this.receive(socket);
   }
 
   /** Runs code, passing on each output as it comes. Resolves to whether the code succeeded. */
@@ -81,12 +83,22 @@ export class Kernel {
     return reply.content.status === "ok";
   }
 
-  interrupt(): void {
-    this.process.kill("SIGINT");
+  /** Interrupts the running cell, by message as the kernel's description asks, or by signal. */
+  async interrupt(mode: "message" | "signal" = "message"): Promise<void> {
+    if (mode === "signal") this.process.kill("SIGINT");
+    else await this.request("interrupt_request", {});
+  }
+
+  /** Asks the kernel to end by itself, as Jupyter does, and resolves to its exit code. */
+  async shutDown(): Promise<number | null> {
+    await this.request("shutdown_request", { restart: false });
+    await this.death.catch(() => {});
+    return this.process.exitCode;
   }
 
   async stop(): Promise<void> {
     this.shell.close();
+    this.control.close();
     this.iopub.close();
     this.process.kill("SIGKILL");
     await this.death.catch(() => {});
@@ -95,35 +107,34 @@ export class Kernel {
 
   private async receive(socket: Dealer | Subscriber): Promise<void> {
     for await (const frames of socket) {
-      const parts = frames.map(String);
-      const [header, parent, , content] = parts
-        .slice(parts.indexOf(DELIMITER) + 2)
-        .map((part) => JSON.parse(part));
-      this.listeners.get(parent.msg_id)?.({ type: header.msg_type, content });
+      const message = decode(this.key, frames);
+      if (!message) continue;
+      const { header, parent, content } = message;
+      this.listeners.get(parent.msg_id ?? "")?.({ type: header.msg_type, content });
     }
   }
 
-  /** A request is over once both its reply and the kernel's return to idle have come, in either order. */
+  /** A request is over once its reply has come and, on the shell channel, the kernel's return to idle. */
   private async request(
     type: string,
-    content: object,
+    content: Message["content"],
     onOutput?: (message: Message) => void,
   ): Promise<Message> {
-    const id = randomUUID();
+    const header = newHeader(type);
+    const id = header.msg_id;
+    const isControl = type === "interrupt_request" || type === "shutdown_request";
     const finished = new Promise<Message>((resolve) => {
       let reply: Message | undefined;
-      let isIdle = false;
+      let isIdle = isControl;
       this.listeners.set(id, (message) => {
         if (message.type.endsWith("_reply")) reply = message;
-        else if (message.type === "status") isIdle = message.content.execution_state === "idle";
+        else if (message.type === "status") isIdle ||= message.content.execution_state === "idle";
         else onOutput?.(message);
         if (reply && isIdle) resolve(reply);
       });
     });
-    const header = { msg_id: id, msg_type: type, session: "workbook", username: "", version: "5.3" };
-    const body = [header, {}, {}, content].map((part) => JSON.stringify(part));
-    const signature = createHmac("sha256", this.key).update(body.join("")).digest("hex");
-    await this.shell.send([DELIMITER, signature, ...body]);
+    const socket = isControl ? this.control : this.shell;
+    await socket.send(encode(this.key, { route: [], header, parent: {}, content }));
     return Promise.race([finished, this.death]).finally(() => this.listeners.delete(id));
   }
 }

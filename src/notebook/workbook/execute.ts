@@ -45,6 +45,7 @@ function failure(notebook: Notebook, cell: Cell, cause: string): InputError {
 export async function execute(
   notebook: Notebook,
   onPosition?: (position: Position) => void,
+  onCell?: (executed: Cell) => void,
 ): Promise<Notebook> {
   const code = notebook.cells.filter((cell) => cell.cell_type === "code");
   const executed = new Map<Cell, Cell>();
@@ -70,7 +71,9 @@ export async function execute(
       if (!succeeded || /^(UncaughtException|UnhandledPromiseRejection):/m.test(errors)) {
         throw failure(notebook, cell, errors);
       }
-      executed.set(cell, { ...cell, outputs: list.outputs, execution_count: position.cell });
+      const done = { ...cell, outputs: list.outputs, execution_count: position.cell };
+      executed.set(cell, done);
+      onCell?.(done);
     }
   } finally {
     await kernel.stop();

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, isAbsolute, join, relative, sep } from "node:path";
 import { InputError } from "../../errors";
 import { ROOT } from "./document";
 
@@ -33,7 +33,7 @@ function writeKernelspec(dataFolder: string): string {
   mkdirSync(folder, { recursive: true });
   writeFileSync(
     join(folder, "kernel.json"),
-    `${JSON.stringify({ argv, display_name, language }, null, 2)}\n`,
+    `${JSON.stringify({ argv, display_name, language, interrupt_mode: "message" }, null, 2)}\n`,
   );
   return folder;
 }
@@ -67,6 +67,16 @@ export function jupyterEnvironment(): NodeJS.ProcessEnv {
   };
 }
 
+/** Jupyter serves nothing above its root, and the notebooks link to the manual. So it serves the whole project. */
+function rootOptions(folder: string, isLab: boolean, given: string[]): string[] {
+  const path = relative(ROOT, folder).split(sep);
+  const isChosen = (option: RegExp): boolean => given.some((argument) => option.test(argument));
+  if (path[0] === ".." || isAbsolute(path.join(sep)) || isChosen(/notebook[-_]dir|root_dir/)) return [];
+  const tree = `tree/${path.map(encodeURIComponent).join("/")}`;
+  const start = isLab ? `--LabApp.default_url=/lab/${tree}` : `--NotebookApp.default_url=/${tree}`;
+  return [`--notebook-dir=${ROOT}`, ...(isChosen(/default_url/) ? [] : [start])];
+}
+
 /** Opens a folder in the user's Jupyter, and resolves to its exit code. */
 export async function openJupyter(folder: string, jupyterArguments: string[]): Promise<number> {
   // Some installs put `jupyter-lab` on the PATH without `jupyter`.
@@ -76,7 +86,8 @@ export async function openJupyter(folder: string, jupyterArguments: string[]): P
   );
   if (!found) throw new InputError(NO_JUPYTER);
   const [program, ...rest] = found;
-  const server = spawn(program, [...rest, ...jupyterArguments], {
+  const root = rootOptions(folder, found.join().endsWith("lab"), jupyterArguments);
+  const server = spawn(program, [...rest, ...root, ...jupyterArguments], {
     cwd: folder,
     env: jupyterEnvironment(),
     stdio: "inherit",

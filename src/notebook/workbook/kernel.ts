@@ -4,6 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Node } from "typescript";
 import type { Socket } from "zeromq";
 import { cellJobs } from "../interrupt";
+import { serveControl } from "./control";
 
 // These are tslab's internals, which is why its version is pinned.
 const { JupyterHandlerImpl, ZmqServer } = require("tslab/dist/jupyter");
@@ -41,6 +42,43 @@ function interruptJobsFirst(): void {
   };
 }
 
+/** Takes the control channel from tslab, and treats an `interrupt_request` on it as tslab treats a signal. */
+function interruptByMessage(): void {
+  let failCell = (): void => {};
+  const { handleExecuteImpl } = JupyterHandlerImpl.prototype;
+  JupyterHandlerImpl.prototype.handleExecuteImpl = function (...request: unknown[]): Promise<unknown> {
+    // A terminated cell never settles, so the executor's answer is raced with a failure.
+    const { executor } = this;
+    const execute = (code: string): Promise<boolean> =>
+      new Promise((resolve, reject) => {
+        failCell = () => resolve(false);
+        setImmediate().then(() => executor.execute(code).then(resolve, reject));
+      });
+    this.executor = { execute };
+    try {
+      return handleExecuteImpl.apply(this, request);
+    } finally {
+      this.executor = executor;
+    }
+  };
+
+  const { bindSocket } = ZmqServer.prototype;
+  ZmqServer.prototype.bindSocket = async function (socket: Socket, port: number): Promise<void> {
+    if (socket !== this.control) return bindSocket.call(this, socket, port);
+    const { transport, ip, key } = this.connInfo;
+    const close = serveControl(`${transport}://${ip}:${port}`, key, {
+      onInterrupt: () => process.emit("SIGINT", "SIGINT"),
+      onTerminated: () => {
+        console.error("Interrupted.");
+        failCell();
+      },
+      onRequest: (replies, frames) => this.handleShellMessage(replies, ...frames),
+    });
+    socket.close();
+    this.control = { close };
+  };
+}
+
 /** In `{ seed }`, tslab does not find a variable of an earlier cell. It does in `{ seed: seed }`. */
 function spellOutShorthands(): void {
   const { handleExecuteImpl } = JupyterHandlerImpl.prototype;
@@ -67,9 +105,10 @@ function hideTensorFlowBanner(): void {
 }
 
 keepAllOutput();
+interruptByMessage();
 spellOutShorthands();
 hideTensorFlowBanner();
 startKernel({ configPath: process.argv[2], enableFindLocal: false });
 interruptJobsFirst();
 // The workbook runner holds a channel open, so that its kernel cannot outlive it.
-if (process.connected) process.on("disconnect", () => process.exit());
+if (process.connected) process.on("disconnect", () => process.exit()).channel?.unref();

@@ -3,8 +3,18 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Command } from "commander";
 import { InputError } from "../../errors";
-import { findNotebooks, hasTag, type Notebook, nameOf, plainText, ROOT, readNotebook } from "./document";
+import {
+  type Cell,
+  findNotebooks,
+  hasTag,
+  type Notebook,
+  nameOf,
+  plainText,
+  ROOT,
+  readNotebook,
+} from "./document";
 import { execute } from "./execute";
+import { requireTrueProse, withFacts, withoutFacts } from "./facts";
 import { KERNELSPEC, openJupyter, registerKernel, unregisterKernel } from "./jupyter";
 import { Pages } from "./pages";
 import { saveOutputs } from "./refresh";
@@ -16,43 +26,79 @@ interface Options {
   out: string;
 }
 
-/** Runs notebooks one after another. `finish` takes each result, and returns a word on what became of it. */
-async function runEach(notebooks: Notebook[], finish: (executed: Notebook) => string): Promise<void> {
+function report(error: unknown): void {
+  console.error(error instanceof InputError ? `\n${error.message}` : error);
+  process.exitCode = 1;
+}
+
+const isSummary = (cell: Cell): boolean => hasTag(cell, "summary");
+
+/**
+ * Runs notebooks one after another. `finish` takes each result, and returns a word on what became of it.
+ * `textOf` may give something to print as soon as a cell has run.
+ */
+async function runEach(
+  notebooks: Notebook[],
+  finish: (executed: Notebook) => string,
+  textOf?: (executed: Cell) => string | undefined,
+): Promise<void> {
   if (notebooks.length === 0) console.error("There are no notebooks to run.");
   for (const [position, notebook] of notebooks.entries()) {
     const status = new StatusLine(`[${position + 1}/${notebooks.length}] ${nameOf(notebook.path)}`);
+    const onCell = (cell: Cell): void => {
+      const text = textOf?.(cell);
+      if (text) status.print(text);
+    };
     let outcome = "FAILED";
     try {
-      outcome = finish(await execute(notebook, status.update));
+      outcome = finish(await execute(notebook, status.update, onCell));
     } finally {
       status.finish(outcome);
     }
   }
 }
 
+function summaryOf(cell: Cell): string | undefined {
+  if (!isSummary(cell)) return undefined;
+  return cell.outputs?.map((output) => `${plainText(output).trimEnd()}\n`).join("\n");
+}
+
 async function start(choices: string[], options: Options): Promise<void> {
   const paths = findNotebooks(options.notebooks, choices);
   const pages = new Pages(options.notebooks, options.out, paths);
-  const summary: string[] = [];
-  await runEach(paths.map(readNotebook), (notebook) => {
+  // The results that the user waits for come first.
+  const rank = ({ cells }: Notebook): number => (cells.some(isSummary) ? 0 : 1);
+  const notebooks = paths.map(readNotebook).sort((first, second) => rank(first) - rank(second));
+  const write = (notebook: Notebook): string => {
     pages.write(notebook);
-    const outputs = notebook.cells.flatMap((cell) => (hasTag(cell, "summary") && cell.outputs) || []);
-    summary.push(...outputs.map((output) => plainText(output).trimEnd()));
     return "done";
-  });
-  console.log(`\nOpen the workbook: ${pathToFileURL(pages.indexPath)}`);
-  for (const text of summary) console.log(`\n${text}`);
+  };
+  await runEach(notebooks, write, summaryOf);
+  console.log(`Open the workbook: ${pathToFileURL(pages.indexPath)}`);
 }
 
 async function refresh(choices: string[], options: Options): Promise<void> {
-  const notebooks = findNotebooks(options.notebooks, choices).map(readNotebook);
-  await runEach(notebooks, (notebook) => `saved, ${Math.ceil(saveOutputs(notebook) / 1000)} kB`);
+  const notebooks = findNotebooks(options.notebooks, choices).map(readNotebook).map(withFacts);
+  const executed: Notebook[] = [];
+  await runEach(notebooks, (notebook) => {
+    executed.push(notebook);
+    return `saved, ${Math.ceil(saveOutputs(withoutFacts(notebook)) / 1000)} kB`;
+  });
+  // Only after all are saved, since the prose is corrected from the new outputs.
+  for (const notebook of executed) {
+    try {
+      requireTrueProse(notebook);
+    } catch (error) {
+      report(error);
+    }
+  }
 }
 
 async function solutions(choices: string[], options: Options): Promise<void> {
   const notebooks = findNotebooks(options.notebooks, choices).map(readNotebook);
-  await runEach(notebooks.map(withAnswers).filter(hasExercises), (notebook) => {
+  await runEach(notebooks.map(withAnswers).filter(hasExercises).map(withFacts), (notebook) => {
     requireRightAnswers(notebook);
+    requireTrueProse(notebook);
     return "all answers right";
   });
 }
@@ -94,7 +140,4 @@ program
     else console.log(`Registered "${KERNELSPEC.display_name}" in ${registerKernel()}`);
   });
 
-program.parseAsync().catch((error: unknown) => {
-  console.error(error instanceof InputError ? `\n${error.message}` : error);
-  process.exitCode = 1;
-});
+program.parseAsync().catch(report);

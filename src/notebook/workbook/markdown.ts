@@ -2,6 +2,7 @@ import katexPlugin from "@vscode/markdown-it-katex";
 import highlighter from "highlight.js/lib/common";
 import MarkdownIt from "markdown-it";
 import { escapeHtml } from "../../charts/html";
+import { PLAIN_DOLLAR, withPlainDollars } from "../dollars";
 
 export function highlight(code: string, language: string): string {
   return highlighter.getLanguage(language)
@@ -31,6 +32,5 @@ export function markdownRenderer(toNotebooks: string, { html }: { html: boolean 
         token.attrSet("id", tokens[position + 1].content.replaceAll(" ", "-"));
     }
   });
-  // Jupyter needs \\$ for a plain dollar sign, where CommonMark needs \$.
-  return (text) => markdown.render(text.replaceAll("\\\\$", "\\$"));
+  return (text) => markdown.render(withPlainDollars(text).replaceAll(PLAIN_DOLLAR, "&#36;"));
 }

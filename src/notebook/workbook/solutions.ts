@@ -1,8 +1,8 @@
-// A solution holds only answers. Each replaces the notebook's cell with the same `exercise-N` tag.
+// Each answer in a notebook's solutions replaces the notebook's cell with the same `exercise-N` tag.
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../errors";
-import { type Cell, type Notebook, plainText, readNotebook } from "./document";
+import { type Cell, hasTag, type Notebook, plainText, readNotebook } from "./document";
 
 function exerciseTag(cell: Cell): string | undefined {
   return cell.cell_type === "code"
@@ -18,14 +18,23 @@ export function hasExercises(notebook: Notebook): boolean {
   return notebook.cells.some(exerciseTag);
 }
 
+function solutionsFile({ path }: Notebook): string {
+  return join(dirname(path), "solutions", basename(path));
+}
+
+/** The code cells of a notebook's solutions. */
+export function solutionCells(notebook: Notebook): Cell[] {
+  const file = solutionsFile(notebook);
+  return existsSync(file) ? readNotebook(file).cells.filter((cell) => cell.cell_type === "code") : [];
+}
+
 /** The notebook with the answers from solutions/ in place of its exercise cells. */
 export function withAnswers(notebook: Notebook): Notebook {
-  const file = join(dirname(notebook.path), "solutions", basename(notebook.path));
-  const code = existsSync(file) ? readNotebook(file).cells.filter((cell) => cell.cell_type === "code") : [];
+  const code = solutionCells(notebook).filter((cell) => !hasTag(cell, "facts"));
   const [asked, answered] = [exercisesOf(notebook.cells), exercisesOf(code)];
   if (asked !== answered || !code.every(exerciseTag)) {
     const problem = `needs one code cell for each exercise (${asked}) and no others. Its tags are: ${answered}.`;
-    throw new InputError(problem, { file });
+    throw new InputError(problem, { file: solutionsFile(notebook) });
   }
   const cells = notebook.cells.map((cell) =>
     exerciseTag(cell) ? { ...cell, source: (code.shift() as Cell).source } : cell,

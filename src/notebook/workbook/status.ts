@@ -22,6 +22,12 @@ export class StatusLine {
       this.write(text);
   };
 
+  /** Prints a result on standard output, clear of the line that is being redrawn. */
+  print(text: string): void {
+    if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+    console.log(text);
+  }
+
   finish(outcome: string): void {
     this.write(`${this.title}  ${outcome} (${Math.round((Date.now() - this.started) / 1000)} s)`);
     if (process.stderr.isTTY) process.stderr.write("\n");
