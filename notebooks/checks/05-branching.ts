@@ -1,0 +1,19 @@
+// How the exercises of the notebook with this name are marked. It gives the answers away.
+import type { Solution } from "orebranch";
+
+export function verdict() {
+  return { expected: "fork", hint: "Divide the votes in the window by all ten." };
+}
+
+export function tStar() {
+  return { expected: (3 + 3 + 4 + 5 + 5) / 5, hint: "Only the votes in the window count." };
+}
+
+export function regret({ branchChoices, heldOut }: Solution) {
+  const [best] = branchChoices.filter(({ on, branchBy }) => on === "heldOut" && branchBy === "hindsight");
+  return {
+    expected: best.objective - heldOut.objective,
+    tolerance: 0.05,
+    hint: "Subtract two held-out rows. The table above is in millions.",
+  };
+}
