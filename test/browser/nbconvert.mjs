@@ -6,6 +6,7 @@ import { readNotebook } from "../../dist/notebook/workbook/document.js";
 import { jupyterEnvironment } from "../../dist/notebook/workbook/jupyter.js";
 import { committedText, MOST_BYTES } from "../../dist/notebook/workbook/refresh.js";
 import { requireRightAnswers, withAnswers } from "../../dist/notebook/workbook/solutions.js";
+import { TOUR } from "./jupyter.mjs";
 
 function nbconvert(path, input, ...options) {
   const args = ["nbconvert", "--stdin", "--stdout", "--to", "notebook", ...options];
@@ -24,7 +25,7 @@ function nbconvert(path, input, ...options) {
   return JSON.parse(stdout);
 }
 
-/** Validates each committed notebook, then executes it with its answers in, which checks the solutions too. */
+/** Validates each committed notebook, and executes the tour of the helpers with its answer in. */
 export function checkWithNbconvert(paths) {
   for (const path of paths) {
     const committed = readFileSync(path);
@@ -33,8 +34,8 @@ export function checkWithNbconvert(paths) {
       `${path} needs "npm run refresh"`,
     );
     nbconvert(path, committed);
-    const { cells } = nbconvert(path, committedText(withAnswers(readNotebook(path))), "--execute");
-    requireRightAnswers({ path, cells });
-    console.log(`ok  ${basename(path)}: valid, and runs under nbconvert with its solutions`);
   }
+  const { cells } = nbconvert(TOUR, committedText(withAnswers(readNotebook(TOUR))), "--execute");
+  requireRightAnswers({ path: TOUR, cells });
+  console.log(`ok  nbconvert finds ${paths.length} notebooks valid, and executes ${basename(TOUR)}`);
 }

@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 /** Follows the index to every page. Each must draw its charts with no network request, error or dead link. */
-export async function checkPages(browser, folder, pageCount) {
+export async function checkPages(browser, folder, pageCount, isPartial) {
   const page = await browser.newPage();
   page.setDefaultTimeout(120_000);
   const problems = [];
@@ -32,7 +32,7 @@ export async function checkPages(browser, folder, pageCount) {
       .filter((link) => link.startsWith("file:"))
       .map((link) => fileURLToPath(link));
     // A page of a notebook that was not chosen is missing on purpose.
-    const isUnchosen = (file) => process.argv.length > 2 && file.endsWith(".html");
+    const isUnchosen = (file) => isPartial && file.endsWith(".html");
     problems.push(
       ...files.filter((file) => !existsSync(file) && !isUnchosen(file)).map((file) => `dead link to ${file}`),
     );

@@ -1,12 +1,16 @@
-// Checks the workbook with real Jupyter and real Chromium. Arguments choose notebooks, as for `npm start`.
+// Checks the workbook with real Jupyter and real Chromium. Arguments choose notebooks, as for `npm start`,
+// and `--only` one of the parts below.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { parseArgs } from "node:util";
 import { chromium } from "playwright-core";
 import { findNotebooks, ROOT } from "../../dist/notebook/workbook/document.js";
-import { checkLiveNotebook } from "./live.mjs";
+import { checkClassicNotebook } from "./classic.mjs";
+import { MAIN } from "./jupyter.mjs";
+import { checkJupyterLab } from "./lab.mjs";
 import { checkWithNbconvert } from "./nbconvert.mjs";
 import { checkPages } from "./pages.mjs";
 
@@ -20,13 +24,28 @@ function findChromium() {
   return found;
 }
 
-const choices = process.argv.slice(2);
+const { values, positionals: choices } = parseArgs({
+  options: { only: { type: "string" } },
+  allowPositionals: true,
+});
 const folder = join(ROOT, "notebooks");
 const notebooks = findNotebooks(folder, choices);
-const main = join(ROOT, "dist/notebook/workbook/main.js");
 const scratch = mkdtempSync(join(tmpdir(), "orebranch-browser-"));
 // The user's Jupyter settings and trusted notebooks neither affect the checks nor are touched by them.
 for (const kind of ["CONFIG", "DATA", "RUNTIME"]) process.env[`JUPYTER_${kind}_DIR`] = join(scratch, kind);
+
+const PARTS = {
+  async pages(browser) {
+    const out = join(scratch, "pages");
+    execFileSync(process.execPath, [MAIN, "start", ...choices, "--out", out], { stdio: "inherit" });
+    await checkPages(browser, out, notebooks.length, choices.length > 0);
+  },
+  lab: (browser) => checkJupyterLab(browser, scratch, notebooks),
+  classic: checkClassicNotebook,
+  nbconvert: () => checkWithNbconvert(notebooks),
+};
+const parts = values.only ? [values.only] : Object.keys(PARTS);
+assert(parts[0] in PARTS, `--only takes one of: ${Object.keys(PARTS).join(", ")}.`);
 
 console.log(`Checking ${notebooks.length} notebooks in ${folder}`);
 const browser = await chromium.launch({
@@ -34,13 +53,7 @@ const browser = await chromium.launch({
   args: ["--enable-unsafe-swiftshader", "--disable-quic"],
 });
 try {
-  const out = join(scratch, "pages");
-  execFileSync(process.execPath, [main, "start", ...choices, "--notebooks", folder, "--out", out], {
-    stdio: "inherit",
-  });
-  await checkPages(browser, out, notebooks.length);
-  await checkLiveNotebook(browser, main, notebooks[0]);
-  checkWithNbconvert(notebooks);
+  for (const part of parts) await PARTS[part](browser);
 } finally {
   await browser.close();
   rmSync(scratch, { recursive: true, force: true });

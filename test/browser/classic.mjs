@@ -1,26 +1,7 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { basename, dirname } from "node:path";
-
-/** A solve that would take minutes. */
-const LONG_CELL = `import { loadCase, solve } from "orebranch";
-import { run } from "orebranch/notebook";
-const large = await loadCase("case-study");
-const stopped = await run((options) => solve(large, { ...options, effort: "thorough" }));`;
-
-/** Resolves to the address, token included, that a starting Jupyter server prints. */
-function addressOf(server) {
-  return new Promise((resolve, reject) => {
-    let log = "";
-    server.stderr.on("data", (text) => {
-      log += text;
-      const address = /http:\/\/127\.0\.0\.1:\d+\/\?token=\w+(?=\s)/.exec(log);
-      if (address) resolve(new URL(address[0]));
-    });
-    server.on("exit", () => reject(new Error(`Jupyter stopped:\n${log}`)));
-  });
-}
+import { relative } from "node:path";
+import { ROOT, readNotebook } from "../../dist/notebook/workbook/document.js";
+import { AFTER_INTERRUPT, checkDollars, LONG_CELL, TOUR, withServer } from "./jupyter.mjs";
 
 /** Adds a cell at the end of the open notebook, starts it, and returns its output area. */
 async function startCell(page, code) {
@@ -57,30 +38,22 @@ async function checkInterrupt(page) {
   assert.equal(await queued.textContent(), "", "the queued cell is cancelled");
   // tslab cancels whatever arrives within 200 ms of a cancelled queue.
   await page.waitForTimeout(500);
-  const after = await startCell(
-    page,
-    `const cpuBefore = process.cpuUsage();
-    await new Promise((resolve) => setTimeout(resolve, 2000));
-    console.log("kept", stopped.interrupted && stopped.objective > 0, "quiet", process.cpuUsage(cpuBefore).user < 1e6);`,
-  );
+  const after = await startCell(page, AFTER_INTERRUPT);
   await untilIdle(page);
   await after.getByText(/kept|\d:\d+ -/).waitFor();
   assert.equal((await after.textContent()).trim(), "kept true quiet true");
 }
 
-/** Starts `npm run lab`'s server on loopback, and uses one notebook in the classic interface as a reader would. */
-export async function checkLiveNotebook(browser, main, path) {
-  const options = ["--no-browser", "--ip=127.0.0.1", ...(process.getuid?.() === 0 ? ["--allow-root"] : [])];
-  const server = spawn(process.execPath, [main, "lab", "--notebooks", dirname(path), ...options], {
-    stdio: ["ignore", "ignore", "pipe"],
-  });
-  const stopped = once(server, "exit");
-  const page = await browser.newPage();
-  page.setDefaultTimeout(180_000);
-  try {
-    const address = await addressOf(server);
-    address.pathname = `/notebooks/${basename(path)}`;
+/** Uses `npm run lab` and the tour of the helpers in Notebook 6, as a reader would. */
+export async function checkClassicNotebook(browser) {
+  await withServer({}, async (address) => {
+    const page = await browser.newPage();
+    page.setDefaultTimeout(180_000);
     await page.goto(address.href);
+    await page.locator(".item_name", { hasText: "01-loading-simulations.ipynb" }).waitFor();
+    console.log("ok  Notebook 6 opens on the list of notebooks");
+
+    await page.goto(new URL(`/notebooks/${relative(ROOT, TOUR)}`, address).href);
     await page.waitForFunction(
       () => window.Jupyter?.notebook?.kernel?.info_reply?.implementation === "tslab",
     );
@@ -88,14 +61,16 @@ export async function checkLiveNotebook(browser, main, path) {
     await page.waitForFunction(() =>
       [...document.querySelectorAll(".output img")].some((image) => image.naturalWidth > 0),
     );
-    console.log(`ok  ${basename(path)}: its committed charts show before any cell is run`);
+    const manual = await page.getByRole("link", { name: "manual" }).evaluate((link) => link.href);
+    const followed = await page.request.get(manual, { headers: { referer: page.url() } });
+    assert.match(await followed.text(), /^# The library/);
+    console.log("ok  Notebook 6 shows committed charts, and follows a link to the manual");
+
     await checkCharts(page);
-    console.log(`ok  ${basename(path)}: runs in Jupyter, and draws its charts`);
+    await checkDollars(page.locator(".text_cell_render, .output_markdown"), readNotebook(TOUR).cells);
+    console.log("ok  Notebook 6 runs the cells, draws their charts, and tells money from formulas");
     await checkInterrupt(page);
-    console.log("ok  an interrupt stops a solve and its workers, and the kernel keeps its best plan");
-  } finally {
+    console.log("ok  Notebook 6 interrupts a solve and its workers, and the kernel keeps its best plan");
     await page.close();
-    server.kill();
-    await stopped;
-  }
+  });
 }
