@@ -60,7 +60,7 @@ function fitSplit(observed: number[][], votes: boolean[]): Split {
 }
 
 /** A number near the middle of two others, with few enough digits to be printed exactly. */
-function roundedBetween(low: number, high: number): number {
+export function roundedBetween(low: number, high: number): number {
   const middle = (low + high) / 2;
   for (let digits = 3; digits < 16; digits++) {
     const rounded = Number(middle.toPrecision(digits));

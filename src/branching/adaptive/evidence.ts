@@ -1,0 +1,117 @@
+/** Whether a policy has found something, or has only been fitted to noise. */
+
+import type { Random } from "../../random";
+import { type Gain, mean, pairedGain, sum } from "../../statistics";
+import {
+  type Chance,
+  fitPolicy,
+  fixedPolicy,
+  gainOf,
+  isCut,
+  type Policy,
+  type PolicyLimits,
+  type Signal,
+} from "./policy";
+
+/** How often readings that mean nothing may pass for news, over all years and quantities together. */
+const FALSE_ALARMS = 0.02;
+const SHUFFLES = 500;
+const FOLDS = 5;
+const REPEATS = 4;
+
+export interface Learnt {
+  policy: Policy;
+  /** Whether anything known before a purchase foretells its gain. */
+  hasNews: boolean;
+  /** Over the best single year, on scenarios that took no part in choosing either. Null if the policy has no fork. */
+  crossValidated: Gain | null;
+}
+
+function shuffled(items: number[], random: Random): number[] {
+  const order = [...items];
+  for (let last = order.length - 1; last > 0; last--) {
+    const other = random.below(last + 1);
+    [order[last], order[other]] = [order[other], order[last]];
+  }
+  return order;
+}
+
+/** Ranks, centred and scaled so that the sum of the products of two lists is Spearman's correlation. */
+function scores(values: number[]): number[] {
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  const ranks = values.map(() => 0);
+  for (let first = 0, end = 1; first < order.length; first = end++) {
+    const value = values[order[first]];
+    while (values[order[end]] - value <= 1e-9 * Math.abs(value)) end++;
+    for (const tied of order.slice(first, end)) ranks[tied] = (first + end - order.length) / 2;
+  }
+  const length = Math.sqrt(sum(ranks.map((rank) => rank * rank)));
+  return ranks.map((rank) => rank / length || 0);
+}
+
+/** The scores of each chance's gains and readings among some scenarios. */
+const scoresOf = (chances: Chance[], scenarios: number[]): { gains: number[]; readings: number[][] }[] =>
+  chances.map(({ gains, readings }) => ({
+    gains: scores(scenarios.map((own) => gains[own])),
+    readings: readings.map(({ values }) => scores(scenarios.map((own) => values[own]))),
+  }));
+
+function correlation(reading: number[], gains: number[]): number {
+  let total = 0;
+  for (let own = 0; own < reading.length; own++) total += reading[own] * gains[own];
+  return total;
+}
+
+/** The correlation that the strongest of all the readings seldom reaches when the gains are dealt out at random. */
+function noiseLevel(chances: Chance[], scenarios: number[], random: Random): number {
+  const scored = scoresOf(chances, scenarios);
+  const strongest = Array.from({ length: SHUFFLES }, () => {
+    const order = shuffled([...scenarios.keys()], random);
+    let most = 0;
+    for (const { gains, readings } of scored) {
+      const dealt = order.map((own) => gains[own]);
+      for (const reading of readings) most = Math.max(most, Math.abs(correlation(reading, dealt)));
+    }
+    return most;
+  });
+  return strongest.sort((a, b) => b - a)[Math.floor(FALSE_ALARMS * SHUFFLES) - 1];
+}
+
+/** By chance: the readings that foretell its gain more strongly than `level`, the strongest first. */
+const signalsOf = (chances: Chance[], scenarios: number[], level: number): Signal[][] =>
+  scoresOf(chances, scenarios).map(({ gains, readings }, position) => {
+    const strengths = readings.map((reading) => correlation(reading, gains));
+    return [...strengths.keys()]
+      .filter((reading) => {
+        const { only } = chances[position].readings[reading];
+        return (only ? strengths[reading] : Math.abs(strengths[reading])) > level + 1e-9;
+      })
+      .sort((a, b) => Math.abs(strengths[b]) - Math.abs(strengths[a]))
+      .map((reading) => ({ reading, investIf: strengths[reading] > 0 ? "above" : "below" }));
+  });
+
+/** Fits a policy on the readings that are news, and cross-validates all of that: quantities, years and thresholds. */
+export function learnPolicy(chances: Chance[], limits: PolicyLimits, random: Random): Learnt {
+  const scenarios = [...chances[0].gains.keys()];
+  const level = noiseLevel(chances, scenarios, random);
+  const signals = signalsOf(chances, scenarios, level);
+  const policy = fitPolicy(chances, signals, scenarios, limits);
+  const hasNews = signals.some((found) => found.length > 0);
+  if (!policy.some(isCut)) return { policy, hasNews, crossValidated: null };
+
+  const [forked, fixed] = [0, 1].map(() => scenarios.map((): number[] => []));
+  for (let repeat = 0; repeat < REPEATS; repeat++) {
+    const order = shuffled(scenarios, random);
+    for (let fold = 0; fold < FOLDS; fold++) {
+      const seen = order.filter((_, position) => position % FOLDS !== fold);
+      const fewest = Math.max(1, Math.floor((limits.fewest * seen.length) / scenarios.length));
+      const own = fitPolicy(chances, signalsOf(chances, seen, level), seen, { ...limits, fewest });
+      const single = fixedPolicy(chances, seen);
+      for (const unseen of order.filter((_, position) => position % FOLDS === fold)) {
+        forked[unseen].push(gainOf(own, chances, unseen));
+        fixed[unseen].push(gainOf(single, chances, unseen));
+      }
+    }
+  }
+  return { policy, hasNews, crossValidated: pairedGain(fixed.map(mean), forked.map(mean)) };
+}
