@@ -1,6 +1,7 @@
 /** The public interface. Every name here is kept working in later releases; nothing else is. */
 
 export type { CustomMove, Trial } from "./anneal/moves/custom-move";
+export type { ForkTrial } from "./branching/adaptive/trials";
 export type { VotingRound } from "./branching/votes";
 export { plotAnnealing } from "./charts/annealing";
 export { plotBlocks } from "./charts/blocks";
@@ -54,9 +55,11 @@ export { summarise } from "./report/summary";
 export { writeResults } from "./report/write-results";
 export type { Checkpoint, JobOptions, Progress } from "./search/options";
 export type { Gain, Profile } from "./statistics";
+export type { AdaptiveSolution } from "./studies/adaptive";
 export { type AnnealOptions, annealPlan } from "./studies/anneal-plan";
 export { compare } from "./studies/compare";
 export type { Comparison, PairedGain, Step } from "./studies/comparison";
+export type { Instruction } from "./studies/instructions";
 export { type MidTermOptions, midTermPlan } from "./studies/mid-term";
 export { type NestedPitOptions, type NestedPits, nestedPits } from "./studies/nested-pits";
 export type { BranchChoiceRow, Solution } from "./studies/solution";

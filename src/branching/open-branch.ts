@@ -1,5 +1,5 @@
 import type { Leaf } from "../anneal/plan-search";
-import { copyDecisions, purchasePeriod } from "../plan/decisions";
+import { copyDecisions, type Decisions, purchasePeriod } from "../plan/decisions";
 import { fillToCapacity } from "../problem/policy";
 import type { Problem } from "../problem/problem";
 import { freedomOf } from "../problem/scope";
@@ -30,16 +30,33 @@ const BRANCH_SIZE = 0.5;
 export const undecided = ({ complex }: Problem, { openFrom, frontier }: OpenBranch): number[] =>
   [...openFrom.keys()].filter((index) => Math.max(frontier, openFrom[index]) < complex.periods.length);
 
-function withPurchase(problem: Problem, branch: OpenBranch, index: number, period: number): OpenBranch {
+/**
+ * Decisions with a branching investment bought in `period`, where the number of periods means never.
+ * It is as many units as `sized` buys, or else the fewest allowed.
+ */
+export function withPurchaseIn(
+  problem: Problem,
+  given: Decisions,
+  index: number,
+  period: number,
+  sized = given,
+): Decisions {
   const { investments, periods } = problem.complex;
-  const bought = purchasePeriod(problem.complex, branch.decisions, index) ?? periods.length;
-  if (bought === period) return branch;
-  const decisions = copyDecisions(branch.decisions);
-  const units = decisions.units[bought * investments.length + index] ?? investments[index].minUnits;
+  const [bought, model] = [given, sized].map(
+    (own) => purchasePeriod(problem.complex, own, index) ?? periods.length,
+  );
+  if (bought === period) return given;
+  const decisions = copyDecisions(given);
+  const units = sized.units[model * investments.length + index] ?? investments[index].minUnits;
   if (bought < periods.length) decisions.units[bought * investments.length + index] = 0;
   if (period < periods.length) decisions.units[period * investments.length + index] = units;
   fillToCapacity(problem, decisions, Math.min(bought, period));
-  return { ...branch, decisions, isFitted: false };
+  return decisions;
+}
+
+function withPurchase(problem: Problem, branch: OpenBranch, index: number, period: number): OpenBranch {
+  const decisions = withPurchaseIn(problem, branch.decisions, index, period);
+  return decisions === branch.decisions ? branch : { ...branch, decisions, isFitted: false };
 }
 
 /** Moves the frontier. A branching purchase that it passes was never agreed on, so it is pushed ahead of it. */

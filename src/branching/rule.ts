@@ -15,7 +15,7 @@ type Split = Pick<Rule, "threshold" | "investIf"> & { candidate: number };
 const SIGNIFICANCE = 0.05;
 
 /** What a planner has measured by the end of a period: what was mined and treated, stocks, and prices. */
-function measurable(complex: Complex, through: number): Quantity[] {
+export function measurable(complex: Complex, through: number): Quantity[] {
   const quantity = (kind: Quantity["kind"], site: number, slot: number): Quantity => {
     const { name, slotNames } = complex.sites[site];
     return { kind, location: name, attribute: slotNames[slot], through };
@@ -79,7 +79,7 @@ function binomialTail(hits: number, count: number, chance: number): number {
   return tail;
 }
 
-function inWords(
+export function inWords(
   source: Case,
   { kind, location, attribute, through }: Quantity,
 ): { subject: string; unit: string } {
@@ -118,25 +118,41 @@ export function fitRule(
     );
     return ruleInvests(split, observed[split.candidate]?.[left] ?? 0) === vote;
   }).length;
-  const share = mean(votes.map(Number));
-  const chance = Math.max(share, 1 - share);
   const { candidate, investIf, threshold } = fitSplit(observed, votes);
-  const quantity = candidates[candidate] ?? null;
-  const purchase = `"${investment}" in ${nameOfPeriods(complex, period)}`;
-  let sentence = `${investIf === "always" ? "Buy" : "Do not buy"} ${purchase}: nothing known by then tells the scenarios apart.`;
-  if (quantity) {
-    const { subject, unit } = inWords(source, quantity);
-    const amount = threshold.toLocaleString("en-US", { maximumSignificantDigits: 15 });
-    sentence = `Buy ${purchase} if ${subject} ${investIf === "above" ? "exceeds" : "is at most"} ${amount}${unit}.`;
-  }
-  const betterThanChance = quantity !== null && binomialTail(hits, votes.length, chance) < SIGNIFICANCE;
+  const test = { quantity: candidates[candidate] ?? null, threshold, investIf };
   return {
-    quantity,
-    threshold,
-    investIf,
-    sentence,
-    agreement: quantity ? hits / votes.length : chance,
+    ...test,
+    sentence: sentenceOf(source, investment, period, test),
+    ...agreementOf(test, hits, votes),
+  };
+}
+
+/** A rule in words. `period` counts from 1. */
+export function sentenceOf(
+  source: Case,
+  investment: string,
+  period: number,
+  { quantity, threshold, investIf }: Pick<Rule, "quantity" | "threshold" | "investIf">,
+): string {
+  const purchase = `"${investment}" in ${nameOfPeriods(source.complex, period)}`;
+  if (!quantity)
+    return `${investIf === "always" ? "Buy" : "Do not buy"} ${purchase}: nothing known by then tells the scenarios apart.`;
+  const { subject, unit } = inWords(source, quantity);
+  const amount = threshold.toLocaleString("en-US", { maximumSignificantDigits: 15 });
+  return `Buy ${purchase} if ${subject} ${investIf === "above" ? "exceeds" : "is at most"} ${amount}${unit}.`;
+}
+
+/** How a rule compares with guessing, if it predicted `hits` of the votes when each was left out. */
+export function agreementOf(
+  { quantity }: Pick<Rule, "quantity">,
+  hits: number,
+  votes: boolean[],
+): Pick<Rule, "agreement" | "chance" | "betterThanChance"> {
+  const share = mean(votes.map(Number)) || 0;
+  const chance = Math.max(share, 1 - share);
+  return {
+    agreement: quantity && votes.length > 0 ? hits / votes.length : chance,
     chance,
-    betterThanChance,
+    betterThanChance: quantity !== null && binomialTail(hits, votes.length, chance) < SIGNIFICANCE,
   };
 }

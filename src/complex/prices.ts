@@ -4,8 +4,17 @@ import { perPeriod } from "./compile-site";
 import type { Period } from "./complex";
 import type { CaseSpec } from "./schema";
 
-/** Every price in every period of one realization, as `prices[period][price]`. */
-export function pricePath(spec: CaseSpec, periods: Period[], realization: number): number[][] {
+/** Whether some price follows a random process, so that more paths can be drawn than there are realizations. */
+export const hasPriceProcess = ({ prices }: CaseSpec): boolean =>
+  Object.values(prices).some(
+    (price) => typeof price === "object" && "volatility" in price && price.volatility > 0,
+  );
+
+/**
+ * Every price in every period of one realization, as `prices[period][price]`. A `draw` above 0 gives each price
+ * that follows a process another path, which no realization has.
+ */
+export function pricePath(spec: CaseSpec, periods: Period[], realization: number, draw = 0): number[][] {
   const byPrice = Object.entries(spec.prices).map(([name, price]) => {
     const field = `prices.${name}`;
     if (typeof price === "number" || Array.isArray(price)) return perPeriod(spec, price, field);
@@ -19,7 +28,9 @@ export function pricePath(spec: CaseSpec, periods: Period[], realization: number
     }
     // The logarithm follows an Ornstein-Uhlenbeck process, stepped exactly from the start of one period to the next.
     const { start, longRun = start, reversion, volatility } = price;
-    const random = new Random(price.seed).derive(`price/${name}/${realization}`);
+    const random = new Random(price.seed).derive(
+      `${draw > 0 ? `draw ${draw}` : "price"}/${name}/${realization}`,
+    );
     let gap = Math.log(start / longRun);
     return periods.map(({ length }) => {
       const current = longRun * Math.exp(gap);

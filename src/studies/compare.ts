@@ -1,31 +1,20 @@
 import { lookAheadAll } from "../branching/look-ahead";
 import type { Case } from "../complex/case";
 import { copyDecisions } from "../plan/decisions";
-import type { Evaluation } from "../plan/evaluation";
 import { problemWithinPits } from "../problem/candidate-blocks";
 import { buyBaseUnits } from "../problem/policy";
 import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
 import type { Job } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
 import { retimeAndAnneal, type SolvedPath } from "../search/steps";
-import { type Gain, pairedGain } from "../statistics";
-import type { Comparison, PairedGain, Step } from "./comparison";
+import { pairedGain } from "../statistics";
+import { type AdaptiveSolution, planAdaptively } from "./adaptive";
+import type { Comparison, Step } from "./comparison";
 import { findingsOf } from "./findings";
+import { gainOf, gainsOf } from "./gains";
 import { runJob } from "./run-job";
 import { type Solution, solutionOfPath } from "./solution";
 import { planWithForks, planWithoutForks } from "./solve";
-
-function gainOf(before: Solution, after: Solution, value: "objective" | "npv"): PairedGain {
-  const between = (a: Evaluation, b: Evaluation): Gain =>
-    pairedGain(
-      a.realizations.map((row) => row[value]),
-      b.realizations.map((row) => row[value]),
-    );
-  return {
-    training: between(before.training, after.training),
-    heldOut: before.heldOut && after.heldOut && between(before.heldOut, after.heldOut),
-  };
-}
 
 /** The base case's own plan, with its base units bought for as long as it has any use for them. */
 function charged({ problem: { complex } }: Job, base: SolvedPath): SolvedPath {
@@ -40,7 +29,9 @@ function charged({ problem: { complex } }: Job, base: SolvedPath): SolvedPath {
 }
 
 /** The steps from `fleet` on. Each has the freedom of the one before and more, and starts from its plan. */
-async function upperSteps(job: Job): Promise<{ solutions: Solution[]; alone: number[] }> {
+async function upperSteps(
+  job: Job,
+): Promise<{ solutions: Solution[]; adaptive: AdaptiveSolution; alone: number[] }> {
   const { complex } = job.problem;
   const everything = fullFreedom(complex);
   const widen = async (
@@ -71,7 +62,7 @@ async function upperSteps(job: Job): Promise<{ solutions: Solution[]; alone: num
   const { dynamic, fixed } = await planWithForks(
     job,
     third,
-    { stage: "branches", share: 0.28 },
+    { stage: "branches", share: 0.18 },
     { firstVotes },
   );
   // A plan that makes no use of its new freedom serves the step before too. Its gain came from searching longer.
@@ -86,6 +77,7 @@ async function upperSteps(job: Job): Promise<{ solutions: Solution[]; alone: num
   });
   return {
     solutions: [...named.map(([name, path]) => solutionOfPath(job, path, name)), dynamic],
+    adaptive: await planAdaptively(job, fixed, { stage: "adaptive", share: 0.1 }),
     alone: firstVotes.map(({ objective }) => objective),
   };
 }
@@ -93,13 +85,13 @@ async function upperSteps(job: Job): Promise<{ solutions: Solution[]; alone: num
 /**
  * Solves a case six ways, from a plan on mean grades up to the paper's dynamic plan, and judges each on the
  * training and the held-out realizations. The steps separate what the fleet, the modes, the big investments and
- * branching are each worth.
+ * branching are each worth. Beside the ladder stands the adaptive plan, which is the one to follow.
  */
 export async function compare(source: Case, options: JobOptions = {}): Promise<Comparison> {
   const settings = checkOptions(jobOptionsSchema, options, source.spec.branching);
   const problem = problemWithinPits(source, [source.averageScenario()]);
   return runJob(source, problem, settings, async (job) => {
-    const [{ solutions, alone }, base, average] = await Promise.all([
+    const [{ solutions, adaptive, alone }, base, average] = await Promise.all([
       upperSteps(job),
       planWithoutForks(job, "base case", { stage: "two-stage", share: 0.15 }),
       planWithoutForks(job, "base case", { stage: "average-model", share: 0.1 }, [job.training.length]),
@@ -113,9 +105,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       const before = ladder[index - 1];
       return {
         ...solution,
-        gain: before
-          ? { objective: gainOf(before, solution, "objective"), npv: gainOf(before, solution, "npv") }
-          : null,
+        gain: before ? gainsOf(before, solution) : null,
       };
     });
     const [averageModel, twoStage, , , fixed, dynamic] = steps;
@@ -131,6 +121,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       steps,
       twoStage,
       dynamic,
+      adaptive,
       twoStageCharged: solutionOfPath(job, charged(job, base), "two-stage-charged"),
       upliftP50: uplift("p50"),
       upliftP90: uplift("p90"),
@@ -142,6 +133,8 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
         ...source.warnings,
         // The plan on mean grades overfills because of how it was made, and no penalty would cure that.
         ...steps.slice(1).flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),
+        // Without a fork it is the static plan, whose warnings stand above.
+        ...(adaptive.forks.length > 0 ? adaptive.warnings.map((warning) => `adaptive: ${warning}`) : []),
       ],
     };
   });

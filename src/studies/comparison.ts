@@ -1,11 +1,9 @@
 import type { Gain } from "../statistics";
+import type { AdaptiveSolution } from "./adaptive";
+import type { PairedGain } from "./gains";
 import type { Solution } from "./solution";
 
-/** A gain on the training realizations, and on the held-out ones if there are any. */
-export interface PairedGain {
-  training: Gain;
-  heldOut: Gain | null;
-}
+export type { PairedGain };
 
 /** A step of the ladder. */
 export interface Step extends Solution {
@@ -21,6 +19,8 @@ export interface Comparison {
   twoStage: Step;
   /** The last step. */
   dynamic: Step;
+  /** The plan to follow: that of `static-investments`, with the forks that pay. It is no step of the ladder. */
+  adaptive: AdaptiveSolution;
   /** The two-stage plan, paying for its base units just in time. */
   twoStageCharged: Solution;
   /** By how much the dynamic plan's P50 and P90 NPV exceed the two-stage plan's on the training realizations, as fractions. */

@@ -2,6 +2,7 @@ import type { AnnealResult, AnnealStep } from "../anneal/annealer";
 import { planOf } from "../branching/search-tree";
 import { roundOf, type VoteCount, type VotingRound } from "../branching/votes";
 import type { Case } from "../complex/case";
+import { goesByRule } from "../plan/by-rule";
 import { type Evaluation, evaluate } from "../plan/evaluation";
 import { nodesOf } from "../plan/fit";
 import type { BranchBy } from "../plan/follow";
@@ -27,8 +28,10 @@ export interface Solution extends Values {
   /** The method, or the step of the ladder. */
   name: string;
   plan: Plan;
-  /** Each realization follows its vote. */
+  /** Each realization follows its vote, which has seen its future. In an adaptive plan it follows the rules. */
   training: Evaluation;
+  /** What the training realizations earn if they follow the rules, as a mine must. Null if `training` says that already. */
+  byRule: Values | null;
   /** Each realization follows the rules. Null if the case holds none out. */
   heldOut: Evaluation | null;
   branches: BranchRow[];
@@ -104,8 +107,9 @@ export function solutionOf(
   const training = evaluate(source, plan);
   const heldOut = source.heldOut.length > 0 ? evaluate(source, plan, { on: "heldOut" }) : null;
   const forks = nodesOf(plan.root).flatMap(({ fork }) => fork ?? []);
+  const hasVoted = forks.length > 0 && !goesByRule(plan);
   const ways: Record<BranchChoiceRow["on"], BranchBy[]> = {
-    training: ["vote", "rule", "hindsight"],
+    training: hasVoted ? ["vote", "rule", "hindsight"] : ["rule", "hindsight"],
     heldOut: heldOut ? ["rule", "hindsight"] : [],
   };
   const branchChoices = (forks.length > 0 ? (["training", "heldOut"] as const) : []).flatMap((on) =>
@@ -119,6 +123,7 @@ export function solutionOf(
     plan,
     ...training.values(),
     training,
+    byRule: hasVoted ? evaluate(source, plan, { branchBy: "rule" }).values() : null,
     heldOut,
     branches: training.branches,
     forks,
@@ -129,7 +134,7 @@ export function solutionOf(
     bound,
     gap: bound === null ? null : (bound - training.objective) / Math.abs(bound) || 0,
     interrupted,
-    warnings: [...warnings, ...warningsOf(source, forks, training)],
+    warnings: [...warnings, ...warningsOf(source, hasVoted ? forks : [], training)],
   };
 }
 

@@ -9,6 +9,8 @@ import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
 import { type Job, type Part, partOf } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
 import { annealStart, retimeAndAnneal, type SolvedPath, startPath } from "../search/steps";
+import { type AdaptiveSolution, planAdaptively } from "./adaptive";
+import { lossesByRule } from "./foresight";
 import { runJob } from "./run-job";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
 
@@ -17,13 +19,14 @@ export interface SolveOptions extends JobOptions {
   /**
    * - "two-stage": the paper's base case. It has the base units throughout, unpaid, and no modes or purchases.
    * - "static": modes and every investment are chosen too, once for all scenarios.
-   * - "dynamic" (the default): the plan may also fork on branching investments.
+   * - "dynamic" (the default): the plan may also fork on branching investments, by the paper's votes.
+   * - "adaptive": it forks only where a rule on what is known by then earns money. This is the plan to follow.
    */
-  method?: "two-stage" | "static" | "dynamic";
+  method?: "two-stage" | "static" | "dynamic" | "adaptive";
 }
 
 const solveOptionsSchema = jobOptionsSchema.extend({
-  method: z.enum(["two-stage", "static", "dynamic"]).default("dynamic"),
+  method: z.enum(["two-stage", "static", "dynamic", "adaptive"]).default("dynamic"),
 });
 
 /**
@@ -33,6 +36,11 @@ const solveOptionsSchema = jobOptionsSchema.extend({
  * @example
  * const solution = await solve(await loadCase("teaching"), { effort: "quick" });
  */
+export function solve(
+  source: Case,
+  options: SolveOptions & { method: "adaptive" },
+): Promise<AdaptiveSolution>;
+export function solve(source: Case, options?: SolveOptions): Promise<Solution>;
 export async function solve(source: Case, options: SolveOptions = {}): Promise<Solution> {
   const { method, ...settings } = checkOptions(solveOptionsSchema, options, source.spec.branching);
   // 1. Limit the pit to the blocks that may pay.
@@ -47,7 +55,9 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
     const part = { stage: "static", share: method === "static" ? 1 : 0.35 };
     const fixed = await planWithoutForks(job, fullFreedom(problem.complex), part);
     if (method === "static") return solutionOfPath(job, fixed, method);
-    return (await planWithForks(job, fixed, { stage: "branches", share: 0.65 })).dynamic;
+    const forking = { stage: "branches", share: 0.65 };
+    if (method === "adaptive") return planAdaptively(job, fixed, forking);
+    return (await planWithForks(job, fixed, forking)).dynamic;
   });
 }
 
@@ -118,8 +128,11 @@ export async function planWithForks(
     bound: forks ? null : fixed.bound,
     interrupted: job.interrupted,
   };
+  const dynamic = solutionOf(job.source, plan, record);
+  if (dynamic.byRule)
+    dynamic.warnings.unshift(...lossesByRule(solutionOfPath(job, fixed, "static"), dynamic));
   return {
-    dynamic: solutionOf(job.source, plan, record),
+    dynamic,
     fixed: forks ? fixed : { ...fixed, decisions: root.decisions, search },
   };
 }

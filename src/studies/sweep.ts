@@ -11,6 +11,7 @@ import type { Job } from "../search/job";
 import { checkOptions, type JobOptions, type JobSettings, jobOptionsSchema } from "../search/options";
 import { retimeAndAnneal, type SolvedPath } from "../search/steps";
 import { sum } from "../statistics";
+import { planAdaptively } from "./adaptive";
 import { runJob } from "./run-job";
 import type { Solution } from "./solution";
 import { planWithForks, planWithoutForks } from "./solve";
@@ -18,28 +19,31 @@ import { warmStart } from "./warm-start";
 
 /** Settings of `sweep`. */
 export interface SweepOptions extends JobOptions {
+  /** How the tree is grown, as for `solve`. "adaptive" counts no votes, so it sweeps only the cost. Default "dynamic". */
+  method?: "dynamic" | "adaptive";
   /** R, omega in years, or the cost of one unit of the investment. */
   parameter: "threshold" | "window" | "cost";
   values: number[];
   /** The investment to watch, and for "cost" to vary. Default: the first branching one. */
   investment?: string;
-  /** A static or dynamic plan of this case to start from. By default a static one is solved first. */
+  /** A static, dynamic or adaptive plan of this case to start from. By default a static one is solved first. */
   from?: Plan;
 }
 
-/** The dynamic plan at one value of the parameter. */
+/** The plan at one value of the parameter. */
 export interface SweepPoint {
   parameter: SweepOptions["parameter"];
   value: number;
   investment: string;
   /** The share of the training realizations whose branch buys the investment. */
   probability: number;
-  /** The share of them that voted for it in the window that was counted before any fork. */
+  /** The share of them that voted for it in the window that was counted before any fork. 0 if the method is "adaptive". */
   voteShare: number;
   solution: Solution;
 }
 
 const sweepOptionsSchema = jobOptionsSchema.extend({
+  method: z.enum(["dynamic", "adaptive"]).default("dynamic"),
   parameter: z.enum(["threshold", "window", "cost"]),
   values: z.array(z.number().nonnegative()).min(1).max(100),
   investment: z.string().optional(),
@@ -54,7 +58,12 @@ const withCost = (source: Case, index: number, cost: number): Case =>
 /** Grows the tree again for each value of R, of omega or of an investment's cost, always from one static plan. */
 export async function sweep(source: Case, options: SweepOptions): Promise<SweepPoint[]> {
   const checked = checkOptions(sweepOptionsSchema, options, source.spec.branching);
-  const { parameter, values, from, investment: named, ...settings } = checked;
+  const { method, parameter, values, from, investment: named, ...settings } = checked;
+  if (method === "adaptive" && parameter !== "cost")
+    throw new InputError(
+      `The adaptive method counts no votes, so it has no ${parameter}. Sweep the cost, or use the method "dynamic".`,
+      { field: "parameter" },
+    );
   const { investments } = source.complex;
   const investment = named ?? investments.find(({ branching }) => branching)?.name;
   if (investment === undefined)
@@ -106,12 +115,11 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
     part: number,
   ): Promise<SweepPoint> => {
     const value = values[position];
-    const { dynamic: solution } = await planWithForks(
-      job,
-      fixed,
-      { stage: `${parameter} ${value}`, share: part },
-      { branching: branchings[position] },
-    );
+    const forking = { stage: `${parameter} ${value}`, share: part };
+    const solution =
+      method === "adaptive"
+        ? await planAdaptively(job, fixed, forking)
+        : (await planWithForks(job, fixed, forking, { branching: branchings[position] })).dynamic;
     const buyers = solution.training
       .investments()
       .filter((row) => row.investment === investment && row.bought > 0);

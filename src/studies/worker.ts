@@ -1,7 +1,8 @@
+import { branchTask } from "../branching/adaptive/schedules";
 import { lookAheadTask } from "../branching/look-ahead";
 import { serve } from "../search/pool";
 import { annealTask, retimeTask, startTask } from "../search/tasks";
 
-export const tasks = { startTask, retimeTask, annealTask, lookAheadTask };
+export const tasks = { startTask, retimeTask, annealTask, lookAheadTask, branchTask };
 
 export default serve(tasks);

@@ -15,19 +15,21 @@ import {
 
 /** How often readings that mean nothing may pass for news, over all years and quantities together. */
 const FALSE_ALARMS = 0.02;
+/** In standard deviations of a correlation that is only noise. */
+const LENIENT_DEVIATIONS = 2.3;
 const SHUFFLES = 500;
-const FOLDS = 5;
-const REPEATS = 4;
+const FOLDS = 10;
+const REPEATS = 3;
 
 export interface Learnt {
   policy: Policy;
-  /** Whether anything known before a purchase foretells its gain. */
-  hasNews: boolean;
+  /** By chance: the readings that foretell its gain. */
+  signals: Signal[][];
   /** Over the best single year, on scenarios that took no part in choosing either. Null if the policy has no fork. */
   crossValidated: Gain | null;
 }
 
-function shuffled(items: number[], random: Random): number[] {
+function shuffled<Item>(items: Item[], random: Random): Item[] {
   const order = [...items];
   for (let last = order.length - 1; last > 0; last--) {
     const other = random.below(last + 1);
@@ -63,10 +65,15 @@ function correlation(reading: number[], gains: number[]): number {
 }
 
 /** The correlation that the strongest of all the readings seldom reaches when the gains are dealt out at random. */
-function noiseLevel(chances: Chance[], scenarios: number[], random: Random): number {
-  const scored = scoresOf(chances, scenarios);
+function noiseLevel(chances: Chance[], groups: number[][], random: Random): number {
+  const scored = scoresOf(chances, groups.flat()).map(({ gains, readings }) => ({
+    gains,
+    readings: readings.filter((reading) => reading.some(Boolean)),
+  }));
+  let next = 0;
+  const positions = groups.map((group) => group.map(() => next++));
   const strongest = Array.from({ length: SHUFFLES }, () => {
-    const order = shuffled([...scenarios.keys()], random);
+    const order = shuffled(positions, random).flat();
     let most = 0;
     for (const { gains, readings } of scored) {
       const dealt = order.map((own) => gains[own]);
@@ -90,28 +97,43 @@ const signalsOf = (chances: Chance[], scenarios: number[], level: number): Signa
       .map((reading) => ({ reading, investIf: strengths[reading] > 0 ? "above" : "below" }));
   });
 
-/** Fits a policy on the readings that are news, and cross-validates all of that: quantities, years and thresholds. */
-export function learnPolicy(chances: Chance[], limits: PolicyLimits, random: Random): Learnt {
-  const scenarios = [...chances[0].gains.keys()];
-  const level = noiseLevel(chances, scenarios, random);
+/** A quick and lenient test, to tell whether a year is worth a schedule of its own. */
+export function mayBeNews({ gains, readings }: Pick<Chance, "gains" | "readings">): boolean {
+  const scored = scores(gains);
+  const level = LENIENT_DEVIATIONS / Math.sqrt(gains.length - 1);
+  return readings.some(({ values }) => Math.abs(correlation(scores(values), scored)) > level);
+}
+
+/**
+ * Fits a policy on the readings that are news, and cross-validates all of that: quantities, years and thresholds.
+ * The scenarios of a group share an orebody, so they are shuffled and left out together.
+ */
+export function learnPolicy(
+  chances: Chance[],
+  groups: number[][],
+  limits: PolicyLimits,
+  random: Random,
+): Learnt {
+  const scenarios = groups.flat();
+  const level = noiseLevel(chances, groups, random);
   const signals = signalsOf(chances, scenarios, level);
   const policy = fitPolicy(chances, signals, scenarios, limits);
-  const hasNews = signals.some((found) => found.length > 0);
-  if (!policy.some(isCut)) return { policy, hasNews, crossValidated: null };
+  if (!policy.some(isCut)) return { policy, signals, crossValidated: null };
 
-  const [forked, fixed] = [0, 1].map(() => scenarios.map((): number[] => []));
+  const [forked, fixed] = [0, 1].map(() => groups.map((): number[] => []));
   for (let repeat = 0; repeat < REPEATS; repeat++) {
-    const order = shuffled(scenarios, random);
-    for (let fold = 0; fold < FOLDS; fold++) {
-      const seen = order.filter((_, position) => position % FOLDS !== fold);
+    const order = shuffled([...groups.keys()], random);
+    for (let fold = 0; fold < Math.min(FOLDS, groups.length); fold++) {
+      const seen = order.flatMap((group, position) => (position % FOLDS === fold ? [] : groups[group]));
       const fewest = Math.max(1, Math.floor((limits.fewest * seen.length) / scenarios.length));
       const own = fitPolicy(chances, signalsOf(chances, seen, level), seen, { ...limits, fewest });
       const single = fixedPolicy(chances, seen);
-      for (const unseen of order.filter((_, position) => position % FOLDS === fold)) {
-        forked[unseen].push(gainOf(own, chances, unseen));
-        fixed[unseen].push(gainOf(single, chances, unseen));
-      }
+      for (const group of order.filter((_, position) => position % FOLDS === fold))
+        for (const unseen of groups[group]) {
+          forked[group].push(gainOf(own, chances, unseen));
+          fixed[group].push(gainOf(single, chances, unseen));
+        }
     }
   }
-  return { policy, hasNews, crossValidated: pairedGain(fixed.map(mean), forked.map(mean)) };
+  return { policy, signals, crossValidated: pairedGain(fixed.map(mean), forked.map(mean)) };
 }

@@ -91,7 +91,7 @@ export function fitPolicy(
   const policy: Policy = chances.map(() => "wait");
   const reaching = (position: number): number[] =>
     scenarios.filter((scenario) => purchaseOf(policy, chances, scenario) >= position);
-  const fit = (position: number): Policy[number] => {
+  const bestStep = (position: number): Policy[number] => {
     const { gains, readings } = chances[position];
     const waiting = reaching(position);
     const overWaiting = waiting.map((own) => gains[own] - gainOf(policy, chances, own, position + 1));
@@ -107,10 +107,10 @@ export function fitPolicy(
   };
   for (let pass = 0, before = ""; pass < MOST_PASSES && before !== JSON.stringify(policy); pass++) {
     before = JSON.stringify(policy);
-    for (let position = chances.length - 1; position >= 0; position--) policy[position] = fit(position);
+    for (let position = chances.length - 1; position >= 0; position--) policy[position] = bestStep(position);
   }
   // If the passes did not settle, an earlier rule may have left a later one too few scenarios.
-  for (const position of chances.keys()) policy[position] = fit(position);
+  for (const position of chances.keys()) policy[position] = bestStep(position);
   return policy;
 }
 

@@ -1,0 +1,43 @@
+import { adaptiveTree } from "../branching/adaptive/adaptive-tree";
+import type { ForkTrial } from "../branching/adaptive/trials";
+import { planOf, type SearchNode } from "../branching/search-tree";
+import { sentByRule, withRules } from "../plan/by-rule";
+import type { Rule } from "../plan/plan";
+import type { Job, Part } from "../search/job";
+import type { SolvedPath } from "../search/steps";
+import { gainsOf, type PairedGain } from "./gains";
+import { type Instruction, instructionsOf } from "./instructions";
+import { type Solution, solutionOf, solutionOfPath } from "./solution";
+
+/** A plan that a mine can follow: every realization, a training one too, goes down its tree by the rules alone. */
+export interface AdaptiveSolution extends Solution {
+  /** Over the static plan that it grew from. Exactly 0 without a fork. */
+  gain: { objective: PairedGain; npv: PairedGain };
+  /** One for each of the `forks`. */
+  instructions: Instruction[];
+  /** The purchases that were tried, and what came of them. Empty if no investment is branching. */
+  trials: ForkTrial[];
+}
+
+export const isAdaptive = (solution: Solution): solution is AdaptiveSolution => "instructions" in solution;
+
+type Ruled = SearchNode & { fork?: { rule?: Rule } };
+const rulesOf = ({ fork, children }: Ruled): Rule[] => [fork?.rule ?? [], ...children.map(rulesOf)].flat();
+
+/** The static plan, with the forks that pay. */
+export async function planAdaptively(job: Job, fixed: SolvedPath, part: Part): Promise<AdaptiveSolution> {
+  const { source, problem, settings } = job;
+  const { tree, trials } = await adaptiveTree(job, fixed, part);
+  const unforked = solutionOfPath(job, fixed, "adaptive");
+  const plan =
+    tree && withRules(planOf(source, problem, tree.root, "adaptive", settings), rulesOf(tree.root));
+  const solution = plan
+    ? solutionOf(source, sentByRule(source, plan), { search: tree.search, interrupted: job.interrupted })
+    : unforked;
+  return {
+    ...solution,
+    gain: gainsOf(unforked, solution),
+    instructions: instructionsOf(solution.training, solution.heldOut),
+    trials,
+  };
+}
