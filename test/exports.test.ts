@@ -13,9 +13,9 @@ const PINNED = {
       plotPit plotPitByPit plotPlanViews
       plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotSweep plotTree plotVotes readBlockModel reportHtml
       savePlan solve summarise sweep ultimatePits writeResults`,
-    types: `AnnealOptions BlockModelSummary BlockRow BranchChoiceRow Case CaseInput CaseSpec Checkpoint
+    types: `AdaptiveSolution AnnealOptions BlockModelSummary BlockRow BranchChoiceRow Case CaseInput CaseSpec Checkpoint
       CheckpointFolder Comparison CustomMove EvaluateOptions Evaluation Figure Fork Gain JobOptions LoadedBlockModel
-      MidTermOptions NestedPitOptions NestedPits
+      ForkTrial Instruction MidTermOptions NestedPitOptions NestedPits
       PairedGain PeriodPlan Pit Plan PlanNode Profile Progress ReadOptions Rule Solution SolveOptions
       Step SweepOptions SweepPoint Trial UltimatePits Values Violation VotingRound`,
   },
