@@ -12,11 +12,15 @@ export const clearOf = (excluded: Uint8Array | undefined, findPit: PitFinder): P
     ? (values) => findPit(values.map((value, block) => (excluded[block] ? Number.NaN : value)))
     : findPit;
 
-/** The ultimate pit of a block model, which may have gaps. */
-export function pitFinder(layout: BlockLayout, slope: Slope): PitFinder {
+/** The ultimate pit of a block model, which may have gaps. Give `predecessors` if the slope's arcs are kept elsewhere. */
+export function pitFinder(
+  layout: BlockLayout,
+  slope: Slope,
+  predecessors = () => slopePredecessors(layout, slope),
+): PitFinder {
   const [nx, ny, nz] = layout.grid.size;
   if (layout.blockCount === nx * ny * nz && !("zone" in slope)) return gridPitFinder(layout.grid, slope);
-  const solver = new Pseudoflow(layeredGraph(slopePredecessors(layout, slope), 1));
+  const solver = new Pseudoflow(layeredGraph(predecessors(), 1));
   return (values) => closureOf(values, solver.solve(values).inside as Uint8Array);
 }
 

@@ -17,7 +17,10 @@ const REVENUE_FACTORS = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.15, 1.3,
 /** Finds the ultimate pit of each mine, clear of excluded ground, and joins them. */
 export function pitFinderOf(source: Case): PitFinder {
   const finders = source.mines.map(({ model }, mine) =>
-    clearOf(source.ground(mine).excluded, pitFinder(model, source.slope(mine))),
+    clearOf(
+      source.ground(mine).excluded,
+      pitFinder(model, source.slope(mine), () => source.predecessors(mine)),
+    ),
   );
   return (worth) => {
     const pit = { value: 0, inside: new Uint8Array(worth.length) };
