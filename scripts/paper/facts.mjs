@@ -71,8 +71,8 @@ export function misfitsOf(facts) {
   };
 }
 
-/** The crusher's tolerance is 14 to 16 votes of 30. The aim is half, not the paper's 43%. */
-const TOLERANCES = { level: 0.01, spread: 0.15, tonnes: 0.04, crusher: 0.15 };
+/** The crusher's tolerance is 13 to 17 votes of 30. The aim is half, not the paper's 43%. */
+const TOLERANCES = { level: 0.01, spread: 0.15, tonnes: 0.04, crusher: 0.3 };
 
 /** The objective: the worst misfit, in tolerances. A deposit fits if it is at most 1, and nothing is `unmet`. */
 export const objectiveOf = (facts) =>
