@@ -13,6 +13,7 @@ const LAYERS = [
   ["problem"],
   ["lp"],
   ["anneal"],
+  ["pushbacks"],
   ["search"],
   ["branching"],
   ["studies"],

@@ -28,3 +28,11 @@ export function freedomOf(
 }
 
 export const fullFreedom = (complex: Complex): Freedom => freedomOf(complex, true, () => true);
+
+/** What a plan without forks may choose. The base case chooses no modes or purchases. */
+export type Choices = Freedom | "base case";
+
+export const scopeOfChoices = (complex: Complex, choices: Choices): Scope => ({
+  firstFree: 0,
+  freedom: choices === "base case" ? freedomOf(complex, false, () => false) : choices,
+});

@@ -1,5 +1,6 @@
 import type { RetimeOptions } from "../lp/retime";
 import { expectedPit, isSmall, type Problem } from "../problem/problem";
+import type { DesignSettings } from "../pushbacks/design-pushbacks";
 
 /** How hard to search. Effort is counted in moves, never in seconds, so a plan does not depend on the machine. */
 export type Effort = "quick" | "standard" | "thorough";
@@ -16,6 +17,8 @@ export interface Budget {
   /** Short rounds of retiming and annealing that a fresh plan gets before its full one. */
   rounds: number;
   fleet: RetimeOptions["fleet"];
+  /** For pushbacks: the designs made side by side, each one's moves for a block, and its layouts as a share of the usual number. */
+  design: { count: number; movesPerBlock: number; breadth: number };
 }
 
 export const BUDGETS: Record<Effort, Budget> = {
@@ -26,6 +29,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     firstAnnealings: { count: 1, size: 0.3 },
     rounds: 0,
     fleet: "round",
+    design: { count: 1, movesPerBlock: 1.5, breadth: 0.3 },
   },
   standard: {
     movesPerBlock: 230,
@@ -34,6 +38,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     firstAnnealings: { count: 2, size: 1 },
     rounds: 1,
     fleet: "polish",
+    design: { count: 2, movesPerBlock: 6, breadth: 1 },
   },
   thorough: {
     movesPerBlock: 1200,
@@ -42,6 +47,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     firstAnnealings: { count: 4, size: 0.5 },
     rounds: 3,
     fleet: "polish",
+    design: { count: 4, movesPerBlock: 30, breadth: 3 },
   },
 };
 
@@ -51,6 +57,20 @@ export function budgetOf(problem: Problem, effort: Effort): Budget {
   return { ...BUDGETS[effort], firstAnnealings, rounds };
 }
 
+/** Where every mine is dug in panels, a schedule is a few hundred faces, and needs this share of the moves. */
+const PANEL_SHARE = 0.04;
+
 /** The moves of one full annealing. */
-export const movesOf = (problem: Problem, effort: Effort): number =>
-  Math.max(BUDGETS[effort].leastMoves, BUDGETS[effort].movesPerBlock * expectedPit(problem).length);
+export function movesOf(problem: Problem, effort: Effort): number {
+  const { leastMoves, movesPerBlock } = BUDGETS[effort];
+  const moves = Math.max(leastMoves, movesPerBlock * expectedPit(problem).length);
+  return problem.geometry?.hasPanels.every(Boolean) ? Math.max(leastMoves / 3, PANEL_SHARE * moves) : moves;
+}
+
+/** A small deposit gets the design moves of this many blocks all the same. */
+const LEAST_DESIGN_BLOCKS = 2500;
+
+export function designSettingsOf(problem: Problem, effort: Effort): DesignSettings {
+  const { movesPerBlock, breadth } = BUDGETS[effort].design;
+  return { moves: movesPerBlock * Math.max(LEAST_DESIGN_BLOCKS, expectedPit(problem).length), breadth };
+}

@@ -3,9 +3,11 @@
 import type { Leaf, SearchScope } from "../anneal/plan-search";
 import type { Searched } from "../anneal/search-plan";
 import type { Started } from "../lp/start";
+import { bestOf } from "../problem/rock";
 import type { Scope } from "../problem/scope";
+import { designSettingsOf } from "./effort";
 import { type Job, type Part, partOf } from "./job";
-import { annealTask, retimeTask, startTask } from "./tasks";
+import { annealTask, designTask, retimeTask, startTask } from "./tasks";
 
 /** A plan without forks, or one path of a tree, with the search that last improved it. */
 export interface SolvedPath extends Leaf {
@@ -60,16 +62,25 @@ export async function retimeAndAnneal(
   return { scenarios, decisions: search.decisions[0], search, bound: null };
 }
 
-/** A first schedule, with its cut-offs and purchases: from the linear relaxation, or the paper's greedy one. */
-export function startPath(
+/**
+ * A first schedule, with its cut-offs and purchases: from the linear relaxation, or the paper's greedy one. For a mine
+ * that must be mineable it comes from the best of a few designs of pushbacks.
+ */
+export async function startPath(
   job: Job,
   scenarios: number[],
   baseCase: boolean,
   scope: Scope,
   part: Part,
 ): Promise<Started> {
-  const [method, { iterations }] = [job.settings.start, job.budget];
-  return job.run(startTask, { ...scope, scenarios, baseCase, method, iterations }, part);
+  const [{ start: method, seed, effort }, { iterations, design }] = [job.settings, job.budget];
+  if (!job.problem.geometry?.isDesigned)
+    return job.run(startTask, { ...scope, scenarios, baseCase, method, iterations }, part);
+  const input = { ...scope, ...designSettingsOf(job.problem, effort), scenarios, baseCase };
+  const designs = Array.from({ length: design.count }, (_, attempt) =>
+    job.run(designTask, { ...input, seed: `${seed}/design/${attempt}` }, partOf(part, 1 / design.count)),
+  );
+  return { decisions: bestOf(await Promise.all(designs), ({ value }) => value).decisions, bound: null };
 }
 
 /** Anneals a start several times over, and returns the best. */
@@ -88,3 +99,10 @@ export async function annealStart(job: Job, start: Leaf, scope: Scope, part: Par
   );
   return { scenarios: start.scenarios, decisions: best.decisions[0] };
 }
+
+/** The path with the highest objective; of equals, the first. */
+export const bestPath = (paths: (SolvedPath | undefined)[]): SolvedPath =>
+  bestOf(
+    paths.filter((path) => path !== undefined),
+    ({ search }) => search.objective,
+  );

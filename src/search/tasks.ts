@@ -7,9 +7,11 @@ import { type RetimeOptions, retime } from "../lp/retime";
 import { lpStart, type Started } from "../lp/start";
 import type { Decisions } from "../plan/decisions";
 import { idleDecisions } from "../problem/block-worth";
+import { withinDigLimits } from "../problem/dig-limits";
 import { fillToCapacity } from "../problem/policy";
 import { type Problem, withScenarios } from "../problem/problem";
 import type { Scope } from "../problem/scope";
+import { type Designed, type DesignSettings, designPushbacks } from "../pushbacks/design-pushbacks";
 import { Random } from "../random";
 import type { Budget } from "./effort";
 import { greedyStart } from "./greedy-start";
@@ -18,6 +20,10 @@ export interface StartInput extends Scope, Pick<Budget, "iterations"> {
   scenarios: number[];
   baseCase: boolean;
   method: "lp" | "greedy";
+}
+
+export interface DesignInput extends Scope, DesignSettings, Pick<StartInput, "scenarios" | "baseCase"> {
+  seed: string;
 }
 
 export async function startTask(
@@ -30,9 +36,15 @@ export async function startTask(
   fillToCapacity(problem, blank, 0);
   if (input.method === "lp" && !shouldStop()) {
     const started = await lpStart(problem, blank, input, input.iterations, shouldStop);
-    if (!shouldStop()) return started;
+    if (!shouldStop()) return { ...started, decisions: withinDigLimits(problem, started.decisions, 0) };
   }
-  return { decisions: greedyStart(problem, blank, input), bound: null };
+  return { decisions: withinDigLimits(problem, greedyStart(problem, blank, input), 0), bound: null };
+}
+
+export function designTask(whole: Problem, input: DesignInput, control: TaskControl): Promise<Designed> {
+  const problem = withScenarios(whole, input.scenarios);
+  const blank = idleDecisions(problem, problem.reference, input.baseCase);
+  return designPushbacks(problem, blank, input, input, new Random(input.seed), control);
 }
 
 export async function retimeTask(

@@ -10,9 +10,9 @@ import type { Plan } from "../plan/plan";
 import { problemWithinPits } from "../problem/candidate-blocks";
 import { freedomOf } from "../problem/scope";
 import { Random } from "../random";
-import { BUDGETS, movesOf } from "../search/effort";
+import { BUDGETS, designSettingsOf, movesOf } from "../search/effort";
 import { checkOptions, controlOf, type JobOptions, jobOptionsSchema } from "../search/options";
-import { startTask } from "../search/tasks";
+import { designTask, startTask } from "../search/tasks";
 import { type Solution, solutionOf } from "./solution";
 import { warmStart } from "./warm-start";
 
@@ -69,7 +69,10 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
   if (!root) {
     const scenarios = [...source.training.keys()];
     const input = { ...scope, ...BUDGETS.standard, scenarios, baseCase, method: settings.start };
-    const started = await startTask(problem, input, control);
+    const design = { ...input, ...designSettingsOf(problem, "quick"), seed: `${settings.seed}/design` };
+    const started = problem.geometry?.isDesigned
+      ? { ...(await designTask(problem, design, control)), bound: null }
+      : await startTask(problem, input, control);
     [root, bound] = [{ scenarios, decisions: started.decisions, children: [] }, started.bound];
   }
   const search = new PlanSearch(problem, { ...scope, ...scopeOf(root, source.complex.periods.length) });

@@ -6,10 +6,11 @@ import { buyBaseUnits } from "../problem/policy";
 import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
 import type { Job } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
-import { retimeAndAnneal, type SolvedPath } from "../search/steps";
+import { bestPath, retimeAndAnneal, type SolvedPath } from "../search/steps";
 import { pairedGain } from "../statistics";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
 import type { Comparison, Step } from "./comparison";
+import { conventionalField, conventionalPath } from "./conventional";
 import { findingsOf } from "./findings";
 import { gainOf, gainsOf } from "./gains";
 import { runJob } from "./run-job";
@@ -31,6 +32,7 @@ function charged({ problem: { complex } }: Job, base: SolvedPath): SolvedPath {
 /** The steps from `fleet` on. Each has the freedom of the one before and more, and starts from its plan. */
 async function upperSteps(
   job: Job,
+  conventional: Promise<SolvedPath | undefined>,
 ): Promise<{ solutions: Solution[]; adaptive: AdaptiveSolution; alone: number[] }> {
   const { complex } = job.problem;
   const everything = fullFreedom(complex);
@@ -46,12 +48,16 @@ async function upperSteps(
   const second = await widen(first, withFleet(true), "modes", complex.modes.length > 0);
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
-  const third = await widen(
-    second,
-    everything,
-    "static-investments",
-    complex.investments.some(({ branching }) => branching),
-  );
+  const hasBranching = complex.investments.some(({ branching }) => branching);
+  const thirds = await Promise.all([
+    widen(second, everything, "static-investments", hasBranching),
+    // Pushbacks suit the capacity that they were designed for, so a big investment may want others.
+    ...(hasBranching && job.problem.geometry?.isDesigned
+      ? [planWithoutForks(job, everything, { stage: "static-investments", share: 0.02 })]
+      : []),
+    conventional,
+  ]);
+  const third = bestPath(thirds);
   const firstVotes = await lookAheadAll(
     job,
     third,
@@ -91,10 +97,12 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
   const settings = checkOptions(jobOptionsSchema, options, source.spec.branching);
   const problem = problemWithinPits(source, [source.averageScenario()]);
   return runJob(source, problem, settings, async (job) => {
-    const [{ solutions, adaptive, alone }, base, average] = await Promise.all([
-      upperSteps(job),
+    const baseline = conventionalPath(job, fullFreedom(problem.complex));
+    const [{ solutions, adaptive, alone }, base, average, conventional] = await Promise.all([
+      upperSteps(job, baseline),
       planWithoutForks(job, "base case", { stage: "two-stage", share: 0.15 }),
       planWithoutForks(job, "base case", { stage: "average-model", share: 0.1 }, [job.training.length]),
+      baseline,
     ]);
     const ladder = [
       solutionOfPath(job, average, "average-model", { bound: null }),
@@ -122,6 +130,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       twoStage,
       dynamic,
       adaptive,
+      ...conventionalField(job, conventional, adaptive),
       twoStageCharged: solutionOfPath(job, charged(job, base), "two-stage-charged"),
       upliftP50: uplift("p50"),
       upliftP90: uplift("p90"),

@@ -1,7 +1,7 @@
 import type { Gain } from "../statistics";
 import type { AdaptiveSolution } from "./adaptive";
 import type { PairedGain } from "./gains";
-import type { Solution } from "./solution";
+import type { Conventional, Solution } from "./solution";
 
 export type { PairedGain };
 
@@ -21,6 +21,8 @@ export interface Comparison {
   dynamic: Step;
   /** The plan to follow: that of `static-investments`, with the forks that pay. It is no step of the ladder. */
   adaptive: AdaptiveSolution;
+  /** The baseline, on a case with `mineable`. Its `gain` is that of the adaptive plan over it. */
+  conventional?: Conventional;
   /** The two-stage plan, paying for its base units just in time. */
   twoStageCharged: Solution;
   /** By how much the dynamic plan's P50 and P90 NPV exceed the two-stage plan's on the training realizations, as fractions. */

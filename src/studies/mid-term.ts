@@ -1,10 +1,11 @@
 import { z } from "zod";
 import type { Move } from "../anneal/annealer";
 import { blockMoves } from "../anneal/moves/block-moves";
+import { scheduleMoves } from "../anneal/moves/plan-moves";
 import { switchMode } from "../anneal/moves/switch-mode";
 import { PlanSearch } from "../anneal/plan-search";
 import { searchPlan } from "../anneal/search-plan";
-import { planOf, type SearchNode, scopeOf, withDecisions } from "../branching/search-tree";
+import { leavesOf, planOf, type SearchNode, scopeOf, withDecisions } from "../branching/search-tree";
 import type { Case } from "../complex/case";
 import { TIME_TOLERANCE } from "../complex/complex";
 import type { CaseSpec } from "../complex/schema";
@@ -12,6 +13,8 @@ import { InputError } from "../errors";
 import { orderOfSchedule } from "../lp/chain";
 import { blankDecisions, type Decisions } from "../plan/decisions";
 import type { Plan } from "../plan/plan";
+import { withinDigLimits } from "../problem/dig-limits";
+import { underDesign } from "../problem/panels";
 import { type Problem, problemOf } from "../problem/problem";
 import { freedomOf } from "../problem/scope";
 import { Random } from "../random";
@@ -90,8 +93,8 @@ function cutDecisions(
 }
 
 /** The moves that keep every block in its period. */
-function termMoves(parents: number[], hasModes: boolean): Move<PlanSearch>[] {
-  const withinPeriods = blockMoves.map(
+function termMoves(search: PlanSearch, parents: number[], hasModes: boolean): Move<PlanSearch>[] {
+  const withinPeriods = scheduleMoves(search, blockMoves).map(
     (move): Move<PlanSearch> => ({
       ...move,
       propose(search, random) {
@@ -131,15 +134,24 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
   };
   // Branches must order the blocks of the periods that they share alike, so those come from the first of them.
   const cutNode = (tree: SearchNode, parent?: { decisions: Decisions; periods: number }): SearchNode => {
-    const decisions = cutDecisions(
+    const even = cutDecisions(
       coarse,
       problem,
       tree.decisions,
       parents,
-      orderOfSchedule(coarse, tree.decisions.period),
+      orderOfSchedule(underDesign(coarse, tree.decisions), tree.decisions.period),
     );
     for (const [block, period] of parent?.decisions.period.entries() ?? [])
-      if (parent && period < parent.periods) decisions.period[block] = period;
+      if (parent && period < parent.periods) even.period[block] = period;
+    const due = tree.decisions.period.map((own) =>
+      own < periods.length ? parents.lastIndexOf(own) : parents.length,
+    );
+    const decisions = withinDigLimits(
+      problem,
+      { ...even, design: tree.decisions.design },
+      parent?.periods ?? 0,
+      due,
+    );
     const fork = tree.fork && { ...tree.fork, period: parents.indexOf(tree.fork.period) };
     return {
       ...tree,
@@ -157,8 +169,22 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     { moves: (movesOf(problem, settings.effort) * cut * terms) / parents.length, heat: 1, paperMoves: false },
     new Random(settings.seed).derive("mid-term"),
     controlOf(settings, "mid-term"),
-    termMoves(parents, freedom.modes && modes.length > 0),
+    termMoves(search, parents, freedom.modes && modes.length > 0),
   );
   const result = planOf(finer, problem, withDecisions(tree, searched.decisions), "mid-term", settings);
-  return solutionOf(finer, result, { search: searched, interrupted: settings.signal?.aborted ?? false });
+  const isLate = leavesOf(root).some(({ decisions }, leaf) =>
+    decisions.period.some(
+      (own, block) => (parents[searched.decisions[leaf].period[block]] ?? periods.length) !== own,
+    ),
+  );
+  const warnings = isLate
+    ? [
+        "Some blocks had to wait for a later year, as the terms could not hold them at the sinking rate. Ask for fewer terms.",
+      ]
+    : [];
+  return solutionOf(finer, result, {
+    search: searched,
+    warnings,
+    interrupted: settings.signal?.aborted ?? false,
+  });
 }

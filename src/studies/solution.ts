@@ -12,7 +12,7 @@ import { nameOfPeriods } from "../plan/tree";
 import { percent } from "../plan/wording";
 import type { Job } from "../search/job";
 import type { SolvedPath } from "../search/steps";
-import { sum } from "../statistics";
+import { type Gain, sum } from "../statistics";
 
 /** A plan's worth under one way of choosing its branches. */
 export interface BranchChoiceRow {
@@ -52,6 +52,14 @@ export interface Solution extends Values {
   /** True if the job was aborted, and this is its best so far. */
   interrupted: boolean;
   warnings: string[];
+  /** The baseline, from `solve` on a case with `mineable`. */
+  conventional?: Conventional;
+}
+
+/** The plan that a planner would make from shells on the mean model, under the same limits. */
+export interface Conventional extends Solution {
+  /** What our plan gains over it, in NPV. */
+  gain: { training: Gain; heldOut: Gain | null };
 }
 
 export interface SearchRecord {

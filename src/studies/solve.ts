@@ -5,11 +5,12 @@ import { annealTree, planOf, withDecisions } from "../branching/search-tree";
 import type { Case } from "../complex/case";
 import type { Branching } from "../complex/schema";
 import { problemWithinPits } from "../problem/candidate-blocks";
-import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
+import { type Choices, fullFreedom, scopeOfChoices } from "../problem/scope";
 import { type Job, type Part, partOf } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
-import { annealStart, retimeAndAnneal, type SolvedPath, startPath } from "../search/steps";
+import { annealStart, bestPath, retimeAndAnneal, type SolvedPath, startPath } from "../search/steps";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
+import { conventionalField, conventionalPath, hasConventional } from "./conventional";
 import { lossesByRule } from "./foresight";
 import { runJob } from "./run-job";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
@@ -44,40 +45,42 @@ export function solve(source: Case, options?: SolveOptions): Promise<Solution>;
 export async function solve(source: Case, options: SolveOptions = {}): Promise<Solution> {
   const { method, ...settings } = checkOptions(solveOptionsSchema, options, source.spec.branching);
   // 1. Limit the pit to the blocks that may pay.
-  const problem = problemWithinPits(source);
+  const problem = problemWithinPits(source, hasConventional(source) ? [source.averageScenario()] : []);
   return runJob(source, problem, settings, async (job) => {
-    if (method === "two-stage")
-      return solutionOfPath(
+    const choices = method === "two-stage" ? "base case" : fullFreedom(problem.complex);
+    const mayFork = method === "dynamic" || method === "adaptive";
+    const [own, conventional] = await Promise.all([
+      planWithoutForks(
         job,
-        await planWithoutForks(job, "base case", { stage: method, share: 1 }),
-        method,
-      );
-    const part = { stage: "static", share: method === "static" ? 1 : 0.35 };
-    const fixed = await planWithoutForks(job, fullFreedom(problem.complex), part);
-    if (method === "static") return solutionOfPath(job, fixed, method);
+        choices,
+        mayFork ? { stage: "static", share: 0.35 } : { stage: method, share: 1 },
+      ),
+      conventionalPath(job, choices),
+    ]);
+    const fixed = bestPath([own, conventional]);
     const forking = { stage: "branches", share: 0.65 };
-    if (method === "adaptive") return planAdaptively(job, fixed, forking);
-    return (await planWithForks(job, fixed, forking)).dynamic;
+    let solution: Solution;
+    if (method === "dynamic") solution = (await planWithForks(job, fixed, forking)).dynamic;
+    else if (method === "adaptive") solution = await planAdaptively(job, fixed, forking);
+    else solution = solutionOfPath(job, fixed, method);
+    return { ...solution, ...conventionalField(job, conventional, solution) };
   });
 }
 
 /** The share of a full annealing in each round before the last. */
 const SHORT_ANNEALING = 0.3;
 
-/** One set of decisions for all the scenarios. The base case chooses no modes or purchases. */
+/** One set of decisions for all the scenarios. */
 export async function planWithoutForks(
   job: Job,
-  choices: Freedom | "base case",
+  choices: Choices,
   part: Part,
   scenarios = job.training,
 ): Promise<SolvedPath> {
   const baseCase = choices === "base case";
-  const scope = {
-    firstFree: 0,
-    freedom: baseCase ? freedomOf(job.problem.complex, false, () => false) : choices,
-  };
+  const scope = scopeOfChoices(job.problem.complex, choices);
   const { rounds } = job.budget;
-  // 2. Start from the linear relaxation, and anneal the start.
+  // 2. Start from the linear relaxation, or from a design of pushbacks, and anneal the start.
   const { decisions, bound } = await startPath(job, scenarios, baseCase, scope, partOf(part, 0.2));
   let path = await annealStart(job, { scenarios, decisions }, scope, partOf(part, 0.3));
   // 3. Retime and anneal, in short rounds and then in full.

@@ -1,8 +1,8 @@
 import { branchTask } from "../branching/adaptive/schedules";
 import { lookAheadTask } from "../branching/look-ahead";
 import { serve } from "../search/pool";
-import { annealTask, retimeTask, startTask } from "../search/tasks";
+import { annealTask, designTask, retimeTask, startTask } from "../search/tasks";
 
-export const tasks = { startTask, retimeTask, annealTask, lookAheadTask, branchTask };
+export const tasks = { startTask, designTask, retimeTask, annealTask, lookAheadTask, branchTask };
 
 export default serve(tasks);

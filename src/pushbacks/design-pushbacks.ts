@@ -1,0 +1,125 @@
+import { anneal, type Move } from "../anneal/annealer";
+import type { TaskControl } from "../control";
+import { copyDecisions, type Decisions } from "../plan/decisions";
+import { referenceMargins } from "../problem/block-worth";
+import { buyBaseUnits } from "../problem/policy";
+import type { Problem } from "../problem/problem";
+import { freeInvestments, type Scope } from "../problem/scope";
+import type { Random } from "../random";
+import { bestCandidate, bestOfShells, bestOfSided, bestSplit } from "./candidates";
+import { CutOffModel } from "./cut-offs";
+import { type Candidate, DesignSearch } from "./design-search";
+import { decisionsOfDesign } from "./first-plan";
+import { sequenceMoves } from "./sequence-moves";
+import { type Shells, shellLayouts } from "./shell-layouts";
+import { roughWallMoves, wallMoves } from "./wall-moves";
+
+export interface DesignSettings {
+  /** Moves on the walls. */
+  moves: number;
+  /** Scales the number of whole layouts that are tried. */
+  breadth: number;
+  /** For the conventional plan: the shells to choose pushbacks from. No wall is then moved. */
+  shells?: Shells;
+}
+
+/** A first plan in pushbacks, and what the cut-off model makes of it. */
+export interface Designed {
+  decisions: Decisions;
+  value: number;
+}
+
+/** One annealing: its moves, its share of them all, and its temperatures as multiples of what a block loses by waiting. */
+interface Stage {
+  moves: Move<DesignSearch>[];
+  share: number;
+  temperatures: [number, number];
+}
+
+const TRIES = { shells: 8, sided: 60, splits: 12 };
+const SPLIT_ROUNDS = 3;
+const ROUGH_SHARE = 0.45;
+const ROUGH: Stage = {
+  moves: [...roughWallMoves, ...sequenceMoves],
+  share: ROUGH_SHARE / (SPLIT_ROUNDS + 2),
+  temperatures: [15, 3],
+};
+const LAST: Stage = {
+  moves: [...wallMoves, ...sequenceMoves],
+  share: 1 - ROUGH_SHARE,
+  temperatures: [10, 0.4],
+};
+/** Variations on the shells are all the search that the conventional plan's walls get, so it has more of them. */
+const CONVENTIONAL_VARIATIONS = 40;
+const LAST_SEQUENCE_MOVES = 8000;
+
+/**
+ * Designs pushbacks of working width, and schedules them. Each design is valued with the sequence and the cut-offs that
+ * suit it. Pushbacks that the case gives are only scheduled.
+ */
+export async function designPushbacks(
+  problem: Problem,
+  blank: Decisions,
+  scope: Scope,
+  settings: DesignSettings,
+  random: Random,
+  control: TaskControl,
+): Promise<Designed> {
+  const { complex, shell, expectedShells } = problem;
+  const fleet = copyDecisions(blank);
+  buyBaseUnits(complex, fleet, freeInvestments(complex, scope), complex.periods.length);
+  const model = new CutOffModel(problem, referenceMargins(problem, problem.reference, blank));
+  const search = new DesignSearch(problem, model, scope, fleet.units);
+  const scaled = (tries: number): number => Math.ceil(settings.breadth * tries);
+  let done = 0;
+  const annealed = async (
+    from: Candidate,
+    { moves, share, temperatures }: Stage,
+    count = share * settings.moves,
+  ): Promise<Candidate> => {
+    search.resume(from);
+    await anneal(
+      search,
+      moves,
+      {
+        moves: count,
+        temperatures: [temperatures[0] * search.costOfWaiting, temperatures[1] * search.costOfWaiting],
+        shouldStop: control.shouldStop,
+        onStep: (_, progress) => control.report(Math.min(1, done + progress * share)),
+      },
+      random,
+    );
+    done += share;
+    return search.best;
+  };
+
+  // 1. Choose among the shells.
+  const layoutOf = shellLayouts(problem, settings.shells ?? { shell, count: expectedShells });
+  const concentric = bestOfShells(
+    search,
+    layoutOf,
+    settings.shells ? CONVENTIONAL_VARIATIONS : scaled(TRIES.shells),
+    random,
+  );
+  let best: Candidate = concentric;
+  if (!settings.shells && search.layout.geometry.isGiven.includes(false)) {
+    // 2. Try pushbacks from side to side too, and go on with the kind that does better once its walls are fitted.
+    const sided = bestOfSided(search, layoutOf, concentric, scaled(TRIES.sided), random);
+    best = bestCandidate([await annealed(concentric, ROUGH), await annealed(sided, ROUGH)]);
+    // 3. Split pushbacks for as long as that pays, once the walls have been fitted to each split.
+    for (let round = 0; round < SPLIT_ROUNDS && !control.shouldStop(); round++)
+      best = bestCandidate([
+        best,
+        await annealed(bestSplit(search, best, scaled(TRIES.splits), random), ROUGH),
+      ]);
+    // 4. Move the walls, a few blocks at a time.
+    best = await annealed(best, LAST);
+  }
+  // 5. Settle the sequence, and cut the pushbacks into panels.
+  best = await annealed(
+    best,
+    { moves: sequenceMoves, share: 0, temperatures: LAST.temperatures },
+    LAST_SEQUENCE_MOVES,
+  );
+  return { value: best.value, decisions: decisionsOfDesign(search, blank) };
+}

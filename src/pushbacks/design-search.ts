@@ -1,0 +1,175 @@
+import type { SearchState } from "../anneal/annealer";
+import type { Geometry } from "../problem/geometry";
+import { costOfWaiting, type Problem } from "../problem/problem";
+import type { Scope } from "../problem/scope";
+import { sum } from "../statistics";
+import type { CutOffModel } from "./cut-offs";
+import { CutSchedule, type Production, type Sequence } from "./cut-schedule";
+import { OUTSIDE, PushbackLayout } from "./layout";
+
+/** Pushbacks with a schedule of their cuts. */
+export interface Candidate {
+  pushback: Uint8Array;
+  sequence: Sequence;
+  value: number;
+}
+
+/** Each side of a block on a wall costs this share of what a typical block loses by waiting, which keeps walls smooth. */
+const WALL_COST = 0.3;
+
+const FIRST_PACE = 2;
+
+/** Pushbacks and their sequence under search, valued by the cut-off model. */
+export class DesignSearch implements SearchState {
+  objective = 0;
+  sequence: Sequence;
+  /** The period that the trial concerns. Late periods count for less, and are searched that much colder. */
+  period = 0;
+  best: Candidate;
+  readonly layout: PushbackLayout;
+  readonly cuts: CutSchedule;
+  readonly costOfWaiting: number;
+  private committed: Sequence;
+  private trialValue = 0;
+  private isCounted = false;
+  private bursts = 0;
+
+  constructor(
+    readonly problem: Problem,
+    model: CutOffModel,
+    readonly scope: Scope,
+    units: Int32Array,
+  ) {
+    const geometry = problem.geometry as Geometry;
+    this.layout = new PushbackLayout(geometry, problem.slope);
+    this.cuts = new CutSchedule(
+      problem,
+      model,
+      this.layout.narrow,
+      geometry.givenPushback.reduce((most, own) => Math.max(most, own + 1), OUTSIDE),
+    );
+    for (const [block, pushback] of this.pushbackOfBlocks().entries()) this.cuts.add(block, pushback, 1);
+    const sequence = {
+      priority: new Float64Array(this.cuts.blocks.length),
+      pace: new Float64Array(problem.complex.periods.length).fill(FIRST_PACE),
+      stocked: new Int32Array(problem.complex.periods.length),
+      units,
+    };
+    this.costOfWaiting = costOfWaiting(problem);
+    this.sequence = this.committed = sequence;
+    this.best = { pushback: this.layout.pushback, sequence, value: Number.NEGATIVE_INFINITY };
+  }
+
+  /** Takes the layout's trial, whatever it is worth, as a new beginning. */
+  begin(sequence: Sequence): void {
+    this.sequence = sequence;
+    this.gain();
+    this.commit();
+    this.best = { ...this.best, value: Number.NEGATIVE_INFINITY };
+    this.keepIfBest();
+  }
+
+  gain(): number {
+    const { periods } = this.problem.complex;
+    this.count(1);
+    this.trialValue = this.cuts.run(this.sequence) - WALL_COST * this.costOfWaiting * this.layout.wallLength;
+    return (
+      ((this.trialValue - this.objective) * periods[periods.length >> 1].discount) /
+      periods[Math.min(this.period, periods.length - 1)].discount
+    );
+  }
+
+  commit(): void {
+    this.layout.commit();
+    this.isCounted = false;
+    this.committed = this.sequence;
+    this.objective = this.trialValue;
+  }
+
+  discard(): void {
+    if (this.isCounted) this.count(-1);
+    this.layout.discard();
+    this.sequence = this.committed;
+  }
+
+  keepIfBest(): void {
+    if (this.objective > this.best.value)
+      this.best = { pushback: this.layout.pushback.slice(), sequence: this.sequence, value: this.objective };
+  }
+
+  restoreBest(): void {
+    this.resume(this.best);
+  }
+
+  resume({ pushback, sequence }: Candidate): void {
+    this.layout.load(pushback);
+    this.layout.mend("later", false);
+    this.begin(sequence);
+  }
+
+  betweenBursts(): void {
+    if (this.bursts++ % 16 === 0) this.resetPriorities();
+  }
+
+  /** Resets the priorities to the times at which the cuts are dug, so that a change to one is so many periods. */
+  resetPriorities(): void {
+    this.sequence = { ...this.sequence, priority: timesOfCuts(this.cuts, this.sequence, this.problem) };
+    if (this.gain() >= -1e-9 * Math.abs(this.objective)) this.commit();
+    else this.discard();
+  }
+
+  /** How many blocks the sequence digs within the periods. */
+  blocksMined(): number {
+    const production: Production = { digs: [], destinations: [] };
+    this.cuts.run(this.sequence, production);
+    return sum(production.digs.map(({ cut, share }) => share * this.cuts.blocks[cut]));
+  }
+
+  /** Each block's pushback, be it designed or given by the case. */
+  pushbackOfBlocks(): Int32Array {
+    const { isGiven, givenPushback } = this.layout.geometry;
+    return Int32Array.from(this.layout.pushback, (own, block) =>
+      isGiven[this.problem.mineOf[block]] ? givenPushback[block] : this.inCuts(own),
+    );
+  }
+
+  /** A case may give more pushbacks than a layout can hold. */
+  private inCuts(pushback: number): number {
+    return pushback === OUTSIDE ? this.cuts.pushbacks : pushback;
+  }
+
+  private count(sign: number): void {
+    const { changed, changedCount, before, pushback } = this.layout;
+    for (let entry = 0; entry < changedCount; entry++) {
+      const block = changed[entry];
+      this.cuts.add(block, this.inCuts(before[block]), -sign);
+      this.cuts.add(block, this.inCuts(pushback[block]), sign);
+    }
+    this.isCounted = sign > 0;
+  }
+}
+
+/** When each cut is begun, in periods. An empty cut takes the time of a neighbour, ready for any blocks that it gets. */
+function timesOfCuts(cuts: CutSchedule, sequence: Sequence, { complex, geometry }: Problem): Float64Array {
+  const record: Production = { digs: [], destinations: [] };
+  cuts.run(sequence, record);
+  const { benches, pushbacks, blocks } = cuts;
+  const time = new Float64Array(sequence.priority.length).fill(Number.NaN);
+  for (const period of complex.periods.keys()) {
+    const digs = record.digs.filter((dig) => dig.period === period);
+    for (const [rank, { cut }] of digs.entries())
+      if (Number.isNaN(time[cut])) time[cut] = period + rank / digs.length;
+  }
+  const mineOf = (bench: number): number => geometry?.benches[bench]?.mine ?? -1;
+  const last = complex.periods.length;
+  for (let pushback = pushbacks - 1; pushback >= 0; pushback--)
+    for (let bench = 0, cut = pushback * benches; bench < benches; bench++, cut++) {
+      if (!Number.isNaN(time[cut])) continue;
+      const above = mineOf(bench - 1) === mineOf(bench) ? time[cut - 1] : Number.NaN;
+      if (blocks[cut] > 0) time[cut] = last + pushback + bench / benches;
+      else if (!cuts.isUsed(pushback, mineOf(bench)))
+        time[cut] = pushback + 1 < pushbacks ? time[cut + benches] - 1e-3 : last + pushbacks;
+      else time[cut] = Number.isNaN(above) ? 0 : above;
+    }
+  return time;
+}

@@ -1,0 +1,54 @@
+import { copyDecisions, type Decisions } from "../plan/decisions";
+import { withinDigLimits } from "../problem/dig-limits";
+import { designOf } from "../problem/panels";
+import { fillToCapacity } from "../problem/policy";
+import { expectedPit } from "../problem/problem";
+import { sum } from "../statistics";
+import { panelsByCut } from "./cut-panels";
+import type { Production } from "./cut-schedule";
+import type { DesignSearch } from "./design-search";
+import { OUTSIDE } from "./layout";
+
+/** Adds what is left of the expected pit as a last pushback, for a plan that comes to mine faster than its design. */
+function addLastPushback({ layout, problem }: DesignSearch): void {
+  const next = layout.pushback.reduce((last, own) => (own < OUTSIDE ? Math.max(last, own) : last), 0) + 1;
+  for (const block of expectedPit(problem))
+    if (layout.pushback[block] === OUTSIDE && !layout.geometry.isGiven[problem.mineOf[block]])
+      layout.place(block, next);
+  layout.checkAll();
+  layout.mend("later", false);
+  layout.commit();
+}
+
+/** Cuts the pushbacks into panels, and gives each block the period in which the sequence digs it. */
+export function decisionsOfDesign(search: DesignSearch, blank: Decisions): Decisions {
+  const { problem, cuts, sequence, layout } = search;
+  const production: Production = { digs: [], destinations: [] };
+  cuts.run(sequence, production);
+  const digs = production.digs.filter(({ period }) => period < cuts.life);
+  const periodBlocks = sum(digs.map(({ cut, share }) => share * cuts.blocks[cut])) / cuts.life;
+  addLastPushback(search);
+  const panels = panelsByCut(problem, search.pushbackOfBlocks(), cuts.pushbacks, periodBlocks);
+
+  const decisions = copyDecisions(blank);
+  const reached = new Float64Array(panels.length);
+  for (const { cut, period, share } of digs) {
+    const blocks = panels[cut].flat();
+    const [from, to] = [reached[cut], reached[cut] + share].map((part) => Math.round(part * blocks.length));
+    for (const block of blocks.slice(from, to)) decisions.period[block] = period;
+    reached[cut] += share;
+  }
+  decisions.destination.set(production.destinations.flat());
+  decisions.units.set(sequence.units);
+  fillToCapacity(problem, decisions, 0);
+  const listed = panels.flatMap((own, cut) =>
+    layout.geometry.hasPanels[layout.geometry.benches[cut % cuts.benches].mine]
+      ? own.map((blocks) => ({ pushback: Math.floor(cut / cuts.benches), blocks }))
+      : [],
+  );
+  return withinDigLimits(
+    problem,
+    listed.length > 0 ? { ...decisions, design: designOf(listed) } : decisions,
+    0,
+  );
+}

@@ -1,0 +1,110 @@
+/** Moves that change when cuts are dug, and leave the walls as they are. */
+
+import type { Move } from "../anneal/annealer";
+import { purchasesClash } from "../plan/decisions";
+import type { Problem } from "../problem/problem";
+import { freeInvestments, type Scope } from "../problem/scope";
+import type { Random } from "../random";
+import type { CutSchedule, Sequence } from "./cut-schedule";
+
+/** What these moves need of a search. */
+export interface SequenceState {
+  readonly problem: Problem;
+  readonly scope: Scope;
+  readonly cuts: CutSchedule;
+  sequence: Sequence;
+  period: number;
+}
+
+/** A value from a range, of which every order of magnitude is as likely. */
+export const drawBetween = (random: Random, low: number, high: number): number =>
+  low * Math.exp(random.uniform() * Math.log(high / low));
+
+/** A period, or a run of them. */
+function drawPeriods(search: SequenceState, random: Random): [number, number] {
+  const count = search.problem.complex.periods.length;
+  search.period = random.below(Math.min(count, search.cuts.life + 1));
+  return [search.period, Math.min(count, search.period + Math.floor(drawBetween(random, 1, count + 1)))];
+}
+
+/** Digs some benches of one pushback sooner or later, against the other pushbacks. */
+const shiftBenches: Move<SequenceState> = {
+  name: "shift benches",
+  weight: 3,
+  propose(search, random) {
+    const { benches, pushbacks, blocks } = search.cuts;
+    let cut = -1;
+    for (let draws = 0; draws < 100 && !(blocks[cut] > 0); draws++) cut = random.below(pushbacks * benches);
+    const priority = search.sequence.priority.slice();
+    const step = (2 * random.below(2) - 1) * drawBetween(random, 0.1, 3);
+    const count = Math.floor(drawBetween(random, 1, benches));
+    const [top, first] = [cut - (cut % benches), cut - random.below(count)];
+    search.period = Math.max(0, Math.floor(priority[cut]));
+    for (let other = Math.max(top, first); other < Math.min(top + benches, first + count); other++)
+      priority[other] += step;
+    // The benches above must come no later, or they would hold these back.
+    for (let other = Math.max(top, first) - 1; other >= top; other--)
+      priority[other] = Math.min(priority[other], priority[other + 1]);
+    search.sequence = { ...search.sequence, priority };
+    return true;
+  },
+};
+
+const MOST_PACE = 12;
+
+/** Mines more ore in some periods and raises their cut-off, or less and lowers it. */
+const changePace: Move<SequenceState> = {
+  name: "change pace",
+  propose(search, random) {
+    const [first, end] = drawPeriods(search, random);
+    const factor = Math.exp((2 * random.below(2) - 1) * drawBetween(random, 0.01, 0.7));
+    const pace = search.sequence.pace.map((own, period) =>
+      period >= first && period < end ? Math.min(MOST_PACE, own * factor) : own,
+    );
+    search.sequence = { ...search.sequence, pace };
+    return search.cuts.model.mainLimit >= 0;
+  },
+};
+
+const changeStocking: Move<SequenceState> = {
+  name: "change stocking",
+  weight: 0.3,
+  propose(search, random) {
+    const stocked = search.sequence.stocked
+      .slice()
+      .fill(random.below(search.cuts.model.oreClusters + 1), ...drawPeriods(search, random));
+    search.sequence = { ...search.sequence, stocked };
+    return true;
+  },
+};
+
+/** Buys some units in a period, or none, and cancels the purchases that would be too close. */
+const changePurchase: Move<SequenceState> = {
+  name: "change purchase",
+  weight: 0.5,
+  propose(search, random) {
+    const { complex } = search.problem;
+    const free = freeInvestments(complex, search.scope);
+    if (free.length === 0) return false;
+    const [index, [period]] = [free[random.below(free.length)], drawPeriods(search, random)];
+    const investment = complex.investments[index];
+    const units = search.sequence.units.slice();
+    const entry = (at: number): number => at * complex.investments.length + index;
+    const count =
+      units[entry(period)] > 0 && random.below(3) === 0
+        ? 0
+        : investment.minUnits + random.below(investment.maxUnits - investment.minUnits + 1);
+    for (const other of complex.periods.keys())
+      if (count > 0 && purchasesClash(complex, investment, period, other)) units[entry(other)] = 0;
+    units[entry(period)] = count;
+    search.sequence = { ...search.sequence, units };
+    return true;
+  },
+};
+
+export const sequenceMoves: Move<SequenceState>[] = [
+  shiftBenches,
+  changePace,
+  changeStocking,
+  changePurchase,
+];

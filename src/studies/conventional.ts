@@ -1,0 +1,62 @@
+import type { Case } from "../complex/case";
+import { meanShells } from "../problem/mean-shells";
+import { type Choices, scopeOfChoices } from "../problem/scope";
+import { designSettingsOf } from "../search/effort";
+import { type Job, partOf } from "../search/job";
+import { retimeAndAnneal, type SolvedPath } from "../search/steps";
+import { designTask } from "../search/tasks";
+import { gainOf } from "./gains";
+import { type Conventional, type Solution, solutionOfPath } from "./solution";
+
+/** Every twentieth, up to the case's own prices. */
+const REVENUE_FACTORS = Array.from({ length: 20 }, (_, step) => (step + 1) / 20);
+
+export const hasConventional = ({ spec }: Case): boolean =>
+  spec.mines.some(({ mineable }) => mineable?.width || mineable?.sinkingRate);
+
+/**
+ * What a planner would make without this library, under the same limits: pushbacks chosen from the shells of the mean
+ * model, and sequenced on that model. Its pace, cut-offs, modes and purchases are then fitted to the training
+ * realizations just as ours are, so that the two differ in their pushbacks alone. Should it do better than ours in
+ * training, it is taken over. The job's problem must have the mean
+ * model as its last scenario.
+ */
+export async function conventionalPath(job: Job, choices: Choices): Promise<SolvedPath | undefined> {
+  const { problem, source, settings, training } = job;
+  if (!hasConventional(source)) return undefined;
+  const [scope, baseCase] = [scopeOfChoices(problem.complex, choices), choices === "base case"];
+  const part = { stage: "conventional", share: 0.02 };
+  const all = meanShells(source, REVENUE_FACTORS);
+  const shells = {
+    shell: Int16Array.from(problem.blocks, (block) => all[block]),
+    count: REVENUE_FACTORS.length,
+  };
+  const input = {
+    ...scope,
+    ...designSettingsOf(problem, settings.effort),
+    shells,
+    baseCase,
+    scenarios: [training.length],
+    seed: `${settings.seed}/conventional`,
+  };
+  const { decisions } = await job.run(designTask, input, partOf(part, 0.3));
+  const first = await retimeAndAnneal(
+    job,
+    { scenarios: training, decisions },
+    scope,
+    partOf(part, 0.35),
+    1,
+    0,
+  );
+  return retimeAndAnneal(job, first, scope, partOf(part, 0.35));
+}
+
+/** The field that sets the conventional plan beside `ours`, if there is one. */
+export function conventionalField(
+  job: Job,
+  path: SolvedPath | undefined,
+  ours: Solution,
+): { conventional?: Conventional } {
+  const solution = path && solutionOfPath(job, path, "conventional");
+  return solution ? { conventional: { ...solution, gain: gainOf(solution, ours, "npv") } } : {};
+}

@@ -1,0 +1,96 @@
+import { describe, expect, it } from "vitest";
+import { loadCase } from "../../dist/index";
+import { idleDecisions, referenceMargins } from "../../dist/problem/block-worth";
+import { problemWithinPits } from "../../dist/problem/candidate-blocks";
+import { DigLimits } from "../../dist/problem/dig-limits";
+import { fullFreedom } from "../../dist/problem/scope";
+import { bestOfShells } from "../../dist/pushbacks/candidates";
+import { CutOffModel } from "../../dist/pushbacks/cut-offs";
+import { DesignSearch } from "../../dist/pushbacks/design-search";
+import { decisionsOfDesign } from "../../dist/pushbacks/first-plan";
+import { OUTSIDE } from "../../dist/pushbacks/layout";
+import { shellLayouts } from "../../dist/pushbacks/shell-layouts";
+import { roughWallMoves } from "../../dist/pushbacks/wall-moves";
+import { Random } from "../../dist/random";
+import { box, dice, range } from "../support/dice.mjs";
+import { slopePairs } from "../support/naive.mjs";
+import { lensCase, mostSunk } from "./support.mjs";
+
+/** A design whose walls have wandered: every legal move is kept or dropped by the toss of a coin. */
+async function wandered(seed) {
+  const spec = lensCase(seed);
+  const problem = problemWithinPits(await loadCase(spec));
+  const blank = idleDecisions(problem, problem.reference, false);
+  const model = new CutOffModel(problem, referenceMargins(problem, problem.reference));
+  const search = new DesignSearch(problem, model, { firstFree: 0, freedom: fullFreedom(problem.complex) }, blank.units);
+  const random = new Random(seed);
+  const shells = { shell: problem.shell, count: problem.expectedShells };
+  search.resume(bestOfShells(search, shellLayouts(problem, shells), 0, random));
+  let kept = 0;
+  for (let draw = 0; draw < 1500; draw++) {
+    const isLegal = roughWallMoves[random.below(roughWallMoves.length)].propose(search, random);
+    if (isLegal && search.gain() > -3e5 && random.below(2) === 0) {
+      search.commit();
+      kept++;
+    } else search.discard();
+  }
+  // A model this small is searched whole, so the problem's blocks are the case's.
+  return { search, problem, blank, kept, mine: spec.mines[0], blocks: spec.mines[0].deposit.blocks };
+}
+
+describe.each([1, 2, 3])("the pushbacks of deposit %i", (seed) => {
+  const made = wandered(seed);
+
+  it("stay nested and wide through any moves, and their running totals stay right", async () => {
+    const { search, kept, mine, blocks } = await made;
+    const { pushback, narrow } = search.layout;
+    expect(kept).toBeGreaterThan(50);
+    expect(new Set(pushback).size).toBeGreaterThan(2);
+    const at = new Map(blocks.map(({ ix, iy, iz }, block) => [`${ix}/${iy}/${iz}`, pushback[block]]));
+    const of = ({ ix, iy, iz }) => at.get(`${ix}/${iy}/${iz}`);
+    expect(slopePairs(mine).filter(([below, above]) => of(blocks[above]) > of(blocks[below]))).toEqual([]);
+
+    const [nx, ny] = ["ix", "iy"].map((axis) => 1 + Math.max(...blocks.map((block) => block[axis])));
+    /** Whether a block lies in a square of its own pushback. Air may fill one only where no square of rock exists. */
+    const isIn = (block, [wide, long]) => {
+      const squares = box(wide, long, 1)
+        .map(({ ix, iy }) => [block.ix - ix, block.iy - iy])
+        .filter(([x, y]) => x >= 0 && y >= 0 && x + wide <= nx && y + long <= ny)
+        .map(([x, y]) => box(wide, long, 1).map(({ ix, iy }) => of({ ix: x + ix, iy: y + iy, iz: block.iz })));
+      const solid = squares.filter((cells) => !cells.includes(undefined));
+      return (solid.length > 0 ? solid : squares).some((cells) => cells.every((own) => own === undefined || own === of(block)));
+    };
+    const width = mine.deposit.blockSize.slice(0, 2).map((size) => 60 / size);
+    const tight = blocks.filter((block) => of(block) < OUTSIDE && !isIn(block, width));
+    expect(tight.filter((block) => !isIn(block, width.map((cells) => Math.round(cells / Math.SQRT2))))).toEqual([]);
+    expect(narrow.reduce((total, count) => total + count, 0)).toBe(tight.length);
+
+    const { objective } = search;
+    const again = new DesignSearch(search.problem, search.cuts.model, search.scope, search.sequence.units);
+    again.resume({ pushback, sequence: search.sequence });
+    expect(again.objective / objective).toBeCloseTo(1, 9);
+  });
+
+  it("take any schedule to one that keeps the limits, and leave the past and a sound schedule alone", async () => {
+    const { search, problem, blank, mine, blocks } = await made;
+    const { design, period: sound } = decisionsOfDesign(search, blank);
+    const limits = new DigLimits(problem, problem.geometry, design);
+    const roll = dice(`repair/${seed}`);
+    expect(limits.repair(sound, 0)).toEqual(sound);
+    const pairs = slopePairs(mine);
+    for (const firstFree of [0, 0, 0, 1, 2, 3]) {
+      const soonest = roll.whole(firstFree, 4);
+      const wanted = sound.map((period) => (period < firstFree ? period : roll.whole(soonest, soonest + 1)));
+      const period = limits.repair(wanted, firstFree);
+      const dug = blocks.map((block, index) => ({ ...block, period: period[index] < 6 ? period[index] : Infinity }));
+      expect(dug.filter((block) => block.period < Infinity).length).toBeGreaterThan(50);
+      expect(pairs.filter(([below, above]) => period[above] > period[below])).toEqual([]);
+      expect(10 * mostSunk(dug)).toBeLessThanOrEqual(mine.mineable.sinkingRate);
+      expect(period.map((own) => Math.min(own, firstFree))).toEqual(sound.map((own) => Math.min(own, firstFree)));
+      for (const panel of range(design.pushback.length)) {
+        const own = [...design.order.subarray(design.start[panel], design.start[panel + 1])].map((block) => period[block]);
+        expect(Math.max(...own) - Math.min(...own)).toBeLessThanOrEqual(own.includes(6) ? 0 : 1);
+      }
+    }
+  });
+});
