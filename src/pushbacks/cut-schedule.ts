@@ -2,6 +2,7 @@ import { workingShare } from "../plan/decisions";
 import type { Geometry } from "../problem/geometry";
 import { costOfWaiting, type Problem } from "../problem/problem";
 import { addTo } from "../problem/rock";
+import { Cover } from "./cover";
 import { type CutOffModel, FIRST_USE, ORE } from "./cut-offs";
 
 /** How cuts are scheduled. A cut is one bench of one pushback, numbered `pushback * benches + bench`. */
@@ -50,6 +51,12 @@ export class CutSchedule {
   /** By mine: the blocks that the run has dug so far, and the narrow ones among them. */
   private readonly dug: Float64Array;
   private readonly narrowCost: number;
+  readonly pushbackOf: Int32Array;
+  /** By cut: the share of it that was dug before the period in which it was finished. */
+  private readonly doneBefore: Float64Array;
+  /** By the benches that a limit on sinking allows. */
+  private readonly covers: Cover[] = [];
+  private readonly coverList: Cover[];
   private readonly content: Float64Array;
   private readonly sizes: Int32Array;
   private readonly geometry: Geometry;
@@ -104,10 +111,22 @@ export class CutSchedule {
     this.narrowCost = NARROW_COST * costOfWaiting(problem);
     this.mined = new Float64Array(model.width);
     this.room = new Float64Array(model.width);
+    this.doneBefore = new Float64Array(cuts);
+    for (const span of this.geometry.sinking.flat(2))
+      this.covers[span.benches] ??= new Cover(this.geometry, pushbacks, span.benches);
+    this.coverList = this.covers.filter(Boolean);
+    this.pushbackOf = new Int32Array(due.length).fill(pushbacks);
+    for (const block of due.keys()) this.add(block, 1);
   }
 
-  /** Adds a block to a pushback (`sign` 1), or takes it out (-1). */
-  add(block: number, pushback: number, sign: number): void {
+  move(block: number, pushback: number): void {
+    this.add(block, -1);
+    this.pushbackOf[block] = pushback;
+    this.add(block, 1);
+  }
+
+  private add(block: number, sign: number): void {
+    const pushback = this.pushbackOf[block];
     const { width, content } = this.model;
     const cut = pushback * this.benches + this.geometry.benchOf[block];
     this.blocks[cut] += sign;
@@ -117,6 +136,7 @@ export class CutSchedule {
       if (counts) counts[cut] += sign;
     }
     if (pushback === this.pushbacks) return;
+    for (const cover of this.coverList) cover.count(block, this.pushbackOf, sign);
     for (let entry = 0, from = block * width, to = cut * width; entry < width; entry++)
       this.content[to + entry] += sign * content[from + entry];
   }
@@ -196,12 +216,11 @@ export class CutSchedule {
       }
       if (next < 0) return;
       const face = faces[next];
-      if (this.wouldSinkTooFast(next, period)) {
-        face.waitsUntil = period + 1;
-        continue;
-      }
+      const reachable = this.shareWithinSinking(next, period);
+      if (reachable < 1) face.waitsUntil = period + 1;
+      if (reachable <= 1 - face.left) continue;
       const cut = face.pushback * benches + face.bench;
-      let share = face.left;
+      let share = face.left - (1 - reachable);
       let binding = -1;
       for (let entry = ORE; entry < FIRST_USE + miningLimits.length; entry++) {
         const amount = content[cut * width + entry];
@@ -215,30 +234,36 @@ export class CutSchedule {
       this.dug[2 * face.mine] += share * this.blocks[cut];
       if (cut < this.narrow.length) this.dug[2 * face.mine + 1] += share * this.narrow[cut];
       record?.digs.push({ cut, period, share });
-      if (binding < 0) {
+      if (binding < 0 && reachable === 1) {
+        this.doneBefore[cut] = 1 - face.left;
         this.finished[cut] = period;
         face.bench = this.nextBench(face.pushback, face.mine, face.bench + 1);
         face.left = 1;
         continue;
       }
       face.left -= share;
+      if (binding < 0) continue;
       if (binding === ORE) return;
       for (const other of faces) if (other.mine === face.mine) other.waitsUntil = period + 1;
     }
   }
 
-  /** A cut is taken to lie under all the cuts above it, of its own pushback and of those before. */
-  private wouldSinkTooFast(index: number, period: number): boolean {
-    const { faces, blocks, finished } = this;
-    const { mine, bench } = faces[index];
+  /** How much of a face's cut may be gone by the end of a period. A cut is dug in the same direction as those above it. */
+  private shareWithinSinking(index: number, period: number): number {
+    const { faces, finished } = this;
+    const { pushback, mine, bench } = faces[index];
+    let share = 1;
     for (const { first, benches } of this.geometry.sinking[mine][period]) {
-      if (bench - benches < this.firstBench[mine]) continue;
+      const { counts } = this.covers[benches];
       for (let other = index; other >= 0 && faces[other].mine === mine; other--) {
+        if (counts[(pushback * this.benches + bench) * this.pushbacks + faces[other].pushback] === 0)
+          continue;
         const cut = faces[other].pushback * this.benches + bench - benches;
-        if (blocks[cut] > 0 && finished[cut] >= first) return true;
+        if (finished[cut] >= first)
+          share = Math.min(share, other === index && finished[cut] === first ? this.doneBefore[cut] : 0);
       }
     }
-    return false;
+    return share;
   }
 
   private narrowness(): number {

@@ -48,7 +48,8 @@ export class DesignSearch implements SearchState {
       this.layout.narrow,
       geometry.givenPushback.reduce((most, own) => Math.max(most, own + 1), OUTSIDE),
     );
-    for (const [block, pushback] of this.pushbackOfBlocks().entries()) this.cuts.add(block, pushback, 1);
+    for (const [block, pushback] of geometry.givenPushback.entries())
+      if (geometry.isGiven[problem.mineOf[block]]) this.cuts.move(block, pushback);
     const sequence = {
       priority: new Float64Array(this.cuts.blocks.length),
       pace: new Float64Array(problem.complex.periods.length).fill(FIRST_PACE),
@@ -71,7 +72,7 @@ export class DesignSearch implements SearchState {
 
   gain(): number {
     const { periods } = this.problem.complex;
-    this.count(1);
+    this.count(true);
     this.trialValue = this.cuts.run(this.sequence) - WALL_COST * this.costOfWaiting * this.layout.wallLength;
     return (
       ((this.trialValue - this.objective) * periods[periods.length >> 1].discount) /
@@ -87,7 +88,7 @@ export class DesignSearch implements SearchState {
   }
 
   discard(): void {
-    if (this.isCounted) this.count(-1);
+    if (this.isCounted) this.count(false);
     this.layout.discard();
     this.sequence = this.committed;
   }
@@ -125,27 +126,18 @@ export class DesignSearch implements SearchState {
     return sum(production.digs.map(({ cut, share }) => share * this.cuts.blocks[cut]));
   }
 
-  /** Each block's pushback, be it designed or given by the case. */
-  pushbackOfBlocks(): Int32Array {
-    const { isGiven, givenPushback } = this.layout.geometry;
-    return Int32Array.from(this.layout.pushback, (own, block) =>
-      isGiven[this.problem.mineOf[block]] ? givenPushback[block] : this.inCuts(own),
-    );
-  }
-
   /** A case may give more pushbacks than a layout can hold. */
   private inCuts(pushback: number): number {
     return pushback === OUTSIDE ? this.cuts.pushbacks : pushback;
   }
 
-  private count(sign: number): void {
+  private count(isDone: boolean): void {
     const { changed, changedCount, before, pushback } = this.layout;
     for (let entry = 0; entry < changedCount; entry++) {
       const block = changed[entry];
-      this.cuts.add(block, this.inCuts(before[block]), -sign);
-      this.cuts.add(block, this.inCuts(pushback[block]), sign);
+      this.cuts.move(block, this.inCuts(isDone ? pushback[block] : before[block]));
     }
-    this.isCounted = sign > 0;
+    this.isCounted = isDone;
   }
 }
 

@@ -10,14 +10,15 @@ import type { DesignSearch } from "./design-search";
 import { OUTSIDE } from "./layout";
 
 /** Adds what is left of the expected pit as a last pushback, for a plan that comes to mine faster than its design. */
-function addLastPushback({ layout, problem }: DesignSearch): void {
+function addLastPushback(search: DesignSearch): void {
+  const { layout, problem } = search;
   const next = layout.pushback.reduce((last, own) => (own < OUTSIDE ? Math.max(last, own) : last), 0) + 1;
   for (const block of expectedPit(problem))
     if (layout.pushback[block] === OUTSIDE && !layout.geometry.isGiven[problem.mineOf[block]])
       layout.place(block, next);
   layout.checkAll();
   layout.mend("later", false);
-  layout.commit();
+  search.begin(search.sequence);
 }
 
 /** Cuts the pushbacks into panels, and gives each block the period in which the sequence digs it. */
@@ -28,7 +29,7 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions): Decis
   const digs = production.digs.filter(({ period }) => period < cuts.life);
   const periodBlocks = sum(digs.map(({ cut, share }) => share * cuts.blocks[cut])) / cuts.life;
   addLastPushback(search);
-  const panels = panelsByCut(problem, search.pushbackOfBlocks(), cuts.pushbacks, periodBlocks);
+  const panels = panelsByCut(problem, cuts.pushbackOf, cuts.pushbacks, periodBlocks);
 
   const decisions = copyDecisions(blank);
   const reached = new Float64Array(panels.length);

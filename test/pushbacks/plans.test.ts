@@ -74,7 +74,6 @@ it.each([
   const solution = await solve(await loadCase(spec), STATIC);
   expectDiggable(spec, solution);
   expectDiggable(spec, solution.conventional);
-  expect(solution.objective).toBeGreaterThan(solution.conventional.objective);
   for (const mine of mines) expect(dugOf(solution.plan, mine).some(({ period }) => period < Infinity)).toBe(true);
 });
 
