@@ -79,15 +79,32 @@ function binomialTail(hits: number, count: number, chance: number): number {
   return tail;
 }
 
+const inFull = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 15 });
+
+export const conditionOf = (
+  { threshold, investIf }: Pick<Rule, "threshold" | "investIf">,
+  unit: string,
+): string => `${investIf === "above" ? "exceeds" : "is at most"} ${inFull(threshold)}${unit}`;
+
 export function inWords(
   source: Case,
-  { kind, location, attribute, through }: Quantity,
+  { kind, location, attribute, through, forecast }: Quantity,
 ): { subject: string; unit: string } {
   const { complex, spec } = source;
   if (complex.priceNames.includes(attribute))
     return { subject: `${attribute} in ${nameOfPeriods(complex, through)}`, unit: "" };
   const grade = spec.mines.map(({ grades }) => grades[attribute]).find((given) => given?.unit);
   const unit = attribute === "tonnes" ? " t" : grade ? ` ${metalUnitOf(grade)}` : "";
+  if (forecast) {
+    const terms = forecast.weights.flatMap((weight, period) =>
+      weight === 0 ? [] : `${inFull(weight)} times that mined in ${nameOfPeriods(complex, period + 1)}`,
+    );
+    const formula = [inFull(forecast.intercept) + unit, ...terms].join(", plus ");
+    return {
+      subject: `the forecast of the ${attribute} still to be mined at "${location}" (${formula})`,
+      unit,
+    };
+  }
   if (kind === "latest")
     return { subject: `the stock on "${location}" at the end of ${nameOfPeriods(complex, through)}`, unit };
   const verb = spec.mines.some(({ name }) => name === location) ? "mined at" : "fed to";
@@ -138,8 +155,7 @@ export function sentenceOf(
   if (!quantity)
     return `${investIf === "always" ? "Buy" : "Do not buy"} ${purchase}: nothing known by then tells the scenarios apart.`;
   const { subject, unit } = inWords(source, quantity);
-  const amount = threshold.toLocaleString("en-US", { maximumSignificantDigits: 15 });
-  return `Buy ${purchase} if ${subject} ${investIf === "above" ? "exceeds" : "is at most"} ${amount}${unit}.`;
+  return `Buy ${purchase} if ${subject} ${conditionOf({ threshold, investIf }, unit)}.`;
 }
 
 /** How a rule compares with guessing, if it predicted `hits` of the votes when each was left out. */

@@ -4,8 +4,9 @@ import type { Leaf, SearchScope } from "../anneal/plan-search";
 import type { Searched } from "../anneal/search-plan";
 import type { Case } from "../complex/case";
 import { namedAdmission } from "../plan/admission";
-import { keepLedger } from "../plan/ledger";
-import { PLAN_FORMAT_VERSION, type Plan, type PlanNode } from "../plan/plan";
+import { sentByRule } from "../plan/by-rule";
+import { keepLedger, type Ledger } from "../plan/ledger";
+import { PLAN_FORMAT_VERSION, type Plan, type PlanNode, type Rule } from "../plan/plan";
 import { decisionsOf, pathsOf, periodPlansOf } from "../plan/tree";
 import { designOfPlan, pushbacksOf } from "../problem/plan-pushbacks";
 import { overAllBlocks, overProblemBlocks, type Problem } from "../problem/problem";
@@ -17,7 +18,10 @@ import { fitRule } from "./rule";
 
 /** A plan's tree in the search's terms. Only a leaf's decisions count. */
 export interface SearchNode extends Leaf {
-  fork?: { investment: number; period: number };
+  /** Without a `rule`, one is fitted to the sides that the scenarios are on. */
+  fork?: { investment: number; period: number; rule?: Rule };
+  /** On the root: the rules decide which side each scenario is on. */
+  branchBy?: "rule";
   /** None, or the investing side and then the other. */
   children: SearchNode[];
 }
@@ -49,7 +53,7 @@ export function withDecisions(root: SearchNode, decisions: SearchNode["decisions
   return copy(root);
 }
 
-/** Writes a tree out as a plan, and fits a rule to each fork. */
+/** Writes a tree out as a plan, and fits a rule to each fork that has none. */
 export function planOf(
   source: Case,
   problem: Problem,
@@ -68,11 +72,12 @@ export function planOf(
     if (!tree.fork) return { ...node, children: [] };
     const { period } = tree.fork;
     const investment = source.complex.investments[tree.fork.investment].name;
-    const ledgers = realizations.map((realization) =>
-      keepLedger(source, decisions, source.scenario(realization), period, problem),
-    );
+    const ledgers = (): Ledger[] =>
+      realizations.map((realization) =>
+        keepLedger(source, decisions, source.scenario(realization), period, problem),
+      );
     const votes = tree.scenarios.map((position) => tree.children[0].scenarios.includes(position));
-    const rule = fitRule(source, investment, period + 1, ledgers, votes);
+    const rule = tree.fork.rule ?? fitRule(source, investment, period + 1, ledgers(), votes);
     return {
       ...node,
       fork: { investment, period: period + 1, rule },
@@ -84,7 +89,7 @@ export function planOf(
     problem,
     leavesOf(root).map(({ decisions }) => decisions),
   );
-  return {
+  const plan: Plan = {
     formatVersion: PLAN_FORMAT_VERSION,
     caseName: source.spec.name,
     method,
@@ -97,6 +102,7 @@ export function planOf(
     ...(problem.admission && { admission: namedAdmission(source.complex, problem.admission) }),
     root: nodeOf(root, 0),
   };
+  return root.branchBy ? sentByRule(source, plan) : plan;
 }
 
 /** A plan that was made for this case's training realizations and clusters, as a tree to search further. */
@@ -107,16 +113,19 @@ export function searchTreeOf(source: Case, problem: Problem, plan: Plan): Search
     const { periods } = paths.filter(({ nodes }) => nodes.includes(node))[0];
     const investment = source.complex.investments.findIndex(({ name }) => name === node.fork?.investment);
     return {
-      scenarios: node.realizations.map((realization) => source.training.indexOf(realization)),
+      // Rules that learnt from drawn prices may send no realization down a branch. It is then searched for all.
+      scenarios: (node.realizations.length > 0 ? node : plan.root).realizations.map((realization) =>
+        source.training.indexOf(realization),
+      ),
       decisions: {
         ...overProblemBlocks(problem, decisionsOf(source, plan, periods)),
         ...(design && { design }),
       },
-      fork: node.fork && { investment, period: node.fork.period - 1 },
+      fork: node.fork && { investment, period: node.fork.period - 1, rule: plan.branchBy && node.fork.rule },
       children: node.children.map(convert),
     };
   };
-  return convert(plan.root);
+  return { ...convert(plan.root), branchBy: plan.branchBy };
 }
 
 /** The branches are good already, so the annealing of the whole tree is there for the periods that they share, and starts cool. */

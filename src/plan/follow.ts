@@ -49,11 +49,13 @@ export function branchesOf(source: Case, plan: Plan): Branch[] {
 export function observe(
   { sites }: Complex,
   ledger: Ledger,
-  { kind, location, attribute, through }: Quantity,
+  { kind, location, attribute, through, forecast }: Quantity,
 ): number {
   const site = sites.findIndex(({ name }) => name === location);
   const slot = sites[site].slotNames.indexOf(attribute);
   const values = ledger.periods.slice(0, through).map(({ slots }) => slots[site][slot]);
+  if (forecast)
+    return forecast.intercept + sum(values.map((value, period) => forecast.weights[period] * value));
   return kind === "total" ? sum(values) : values[through - 1];
 }
 

@@ -23,13 +23,24 @@ export interface PeriodPlan {
   purchases: Record<string, number>;
 }
 
+/** What a mine has still to yield of an attribute: `intercept`, plus each period's yield so far times its weight. */
+export interface Forecast {
+  intercept: number;
+  weights: number[];
+}
+
 /** Something that can be measured before a fork. */
 export interface Quantity {
-  /** `total`: summed over periods 1 to `through`. `latest`: its value in period `through`, as for a stock or a price. */
-  kind: "total" | "latest";
+  /**
+   * `total`: summed over periods 1 to `through`. `latest`: its value in period `through`, as for a stock or a price.
+   * `forecast`: what those periods say of the later ones.
+   */
+  kind: "total" | "latest" | "forecast";
   location: string;
   attribute: string;
   through: number;
+  /** Only for that kind. */
+  forecast?: Forecast;
 }
 
 /** How to choose a branch from what is known by then. */
@@ -40,7 +51,10 @@ export interface Rule {
   investIf: "above" | "below" | "always" | "never";
   /** The rule in words. */
   sentence: string;
-  /** The share of votes that the rule predicts when each is left out of its fitting. */
+  /**
+   * The share of votes that the rule predicts when each is left out of its fitting. In an adaptive plan, a
+   * realization's vote is the side that is better for it.
+   */
   agreement: number;
   /** The agreement of always guessing the commoner vote. */
   chance: number;
@@ -86,6 +100,8 @@ export interface Plan {
   pushbacks?: Record<string, number[][][]>;
   /** By location with `overflowTo`: the clusters that it accepts, best first, by their position in `destinations`. */
   admission?: Record<string, number[]>;
+  /** Present if the training realizations too find their branches by the rules, and not by their votes. */
+  branchBy?: "rule";
   root: PlanNode;
 }
 
@@ -96,11 +112,17 @@ const arc = { from: z.string(), to: z.string() };
 const ruleSchema = z.strictObject({
   quantity: z
     .strictObject({
-      kind: z.enum(["total", "latest"]),
+      kind: z.enum(["total", "latest", "forecast"]),
       location: z.string(),
       attribute: z.string(),
       through: z.int(),
+      forecast: z.strictObject({ intercept: z.number(), weights: numbers }).optional(),
     })
+    .refine(
+      ({ kind, through, forecast }) =>
+        forecast?.weights.length === (kind === "forecast" ? through : undefined),
+      'A quantity of the kind "forecast", and no other, needs a forecast with one weight for each period that it reads',
+    )
     .nullable(),
   threshold: z.number(),
   investIf: z.enum(["above", "below", "always", "never"]),
@@ -162,5 +184,6 @@ export const planSchema: z.ZodType<Plan> = z.strictObject({
   clusters: z.array(clustersSchema),
   pushbacks: z.record(z.string(), z.array(z.array(z.array(z.int())))).optional(),
   admission: z.record(z.string(), z.array(z.int())).optional(),
+  branchBy: z.literal("rule").optional(),
   root: nodeSchema,
 });

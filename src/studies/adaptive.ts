@@ -1,8 +1,6 @@
 import { adaptiveTree } from "../branching/adaptive/adaptive-tree";
 import type { ForkTrial } from "../branching/adaptive/trials";
-import { planOf, type SearchNode } from "../branching/search-tree";
-import { sentByRule, withRules } from "../plan/by-rule";
-import type { Rule } from "../plan/plan";
+import { planOf } from "../branching/search-tree";
 import type { Job, Part } from "../search/job";
 import type { SolvedPath } from "../search/steps";
 import { gainsOf, type PairedGain } from "./gains";
@@ -21,18 +19,16 @@ export interface AdaptiveSolution extends Solution {
 
 export const isAdaptive = (solution: Solution): solution is AdaptiveSolution => "instructions" in solution;
 
-type Ruled = SearchNode & { fork?: { rule?: Rule } };
-const rulesOf = ({ fork, children }: Ruled): Rule[] => [fork?.rule ?? [], ...children.map(rulesOf)].flat();
-
 /** The static plan, with the forks that pay. */
 export async function planAdaptively(job: Job, fixed: SolvedPath, part: Part): Promise<AdaptiveSolution> {
   const { source, problem, settings } = job;
   const { tree, trials } = await adaptiveTree(job, fixed, part);
   const unforked = solutionOfPath(job, fixed, "adaptive");
-  const plan =
-    tree && withRules(planOf(source, problem, tree.root, "adaptive", settings), rulesOf(tree.root));
-  const solution = plan
-    ? solutionOf(source, sentByRule(source, plan), { search: tree.search, interrupted: job.interrupted })
+  const solution = tree
+    ? solutionOf(source, planOf(source, problem, tree.root, "adaptive", settings), {
+        search: tree.search,
+        interrupted: job.interrupted,
+      })
     : unforked;
   return {
     ...solution,

@@ -1,6 +1,6 @@
 /** A plan's forks as instructions: what to measure, when, what to buy, and what that choice is worth. */
 
-import { inWords } from "../branching/rule";
+import { conditionOf, inWords } from "../branching/rule";
 import type { Case } from "../complex/case";
 import type { Evaluation } from "../plan/evaluation";
 import { nodesOf } from "../plan/fit";
@@ -94,10 +94,9 @@ export function instructionsOf(training: Evaluation, heldOut: Evaluation | null)
     const units = periods[period - 1].purchases[investment];
     const { subject, unit } = inWords(source, rule.quantity);
     const branch = turnsTo(source, plan, node).join(", ");
-    const amount = threshold.toLocaleString("en-US", { maximumSignificantDigits: 15 });
     const sentence =
       `At the start of ${nameOfPeriods(source.complex, period)}${branch && `, after ${branch}`}, look at ${subject}. ` +
-      `If it ${investIf === "above" ? "exceeds" : "is at most"} ${amount}${unit}, buy ${units > 1 ? `${units} of ` : ""}"${investment}".` +
+      `If it ${conditionOf(rule, unit)}, buy ${units > 1 ? `${units} of ` : ""}"${investment}".` +
       `${worthInWords(source, worth.buy, "not buying then")} Otherwise do not buy it then.${worthInWords(source, worth.wait, "buying")}`;
     return [
       {

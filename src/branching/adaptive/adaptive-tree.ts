@@ -42,7 +42,8 @@ const draftsOf = (node: DraftNode): DraftNode[] => [node, ...node.children.flatM
 const searchNodeOf = ({ samples, decisions, fork, rule, children }: RuledNode): SearchNode => ({
   scenarios: samples.filter(({ isDrawn }) => !isDrawn).map(({ orebody }) => orebody),
   decisions,
-  fork: fork && ({ investment: fork.investment, period: fork.period, rule } as SearchNode["fork"]),
+  fork: fork && { investment: fork.investment, period: fork.period, rule },
+  branchBy: "rule",
   children: children.map(searchNodeOf),
 });
 

@@ -2,7 +2,7 @@
 
 import { hasPriceProcess, pricePath } from "../../complex/prices";
 import type { Decisions } from "../../plan/decisions";
-import { keepLedger, type Ledger } from "../../plan/ledger";
+import { type Haulage, haulageOf, type Ledger, ledgerOf } from "../../plan/ledger";
 import { widthPenalty } from "../../plan/mineability";
 import { overAllBlocks } from "../../problem/problem";
 import type { Job } from "../../search/job";
@@ -58,12 +58,19 @@ export function valueSamples(
   { source, problem }: Job,
   path: Decisions,
   samples: Sample[],
-  _lastFork: number,
+  lastFork: number,
 ): Valued[] {
   const decisions = overAllBlocks(source, problem, path);
   const narrowness = widthPenalty(source, decisions.period);
+  const terms = { admission: problem.admission, leastLife: lastFork };
+  const haulages = new Map(
+    orebodiesOf(samples).map((orebody) => [
+      orebody,
+      haulageOf(source, decisions, source.scenario(source.training[orebody]), undefined, terms),
+    ]),
+  );
   return samples.map(({ orebody, prices }) => {
-    const ledger = keepLedger(source, decisions, { ...source.scenario(source.training[orebody]), prices });
+    const ledger = ledgerOf(source.complex, decisions, haulages.get(orebody) as Haulage, prices);
     return { ledger, objective: ledger.npv - ledger.penalty - narrowness };
   });
 }
