@@ -32,14 +32,15 @@ export async function runCompare(caseFile: string, flags: SearchFlags): Promise<
 
 export async function runSolve(
   caseFile: string,
-  flags: SearchFlags & Pick<SolveOptions, "method">,
+  flags: SearchFlags & Pick<SolveOptions, "method"> & { from?: string },
 ): Promise<void> {
+  const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
   const source = await loadCase(caseFile);
   await runSearch(flags, {
     source,
-    inputs: [caseFile],
+    inputs: [caseFile, flags.from ?? caseFile],
     outputs: RESULT_NAMES.solution,
-    search: (control) => solve(source, { ...jobOptionsOf(flags), method: flags.method, ...control }),
+    search: (control) => solve(source, { ...jobOptionsOf(flags), method: flags.method, from, ...control }),
     json: solutionJson,
     text: solutionText,
   });
@@ -47,9 +48,10 @@ export async function runSolve(
 
 export async function runSweep(
   caseFile: string,
-  flags: SearchFlags & Pick<SweepOptions, "parameter" | "values" | "investment"> & { from?: string },
+  flags: SearchFlags &
+    Pick<SweepOptions, "method" | "parameter" | "values" | "investment"> & { from?: string },
 ): Promise<void> {
-  const { parameter, values, investment } = flags;
+  const { method, parameter, values, investment } = flags;
   const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
   const source = await loadCase(caseFile);
   await runSearch(flags, {
@@ -57,7 +59,7 @@ export async function runSweep(
     inputs: [caseFile, flags.from ?? caseFile],
     outputs: RESULT_NAMES.sweep,
     search: (control) =>
-      sweep(source, { ...jobOptionsOf(flags), parameter, values, investment, from, ...control }),
+      sweep(source, { ...jobOptionsOf(flags), method, parameter, values, investment, from, ...control }),
     json: sweepJson,
     text: sweepText,
   });

@@ -21,7 +21,9 @@ function addCompare(program: Command): void {
   const command = program
     .command("compare")
     .summary("set the dynamic plan against the two-stage plan")
-    .description("Solve a case six ways, from a plan on mean grades to the dynamic plan, and compare them.")
+    .description(
+      "Solve a case six ways, from a plan on mean grades to the dynamic plan, and compare them. Then make the adaptive plan, which is the one to follow.",
+    )
     .argument("[case]", CASE_HELP, "case-study");
   addSearchFlags(command, "report.html and each step's plan")
     .addHelpText(
@@ -42,15 +44,20 @@ function addSolve(program: Command): void {
     .description("Plan what to mine when, where to send it, which modes to run and what to buy.")
     .argument("[case]", CASE_HELP, "case-study")
     .addOption(
-      new Option("--method <name>", "two-stage has a fixed fleet and no modes; static never forks")
-        .choices(["two-stage", "static", "dynamic"])
+      new Option(
+        "--method <name>",
+        "two-stage has a fixed fleet and no modes; static never forks; dynamic forks by the paper's votes; adaptive forks where a rule earns money",
+      )
+        .choices(["two-stage", "static", "dynamic", "adaptive"])
         .default("dynamic"),
-    );
+    )
+    .option("--from <plan>", "a static plan of this case to grow the tree from");
   addSearchFlags(command, "the plan, its tables and report.html")
     .addHelpText(
       "after",
       examples(
         "solve teaching --effort quick --out results",
+        "solve my-mine.json --method adaptive",
         "solve my-mine.json --method two-stage --json",
         "solve my-mine.json --start greedy --paper-moves",
       ),
@@ -91,13 +98,19 @@ function addSweep(program: Command): void {
         .makeOptionMandatory(),
     )
     .requiredOption("--values <numbers>", "separated by commas", (text) => text.split(",").map(value))
+    .addOption(
+      new Option("--method <name>", "how to grow the tree; adaptive sweeps only the cost")
+        .choices(["dynamic", "adaptive"])
+        .default("dynamic"),
+    )
     .option("--investment <name>", "the one to watch (default: the first branching one)")
-    .option("--from <plan>", "a static or dynamic plan of this case to start from");
+    .option("--from <plan>", "a static, dynamic or adaptive plan of this case to start from");
   addSearchFlags(command, "sweep.csv and each value's plan")
     .addHelpText(
       "after",
       examples(
         "sweep teaching --parameter threshold --values 0.1,0.3,0.5 --effort quick",
+        "sweep teaching --method adaptive --parameter cost --values 14e6,22e6 --effort quick",
         "sweep teaching --parameter cost --values 10e6,14e6,18e6 --from results/plan.json",
       ),
     )

@@ -5,6 +5,7 @@ import { scheduleMoves } from "../anneal/moves/plan-moves";
 import { switchMode } from "../anneal/moves/switch-mode";
 import { PlanSearch } from "../anneal/plan-search";
 import { searchPlan } from "../anneal/search-plan";
+import { sentenceOf } from "../branching/rule";
 import { leavesOf, planOf, type SearchNode, scopeOf, withDecisions } from "../branching/search-tree";
 import type { Case } from "../complex/case";
 import { TIME_TOLERANCE } from "../complex/complex";
@@ -12,7 +13,8 @@ import type { CaseSpec } from "../complex/schema";
 import { InputError } from "../errors";
 import { orderOfSchedule } from "../lp/chain";
 import { blankDecisions, type Decisions } from "../plan/decisions";
-import type { Plan } from "../plan/plan";
+import type { Fork, Plan, PlanNode, Rule } from "../plan/plan";
+import { nameOfPeriods } from "../plan/tree";
 import { withinDigLimits } from "../problem/dig-limits";
 import { underDesign } from "../problem/panels";
 import { type Problem, problemOf } from "../problem/problem";
@@ -92,6 +94,27 @@ function cutDecisions(
   return decisions;
 }
 
+/** The same rule, in the numbering of the finer periods: it reads the same stretch of time, against the same threshold. */
+function cutRule(
+  { complex }: Case,
+  finer: Case,
+  { investment, period, rule }: Fork,
+  parents: number[],
+): Rule {
+  const quantity = rule.quantity && structuredClone(rule.quantity);
+  if (quantity) {
+    const read = parents.filter((parent) => parent < quantity.through);
+    const { forecast } = quantity;
+    quantity.through = read.length;
+    if (forecast) forecast.weights = read.map((parent) => forecast.weights[parent]);
+  }
+  const cut = { ...rule, quantity };
+  // A sentence in years is still true. One in periods is not, since they are numbered anew.
+  return nameOfPeriods(complex, period).startsWith("year")
+    ? cut
+    : { ...cut, sentence: sentenceOf(finer, investment, parents.indexOf(period - 1) + 1, cut) };
+}
+
 /** The moves that keep every block in its period. */
 function termMoves(search: PlanSearch, parents: number[], hasModes: boolean): Move<PlanSearch>[] {
   const withinPeriods = scheduleMoves(search, blockMoves).map(
@@ -111,7 +134,7 @@ function termMoves(search: PlanSearch, parents: number[], hasModes: boolean): Mo
 
 /**
  * The mid-term plan of the paper's Figure 7: the first years are cut into terms, each with its own blocks and modes.
- * Every block stays in its year, and destinations, purchases and later years stay as they are. The result is a
+ * Every block stays in its year, and destinations, purchases, rules and later years stay as they are. The result is a
  * whole plan for a case with the finer periods, which is `solution.training.case`.
  */
 export async function midTermPlan(source: Case, plan: Plan, options: MidTermOptions = {}): Promise<Solution> {
@@ -133,7 +156,11 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     admission: coarse.admission,
   };
   // Branches must order the blocks of the periods that they share alike, so those come from the first of them.
-  const cutNode = (tree: SearchNode, parent?: { decisions: Decisions; periods: number }): SearchNode => {
+  const cutNode = (
+    tree: SearchNode,
+    node: PlanNode,
+    parent?: { decisions: Decisions; periods: number },
+  ): SearchNode => {
     const even = cutDecisions(
       coarse,
       problem,
@@ -152,15 +179,21 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
       parent?.periods ?? 0,
       due,
     );
-    const fork = tree.fork && { ...tree.fork, period: parents.indexOf(tree.fork.period) };
+    const fork = tree.fork && {
+      ...tree.fork,
+      period: parents.indexOf(tree.fork.period),
+      rule: node.fork && cutRule(source, finer, node.fork, parents),
+    };
     return {
       ...tree,
       decisions,
       fork,
-      children: tree.children.map((child) => cutNode(child, { decisions, periods: fork?.period ?? 0 })),
+      children: tree.children.map((child, side) =>
+        cutNode(child, node.children[side], { decisions, periods: fork?.period ?? 0 }),
+      ),
     };
   };
-  const tree = cutNode(root);
+  const tree = cutNode(root, plan.root);
   const freedom = freedomOf(problem.complex, !plan.baseCase, () => false);
   const search = new PlanSearch(problem, { ...scopeOf(tree, parents.length), firstFree: 0, freedom });
   search.periods = search.periods.slice(0, cut * terms);

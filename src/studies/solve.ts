@@ -4,6 +4,8 @@ import type { LookedAhead } from "../branching/look-ahead";
 import { annealTree, planOf, withDecisions } from "../branching/search-tree";
 import type { Case } from "../complex/case";
 import type { Branching } from "../complex/schema";
+import { InputError } from "../errors";
+import type { Plan } from "../plan/plan";
 import { problemWithinPits } from "../problem/candidate-blocks";
 import { type Choices, fullFreedom, scopeOfChoices } from "../problem/scope";
 import { type Job, type Part, partOf } from "../search/job";
@@ -14,6 +16,7 @@ import { conventionalField, conventionalPath, hasConventional } from "./conventi
 import { lossesByRule } from "./foresight";
 import { runJob } from "./run-job";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
+import { staticStart } from "./warm-start";
 
 /** Settings of `solve`. */
 export interface SolveOptions extends JobOptions {
@@ -24,10 +27,15 @@ export interface SolveOptions extends JobOptions {
    * - "adaptive": it forks only where a rule on what is known by then earns money. This is the plan to follow.
    */
   method?: "two-stage" | "static" | "dynamic" | "adaptive";
+  /** For "dynamic" and "adaptive": a static plan of this case to grow the tree from. By default one is solved first. */
+  from?: Plan;
 }
 
 const solveOptionsSchema = jobOptionsSchema.extend({
   method: z.enum(["two-stage", "static", "dynamic", "adaptive"]).default("dynamic"),
+  from: z
+    .custom<Plan>((plan) => typeof (plan as Plan)?.root === "object", "Give a plan, such as solution.plan")
+    .optional(),
 });
 
 /**
@@ -43,12 +51,25 @@ export function solve(
 ): Promise<AdaptiveSolution>;
 export function solve(source: Case, options?: SolveOptions): Promise<Solution>;
 export async function solve(source: Case, options: SolveOptions = {}): Promise<Solution> {
-  const { method, ...settings } = checkOptions(solveOptionsSchema, options, source.spec.branching);
+  const { method, from, ...settings } = checkOptions(solveOptionsSchema, options, source.spec.branching);
+  const mayFork = method === "dynamic" || method === "adaptive";
+  const fork = async (job: Job, fixed: SolvedPath, share: number): Promise<Solution> =>
+    method === "adaptive"
+      ? planAdaptively(job, fixed, { stage: "branches", share })
+      : (await planWithForks(job, fixed, { stage: "branches", share })).dynamic;
+  if (from) {
+    if (!mayFork)
+      throw new InputError(
+        `The method "${method}" grows no tree. Use "dynamic" or "adaptive", or start from no plan.`,
+        { field: "from" },
+      );
+    const start = staticStart(source, from);
+    return runJob(source, start.problem, settings, (job) => fork(job, start.fixed, 1));
+  }
   // 1. Limit the pit to the blocks that may pay.
   const problem = problemWithinPits(source, hasConventional(source) ? [source.averageScenario()] : []);
   return runJob(source, problem, settings, async (job) => {
     const choices = method === "two-stage" ? "base case" : fullFreedom(problem.complex);
-    const mayFork = method === "dynamic" || method === "adaptive";
     const [own, conventional] = await Promise.all([
       planWithoutForks(
         job,
@@ -58,11 +79,7 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
       conventionalPath(job, choices),
     ]);
     const fixed = bestPath([own, conventional]);
-    const forking = { stage: "branches", share: 0.65 };
-    let solution: Solution;
-    if (method === "dynamic") solution = (await planWithForks(job, fixed, forking)).dynamic;
-    else if (method === "adaptive") solution = await planAdaptively(job, fixed, forking);
-    else solution = solutionOfPath(job, fixed, method);
+    const solution = mayFork ? await fork(job, fixed, 0.65) : solutionOfPath(job, fixed, method);
     return { ...solution, ...conventionalField(job, conventional, solution) };
   });
 }

@@ -2,11 +2,13 @@ import { leavesOf, type SearchNode, searchTreeOf } from "../branching/search-tre
 import type { Case } from "../complex/case";
 import { InputError } from "../errors";
 import { audit } from "../plan/audit";
+import { evaluate } from "../plan/evaluation";
 import { branchesOf } from "../plan/follow";
 import type { Plan } from "../plan/plan";
 import { problemWithinPits } from "../problem/candidate-blocks";
 import { withinDigLimits } from "../problem/dig-limits";
 import type { Problem } from "../problem/problem";
+import type { SolvedPath } from "../search/steps";
 
 /** A problem that holds every block of a plan, and the plan as a tree to search further. */
 export function warmStart(source: Case, plan: Plan): { problem: Problem; root: SearchNode } {
@@ -35,4 +37,18 @@ export function warmStart(source: Case, plan: Plan): { problem: Problem; root: S
       "The plan does not follow pushbacks of its own, as this case asks, so a search cannot start from it. Solve this case first.",
     );
   return { problem, root };
+}
+
+/** A saved plan without forks, as the static plan that a tree grows from. */
+export function staticStart(source: Case, plan: Plan): { problem: Problem; fixed: SolvedPath } {
+  if (plan.baseCase || plan.root.fork)
+    throw new InputError(
+      `The plan ${plan.baseCase ? "does not pay for its fleet" : "forks already"}. Start from a plan made by the method "static".`,
+      { field: "from" },
+    );
+  const { problem, root } = warmStart(source, plan);
+  const { scenarios, decisions } = root;
+  const { objective } = evaluate(source, plan);
+  const search = { decisions: [decisions], objective, evaluated: 0, seconds: 0, steps: [] };
+  return { problem, fixed: { scenarios, decisions, search, bound: null } };
 }
