@@ -1,4 +1,17 @@
+import { createHash } from "node:crypto";
 import seedrandom from "seedrandom";
+
+/**
+ * seedrandom keeps only the low byte of each character, and repeats its key to fill 256 bytes, so that "1" and "11"
+ * would be one stream. Labels that could meet another in such ways are hashed, and the rest keep their streams.
+ */
+function keyOf(label: string): string {
+  const key = label.padEnd(256, label);
+  let period = 1;
+  while (period < label.length && !key.startsWith(key.slice(period))) period++;
+  const isSafe = period === label.length && /^[\x20-\xff]{1,256}$/.test(label);
+  return isSafe ? label : `\0${createHash("sha256").update(label, "utf16le").digest("hex")}`;
+}
 
 /** A reproducible stream of random numbers. */
 export class Random {
@@ -7,11 +20,11 @@ export class Random {
   /** Streams with different labels are independent, so no task's draws depend on another's timing. */
   constructor(private readonly label: string | number) {
     // xor128 is seedrandom's fastest generator but mixes its seed poorly, so the default one seeds it.
-    const seeder = seedrandom(String(label));
+    const seeder = seedrandom(keyOf(String(label)));
     this.source = seedrandom.xor128(`${seeder()}${seeder()}`);
   }
 
-  /** A new stream that depends only on this one's label and `name`. */
+  /** A new stream that depends only on this one's label and `name`. Labels are paths: "a/b" is "a", then "b". */
   derive(name: string | number): Random {
     return new Random(`${this.label}/${name}`);
   }
