@@ -2,14 +2,14 @@ import { InputError } from "../errors";
 import { quoted } from "./block-model/wording";
 import { streamText } from "./text";
 
-const [SPACE, MINUS, POINT, ZERO, NINE] = [..." -.09"].map((character) => character.charCodeAt(0));
+const [SPACE, MINUS, POINT, ZERO, NINE, COLON] = [..." -.09:"].map((character) => character.charCodeAt(0));
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?$/i;
 /** Up to so many digits are held exactly, so one division rounds just as `Number` does. */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const LONGEST_LINE = 100_000_000;
 
-/** Reads a file of numbers separated by blanks, line by line, without making a string of each. */
+/** Reads a file of numbers separated by blanks or, as MineLib allows, colons, line by line, without making a string of each. */
 export class NumberLines {
   /** The number of the current line. */
   line = 0;
@@ -46,6 +46,11 @@ export class NumberLines {
     return this.piece.slice(this.start, this.end).trim();
   }
 
+  /** The current line's fields as they are written. */
+  get words(): string[] {
+    return this.text.split(/[\s:]+/).filter(Boolean);
+  }
+
   error(problem: string): InputError {
     return new InputError(problem, { file: this.file, line: this.line });
   }
@@ -63,14 +68,14 @@ export class NumberLines {
     if (Number.isInteger(value) && value >= 0 && value < count) return value;
     const cure =
       count > 0 ? `Use a whole number from 0 to ${count - 1}.` : "The model's header declares none.";
-    throw this.error(`There is no ${noun} ${this.text.split(/\s+/)[field]}. ${cure}`);
+    throw this.error(`There is no ${noun} ${this.words[field]}. ${cure}`);
   }
 
   private split(): void {
     const { piece, end, fields } = this;
     let count = 0;
     for (let at = this.start; at < end; at++) {
-      if (piece.charCodeAt(at) <= SPACE) continue;
+      if (piece.charCodeAt(at) <= SPACE || piece.charCodeAt(at) === COLON) continue;
       const first = at;
       const sign = piece.charCodeAt(at) === MINUS ? -1 : 1;
       let whole = 0;
@@ -78,7 +83,7 @@ export class NumberLines {
       let point = -1;
       let plain = true;
       if (sign < 0) at++;
-      for (let code = piece.charCodeAt(at); code > SPACE; code = piece.charCodeAt(++at)) {
+      for (let code = piece.charCodeAt(at); code > SPACE && code !== COLON; code = piece.charCodeAt(++at)) {
         if (code >= ZERO && code <= NINE) {
           whole = 10 * whole + (code - ZERO);
           digits++;

@@ -36,6 +36,15 @@ const PREC = "2 2 0 1\n0 0\n1 0\n";
 const files = (model = MODEL, prec = PREC) => [save("tiny.pcpsp", model), save("tiny.prec", prec)];
 
 describe("reading MineLib", () => {
+  it.each([
+    ["spaces alone", (text) => text.replaceAll(":", "")],
+    ["colons alone", (text) => text.replace(/:? /g, ":")],
+    ["runs of both, and tabs", (text) => text.replace(/:? /g, " :\t: ")],
+  ])("takes %s as separators", async (_, respace) => {
+    const plain = await readMinelib(...files());
+    expect(await readMinelib(...files(respace(MODEL), respace(PREC)))).toEqual(plain);
+  });
+
   it("takes keywords and lines in any order", async () => {
     const { mine, warnings } = await readMinelib(...files());
     expect([...mine.profit]).toEqual([-1, -Infinity, -2, -4, -1, 20]);

@@ -31,7 +31,7 @@ export interface Sizes {
   discountRate: number;
 }
 
-/** The keywords of a MineLib model. They come in any order, with spaces or underscores between words. */
+/** The keywords of a MineLib model. They come in any order, with spaces or underscores between words, and with or without a colon. */
 export class Header {
   private readonly given = new Map<string, string>();
 
@@ -40,8 +40,13 @@ export class Header {
   /** Takes in the current line, and returns its keyword. */
   read(): string {
     const { lines } = this;
-    const [, written, rest] = /^([^:]*):?(.*)$/s.exec(lines.text) as string[];
-    const [keyword, value] = [written.trim().replace(/\s+/g, "_").toUpperCase(), rest.trim()];
+    const known = [...KEYWORDS, ...SECTIONS, "EOF"];
+    const { words } = lines;
+    const upTo = (count: number): string => words.slice(0, count).join("_").toUpperCase();
+    const count = words.findIndex((_, index) => known.includes(upTo(index + 1))) + 1;
+    const written = lines.text.split(/:|\s[\d.]/)[0];
+    const keyword = count > 0 ? upTo(count) : written.trim().replace(/\s+/g, "_").toUpperCase();
+    const value = words.slice(count).join(" ");
     if (keyword.includes("GENERAL") && (!KEYWORDS.includes(keyword) || Number(value) !== 0)) {
       // Some files keep the titles of the empty sections.
       if (keyword.startsWith("GENERAL") && this.given.has("NGENERAL_SIDE_CONSTRAINTS")) return keyword;
@@ -49,7 +54,6 @@ export class Header {
         `General side constraints (${keyword}) are not supported. State them as resource limits.`,
       );
     }
-    const known = [...KEYWORDS, ...SECTIONS, "EOF"];
     if (!known.includes(keyword))
       throw lines.error(
         `${quoted(written)} is no keyword of a MineLib model. ${suggestName(keyword, known)}`,
