@@ -1,3 +1,4 @@
+import { checkFlowsheetSize } from "../anneal/evaluator/size";
 import type { Case } from "../complex/case";
 import type { Problem } from "../problem/problem";
 import { Job } from "../search/job";
@@ -10,6 +11,7 @@ export async function runJob<Result>(
   settings: JobSettings,
   work: (job: Job) => Promise<Result>,
 ): Promise<Result> {
+  checkFlowsheetSize(problem);
   const job = new Job(source, problem, settings, require.resolve("./worker"));
   const result = await work(job).finally(() => job.pool.close());
   settings.onProgress?.({ stage: job.interrupted ? "interrupted" : "done", fraction: 1 });

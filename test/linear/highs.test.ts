@@ -18,6 +18,24 @@ const columns = (integer) => [
 const rows = [{ lower: -Infinity, upper: 4.5 }];
 
 describe("a linear program", () => {
+  it.each([
+    [[], "optimal"],
+    [rows, "optimal"],
+    [[{ lower: 1, upper: 2 }], "infeasible"],
+  ])("with no variables and the rows %j is %s", async (limits, status) => {
+    const solution = (await LinearProgram.create([], limits)).solve();
+    expect(solution).toMatchObject({ status, value: status === "optimal" ? 0 : Number.NaN });
+    expect(solution.rowDuals).toHaveLength(limits.length);
+  });
+
+  it("is refused if it cannot fit in HiGHS's memory, or its numbers in HiGHS's range", async () => {
+    const dense = new Array(50_000).fill({ ...columns(false)[0], entries: new Array(1000).fill([0, 1]) });
+    await expect(LinearProgram.create(dense, rows)).rejects.toThrow(/50,000 variables.*2 GB/);
+    await expect(LinearProgram.create([{ ...dense[0], entries: [[0, 1e16]] }], rows)).rejects.toThrow(
+      /Check the units/,
+    );
+  });
+
   it("gives values, duals and reduced costs, and follows changes", async () => {
     const program = await LinearProgram.create(columns(false), rows);
     const solution = program.solve();

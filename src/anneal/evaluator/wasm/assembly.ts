@@ -1,5 +1,7 @@
 /** Puts instructions together into a WebAssembly module. */
-import { type Code, int, pair, unsigned } from "./instructions";
+import { InputError } from "../../../errors";
+import { explainNoMemory } from "../../../wasm-memory";
+import { type Code, int, type Place, pair, unsigned } from "./instructions";
 
 // Node has this global, but TypeScript declares it only beside the browser's.
 declare const WebAssembly: {
@@ -11,6 +13,11 @@ declare const WebAssembly: {
 const TYPES = { int: 0x7f, double: 0x7c, pair: 0x7b };
 type Type = keyof typeof TYPES;
 const PAGE = 65_536;
+/** V8 refuses a function with over 50,000 variables, and is slow to compile one with many thousands. */
+const MOST_LOCALS = 4000;
+/** V8's limit on one function's code. */
+const MOST_CODE_BYTES = 7_654_321;
+const IN_MEMORY = { int, pair };
 const MOST_CACHED = 200;
 const modules = new Map<string, object>();
 
@@ -22,28 +29,49 @@ const signature = (parameters: Type[], results: Type[]): Code => [
   ...[parameters, results].flatMap((types) => list(types.map((type) => [TYPES[type]]))),
 ];
 
+export const tooLongToCompile = (): InputError =>
+  new InputError(
+    "The formulas of locations that feed one another are too long to compile together. " +
+      "Shorten them, give repeated parts a name in `attributes`, or use fewer locations.",
+    { field: "locations" },
+  );
+
 /** The statements of one function. A variable is the code that reads it. */
 export class Body {
   private readonly statements: Code[] = [];
+  private length = 0;
   private readonly locals: Type[] = [];
   readonly parameters: Code[];
 
-  constructor(parameters: number) {
+  /** How to write each variable that is kept in memory. */
+  private readonly stores = new Map<Code, (value: Code) => Code>();
+
+  constructor(
+    parameters: number,
+    /** Gives room for one more variable. No function calls itself, so each variable needs only one place. */
+    private readonly reserve: () => Place,
+  ) {
     this.parameters = Array.from({ length: parameters }, (_, index) => [0x20, index]);
   }
 
   do(statement: Code): void {
+    this.length += statement.length;
+    if (this.length > MOST_CODE_BYTES - 3 * MOST_LOCALS) throw tooLongToCompile();
     this.statements.push(statement);
   }
 
-  variable(type: Type, value: Code): Code {
-    const variable = [0x20, ...unsigned(this.parameters.length + this.locals.push(type) - 1)];
+  variable(type: keyof typeof IN_MEMORY, value: Code): Code {
+    const place = this.locals.length < MOST_LOCALS ? undefined : this.reserve();
+    const variable = place
+      ? IN_MEMORY[type].load(place)
+      : [0x20, ...unsigned(this.parameters.length + this.locals.push(type) - 1)];
+    if (place) this.stores.set(variable, (next) => IN_MEMORY[type].store(place, next));
     this.set(variable, value);
     return variable;
   }
 
   set(variable: Code, value: Code): void {
-    this.do([...value, 0x21, ...variable.slice(1)]);
+    this.do(this.stores.get(variable)?.(value) ?? [...value, 0x21, ...variable.slice(1)]);
   }
 
   if(condition: Code, write: () => void): void {
@@ -89,7 +117,11 @@ export class Assembly {
 
   /** A pair of doubles. Reading it from memory is faster than spelling it out. */
   constant(first: number, second = first): Code {
-    return pair.load([int.of(0), this.size + 8 * (this.constants.push(first, second) - 2)]);
+    return pair.load(this.place(first, second));
+  }
+
+  private place(first: number, second: number): Place {
+    return [int.of(0), this.size + 8 * (this.constants.push(first, second) - 2)];
   }
 
   define(
@@ -98,7 +130,7 @@ export class Assembly {
     results: Type[],
     write: (body: Body, ...parameters: Code[]) => void,
   ): void {
-    const body = new Body(parameters.length);
+    const body = new Body(parameters.length, () => this.place(0, 0));
     write(body, ...body.parameters);
     this.functions.push({ name, type: signature(parameters, results), body: body.bytes() });
   }
@@ -130,9 +162,13 @@ export class Assembly {
     const module = modules.get(key) ?? new WebAssembly.Module(bytes);
     modules.set(key, module);
     const pages = Math.ceil((this.size + 8 * this.constants.length) / PAGE);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    new Float64Array(memory.buffer, this.size).set(this.constants);
-    const { exports } = new WebAssembly.Instance(module, { host: { ...this.imports, memory } });
-    return { exports: exports as Exports, memory: memory.buffer };
+    try {
+      const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+      new Float64Array(memory.buffer, this.size).set(this.constants);
+      const { exports } = new WebAssembly.Instance(module, { host: { ...this.imports, memory } });
+      return { exports: exports as Exports, memory: memory.buffer };
+    } catch (error) {
+      throw explainNoMemory(error);
+    }
   }
 }
