@@ -12,7 +12,7 @@ import {
 import { byPeriod, periodsMined } from "./parts/colouring";
 import { emptyFigure, layoutOf } from "./parts/layout";
 import { figureOf } from "./parts/panels";
-import { AXIS_NAMES, coordinateOf, middleLayer, sliceFrame, sliceOf, slicePanel } from "./parts/slice";
+import { AXIS_NAMES, middleLayer, pointAt, sliceFrame, sliceOf, slicePanel } from "./parts/slice";
 
 export interface PitOptions extends BranchOptions {
   /** Default: the first. */
@@ -49,7 +49,8 @@ function meshOf(
   const vertexAt = (place: number[]): number => {
     const known = vertices.get(`${place}`);
     if (known !== undefined) return known;
-    for (const [axis, list] of [x, y, z].entries()) list.push(coordinateOf(model, axis, place[axis]));
+    const point = pointAt(model, place);
+    for (const [axis, list] of [x, y, z].entries()) list.push(point[axis]);
     vertices.set(`${place}`, vertices.size);
     return vertices.size - 1;
   };
@@ -114,7 +115,7 @@ export function plotPit(result: Result, options: PitOptions = {}): Figure {
     ...layoutOf(
       {
         title,
-        note: `${which}The rock that is mined${cutaway ? ", with the south-east quarter cut away" : ""}. Drag to turn it.`,
+        note: `${which}The rock that is mined${cutaway ? `, with ${model.grid.rotation ? "a" : "the south-east"} quarter cut away` : ""}. Drag to turn it.`,
       },
       480,
       { left: 12 },

@@ -1,6 +1,6 @@
 /** Cuts a block model along a bench or a vertical section. */
 import { indexOfName } from "../../complex/check";
-import type { BlockLayout } from "../../deposit/block-model";
+import { type BlockLayout, gridToWorld, type Xyz } from "../../deposit/block-model";
 import { InputError } from "../../errors";
 import type { Frame, Panel } from "./panels";
 import { formatNumber } from "./text";
@@ -9,9 +9,12 @@ import { type TileClass, tileTraces } from "./tiles";
 export interface SliceOptions {
   /** Default: the first. */
   mine?: string;
-  /** A vertical section that runs this way, or a bench seen from above. Default: "east-west". */
+  /**
+   * A vertical section that runs this way, or a bench seen from above. In a rotated model, a section follows the rows of
+   * blocks that run most nearly so. Default: "east-west".
+   */
   view?: "east-west" | "north-south" | "bench";
-  /** The section's northing or easting, or the bench's elevation. Default: through the middle. */
+  /** The northing or easting of the section's middle, or the bench's elevation. Default: through the middle. */
   at?: number;
 }
 
@@ -34,9 +37,28 @@ const VIEWS = {
 
 export const indicesOf = ({ ix, iy, iz }: BlockLayout, axis: number): Int32Array => [ix, iy, iz][axis];
 
-/** The coordinate, to the millimetre, of a position on an axis that is counted in cells. */
-export const coordinateOf = ({ grid }: BlockLayout, axis: number, cell: number): number =>
-  Math.round(1000 * (grid.origin[axis] + cell * grid.blockSize[axis])) / 1000;
+/** The world coordinates, to the millimetre, of a point that is given in cells. */
+export const pointAt = ({ grid }: BlockLayout, cell: number[]): Xyz =>
+  gridToWorld(grid, ...(cell as Xyz)).map((metres) => Math.round(1000 * metres) / 1000) as Xyz;
+
+/** Where a point of a slice, given in cells, is drawn. A rotated section is measured from its start. */
+function drawnAt({ model, across, up }: Slice, right: number, high: number): [number, number] {
+  const point = pointAt(model, [0, 0, 0].with(across, right).with(up, high));
+  const isAskew = model.grid.rotation && up === 2;
+  return [
+    isAskew ? Math.round(1000 * (right + 0.5) * model.grid.blockSize[across]) / 1000 : point[across],
+    point[up],
+  ];
+}
+
+/** The least and most of what is drawn, across and up. */
+function extentOf(slice: Slice): number[][] {
+  const [rights, highs] = [slice.across, slice.up].map((axis) => [-0.5, slice.model.grid.size[axis] - 0.5]);
+  const corners = rights.flatMap((right) => highs.map((high) => drawnAt(slice, right, high)));
+  return [0, 1].map((axis) =>
+    [Math.min, Math.max].map((most) => most(...corners.map((corner) => corner[axis]))),
+  );
+}
 
 /** The layer along an axis that holds the middle one of the blocks that matter, or of all if none does. */
 export function middleLayer(model: BlockLayout, axis: number, matters: (block: number) => boolean): number {
@@ -51,47 +73,56 @@ export function sliceOf(
   matters = (_block: number): boolean => true,
 ): Slice {
   indexOfName(Object.keys(VIEWS), view, "view", "view");
-  const { across, up, normal, name } = VIEWS[view];
-  const { origin, blockSize, size } = model.grid;
-  const layer =
-    at === undefined
-      ? middleLayer(model, normal, matters)
-      : Math.round((at - origin[normal]) / blockSize[normal]);
-  const [word, indices] = [AXIS_NAMES[normal].toLowerCase(), indicesOf(model, normal)];
+  const { up, normal: compass, name } = VIEWS[view];
+  const { size, rotation = 0 } = model.grid;
+  const isSideways = up === 2 && Math.abs((((rotation % 180) + 180) % 180) - 90) < 45;
+  const [across, normal] = isSideways ? [compass, VIEWS[view].across] : [VIEWS[view].across, compass];
+  const middle = size.map((cells) => (cells - 1) / 2);
+  const placeOf = (layer: number): number => pointAt(model, middle.with(normal, layer))[compass];
+  const step = gridToWorld({ ...model.grid, origin: [0, 0, 0] }, ...([0, 0, 0].with(normal, 1) as Xyz))[
+    compass
+  ];
+  const layer = at === undefined ? middleLayer(model, normal, matters) : Math.round((at - placeOf(0)) / step);
+  const [word, indices] = [AXIS_NAMES[compass].toLowerCase(), indicesOf(model, normal)];
   const blocks = [...indices.keys()].filter((block) => indices[block] === layer);
   if (blocks.length === 0)
     throw new InputError(
-      `No block lies at ${word} ${at}. The model runs from ${coordinateOf(model, normal, 0)} to ${coordinateOf(model, normal, size[normal] - 1)}.`,
+      `No block lies at ${word} ${at}. The model runs from ${placeOf(0)} to ${placeOf(size[normal] - 1)}.`,
       { field: "at" },
     );
-  return {
-    model,
-    blocks,
-    across,
-    up,
-    place: `${name} at ${word} ${formatNumber(coordinateOf(model, normal, layer), 9)} m`,
-  };
+  const [east, north] = pointAt(model, middle.with(normal, layer)).map((metres) =>
+    formatNumber(Math.round(metres), 9),
+  );
+  const place =
+    rotation && up === 2
+      ? `Section through ${east} E, ${north} N`
+      : `${name} at ${word} ${formatNumber(placeOf(layer), 9)} m`;
+  return { model, blocks, across, up, place };
 }
 
 /** A slice drawn to scale. `kindOf` gives each block's position among the classes. */
 export function slicePanel(
-  { model, blocks, across, up }: Slice,
+  slice: Slice,
   classes: TileClass[],
   kindOf: (block: number) => number,
   title?: string,
 ): Panel {
-  const edge = (axis: number, block: number, side: number): number =>
-    coordinateOf(model, axis, indicesOf(model, axis)[block] + side);
+  const { model, blocks, across, up } = slice;
+  const [rights, highs] = [indicesOf(model, across), indicesOf(model, up)];
   const tiles = blocks.map((block) => ({
-    left: edge(across, block, -0.5),
-    right: edge(across, block, 0.5),
-    bottom: edge(up, block, -0.5),
-    top: edge(up, block, 0.5),
+    left: rights[block] - 0.5,
+    right: rights[block] + 0.5,
+    bottom: highs[block] - 0.5,
+    top: highs[block] + 0.5,
     kind: kindOf(block),
   }));
-  const axis = (index: number): Panel["x"] => ({
-    title: `${AXIS_NAMES[index]} (m)`,
-    range: [-0.5, model.grid.size[index] - 0.5].map((cell) => coordinateOf(model, index, cell)),
+  const { rotation } = model.grid;
+  const azimuth =
+    rotation && up === 2 ? Math.round(rotation + (across === 0 ? 90 : 0) + 360) % 360 : undefined;
+  const extent = extentOf(slice);
+  const axis = (index: number, range: number[]): Panel["x"] => ({
+    title: `${azimuth !== undefined && index < 2 ? `Distance toward azimuth ${azimuth}°` : AXIS_NAMES[index]} (m)`,
+    range,
     constrain: "domain",
     showgrid: false,
     tickangle: 0,
@@ -99,15 +130,16 @@ export function slicePanel(
   });
   return {
     title,
-    x: axis(across),
-    y: { ...axis(up), scaleanchor: "x", constraintoward: "top" },
-    traces: tileTraces(tiles, classes),
+    x: axis(across, extent[0]),
+    y: { ...axis(up, extent[1]), scaleanchor: "x", constraintoward: "top" },
+    traces: tileTraces(tiles, classes, (right, high) => drawnAt(slice, right, high)),
   };
 }
 
 /** Flat slices are stacked, and others stand side by side. */
-export function sliceFrame({ model: { grid }, across, up }: Slice, count: number): Partial<Frame> {
-  const shape = (grid.size[up] * grid.blockSize[up]) / (grid.size[across] * grid.blockSize[across]);
+export function sliceFrame(slice: Slice, count: number): Partial<Frame> {
+  const [width, depth] = extentOf(slice).map(([least, most]) => most - least);
+  const shape = depth / width;
   const columns = shape < 0.5 && count < 4 ? 1 : Math.min(2, count);
   const height = Math.max(60, Math.min(columns < count ? 260 : 440, (660 / columns) * shape));
   return { columns, height: Math.round(height), sameY: true, left: 84 };

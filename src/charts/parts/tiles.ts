@@ -35,14 +35,26 @@ function joined(tiles: Tile[]): Tile[] {
   });
 }
 
-/** One filled path per class, which is far smaller than a marker per tile. */
-export function tileTraces(tiles: Tile[], classes: TileClass[]): Mark[] {
-  const runs = classes.map((_, kind) => joined(tiles.filter((tile) => tile.kind === kind)));
+/** One filled path per class, which is far smaller than a marker per tile. `drawnAt` moves each corner. */
+export function tileTraces(
+  tiles: Tile[],
+  classes: TileClass[],
+  drawnAt = (x: number, y: number): number[] => [x, y],
+): Mark[] {
+  const paths = classes.map((_, kind) =>
+    joined(tiles.filter((tile) => tile.kind === kind)).flatMap(({ left, right, bottom, top }) => [
+      drawnAt(left, bottom),
+      drawnAt(right, bottom),
+      drawnAt(right, top),
+      drawnAt(left, top),
+      [null, null],
+    ]),
+  );
   return classes
     .map(({ name, colour }, kind) => ({
       name,
-      x: runs[kind].flatMap(({ left, right }) => [left, right, right, left, null]),
-      y: runs[kind].flatMap(({ bottom, top }) => [bottom, bottom, top, top, null]),
+      x: paths[kind].map(([x]) => x),
+      y: paths[kind].map(([, y]) => y),
       mode: "none",
       fill: "toself",
       fillcolor: colour,
