@@ -1,4 +1,5 @@
 import jsep from "jsep";
+import { spellingsOf } from "../deposit/codes";
 import { InputError } from "../errors";
 import { LIMITS } from "../limits";
 import { suggestName } from "../names";
@@ -76,9 +77,14 @@ export function parseFormula(text: string | number, scope: FormulaScope, field: 
     const codes = scope.labels?.[slot];
     if (!codes || (right.type !== "Literal" && right.type !== "Identifier")) return undefined;
     const code = String(right.name ?? right.value);
-    const position = findName(codes, code);
-    if (position < 0) refuse(`No block has the ${scope.slots[slot]} "${code}". ${suggestName(code, codes)}`);
-    return [{ kind: "slot", slot }, number(position)];
+    const [position, ...others] = spellingsOf(code, codes, []).map(number);
+    if (!position) refuse(`No block has the ${scope.slots[slot]} "${code}". ${suggestName(code, codes)}`);
+    const column: Formula = { kind: "slot", slot };
+    const respelled = others.reduce(
+      (rest, other) => operation("if", operation("==", column, other), position, rest),
+      column,
+    );
+    return [respelled, position];
   };
 
   const convert = (expression: jsep.Expression, depth: number): Formula => {

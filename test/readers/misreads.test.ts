@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { loadCase } from "../../dist";
+import { blocksWhere } from "../../dist/complex/condition";
 import {
   blocks,
   caseOn,
@@ -38,6 +39,12 @@ describe("rock codes in several spellings", () => {
     const { material, warnings } = await materialsOf(["MIXED OX"]);
     expect([...material]).toEqual(blocks().map(({ n }) => (n % 4 === 3 ? 1 : 0)));
     expect(warnings).toContain("spells a code in several ways");
+  });
+
+  it("are one code to a condition", async () => {
+    const { model, orebody } = (await loadCase(caseOn({ file: save(text) }))).mines[0];
+    const found = blocksWhere(orebody.typicalColumns, "ROCK == 'mixed ox'", "exclude");
+    expect([model.blockCount, found.filter(Boolean).length]).toEqual([12, 9]);
   });
 
   it("stay apart where the case lists them apart", async () => {

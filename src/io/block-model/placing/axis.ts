@@ -23,7 +23,9 @@ export function sliceOf({ anchor, step }: Axis, value: number): number {
 }
 
 export function isOnAxis(axis: Axis, value: number): boolean {
-  return Math.abs(value - axis.anchor - sliceOf(axis, value) * (axis.step ?? 0)) <= axis.tolerance;
+  return (
+    Math.abs(value - axis.anchor - sliceOf(axis, value) * (axis.step ?? 0)) <= axis.tolerance * (1 + 1e-6)
+  );
 }
 
 /** Drops the noise that arithmetic leaves in the last digits. */
@@ -91,14 +93,14 @@ function typicalRows(levels: Level[]): number {
   return 0;
 }
 
-/** Joins 10 and 10.000001. */
+/** Joins 10 and 10.000001, and the two ways in which 10.05 may have been rounded. */
 function mergeNoise(levels: Level[]): Level[] {
   const span = levels[levels.length - 1].value - levels[0].value;
   const widest = levels.reduce(
     (most, { value }, index) => Math.max(most, value - (levels[index - 1]?.value ?? value)),
     0,
   );
-  const noise = span < 1e-3 && span < 1e-6 * Math.abs(levels[0].value) ? span : Math.min(0.05, widest / 100);
+  const noise = span < 1e-3 && span < 1e-6 * Math.abs(levels[0].value) ? span : Math.min(0.101, widest / 95);
   const merged: Level[] = [];
   let start = Number.NEGATIVE_INFINITY;
   let most = 0;
