@@ -38,8 +38,11 @@ function runOrExit(what, command, args, options = {}) {
   process.exit(status ?? 1);
 }
 
-if (Number.parseInt(process.versions.node, 10) < 20) {
-  console.error(`orebranch needs Node 20 or later, and this is ${process.version}. See https://nodejs.org`);
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19))) {
+  console.error(
+    `orebranch needs Node 20.19, 22.12 or later, and this is ${process.version}. See https://nodejs.org`,
+  );
   process.exit(1);
 }
 

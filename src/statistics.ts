@@ -1,3 +1,5 @@
+import { pow } from "./pow";
+
 /** The mean, and the values that 10%, 50% and 90% of realizations stay under. */
 export interface Profile {
   mean: number;
@@ -33,13 +35,13 @@ function studentT(freedom: number): number {
   const z = 1.959964;
   const terms = [
     z,
-    (z ** 3 + z) / 4,
-    (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
-    (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / 384,
+    (pow(z, 3) + z) / 4,
+    (5 * pow(z, 5) + 16 * pow(z, 3) + 3 * z) / 96,
+    (3 * pow(z, 7) + 19 * pow(z, 5) + 17 * pow(z, 3) - 15 * z) / 384,
   ];
   return (
     [12.706, 4.303, 3.182, 2.776, 2.571, 2.447][freedom - 1] ??
-    sum(terms.map((term, power) => term / freedom ** power))
+    sum(terms.map((term, power) => term / pow(freedom, power)))
   );
 }
 
@@ -50,6 +52,6 @@ export function pairedGain(before: number[], after: number[]): Gain {
   if (count < 2) return { mean: centre, low: null, high: null };
   const margin =
     studentT(count - 1) *
-    Math.sqrt(sum(differences.map((value) => (value - centre) ** 2)) / (count - 1) / count);
+    Math.sqrt(sum(differences.map((value) => pow(value - centre, 2))) / (count - 1) / count);
   return { mean: centre, low: centre - margin, high: centre + margin };
 }

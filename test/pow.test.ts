@@ -1,5 +1,8 @@
 import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
+import ts from "typescript";
 import { expect, it } from "vitest";
 import { pow } from "../dist/pow";
 
@@ -36,4 +39,32 @@ it.skipIf(Number.parseInt(process.versions.node, 10) > 22)("agrees with this Nod
     fc.property(number, number, (base, exponent) => Object.is(pow(base, exponent), base ** exponent)),
     { seed: 1, numRuns: 20_000 },
   );
+});
+
+function ownPowersIn(text) {
+  const found = [];
+  const visit = (node) => {
+    const isOperator = [
+      ts.SyntaxKind.AsteriskAsteriskToken,
+      ts.SyntaxKind.AsteriskAsteriskEqualsToken,
+    ].includes(node.kind);
+    if (isOperator || (ts.isPropertyAccessExpression(node) && node.getText() === "Math.pow"))
+      found.push(node.parent.getText());
+    ts.forEachChild(node, visit);
+  };
+  if (/(?<!\/)\*\*|Math\.pow/.test(text))
+    visit(ts.createSourceFile("a.ts", text, ts.ScriptTarget.Latest, true));
+  return found;
+}
+
+it("is the only way to a power in code that can reach a plan", () => {
+  expect(ownPowersIn('a **= 2; f(Math.pow); b = c ** d; "**"')).toHaveLength(3);
+  const files = readdirSync("src", { recursive: true }).filter(
+    (file) => file.endsWith(".ts") && !/^(pow\.ts|charts|notebook)/.test(file),
+  );
+  expect(
+    files.flatMap((file) =>
+      ownPowersIn(readFileSync(join("src", file), "utf8")).map((code) => `${file}: ${code}`),
+    ),
+  ).toEqual([]);
 });

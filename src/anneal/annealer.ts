@@ -1,4 +1,5 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
+import { pow } from "../pow";
 import type { Random } from "../random";
 import { sum } from "../statistics";
 import type { Schedule } from "./schedule";
@@ -173,7 +174,7 @@ export async function anneal<State extends SearchState>(
 
   for (let step = 0; step < STEPS && !settings.shouldStop?.(); step++) {
     const progress = step / STEPS;
-    const cooling = progress >= QUENCH ? 0 : hottest * (coldest / hottest || 0) ** (progress / QUENCH);
+    const cooling = progress >= QUENCH ? 0 : hottest * pow(coldest / hottest || 0, progress / QUENCH);
     const mostSuccess = Math.max(...success) || 1;
     const weights = moves.map(({ weight = 1, waits = 0 }, i) =>
       waits > Math.max(progress, leastWait) ? 0 : weight * (LEAST_FAVOUR + success[i] / mostSuccess),

@@ -5,6 +5,7 @@
 
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { TaskControl } from "../control";
+import { pow } from "../pow";
 import type { Random } from "../random";
 import type { Move } from "./annealer";
 import { addInvestment, investmentMoves, removeInvestment } from "./moves/change-investment";
@@ -93,7 +94,7 @@ export async function hop(
     if (kind < 2) {
       metropolis.kick(shifts, random.below(3));
       // Some refits run hot, since a deeper pit pays only after its stripping has lost money.
-      metropolis.walk(keepingPurchases, length, REFIT * HOTTEST_REFIT ** random.uniform() * temperature);
+      metropolis.walk(keepingPurchases, length, REFIT * pow(HOTTEST_REFIT, random.uniform()) * temperature);
     } else {
       metropolis.kick(shifts, 1 + random.below(6));
       metropolis.walk(keepingBoth, length / 5, 0);

@@ -7,6 +7,7 @@ import { observe, ruleInvests } from "../plan/follow";
 import type { Ledger } from "../plan/ledger";
 import type { Quantity, Rule } from "../plan/plan";
 import { nameOfPeriods } from "../plan/tree";
+import { pow } from "../pow";
 import { mean, sum } from "../statistics";
 
 type Split = Pick<Rule, "threshold" | "investIf"> & { candidate: number };
@@ -32,7 +33,7 @@ export function measurable(complex: Complex, through: number): Quantity[] {
 
 function correlation(values: number[], votes: boolean[]): number {
   const [centre, share] = [mean(values), mean(votes.map(Number))];
-  const spread = Math.sqrt(sum(values.map((value) => (value - centre) ** 2)));
+  const spread = Math.sqrt(sum(values.map((value) => pow(value - centre, 2))));
   // A quantity that is the same in every scenario still differs by rounding.
   if (spread <= 1e-9 * Math.abs(centre) || share === 0 || share === 1) return 0;
   return sum(values.map((value, index) => (value - centre) * (Number(votes[index]) - share))) / spread;

@@ -1,3 +1,4 @@
+import { pow } from "../pow";
 import { evaluateFormula, type Formula } from "./formula";
 import type { Branching } from "./schema";
 
@@ -161,8 +162,8 @@ export function periodsOf(lengths: number[], discountRate: number, riskDiscountR
     return {
       start,
       length,
-      discount: (1 + discountRate) ** -end,
-      riskDiscount: (1 + riskDiscountRate) ** -end,
+      discount: pow(1 + discountRate, -end),
+      riskDiscount: pow(1 + riskDiscountRate, -end),
     };
   });
 }

@@ -1,3 +1,5 @@
+import { pow } from "../pow";
+
 /** A piecewise-linear function, level beyond its first and last points. */
 export type Curve = [x: number, y: number][];
 
@@ -34,7 +36,7 @@ export const OPERATORS = {
   // Wrapped, because Math.min and Math.max would also take in the unused third operand.
   min: binary((a, b) => Math.min(a, b)),
   max: binary((a, b) => Math.max(a, b)),
-  pow: binary(Math.pow),
+  pow: binary(pow),
   abs: unary(Math.abs),
   exp: unary(Math.exp),
   log: unary(Math.log),

@@ -1,3 +1,4 @@
+import { pow } from "../pow";
 import { Random } from "../random";
 import { sum } from "../statistics";
 import { kMeans, nearestCentroid } from "./k-means";
@@ -46,7 +47,7 @@ export function fitClusters(
 
   const mean = axes.map((_, axis) => sum(points.map((point) => point[axis])) / points.length);
   const deviation = mean.map((centre, axis) => {
-    const spread = Math.sqrt(sum(points.map((point) => (point[axis] - centre) ** 2)) / points.length);
+    const spread = Math.sqrt(sum(points.map((point) => pow(point[axis] - centre, 2))) / points.length);
     return spread > 1e-9 * Math.abs(centre) ? spread : 1;
   });
   const standardised = points.map((point) =>

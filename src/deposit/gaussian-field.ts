@@ -1,3 +1,4 @@
+import { pow } from "../pow";
 import type { Random } from "../random";
 import type { Grid, Xyz } from "./block-model";
 
@@ -103,7 +104,7 @@ export class GaussianField {
       for (const { scale, weights } of this.terms)
         covariance += weights.reduce(
           (c, w, axis) => c * dot(w[samples[i][axis]], w[samples[j][axis]]),
-          scale ** 2,
+          pow(scale, 2),
         );
       return covariance;
     });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../errors";
 import { LIMITS } from "../limits";
+import { pow } from "../pow";
 import { Random } from "../random";
 import type { BlockModel, Grid, Xyz } from "./block-model";
 import { GaussianField, type Structure } from "./gaussian-field";
@@ -98,7 +99,7 @@ export function simulatePorphyry(porphyry: Porphyry): BlockModel {
       );
       return zones.reduce((grade, zone) => {
         const outside = Math.max(zone.top - depthOf(cell), depthOf(cell) - zone.bottom);
-        return grade + zone[metal] / (1 + (radius / zone.radius) ** 8) / (1 + Math.exp(outside / FADE));
+        return grade + zone[metal] / (1 + pow(radius / zone.radius, 8)) / (1 + Math.exp(outside / FADE));
       }, 0);
     }),
   );
@@ -120,7 +121,7 @@ export function simulatePorphyry(porphyry: Porphyry): BlockModel {
 
   const lognormal = (score: number, spread: number): number =>
     Math.exp(spread * score - (spread * spread) / 2);
-  const ownShare = Math.sqrt(1 - GOLD_COPPER_CORRELATION ** 2);
+  const ownShare = Math.sqrt(1 - pow(GOLD_COPPER_CORRELATION, 2));
   const columns = Array.from({ length: realizations }, (_, realization) => {
     const [copper, gold, hardness] = [copperField, goldField, hardnessField].map((field) =>
       field(realization),

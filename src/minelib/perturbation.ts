@@ -1,4 +1,5 @@
 import { type Adjacency, reverseAdjacency } from "../deposit/adjacency";
+import { pow } from "../pow";
 import type { Random } from "../random";
 import { drawScale } from "./scales";
 
@@ -41,6 +42,6 @@ function distancesFrom(origin: number, sides: Adjacency[]): Float64Array {
 
 function standardised(values: Float64Array): Float64Array {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const deviation = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
+  const deviation = Math.sqrt(values.reduce((sum, value) => sum + pow(value - mean, 2), 0) / values.length);
   return values.map((value) => (value - mean) / (deviation || 1));
 }

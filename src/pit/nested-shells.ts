@@ -1,4 +1,5 @@
 import { type Adjacency, restrictAdjacency } from "../deposit/adjacency";
+import { pow } from "../pow";
 import { maximumClosure } from "./closure";
 
 /** Blocks with what each earns, and how long it takes to get through, in periods. */
@@ -44,7 +45,7 @@ export function nestedShells(
       for (let index = 0; index < shell.length; index++) {
         const block = shell[index];
         worth[index] =
-          profit[block] - (perturbation ? 2 ** doublings * perturbation[block] * size[block] : 0);
+          profit[block] - (perturbation ? pow(2, doublings) * perturbation[block] * size[block] : 0);
       }
       const ratio = totalOver(worth, positions) / total;
       for (let index = 0; index < shell.length; index++) worth[index] -= ratio * size[shell[index]];

@@ -4,6 +4,7 @@ import { benchNeighbours, widthInBlocks } from "../deposit/bench";
 import { admissionOf } from "../plan/admission";
 import type { Decisions } from "../plan/decisions";
 import type { Admission } from "../plan/overflow";
+import { pow } from "../pow";
 import { mean } from "../statistics";
 import { type Geometry, geometryOf } from "./geometry";
 import type { Reference } from "./operating-point";
@@ -127,6 +128,6 @@ const LEAST_DECAY = 0.01;
 export function costOfWaiting({ complex: { periods }, worth, shell, expectedShells }: Problem): number {
   const inPit = [...worth.filter((_, block) => shell[block] < expectedShells)];
   const discount = mean(periods.map((period) => period.discount));
-  const decay = 1 - periods[periods.length - 1].discount ** (1 / periods.length);
+  const decay = 1 - pow(periods[periods.length - 1].discount, 1 / periods.length);
   return mean(inPit.map(Math.abs)) * discount * Math.max(LEAST_DECAY, decay) || 0;
 }

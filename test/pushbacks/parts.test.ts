@@ -22,7 +22,12 @@ async function wandered(seed) {
   const problem = problemWithinPits(await loadCase(spec));
   const blank = idleDecisions(problem, problem.reference, false);
   const model = new CutOffModel(problem, referenceMargins(problem, problem.reference));
-  const search = new DesignSearch(problem, model, { firstFree: 0, freedom: fullFreedom(problem.complex) }, blank.units);
+  const search = new DesignSearch(
+    problem,
+    model,
+    { firstFree: 0, freedom: fullFreedom(problem.complex) },
+    blank.units,
+  );
   const random = new Random(seed);
   const shells = { shell: problem.shell, count: problem.expectedShells };
   search.resume(bestOfShells(search, shellLayouts(problem, shells), 0, random));
@@ -56,13 +61,25 @@ describe.each([1, 2, 3])("the pushbacks of deposit %i", (seed) => {
       const squares = box(wide, long, 1)
         .map(({ ix, iy }) => [block.ix - ix, block.iy - iy])
         .filter(([x, y]) => x >= 0 && y >= 0 && x + wide <= nx && y + long <= ny)
-        .map(([x, y]) => box(wide, long, 1).map(({ ix, iy }) => of({ ix: x + ix, iy: y + iy, iz: block.iz })));
+        .map(([x, y]) =>
+          box(wide, long, 1).map(({ ix, iy }) => of({ ix: x + ix, iy: y + iy, iz: block.iz })),
+        );
       const solid = squares.filter((cells) => !cells.includes(undefined));
-      return (solid.length > 0 ? solid : squares).some((cells) => cells.every((own) => own === undefined || own === of(block)));
+      return (solid.length > 0 ? solid : squares).some((cells) =>
+        cells.every((own) => own === undefined || own === of(block)),
+      );
     };
     const width = mine.deposit.blockSize.slice(0, 2).map((size) => 60 / size);
     const tight = blocks.filter((block) => of(block) < OUTSIDE && !isIn(block, width));
-    expect(tight.filter((block) => !isIn(block, width.map((cells) => Math.round(cells / Math.SQRT2))))).toEqual([]);
+    expect(
+      tight.filter(
+        (block) =>
+          !isIn(
+            block,
+            width.map((cells) => Math.round(cells / Math.SQRT2)),
+          ),
+      ),
+    ).toEqual([]);
     expect(narrow.reduce((total, count) => total + count, 0)).toBe(tight.length);
 
     const { objective } = search;
@@ -82,13 +99,20 @@ describe.each([1, 2, 3])("the pushbacks of deposit %i", (seed) => {
       const soonest = roll.whole(firstFree, 4);
       const wanted = sound.map((period) => (period < firstFree ? period : roll.whole(soonest, soonest + 1)));
       const period = limits.repair(wanted, firstFree);
-      const dug = blocks.map((block, index) => ({ ...block, period: period[index] < 6 ? period[index] : Infinity }));
+      const dug = blocks.map((block, index) => ({
+        ...block,
+        period: period[index] < 6 ? period[index] : Infinity,
+      }));
       expect(dug.filter((block) => block.period < Infinity).length).toBeGreaterThan(50);
       expect(pairs.filter(([below, above]) => period[above] > period[below])).toEqual([]);
       expect(10 * mostSunk(dug)).toBeLessThanOrEqual(mine.mineable.sinkingRate);
-      expect(period.map((own) => Math.min(own, firstFree))).toEqual(sound.map((own) => Math.min(own, firstFree)));
+      expect(period.map((own) => Math.min(own, firstFree))).toEqual(
+        sound.map((own) => Math.min(own, firstFree)),
+      );
       for (const panel of range(design.pushback.length)) {
-        const own = [...design.order.subarray(design.start[panel], design.start[panel + 1])].map((block) => period[block]);
+        const own = [...design.order.subarray(design.start[panel], design.start[panel + 1])].map(
+          (block) => period[block],
+        );
         expect(Math.max(...own) - Math.min(...own)).toBeLessThanOrEqual(own.includes(6) ? 0 : 1);
       }
     }

@@ -18,7 +18,9 @@ function expectDiggable(spec, { plan, training, objective }) {
   expect(objective).toBeGreaterThan(0);
   for (const mine of spec.mines)
     for (const periods of pathsThrough(plan.root))
-      expect(10 * mostSunk(dugBlocks(plan, periods, mine))).toBeLessThanOrEqual(mine.mineable?.sinkingRate ?? 60);
+      expect(10 * mostSunk(dugBlocks(plan, periods, mine))).toBeLessThanOrEqual(
+        mine.mineable?.sinkingRate ?? 60,
+      );
 }
 
 describe("a mineable case", () => {
@@ -32,7 +34,10 @@ describe("a mineable case", () => {
   it("can be dug at every step of the ladder, where the free plan cannot", async () => {
     const { steps, twoStageCharged, conventional, adaptive } = ladder;
     for (const step of [...steps, twoStageCharged, conventional, adaptive]) expectDiggable(spec, step);
-    const free = await solve(await loadCase(lensCase(1, [lensMine(1, "pit", { mineable: undefined })])), STATIC);
+    const free = await solve(
+      await loadCase(lensCase(1, [lensMine(1, "pit", { mineable: undefined })])),
+      STATIC,
+    );
     expect(audit(source, free.plan).map(({ constraint }) => constraint)).toContain("width");
     expect(free.conventional).toBeUndefined();
   });
@@ -47,14 +52,18 @@ describe("a mineable case", () => {
     const from = withForks(ladder.steps[2].plan, ["crusher", 2, null, null]);
     const forked = await annealPlan(source, { from, moves: 20_000 });
     expectDiggable(spec, forked);
-    const [buying, waiting] = pathsThrough(forked.plan.root).map((periods) => periods.map(({ blocks }) => blocks));
+    const [buying, waiting] = pathsThrough(forked.plan.root).map((periods) =>
+      periods.map(({ blocks }) => blocks),
+    );
     expect(buying).not.toEqual(waiting);
 
     const terms = await midTermPlan(source, forked.plan, { years: 2, terms: 2, effort: "quick" });
     expect(audit(terms.training.case, terms.plan)).toEqual([]);
     const yearOf = (term) => (term <= 4 ? Math.ceil(term / 2) : term - 2);
     const [mine] = spec.mines;
-    expect(dugOf(terms.plan, mine).map(({ period }) => yearOf(period))).toEqual(dugOf(forked.plan, mine).map(({ period }) => period));
+    expect(dugOf(terms.plan, mine).map(({ period }) => yearOf(period))).toEqual(
+      dugOf(forked.plan, mine).map(({ period }) => period),
+    );
     expect(new Set(dugOf(terms.plan, mine).map(({ period }) => period))).toContain(1);
   });
 
@@ -74,7 +83,8 @@ it.each([
   const solution = await solve(await loadCase(spec), STATIC);
   expectDiggable(spec, solution);
   expectDiggable(spec, solution.conventional);
-  for (const mine of mines) expect(dugOf(solution.plan, mine).some(({ period }) => period < Infinity)).toBe(true);
+  for (const mine of mines)
+    expect(dugOf(solution.plan, mine).some(({ period }) => period < Infinity)).toBe(true);
 });
 
 it.each([
@@ -82,23 +92,32 @@ it.each([
   ["block by block", undefined, "lp"],
   ["from the greedy start", undefined, "greedy"],
 ])("leaves excluded ground, and digs barren ground that is due, %s", async (_, mineable, start) => {
-  const more = { mineable, exclude: "EAST >= 11", mustMine: [{ when: "EAST <= 1 && LEVEL >= 4", byYear: 2 }] };
+  const more = {
+    mineable,
+    exclude: "EAST >= 11",
+    mustMine: [{ when: "EAST <= 1 && LEVEL >= 4", byYear: 2 }],
+  };
   const spec = lensCase(0, [lensMine(6, "pit", more)]);
   const solution = await solve(await loadCase(spec), { ...STATIC, start });
   expectDiggable(spec, solution);
   const dug = dugOf(solution.plan, spec.mines[0]);
   expect(dug.filter(({ EAST, period }) => EAST >= 11 && period < Infinity)).toEqual([]);
-  expect(Math.max(...dug.filter(({ EAST, LEVEL }) => EAST <= 1 && LEVEL >= 4).map(({ period }) => period))).toBeLessThanOrEqual(2);
+  expect(
+    Math.max(...dug.filter(({ EAST, LEVEL }) => EAST <= 1 && LEVEL >= 4).map(({ period }) => period)),
+  ).toBeLessThanOrEqual(2);
 });
 
 it("only schedules the pushbacks that a case gives", async () => {
   const mine = lensMine(7, "pit", { pushbackColumn: "PHASE", slope: { angle: 90 } });
-  for (const block of mine.deposit.blocks) block.PHASE = block.ix < 2 || block.ix > 10 ? 0 : block.ix < 7 ? 10 : 20;
+  for (const block of mine.deposit.blocks)
+    block.PHASE = block.ix < 2 || block.ix > 10 ? 0 : block.ix < 7 ? 10 : 20;
   const spec = lensCase(0, [mine]);
   const solution = await solve(await loadCase(spec), STATIC);
   expectDiggable(spec, solution);
   const dug = dugOf(solution.plan, mine);
-  const phases = solution.plan.pushbacks.pit.map((panels) => [...new Set(panels.flat().map((cell) => dug.find((block) => block.cell === cell).PHASE))]);
+  const phases = solution.plan.pushbacks.pit.map((panels) => [
+    ...new Set(panels.flat().map((cell) => dug.find((block) => block.cell === cell).PHASE)),
+  ]);
   expect(phases).toEqual([[10], [20]]);
   expect(dug.filter(({ PHASE, period }) => PHASE === 0 && period < Infinity)).toEqual([]);
 });

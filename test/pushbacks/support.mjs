@@ -48,7 +48,13 @@ export const lensCase = (seed, mines = [lensMine(seed)], more = {}) => ({
     { name: "dump", kind: "dump", accepts: ["rock"] },
   ],
   investments: [
-    { name: "crusher", cost: 4e6, life: 9, adds: ["mill", mines[0].name].map((location) => ({ location, limit: "tonnes", amount: 3e5 })), branching: true },
+    {
+      name: "crusher",
+      cost: 4e6,
+      life: 9,
+      adds: ["mill", mines[0].name].map((location) => ({ location, limit: "tonnes", amount: 3e5 })),
+      branching: true,
+    },
   ],
   ...more,
 });
@@ -56,7 +62,9 @@ export const lensCase = (seed, mines = [lensMine(seed)], more = {}) => ({
 /** Each block of a mine with its period along one path of a plan, from 1, or Infinity for never. */
 export function dugBlocks(plan, periods, mine) {
   const [nx, ny] = plan.grids[mine.name].size;
-  const when = new Map(periods.flatMap(({ period, blocks }) => blocks[mine.name].map((cell) => [cell, period])));
+  const when = new Map(
+    periods.flatMap(({ period, blocks }) => blocks[mine.name].map((cell) => [cell, period])),
+  );
   return mine.deposit.blocks.map((block) => {
     const cell = block.ix + nx * (block.iy + ny * block.iz);
     return { ...block, cell, period: when.get(cell) ?? Infinity };
@@ -67,6 +75,7 @@ export function dugBlocks(plan, periods, mine) {
 export function mostSunk(dug) {
   const counts = new Map();
   for (const { ix, iy, period } of dug)
-    if (period < Infinity) counts.set(`${ix}/${iy}/${period}`, (counts.get(`${ix}/${iy}/${period}`) ?? 0) + 1);
+    if (period < Infinity)
+      counts.set(`${ix}/${iy}/${period}`, (counts.get(`${ix}/${iy}/${period}`) ?? 0) + 1);
   return Math.max(0, ...counts.values());
 }

@@ -1,4 +1,5 @@
 import { TONNES } from "../../complex/complex";
+import { pow } from "../../pow";
 import type { Problem } from "../../problem/problem";
 import type { Schedule } from "../schedule";
 import { DOUBLE, Layout, ROUTE, type Tables, WORD } from "./layout";
@@ -16,7 +17,7 @@ function enterBlocks({ blocks, complex, scenarios }: Problem, { amounts, cluster
     let total = 0;
     for (const values of byLane)
       for (let block = 0; block < blocks.length; block++) total += Math.abs(values[block]);
-    const quantum = 2 ** (Math.ceil(Math.log2(total || 1)) - 51);
+    const quantum = pow(2, Math.ceil(Math.log2(total || 1)) - 51);
     for (let block = 0; block < blocks.length; block++)
       for (let lane = 0; lane < lanes; lane++) {
         const amount = Math.round(byLane[lane][block] / quantum) * quantum;

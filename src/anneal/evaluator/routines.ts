@@ -1,4 +1,5 @@
 /** The loops over scenarios that keep the accounts, written as WebAssembly for one problem's sizes. */
+import { pow } from "../../pow";
 import { defineKernel } from "./kernel";
 import { DOUBLE, INT, type Layout, ROUTE, SHORT, type Tables, WORD } from "./layout";
 import { Assembly, type Body } from "./wasm/assembly";
@@ -179,7 +180,7 @@ function defineClose(assembly: Assembly, layout: Layout): void {
 
 /** The routines, and the empty tables that they work on. */
 export function compileRoutines(layout: Layout): { routines: Routines; tables: Tables } {
-  const assembly = new Assembly(layout.bytes, { pow: Math.pow, exp: Math.exp, log: Math.log });
+  const assembly = new Assembly(layout.bytes, { pow, exp: Math.exp, log: Math.log });
   for (const define of [defineBook, defineSettle, defineRevalue, defineClose]) define(assembly, layout);
   const { exports, memory } = assembly.instantiate<Routines>();
   return { routines: exports, tables: layout.tablesIn(memory) };

@@ -1,3 +1,4 @@
+import { pow } from "../../pow";
 import type { Problem } from "../../problem/problem";
 import type { Schedule } from "../schedule";
 
@@ -10,7 +11,7 @@ export class WidthPenalty {
   constructor(private readonly problem: Problem) {
     const { periods } = problem.complex;
     this.never = periods.length;
-    this.pairCost = new Float64Array((this.never + 1) ** 2).map((_, pair) => {
+    this.pairCost = new Float64Array(pow(this.never + 1, 2)).map((_, pair) => {
       const [a, b] = [Math.floor(pair / (this.never + 1)), pair % (this.never + 1)];
       return a === b ? 0 : periods[Math.min(a, b)].riskDiscount;
     });

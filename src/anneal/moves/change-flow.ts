@@ -1,9 +1,10 @@
+import { pow } from "../../pow";
 import type { Random } from "../../random";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
 
 /** A step of any size from a thousandth to the whole, since the best value may be near or far. */
-const step = (random: Random): number => 1000 ** -random.uniform();
+const step = (random: Random): number => pow(1000, -random.uniform());
 
 function changeLevel(search: PlanSearch, period: number, link: number, random: Random): boolean {
   const { clusters, complex } = search.problem;

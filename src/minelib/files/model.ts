@@ -2,6 +2,7 @@ import { InputError } from "../../errors";
 import { quoted } from "../../io/block-model/wording";
 import { NumberLines } from "../../io/number-lines";
 import type { LinearMine } from "../../lp/relaxation/linear-mine";
+import { pow } from "../../pow";
 import { Header, type MinelibType, SECTIONS, type Sizes } from "./header";
 import { readPrecedence } from "./precedence";
 
@@ -23,7 +24,7 @@ export async function readMinelib(file: string, precedenceFile: string): Promise
   let section = "";
   await lines.forEach(() => {
     if (section === "EOF") throw lines.error("There is more after EOF. Remove the one or the other.");
-    if (Number.isNaN(lines.fields[0]) && /^[a-z]/i.test(lines.text)) section = header.read();
+    if (Number.isNaN(lines.fields[0]) && /^[a-z]/i.test(lines.words[0])) section = header.read();
     else if (SECTIONS.includes(section)) {
       tables ??= new Tables(lines, header.sizes());
       tables.read(section);
@@ -38,7 +39,7 @@ export async function readMinelib(file: string, precedenceFile: string): Promise
   if (resources > 0 && !header.has(COEFFICIENTS))
     throw new InputError(`${COEFFICIENTS} is missing. Check that the file is whole.`, { file });
   const { profit, lower, upper } = tables;
-  const discount = Array.from({ length: periods }, (_, period) => 1 / (1 + discountRate) ** period);
+  const discount = Array.from({ length: periods }, (_, period) => 1 / pow(1 + discountRate, period));
   const predecessors = await readPrecedence(precedenceFile, blocks);
   return {
     type,
@@ -129,7 +130,7 @@ class Tables {
   private readLimits(): void {
     const { lines } = this;
     const { resources, periods } = this.sizes;
-    const [, , kind = "", ...written] = lines.text.toUpperCase().split(/\s+/);
+    const [, , kind = "", ...written] = lines.words.map((word) => word.toUpperCase());
     const values = written.map((text, at) =>
       /^[-+]?INF(INITY)?$/.test(text) ? (text[0] === "-" ? -Infinity : Infinity) : lines.fields[3 + at],
     );
