@@ -21,6 +21,8 @@ export interface LookedAhead {
   votes: (number | null)[];
   /** -Infinity if it was not annealed. */
   objective: number;
+  /** The plan that has this objective. */
+  decisions?: Decisions;
 }
 
 /** Buys as early as it costs nothing to, so that scenarios which do not care when cannot split the vote. */
@@ -86,7 +88,11 @@ export async function lookAheadTask(
   });
   search.focus.load((await searchPlan(search, input, new Random(input.seed), control)).decisions[0]);
   if (!isDecided) for (const index of open) breakTie(search, index, firstOf(index));
-  return { votes: votesOf(search.focus.decisions), objective: search.objective };
+  return {
+    votes: votesOf(search.focus.decisions),
+    objective: search.objective,
+    decisions: search.decisions()[0],
+  };
 }
 
 /** A look-ahead anneals one scenario, which is cheap, and many of them run. */

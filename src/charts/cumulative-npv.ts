@@ -5,13 +5,13 @@ import { classColour } from "./parts/palette";
 import { figureOf } from "./parts/panels";
 import { moneyScale, rounded, withUnit } from "./parts/units";
 
-const START = { year: 0, mean: 0, p10: 0, p50: 0, p90: 0 };
-
 /** How the NPV of each plan builds up over time, from P10 to P90. It is the counterpart of the paper's Figure 9. */
 export function plotCumulativeNpv(results: Results, { title = "Cumulative NPV" }: ChartOptions = {}): Figure {
   const plans = namedResults(results).map(([name, result]) => {
     const evaluation = evaluationOf(result);
-    return { name, evaluation, rows: [START, ...evaluation.cumulativeNpv()] };
+    const out = 0 - (evaluation.case.complex.finance?.capital ?? 0);
+    const start = { year: 0, mean: out, p10: out, p50: out, p90: out };
+    return { name, evaluation, rows: [start, ...evaluation.cumulativeNpv()] };
   });
   const scale = moneyScale(
     plans[0].evaluation.case,
@@ -21,7 +21,14 @@ export function plotCumulativeNpv(results: Results, { title = "Cumulative NPV" }
   return figureOf({ title, note: `Lines are P50, and bands run from P10 to P90, over ${samples}.` }, [
     {
       x: { title: "Years from the start", showgrid: false },
-      y: { title: withUnit("Discounted cash less investments", scale.unit) },
+      y: {
+        title: withUnit(
+          plans[0].evaluation.case.complex.finance
+            ? "Discounted net cash"
+            : "Discounted cash less investments",
+          scale.unit,
+        ),
+      },
       traces: plans.flatMap(({ name, rows }, index) =>
         fan(
           rows.map(({ year }) => rounded(year)),

@@ -30,9 +30,13 @@ function factsOf({ complex }: Case, index: number): string[] {
   return [
     ...(most > 0 && Number.isFinite(most)
       ? [
-          `base limit ${limit?.upper.some((own) => own < most) ? "up to " : ""}${formatNumber(scale.of(most))} ${scale.unit}${limit?.isRate ? " a year" : ""}`,
+          `${limit?.isHard ? "hard" : "base"} limit ${limit?.upper.some((own) => own < most) ? "up to " : ""}${formatNumber(scale.of(most))} ${scale.unit}${limit?.isRate ? " a year" : ""}`,
         ]
       : []),
+    ...listed(
+      "overflows to",
+      sites[index].overflowTo.map((to) => sites[to].name),
+    ),
     ...listed("sells", metalsSold(sites[index], primaries)),
     ...listed(
       "mode:",

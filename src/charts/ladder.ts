@@ -115,7 +115,7 @@ export function plotLadder(
     };
   });
   const unpaid = source.complex.investments.some(({ baseUnits, initial }) => baseUnits > initial.units)
-    ? " The base fleet is free until the fleet step, which pays for its own."
+    ? " The base units are free until the fleet step, which pays for its own."
     : "";
   const whiskers =
     source.training.length > 1

@@ -1,6 +1,7 @@
 /** The objects that `--json` prints. Every field is a promise, and stands in docs/command-line.md. */
 
 import type { Case } from "../complex/case";
+import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
 import type { Judged } from "../report/summary";
 import type { Comparison } from "../studies/comparison";
@@ -18,6 +19,17 @@ function shapeOf(judged: Judged | null): object {
   return { canBeDug, workings, mineability: judged?.training.mineability() ?? [] };
 }
 
+function moneyOf(judged: Judged | null): object {
+  const both = (of: (side: Evaluation) => unknown): object | null =>
+    judged && { training: of(judged.training), heldOut: judged.heldOut && of(judged.heldOut) };
+  return {
+    economics: both((side) => side.economics()),
+    cashFlow: both((side) => side.cashFlow()),
+    production: both((side) => side.production()),
+    cutOffs: both((side) => side.cutOffs()),
+  };
+}
+
 const treeOf = ({ branches, forks, branchChoices }: Solution): object => ({ branches, forks, branchChoices });
 
 export const solutionJson = (solution: Solution, source = solution.training.case): object => ({
@@ -28,6 +40,7 @@ export const solutionJson = (solution: Solution, source = solution.training.case
   gap: solution.gap,
   movesPerSecond: solution.movesPerSecond,
   ...shapeOf(solution),
+  ...moneyOf(solution),
   interrupted: solution.interrupted,
   warnings: [...source.warnings, ...solution.warnings],
 });
@@ -53,6 +66,7 @@ export const comparisonJson = (comparison: Comparison): object => ({
   valueOfStochasticSolution: comparison.valueOfStochasticSolution,
   valueOfPerfectInformation: comparison.valueOfPerfectInformation,
   ...shapeOf(comparison.dynamic),
+  ...moneyOf(comparison.dynamic),
   findings: comparison.findings,
   interrupted: comparison.interrupted,
   warnings: comparison.warnings,
@@ -88,6 +102,7 @@ export const evaluationJson = (
   ...(judged ? valuesOf(judged) : { objective: null, npv: null, npvAtCapacity: null, heldOut: null }),
   branches: judged?.training.branches ?? [],
   ...shapeOf(judged),
+  ...moneyOf(judged),
   violations,
   warnings,
 });

@@ -4,10 +4,22 @@ import type { Case } from "../complex/case";
 import { TIME_TOLERANCE } from "../complex/complex";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
-import { type Judged, npvTable, scaleOf, summarise, treeText, workingsText } from "../report/summary";
+import { cashFlowRows } from "../report/economics";
+import { overfills, stepGains } from "../report/gains";
+import {
+  economicsText,
+  type Judged,
+  npvTable,
+  scaleOf,
+  summarise,
+  treeText,
+  workingsText,
+} from "../report/summary";
 import { fixed, type MoneyScale, paragraphs, share, table } from "../report/text";
 import { sum } from "../statistics";
 import type { Comparison, PairedGain } from "../studies/comparison";
+import { chargedFinding, hasUnpaidUnits } from "../studies/findings";
+import type { Gains } from "../studies/gains";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 import { sweepWarnings } from "./as-json";
@@ -33,17 +45,24 @@ function valuesTable(judged: Judged, money: MoneyScale): string {
   ]);
 }
 
+/** Only with finance: without it, the table would leave out most of what a study needs. */
+function cashFlowTable({ training, heldOut }: Judged, money: MoneyScale): string | false {
+  const title = `Mean cash flow, ${heldOut ? "held out" : "in training"}`;
+  return (
+    training.case.complex.finance !== undefined &&
+    `${title}\n${table(cashFlowRows(heldOut ?? training, money))}`
+  );
+}
+
 const CHOICES = { vote: "its own vote", rule: "the rule", hindsight: "hindsight" };
 
 function choicesTable(solution: Solution, money: MoneyScale): string | false {
   const { branchChoices } = solution;
   const rows = Object.entries(CHOICES).map(([by, name]) => [
     name,
-    ...branchChoices
-      .filter(({ branchBy }) => branchBy === by)
-      .map(({ objective }) => money.amount(objective)),
+    ...branchChoices.filter(({ branchBy }) => branchBy === by).map(({ npv }) => money.amount(npv)),
   ]);
-  const title = `Objective if a realization branches by, ${money.unit}`;
+  const title = `Mean NPV if a realization branches by, ${money.unit}`;
   return branchChoices.length > 0 && table([[title, ...namesOfSides(solution)], ...rows]);
 }
 
@@ -56,33 +75,44 @@ function boundsTable(solutions: Solution[], money: MoneyScale): string | false {
   return rows.length > 0 && table([[`Upper bound, ${money.unit}`, "objective", "bound", "gap"], ...rows]);
 }
 
-function ladderTable(
-  { steps, twoStageCharged }: Comparison,
-  value: "objective" | "npv",
-  money: MoneyScale,
-): string {
+function ladderTable({ steps, twoStageCharged }: Comparison, money: MoneyScale): string {
   const cells = (step: Judged, gain?: PairedGain): string[] =>
     sidesOf(step).flatMap((side, index) => {
       const paired = index === 0 ? gain?.training : gain?.heldOut;
-      return [
-        money.amount(value === "npv" ? side.npv.mean : side.objective),
-        paired ? money.gain(paired) : "",
-      ];
+      return [money.amount(side.npv.mean), paired ? money.gain(paired) : ""];
     });
-  const title = `Ladder: ${value === "npv" ? "mean NPV" : value}, ${money.unit}`;
+  const isUnpaid = hasUnpaidUnits(steps[0].training.case.complex);
+  const ladder = table([
+    [
+      `Ladder: mean NPV, ${money.unit}`,
+      ...namesOfSides(steps[0]).flatMap((side) => [side, "gain (95% interval)"]),
+    ],
+    ...steps.map((step) => [step.name, ...cells(step, step.gain?.npv)]),
+    ...(isUnpaid ? [["(two-stage, units paid for)", ...cells(twoStageCharged)]] : []),
+  ]);
+  const note =
+    "Each gain is over the step above. That of two-stage is the value of the stochastic solution (VSS).";
+  return paragraphs(
+    ladder,
+    isUnpaid ? `${note}\nThe first two steps do not pay for their base units.` : note,
+  );
+}
+
+function gainsTable(comparison: Comparison, title: string, value: keyof Gains, money: MoneyScale): string {
   return table([
-    [title, ...namesOfSides(steps[0]).flatMap((side) => [side, "gain (95% interval)"])],
-    ...steps.map((step) => [step.name, ...cells(step, step.gain?.[value])]),
-    ["(two-stage, fleet charged)", ...cells(twoStageCharged)],
+    [`${title}, ${money.unit}`, ...namesOfSides(comparison.dynamic)],
+    ...stepGains(comparison, value).map(({ name, training, heldOut }) => [
+      name,
+      money.gain(training),
+      heldOut ? money.gain(heldOut) : "",
+    ]),
   ]);
 }
 
 function informationTable(comparison: Comparison, money: MoneyScale): string {
-  const { training, heldOut } = comparison.valueOfStochasticSolution;
   return table([
-    [`Value, ${money.unit}, of`, ...namesOfSides(comparison.dynamic)],
-    ["the stochastic solution (VSS)", money.gain(training), heldOut ? money.gain(heldOut) : ""],
-    ["perfect information (EVPI; errs low)", money.gain(comparison.valueOfPerfectInformation)],
+    [`With perfect information (EVPI; errs low), ${money.unit}`, "training"],
+    ["objective gained (NPV and penalties avoided)", money.gain(comparison.valueOfPerfectInformation)],
   ]);
 }
 
@@ -90,6 +120,7 @@ export function solutionText(solution: Solution): string {
   const money = scaleOf(solution.training);
   return paragraphs(
     summarise(solution),
+    cashFlowTable(solution, money),
     valuesTable(solution, money),
     choicesTable(solution, money),
     boundsTable([solution], money),
@@ -102,15 +133,17 @@ export function comparisonText(comparison: Comparison): string {
   const money = scaleOf(dynamic.training);
   return paragraphs(
     summarise(comparison),
-    ladderTable(comparison, "objective", money),
-    ladderTable(comparison, "npv", money),
-    "Each gain is over the step above. The first two steps do not pay for their fleet; the last row is\n" +
-      "the two-stage plan when it does.",
+    ladderTable(comparison, money),
+    overfills(comparison) && gainsTable(comparison, "NPV gained at capacity", "npvAtCapacity", money),
+    gainsTable(comparison, "Penalties avoided (not money)", "penaltiesAvoided", money),
     informationTable(comparison, money),
     valuesTable(dynamic, money),
     choicesTable(dynamic, money),
     boundsTable(steps, money),
-    list("Findings", comparison.findings),
+    list("Findings", [
+      ...comparison.findings,
+      ...(hasUnpaidUnits(dynamic.training.case.complex) ? [chargedFinding(comparison)] : []),
+    ]),
     list("Warnings", comparison.warnings),
   );
 }
@@ -120,6 +153,8 @@ export function evaluationText(judged: Judged | null, violations: Violation[], w
     workingsText(plan),
     treeText(plan),
     npvTable([plan], money),
+    economicsText(plan),
+    cashFlowTable(plan, money) || "",
     valuesTable(plan, money),
   ];
   const broken = violations.map(({ constraint, message }) => `${constraint}: ${message}`);
@@ -140,9 +175,10 @@ export function sweepText(points: SweepPoint[]): string {
     share(voteShare),
     share(probability),
     String(solution.forks.length),
-    ...sidesOf(solution).map(({ objective }) => money.amount(objective)),
+    ...sidesOf(solution).map(({ npv }) => money.amount(npv.mean)),
+    money.amount(solution.objective),
   ]);
-  const sides = [`objective, ${money.unit}`, ...namesOfSides(first).slice(1)];
+  const sides = [`mean NPV, ${money.unit}`, ...namesOfSides(first).slice(1), "objective"];
   return paragraphs(
     ...points.map(({ value, solution }) => `With ${parameter} ${label(value)}\n${treeText(solution)}`),
     table([[parameter, "votes", `buy ${investment}`, "forks", ...sides], ...rows]),

@@ -1,5 +1,7 @@
 /** The tables of a plan, as the pieces of CSV files. */
+
 import type { Case } from "../complex/case";
+import { admissionOf } from "../plan/admission";
 import type { Evaluation } from "../plan/evaluation";
 import type { ScheduleRow } from "../plan/rows";
 import { pathsOf } from "../plan/tree";
@@ -53,6 +55,12 @@ export const benchesCsv = (evaluation: Evaluation): Iterable<string> =>
 /** Where each cluster goes, by branch and period, with its centroid in the block model's own units. */
 export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<string> {
   const columnOf = (attribute: string): string => `centroid ${attribute}`;
+  // Where a location has hard limits, each cluster's place in its order of admission, from 1.
+  const orders = (admissionOf(source, plan)?.order ?? []).flatMap((order, site) =>
+    order.length > 0 ? { column: `rank at ${source.complex.sites[site].name}`, order } : [],
+  );
+  const ranksOf = (cluster: number): object =>
+    Object.fromEntries(orders.map(({ column, order }) => [column, order.indexOf(cluster) + 1 || undefined]));
   const clusters = plan.clusters.flatMap(({ mine, material, attributes, mean, deviation, centroids }) =>
     centroids.map((centroid) => {
       const values = centroid.map((value, axis) => [
@@ -70,9 +78,22 @@ export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<st
         cluster,
         destination,
         ...clusters[cluster],
+        ...ranksOf(cluster),
       })),
     ),
   );
   const centroid = new Set(plan.clusters.flatMap(({ attributes }) => attributes.map(columnOf)));
-  return formatCsv(["branch", "period", "mine", "material", "cluster", "destination", ...centroid], rows);
+  return formatCsv(
+    [
+      "branch",
+      "period",
+      "mine",
+      "material",
+      "cluster",
+      "destination",
+      ...centroid,
+      ...orders.map(({ column }) => column),
+    ],
+    rows,
+  );
 }

@@ -1,13 +1,24 @@
 import type { Case, Mine } from "../complex/case";
 import { indexOfName } from "../complex/check";
-import { yearsSlot } from "../complex/complex";
+import { TONNES } from "../complex/complex";
 import { edgeWarnings } from "../complex/edges";
 import { centroidOf } from "../deposit/block-model";
 import { InputError } from "../errors";
-import { mean, type Profile, profileOf } from "../statistics";
+import { mean, type Profile, profileOf, sum } from "../statistics";
 import { periodsAt, type Shape, shapeOf } from "./can-be-dug";
+import { type CutOff, cutOffsOf } from "./cut-offs";
 import { unitsAtWork } from "./decisions";
+import {
+  type CashFlowRow,
+  cashFlowOf,
+  type Economics,
+  economicsOf,
+  type Production,
+  productionOf,
+} from "./economics";
 import { type Branch, type BranchBy, branchesOf, follow, type Outcome } from "./follow";
+import type { Ledger } from "./ledger";
+import { ledgerRows } from "./ledger-rows";
 import { diggingsByPeriod } from "./mineability";
 import type { Plan } from "./plan";
 import { benchTotals, pushbacksAt } from "./pushbacks";
@@ -22,7 +33,6 @@ export interface EvaluateOptions {
   branchBy?: BranchBy;
 }
 
-const TOTAL = "(total)";
 const finite = (limit: number | undefined): number | null =>
   limit !== undefined && Number.isFinite(limit) ? limit : null;
 
@@ -81,34 +91,42 @@ export class Evaluation implements Rows.Values {
 
   /** Every attribute of every location, by realization and period: enough to recompute every NPV. */
   ledger(): Rows.LedgerRow[] {
-    const { complex } = this.#case;
-    const rows: Rows.LedgerRow[] = [];
-    for (const { realization, branch, ledger } of this.#outcomes)
-      ledger.periods.forEach(({ slots, penalties, cash, cashAtCapacity, investmentCost }, period) => {
-        const add = (location: string, attribute: string, value: number): void => {
-          rows.push({ branch: branch.name, realization, period: period + 1, location, attribute, value });
-        };
-        const isShared = (slot: number): boolean =>
-          slot >= yearsSlot(complex) && slot <= yearsSlot(complex) + complex.priceNames.length;
-        complex.sites.forEach(({ name, slotNames }, site) => {
-          for (const [slot, attribute] of slotNames.entries())
-            if (!isShared(slot)) add(name, attribute, slots[site][slot]);
-          if (complex.targets.some((target) => target.site === site))
-            add(name, "targetPenalty", penalties[site]);
-        });
-        for (const [slot, attribute] of complex.sites[0].slotNames.entries())
-          if (isShared(slot)) add(TOTAL, attribute, slots[0][slot]);
-        const { discount: discountFactor, riskDiscount: riskDiscountFactor } = complex.periods[period];
-        for (const [name, value] of Object.entries({
-          cash,
-          cashAtCapacity,
-          investmentCost,
-          discountFactor,
-          riskDiscountFactor,
-        }))
-          add(TOTAL, name, value);
-      });
-    return rows;
+    return this.#outcomes.flatMap((outcome) => ledgerRows(this.#case.complex, outcome));
+  }
+
+  /** Mean revenue, costs, tax and net cash by period, over all the realizations or those that take one branch. */
+  cashFlow(branch?: string): CashFlowRow[] {
+    return cashFlowOf(this.#case.complex, this.ledgersOf(branch));
+  }
+
+  /** Mean tonnes of ore and waste mined, the ore's grades and the strip ratio, by period. */
+  production(branch?: string): (Rows.PeriodKey & Production)[] {
+    const ledgers = this.ledgersOf(branch);
+    return this.#case.complex.periods.map((_, period) => ({
+      ...this.key(period),
+      ...productionOf(
+        this.#case,
+        ledgers.map(({ periods }) => periods[period]),
+        ledgers.length,
+      ),
+    }));
+  }
+
+  /** The life, IRR, payback, tonnes, grades, strip ratio and stock left. */
+  economics(branch?: string): Economics {
+    return economicsOf(this.#case, this.ledgersOf(branch));
+  }
+
+  /** The cut-off that overflow gives each processor, by branch, period and grade. There is no row where it admits nothing. */
+  cutOffs(): ({ branch: string } & Rows.PeriodKey & CutOff)[] {
+    return this.byBranchAndPeriod((branch, period) =>
+      cutOffsOf(
+        this.#case,
+        this.#outcomes
+          .filter((outcome) => outcome.branch === branch)
+          .map(({ ledger }) => ledger.periods[period]),
+      ),
+    );
   }
 
   /** P10, P50 and P90 of an attribute at a mine or location, per period, for each branch that a realization took. */
@@ -134,19 +152,16 @@ export class Evaluation implements Rows.Values {
     });
   }
 
-  /** Discounted cash less investments up to the end of each period, over all the realizations. */
+  /** Discounted net cash, less any capital, up to the end of each period, over all the realizations. */
   cumulativeNpv(): (Rows.PeriodKey & Profile)[] {
-    let totals = this.#outcomes.map(() => 0);
+    let totals = this.#outcomes.map(() => 0 - (this.#case.complex.finance?.capital ?? 0));
     return this.#case.complex.periods.map(({ discount }, period) => {
-      totals = this.#outcomes.map(
-        ({ ledger }, i) =>
-          totals[i] + discount * (ledger.periods[period].cash - ledger.periods[period].investmentCost),
-      );
+      totals = this.#outcomes.map(({ ledger }, i) => totals[i] + discount * ledger.periods[period].netCash);
       return { ...this.key(period), ...profileOf(totals) };
     });
   }
 
-  /** Mean tonnes along each route, in one period or over the whole life. */
+  /** Mean tonnes along each route, in one period or over the whole life. Rock that overflows counts where it ends. */
   flows(period?: number): Rows.FlowRow[] {
     const { links, mineCount, periods, sites } = this.#case.complex;
     if (period !== undefined && !periods[period - 1])
@@ -166,8 +181,20 @@ export class Evaluation implements Rows.Values {
     const hauls = sites
       .slice(0, mineCount)
       .flatMap((_, mine) => sites.map((_, site) => row(mine, site, ({ hauled }) => hauled[mine][site])));
+    const spiltOutput = sites.flatMap(({ overflowTo }, from) =>
+      overflowTo.map((to) =>
+        row(from, to, ({ spills }) =>
+          sum(
+            spills.map((own) =>
+              own.from === from && own.to === to && own.cluster === undefined ? own.amounts[TONNES] : 0,
+            ),
+          ),
+        ),
+      ),
+    );
     return [
       ...hauls,
+      ...spiltOutput,
       ...links.map(({ from, to }, link) => row(from, to, ({ carried }) => carried[link])),
     ].filter(({ tonnes }) => tonnes > 0);
   }
@@ -279,6 +306,15 @@ export class Evaluation implements Rows.Values {
       this.#case.mines.map((mine) => shapeOf(this.#case, mine, branch.decisions.period));
     this.#shapes.set(branch, shapes);
     return shapes;
+  }
+
+  private ledgersOf(name?: string): Ledger[] {
+    const branch =
+      name === undefined ? undefined : this.#paths[indexOfName(this.#paths, name, "branch", "branch")];
+    const taken = this.#outcomes.filter((outcome) => !branch || outcome.branch === branch);
+    if (taken.length === 0)
+      throw new InputError(`None of these realizations takes the branch "${name}". Choose another.`);
+    return taken.map(({ ledger }) => ledger);
   }
 
   private key(period: number): Rows.PeriodKey {

@@ -7,14 +7,16 @@ import { admissionOf } from "./admission";
 import { type Decisions, purchaseCost } from "./decisions";
 import { type FinanceEntries, financeOf, LEAST_RECLAIM, miningLife } from "./finance";
 import { flowPeriod, openingSlots, type PeriodFlow, targetPenalty } from "./flow";
-import type { Admission, Loads } from "./overflow";
+import { plus } from "./hard-limits";
+import type { Admission, Loads, Spill } from "./overflow";
 import { type Settings, settingsOf } from "./settings";
 
 /** One period of one scenario's accounts. */
 export interface LedgerPeriod extends PeriodFlow, FinanceEntries {
   settings: Settings;
-  /** Tonnes straight from each mine to each site. */
+  /** What ends at each site straight from the mines, after overflow: tonnes by mine and site, and primary attributes by site. */
   hauled: number[][];
+  delivered: Float64Array[];
   investmentCost: number;
   /** Cash, after investments and every entry of the finance. */
   netCash: number;
@@ -93,6 +95,24 @@ function closeDown({ sites, targets }: Complex, flow: PeriodFlow, settings: Sett
     flow.slots[site][revenueSlot] = flow.slots[site][costSlot] = 0;
 }
 
+function afterOverflow(
+  offered: number[][],
+  mined: Float64Array[],
+  spills: Spill[],
+  loads?: Loads,
+): Pick<LedgerPeriod, "hauled" | "delivered"> {
+  const [hauled, delivered] = [offered.map((row) => [...row]), [...mined]];
+  for (const { from, to, cluster, amounts } of spills) {
+    if (cluster === undefined || !loads) continue;
+    const row = hauled[loads.mine[cluster]];
+    // What rounding leaves of a route that overflowed whole is no route.
+    row[from] = row[from] - amounts[TONNES] > 1e-6 ? row[from] - amounts[TONNES] : 0;
+    row[to] += amounts[TONNES];
+    [delivered[from], delivered[to]] = [plus(delivered[from], amounts, -1), plus(delivered[to], amounts)];
+  }
+  return { hauled, delivered };
+}
+
 /** What the mines send in each period of a scenario. It owes nothing to prices. */
 export interface Haulage {
   /** By period and site: primary attributes. A mine's entry is its own production. */
@@ -123,6 +143,7 @@ export function haulageOf(
     periods.map((_, period) => ({
       admission,
       rock: admission.materials.map(() => new Float64Array(complex.primaries.length)),
+      mine: [] as number[],
       destination: decisions.destination.subarray(period * clusters, (period + 1) * clusters),
     }));
   source.mines.forEach(({ firstBlock, model }, mine) => {
@@ -135,6 +156,7 @@ export function haulageOf(
         mined[period][site][primary] += scenario.amounts[primary][block];
         if (loads) loads[period].rock[scenario.cluster[block]][primary] += scenario.amounts[primary][block];
       }
+      if (loads) loads[period].mine[scenario.cluster[block]] = mine;
       hauled[period][mine][site] += scenario.amounts[TONNES][block];
     }
   });
@@ -196,7 +218,7 @@ export function ledgerOf(
     periods: actual.entries.map((entry, period) => ({
       ...entry,
       settings: settings[period],
-      hauled: hauled[period],
+      ...afterOverflow(hauled[period], mined[period], entry.spills, loads?.[period]),
       cashAtCapacity: capped.entries[period].cash,
       netCashAtCapacity: capped.entries[period].netCash,
     })),

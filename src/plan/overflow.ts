@@ -16,6 +16,7 @@ export interface Admission {
 export interface Loads {
   admission: Admission;
   rock: Float64Array[];
+  mine: number[];
   destination: ArrayLike<number>;
 }
 
@@ -23,6 +24,8 @@ export interface Loads {
 export interface Spill {
   from: number;
   to: number;
+  /** Undefined for output. */
+  cluster?: number;
   amounts: Float64Array;
 }
 
@@ -88,7 +91,7 @@ export class Overflow {
       const amounts = parcel.map((amount) => amount * (1 - share));
       this.note(to, cluster, amounts);
       totals[to] = plus(totals[to], amounts);
-      this.spills.push({ from: site, to, amounts });
+      this.spills.push({ from: site, to, amounts, ...(cluster !== OUTPUT && { cluster }) });
     }
     if (!allFits) totals[site] = held;
     if (!allFits || gauge.isFull(totals[site])) this.full.add(site);

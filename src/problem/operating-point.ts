@@ -72,6 +72,7 @@ export function operatingPointOf(
     rocks.map((rock, period) => ({
       admission,
       rock,
+      mine: clusters.map(({ mine }) => mine),
       destination: decisions.destination.subarray(period * clusters.length),
     }));
   const mined = complex.periods.map((_, period) => {

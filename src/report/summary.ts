@@ -4,6 +4,7 @@ import { nameOfPeriods, nameOfTurn, pathsOf } from "../plan/tree";
 import type { Profile } from "../statistics";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
+import { economicsRows } from "./economics";
 import { MoneyScale, paragraphs, share, table } from "./text";
 import { verdictOf, workingsRows } from "./workings";
 
@@ -56,6 +57,10 @@ export function workingsText({ training }: Judged): string {
   const rows = workingsRows(training);
   return paragraphs(verdictOf(training).join("\n"), rows.length > 1 && table(rows));
 }
+
+/** The life, returns, tonnes and grades of a plan. */
+export const economicsText = ({ training, heldOut }: Judged): string =>
+  table(economicsRows(heldOut ? [training, heldOut] : [training], scaleOf(training)), 3);
 
 /** The NPV of some plans, each above its published counterpart if the case gives one. */
 export function npvTable(plans: Judged[], money: MoneyScale): string {
@@ -117,5 +122,6 @@ export function summarise(result: Solution | Comparison): string {
     treeText(solution) + publishedFork(solution),
     npvTable(plans, scaleOf(solution.training)),
     isComparison && upliftTable(result),
+    economicsText(solution),
   );
 }

@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import type { Case } from "../complex/case";
+import { hasOverflow } from "../complex/overflow";
 import { InputError } from "../errors";
 import { listFiles } from "../io/block-model/files";
 import { formatCsv } from "../io/csv";
 import { formatJson } from "../io/json";
+import { cashFlowCsv, cutOffsCsv } from "../io/money-tables";
 import { benchesCsv, destinationsCsv, ledgerCsv, scheduleCsv } from "../io/plan-tables";
 import { checkSurfaceFolder, writeSurfaces } from "../io/surfaces";
 import { prepareFolder, writeAtomically } from "../io/write";
@@ -20,10 +22,11 @@ type Files = Record<string, () => string | Iterable<string>>;
 
 /** The names that each kind of result may write, for checking a folder before the result exists. */
 export const RESULT_NAMES = {
-  evaluation: /^(schedule|benches|destinations|ledger|ledger-held-out)\.csv$/i,
-  solution: /^((schedule|benches|destinations|ledger|ledger-held-out)\.csv|plan\.json|report\.html)$/i,
+  evaluation: /^(schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv$/i,
+  solution:
+    /^((schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv|plan\.json|report\.html)$/i,
   midTerm:
-    /^((schedule|benches|destinations|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
+    /^((schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
   comparison: /^(plan-[a-z-]+\.json|report\.html)$/i,
   sweep: /^(plan-(threshold|window|cost)-.+\.json|sweep\.csv)$/i,
 };
@@ -32,6 +35,8 @@ const tablesOf = ({ training, heldOut }: Judged): Files => ({
   "schedule.csv": () => scheduleCsv(training),
   "benches.csv": () => benchesCsv(training),
   "destinations.csv": () => destinationsCsv(training),
+  "cash-flow.csv": () => cashFlowCsv({ training, heldOut }),
+  ...(hasOverflow(training.case.complex) && { "cut-offs.csv": () => cutOffsCsv({ training, heldOut }) }),
   "ledger.csv": () => ledgerCsv(training),
   ...(heldOut && { "ledger-held-out.csv": () => ledgerCsv(heldOut) }),
 });
@@ -127,7 +132,8 @@ export const writeTables = (judged: Judged, folder: string): Promise<string[]> =
  * - A sweep: sweep.csv, and plan-PARAMETER-VALUE.json for each point.
  * - An evaluation: the tables and the surfaces.
  *
- * The tables are schedule.csv, benches.csv, destinations.csv and ledger.csv. The surfaces are DXF files in surfaces/.
+ * The tables are schedule.csv, benches.csv, destinations.csv, cash-flow.csv, ledger.csv and, with overflow,
+ * cut-offs.csv. The surfaces are DXF files in surfaces/.
  */
 export async function writeResults(
   result: Solution | Comparison | SweepPoint[] | Evaluation,

@@ -8,19 +8,29 @@ export interface PairedGain {
   heldOut: Gain | null;
 }
 
-export function gainOf(before: Solution, after: Solution, value: "objective" | "npv"): PairedGain {
-  const between = (a: Evaluation, b: Evaluation): Gain =>
-    pairedGain(
-      a.realizations.map((row) => row[value]),
-      b.realizations.map((row) => row[value]),
-    );
+/** What one plan gains over another. Only `npv` and `npvAtCapacity` are money. */
+export interface Gains {
+  npv: PairedGain;
+  npvAtCapacity: PairedGain;
+  /** The fall in target and width penalties. */
+  penaltiesAvoided: PairedGain;
+  /** The NPV gained plus the penalties avoided. */
+  objective: PairedGain;
+}
+
+export function gainOf(before: Solution, after: Solution, value: keyof Gains): PairedGain {
+  const valuesOf = ({ realizations }: Evaluation): number[] =>
+    realizations.map((row) => (value === "penaltiesAvoided" ? row.objective - row.npv : row[value]));
+  const between = (a: Evaluation, b: Evaluation): Gain => pairedGain(valuesOf(a), valuesOf(b));
   return {
     training: between(before.training, after.training),
     heldOut: before.heldOut && after.heldOut && between(before.heldOut, after.heldOut),
   };
 }
 
-export const gainsOf = (before: Solution, after: Solution): Record<"objective" | "npv", PairedGain> => ({
-  objective: gainOf(before, after, "objective"),
+export const gainsOf = (before: Solution, after: Solution): Gains => ({
   npv: gainOf(before, after, "npv"),
+  npvAtCapacity: gainOf(before, after, "npvAtCapacity"),
+  penaltiesAvoided: gainOf(before, after, "penaltiesAvoided"),
+  objective: gainOf(before, after, "objective"),
 });

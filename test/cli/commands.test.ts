@@ -135,7 +135,7 @@ describe("solve, and what starts from its plan", () => {
     const result = JSON.parse(stdout);
     expect(code).toBe(0);
     expect(readdirSync(path("solved")).sort().join(" ")).toBe(
-      "benches.csv destinations.csv ledger-held-out.csv ledger.csv plan.json report.html schedule.csv surfaces",
+      "benches.csv cash-flow.csv destinations.csv ledger-held-out.csv ledger.csv plan.json report.html schedule.csv surfaces",
     );
     const plan = await loadPlan(path("solved", "plan.json"));
     const branching = { threshold: 0.3, window: 2, minScenarios: 2 };

@@ -30,6 +30,13 @@ interface Gauge {
   limits: (HardLimit & { most: Code; slack: Code })[];
 }
 
+/** Variables of a site that is admitting: its amounts, its `cut`, and a mask of the lanes not yet done. */
+interface Intake {
+  held: Code[];
+  cut: Code;
+  open: Code;
+}
+
 const any = (masks: Code[]): Code => masks.reduce((a, b) => pair.or(a, b));
 const least = (values: Code[]): Code => values.reduce((a, b) => pair.min(a, b));
 
@@ -55,33 +62,23 @@ export class OverflowWriter {
     const gauge = this.gaugeOf(site);
     const offered = this.amounts(site);
     const isPile = layout.complex.sites[site].kind === "stockpile";
-    const held = offered.map((amount) => this.group.hold(amount));
-    const cut = this.group.hold(assembly.constant(BEYOND));
+    const intake = {
+      held: offered.map((amount) => this.group.hold(amount)),
+      cut: this.group.hold(assembly.constant(BEYOND)),
+    };
+    const { held, cut } = intake;
     const over = this.exceeds(gauge, offered);
+    // Tonnes only ever add up, so dropping the worst gives the same feed as taking the best, in fewer steps.
+    const dropsWorst = !isPile && !this.output[site] && gauge.limits.every(({ slot }) => slot === TONNES);
     if (gauge.limits.length > 0)
       body.if(pair.bits(over), () => {
         const base = offered.map((_, primary) => (isPile ? before[site][primary] : zero));
         const open = this.group.hold(pair.andNot(over, this.isFull(gauge, base)));
-        body.set(cut, pair.choose(zero, cut, pair.andNot(over, open)));
-        for (const [primary, own] of held.entries()) body.set(own, pair.choose(base[primary], own, over));
-        const take = (parcel: Code[], place: Code): void => {
-          const after = this.plus(held, parcel);
-          const misfit = this.group.hold(pair.and(open, this.exceeds(gauge, after)));
-          body.if(pair.bits(misfit), () => {
-            const share = this.shareThatFits(gauge, held, parcel, misfit);
-            for (const [primary, part] of this.plus(held, parcel, share).entries())
-              body.set(after[primary], part);
-            body.set(cut, pair.choose(pair["+"](place, share), cut, misfit));
-            body.set(open, pair.andNot(open, misfit));
-          });
-          for (const [primary, own] of held.entries()) body.set(own, after[primary]);
-        };
-        if (this.output[site])
-          take(
-            this.output[site].map((amount) => this.group.hold(pair.and(amount, open))),
-            zero,
-          );
-        this.walk(queue, open, (share, place, rock) => take(rock(pair.and(share, open)), place));
+        const isShut = this.group.hold(pair.andNot(over, open));
+        body.set(cut, pair.choose(zero, cut, isShut));
+        for (const [primary, own] of held.entries())
+          body.set(own, pair.choose(base[primary], own, dropsWorst ? isShut : over));
+        this[dropsWorst ? "dropWorst" : "takeBest"](queue, gauge, { ...intake, open });
       });
     [this.cut[site], this.gauges[site]] = [cut, gauge];
     for (const [primary, own] of held.entries()) slots[site][primary] = own;
@@ -116,6 +113,42 @@ export class OverflowWriter {
     return share;
   }
 
+  /** Adds parcels to what is held, best first, until one has to be split. */
+  private takeBest(queue: Queue, gauge: Gauge, { held, cut, open }: Intake): void {
+    const { body, zero } = this.group;
+    const take = (parcel: Code[], place: Code): void => {
+      const after = this.plus(held, parcel);
+      const misfit = this.group.hold(pair.and(open, this.exceeds(gauge, after)));
+      body.if(pair.bits(misfit), () => {
+        const share = this.shareThatFits(gauge, held, parcel, misfit);
+        for (const [primary, part] of this.plus(held, parcel, share).entries())
+          body.set(after[primary], part);
+        body.set(cut, pair.choose(pair["+"](place, share), cut, misfit));
+        body.set(open, pair.andNot(open, misfit));
+      });
+      for (const [primary, own] of held.entries()) body.set(own, after[primary]);
+    };
+    const output = this.output[queue.site]?.map((amount) => this.group.hold(pair.and(amount, open)));
+    if (output) take(output, zero);
+    this.walk(queue, open, 1, (share, place, rock) => take(rock(pair.and(share, open)), place));
+  }
+
+  /** Takes parcels away from what is held, worst first, until its tonnes fit. */
+  private dropWorst(queue: Queue, gauge: Gauge, { held, cut, open }: Intake): void {
+    const { body, one, zero } = this.group;
+    const excess = this.group.hold(pair["-"](zero, least(this.rooms(gauge, held))));
+    const slack = this.group.hold(least(gauge.limits.map((limit) => limit.slack)));
+    this.walk(queue, open, -1, (share, place, rock) => {
+      const parcel = rock(share);
+      const dropped = this.group.hold(pair.and(pair.min(pair["/"](excess, parcel[TONNES]), one), open));
+      for (const [primary, own] of held.entries())
+        body.set(own, pair["-"](own, pair["*"](dropped, parcel[primary])));
+      body.set(cut, pair.choose(pair["+"](place, pair["-"](one, dropped)), cut, open));
+      body.set(excess, pair["-"](excess, parcel[TONNES]));
+      body.set(open, pair.and(open, pair[">"](excess, slack)));
+    });
+  }
+
   private amounts(site: number): Code[] {
     return this.group.slots[site].slice(0, this.group.layout.complex.primaries.length);
   }
@@ -131,18 +164,23 @@ export class OverflowWriter {
     return pair.min(pair.max(pair["-"](end, this.cut[site]), this.group.zero), this.group.one);
   }
 
-  /** Goes down a queue while a mask holds in either lane, with the share of each cluster that has come this far. */
+  /** Goes down a queue, or up it, while a mask holds in either lane, with the share of each cluster that has come this far. */
   private walk(
     { clusters, firstCluster, firstRow, rowLength, upstream }: Queue,
     mask: Code,
+    step: 1 | -1,
     visit: (share: Code, place: Code, rock: (share: Code) => Code[], column: (index: number) => Code) => void,
   ): void {
-    const { body, lanes, layout, one, period } = this.group;
+    const { assembly, body, lanes, layout, period } = this.group;
     const { at, complex } = layout;
     const width = complex.primaries.length;
-    const entry = body.variable("int", int.of(INT * firstCluster));
-    const row = body.variable("int", int.times(period, DOUBLE * layout.queueStride));
-    const place = this.group.hold(one);
+    const [start, end] = step > 0 ? [0, clusters.length] : [clusters.length - 1, -1];
+    const entry = body.variable("int", int.of(INT * (firstCluster + start)));
+    const row = body.variable(
+      "int",
+      int.add(int.times(period, DOUBLE * layout.queueStride), int.of(DOUBLE * start * rowLength)),
+    );
+    const place = this.group.hold(assembly.constant(start + 1));
     const starts = lanes.map((lane) =>
       body.variable(
         "int",
@@ -150,10 +188,10 @@ export class OverflowWriter {
       ),
     );
     const column = (index: number): Code => pair.loadTwice([row, at.queueRows + DOUBLE * (firstRow + index)]);
-    const hasMore = int.below(entry, int.of(INT * (firstCluster + clusters.length)));
-    body.while(int.choose(pair.bits(mask), int.of(0), hasMore), () => {
+    const hasMore = int.subtract(entry, int.of(INT * (firstCluster + end)));
+    const visitOne = (): void => {
       const cluster = body.variable("int", int.load([entry, at.queued]));
-      const [first, second] = starts.map((start) => body.variable("int", int.add(start, cluster)));
+      const [first, second] = starts.map((own) => body.variable("int", int.add(own, cluster)));
       const rock = (share: Code): Code[] => {
         const factor = this.group.hold(share);
         return complex.primaries.map((_, primary) => {
@@ -168,9 +206,12 @@ export class OverflowWriter {
         column(0),
       );
       visit(share, place, rock, column);
-      body.set(entry, int.add(entry, int.of(INT)));
-      body.set(row, int.add(row, int.of(DOUBLE * rowLength)));
-      body.set(place, pair["+"](place, one));
+    };
+    body.while(int.choose(pair.bits(mask), int.of(0), hasMore), () => {
+      body.if(pair.bits(pair[">"](column(0), this.group.zero)), visitOne);
+      body.set(entry, int.add(entry, int.of(step * INT)));
+      body.set(row, int.add(row, int.of(step * DOUBLE * rowLength)));
+      body.set(place, pair["+"](place, assembly.constant(step)));
     });
   }
 
@@ -193,7 +234,7 @@ export class OverflowWriter {
     const sent = outlets.map((outlet) =>
       held.map((_, primary) => this.group.hold(output && outlet === first ? output[primary] : zero)),
     );
-    this.walk(queue, over, (share, place, rock, column) => {
+    this.walk(queue, over, 1, (share, place, rock, column) => {
       const parcel = rock(pair["*"](share, this.passed(site, pair["+"](place, one))));
       sent.forEach((total, outlet) => {
         for (const [primary, sum] of this.plus(total, parcel, column(1 + upstream.length + outlet)).entries())

@@ -29,7 +29,8 @@ export const amountScale = (unit: string, values: number[]): Scale =>
   );
 
 /** The scale of an attribute of a mine or location. A case states no unit for its own formulas. */
-export function attributeScale(source: Case, attribute: string, values: number[], unit?: string): Scale {
+export function attributeScale(source: Case, name: string, values: number[], unit?: string): Scale {
+  const attribute = name.replace(/ToDate$/, "");
   if (unit !== undefined) return amountScale(unit, values);
   if (attribute === "revenue" || attribute === "cost") return moneyScale(source, values);
   if (["tonnes", "received", "reclaimed"].includes(attribute)) return amountScale("t", values);

@@ -14,6 +14,7 @@ import { plotTree } from "../../charts/tree";
 import { plotVotes } from "../../charts/votes";
 import { percent } from "../../plan/wording";
 import type { Solution } from "../../studies/solution";
+import { cutOffSection, economicsSection } from "./economics";
 import { chart, list, paragraph, type Section, table } from "./markup";
 import { moneyOf } from "./values";
 import { pitSection } from "./workings";
@@ -40,8 +41,8 @@ function treeSection(solution: Solution): Section {
   const choices = branchChoices.map(({ on, branchBy, objective, npv }) => [
     on === "training" ? "training" : "held out",
     WAYS[branchBy],
-    money(objective),
     money(npv),
+    money(objective),
   ]);
   return {
     title,
@@ -55,7 +56,7 @@ function treeSection(solution: Solution): Section {
       paragraph(
         "A vote and hindsight both know a realization's whole future. A mine does not, so only the rules can be followed. The difference is what that knowledge would be worth.",
       ),
-      table(["Realizations", "Each takes its branch", "Objective", "Mean NPV"], choices, 2),
+      table(["Realizations", "Each takes its branch", "Mean NPV", "Objective"], choices, 2),
     ],
   };
 }
@@ -95,8 +96,10 @@ export function planSections(solution: Solution): Section[] {
           ),
         ];
   return [
+    economicsSection(solution),
     treeSection(solution),
     targetsSection(solution),
+    cutOffSection(solution),
     { title: "Operations", parts: operations.map(chart) },
     pitSection(solution),
     { title: "Schedule", parts: maps.map(chart) },

@@ -1,6 +1,7 @@
 import { evaluationOf } from "../../charts/parts/choices";
 import { counted } from "../../charts/parts/text";
 import type { Comparison } from "../../studies/comparison";
+import { hasUnpaidUnits } from "../../studies/findings";
 import type { Solution } from "../../studies/solution";
 import { list, page, paragraph } from "./markup";
 import { planSections } from "./plan";
@@ -18,7 +19,11 @@ export function reportHtml(result: Solution | Comparison): string {
       ? [
           findingsSection(result),
           valuesSection(
-            [...result.steps.slice(0, 2), result.twoStageCharged, ...result.steps.slice(2)],
+            [
+              ...result.steps.slice(0, 2),
+              ...(hasUnpaidUnits(complex) ? [result.twoStageCharged] : []),
+              ...result.steps.slice(2),
+            ],
             main,
           ),
           publishedSection(main),

@@ -4,36 +4,59 @@ import { plotCumulativeNpv } from "../../charts/cumulative-npv";
 import { plotLadder } from "../../charts/ladder";
 import { plotNpv } from "../../charts/npv";
 import { publishedNpv } from "../../charts/parts/published";
+import type { Complex } from "../../complex/complex";
 import { nameOfPeriods } from "../../plan/tree";
 import { formatMoney, percent } from "../../plan/wording";
 import type { Gain } from "../../statistics";
 import type { Comparison } from "../../studies/comparison";
+import { chargedFinding, hasUnpaidUnits } from "../../studies/findings";
+import type { Gains } from "../../studies/gains";
 import type { Solution } from "../../studies/solution";
+import { overfills, stepGains } from "../gains";
 import { chart, definitions, list, paragraph, type Section, table } from "./markup";
 
-const VALUES: [string, string][] = [
-  [
-    "Objective",
-    "Mean discounted cash, less investments and the penalties for missed targets and narrow diggings. The search maximises it.",
-  ],
+const valuesOf = ({ finance }: Complex): [string, string][] => [
   [
     "NPV",
-    "Discounted cash less investments, in each realization. 10%, 50% and 90% of realizations stay under P10, P50 and P90.",
+    `Discounted cash less investments${finance ? ", capital, fixed cost, closure and tax" : ""}, in each realization. 10%, 50% and 90% of realizations stay under P10, P50 and P90.`,
   ],
   [
     "NPV at capacity",
     "The same, but feed above a processor's limit earns nothing. If it is well below the NPV, the plan relies on overfilling.",
   ],
+  [
+    "Objective",
+    "The mean NPV less the penalties for missed targets and narrow diggings. The search maximises it. Penalties steer the search, and are not money.",
+  ],
 ];
 
-const STEPS: [string, string][] = [
-  ["average-model", "Planned on the mean grades, then judged on the realizations."],
-  ["two-stage", "One plan for all realizations, with no modes. Its base fleet is not paid for."],
-  ["fleet", "Chooses its fleet and pays for it, so it can be worth less than the step before."],
-  ["modes", "Also chooses operating modes."],
-  ["static-investments", "Also decides on the big investments, once for all realizations."],
-  ["dynamic", "May fork on the big investments."],
-];
+function stepsOf(complex: Complex): [string, string][] {
+  const has = (isBranching: boolean): boolean =>
+    complex.investments.some(({ branching }) => branching === isBranching);
+  const unless = (isThere: boolean, meaning: string): string =>
+    isThere ? meaning : "This case gives it nothing more to choose.";
+  const isUnpaid = hasUnpaidUnits(complex);
+  return [
+    ["average-model", "Planned on the mean grades, then judged on the realizations."],
+    [
+      "two-stage",
+      `One plan for all realizations, with no modes or purchases.${isUnpaid ? " Its base units are not paid for." : ""}`,
+    ],
+    [
+      "fleet",
+      unless(
+        has(false),
+        `Chooses the investments that do not branch, and pays for them${isUnpaid ? ", so it can be worth less than the step before" : ""}.`,
+      ),
+    ],
+    ["modes", unless(complex.modes.length > 0, "Also chooses operating modes.")],
+    [
+      "static-investments",
+      unless(has(true), "Also decides on the big investments, once for all realizations."),
+    ],
+    ["dynamic", unless(has(true), "May fork on the big investments.")],
+  ];
+}
 
 export const moneyOf =
   ({ training }: Solution) =>
@@ -48,7 +71,7 @@ export function valuesSection(plans: Solution[], main: Solution[]): Section {
       .flat()
       .map(({ objective, npv, npvAtCapacity }, index) => [
         ...(index === 0 ? [name, "training"] : ["", "held out"]),
-        ...[objective, npv.mean, npv.p10, npv.p50, npv.p90, npvAtCapacity.mean].map(money),
+        ...[npv.mean, npv.p10, npv.p50, npv.p90, npvAtCapacity.mean, objective].map(money),
       ]),
   );
   const sets = plans[0].heldOut
@@ -57,10 +80,10 @@ export function valuesSection(plans: Solution[], main: Solution[]): Section {
   return {
     title: "Values",
     parts: [
-      definitions(VALUES),
+      definitions(valuesOf(plans[0].training.case.complex)),
       paragraph(sets),
       table(
-        ["Plan", "Realizations", "Objective", "Mean NPV", "P10", "P50", "P90", "Mean NPV at capacity"],
+        ["Plan", "Realizations", "Mean NPV", "P10", "P50", "P90", "Mean NPV at capacity", "Objective"],
         rows,
         2,
       ),
@@ -71,38 +94,55 @@ export function valuesSection(plans: Solution[], main: Solution[]): Section {
 }
 
 export function ladderSection(comparison: Comparison): Section {
-  const { steps, dynamic, twoStage, twoStageCharged, valueOfStochasticSolution, valueOfPerfectInformation } =
-    comparison;
+  const { dynamic, valueOfPerfectInformation } = comparison;
+  const { complex } = dynamic.training.case;
   const money = moneyOf(dynamic);
   const interval = (gain: Gain | null): string[] => [
     gain ? money(gain.mean) : "-",
     gain && gain.low !== null && gain.high !== null ? `${money(gain.low)} to ${money(gain.high)}` : "-",
   ];
-  const rows = [
-    ...steps.flatMap(({ name, gain }) =>
-      gain ? [[name, ...interval(gain.objective.training), ...interval(gain.objective.heldOut)]] : [],
-    ),
-    [
-      "Value of the stochastic solution",
-      ...interval(valueOfStochasticSolution.training),
-      ...interval(valueOfStochasticSolution.heldOut),
-    ],
-    ["Value of perfect information", ...interval(valueOfPerfectInformation), ...interval(null)],
-  ];
+  const gains = (title: string, value: keyof Gains, more: string[][] = []): string =>
+    table(
+      [title, "Training", "95% interval", "Held out", "95% interval"],
+      [
+        ...stepGains(comparison, value).map(({ name, training, heldOut }) => [
+          name,
+          ...interval(training),
+          ...interval(heldOut),
+        ]),
+        ...more,
+      ],
+    );
   return {
     title: "The ladder",
     parts: [
       paragraph("Each step adds one freedom, so that the gains can be told apart."),
-      definitions(STEPS),
-      chart(plotLadder(comparison)),
-      table(["Gain in the objective", "Training", "95% interval", "Held out", "95% interval"], rows),
+      definitions(stepsOf(complex)),
+      chart(plotLadder(comparison, { value: "npv" })),
+      gains("NPV gained", "npv", [
+        [
+          "perfect information, with penalties avoided",
+          ...interval(valueOfPerfectInformation),
+          ...interval(null),
+        ],
+      ]),
       paragraph(
-        "The intervals cover the sampling of realizations, and not the noise of the search. The value of the stochastic solution is the two-stage step. " +
-          "The value of perfect information is what each realization gains over the static plan when planned alone; a short search finds it, so it errs low.",
+        "The intervals cover the sampling of realizations, and not the noise of the search. The two-stage step is the value of the stochastic solution. " +
+          "Perfect information is what each realization gains over the static plan when planned alone; a short search finds it, so it errs low.",
       ),
+      ...(overfills(comparison)
+        ? [
+            paragraph(
+              "Some of these plans feed a processor more than its limit. If that feed earns nothing, the gains are these.",
+            ),
+            gains("NPV gained at capacity", "npvAtCapacity"),
+          ]
+        : []),
       paragraph(
-        `Paying for the base fleet, as ${twoStageCharged.name} does, lowers the two-stage plan's mean NPV by ${money(twoStage.npv.mean - twoStageCharged.npv.mean)}.`,
+        "A step also changes the penalties for missed targets. They show how well a plan keeps its targets, and are not money.",
       ),
+      gains("Penalties avoided", "penaltiesAvoided"),
+      ...(hasUnpaidUnits(complex) ? [paragraph(chargedFinding(comparison))] : []),
     ],
   };
 }
@@ -114,7 +154,7 @@ export function findingsSection({ findings, upliftP50, upliftP90 }: Comparison):
     title: "Findings",
     parts: [
       paragraph(
-        `On the training realizations, the dynamic plan's NPV is ${change(upliftP50)} the two-stage plan's at P50, and ${change(upliftP90)} it at P90. Step by step, in the objective:`,
+        `On the training realizations, the dynamic plan's NPV is ${change(upliftP50)} the two-stage plan's at P50, and ${change(upliftP90)} it at P90. Step by step:`,
       ),
       ...list(findings),
     ],

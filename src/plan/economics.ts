@@ -1,0 +1,184 @@
+/** A plan's cash flow, production and returns, as a study states them. All come from its ledgers. */
+import type { Case } from "../complex/case";
+import { type Complex, type Site, TONNES } from "../complex/complex";
+import { evaluateFormula } from "../complex/formula";
+import { metalPerTonne } from "../complex/orebody";
+import { mean, type Profile, profileOf, sum } from "../statistics";
+import type { Ledger, LedgerPeriod } from "./ledger";
+import { type DatedCash, internalRate, payback } from "./returns";
+import type { PeriodKey } from "./rows";
+
+/** Means over the realizations, not discounted. Costs are positive. Period 0 is time 0, and holds the capital. */
+export interface CashFlowRow extends PeriodKey {
+  revenue: number;
+  operatingCost: number;
+  fixedCost: number;
+  closureCost: number;
+  closingValue: number;
+  tax: number;
+  capital: number;
+  investmentCost: number;
+  netCash: number;
+  /** Of the net cash. */
+  p10: number;
+  p50: number;
+  p90: number;
+  discountedCash: number;
+}
+
+/** Mean tonnes, and their grades by the case's names and in its units. A grade of nothing is null. */
+export interface Tonnage {
+  tonnes: number;
+  grades: Record<string, number | null>;
+}
+
+/** What is mined, on average. Waste is what ends at a place that earns nothing and sends nothing on. */
+export interface Production {
+  mined: number;
+  waste: number;
+  ore: Tonnage;
+  /** Waste to ore. Null without ore. */
+  stripRatio: number | null;
+}
+
+/** A figure of the mean cash flow, and its spread over the realizations. Null where there is none. */
+export type Return = Record<"ofMean" | "p10" | "p50" | "p90", number | null>;
+
+/** The figures of a plan that a study states. */
+export interface Economics extends Production {
+  /** Years until the last period that mines or reclaims ends. */
+  life: Profile;
+  /** As a fraction. There is none if nothing is laid out first, or if no rate makes the plan pay. */
+  irr: Return;
+  /** Years, not discounted. There is none if the outlay is never repaid. */
+  payback: Return;
+  /** Over the life, for each location that earns or passes material on, other than stockpiles. */
+  treated: ({ location: string } & Tonnage)[];
+  /** On each stockpile when the life ends, with its mean closing value, not discounted. */
+  stockLeft: ({ location: string; value: number } & Tonnage)[];
+}
+
+/** The grade of a mix of primary attributes, in the unit of the first mine that has it. */
+export function gradeOf({ complex, spec }: Case, amounts: ArrayLike<number>, name: string): number | null {
+  const [{ grades }] = spec.mines.filter((mine) => Object.hasOwn(mine.grades, name));
+  const metal = amounts[complex.primaries.indexOf(name)];
+  return amounts[TONNES] > 0 ? metal / amounts[TONNES] / metalPerTonne(grades[name]) : null;
+}
+
+/** Each grade's unit, by its name. */
+export const gradeUnits = ({ spec }: Case): Map<string, string> =>
+  new Map(
+    [...new Set(spec.mines.flatMap(({ grades }) => Object.keys(grades)))].map((name) => [
+      name,
+      spec.mines.filter(({ grades }) => Object.hasOwn(grades, name))[0].grades[name].unit,
+    ]),
+  );
+
+function tonnageOf(source: Case, parts: ArrayLike<number>[], realizations: number): Tonnage {
+  const amounts = source.complex.primaries.map((_, primary) => sum(parts.map((part) => part[primary])));
+  const grades = [...gradeUnits(source).keys()].map((name) => [name, gradeOf(source, amounts, name)]);
+  return { tonnes: amounts[TONNES] / realizations, grades: Object.fromEntries(grades) };
+}
+
+function isWaste({ links, sites }: Complex, site: number): boolean {
+  const { attributes, revenueSlot }: Site = sites[site];
+  const earns = attributes.some(
+    ({ slot, formula }) => slot === revenueSlot && !(formula.kind === "number" && formula.value === 0),
+  );
+  return !earns && !links.some(({ from }) => from === site);
+}
+
+/** `entries` are some periods of each of so many realizations. */
+export function productionOf(source: Case, entries: LedgerPeriod[], realizations: number): Production {
+  const { complex } = source;
+  const locations = [...complex.sites.keys()].slice(complex.mineCount);
+  const [waste, ore] = [true, false].map((wanted) => {
+    const sites = locations.filter((site) => isWaste(complex, site) === wanted);
+    const parts = entries.flatMap(({ delivered }) => sites.map((site) => delivered[site]));
+    return tonnageOf(source, parts, realizations);
+  });
+  const stripRatio = ore.tonnes > 0 ? waste.tonnes / ore.tonnes : null;
+  return { mined: ore.tonnes + waste.tonnes, waste: waste.tonnes, ore, stripRatio };
+}
+
+export function cashFlowOf({ finance, periods, sites }: Complex, ledgers: Ledger[]): CashFlowRow[] {
+  const rows = periods.map(({ start, length, discount }, period): CashFlowRow => {
+    const entries = ledgers.map((ledger) => ledger.periods[period]);
+    const overSites = (slot: "revenueSlot" | "costSlot"): number =>
+      mean(entries.map(({ slots }) => sum(sites.map((site, index) => slots[index][site[slot]]))));
+    const own = (name: "fixedCost" | "closureCost" | "closingValue" | "tax" | "investmentCost"): number =>
+      mean(entries.map((entry) => entry[name]));
+    const { mean: netCash, ...spread } = profileOf(entries.map((entry) => entry.netCash));
+    return {
+      period: period + 1,
+      year: start + length,
+      revenue: overSites("revenueSlot"),
+      operatingCost: overSites("costSlot"),
+      fixedCost: own("fixedCost"),
+      closureCost: own("closureCost"),
+      closingValue: own("closingValue"),
+      tax: own("tax"),
+      capital: 0,
+      investmentCost: own("investmentCost"),
+      netCash,
+      ...spread,
+      discountedCash: discount * netCash,
+    };
+  });
+  if (!finance?.capital) return rows;
+  const zeros = Object.fromEntries(Object.keys(rows[0]).map((name) => [name, 0]));
+  const [capital, out] = [finance.capital, -finance.capital];
+  return [
+    { ...rows[0], ...zeros, capital, netCash: out, p10: out, p50: out, p90: out, discountedCash: out },
+    ...rows,
+  ];
+}
+
+function returnOf(
+  { finance, periods }: Complex,
+  ledgers: Ledger[],
+  measure: (flows: DatedCash[]) => number,
+): Return {
+  const of = (some: Ledger[]): number =>
+    measure([
+      { year: 0, cash: -(finance?.capital ?? 0) },
+      ...periods.map(({ start, length }, period) => ({
+        year: start + length,
+        cash: mean(some.map((ledger) => ledger.periods[period].netCash)),
+      })),
+    ]);
+  // Realizations without a figure still take their ranks, at the far ends.
+  const far = 1e100;
+  const { p10, p50, p90 } = profileOf(ledgers.map((ledger) => Math.max(-far, Math.min(far, of([ledger])))));
+  const known = (value: number): number | null => (Math.abs(value) < 1e50 ? value : null);
+  return { ofMean: known(of(ledgers)), p10: known(p10), p50: known(p50), p90: known(p90) };
+}
+
+export function economicsOf(source: Case, ledgers: Ledger[]): Economics {
+  const { complex } = source;
+  const { periods, sites } = complex;
+  const entries = ledgers.flatMap((ledger) => ledger.periods);
+  const treated = sites.flatMap(({ name, kind }, site) => {
+    if (kind === "mine" || kind === "stockpile" || isWaste(complex, site)) return [];
+    const feeds = entries.map(({ slots }) => slots[site]);
+    return { location: name, ...tonnageOf(source, feeds, ledgers.length) };
+  });
+  const stockLeft = sites.flatMap(({ name, kind, closingValue }, site) => {
+    if (kind !== "stockpile") return [];
+    const stocks = ledgers.map((ledger) => ledger.periods[Math.max(0, ledger.life - 1)].slots[site]);
+    const values = stocks.map((slots, index) =>
+      closingValue && ledgers[index].life > 0 ? evaluateFormula(closingValue, slots) : 0,
+    );
+    return { location: name, ...tonnageOf(source, stocks, ledgers.length), value: mean(values) };
+  });
+  return {
+    life: profileOf(
+      ledgers.map(({ life }) => (life > 0 ? periods[life - 1].start + periods[life - 1].length : 0)),
+    ),
+    irr: returnOf(complex, ledgers, internalRate),
+    payback: returnOf(complex, ledgers, payback),
+    ...productionOf(source, entries, ledgers.length),
+    treated,
+    stockLeft,
+  };
+}
