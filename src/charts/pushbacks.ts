@@ -72,10 +72,14 @@ export function plotBenches(
 ): Figure {
   const evaluation = evaluationOf(result);
   const source = evaluation.case;
-  const [mine, time] = [chosenMine(source, options.mine), timelineOf(source)];
+  const mine = chosenMine(source, options.mine);
   const { title = mineTitle(source, mine, "Benches at work") } = options;
   const rows = evaluation.benches().filter((row) => row.mine === mine.name);
   if (rows.length === 0) return emptyFigure(title, "Nothing is mined here.");
+  const time = timelineOf(
+    source,
+    rows.reduce((last, { period }) => Math.max(last, period), 1),
+  );
   const numbers = [...new Set(rows.flatMap(({ pushback }) => pushback ?? []))].sort((a, b) => a - b);
   const classes = [
     ...pushbackClasses(numbers),
@@ -112,13 +116,7 @@ export function plotBenches(
       return own.length > 0 ? [trace] : [];
     }),
   }));
-  return figureOf(
-    {
-      title,
-      note: `A dot is a bench that is worked in a ${time.noun}, and grows with its tonnes.`,
-      sameY: true,
-      columns: Math.min(2, panels.length),
-    },
-    panels,
-  );
+  const note = `A dot is a bench that is worked in a ${time.noun}, and grows with its tonnes.`;
+  const layout = { legend: { itemsizing: "constant" } };
+  return figureOf({ title, note, layout, sameY: true, columns: Math.min(2, panels.length) }, panels);
 }

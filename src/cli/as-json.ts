@@ -30,6 +30,17 @@ function moneyOf(judged: Judged | null): object {
   };
 }
 
+const baselineOf = ({ conventional }: Solution | Comparison): object =>
+  conventional
+    ? {
+        conventional: {
+          ...valuesOf(conventional),
+          gain: conventional.gain,
+          workings: conventional.training.workings(),
+        },
+      }
+    : {};
+
 const treeOf = ({ branches, forks, branchChoices }: Solution): object => ({ branches, forks, branchChoices });
 
 export const solutionJson = (solution: Solution, source = solution.training.case): object => ({
@@ -41,6 +52,7 @@ export const solutionJson = (solution: Solution, source = solution.training.case
   movesPerSecond: solution.movesPerSecond,
   ...shapeOf(solution),
   ...moneyOf(solution),
+  ...baselineOf(solution),
   interrupted: solution.interrupted,
   warnings: [...source.warnings, ...solution.warnings],
 });
@@ -67,6 +79,7 @@ export const comparisonJson = (comparison: Comparison): object => ({
   valueOfPerfectInformation: comparison.valueOfPerfectInformation,
   ...shapeOf(comparison.dynamic),
   ...moneyOf(comparison.dynamic),
+  ...baselineOf(comparison),
   findings: comparison.findings,
   interrupted: comparison.interrupted,
   warnings: comparison.warnings,

@@ -4,6 +4,7 @@ import { nameOfPeriods, nameOfTurn, pathsOf } from "../plan/tree";
 import type { Profile } from "../statistics";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
+import { conventionalFinding } from "./conventional";
 import { economicsRows } from "./economics";
 import { MoneyScale, paragraphs, share, table } from "./text";
 import { verdictOf, workingsRows } from "./workings";
@@ -104,9 +105,9 @@ function publishedFork({ plan, training }: Solution): string {
 }
 
 /**
- * A result in plain text: whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the training and the
- * held-out realizations, beside the case's published figures. Of a comparison it shows both the two-stage and
- * the dynamic plan. The wording is for people, and may change.
+ * A result in plain text: whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the
+ * training and the held-out realizations, beside the conventional plan's and the case's published figures. Of a
+ * comparison it shows both the two-stage and the dynamic plan. The wording is for people, and may change.
  *
  * @example
  * console.log(summarise(await compare(await loadCase("teaching"))));
@@ -120,7 +121,8 @@ export function summarise(result: Solution | Comparison): string {
     `${solution.plan.caseName}: the ${solution.name} plan`,
     workingsText(solution),
     treeText(solution) + publishedFork(solution),
-    npvTable(plans, scaleOf(solution.training)),
+    npvTable([result.conventional ?? [], plans].flat(), scaleOf(solution.training)),
+    conventionalFinding(result),
     isComparison && upliftTable(result),
     economicsText(solution),
   );

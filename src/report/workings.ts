@@ -49,7 +49,7 @@ export function verdictOf(evaluation: Evaluation): string[] {
 
 /** The measures of the whole life, with a head. */
 export const workingsRows = (evaluation: Evaluation): string[][] => [
-  ["Workings", "blocks", "in workings", "in one period", "scraps", "most patches", "most sinking"],
+  ["Workings", "Blocks", "In workings", "In one period", "Scraps", "Most patches", "Most sinking"],
   ...evaluation
     .workings()
     .filter(({ blocks }) => blocks > 0)

@@ -24,7 +24,7 @@ type Files = Record<string, () => string | Iterable<string>>;
 export const RESULT_NAMES = {
   evaluation: /^(schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv$/i,
   solution:
-    /^((schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv|plan\.json|report\.html)$/i,
+    /^((schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv|plan(-conventional)?\.json|report\.html)$/i,
   midTerm:
     /^((schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
   comparison: /^(plan-[a-z-]+\.json|report\.html)$/i,
@@ -73,6 +73,7 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
         "sweep.csv": () => sweepCsv(result),
       },
     };
+  const baseline = planFiles(result.conventional ? [["conventional", result.conventional]] : []);
   const report: Files = { "report.html": () => reportHtml(result) };
   if ("steps" in result)
     return {
@@ -80,6 +81,7 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
       names: RESULT_NAMES.comparison,
       files: {
         ...planFiles([...result.steps, result.twoStageCharged].map((step) => [step.name, step])),
+        ...baseline,
         ...report,
       },
     };
@@ -90,6 +92,7 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
     names: isMidTerm ? RESULT_NAMES.midTerm : RESULT_NAMES.solution,
     files: {
       "plan.json": () => formatJson(result.plan),
+      ...baseline,
       // A mid-term plan has finer periods than the case that it came from, and cannot be evaluated without them.
       ...(isMidTerm && { "mid-term-case.json": () => formatJson(source.spec) }),
       ...tablesOf(result),
@@ -132,6 +135,7 @@ export const writeTables = (judged: Judged, folder: string): Promise<string[]> =
  * - A sweep: sweep.csv, and plan-PARAMETER-VALUE.json for each point.
  * - An evaluation: the tables and the surfaces.
  *
+ * A conventional plan is written as plan-conventional.json.
  * The tables are schedule.csv, benches.csv, destinations.csv, cash-flow.csv, ledger.csv and, with overflow,
  * cut-offs.csv. The surfaces are DXF files in surfaces/.
  */

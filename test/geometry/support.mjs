@@ -1,4 +1,5 @@
 import { evaluate } from "../../dist/index.js";
+import { solutionOf } from "../../dist/studies/solution.js";
 import { box, range } from "../support/dice.mjs";
 
 /** Blocks of 10 m and 100 t, each costing 100 to mine. Milled, a block costs 200 more and sells for 100 times its CU. */
@@ -69,3 +70,9 @@ export const planBy = (source, periodOf, more = {}) => ({
 });
 
 export const judge = (source, periodOf, more) => evaluate(source, planBy(source, periodOf, more));
+
+export const solutionBy = (source, periodOf, more) =>
+  solutionOf(source, planBy(source, periodOf, more), {
+    search: { steps: [], evaluated: 0, seconds: 1 },
+    interrupted: false,
+  });

@@ -1,15 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { audit, loadCase, summarise } from "../../dist";
 import { workingsOf } from "../../dist/plan/workings";
-import { solutionOf } from "../../dist/studies/solution";
 import { box, dice, range } from "../support/dice.mjs";
-import { boxCase, cellsWhere, judge, planBy } from "./support.mjs";
+import { boxCase, cellsWhere, judge, planBy, solutionBy } from "./support.mjs";
 
-const solution = (source, periodOf) =>
-  solutionOf(source, planBy(source, periodOf), {
-    search: { steps: [], evaluated: 0, seconds: 1 },
-    interrupted: false,
-  });
 /** One bench, from rows of periods. */
 const bench = (mine, ...rows) =>
   loadCase(boxCase([rows[0].length, rows.length, 1], undefined, mine)).then((source) => ({
@@ -104,7 +98,7 @@ describe("the measure", () => {
 describe("the summary", () => {
   it("leads with a plan that cannot be dug, and says what width it assumed", async () => {
     const { source, periodOf } = await bench({}, "11", "11");
-    const text = summarise(solution(source, periodOf));
+    const text = summarise(solutionBy(source, periodOf));
     expect(text).toMatch(
       /^box: the static plan\n\nThe static plan CANNOT BE DUG at a width of 60 m: only 0% .* 100% of its blocks are scraps/,
     );
@@ -113,7 +107,7 @@ describe("the summary", () => {
 
   it("says when it can", async () => {
     const { source, periodOf } = await bench({ mineable: { width: 20, sinkingRate: 10 } }, "1133", "1133");
-    expect(summarise(solution(source, periodOf))).toContain(
+    expect(summarise(solutionBy(source, periodOf))).toContain(
       "can be dug at a width of 20 m, within its sinking rate.",
     );
   });
@@ -183,7 +177,7 @@ describe("the audit", () => {
 
 it("warns of a pit that reaches the floor or a side of its model", async () => {
   const source = await loadCase(boxCase([5, 5, 2], undefined, { slope: { angle: 90 } }));
-  const warnings = (isMined) => solution(source, (cell) => Number(isMined(cell))).warnings;
+  const warnings = (isMined) => solutionBy(source, (cell) => Number(isMined(cell))).warnings;
   expect(warnings(({ ix, iy, iz }) => ix === 2 && iy === 2 && iz === 1)).toEqual([]);
   expect(warnings(({ ix, iy }) => ix === 2 && iy === 2)).toEqual([
     expect.stringMatching(/floor of its model with 1 block,/),

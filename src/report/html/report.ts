@@ -3,6 +3,7 @@ import { counted } from "../../charts/parts/text";
 import type { Comparison } from "../../studies/comparison";
 import { hasUnpaidUnits } from "../../studies/findings";
 import type { Solution } from "../../studies/solution";
+import { conventionalSection } from "./conventional";
 import { list, page, paragraph } from "./markup";
 import { planSections } from "./plan";
 import { findingsSection, ladderSection, publishedSection, valuesSection } from "./values";
@@ -14,12 +15,14 @@ export function reportHtml(result: Solution | Comparison): string {
   const { spec, training, heldOut, warnings, complex } = evaluationOf(solution).case;
   const { seed, effort } = solution.plan.settings;
   const main = "steps" in result ? [result.twoStage, solution] : [solution];
+  const baseline = result.conventional ? [result.conventional] : [];
   const worth =
     "steps" in result
       ? [
           findingsSection(result),
           valuesSection(
             [
+              ...baseline,
               ...result.steps.slice(0, 2),
               ...(hasUnpaidUnits(complex) ? [result.twoStageCharged] : []),
               ...result.steps.slice(2),
@@ -29,7 +32,7 @@ export function reportHtml(result: Solution | Comparison): string {
           publishedSection(main),
           ladderSection(result),
         ]
-      : [valuesSection(main, main), publishedSection(main)];
+      : [valuesSection([...baseline, ...main], [...baseline, ...main]), publishedSection(main)];
   const subject =
     "steps" in result
       ? `A comparison of ${result.steps.length} plans, and then the dynamic plan in detail`
@@ -50,5 +53,10 @@ export function reportHtml(result: Solution | Comparison): string {
       "warnings",
     ),
   ];
-  return page(spec.name, opening, [workingsSection(solution), ...worth, ...planSections(solution)]);
+  return page(spec.name, opening, [
+    workingsSection(solution),
+    ...worth,
+    conventionalSection(result),
+    ...planSections(solution),
+  ]);
 }

@@ -1,6 +1,5 @@
 /** The report's sections on the shape of a plan. */
 import { plotMineability } from "../../charts/mineability";
-import { capitalised } from "../../charts/parts/text";
 import { timelineOf } from "../../charts/parts/timeline";
 import { amountScale } from "../../charts/parts/units";
 import { plotPlanViews } from "../../charts/plan-views";
@@ -21,7 +20,7 @@ export const workingsVerdict = ({ training }: Solution): string =>
 
 export function workingsSection({ training }: Solution): Section {
   const [head, ...rows] = workingsRows(training);
-  const parts = [definitions(MEASURES), table(head.map(capitalised), rows), chart(plotMineability(training))];
+  const parts = [definitions(MEASURES), table(head, rows), chart(plotMineability(training))];
   return { title: "Can it be dug?", parts: rows.length > 0 ? parts : [] };
 }
 

@@ -1,0 +1,34 @@
+import { plotPushbacks } from "../../charts/pushbacks";
+import type { Comparison } from "../../studies/comparison";
+import type { Solution } from "../../studies/solution";
+import { conventionalFinding } from "../conventional";
+import { verdictOf, workingsRows } from "../workings";
+import { chart, paragraph, type Section, table } from "./markup";
+
+/** The baseline, if there is one. Its values stand with the others. */
+export function conventionalSection(result: Solution | Comparison): Section {
+  const { conventional } = result;
+  const title = "The conventional plan";
+  if (!conventional) return { title, parts: [] };
+  const { training } = conventional;
+  const [head, ...rows] = workingsRows(training);
+  const mines = training.case.spec.mines.filter(({ mineable }) => mineable);
+  return {
+    title,
+    parts: [
+      paragraph(
+        "This is the baseline: pushbacks chosen from the nested pits of the mean model, and mined bench by bench under the same limits.",
+      ),
+      paragraph(`${conventionalFinding(result)} ${verdictOf(training)[0]}`),
+      table(head, rows),
+      ...mines.map(({ name: mine }) =>
+        chart(
+          plotPushbacks(training, {
+            mine,
+            title: `The conventional pushbacks${mines.length > 1 ? `: ${mine}` : ""}`,
+          }),
+        ),
+      ),
+    ],
+  };
+}
