@@ -60,11 +60,9 @@ export function shapeOf({ complex: { periods } }: Case, mine: Mine, allPeriods: 
   return { byPeriod, tooFast, life };
 }
 
-/** To a tenth of a percent, and never rounded onto the limit that it misses. */
-const tenths = (share: number, round: (value: number) => number): string =>
-  `${round(Number((1000 * share).toFixed(6))) / 10}%`;
+const tenths = (share: number): string => `${Math.round(1000 * share) / 10}%`;
 
-/** How a plan misses its width, in clauses. */
+/** How a plan misses its width, in clauses. No share is rounded on to the limit that it misses. */
 export function widthFaults({
   blocks,
   inWorkings,
@@ -73,11 +71,13 @@ export function widthFaults({
   return [
     ...(blocks > 0 && inWorkings < LEAST_IN_WORKINGS
       ? [
-          `only ${tenths(inWorkings, Math.floor)} of its blocks are in workings (${100 * LEAST_IN_WORKINGS}% are needed)`,
+          `only ${tenths(Math.min(inWorkings, LEAST_IN_WORKINGS - 0.001))} of its blocks are in workings (${100 * LEAST_IN_WORKINGS}% are needed)`,
         ]
       : []),
     ...(scraps > MOST_SCRAPS
-      ? [`${tenths(scraps, Math.ceil)} of its blocks are scraps (${100 * MOST_SCRAPS}% are allowed)`]
+      ? [
+          `${tenths(Math.max(scraps, MOST_SCRAPS + 0.001))} of its blocks are scraps (${100 * MOST_SCRAPS}% are allowed)`,
+        ]
       : []),
   ];
 }

@@ -43,7 +43,7 @@ export function verdictOf(evaluation: Evaluation): string[] {
   return [
     `${plan} CANNOT BE DUG at a width of ${metres(worst.width)}${all.length > 1 ? ` (${placeOf(evaluation, worst)})` : ""}: ${faults.join(", and ")}.`,
     ...assumptions,
-    `Its NPV is not one that a mine could count on.${free ? ` For a plan of pushbacks, give ${free} "mineable": { "width", "sinkingRate" }.` : ""}`,
+    `Its NPV is not one that a mine could count on.${free ? ` For a plan of pushbacks, add "mineable", with a width and a sinkingRate, to ${free}.` : ""}`,
   ];
 }
 

@@ -12,13 +12,17 @@ export function conventionalSection(result: Solution | Comparison): Section {
   if (!conventional) return { title, parts: [] };
   const { training } = conventional;
   const [head, ...rows] = workingsRows(training);
-  const mines = training.case.spec.mines.filter(({ mineable }) => mineable);
+  const mines = training.case.spec.mines.filter(
+    ({ mineable, pushbackColumn }) => mineable && !pushbackColumn,
+  );
+  const from =
+    mines.length > 0
+      ? "pushbacks chosen from the nested pits of the mean model"
+      : "your pushbacks, sequenced on the mean model";
   return {
     title,
     parts: [
-      paragraph(
-        "This is the baseline: pushbacks chosen from the nested pits of the mean model, and mined bench by bench under the same limits.",
-      ),
+      paragraph(`This is the baseline: ${from}, and mined bench by bench under the same limits.`),
       paragraph(`${conventionalFinding(result)} ${verdictOf(training)[0]}`),
       table(head, rows),
       ...mines.map(({ name: mine }) =>
