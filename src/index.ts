@@ -30,6 +30,7 @@ export { plotSchedule } from "./charts/schedule";
 export { plotSweep } from "./charts/sweep";
 export { plotTree } from "./charts/tree";
 export { plotVotes } from "./charts/votes";
+export { plotWaterfall } from "./charts/waterfall";
 export { type BlockRow, blockRows } from "./complex/block-rows";
 export type { Case } from "./complex/case";
 export type { CaseInput, CaseSpec } from "./complex/schema";

@@ -11,7 +11,7 @@ const PINNED = {
       openCheckpoint plotAnnealing plotBenches plotBlocks plotClusters plotCumulativeNpv plotCurve plotDestinations
       plotFleet plotFlows plotFlowsheet plotGradeTonnage plotLadder plotMineability plotModeEffects plotModes plotNpv
       plotPit plotPitByPit plotPlanViews
-      plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotSweep plotTree plotVotes readBlockModel reportHtml
+      plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotSweep plotTree plotVotes plotWaterfall readBlockModel reportHtml
       savePlan solve summarise sweep ultimatePits writeResults`,
     types: `AdaptiveSolution AnnealOptions BlockModelSummary BlockRow BranchChoiceRow Case CaseInput CaseSpec Checkpoint
       CheckpointFolder Comparison CustomMove EvaluateOptions Evaluation Figure Fork Gain JobOptions LoadedBlockModel

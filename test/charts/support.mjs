@@ -184,6 +184,7 @@ export function everyChart(library, comparison, solution = comparison.dynamic) {
     Ladder: comparison,
     PitByPit: library.nestedPits(source),
     Npv: [solution],
+    Waterfall: { [ODD]: solution, again: solution },
     CumulativeNpv: { [ODD]: solution },
     Sweep: [point(10), point(20)],
   };

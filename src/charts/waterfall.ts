@@ -1,0 +1,153 @@
+import { InputError } from "../errors";
+import type { Evaluation } from "../plan/evaluation";
+import { formatMoney } from "../plan/wording";
+import { pairedGain } from "../statistics";
+import type { ChartOptions, Figure } from "./figure";
+import { evaluationOf, heldOutOf, namedResults, type Results, sampleOf } from "./parts/choices";
+import type { Mark } from "./parts/layout";
+import { BLUE, GREY, INK, ORANGE, RED } from "./parts/palette";
+import { figureOf, hover, namesAxis } from "./parts/panels";
+import { plain } from "./parts/text";
+import { moneyScale, withUnit } from "./parts/units";
+
+export interface WaterfallOptions extends ChartOptions {
+  /** The name under the last plan's whole bar. Default: "result". */
+  total?: string;
+  /** Plans to stand beside the result as whole bars, such as the conventional plan. */
+  beside?: Results;
+}
+
+const COLOURS = {
+  NPV: "#555555",
+  Gain: BLUE,
+  Loss: RED,
+  "Interval includes zero": "#bbbbbb",
+  "For comparison": ORANGE,
+};
+
+interface Bar {
+  name: string;
+  kind: keyof typeof COLOURS;
+  from: number;
+  to: number;
+  /** Half of a step's 95% interval. */
+  margin?: number;
+}
+
+type Named = [name: string, evaluation: Evaluation];
+
+const judged = (results: Results): Named[] =>
+  namedResults(results).map(([name, result]) => [name, heldOutOf(result) ?? evaluationOf(result)]);
+
+function requireSameSample([[firstName, first], ...others]: Named[]): void {
+  const sample = (evaluation: Evaluation): string =>
+    `${evaluation.realizations.map(({ realization }) => realization)} ${evaluation.case.spec.currency}`;
+  const odd = others.find(([, evaluation]) => sample(evaluation) !== sample(first));
+  if (odd)
+    throw new InputError(
+      `"${firstName}" and "${odd[0]}" cannot be paired. Value every plan on the same realizations, in one currency.`,
+    );
+}
+
+function stepBar([, before]: Named, [name, after]: Named): Bar {
+  const npvs = ({ realizations }: Evaluation): number[] => realizations.map(({ npv }) => npv);
+  const { mean, high } = pairedGain(npvs(before), npvs(after));
+  const margin = high === null ? 0 : high - mean;
+  const kind = Math.abs(mean) <= margin ? "Interval includes zero" : mean < 0 ? "Loss" : "Gain";
+  return { name, kind, from: before.npv.mean, to: after.npv.mean, margin };
+}
+
+/**
+ * What each of several plans adds to the mean NPV of the one before, or takes from it, with a paired 95% interval.
+ * The plans may be of variants of one case. A solution stands for its held-out realizations, if it has any.
+ *
+ * @example
+ * plotWaterfall({ "soft limits": soft, "hard limits": hard, pushbacks: dug }, { beside: { conventional } });
+ */
+export function plotWaterfall(
+  results: Results,
+  { title = "What each step adds or takes", total = "result", beside }: WaterfallOptions = {},
+): Figure {
+  const [steps, others] = [judged(results), beside ? judged(beside) : []];
+  requireSameSample([...steps, ...others]);
+  const whole = (kind: Bar["kind"], [name, { npv }]: Named): Bar => ({ name, kind, from: 0, to: npv.mean });
+  const bars = [
+    whole("NPV", steps[0]),
+    ...steps.slice(1).map((step, before) => stepBar(steps[before], step)),
+    whole("NPV", [total, steps[steps.length - 1][1]]),
+    ...others.map((other) => whole("For comparison", other)),
+  ];
+
+  const [[, first]] = steps;
+  const money = (amount: number): string => formatMoney(amount, first.case.spec.currency);
+  const label = ({ from, to, margin }: Bar): string =>
+    `${margin !== undefined && to > from ? "+" : ""}${money(to - from)}`;
+  const interval = ({ from, to, margin }: Bar): string =>
+    margin ? ` (${money(to - from - margin)} to ${money(to - from + margin)})` : "";
+  const reach = bars.flatMap(({ from, to, margin = 0 }) => [from, to - margin, to + margin]);
+  const scale = moneyScale(first.case, reach);
+  const [low, high] = [Math.min(...reach), Math.max(...reach)].map(scale.of);
+
+  const traces = Object.entries(COLOURS).flatMap(([name, color]): Mark[] => {
+    const own = bars.filter(({ kind }) => kind === name);
+    const trace = {
+      type: "bar",
+      name,
+      x: own.map((bar) => bars.indexOf(bar)),
+      base: own.map(({ from }) => scale.of(from)),
+      y: own.map(({ from, to }) => scale.of(to - from)),
+      width: 0.6,
+      marker: { color },
+      ...hover(own.map((bar) => label(bar) + interval(bar))),
+    };
+    return own.length > 0 ? [trace] : [];
+  });
+  const levels = bars.slice(0, steps.length).map(({ to }) => scale.of(to));
+  const links = {
+    x: levels.flatMap((_, x) => [x - 0.3, x + 1.3, null]),
+    y: levels.flatMap((level) => [level, level, null]),
+    mode: "lines",
+    line: { color: GREY, width: 1 },
+    hoverinfo: "skip",
+  };
+  const margins = bars.slice(1, steps.length).map(({ margin = 0 }) => scale.of(margin));
+  const whiskers = {
+    x: margins.map((_, step) => step + 1),
+    y: levels.slice(1),
+    mode: "markers",
+    marker: { color: INK, size: 4 },
+    error_y: { array: margins, color: INK, thickness: 1.3 },
+    hoverinfo: "skip",
+  };
+  const paired =
+    first.realizations.length > 1 ? " Whiskers are 95% intervals of each step, paired by realization." : "";
+  return figureOf(
+    {
+      title,
+      note: `Mean NPV over ${sampleOf(first)}.${paired}`,
+      height: 360,
+      layout: { barmode: "overlay" },
+    },
+    [
+      {
+        x: namesAxis(
+          bars.map(({ name }) => name),
+          Math.max(8, Math.floor(96 / bars.length)),
+        ),
+        y: {
+          title: withUnit("Mean NPV", scale.unit),
+          range: [low, high + (0.1 * (high - low) || 1)],
+          zeroline: true,
+          zerolinecolor: GREY,
+        },
+        traces: [...traces, links, whiskers],
+        annotations: bars.map((bar, x) => ({
+          x,
+          y: scale.of(Math.max(bar.from, bar.to + (bar.margin ?? 0))),
+          yanchor: "bottom",
+          text: plain(label(bar)),
+        })),
+      },
+    ],
+  );
+}
