@@ -8,6 +8,10 @@ export interface Design {
   start: Int32Array;
   /** By panel. The numbers rise, but may have gaps. */
   pushback: Int32Array;
+  /** By mine: whether it is dug in these panels, rather than block by block. */
+  hasPanels: boolean[];
+  /** Whether a pushback finishes each bench before it begins the next. Otherwise a lower bench may follow as the slope allows. */
+  isBenchByBench: boolean;
 }
 
 /**

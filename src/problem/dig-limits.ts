@@ -35,7 +35,7 @@ export class DigLimits {
       const block = moved[entry];
       if (period[block] > this.geometry.due[block] || this.sinksTooFast(period, block, period[block]))
         return false;
-      if (!this.panels || !this.geometry.hasPanels[this.problem.mineOf[block]]) continue;
+      if (!this.panels?.hasPanels[this.problem.mineOf[block]]) continue;
       const panel = this.panels.panelOf[block];
       if (
         panel < 0
@@ -56,7 +56,7 @@ export class DigLimits {
   repair(wanted: Int16Array, firstFree: number, due = this.geometry.due): Int16Array {
     const { panels, never } = this;
     const free = Int32Array.from(wanted.keys()).filter(
-      (block) => !panels || !this.geometry.hasPanels[this.problem.mineOf[block]],
+      (block) => !panels?.hasPanels[this.problem.mineOf[block]],
     );
     // Blocks are numbered from the lowest bench up, so both lists follow precedence.
     const runs = [

@@ -31,7 +31,7 @@ export interface Geometry {
   sinking: SinkingSpan[][][];
   /** Whether plans start from a design of pushbacks. */
   isDesigned: boolean;
-  /** By mine: whether it is dug in the panels of pushbacks, rather than block by block. */
+  /** By mine: whether it must be dug in the panels of pushbacks. */
   hasPanels: boolean[];
   /** The last period in which each block may be mined; the number of periods if it need not be. */
   due: Int16Array;

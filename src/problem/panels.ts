@@ -70,6 +70,11 @@ export function panelsOf(problem: Problem, design: Design): Panels {
       // Panels are numbered in order of digging, so the neighbours that have a panel yet are those in front.
       for (const other of sideNeighbours(geometry, block)) needed.add(panelOf[other]);
     });
+    const isAbove = (other: number): boolean =>
+      geometry.benchOf[order[start[other]]] < geometry.benchOf[blocks[0]];
+    for (let other = panel - 1; design.isBenchByBench && pushback[other] === pushback[panel]; other--)
+      if (isAbove(other) && problem.mineOf[order[start[other]]] === problem.mineOf[blocks[0]])
+        needed.add(other);
     return [...needed].filter((other) => other >= 0 && other !== panel);
   });
   const squares = new Squares(geometry.benches);
@@ -80,7 +85,7 @@ export function panelsOf(problem: Problem, design: Design): Panels {
   );
   const predecessors = buildAdjacency(panelOf.length, (block, add) => {
     const panel = panelOf[block];
-    if (!geometry.hasPanels[problem.mineOf[block]])
+    if (!design.hasPanels[problem.mineOf[block]])
       for (let arc = slope.start[block]; arc < slope.start[block + 1]; arc++) add(slope.blocks[arc]);
     // A block outside every pushback waits for itself, so no move or order ever reaches it.
     else if (panel < 0) add(block);
@@ -97,12 +102,18 @@ export const underDesign = (problem: Problem, { design }: Decisions): Problem =>
   design ? { ...problem, predecessors: panelsOf(problem, design).predecessors } : problem;
 
 /** A design from its panels, in order of digging. */
-export function designOf(panels: { pushback: number; blocks: number[] }[]): Design {
+export function designOf(
+  panels: { pushback: number; blocks: number[] }[],
+  hasPanels: boolean[],
+  isBenchByBench = false,
+): Design {
   const start = new Int32Array(panels.length + 1);
   for (const [panel, { blocks }] of panels.entries()) start[panel + 1] = start[panel] + blocks.length;
   return {
     order: Int32Array.from(panels.flatMap(({ blocks }) => blocks)),
     start,
     pushback: Int32Array.from(panels, ({ pushback }) => pushback),
+    hasPanels,
+    isBenchByBench,
   };
 }

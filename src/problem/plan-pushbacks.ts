@@ -27,9 +27,7 @@ export function pushbacksOf(source: Case, problem: Problem, paths: Decisions[]):
       ? Array.from(byMine[mine], (panels) => panels ?? [])
       : byMine[mine].filter(Boolean);
   return Object.fromEntries(
-    source.mines.flatMap(({ name }, mine) =>
-      problem.geometry?.hasPanels[mine] ? [[name, listed(mine)]] : [],
-    ),
+    source.mines.flatMap(({ name }, mine) => (design.hasPanels[mine] ? [[name, listed(mine)]] : [])),
   );
 }
 
@@ -51,5 +49,6 @@ export function designOfPlan(source: Case, problem: Problem, { pushbacks = {} }:
           .filter(({ blocks }) => blocks.length > 0),
       );
     }),
+    problem.geometry.hasPanels,
   );
 }

@@ -10,7 +10,7 @@ const PERIOD_SHARE = 0.2;
 const FORCED_SLIVERS = 0.04;
 
 /** The groups of some blocks of one bench that are joined by sides, in the order of their first blocks. */
-function patchesOf(geometry: Geometry, blocks: number[]): number[][] {
+export function patchesOf(geometry: Geometry, blocks: number[]): number[][] {
   const left = new Set(blocks);
   const rank = new Map(blocks.map((block, index) => [block, index]));
   const patches: number[][] = [];
@@ -56,15 +56,23 @@ class PanelCutter {
   /** The panels of one cut, in order of digging. */
   divide(blocks: number[], axis: number, sense: number): number[][] {
     return patchesOf(this.geometry, this.swept(blocks, axis, sense)).flatMap((patch) => {
-      if (patch.length <= PERIOD_SHARE * this.periodBlocks) return [patch];
+      if (patch.length <= PERIOD_SHARE * this.periodBlocks) return [this.lengthwise(patch, sense)];
       // A panel must be dug within two periods, so one that is too large for that is cut even if slivers result.
       for (const isForced of patch.length > this.periodBlocks ? [false, true] : [false])
         for (const across of [axis, 1 - axis]) {
           const halves = this.halve(patch, across, sense, isForced);
           if (halves) return halves.flatMap((half) => this.divide(half, across, sense));
         }
-      return [patch];
+      return [this.lengthwise(patch, sense)];
     });
+  }
+
+  /** A panel is dug along its length, so that a period ends on a face across it and leaves no skin. */
+  private lengthwise(panel: number[], sense: number): number[] {
+    const [alongX, alongY] = [0, 1].map(
+      (axis) => new Set(panel.map((block) => this.along(block, axis))).size,
+    );
+    return this.swept(panel, Number(alongY > alongX), sense);
   }
 
   private swept(blocks: number[], axis: number, sense: number): number[] {

@@ -3,7 +3,7 @@ import type { Geometry } from "../problem/geometry";
 import { costOfWaiting, type Problem } from "../problem/problem";
 import { addTo } from "../problem/rock";
 import { Cover } from "./cover";
-import { type CutOffModel, FIRST_USE, ORE } from "./cut-offs";
+import { type CutOffModel, DIRECT_CASH, FIRST_USE, ORE } from "./cut-offs";
 
 /** How cuts are scheduled. A cut is one bench of one pushback, numbered `pushback * benches + bench`. */
 export interface Sequence {
@@ -33,9 +33,9 @@ export interface Production {
 
 /**
  * Beyond this share, narrow blocks cost by the square of their number. The cost is a multiple of what a typical block
- * loses by waiting, and steep enough to keep them under the tenth that a plan may have.
+ * loses by waiting, and steep. Thin blocks count several times, so this keeps all of them under the tenth that a plan may have.
  */
-const [FREE_NARROW_SHARE, NARROW_COST] = [0.075, 2000];
+const [FREE_NARROW_SHARE, NARROW_COST] = [0.09, 2000];
 
 /**
  * Digs pushbacks bench by bench, as fast as the mining limits, the plant and the sinking rate allow, and values the
@@ -84,7 +84,7 @@ export class CutSchedule {
   constructor(
     private readonly problem: Problem,
     readonly model: CutOffModel,
-    /** By cut, how many of its blocks lie in no square of the working width. The caller keeps it up to date. */
+    /** By cut, its blocks that lie in no square of the working width, with thin ones counted more. The caller keeps it up to date. */
     private readonly narrow: Int32Array,
     /** Blocks in pushbacks from this number on are not mined. */
     readonly pushbacks: number,
@@ -141,6 +141,11 @@ export class CutSchedule {
       this.content[to + entry] += sign * content[from + entry];
   }
 
+  /** How many pushbacks had blocks in the last run. */
+  get used(): number {
+    return this.faces.length;
+  }
+
   isUsed(pushback: number, mine: number): boolean {
     return this.sizes[pushback * this.problem.complex.mineCount + mine] > 0;
   }
@@ -169,6 +174,8 @@ export class CutSchedule {
       const { discount, length } = periods[period];
       value += discount * (cash - this.purchases[period] - (finance?.fixedCost ?? 0) * length);
       const closed = value - discount * (finance?.closureCost ?? 0) - this.narrowness();
+      const isExhausted = mined[DIRECT_CASH] === 0 && cash <= 0 && period >= this.lastDue && this.isDugOut();
+      if (isExhausted && !record && period > 0) break;
       if (closed <= best || period < this.lastDue) continue;
       best = closed;
       this.life = period + 1;
@@ -190,6 +197,10 @@ export class CutSchedule {
             left: 1,
             waitsUntil: 0,
           });
+  }
+
+  private isDugOut(): boolean {
+    return this.faces.every(({ mine, bench }) => bench === this.firstBench[mine + 1]);
   }
 
   private nextBench(pushback: number, mine: number, from: number): number {

@@ -6,7 +6,7 @@ import { buyBaseUnits } from "../problem/policy";
 import type { Problem } from "../problem/problem";
 import { freeInvestments, type Scope } from "../problem/scope";
 import type { Random } from "../random";
-import { bestCandidate, bestOfShells, bestOfSided, bestSplit } from "./candidates";
+import { bestCandidate, bestOfShells, bestOfSided, bestSplit, tryLayout } from "./candidates";
 import { CutOffModel } from "./cut-offs";
 import { type Candidate, DesignSearch } from "./design-search";
 import { decisionsOfDesign } from "./first-plan";
@@ -36,7 +36,7 @@ interface Stage {
   temperatures: [number, number];
 }
 
-const TRIES = { shells: 8, sided: 60, splits: 12 };
+const TRIES = { shells: 16, sided: 48, splits: 12 };
 const SPLIT_ROUNDS = 3;
 const ROUGH_SHARE = 0.45;
 const ROUGH: Stage = {
@@ -47,11 +47,13 @@ const ROUGH: Stage = {
 const LAST: Stage = {
   moves: [...wallMoves, ...sequenceMoves],
   share: 1 - ROUGH_SHARE,
-  temperatures: [10, 0.4],
+  temperatures: [8, 0.3],
 };
 /** Variations on the shells are all the search that the conventional plan's walls get, so it has more of them. */
 const CONVENTIONAL_VARIATIONS = 40;
-const LAST_SEQUENCE_MOVES = 8000;
+/** Purchases are lumpy, so the sequence alone is annealed much hotter. Its moves do not depend on the effort. */
+const SEQUENCE: Stage = { moves: sequenceMoves, share: 0, temperatures: [100, 1] };
+const SEQUENCE_MOVES = 6000;
 
 /**
  * Designs pushbacks of working width, and schedules them. Each design is valued with the sequence and the cut-offs that
@@ -72,17 +74,13 @@ export async function designPushbacks(
   const search = new DesignSearch(problem, model, scope, fleet.units);
   const scaled = (tries: number): number => Math.ceil(settings.breadth * tries);
   let done = 0;
-  const annealed = async (
-    from: Candidate,
-    { moves, share, temperatures }: Stage,
-    count = share * settings.moves,
-  ): Promise<Candidate> => {
+  const annealed = async (from: Candidate, { moves, share, temperatures }: Stage): Promise<Candidate> => {
     search.resume(from);
     await anneal(
       search,
       moves,
       {
-        moves: count,
+        moves: share * settings.moves || SEQUENCE_MOVES,
         temperatures: [temperatures[0] * search.costOfWaiting, temperatures[1] * search.costOfWaiting],
         shouldStop: control.shouldStop,
         onStep: (_, progress) => control.report(Math.min(1, done + progress * share)),
@@ -93,19 +91,27 @@ export async function designPushbacks(
     return search.best;
   };
 
-  // 1. Choose among the shells.
+  // 1. Choose among the shells, with the purchases that suit a usual choice.
   const layoutOf = shellLayouts(problem, settings.shells ?? { shell, count: expectedShells });
+  const usual = layoutOf({ count: 4, size: 0.9, growth: 1.4, isInward: true });
+  await annealed(tryLayout(search, usual, "earlier", true, search.sequence, random), SEQUENCE);
   const concentric = bestOfShells(
     search,
     layoutOf,
     settings.shells ? CONVENTIONAL_VARIATIONS : scaled(TRIES.shells),
     random,
   );
-  let best: Candidate = concentric;
+  let best = await annealed(concentric, SEQUENCE);
   if (!settings.shells && search.layout.geometry.isGiven.includes(false)) {
     // 2. Try pushbacks from side to side too, and go on with the kind that does better once its walls are fitted.
-    const sided = bestOfSided(search, layoutOf, concentric, scaled(TRIES.sided), random);
-    best = bestCandidate([await annealed(concentric, ROUGH), await annealed(sided, ROUGH)]);
+    const sided = bestOfSided(
+      search,
+      layoutOf,
+      { ...best, choice: concentric.choice },
+      scaled(TRIES.sided),
+      random,
+    );
+    best = bestCandidate([await annealed(best, ROUGH), await annealed(sided, ROUGH)]);
     // 3. Split pushbacks for as long as that pays, once the walls have been fitted to each split.
     for (let round = 0; round < SPLIT_ROUNDS && !control.shouldStop(); round++)
       best = bestCandidate([
@@ -113,13 +119,9 @@ export async function designPushbacks(
         await annealed(bestSplit(search, best, scaled(TRIES.splits), random), ROUGH),
       ]);
     // 4. Move the walls, a few blocks at a time.
-    best = await annealed(best, LAST);
+    best = await annealed(await annealed(best, SEQUENCE), LAST);
   }
   // 5. Settle the sequence, and cut the pushbacks into panels.
-  best = await annealed(
-    best,
-    { moves: sequenceMoves, share: 0, temperatures: LAST.temperatures },
-    LAST_SEQUENCE_MOVES,
-  );
-  return { value: best.value, decisions: decisionsOfDesign(search, blank) };
+  best = await annealed(best, SEQUENCE);
+  return { value: best.value, decisions: decisionsOfDesign(search, blank, settings.shells !== undefined) };
 }

@@ -14,8 +14,11 @@ export interface Candidate {
   value: number;
 }
 
-/** Each side of a block on a wall costs this share of what a typical block loses by waiting, which keeps walls smooth. */
-const WALL_COST = 0.3;
+/**
+ * What each side of a block on a wall costs, and each pushback, as multiples of what a typical block loses by waiting.
+ * They keep walls smooth and pushbacks few, and count in the design alone.
+ */
+const [WALL_COST, PUSHBACK_COST] = [0.3, 30];
 
 const FIRST_PACE = 2;
 
@@ -73,7 +76,9 @@ export class DesignSearch implements SearchState {
   gain(): number {
     const { periods } = this.problem.complex;
     this.count(true);
-    this.trialValue = this.cuts.run(this.sequence) - WALL_COST * this.costOfWaiting * this.layout.wallLength;
+    const value = this.cuts.run(this.sequence);
+    this.trialValue =
+      value - this.costOfWaiting * (WALL_COST * this.layout.wallLength + PUSHBACK_COST * this.cuts.used);
     return (
       ((this.trialValue - this.objective) * periods[periods.length >> 1].discount) /
       periods[Math.min(this.period, periods.length - 1)].discount

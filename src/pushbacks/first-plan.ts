@@ -1,10 +1,11 @@
+import { listOf, reverseAdjacency } from "../deposit/adjacency";
 import { copyDecisions, type Decisions } from "../plan/decisions";
 import { withinDigLimits } from "../problem/dig-limits";
 import { designOf } from "../problem/panels";
 import { fillToCapacity } from "../problem/policy";
 import { expectedPit } from "../problem/problem";
 import { sum } from "../statistics";
-import { panelsByCut } from "./cut-panels";
+import { panelsByCut, patchesOf } from "./cut-panels";
 import type { Production } from "./cut-schedule";
 import type { DesignSearch } from "./design-search";
 import { OUTSIDE } from "./layout";
@@ -18,17 +19,44 @@ function addLastPushback(search: DesignSearch): void {
       layout.place(block, next);
   layout.checkAll();
   layout.mend("later", false);
-  search.begin(search.sequence);
+}
+
+/** The top of a hill is a scrap in any design. It is left until a pushback needs it gone, and for good if none does. */
+function deferScraps({ layout, problem }: DesignSearch): void {
+  const { geometry, pushback } = layout;
+  const successors = reverseAdjacency(problem.slope);
+  for (const { blockAt, width } of geometry.benches.toReversed()) {
+    const blocks = [...blockAt].filter((block) => pushback[block] < OUTSIDE);
+    for (const own of new Set(blocks.map((block) => pushback[block])))
+      for (const patch of patchesOf(
+        geometry,
+        blocks.filter((block) => pushback[block] === own),
+      )) {
+        if (
+          patch.length >= width[0] * width[1] ||
+          patch.some((block) => geometry.due[block] < problem.complex.periods.length)
+        )
+          continue;
+        const needed = Math.min(
+          OUTSIDE,
+          ...patch.flatMap((block) => listOf(successors, block).map((under) => pushback[under])),
+        );
+        for (const block of patch) layout.place(block, needed);
+      }
+  }
+  layout.mend("later", false);
 }
 
 /** Cuts the pushbacks into panels, and gives each block the period in which the sequence digs it. */
-export function decisionsOfDesign(search: DesignSearch, blank: Decisions): Decisions {
+export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConventional = false): Decisions {
   const { problem, cuts, sequence, layout } = search;
   const production: Production = { digs: [], destinations: [] };
   cuts.run(sequence, production);
   const digs = production.digs.filter(({ period }) => period < cuts.life);
   const periodBlocks = sum(digs.map(({ cut, share }) => share * cuts.blocks[cut])) / cuts.life;
   addLastPushback(search);
+  deferScraps(search);
+  search.begin(sequence);
   const panels = panelsByCut(problem, cuts.pushbackOf, cuts.pushbacks, periodBlocks);
 
   const decisions = copyDecisions(blank);
@@ -42,14 +70,17 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions): Decis
   decisions.destination.set(production.destinations.flat());
   decisions.units.set(sequence.units);
   fillToCapacity(problem, decisions, 0);
+  const hasPanels = layout.geometry.hasPanels.map(
+    (must, mine) => must || (isConventional && layout.geometry.sinking[mine][0].length > 0),
+  );
   const listed = panels.flatMap((own, cut) =>
-    layout.geometry.hasPanels[layout.geometry.benches[cut % cuts.benches].mine]
+    hasPanels[layout.geometry.benches[cut % cuts.benches].mine]
       ? own.map((blocks) => ({ pushback: Math.floor(cut / cuts.benches), blocks }))
       : [],
   );
   return withinDigLimits(
     problem,
-    listed.length > 0 ? { ...decisions, design: designOf(listed) } : decisions,
+    listed.length > 0 ? { ...decisions, design: designOf(listed, hasPanels, isConventional) } : decisions,
     0,
   );
 }

@@ -1,7 +1,7 @@
 import { type Adjacency, reverseAdjacency } from "../deposit/adjacency";
 import { cellBeside, type Geometry, UNMINED } from "../problem/geometry";
 import { AIR_BIT, ALL_ROCK, bitsOf, include, type Rectangle } from "../problem/squares";
-import { NARROW, SLIVER, WIDE, WidthCheck } from "./width-check";
+import { SLIVER, WIDE, WidthCheck } from "./width-check";
 
 /** Pushbacks are numbered below this, with gaps so that one can be put between two others. It stands for the final wall. */
 export const OUTSIDE = 28;
@@ -18,9 +18,9 @@ export class PushbackLayout {
   readonly pushback: Uint8Array;
   /** How many sides of blocks lie between two pushbacks, or on the final wall. */
   wallLength = 0;
-  /** By pushback and bench: the blocks that are narrow, as `WidthCheck` has it. */
+  /** By pushback and bench: the blocks that are not wide, each counted as `WidthCheck` says. */
   readonly narrow: Int32Array;
-  /** Whether narrow blocks are mended as slivers are. */
+  /** Whether every block that is not wide is mended as a sliver is. */
   isStrict = false;
   /** The trial so far: each block that it changed, and the pushback that the block was in. */
   readonly changed: Int32Array;
@@ -29,9 +29,9 @@ export class PushbackLayout {
   private readonly isChanged: Uint8Array;
   private readonly bits: Int32Array[];
   private readonly widths: WidthCheck;
-  private readonly isNarrow: Uint8Array;
-  /** The blocks whose `isNarrow` the trial has changed. */
-  private readonly flipped: number[] = [];
+  private readonly room: Uint8Array;
+  /** Each block whose room the trial has changed, followed by the room that it had. */
+  private readonly roomBefore: number[] = [];
   private slivers: number[] = [];
   private readonly successors: Adjacency;
   /** By bench, the cells that have changed since their squares were last checked. */
@@ -50,7 +50,7 @@ export class PushbackLayout {
     this.isChanged = new Uint8Array(count);
     this.bits = geometry.benches.map((bench) => bitsOf(bench, 1 << OUTSIDE));
     this.widths = new WidthCheck(geometry.benches);
-    this.isNarrow = new Uint8Array(count);
+    this.room = new Uint8Array(count);
     this.narrow = new Int32Array((OUTSIDE + 1) * geometry.benches.length);
     this.successors = reverseAdjacency(predecessors);
   }
@@ -117,12 +117,13 @@ export class PushbackLayout {
   commit(): void {
     while (this.changedCount > 0) this.isChanged[this.changed[--this.changedCount]] = 0;
     this.unfollowed.length = 0;
-    this.flipped.length = 0;
+    this.roomBefore.length = 0;
     if (this.unchecked.size > 0) this.unchecked.clear();
   }
 
   discard(): void {
-    for (const block of this.flipped) this.flip(block);
+    for (let entry = this.roomBefore.length - 2; entry >= 0; entry -= 2)
+      this.setRoom(this.roomBefore[entry], this.roomBefore[entry + 1]);
     for (let entry = 0; entry < this.changedCount; entry++)
       this.write(this.changed[entry], this.before[this.changed[entry]]);
     this.commit();
@@ -141,9 +142,9 @@ export class PushbackLayout {
       if (beside === now) this.wallLength--;
     }
     bits[cell] = now;
-    this.narrow[this.cutOf(block)] -= this.isNarrow[block];
+    this.narrow[this.cutOf(block)] -= this.room[block];
     this.pushback[block] = pushback;
-    this.narrow[this.cutOf(block)] += this.isNarrow[block];
+    this.narrow[this.cutOf(block)] += this.room[block];
   }
 
   private followSlope(way: Way, most: number): boolean {
@@ -170,15 +171,15 @@ export class PushbackLayout {
   }
 
   private readonly noteRoom = (block: number, room: number): void => {
-    if (room === SLIVER || (room === NARROW && this.isStrict)) this.slivers.push(block);
-    if ((room !== WIDE) === (this.isNarrow[block] === 1)) return;
-    this.flip(block);
-    this.flipped.push(block);
+    if (room === SLIVER || (room !== WIDE && this.isStrict)) this.slivers.push(block);
+    if (room === this.room[block]) return;
+    this.roomBefore.push(block, this.room[block]);
+    this.setRoom(block, room);
   };
 
-  private flip(block: number): void {
-    this.isNarrow[block] ^= 1;
-    this.narrow[this.cutOf(block)] += 2 * this.isNarrow[block] - 1;
+  private setRoom(block: number, room: number): void {
+    this.narrow[this.cutOf(block)] += room - this.room[block];
+    this.room[block] = room;
   }
 
   private cutOf(block: number): number {

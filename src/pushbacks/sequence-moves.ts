@@ -50,7 +50,8 @@ const shiftBenches: Move<SequenceState> = {
   },
 };
 
-const MOST_PACE = 12;
+/** A pace that binds nothing would drift, and these keep it within reach. */
+const [LEAST_PACE, MOST_PACE] = [0.7, 6];
 
 /** Mines more ore in some periods and raises their cut-off, or less and lowers it. */
 const changePace: Move<SequenceState> = {
@@ -59,7 +60,7 @@ const changePace: Move<SequenceState> = {
     const [first, end] = drawPeriods(search, random);
     const factor = Math.exp((2 * random.below(2) - 1) * drawBetween(random, 0.01, 0.7));
     const pace = search.sequence.pace.map((own, period) =>
-      period >= first && period < end ? Math.min(MOST_PACE, own * factor) : own,
+      period >= first && period < end ? Math.max(LEAST_PACE, Math.min(MOST_PACE, own * factor)) : own,
     );
     search.sequence = { ...search.sequence, pace };
     return search.cuts.model.mainLimit >= 0;
@@ -78,33 +79,66 @@ const changeStocking: Move<SequenceState> = {
   },
 };
 
-/** Buys some units in a period, or none, and cancels the purchases that would be too close. */
-const changePurchase: Move<SequenceState> = {
-  name: "change purchase",
-  weight: 0.5,
+/** Buys `count` units in a period, and cancels the purchases that would be too close. */
+function buy(
+  search: SequenceState,
+  units: Int32Array,
+  index: number,
+  period: number,
+  count: number,
+): boolean {
+  const { complex } = search.problem;
+  const investment = complex.investments[index];
+  if (period < 0 || period >= complex.periods.length) return false;
+  for (const other of complex.periods.keys())
+    if (count > 0 && purchasesClash(complex, investment, period, other))
+      units[other * complex.investments.length + index] = 0;
+  units[period * complex.investments.length + index] =
+    count < investment.minUnits ? 0 : Math.min(count, investment.maxUnits);
+  search.sequence = { ...search.sequence, units };
+  return true;
+}
+
+const addPurchase: Move<SequenceState> = {
+  name: "add purchase",
+  weight: 0.4,
   propose(search, random) {
     const { complex } = search.problem;
     const free = freeInvestments(complex, search.scope);
     if (free.length === 0) return false;
     const [index, [period]] = [free[random.below(free.length)], drawPeriods(search, random)];
-    const investment = complex.investments[index];
-    const units = search.sequence.units.slice();
-    const entry = (at: number): number => at * complex.investments.length + index;
-    const count =
-      units[entry(period)] > 0 && random.below(3) === 0
-        ? 0
-        : investment.minUnits + random.below(investment.maxUnits - investment.minUnits + 1);
-    for (const other of complex.periods.keys())
-      if (count > 0 && purchasesClash(complex, investment, period, other)) units[entry(other)] = 0;
-    units[entry(period)] = count;
-    search.sequence = { ...search.sequence, units };
-    return true;
+    const { minUnits, maxUnits } = complex.investments[index];
+    return buy(
+      search,
+      search.sequence.units.slice(),
+      index,
+      period,
+      Math.floor(drawBetween(random, minUnits, maxUnits + 1)),
+    );
   },
 };
 
+/** Makes a purchase a period sooner or later, or a unit larger or smaller. */
+const adjustPurchase: Move<SequenceState> = {
+  name: "adjust purchase",
+  weight: 0.6,
+  propose(search, random) {
+    const { length } = search.problem.complex.investments;
+    const units = search.sequence.units.slice();
+    const made = [...units.keys()].filter((entry) => units[entry] > 0);
+    if (made.length === 0) return false;
+    const entry = made[random.below(made.length)];
+    const count = units[entry] + random.below(3) - 1;
+    units[entry] = 0;
+    search.period = Math.floor(entry / length);
+    return buy(search, units, entry % length, search.period + random.below(3) - 1, count);
+  },
+};
+
+export const purchaseMoves: Move<SequenceState>[] = [addPurchase, adjustPurchase];
 export const sequenceMoves: Move<SequenceState>[] = [
   shiftBenches,
   changePace,
   changeStocking,
-  changePurchase,
+  ...purchaseMoves,
 ];

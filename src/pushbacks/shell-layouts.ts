@@ -2,7 +2,7 @@
 
 import { carryUpward } from "../deposit/adjacency";
 import { pow } from "../pow";
-import type { Geometry } from "../problem/geometry";
+import { AIR, blockNear, type Geometry } from "../problem/geometry";
 import type { Problem } from "../problem/problem";
 import { OUTSIDE } from "./layout";
 
@@ -16,17 +16,46 @@ export interface Shells {
 export const spaced = (rank: number, count: number): number =>
   Math.floor(((rank + 0.7) * (OUTSIDE - 2)) / (count + 0.4));
 
-/**
- * Shells as a key. Revenue factors often leave a large gap between two pits, which a planner fills by drawing the outer
- * one again higher up. So within a shell, blocks come sooner the more of its pit lies under them.
- */
-function keyOfShells({ geometry, slope, complex }: Problem, { shell, count }: Shells): Float64Array {
-  const { below, benches, due } = geometry as Geometry;
-  const key = Float64Array.from(shell, (own, block) => {
-    if (due[block] < complex.periods.length) return -1;
+/** How many blocks of its own pit lie under each block. */
+const heightInPit = ({ below }: Geometry, shell: Shells["shell"]): Float64Array =>
+  Float64Array.from(shell, (own, block) => {
     let height = 0;
     for (let under = below[block]; under >= 0 && shell[under] <= own; under = below[under]) height++;
-    return own < count ? own - height / benches.length : Number.POSITIVE_INFINITY;
+    return height;
+  });
+
+/** How many cells lie between each block and the wall of its own pit, by two sweeps over each bench. */
+function distanceFromWall(geometry: Geometry, shell: Shells["shell"]): Float64Array {
+  const distance = new Float64Array(shell.length).fill(Number.POSITIVE_INFINITY);
+  geometry.benches.forEach(({ nx, ny, blockAt }, bench) => {
+    for (const step of [1, -1])
+      for (let cell = step > 0 ? 0 : blockAt.length - 1; cell >= 0 && cell < blockAt.length; cell += step) {
+        const block = blockAt[cell];
+        for (let side = 0; side < 4 && block >= 0; side++) {
+          const [dx, dy] = side === 3 ? [-step, 0] : [side - 1, -step];
+          const other = blockNear(geometry, bench, (cell % nx) + dx, Math.floor(cell / nx) + dy, 0);
+          const from =
+            other === AIR || shell[other] < shell[block]
+              ? nx + ny
+              : shell[other] === shell[block]
+                ? distance[other]
+                : 0;
+          distance[block] = Math.min(distance[block], from + Math.hypot(dx, dy));
+        }
+      }
+  });
+  return distance;
+}
+
+/** Shells as a key. Within each, blocks come sooner the further `inside` its pit they are. */
+function keyOfShells(
+  { geometry, slope, complex }: Problem,
+  { shell, count }: Shells,
+  inside: Float64Array,
+): Float64Array {
+  const key = Float64Array.from(shell, (own, block) => {
+    if (geometry && geometry.due[block] < complex.periods.length) return -1;
+    return own < count ? own + 1 / (2 + inside[block]) : Number.POSITIVE_INFINITY;
   });
   carryUpward(key, slope);
   return key;
@@ -39,14 +68,43 @@ export interface ShellChoice {
   size: number;
   /** At 1 they are of one size. Above it they grow. */
   growth: number;
+  /**
+   * Revenue factors often leave a large gap between two pits. A planner fills it by drawing the outer one again: further
+   * in if this is set, and else higher up.
+   */
+  isInward: boolean;
+  /** If given, the inner pits are not shells, but the final pit drawn again so many workings further in each time. */
+  spacing?: number;
+}
+
+function inRings(
+  { geometry, slope }: Problem,
+  layout: Uint8Array,
+  count: number,
+  spacing: number,
+): Uint8Array {
+  const { benches, benchOf } = geometry as Geometry;
+  const distance = distanceFromWall(
+    geometry as Geometry,
+    layout.map((own) => Number(own === OUTSIDE)),
+  );
+  const rings = layout.map((own, block) => {
+    const ring = Math.ceil(distance[block] / (spacing * Math.max(2, ...benches[benchOf[block]].width)));
+    return own === OUTSIDE ? own : spaced(Math.max(0, count - ring), count);
+  });
+  carryUpward(rings, slope);
+  return rings;
 }
 
 export type ShellLayouts = (choice: ShellChoice) => Uint8Array;
 
 export function shellLayouts(problem: Problem, shells: Shells): ShellLayouts {
-  const key = keyOfShells(problem, shells);
-  const sorted = key.filter(Number.isFinite).sort();
-  return ({ count, size, growth }) => {
+  const keys = [heightInPit, distanceFromWall].map((inside) =>
+    keyOfShells(problem, shells, inside(problem.geometry as Geometry, shells.shell)),
+  );
+  const sortedKeys = keys.map((key) => key.filter(Number.isFinite).sort());
+  return ({ count, size, growth, isInward, spacing }) => {
+    const [key, sorted] = [keys[Number(isInward)], sortedKeys[Number(isInward)]];
     const limits = Array.from(
       { length: count },
       (_, rank) =>
@@ -63,6 +121,6 @@ export function shellLayouts(problem: Problem, shells: Shells): ShellLayouts {
         rank--
       )
         layout[block] = numbers[rank];
-    return layout;
+    return spacing ? inRings(problem, layout, count, spacing) : layout;
   };
 }

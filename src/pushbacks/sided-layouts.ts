@@ -17,6 +17,18 @@ export function drawOffset([wide, long]: [number, number], benches: number, rand
   return [x, y, x === 0 && y === 0 ? 1 + random.below(benches >> 1) : random.below(2) * random.below(3)];
 }
 
+const MOST_OFFSETS = 8;
+
+/** Offsets of one working that swing from one side of the pit to the opposite one. Inner pits that are too small vanish. */
+export function drawAlternating(width: [number, number], random: Random): Offset[] {
+  const sides = width.map((cells) => (2 * random.below(2) - 1) * Math.max(2, cells));
+  if (random.below(3) === 0) sides[random.below(2)] = 0;
+  const up = random.below(2) * random.below(3);
+  return Array.from({ length: MOST_OFFSETS }, (_, index) =>
+    index % 2 === 0 ? [sides[0], sides[1], up] : [-sides[0], -sides[1], up],
+  );
+}
+
 /**
  * Pushbacks that each widen the pit towards one side. Rings of working width are large, and slow to strip. From the final
  * pit inward, each pit is what the next one shares with a copy of itself that is moved by an offset.

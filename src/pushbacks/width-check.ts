@@ -1,14 +1,16 @@
 import { type Bench, cellBeside } from "../problem/geometry";
-import { ALL_ROCK, bitsOf, type Rectangle, Squares } from "../problem/squares";
-
-/** What is wrong with a block's place on its bench, if anything. */
-export const [WIDE, NARROW, SLIVER] = [0, 1, 2];
+import { AIR_BIT, ALL_ROCK, bitsOf, type Rectangle, Squares } from "../problem/squares";
 
 /**
- * Sorts the blocks of a bench by the room that their pushback gives them. A block is wide if it lies in a square of the
- * working width. Where a wall runs diagonally, a strip of that very width holds only smaller squares, and its blocks are
- * narrow. A block in no such square either, or in a patch smaller than a working, is a sliver.
+ * The room that its pushback gives a block, numbered by how much it counts against the allowance for narrow blocks:
+ * - wide: it lies in a square of the working width;
+ * - diagonal: it lies in a strip of that width which runs at an angle, and so holds only smaller squares;
+ * - thin: it lies in such a smaller square, in a strip that is really too narrow, as where a pushback tapers out;
+ * - a sliver: it lies in no such square either, or in a patch smaller than a working. No design keeps one.
  */
+export const [WIDE, DIAGONAL, THIN, SLIVER] = [0, 1, 3, 4];
+
+/** Finds the room of the blocks of a bench. */
 export class WidthCheck {
   readonly squares: Squares;
   private readonly diagonal: Bench[];
@@ -60,12 +62,27 @@ export class WidthCheck {
           );
         else {
           small ??= this.smallSquares.open(this.diagonal[index], bits, box);
-          report(
-            blockAt[cell],
-            small[cell] < needed[cell] || this.isScrap(bench, bits, cell) ? SLIVER : NARROW,
-          );
+          const isSliver = small[cell] < needed[cell] || this.isScrap(bench, bits, cell);
+          report(blockAt[cell], isSliver ? SLIVER : this.spansWidth(bench, bits, cell) ? DIAGONAL : THIN);
         }
       }
+  }
+
+  /** Whether a cell's pushback, with any air, runs for a working's width through it along both axes. */
+  private spansWidth({ nx, width }: Bench, bits: Int32Array, first: number): boolean {
+    const own = bits[first] | AIR_BIT;
+    for (let axis = 0; axis < 2; axis++) {
+      let run = 1;
+      for (let side = 2 * axis; side < 2 * axis + 2; side++)
+        for (
+          let cell = cellBeside(nx, bits.length, first, side);
+          run < width[axis] && cell >= 0 && bits[cell] & own;
+          run++
+        )
+          cell = cellBeside(nx, bits.length, cell, side);
+      if (run < width[axis]) return false;
+    }
+    return true;
   }
 
   private isScrap({ nx, width }: Bench, bits: Int32Array, first: number): boolean {

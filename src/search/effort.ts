@@ -17,8 +17,8 @@ export interface Budget {
   /** Short rounds of retiming and annealing that a fresh plan gets before its full one. */
   rounds: number;
   fleet: RetimeOptions["fleet"];
-  /** For pushbacks: the designs made side by side, each one's moves for a block, and its layouts as a share of the usual number. */
-  design: { count: number; movesPerBlock: number; breadth: number };
+  /** For pushbacks: the designs made side by side, each one's moves, and its layouts as a share of the usual number. */
+  design: { count: number; moves: number; breadth: number };
 }
 
 export const BUDGETS: Record<Effort, Budget> = {
@@ -29,7 +29,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     firstAnnealings: { count: 1, size: 0.3 },
     rounds: 0,
     fleet: "round",
-    design: { count: 1, movesPerBlock: 1.5, breadth: 0.3 },
+    design: { count: 1, moves: 200, breadth: 0.3 },
   },
   standard: {
     movesPerBlock: 230,
@@ -38,7 +38,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     firstAnnealings: { count: 2, size: 1 },
     rounds: 1,
     fleet: "polish",
-    design: { count: 2, movesPerBlock: 6, breadth: 1 },
+    design: { count: 2, moves: 900, breadth: 1 },
   },
   thorough: {
     movesPerBlock: 1200,
@@ -47,7 +47,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     firstAnnealings: { count: 4, size: 0.5 },
     rounds: 3,
     fleet: "polish",
-    design: { count: 4, movesPerBlock: 30, breadth: 3 },
+    design: { count: 4, moves: 5000, breadth: 3 },
   },
 };
 
@@ -67,10 +67,8 @@ export function movesOf(problem: Problem, effort: Effort): number {
   return problem.geometry?.hasPanels.every(Boolean) ? Math.max(leastMoves / 3, PANEL_SHARE * moves) : moves;
 }
 
-/** A small deposit gets the design moves of this many blocks all the same. */
-const LEAST_DESIGN_BLOCKS = 2500;
-
+/** The moves grow as the root of the blocks: a larger pit has more wall, but a block of it matters less. */
 export function designSettingsOf(problem: Problem, effort: Effort): DesignSettings {
-  const { movesPerBlock, breadth } = BUDGETS[effort].design;
-  return { moves: movesPerBlock * Math.max(LEAST_DESIGN_BLOCKS, expectedPit(problem).length), breadth };
+  const { moves, breadth } = BUDGETS[effort].design;
+  return { moves: Math.ceil(moves * Math.sqrt(expectedPit(problem).length)), breadth };
 }

@@ -16,8 +16,8 @@ export const hasConventional = ({ spec }: Case): boolean =>
 
 /**
  * What a planner would make without this library, under the same limits: pushbacks chosen from the shells of the mean
- * model, and sequenced on that model. Its pace, cut-offs, modes and purchases are then fitted to the training
- * realizations just as ours are, so that the two differ in their pushbacks alone. Should it do better than ours in
+ * model, sequenced on that model, and dug bench by bench. Its pace, cut-offs, modes and purchases are then fitted to the training
+ * realizations just as ours are. Should it do better than ours in
  * training, it is taken over. The job's problem must have the mean
  * model as its last scenario.
  */

@@ -12,7 +12,7 @@ import { OUTSIDE } from "../../dist/pushbacks/layout";
 import { shellLayouts } from "../../dist/pushbacks/shell-layouts";
 import { roughWallMoves } from "../../dist/pushbacks/wall-moves";
 import { Random } from "../../dist/random";
-import { box, dice, range } from "../support/dice.mjs";
+import { box, dice, range, sum } from "../support/dice.mjs";
 import { slopePairs } from "../support/naive.mjs";
 import { lensCase, mostSunk } from "./support.mjs";
 
@@ -80,7 +80,13 @@ describe.each([1, 2, 3])("the pushbacks of deposit %i", (seed) => {
           ),
       ),
     ).toEqual([]);
-    expect(narrow.reduce((total, count) => total + count, 0)).toBe(tight.length);
+    const isThin = (block) =>
+      width.some((cells, axis) => {
+        const line = (from) => range(cells).map((step) => [block.ix, block.iy].map((own, along) => own + (along === axis ? step - from : 0)));
+        const isOwn = ([ix, iy]) => ix >= 0 && iy >= 0 && ix < nx && iy < ny && (of({ ...block, ix, iy }) ?? of(block)) === of(block);
+        return !range(cells).some((from) => line(from).every(isOwn));
+      });
+    expect(sum([...narrow])).toBe(sum(tight.map((block) => (isThin(block) ? 3 : 1))));
 
     const { objective } = search;
     const again = new DesignSearch(search.problem, search.cuts.model, search.scope, search.sequence.units);

@@ -24,12 +24,9 @@ import { switchMode } from "./switch-mode";
 const REROUTING = { scale: "blocks", heat: 20, weight: 5, waits: 0.07 };
 
 /** The moves of faces for mines that are dug in panels, and `onBlocks` for the others. */
-export function scheduleMoves(
-  { panels, problem }: PlanSearch,
-  onBlocks: Move<PlanSearch>[],
-): Move<PlanSearch>[] {
+export function scheduleMoves({ panels }: PlanSearch, onBlocks: Move<PlanSearch>[]): Move<PlanSearch>[] {
   if (!panels) return onBlocks;
-  return [shiftFace, swapFaces, ...(problem.geometry?.hasPanels.includes(false) ? onBlocks : [])];
+  return [shiftFace, swapFaces, ...(panels.hasPanels.includes(false) ? onBlocks : [])];
 }
 
 /** The moves that have something to do in a search: the paper's own, with or without the larger ones. */
