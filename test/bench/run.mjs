@@ -18,6 +18,7 @@ await runParts(
     pit: benchmark("pit.mjs", true),
     paper: benchmark("paper.mjs"),
     "case-study": benchmark("case-study.mjs"),
+    mineable: benchmark("mineable.mjs", true),
     tiny: benchmark("tiny.mjs"),
     load: benchmark("load.mjs"),
   },

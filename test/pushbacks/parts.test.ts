@@ -4,12 +4,13 @@ import { idleDecisions, referenceMargins } from "../../dist/problem/block-worth"
 import { problemWithinPits } from "../../dist/problem/candidate-blocks";
 import { DigLimits } from "../../dist/problem/dig-limits";
 import { fullFreedom } from "../../dist/problem/scope";
-import { bestOfShells } from "../../dist/pushbacks/candidates";
+import { tryLayout } from "../../dist/pushbacks/candidates";
 import { CutOffModel } from "../../dist/pushbacks/cut-offs";
 import { DesignSearch } from "../../dist/pushbacks/design-search";
 import { decisionsOfDesign } from "../../dist/pushbacks/first-plan";
 import { OUTSIDE } from "../../dist/pushbacks/layout";
 import { shellLayouts } from "../../dist/pushbacks/shell-layouts";
+import { sidedLayout } from "../../dist/pushbacks/sided-layouts";
 import { roughWallMoves } from "../../dist/pushbacks/wall-moves";
 import { Random } from "../../dist/random";
 import { box, dice, range, sum } from "../support/dice.mjs";
@@ -30,7 +31,15 @@ async function wandered(seed) {
   );
   const random = new Random(seed);
   const shells = { shell: problem.shell, count: problem.expectedShells };
-  search.resume(bestOfShells(search, shellLayouts(problem, shells), 0, random));
+  const layout = sidedLayout(
+    problem,
+    shellLayouts(problem, shells)({ count: 1, size: 1, growth: 1, isInward: true }),
+    [
+      [4, 0, 0],
+      [0, -3, 0],
+    ],
+  );
+  tryLayout(search, layout, "later", false, search.sequence, random);
   let kept = 0;
   for (let draw = 0; draw < 1500; draw++) {
     const isLegal = roughWallMoves[random.below(roughWallMoves.length)].propose(search, random);
@@ -82,8 +91,12 @@ describe.each([1, 2, 3])("the pushbacks of deposit %i", (seed) => {
     ).toEqual([]);
     const isThin = (block) =>
       width.some((cells, axis) => {
-        const line = (from) => range(cells).map((step) => [block.ix, block.iy].map((own, along) => own + (along === axis ? step - from : 0)));
-        const isOwn = ([ix, iy]) => ix >= 0 && iy >= 0 && ix < nx && iy < ny && (of({ ...block, ix, iy }) ?? of(block)) === of(block);
+        const line = (from) =>
+          range(cells).map((step) =>
+            [block.ix, block.iy].map((own, along) => own + (along === axis ? step - from : 0)),
+          );
+        const isOwn = ([ix, iy]) =>
+          ix >= 0 && iy >= 0 && ix < nx && iy < ny && (of({ ...block, ix, iy }) ?? of(block)) === of(block);
         return !range(cells).some((from) => line(from).every(isOwn));
       });
     expect(sum([...narrow])).toBe(sum(tight.map((block) => (isThin(block) ? 3 : 1))));
