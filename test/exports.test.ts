@@ -8,7 +8,8 @@ const PINNED = {
   "dist/index": {
     values: `InputError annealPlan audit blockRows compare describeBlockModel evaluate kMeans loadCase loadPlan
       midTermPlan nestedPits
-      openCheckpoint plotAnnealing plotBenches plotBlocks plotClusters plotCumulativeNpv plotCurve plotDestinations
+      openCheckpoint plotAnnealing plotBenches plotBlocks plotCashFlow plotClusters plotCumulativeNpv plotCurve
+      plotCutOff plotDestinations
       plotFleet plotFlows plotFlowsheet plotGradeTonnage plotLadder plotMineability plotModeEffects plotModes plotNpv
       plotPit plotPitByPit plotPlanViews
       plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotSweep plotTree plotVotes plotWaterfall readBlockModel reportHtml

@@ -75,6 +75,8 @@ export const comparisonJson = (comparison: Comparison): object => ({
   upliftP90: comparison.upliftP90,
   ...treeOf(comparison.dynamic),
   twoStageCharged: valuesOf(comparison.twoStageCharged),
+  npvOfStochasticSolution: comparison.npvOfStochasticSolution,
+  npvOfPerfectInformation: comparison.npvOfPerfectInformation,
   valueOfStochasticSolution: comparison.valueOfStochasticSolution,
   valueOfPerfectInformation: comparison.valueOfPerfectInformation,
   ...shapeOf(comparison.dynamic),

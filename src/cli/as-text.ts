@@ -112,6 +112,7 @@ function gainsTable(comparison: Comparison, title: string, value: keyof Gains, m
 function informationTable(comparison: Comparison, money: MoneyScale): string {
   return table([
     [`With perfect information (EVPI; errs low), ${money.unit}`, "training"],
+    ["NPV gained", money.gain(comparison.npvOfPerfectInformation)],
     ["objective gained (NPV and penalties avoided)", money.gain(comparison.valueOfPerfectInformation)],
   ]);
 }

@@ -32,7 +32,8 @@ export function economicsRows(sides: Evaluation[], money: MoneyScale): string[][
       ? ` at ${units.map(([name, unit]) => `${grade(grades[name])}${unit === "%" ? "" : " "}${unit} ${name}`).join(", ")}`
       : "");
   const years = (value: number): string => String(Number(value.toFixed(1)));
-  const hasOutlay = all.some(({ payback }) => payback.ofMean !== 0);
+  // Without the capital, a return is only that on the first years' stripping.
+  const hasOutlay = Boolean(sides[0].case.complex.finance?.capital);
   const isPriced = (location: string): boolean =>
     sides[0].case.complex.sites.some(({ name, closingValue }) => name === location && closingValue);
   return [

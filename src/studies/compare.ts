@@ -1,4 +1,4 @@
-import { lookAheadAll } from "../branching/look-ahead";
+import { type LookedAhead, lookAheadAll } from "../branching/look-ahead";
 import type { Case } from "../complex/case";
 import { copyDecisions } from "../plan/decisions";
 import { problemWithinPits } from "../problem/candidate-blocks";
@@ -7,12 +7,12 @@ import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
 import type { Job } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
 import { bestPath, retimeAndAnneal, type SolvedPath } from "../search/steps";
-import { pairedGain } from "../statistics";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
 import type { Comparison, Step } from "./comparison";
 import { conventionalField, conventionalPath } from "./conventional";
 import { findingsOf } from "./findings";
 import { gainOf, gainsOf } from "./gains";
+import { perfectInformation } from "./perfect-information";
 import { runJob } from "./run-job";
 import { type Solution, solutionOfPath } from "./solution";
 import { planWithForks, planWithoutForks } from "./solve";
@@ -33,7 +33,7 @@ function charged({ problem: { complex } }: Job, base: SolvedPath): SolvedPath {
 async function upperSteps(
   job: Job,
   conventional: Promise<SolvedPath | undefined>,
-): Promise<{ solutions: Solution[]; adaptive: AdaptiveSolution; alone: number[] }> {
+): Promise<{ solutions: Solution[]; adaptive: AdaptiveSolution; alone: LookedAhead[] }> {
   const { complex } = job.problem;
   const everything = fullFreedom(complex);
   const widen = async (
@@ -84,7 +84,7 @@ async function upperSteps(
   return {
     solutions: [...named.map(([name, path]) => solutionOfPath(job, path, name)), dynamic],
     adaptive: await planAdaptively(job, fixed, { stage: "adaptive", share: 0.1 }),
-    alone: firstVotes.map(({ objective }) => objective),
+    alone: firstVotes,
   };
 }
 
@@ -119,12 +119,6 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
     const [averageModel, twoStage, , , fixed, dynamic] = steps;
     const uplift = (key: "p50" | "p90"): number =>
       (dynamic.npv[key] - twoStage.npv[key]) / Math.abs(twoStage.npv[key]) || 0;
-    const objectives = (solution: Solution): number[] =>
-      solution.training.realizations.map(({ objective }) => objective);
-    // With perfect information one could still choose any of the plans that pay their way.
-    const informed = alone.map((own, index) =>
-      Math.max(own, ...solutions.map((solution) => objectives(solution)[index])),
-    );
     return {
       steps,
       twoStage,
@@ -135,7 +129,8 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       upliftP50: uplift("p50"),
       upliftP90: uplift("p90"),
       valueOfStochasticSolution: gainOf(averageModel, twoStage, "objective"),
-      valueOfPerfectInformation: pairedGain(objectives(fixed), informed),
+      npvOfStochasticSolution: gainOf(averageModel, twoStage, "npv"),
+      ...perfectInformation(job, fixed, solutions, alone),
       findings: findingsOf(source, steps),
       interrupted: job.interrupted,
       warnings: [

@@ -1,6 +1,6 @@
 import type { Gain } from "../statistics";
 import type { AdaptiveSolution } from "./adaptive";
-import type { PairedGain } from "./gains";
+import type { Gains, PairedGain } from "./gains";
 import type { Conventional, Solution } from "./solution";
 
 export type { PairedGain };
@@ -8,7 +8,7 @@ export type { PairedGain };
 /** A step of the ladder. */
 export interface Step extends Solution {
   /** Over the step before. Null for the first. */
-  gain: { objective: PairedGain; npv: PairedGain } | null;
+  gain: Gains | null;
 }
 
 /** The ladder of plans, and what their differences are worth. */
@@ -23,14 +23,17 @@ export interface Comparison {
   adaptive: AdaptiveSolution;
   /** The baseline, on a case with `mineable`. Its `gain` is that of the adaptive plan over it. */
   conventional?: Conventional;
-  /** The two-stage plan, paying for its base units just in time. */
+  /** The two-stage plan, paying for its base units just in time. Where they cannot be had in time, it is penalised. */
   twoStageCharged: Solution;
   /** By how much the dynamic plan's P50 and P90 NPV exceed the two-stage plan's on the training realizations, as fractions. */
   upliftP50: number;
   upliftP90: number;
-  /** The objective of the two-stage plan less that of the plan made on mean grades. */
+  /** The NPV of the two-stage plan less that of the plan made on mean grades. */
+  npvOfStochasticSolution: PairedGain;
+  /** The NPV that each training realization gains over the static plan when planned alone. A short search finds it, so it errs low. */
+  npvOfPerfectInformation: Gain;
+  /** The same two in the objective, so with the penalties avoided, which are not money. */
   valueOfStochasticSolution: PairedGain;
-  /** What each training realization gains over the static plan when planned alone. A short search finds it, so it errs low. */
   valueOfPerfectInformation: Gain;
   /** What the figures support, in sentences. */
   findings: string[];

@@ -6,6 +6,7 @@ import { goesByRule } from "../plan/by-rule";
 import { type Evaluation, evaluate } from "../plan/evaluation";
 import { nodesOf } from "../plan/fit";
 import type { BranchBy } from "../plan/follow";
+import { limitWarnings } from "../plan/limit-warnings";
 import type { Fork, Plan } from "../plan/plan";
 import type { BranchRow, Values } from "../plan/rows";
 import { nameOfPeriods } from "../plan/tree";
@@ -102,6 +103,7 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
         ]
       : []),
     ...overdigging(training),
+    ...limitWarnings(training),
     ...training.edgeWarnings(),
   ];
 }

@@ -19,9 +19,9 @@ export function economicsSection({ name, training, heldOut }: Solution): Section
     parts: [
       paragraph(
         `The ${name} plan. Ore is all that is mined and does not end at a place that earns nothing. ` +
-          (finance
+          (finance?.capital
             ? "IRR and payback are of the mean cash flow after tax. Payback is not discounted."
-            : "The case has no finance, so these figures are before initial capital, fixed cost, closure and tax."),
+            : `The case gives no capital, so there is no IRR or payback to state.${finance ? "" : " Without finance, these figures are before fixed cost, closure and tax."}`),
       ),
       tableOf(economicsRows(heldOut ? [training, heldOut] : [training], money)),
       chart(plotCashFlow(shown)),

@@ -94,7 +94,7 @@ export function valuesSection(plans: Solution[], main: Solution[]): Section {
 }
 
 export function ladderSection(comparison: Comparison): Section {
-  const { dynamic, valueOfPerfectInformation } = comparison;
+  const { dynamic, npvOfPerfectInformation } = comparison;
   const { complex } = dynamic.training.case;
   const money = moneyOf(dynamic);
   const interval = (gain: Gain | null): string[] => [
@@ -120,11 +120,7 @@ export function ladderSection(comparison: Comparison): Section {
       definitions(stepsOf(complex)),
       chart(plotLadder(comparison, { value: "npv" })),
       gains("NPV gained", "npv", [
-        [
-          "perfect information, with penalties avoided",
-          ...interval(valueOfPerfectInformation),
-          ...interval(null),
-        ],
+        ["perfect information", ...interval(npvOfPerfectInformation), ...interval(null)],
       ]),
       paragraph(
         "The intervals cover the sampling of realizations, and not the noise of the search. The two-stage step is the value of the stochastic solution. " +

@@ -1,0 +1,31 @@
+/** Warnings about limits and stocks that none of a plan's three values shows. */
+import { TONNES } from "../complex/complex";
+import type { Evaluation } from "./evaluation";
+import { percent } from "./wording";
+
+/** A share of a limit, or of the ore, that is worth a warning. */
+const NOTABLE = 0.03;
+
+export function limitWarnings(evaluation: Evaluation): string[] {
+  const { sites, targets } = evaluation.case.complex;
+  const passed = targets.flatMap(({ site, slot, isHard, isWholeLife }) => {
+    if (!isHard && !isWholeLife) return [];
+    const [name, attribute] = [sites[site].name, sites[site].slotNames[slot]];
+    const rows = evaluation.riskProfile(name, attribute);
+    const excess = Math.max(
+      ...rows.map(({ p90, max }) => (max === null || p90 <= max ? 0 : (p90 - max) / p90)),
+    );
+    if (excess <= (isHard ? 1e-9 : NOTABLE)) return [];
+    const cure = isHard ? "The limit falls below what is there already." : "Raise its surplusCost.";
+    return `At P90, ${percent(excess)} of the ${attribute} at "${name}" is above its limit. ${cure}`;
+  });
+  const { ore, stockLeft } = evaluation.economics();
+  const unpriced = stockLeft.flatMap(({ location, tonnes }) => {
+    const [{ closingValue, openingStock }] = sites.filter(({ name }) => name === location);
+    const share = (tonnes - openingStock[TONNES]) / ore.tonnes;
+    return !closingValue && share > NOTABLE
+      ? `${percent(share)} of the ore is left on "${location}" at the end, at no cost or value. Give it a closingValue.`
+      : [];
+  });
+  return [...passed, ...unpriced];
+}

@@ -1,0 +1,34 @@
+import type { LookedAhead } from "../branching/look-ahead";
+import { keepLedger } from "../plan/ledger";
+import { overAllBlocks } from "../problem/problem";
+import type { Job } from "../search/job";
+import { pairedGain } from "../statistics";
+import type { Comparison } from "./comparison";
+import type { Solution } from "./solution";
+
+/**
+ * What each training realization gains over the static plan with the best plan known for it: its own, from `alone`,
+ * or any of the `others` that pay their way.
+ */
+export function perfectInformation(
+  { source, problem }: Job,
+  fixed: Solution,
+  others: Solution[],
+  alone: LookedAhead[],
+): Pick<Comparison, "valueOfPerfectInformation" | "npvOfPerfectInformation"> {
+  const informed = alone.map(({ objective, decisions }, index) => {
+    const shared = others
+      .map(({ training }) => training.realizations[index])
+      .reduce((best, row) => (row.objective > best.objective ? row : best));
+    if (!decisions || shared.objective >= objective) return shared;
+    const scenario = source.scenario(source.training[index]);
+    return { objective, npv: keepLedger(source, overAllBlocks(source, problem, decisions), scenario).npv };
+  });
+  const [valueOfPerfectInformation, npvOfPerfectInformation] = (["objective", "npv"] as const).map((value) =>
+    pairedGain(
+      fixed.training.realizations.map((row) => row[value]),
+      informed.map((row) => row[value]),
+    ),
+  );
+  return { valueOfPerfectInformation, npvOfPerfectInformation };
+}
