@@ -19,6 +19,7 @@ await runParts(
     paper: benchmark("paper.mjs"),
     "case-study": benchmark("case-study.mjs"),
     mineable: benchmark("mineable.mjs", true),
+    money: benchmark("money.mjs"),
     tiny: benchmark("tiny.mjs"),
     load: benchmark("load.mjs"),
   },
