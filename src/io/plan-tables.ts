@@ -1,11 +1,11 @@
 /** The tables of a plan, as the pieces of CSV files. */
 
-import type { Case } from "../complex/case";
+import { type BlockLayout, worldToGrid } from "../deposit/block-model";
 import { admissionOf } from "../plan/admission";
 import type { Evaluation } from "../plan/evaluation";
 import type { ScheduleRow } from "../plan/rows";
 import { pathsOf } from "../plan/tree";
-import type { LoadedBlockModel } from "./block-model/loaded";
+import { indicesInFile, type LoadedBlockModel } from "./block-model/loaded";
 import { formatCsv } from "./csv";
 
 /** Drops the noise of binary arithmetic, so that a coordinate reads as it does in the user's file. */
@@ -14,33 +14,29 @@ const tidy = (value: number): number => Number(value.toFixed(7));
 export const ledgerCsv = (evaluation: Evaluation): Iterable<string> =>
   formatCsv(["branch", "realization", "period", "location", "attribute", "value"], evaluation.ledger());
 
-/** For each mine whose file has indices and no coordinates, a function that gives a block's indices in that file. */
-function indexers(source: Case): Map<string, (row: ScheduleRow) => object> {
-  const found = new Map<string, (row: ScheduleRow) => object>();
-  for (const { name, model, orebody } of source.mines) {
-    const { firstIndex } = model as Partial<LoadedBlockModel>;
-    if (!firstIndex) continue;
-    const { origin, blockSize } = model.grid;
-    const { deposit } = orebody.mine;
-    const upward = "file" in deposit && deposit.zDown ? -1 : 1;
-    const indexOf = (place: number, axis: number, sign = 1): number =>
-      firstIndex[axis] + sign * Math.round((place - origin[axis]) / blockSize[axis]);
-    found.set(name, ({ x, y, z }) => ({ ix: indexOf(x, 0), iy: indexOf(y, 1), iz: indexOf(z, 2, upward) }));
+/** What joins a block to its row of a file that has indices and no coordinates, or coordinates in feet. */
+function placeInFile(model: Partial<LoadedBlockModel> & BlockLayout, { x, y, z }: ScheduleRow): object {
+  if (model.firstIndex) {
+    const [ix, iy, iz] = indicesInFile(model, worldToGrid(model.grid, [x, y, z]));
+    return { ix, iy, iz };
   }
-  return found;
+  const feet = model.metresPerUnit?.flatMap((metres, axis) =>
+    metres === 1 ? [] : [[`${"xyz"[axis]}_ft`, Number(([x, y, z][axis] / metres).toFixed(5))]],
+  );
+  return Object.fromEntries(feet ?? []);
 }
 
 export function scheduleCsv(evaluation: Evaluation): Iterable<string> {
-  const indices = indexers(evaluation.case);
+  const models = new Map(evaluation.case.mines.map(({ name, model }) => [name, model]));
   const rows = evaluation.schedule().map((row) => ({
     ...row,
     x: tidy(row.x),
     y: tidy(row.y),
     z: tidy(row.z),
-    ...indices.get(row.mine)?.(row),
+    ...placeInFile(models.get(row.mine) as BlockLayout, row),
   }));
   const more = [
-    ...(indices.size > 0 ? ["ix", "iy", "iz"] : []),
+    ...["ix", "iy", "iz", "x_ft", "y_ft", "z_ft"].filter((column) => rows.some((row) => column in row)),
     ...(rows.some((row) => row.pushback) ? ["pushback"] : []),
   ];
   return formatCsv(["branch", "mine", "x", "y", "z", "period", ...more], rows);
