@@ -63,6 +63,8 @@ describe("the same model comes from", () => {
       "LOCAL_X,LOCAL_Y,LOCAL_Z",
       "MGA94_E,MGA94_N,MGA94_RL",
       "XMine,YMine,ZMine",
+      "DISTRICT_X,DISTRICT_Y,DISTRICT_Z",
+      "LX,LY,LZ",
       "UTM_E,UTM_N,RL",
       "East_NAD83,North_NAD83,Elev_NAVD88",
       "X,Y,Height",
@@ -97,6 +99,23 @@ it("takes Isatis's own mark of a missing value", async () => {
   });
 });
 
+it("takes an evenly spaced column after x and y as z, with a warning", async () => {
+  const model = await read(table("X,Y,Niveau,Au", undefined, [3, 2, 3]));
+  expect(model).toMatchObject({
+    realizations: 1,
+    grid: { size: [3, 2, 3] },
+    warnings: [expect.stringContaining("Niveau was taken")],
+  });
+});
+
+it("reads two variables that wrap anywhere between commas", async () => {
+  const values = GRADES.flatMap((grade) => [grade, 2 * grade]);
+  expect(valuesOf(await read(`3 2 2\n2\nAu\nAg\n${wrapped(values, 5, ",")}`))).toEqual({
+    Au: [GRADES],
+    Ag: [DOUBLED],
+  });
+});
+
 it("places by IJK when cells are left out and the grid is an option", async () => {
   const rows = blocks()
     .filter(({ n }) => n % 5 !== 2)
@@ -126,6 +145,12 @@ it("takes a parameter file's block size over a placeholder, and says when they d
 });
 
 it.each([
+  ["kilometres", table("X (km),Y (km),Z,Au"), /along x are in "km"/],
+  [
+    "positions whose marks may group thousands",
+    "X;Y;Z;Au\n1.005;7,5;5;0.5\n1.015;7,5;5;0.25\n",
+    /X is "1.005", which may be/,
+  ],
   ["IJK with no grid", "IJK,Au\n0,1\n1,2\n", /NX, NY and NZ are lacking.*--grid/],
   ["an IJK outside its grid", "IJK,NX,NY,NZ,Au\n0,1,1,2,1\n2,1,1,2,1\n", /IJK is 2, which is no cell/],
   ["an unknown sorting", geone("+X+X+Z") + grades, /sorting "\+X\+X\+Z" is not known/],

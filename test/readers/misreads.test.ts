@@ -132,6 +132,7 @@ describe("numbered columns", () => {
   });
 
   it.each([
+    ["of a few recoveries", counted("CU_REC_", 1, 3), noise],
     ["of no known kind", counted("Q_", 1, 4), noise],
     ["of a grade that always rises", counted("CU_", 0, 6), (n, column) => noise(n, 0) + column],
   ])("%s are realizations, with a warning", async (_, names, value) => {

@@ -126,7 +126,11 @@ export function groupColumns(
 function guessOf({ stem, members }: Family): AttributeColumns["guess"] {
   if (members[0].clue === "sure") return undefined;
   const isCounted = members[0].number <= 1 && members[members.length - 1].number <= members.length;
-  return isCounted && (isGrade(stem) || isMoney(stem) || stem === "value") ? "likely" : "doubtful";
+  // A few costs or recoveries, such as CU_REC_1 and CU_REC_2, are as often those of process routes.
+  const isMany = members.length >= FEWEST_ON_A_WEAK_CLUE && (isGrade(stem) || isMoney(stem));
+  const isSimulated =
+    isPlainGrade(stem.replace(/[\s_.-]+(sg?[si]|sgsim|sims?|tb|ok|cap)$/i, "")) || stem === "value";
+  return isCounted && (isSimulated || isMany) ? "likely" : "doubtful";
 }
 
 function findFamilies(names: readonly string[]): Family[] {

@@ -89,11 +89,16 @@ function settleDecimalMarks(table: Table): (DecimalMark | undefined)[] | undefin
         );
         return other;
       }
+      const isKey = table.keys.some((key) => table.column(key) === column);
       const isUsual = mark === "." ? !table.header.format.endsWith("semicolons") : false;
-      if (isProved(mark) ? isProved(other) && doubt[other] : !isUsual)
+      if (isProved(mark) ? isProved(other) && (doubt[other] || isKey) : !isUsual)
         throw table.error(
           `${column.name} is ${quoted(example.text)}, which may be a fraction or thousands. ${cure}`,
           example.row,
+        );
+      if (isProved(other))
+        table.reading.warn(
+          `${column.name}: ${quoted(example.text)} was read as a fraction, though the file mixes decimal marks. ${cure}`,
         );
     }
     return undefined;

@@ -97,7 +97,10 @@ export function assignRoles(
   }
   const isPlaced = coordinates || indices || datamine.IJK !== undefined;
   const sizes = (isPlaced ? axes("size", []) : undefined) ?? [];
-  const likeZ = plainZ ?? free().findIndex(mayBeElevation);
+  // Under a name in any other language, z still follows x and y.
+  const third = coordinates ? Math.max(coordinates[0] ?? 0, coordinates[1] ?? 0) + 1 : -1;
+  const named = plainZ ?? free().findIndex(mayBeElevation);
+  const likeZ = named < 0 && free()[third] && !isRealizationColumn(free()[third]) ? third : named;
   const elevation =
     (coordinates ?? indices) && coordinates?.[2] === undefined && likeZ >= 0 ? likeZ : undefined;
   const guessed = isPlaced ? free().findIndex(isRealizationColumn) : -1;

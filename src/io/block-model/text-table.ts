@@ -88,7 +88,8 @@ async function start(text: string, reading: Reading): Promise<{ table: Table; ro
   const widths = data.map(
     (row) => (row.length === header.names.length ? row : withoutTrailingBlanks(row)).length,
   );
-  const mayWrap = header.kind === "gslib" && isWrapped(widths, header.names.length, delimiter);
+  const mayWrap =
+    header.kind === "gslib" && isWrapped(widths, header.names.length, delimiter, table.keys.length === 0);
   const rows = new RowReader(table, delimiter, mayWrap);
   rows.read(lines.slice(header.lineCount).join("\n"));
   return { table, rows };
@@ -105,9 +106,11 @@ function chooseDelimiter(head: string[], known?: Header): string {
 }
 
 /** Whether lines and records differ in length by design, and not by a cell lost here or a column unnamed there. */
-function isWrapped(widths: number[], variables: number, delimiter: string): boolean {
+function isWrapped(widths: number[], variables: number, delimiter: string, isByOrder: boolean): boolean {
   const usual = median(widths);
-  if (usual >= variables) return usual > variables && (usual % variables === 0 || delimiter === BLANKS);
+  // Where rows are placed by their order alone, the count of values shows whether this was right.
+  if (usual >= variables)
+    return usual > variables && (usual % variables === 0 || delimiter === BLANKS || isByOrder);
   return delimiter === BLANKS || !widths.includes(variables);
 }
 

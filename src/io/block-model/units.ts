@@ -10,6 +10,7 @@ const METRES = { m: 1, ft: 0.3048, "us-ft": 1200 / 3937 };
 type LengthUnit = keyof typeof METRES;
 
 const FEET = /(?<![a-z/])(ft|feet|foot|pies)(?![a-z\d³²^/]| ?wall)|(ft|feet)$|usft|ftus/i;
+const OTHER_UNITS = /(?:^|[\s_([])(km|cm|mm|yd|yards?|inch(?:es)?|miles?|deg(?:rees)?)[)\]\s]*$/i;
 const SURVEY = /(?<![a-z])us[\s_-]*(survey[\s_-]*)?f|(ft|foot|feet)[\s_-]*\(?us|survey[\s_-]*f/i;
 
 function unitIn(text = ""): LengthUnit | undefined {
@@ -25,7 +26,8 @@ export function metresPerUnit(table: Table): Xyz {
   if (options.lengthUnit) return xyz(() => METRES[options.lengthUnit ?? "m"]);
   const { notes = [] } = header;
   const stated = [..."xyz"].map((letter, axis) => {
-    const columns = [roles.coordinates?.[axis], roles.sizes[axis], axis === 2 ? roles.elevation : undefined];
+    const isUsed = axis === 2 && (!roles.coordinates || table.keys.includes(roles.elevation ?? -1));
+    const columns = [roles.coordinates?.[axis], roles.sizes[axis], isUsed ? roles.elevation : undefined];
     const texts = columns.flatMap((column) =>
       column === undefined
         ? []
@@ -34,6 +36,11 @@ export function metresPerUnit(table: Table): Xyz {
     const keyed = new RegExp(`\\b${letter}_?units?\\s*[=:]\\s*"?([^,;"\\n]+)`, "i").exec(
       notes.join("\n"),
     )?.[1];
+    const other = [...texts, keyed].map((text) => OTHER_UNITS.exec(text ?? "")?.[1]).find(Boolean);
+    if (other)
+      throw table.error(
+        `Lengths along ${letter} are in "${other}". Convert them to metres or feet. If they are so already, give \`lengthUnit\`.`,
+      );
     return [...texts, keyed].map(unitIn).find(Boolean);
   });
   const rows = preamble.map((cells) => cells.join(" "));

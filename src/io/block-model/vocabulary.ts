@@ -77,7 +77,7 @@ export function findPositions(names: readonly string[], kind: PositionKind): (nu
 
 /** Words that go with X and Y, but do not name a survey grid. */
 const NOT_A_GRID = new RegExp(
-  `^(${SIZE}|index|idx|ind|min(?!e|a)|max|m?orig(in)?|num|count|cells|sub|perm|vel|grad|dir|range|dist|var|rot|angle|axis|offset)`,
+  `^(sub)?(block|cell|parent)?(${SIZE}|index|idx|ind|min|max|m?orig(in)?|num|count|cells|sub|perm|vel(ocity)?|grad(ient)?|dir|range|dist(ance)?|var|rot|angle|axis|offset|[dknsv]|)$`,
 );
 const AXIS_WORDS = [
   ["easting", "northing"],
@@ -96,7 +96,7 @@ export function findGridNames(names: readonly string[]): (number | undefined)[][
         const [before, after] = [name.slice(0, at), name.slice(at + east.length)];
         const grid = before + after;
         const y = bareNames.indexOf(before + north + after);
-        if (y < 0 || grid.length < 2 || /^\d+$/.test(grid) || NOT_A_GRID.test(grid)) continue;
+        if (y < 0 || /^\d+$/.test(grid) || NOT_A_GRID.test(grid)) continue;
         const z = ["z", "zc", "rl", "elev", "elevation"]
           .map((up) => bareNames.indexOf(before + up + after))
           .find((column) => column >= 0);

@@ -1,10 +1,12 @@
 /** Works out which way is up, and how high a bench is, where no column plainly gives z. */
 import { Column } from "../column";
 import type { Table } from "../table";
-import { isBench, isDepth, wordsOf } from "../vocabulary";
+import { isBench, isDepth, mayBeElevation, wordsOf } from "../vocabulary";
 import { dimensions } from "../wording";
 import { fitAxis, isOnAxis, sliceOf, tidy } from "./axis";
 import { MOST_LEVELS, rangeOf } from "./positions";
+
+const MOST_BENCHES = 2000;
 
 export interface Benches {
   /** The level of the lowest bench, and what the level gains with each bench upward. */
@@ -31,6 +33,18 @@ export function elevationInstead(table: Table, x?: Column, y?: Column): Column |
   };
   const rows = [0, 0.25, 0.5, 0.75, 1].map((share) => Math.floor(share * (table.rows - 1)));
   if (column.findRows(Number.isNaN).length > 0 || !rows.some(isAboveAnother)) return undefined;
+  if (!mayBeElevation(column.name)) {
+    const tally = column.tally(MOST_BENCHES);
+    const axis = fitAxis(tally);
+    const isEven =
+      tally.size > 2 &&
+      tally.size <= MOST_BENCHES &&
+      [...tally.keys()].every((value) => isOnAxis(axis, value));
+    if (!isEven || !((axis.step ?? 0) > 1)) return undefined;
+    table.reading.warn(
+      `${column.name} was taken as the elevation. If it is not, name the right column as z in \`columns\`.`,
+    );
+  }
   table.roles.attributes = table.roles.attributes.filter(
     ({ columns }) => columns.join() !== String(elevation),
   );

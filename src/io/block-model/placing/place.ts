@@ -65,7 +65,8 @@ export function placeBlocks(table: Table): Placed {
     warn(
       `No column gives ${"xyz"[columns.indexOf(undefined)]}, so the model is flat. If one does, name it in \`columns\`.`,
     );
-  if (positions.size === "stated" && !options.blockSize && isPlaceholder(grid.blockSize))
+  const isOneMetreThick = grid.size[2] === 1 && grid.blockSize[2] === 1 && columns.length === 0;
+  if (positions.size === "stated" && !options.blockSize && (isPlaceholder(grid.blockSize) || isOneMetreThick))
     warn(
       "The file gives a block size of 1, which is often a placeholder. If it is one, give `blockSize` (--block-size X,Y,Z).",
     );
