@@ -7,13 +7,15 @@ import { EXPORT_SIZES } from "./positions";
 const SAMPLE = 1500;
 const LARGEST_SPLIT = 10;
 
-/** Whether more than a stray few of the blocks have a neighbour on their bench. */
+/** Whether more than a stray few of the blocks have a neighbour on their bench, both along x and along y. */
 export function touchInPlan(layout: BlockLayout, index: CellIndex): boolean {
   const { ix, iy, iz } = layout;
-  let touching = 0;
-  const touches = (x: number, block: number): boolean =>
-    index.blockAt(x + 1, iy[block], iz[block]) >= 0 || index.blockAt(x, iy[block] + 1, iz[block]) >= 0;
-  return ix.some((x, block) => touches(x, block) && ++touching > layout.blockCount / 50);
+  return [0, 1].every((north) => {
+    let touching = 0;
+    const touches = (x: number, block: number): boolean =>
+      index.blockAt(x + 1 - north, iy[block] + north, iz[block]) >= 0;
+    return ix.some((x, block) => touches(x, block) && ++touching > layout.blockCount / 50);
+  });
 }
 
 /**
