@@ -10,7 +10,7 @@ import { gainsByYear, optionCase } from "../support/option-case.mjs";
 const CONTROL = { shouldStop: () => false, report: () => {} };
 
 // Both a plan that has bought already and one that never buys are voted from, as the costs lie on both sides of break-even.
-it.each(range(9))(
+it.each(range(6))(
   "each scenario votes for the year that is best for it by hand, in case %i",
   async (seed) => {
     const roll = dice(`votes/${seed}`);

@@ -21,7 +21,7 @@ export const gainsByYear = (revenues, cost) =>
   revenues.map((_, year) => earnings(revenues, year) - cost / (1 + RATE) ** (year + 1));
 
 /** The most that can be expected from the option, by backward induction over futures that share their past. */
-function optionValue(futures, cost, year = 0) {
+export function optionValue(futures, cost, year = 0) {
   if (year === futures[0].length) return 0;
   const groups = new Map();
   for (const future of futures) groups.set(future[year], [...(groups.get(future[year]) ?? []), future]);
@@ -75,7 +75,7 @@ export function optionCase(
   const side = Math.ceil(Math.sqrt((2 * years + 1) * blocksAYear));
   const blocks = box(side, side, 1).map((place) => ({
     ...place,
-    AU: world.levels?.map((level) => level + roll.between(-noise, noise)) ?? [1],
+    AU: world.levels?.map((level) => level + roll.between(-noise, noise)) ?? 1,
   }));
   const targets = [{ attribute: "tonnes", max: TONNES_A_YEAR, surplusCost: 1000 }];
   const spec = {

@@ -71,6 +71,7 @@ export async function adaptiveTree(job: Job, fixed: SolvedPath, part: Part): Pro
     staleFrom: never,
     openFrom,
     readsRock: false,
+    earlier: [],
   };
   let draft = await growAdaptive({ job, fixed: fixed.decisions, limits, record }, start, partOf(part, 0.9));
   if (job.interrupted) return { tree: null, trials: [] };

@@ -10,6 +10,7 @@ import {
   isCut,
   type Policy,
   type PolicyLimits,
+  type Reading,
   type Signal,
 } from "./policy";
 
@@ -25,7 +26,7 @@ export interface Learnt {
   policy: Policy;
   /** By chance: the readings that foretell its gain. */
   signals: Signal[][];
-  /** Over the best single year, on scenarios that took no part in choosing either. Null if the policy has no fork. */
+  /** Over the best single year, on scenarios that took no part in choosing the rules. Null if the policy has no fork. */
   crossValidated: Gain | null;
 }
 
@@ -64,37 +65,56 @@ function correlation(reading: number[], gains: number[]): number {
   return total;
 }
 
-/** The correlation that the strongest of all the readings seldom reaches when the gains are dealt out at random. */
-function noiseLevel(chances: Chance[], groups: number[][], random: Random): number {
-  const scored = scoresOf(chances, groups.flat()).map(({ gains, readings }) => ({
+const kindOf = ({ isPrice }: Reading): number => (isPrice ? 1 : 0);
+
+/** For readings of the rock, and for prices. */
+type Levels = [number, number];
+
+/**
+ * The correlation that the strongest reading of each kind seldom reaches when the gains are dealt out at random.
+ * The kinds are kept apart because many price paths may share a few orebodies, whose noise is then far louder.
+ */
+function noiseLevels(chances: Chance[], groups: number[][], random: Random): Levels {
+  const scored = scoresOf(chances, groups.flat()).map(({ gains, readings }, position) => ({
     gains,
-    readings: readings.filter((reading) => reading.some(Boolean)),
+    readings: readings.flatMap((values, reading) =>
+      values.some(Boolean) ? { values, kind: kindOf(chances[position].readings[reading]) } : [],
+    ),
   }));
   let next = 0;
   const positions = groups.map((group) => group.map(() => next++));
   const strongest = Array.from({ length: SHUFFLES }, () => {
-    const order = shuffled(positions, random).flat();
-    let most = 0;
+    const order = shuffled(positions, random).flatMap((group) => shuffled(group, random));
+    const most = [0, 0];
     for (const { gains, readings } of scored) {
       const dealt = order.map((own) => gains[own]);
-      for (const reading of readings) most = Math.max(most, Math.abs(correlation(reading, dealt)));
+      for (const { values, kind } of readings)
+        most[kind] = Math.max(most[kind], Math.abs(correlation(values, dealt)));
     }
     return most;
   });
-  return strongest.sort((a, b) => b - a)[Math.floor(FALSE_ALARMS * SHUFFLES) - 1];
+  const kinds = new Set(scored.flatMap(({ readings }) => readings.map(({ kind }) => kind))).size || 1;
+  const rank = Math.floor((FALSE_ALARMS / kinds) * SHUFFLES) - 1;
+  const levelOf = (kind: number): number => strongest.map((most) => most[kind]).sort((a, b) => b - a)[rank];
+  return [levelOf(0), levelOf(1)];
 }
 
-/** By chance: the readings that foretell its gain more strongly than `level`, the strongest first. */
-const signalsOf = (chances: Chance[], scenarios: number[], level: number): Signal[][] =>
+/** By chance: the readings that foretell its gain more strongly than noise does, the strongest first. */
+const signalsOf = (chances: Chance[], scenarios: number[], levels: Levels): Signal[][] =>
   scoresOf(chances, scenarios).map(({ gains, readings }, position) => {
+    const { readings: given, proven = [] } = chances[position];
     const strengths = readings.map((reading) => correlation(reading, gains));
-    return [...strengths.keys()]
+    const found = [...strengths.keys()]
       .filter((reading) => {
-        const { only } = chances[position].readings[reading];
-        return (only ? strengths[reading] : Math.abs(strengths[reading])) > level + 1e-9;
+        const strength = given[reading].only ? strengths[reading] : Math.abs(strengths[reading]);
+        return strength > levels[kindOf(given[reading])] + 1e-9;
       })
       .sort((a, b) => Math.abs(strengths[b]) - Math.abs(strengths[a]))
-      .map((reading) => ({ reading, investIf: strengths[reading] > 0 ? "above" : "below" }));
+      .map((reading): Signal => ({ reading, investIf: strengths[reading] > 0 ? "above" : "below" }));
+    return [
+      ...proven,
+      ...found.filter(({ reading }) => !proven.some((signal) => signal.reading === reading)),
+    ];
   });
 
 /** A quick and lenient test, to tell whether a year is worth a schedule of its own. */
@@ -115,19 +135,21 @@ export function learnPolicy(
   random: Random,
 ): Learnt {
   const scenarios = groups.flat();
-  const level = noiseLevel(chances, groups, random);
-  const signals = signalsOf(chances, scenarios, level);
+  const levels = noiseLevels(chances, groups, random);
+  const signals = signalsOf(chances, scenarios, levels);
   const policy = fitPolicy(chances, signals, scenarios, limits);
   if (!policy.some(isCut)) return { policy, signals, crossValidated: null };
 
+  // The single year is chosen on all of them. Near a tie, choosing it anew in each fold would make it the worse
+  // year for those left out, and the rules would be credited with that.
+  const single = fixedPolicy(chances, scenarios);
   const [forked, fixed] = [0, 1].map(() => groups.map((): number[] => []));
   for (let repeat = 0; repeat < REPEATS; repeat++) {
     const order = shuffled([...groups.keys()], random);
     for (let fold = 0; fold < Math.min(FOLDS, groups.length); fold++) {
       const seen = order.flatMap((group, position) => (position % FOLDS === fold ? [] : groups[group]));
       const fewest = Math.max(1, Math.floor((limits.fewest * seen.length) / scenarios.length));
-      const own = fitPolicy(chances, signalsOf(chances, seen, level), seen, { ...limits, fewest });
-      const single = fixedPolicy(chances, seen);
+      const own = fitPolicy(chances, signalsOf(chances, seen, levels), seen, { ...limits, fewest });
       for (const group of order.filter((_, position) => position % FOLDS === fold))
         for (const unseen of groups[group]) {
           forked[group].push(gainOf(own, chances, unseen));

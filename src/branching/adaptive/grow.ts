@@ -4,7 +4,6 @@ import type { Searched } from "../../anneal/search-plan";
 import { type Decisions, purchasePeriod } from "../../plan/decisions";
 import { type Job, type Part, partOf } from "../../search/job";
 import { withPurchaseIn } from "../open-branch";
-import { measurable } from "../rule";
 import {
   type Cut,
   fixedPolicy,
@@ -83,7 +82,7 @@ export async function growAdaptive(growth: Growth, start: Growing, part: Part): 
   for (const study of studies) record(start, study);
   const paying = studies.filter(pays).sort((a, b) => firstForkOf(a) - firstForkOf(b));
   const left = partOf(part, open.length > 0 ? 0.5 : 1);
-  let branch = start;
+  let branch: Growing = { ...start, earlier: studies };
   // Before any fork, the static plan has made the better choice of the purchases on which no fork pays.
   if (start.turns.length > 0)
     for (const study of studies.filter((own) => !pays(own)))
@@ -144,7 +143,6 @@ async function followPolicy(
     : start;
   const invests = (sample: Sample): boolean =>
     purchaseOf(policy, chances, study.samples.indexOf(sample)) === position;
-  const watched = measurable(complex, period)[step.reading];
   const sideOf = (isBuying: boolean): Growing => ({
     ...buying(growth, shared, investment, isBuying ? period : never),
     samples: shared.samples.filter((sample) => invests(sample) === isBuying),
@@ -152,7 +150,7 @@ async function followPolicy(
     firstFree: period,
     staleFrom: period,
     openFrom: isBuying ? closed : shared.openFrom.with(investment, period + 1),
-    readsRock: shared.readsRock || !complex.priceNames.includes(watched?.attribute),
+    readsRock: shared.readsRock || !chances[position].readings[step.reading].isPrice,
   });
   const children = await Promise.all([
     growAdaptive(growth, sideOf(true), partOf(part, 0.3)),

@@ -11,10 +11,14 @@ export interface Chance {
   gains: number[];
   /** What is known by now. */
   readings: Reading[];
+  /** Signals that were found before a fork, among more scenarios than are left. They need no second proof. */
+  proven?: Signal[];
 }
 
 export interface Reading {
   values: number[];
+  /** Else it reads the rock. */
+  isPrice?: boolean;
   /** The side on which a rule may buy, if only one makes sense. */
   only?: "above";
 }

@@ -85,6 +85,7 @@ export function readingsOf(
   const measured = measurable(complex, period).map((quantity) => ({
     quantity,
     values: ledgers.map((ledger) => observe(complex, ledger, quantity)),
+    isPrice: complex.priceNames.includes(quantity.attribute),
   }));
   // A forecast from one period says no more than that period's total.
   if (period === 1 || groups.length < 3) return measured;

@@ -1,14 +1,16 @@
 /** What buying one investment in each year would be worth to each scenario of a branch, and the policy that follows. */
 
+import type { Complex } from "../../complex/complex";
 import { type Decisions, purchasePeriod } from "../../plan/decisions";
 import { ruleInvests } from "../../plan/follow";
 import type { Ledger } from "../../plan/ledger";
+import { bestOf } from "../../problem/rock";
 import { Random } from "../../random";
 import { type Job, type Part, partOf } from "../../search/job";
 import { mean, sum } from "../../statistics";
 import { type Turn, withPurchaseIn } from "../open-branch";
 import { type Learnt, learnPolicy, mayBeNews } from "./evidence";
-import { bestThreshold, type Chance, isCut, type PolicyLimits } from "./policy";
+import { bestThreshold, type Chance, isCut, type PolicyLimits, type Signal } from "./policy";
 import { readingsOf } from "./readings";
 import { groupsOf, type Sample, type Valued, valueSamples } from "./samples";
 import { reschedule } from "./schedules";
@@ -25,6 +27,8 @@ export interface Waiting {
   openFrom: number[];
   /** Whether some rule on the way here read the rock, and not a price. */
   readsRock: boolean;
+  /** The studies that were made for the branch that this one forked from. */
+  earlier: Study[];
 }
 
 export interface Study extends Learnt {
@@ -50,6 +54,21 @@ const earningsFrom = ({ problem }: Job, { periods }: Ledger, first: number): num
 
 const gainsOver = (never: Valued[], bought: Valued[]): number[] =>
   bought.map(({ objective }, own) => objective - never[own].objective);
+
+/**
+ * Whether later purchases can be left untried. Even with hindsight, too few scenarios for a branch would gain by the
+ * last one, or would rather have waited for it, or for ever, than have bought in the best year so far.
+ */
+function isTooLate({ periods }: Complex, chances: Chance[], { fewest }: PolicyLimits): boolean {
+  const [before, last] = chances.slice(-2);
+  if (!last) return false;
+  const ofLuckiest = (gains: number[]): number => mean(gains.toSorted((a, b) => b - a).slice(0, fewest));
+  // In the money of its own day, or discounting alone would make each later loss look smaller.
+  const hopeOf = ({ period, gains }: Chance): number => ofLuckiest(gains) / periods[period].discount;
+  const best = bestOf(chances, ({ gains }) => mean(gains));
+  const regrets = last.gains.map((gain, own) => Math.max(0, gain) - best.gains[own]);
+  return hopeOf(last) < Math.min(0, hopeOf(before)) || ofLuckiest(regrets) < 0;
+}
 
 /** The period in which the static plan, `fixed`, buys is always tried. */
 export async function studyInvestment(
@@ -88,25 +107,24 @@ export async function studyInvestment(
   const chances: Chance[] = [];
   const usual = purchasePeriod(complex, fixed, investment);
   const musts = [firstFork, ...(usual === null ? [] : [Math.max(usual, first)])];
+  const before = branch.earlier.find((study) => study.investment === investment);
+  const provenIn = (period: number): Signal[] =>
+    (before?.signals[before.chances.findIndex((chance) => chance.period === period)] ?? []).filter(
+      ({ reading }) => reading < readings[period].length,
+    );
   let latest = never;
   const isWorthTrying = (period: number): boolean =>
-    musts.includes(period) ||
+    provenIn(period).length > 0 ||
     mayBeNews({
       readings: readings[period],
       gains: latest.map(
         ({ ledger }, own) => earningsFrom(job, ledger, period) - earningsFrom(job, ledgers[own], period),
       ),
     });
-  // The most that any rule could make of a chance, in the money of its own day.
-  const hopeOf = ({ period, gains }: Chance): number =>
-    mean(gains.toSorted((a, b) => b - a).slice(0, limits.fewest)) / complex.periods[period].discount;
-  const isTooLate = (): boolean => {
-    const [before, last] = chances.slice(-2);
-    return last?.period > Math.max(...musts) && hopeOf(last) < Math.min(0, hopeOf(before));
-  };
+  const isDone = (next: number): boolean => next > Math.max(...musts) && isTooLate(complex, chances, limits);
   const { leadTime } = complex.investments[investment];
   const end = complex.periods[count - 1].start + complex.periods[count - 1].length;
-  for (let next = first; next < count && !isTooLate() && !job.interrupted; ) {
+  for (let next = first; next < count && !isDone(next) && !job.interrupted; ) {
     const batch: number[] = [];
     // Until one purchase has been valued, there is nothing to test a year's readings against.
     const last = latest === never ? firstFork : count - 1;
@@ -116,7 +134,12 @@ export async function studyInvestment(
     const schedules = await Promise.all(batch.map((period) => candidate(trunk, period, period)));
     batch.forEach((period, position) => {
       latest = valueSamples(job, schedules[position], samples, period);
-      chances.push({ period, gains: gainsOver(never, latest), readings: readings[period] });
+      chances.push({
+        period,
+        gains: gainsOver(never, latest),
+        readings: readings[period],
+        proven: provenIn(period),
+      });
     });
   }
 
