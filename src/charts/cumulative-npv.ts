@@ -1,5 +1,5 @@
 import type { ChartOptions, Figure } from "./figure";
-import { evaluationOf, namedResults, type Results, sampleOf } from "./parts/choices";
+import { evaluationOf, foresightNote, namedResults, type Results, sampleOf } from "./parts/choices";
 import { fan } from "./parts/fan";
 import { classColour } from "./parts/palette";
 import { figureOf } from "./parts/panels";
@@ -18,25 +18,31 @@ export function plotCumulativeNpv(results: Results, { title = "Cumulative NPV" }
     plans.flatMap(({ rows }) => rows.flatMap(({ p10, p90 }) => [p10, p90])),
   );
   const samples = [...new Set(plans.map(({ evaluation }) => sampleOf(evaluation)))].join(" or ");
-  return figureOf({ title, note: `Lines are P50, and bands run from P10 to P90, over ${samples}.` }, [
+  return figureOf(
     {
-      x: { title: "Years from the start", showgrid: false },
-      y: {
-        title: withUnit(
-          plans[0].evaluation.case.complex.finance
-            ? "Discounted net cash"
-            : "Discounted cash less investments",
-          scale.unit,
+      title,
+      note: `Lines are P50, and bands run from P10 to P90, over ${samples}.${foresightNote(plans.map(({ evaluation }) => evaluation))}`,
+    },
+    [
+      {
+        x: { title: "Years from the start", showgrid: false },
+        y: {
+          title: withUnit(
+            plans[0].evaluation.case.complex.finance
+              ? "Discounted net cash"
+              : "Discounted cash less investments",
+            scale.unit,
+          ),
+        },
+        traces: plans.flatMap(({ name, rows }, index) =>
+          fan(
+            rows.map(({ year }) => rounded(year)),
+            rows,
+            scale,
+            { name, colour: classColour(index) },
+          ),
         ),
       },
-      traces: plans.flatMap(({ name, rows }, index) =>
-        fan(
-          rows.map(({ year }) => rounded(year)),
-          rows,
-          scale,
-          { name, colour: classColour(index) },
-        ),
-      ),
-    },
-  ]);
+    ],
+  );
 }

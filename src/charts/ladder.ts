@@ -5,7 +5,7 @@ import { formatMoney } from "../plan/wording";
 import { mean, pairedGain } from "../statistics";
 import type { Comparison } from "../studies/comparison";
 import type { ChartOptions, Figure } from "./figure";
-import { sampleOf } from "./parts/choices";
+import { foresightNote, sampleOf } from "./parts/choices";
 import type { Mark } from "./parts/layout";
 import { BLUE, GREY, INK, RED } from "./parts/palette";
 import { figureOf, hover, namesAxis, type Panel } from "./parts/panels";
@@ -124,7 +124,7 @@ export function plotLadder(
   return figureOf(
     {
       title,
-      note: `Zero is the ${steps[0].name} plan.${unpaid}${whiskers}`,
+      note: `Zero is the ${steps[0].name} plan.${unpaid}${whiskers}${foresightNote(steps.map(({ training }) => training))}`,
       columns: 1,
       sameY: true,
       layout: { barmode: "overlay" },

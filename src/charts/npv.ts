@@ -1,7 +1,14 @@
 import { formatMoney } from "../plan/wording";
 import type { Profile } from "../statistics";
 import type { ChartOptions, Figure } from "./figure";
-import { evaluationOf, heldOutOf, isHeldOut, namedResults, type Results } from "./parts/choices";
+import {
+  evaluationOf,
+  foresightNote,
+  heldOutOf,
+  isHeldOut,
+  namedResults,
+  type Results,
+} from "./parts/choices";
 import type { Mark } from "./parts/layout";
 import { GREY, HELD_OUT, INK, TRAINING, translucent } from "./parts/palette";
 import { figureOf, hover, rowsAxis } from "./parts/panels";
@@ -78,7 +85,7 @@ export function plotNpv(results: Results, { title = "NPV of each plan" }: ChartO
   return figureOf(
     {
       title,
-      note: `Bars run from P10 to P90, and each dot is a realization.${credit}`,
+      note: `Bars run from P10 to P90, and each dot is a realization.${credit}${foresightNote(plans.map(([, result]) => evaluationOf(result)))}`,
       left,
       height: Math.max(120, plans.length * (20 * lanes + 16)),
     },

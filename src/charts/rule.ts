@@ -1,3 +1,4 @@
+import { goesByRule } from "../plan/by-rule";
 import { nodesOf } from "../plan/fit";
 import { branchesOf, follow, observe, ruleInvests } from "../plan/follow";
 import { keepLedger } from "../plan/ledger";
@@ -32,7 +33,7 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
   const open = branchesOf(source, plan).filter(({ nodes }) => nodes.includes(node));
   const samples = [evaluation, heldOutOf(result) ?? []].flat();
   const hasVoted = (sample: typeof evaluation): boolean =>
-    !isHeldOut(sample) && plan.fingerprint.deposit === source.fingerprint.deposit;
+    !goesByRule(plan) && !isHeldOut(sample) && plan.fingerprint.deposit === source.fingerprint.deposit;
   const points = samples.flatMap((sample, index) =>
     sample.realizations
       .filter(({ realization, branch }) =>
@@ -78,7 +79,7 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
       hasVoted(sample)
         ? ["Training: voted to buy", "Training: voted not to"]
         : ["better to buy", "better not to"].map(
-            (side) => `${isHeldOut(sample) ? "Held out" : "Unseen"}: ${side}`,
+            (side) => `${isHeldOut(sample) ? "Held out" : goesByRule(plan) ? "Training" : "Unseen"}: ${side}`,
           ),
     ),
   );
@@ -97,7 +98,9 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
   return figureOf(
     {
       title: heading,
-      note: `${rule.sentence} Cross-validated, it predicts ${percent(rule.agreement)} of the votes, against ${percent(rule.chance)} by guessing${rule.betterThanChance ? "" : ": no better than chance"}.`,
+      note: goesByRule(plan)
+        ? `${rule.sentence} It is cut where it earns most, and not where it is most often right.`
+        : `${rule.sentence} Cross-validated, it predicts ${percent(rule.agreement)} of the votes, against ${percent(rule.chance)} by guessing${rule.betterThanChance ? "" : ": no better than chance"}.`,
       left,
       height: 120 * samples.length,
     },
@@ -105,7 +108,9 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
       {
         x: {
           title: withUnit(
-            `${subject} in ${nameOfPeriods(source.complex, kind === "total" ? 1 : through, through)}`,
+            kind === "forecast"
+              ? `Forecast of the ${subject} still to be mined`
+              : `${subject} in ${nameOfPeriods(source.complex, kind === "total" ? 1 : through, through)}`,
             scale.unit,
           ),
         },

@@ -31,6 +31,8 @@ export function plotSweep(points: readonly SweepPoint[], { title }: ChartOptions
   const training = sorted.map((point) => point.solution.objective);
   const heldOut = sorted.flatMap((point) => point.solution.heldOut?.objective ?? []);
   const branches = sorted.map((point) => point.solution.branches.length);
+  const hasVotes = sorted.some((point) => point.solution.byRule);
+  const byRule = sorted.map((point) => (point.solution.byRule ?? point.solution).objective);
   const scale = moneyScale(source, [...training, ...heldOut]);
   // Each set has a panel of its own: they differ by far more than the parameter moves either.
   const objective = (name: string, own: number[], colour: string) => ({
@@ -52,14 +54,18 @@ export function plotSweep(points: readonly SweepPoint[], { title }: ChartOptions
             GREEN,
             "Buy it in the plan",
           ),
-          {
-            ...line(
-              sorted.map(({ voteShare }) => rounded(100 * voteShare)),
-              GREY,
-              "Vote for it",
-            ),
-            line: { color: GREY, width: 1.5, dash: "dot" },
-          },
+          ...(solution.name === "adaptive"
+            ? []
+            : [
+                {
+                  ...line(
+                    sorted.map(({ voteShare }) => rounded(100 * voteShare)),
+                    GREY,
+                    "Vote for it",
+                  ),
+                  line: { color: GREY, width: 1.5, dash: "dot" },
+                },
+              ]),
         ],
       },
       {
@@ -68,7 +74,18 @@ export function plotSweep(points: readonly SweepPoint[], { title }: ChartOptions
         y: countAxis("Branches", Math.max(...branches)),
         traces: [line(branches, GREEN)],
       },
-      objective("Training", training, TRAINING),
+      {
+        ...objective("Training", training, TRAINING),
+        ...(hasVotes && {
+          traces: [
+            {
+              ...line(training.map(scale.of), TRAINING, "By vote, which has seen the future"),
+              line: { color: TRAINING, width: 1.5, dash: "dash" },
+            },
+            line(byRule.map(scale.of), TRAINING, "By rule"),
+          ],
+        }),
+      },
       ...(heldOut.length > 0 ? [objective("Held out", heldOut, HELD_OUT)] : []),
     ],
   );

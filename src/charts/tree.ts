@@ -101,7 +101,7 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
   return figureOf(
     {
       title,
-      note: "At each diamond the orange line invests. Thicker lines are likelier. Training realizations follow their votes, and held-out ones follow each fork's rule. The branches hold different realizations, so the gap between their NPVs is not what the investment earns.",
+      note: `At each diamond the orange line invests. Thicker lines are likelier. ${evaluation.byRule ? "Training realizations follow their votes, which have seen the future, and held-out ones follow" : "Every realization follows"} each fork's rule. The branches hold different realizations, so the gap between their NPVs is not what the investment earns.`,
       left: 30,
       right: 300,
       height: leaves * (16 * tallest + 36),

@@ -4,12 +4,14 @@ import type { Case } from "../complex/case";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
 import type { Judged } from "../report/summary";
+import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 
 const valuesOf = ({ training, heldOut }: Judged): object => ({
   ...training.values(),
+  ...(training.byRule && { byRule: training.byRule.values() }),
   heldOut: heldOut?.values() ?? null,
 });
 
@@ -41,7 +43,12 @@ const baselineOf = ({ conventional }: Solution | Comparison): object =>
       }
     : {};
 
-const treeOf = ({ branches, forks, branchChoices }: Solution): object => ({ branches, forks, branchChoices });
+function treeOf(solution: Solution): object {
+  const { branches, forks, branchChoices } = solution;
+  if (!isAdaptive(solution)) return { branches, forks, branchChoices };
+  const { gain, instructions, trials } = solution;
+  return { branches, forks, branchChoices, gain, instructions, trials };
+}
 
 export const solutionJson = (solution: Solution, source = solution.training.case): object => ({
   method: solution.name,
@@ -74,6 +81,12 @@ export const comparisonJson = (comparison: Comparison): object => ({
   upliftP50: comparison.upliftP50,
   upliftP90: comparison.upliftP90,
   ...treeOf(comparison.dynamic),
+  adaptive: {
+    ...valuesOf(comparison.adaptive),
+    ...treeOf(comparison.adaptive),
+    ...shapeOf(comparison.adaptive),
+    ...moneyOf(comparison.adaptive),
+  },
   twoStageCharged: valuesOf(comparison.twoStageCharged),
   npvOfStochasticSolution: comparison.npvOfStochasticSolution,
   npvOfPerfectInformation: comparison.npvOfPerfectInformation,

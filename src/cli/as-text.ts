@@ -4,9 +4,11 @@ import type { Case } from "../complex/case";
 import { TIME_TOLERANCE } from "../complex/complex";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
+import { BY_RULE, FORESIGHT, trainingLabel } from "../report/advice";
 import { cashFlowRows } from "../report/economics";
-import { overfills, stepGains } from "../report/gains";
+import { gainByRule, overfills, stepGains } from "../report/gains";
 import {
+  adviceText,
   economicsText,
   type Judged,
   npvTable,
@@ -15,17 +17,14 @@ import {
   treeText,
   workingsText,
 } from "../report/summary";
-import { fixed, type MoneyScale, paragraphs, share, table } from "../report/text";
+import { fixed, list, type MoneyScale, paragraphs, share, table } from "../report/text";
 import { sum } from "../statistics";
-import type { Comparison, PairedGain } from "../studies/comparison";
+import type { Comparison } from "../studies/comparison";
 import { chargedFinding, hasUnpaidUnits } from "../studies/findings";
-import type { Gains } from "../studies/gains";
+import type { Gains, PairedGain } from "../studies/gains";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 import { sweepWarnings } from "./as-json";
-
-const list = (title: string, items: string[]): string | false =>
-  items.length > 0 && [title, ...items.map((item) => `- ${item}`)].join("\n");
 
 const sidesOf = ({ training, heldOut }: Judged): Evaluation[] => (heldOut ? [training, heldOut] : [training]);
 
@@ -33,12 +32,24 @@ const namesOfSides = ({ heldOut }: Judged): string[] => (heldOut ? ["training", 
 
 /** The three values, which are never to be mixed up. */
 function valuesTable(judged: Judged, money: MoneyScale): string {
+  const { training, heldOut } = judged;
+  const sides = Object.entries({
+    [trainingLabel(training)]: training,
+    [BY_RULE]: training.byRule,
+    "held out": heldOut,
+  });
   const row = (name: string, value: (side: Evaluation) => number): string[] => [
     name,
-    ...sidesOf(judged).map(value).map(money.amount),
+    ...sides
+      .flatMap(([, side]) => side ?? [])
+      .map(value)
+      .map(money.amount),
   ];
   return table([
-    [`Means of the ${judged.training.plan.method} plan, ${money.unit}`, ...namesOfSides(judged)],
+    [
+      `Means of the ${judged.training.plan.method} plan, ${money.unit}`,
+      ...sides.flatMap(([name, side]) => (side ? name : [])),
+    ],
     row("NPV", ({ npv }) => npv.mean),
     row("NPV if feed above a limit earns nothing", ({ npvAtCapacity }) => npvAtCapacity.mean),
     row("objective (NPV less penalties)", ({ objective }) => objective),
@@ -47,14 +58,14 @@ function valuesTable(judged: Judged, money: MoneyScale): string {
 
 /** Only with finance: without it, the table would leave out most of what a study needs. */
 function cashFlowTable({ training, heldOut }: Judged, money: MoneyScale): string | false {
-  const title = `Mean cash flow, ${heldOut ? "held out" : "in training"}`;
+  const title = `Mean cash flow, ${heldOut ? "held out" : `in ${trainingLabel(training)}`}`;
   return (
     training.case.complex.finance !== undefined &&
     `${title}\n${table(cashFlowRows(heldOut ?? training, money))}`
   );
 }
 
-const CHOICES = { vote: "its own vote", rule: "the rule", hindsight: "hindsight" };
+const CHOICES = { vote: "its own vote, which has seen the future", rule: "the rule", hindsight: "hindsight" };
 
 function choicesTable(solution: Solution, money: MoneyScale): string | false {
   const { branchChoices } = solution;
@@ -63,7 +74,10 @@ function choicesTable(solution: Solution, money: MoneyScale): string | false {
     ...branchChoices.filter(({ branchBy }) => branchBy === by).map(({ npv }) => money.amount(npv)),
   ]);
   const title = `Mean NPV if a realization branches by, ${money.unit}`;
-  return branchChoices.length > 0 && table([[title, ...namesOfSides(solution)], ...rows]);
+  return (
+    branchChoices.length > 0 &&
+    table([[title, ...namesOfSides(solution)], ...rows.filter((row) => row.length > 1)])
+  );
 }
 
 function boundsTable(solutions: Solution[], money: MoneyScale): string | false {
@@ -75,12 +89,13 @@ function boundsTable(solutions: Solution[], money: MoneyScale): string | false {
   return rows.length > 0 && table([[`Upper bound, ${money.unit}`, "objective", "bound", "gap"], ...rows]);
 }
 
-function ladderTable({ steps, twoStageCharged }: Comparison, money: MoneyScale): string {
+function ladderTable({ steps, dynamic, adaptive, twoStageCharged }: Comparison, money: MoneyScale): string {
   const cells = (step: Judged, gain?: PairedGain): string[] =>
     sidesOf(step).flatMap((side, index) => {
       const paired = index === 0 ? gain?.training : gain?.heldOut;
       return [money.amount(side.npv.mean), paired ? money.gain(paired) : ""];
     });
+  const { byRule } = dynamic.training;
   const isUnpaid = hasUnpaidUnits(steps[0].training.case.complex);
   const ladder = table([
     [
@@ -88,10 +103,15 @@ function ladderTable({ steps, twoStageCharged }: Comparison, money: MoneyScale):
       ...namesOfSides(steps[0]).flatMap((side) => [side, "gain (95% interval)"]),
     ],
     ...steps.map((step) => [step.name, ...cells(step, step.gain?.npv)]),
+    ...(byRule
+      ? [["(dynamic, by rule)", money.amount(byRule.npv.mean), money.gain(gainByRule(steps[4], byRule))]]
+      : []),
+    ["(adaptive, over static-investments)", ...cells(adaptive, adaptive.gain.npv)],
     ...(isUnpaid ? [["(two-stage, units paid for)", ...cells(twoStageCharged)]] : []),
   ]);
   const note =
-    "Each gain is over the step above. That of two-stage is the value of the stochastic solution (VSS).";
+    "Each gain is over the step above. That of two-stage is the value of the stochastic solution (VSS)." +
+    (byRule ? "\nIn training, dynamic follows its votes, which have seen the future." : "");
   return paragraphs(
     ladder,
     isUnpaid ? `${note}\nThe first two steps do not pay for their base units.` : note,
@@ -138,6 +158,7 @@ export function comparisonText(comparison: Comparison): string {
     overfills(comparison) && gainsTable(comparison, "NPV gained at capacity", "npvAtCapacity", money),
     gainsTable(comparison, "Penalties avoided (not money)", "penaltiesAvoided", money),
     informationTable(comparison, money),
+    valuesTable(comparison.adaptive, money),
     valuesTable(dynamic, money),
     choicesTable(dynamic, money),
     boundsTable(steps, money),
@@ -171,18 +192,28 @@ export function sweepText(points: SweepPoint[]): string {
   const [{ parameter, investment, solution: first }] = points;
   const money = scaleOf(first.training);
   const label = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 15 });
+  const hasVotes = points.some(({ solution }) => solution.byRule);
   const rows = points.map(({ value, probability, voteShare, solution }) => [
     label(value) + (solution.interrupted ? " (interrupted)" : ""),
-    share(voteShare),
+    solution.name === "adaptive" ? "-" : share(voteShare),
     share(probability),
     String(solution.forks.length),
     ...sidesOf(solution).map(({ npv }) => money.amount(npv.mean)),
     money.amount(solution.objective),
+    ...(hasVotes ? [money.amount((solution.byRule ?? solution).npv.mean)] : []),
   ]);
-  const sides = [`mean NPV, ${money.unit}`, ...namesOfSides(first).slice(1), "objective"];
+  const sides = [
+    `mean NPV, ${money.unit}`,
+    ...namesOfSides(first).slice(1),
+    "objective",
+    ...(hasVotes ? ["mean NPV by rule"] : []),
+  ];
   return paragraphs(
-    ...points.map(({ value, solution }) => `With ${parameter} ${label(value)}\n${treeText(solution)}`),
+    ...points.map(({ value, solution }) =>
+      paragraphs(`With ${parameter} ${label(value)}\n${treeText(solution)}`, adviceText(solution)),
+    ),
     table([[parameter, "votes", `buy ${investment}`, "forks", ...sides], ...rows]),
+    hasVotes && `The first mean NPV and the objective are by vote, in training.\n${FORESIGHT}`,
     list("Warnings", sweepWarnings(points)),
   );
 }

@@ -5,6 +5,7 @@ import { edgeWarnings } from "../complex/edges";
 import { centroidOf } from "../deposit/block-model";
 import { InputError } from "../errors";
 import { mean, type Profile, profileOf, sum } from "../statistics";
+import { goesByRule } from "./by-rule";
 import { periodsAt, type Shape, shapeOf } from "./can-be-dug";
 import { type CutOff, cutOffsOf } from "./cut-offs";
 import { unitsAtWork } from "./decisions";
@@ -29,7 +30,7 @@ import { settingsOf } from "./settings";
 export interface EvaluateOptions {
   /** Which realizations to judge the plan on. Default: "training". */
   on?: "training" | "heldOut";
-  /** Default: by vote for the realizations that the plan was fitted to, and by rule for all others. */
+  /** Default: by vote for the realizations that voted on the plan, and by rule for all others. */
   branchBy?: BranchBy;
 }
 
@@ -47,12 +48,15 @@ export class Evaluation implements Rows.Values {
   readonly #plan: Plan;
   readonly #paths: Branch[];
   readonly #outcomes: Outcome[];
+  readonly #hasVoted: boolean;
+  #byRule?: Evaluation;
   readonly #shapes = new Map<Branch, Shape[]>();
 
   /** @internal */
   constructor(source: Case, plan: Plan, realizations: number[], by: BranchBy) {
     this.#case = source;
     this.#plan = plan;
+    this.#hasVoted = by === "vote" && plan.root.fork !== undefined && !goesByRule(plan);
     this.#paths = branchesOf(source, plan);
     this.#outcomes = realizations.map((realization) => follow(source, plan, this.#paths, realization, by));
     const rows = this.#outcomes.map(({ realization, branch, objective, ledger: { npv, npvAtCapacity } }) => ({
@@ -82,6 +86,13 @@ export class Evaluation implements Rows.Values {
 
   get plan(): Plan {
     return this.#plan;
+  }
+
+  /** If these realizations followed their votes, which have seen the future: the same ones following the rules. Else null. */
+  get byRule(): Evaluation | null {
+    if (!this.#hasVoted) return null;
+    this.#byRule ??= new Evaluation(this.#case, this.#plan, this.#case.training, "rule");
+    return this.#byRule;
   }
 
   /** The three values alone. */
@@ -352,5 +363,5 @@ export function evaluate(
     on === "training" && (!plan.root.fork || plan.fingerprint.deposit === source.fingerprint.deposit);
   if (branchBy === "vote" && !voted)
     throw new InputError('These realizations never voted on this plan. Branch by "rule" or "hindsight".');
-  return new Evaluation(source, plan, source[on], branchBy ?? (voted ? "vote" : "rule"));
+  return new Evaluation(source, plan, source[on], branchBy ?? (voted && !goesByRule(plan) ? "vote" : "rule"));
 }

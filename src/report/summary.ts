@@ -1,12 +1,15 @@
+import { goesByRule } from "../plan/by-rule";
 import type { Evaluation } from "../plan/evaluation";
 import type { PlanNode } from "../plan/plan";
 import { nameOfPeriods, nameOfTurn, pathsOf } from "../plan/tree";
 import type { Profile } from "../statistics";
+import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
+import { BY_RULE, FORESIGHT, trainingLabel, verdictOnForks } from "./advice";
 import { conventionalFinding } from "./conventional";
 import { economicsRows } from "./economics";
-import { MoneyScale, paragraphs, share, table } from "./text";
+import { list, MoneyScale, paragraphs, share, table } from "./text";
 import { verdictOf, workingsRows } from "./workings";
 
 /** A plan as judged on the training realizations, and on the held-out ones if there are any. */
@@ -35,11 +38,12 @@ export function treeText({ training, heldOut }: Judged): string {
     });
     if (!fork) return [title, ...facts.map((fact) => `  ${fact}`)];
     const { sentence, agreement, chance, betterThanChance } = fork.rule;
-    facts.push(
-      `Rule: ${sentence}`,
-      `Cross-validated, it predicts ${share(agreement)} of the votes, and guessing ${share(chance)}` +
-        (betterThanChance ? "." : ": no better than chance."),
-    );
+    facts.push(`Rule: ${sentence}`);
+    if (!goesByRule(training.plan))
+      facts.push(
+        `Cross-validated, it predicts ${share(agreement)} of the votes, and guessing ${share(chance)}` +
+          (betterThanChance ? "." : ": no better than chance."),
+      );
     const branches = children.flatMap((child, side) => {
       const turn = nameOfTurn(complex, fork.investment, fork.period, side === 0);
       const taken = `${takenIn(training, child)} in training${heldOut ? `, ${takenIn(heldOut, child)} held out` : ""}`;
@@ -72,14 +76,19 @@ export function npvTable(plans: Judged[], money: MoneyScale): string {
     const key = method === "two-stage" ? "twoStage" : method === "dynamic" ? method : undefined;
     const published = key && training.case.spec.published?.[key];
     return [
-      [method, "training", ...cells(training.npv)],
+      [method, trainingLabel(training), ...cells(training.npv)],
+      ...(training.byRule ? [["", BY_RULE, ...cells(training.byRule.npv)]] : []),
       ...(heldOut ? [["", "held out", ...cells(heldOut.npv)]] : []),
       ...(published ? [["", "published", ...cells(published)]] : []),
     ];
   });
   const { published } = plans[0].training.case.spec;
   const source = rows.some((row) => row[1] === "published") ? `\nPublished: ${published?.source}.` : "";
-  return table([[`NPV, ${money.unit}`, "", "P10", "P50", "P90", "mean"], ...rows], 2) + source;
+  return (
+    table([[`NPV, ${money.unit}`, "", "P10", "P50", "P90", "mean"], ...rows], 2) +
+    (plans.some(({ training }) => training.byRule) ? `\n${FORESIGHT}` : "") +
+    source
+  );
 }
 
 function upliftTable({ twoStage, dynamic }: Comparison): string {
@@ -92,11 +101,27 @@ function upliftTable({ twoStage, dynamic }: Comparison): string {
   };
   return table([
     ["Dynamic over two-stage", "P10", "P50", "P90"],
-    ...row("training", twoStage.npv, dynamic.npv),
+    ...row(trainingLabel(dynamic.training), twoStage.npv, dynamic.npv),
+    ...row(BY_RULE, twoStage.npv, dynamic.byRule?.npv),
     ...row("held out", twoStage.heldOut?.npv, dynamic.heldOut?.npv),
     ...row("published", published?.twoStage, published?.dynamic),
   ]);
 }
+
+/** Of an adaptive plan: what its forks earn, what to do at each, and what was tried. */
+export const adviceText = (solution: Solution): string | false =>
+  isAdaptive(solution) &&
+  paragraphs(
+    verdictOnForks(solution),
+    list(
+      "Instructions",
+      solution.instructions.map(({ sentence }) => sentence),
+    ),
+    list(
+      "What was tried",
+      solution.trials.map(({ sentence }) => sentence),
+    ),
+  );
 
 function publishedFork({ plan, training }: Solution): string {
   const { probability, year } = training.case.spec.published ?? {};
@@ -107,20 +132,24 @@ function publishedFork({ plan, training }: Solution): string {
 /**
  * A result in plain text: whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the
  * training and the held-out realizations, beside the conventional plan's and the case's published figures. Of a
- * comparison it shows both the two-stage and the dynamic plan. The wording is for people, and may change.
+ * comparison it shows the adaptive plan, which is the one to follow, and then the dynamic and the two-stage plan.
+ * The wording is for people, and may change.
  *
  * @example
  * console.log(summarise(await compare(await loadCase("teaching"))));
  */
 export function summarise(result: Solution | Comparison): string {
   const isComparison = "steps" in result;
-  const solution = isComparison ? result.dynamic : result;
-  const plans = isComparison ? [result.twoStage, solution] : [solution];
+  const solution = isComparison ? result.adaptive : result;
+  const plans = isComparison ? [result.twoStage, result.dynamic, solution] : [solution];
   return paragraphs(
     result.interrupted && "The search was interrupted. These are the figures of its best plan so far.",
-    `${solution.plan.caseName}: the ${solution.name} plan`,
+    `${solution.plan.caseName}: the ${solution.name} plan${isComparison ? ", which is the one to follow" : ""}`,
     workingsText(solution),
     treeText(solution) + publishedFork(solution),
+    adviceText(solution),
+    isComparison &&
+      `By the paper's votes: the dynamic plan\n${treeText(result.dynamic)}${publishedFork(result.dynamic)}`,
     npvTable([result.conventional ?? [], plans].flat(), scaleOf(solution.training)),
     conventionalFinding(result),
     isComparison && upliftTable(result),

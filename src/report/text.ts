@@ -8,6 +8,9 @@ export const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu
 export const paragraphs = (...parts: (string | false | null | undefined)[]): string =>
   printable(parts.filter(Boolean).join("\n\n"));
 
+export const list = (title: string, items: string[]): string | false =>
+  items.length > 0 && [title, ...items.map((item) => `- ${item}`)].join("\n");
+
 /** Aligns rows of cells: the first `textColumns` to the left, and the numbers after them to the right. */
 export function table(rows: string[][], textColumns = 1): string {
   const widths: number[] = [];

@@ -45,13 +45,15 @@ const planFiles = (named: [string, Solution][]): Files =>
   Object.fromEntries(named.map(([name, { plan }]) => [`plan-${name}.json`, () => formatJson(plan)]));
 
 function sweepCsv(points: SweepPoint[]): Iterable<string> {
-  const rows = points.map(({ solution: { forks, objective, npv, heldOut }, ...point }) => ({
+  const rows = points.map(({ solution: { forks, objective, npv, heldOut, byRule }, ...point }) => ({
     ...point,
     forks: forks.length,
     objective,
     meanNpv: npv.mean,
     heldOutObjective: heldOut?.objective,
     heldOutMeanNpv: heldOut?.npv.mean,
+    objectiveByRule: byRule?.objective ?? objective,
+    meanNpvByRule: (byRule?.npv ?? npv).mean,
   }));
   return formatCsv(Object.keys(rows[0]), rows);
 }
@@ -80,7 +82,9 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
       source: result.dynamic.training.case,
       names: RESULT_NAMES.comparison,
       files: {
-        ...planFiles([...result.steps, result.twoStageCharged].map((step) => [step.name, step])),
+        ...planFiles(
+          [...result.steps, result.adaptive, result.twoStageCharged].map((step) => [step.name, step]),
+        ),
         ...baseline,
         ...report,
       },
@@ -131,7 +135,7 @@ export const writeTables = (judged: Judged, folder: string): Promise<string[]> =
  * Writes what the command line's `--out` writes, each file atomically, and returns their paths.
  *
  * - A solution: plan.json, the tables, ledger-held-out.csv, the surfaces and report.html.
- * - A comparison: report.html, and plan-STEP.json for each step.
+ * - A comparison: report.html, and plan-STEP.json for each step and for the adaptive plan.
  * - A sweep: sweep.csv, and plan-PARAMETER-VALUE.json for each point.
  * - An evaluation: the tables and the surfaces.
  *

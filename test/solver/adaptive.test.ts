@@ -176,17 +176,22 @@ it("returns the static plan where the past says nothing, and says what it tried"
 
 it("reads a forecast where only one year of several tells", async () => {
   // Benches come off one a year. The second shows the deep ore, and the first is louder and says nothing.
-  const spec = revealingCase({ cost: 101_000 });
+  const spec = revealingCase({ cost: 80_000 });
   const roll = dice("forecast");
-  const noise = range(32).map(() => roll.between(0.3, 3));
-  for (const block of spec.mines[0].deposit.blocks) if (block.iz === 5) block.CU = noise;
-  const solution = await adapt({ ...spec, realizations: { training: 20, heldOut: 12 } });
+  const byLevel = (rich, poor) => range(32).map((index) => (index % 3 === 0 ? rich : poor));
+  const benches = [
+    ...range(4).map(() => byLevel(1.5, 0.38)),
+    byLevel(0.5, 0.35),
+    range(32).map(() => roll.between(0.3, 1.5)),
+  ];
+  for (const block of spec.mines[0].deposit.blocks) block.CU = benches[block.iz];
+  const solution = await adapt({ ...spec, realizations: { training: 24, heldOut: 8 } });
   expect(solution.forks).toMatchObject([{ period: 3, rule: { quantity: { kind: "forecast", through: 2 } } }]);
   expect(solution.forks[0].rule.sentence).toMatch(
     /forecast of the cu still to be mined at "north" \(.* times that mined in year 2\)/,
   );
   expect(solution.heldOut.branches[0].realizations).toEqual(
-    solution.training.case.heldOut.filter((own) => isRich(own)),
+    solution.training.case.heldOut.filter((own) => own % 3 === 1),
   );
   const terms = await midTermPlan(solution.training.case, solution.plan, {
     years: 2,
@@ -221,7 +226,7 @@ it("forks on a wandering price with pushbacks, overflow and finance", async () =
     ...plain,
     prices: { copper: { start: 5000, reversion: 0, volatility: 0.5 } },
     locations: [{ ...mill, overflowTo: "dump" }, ...others],
-    investments: [{ ...plain.investments[0], cost: 12e6 }],
+    investments: [{ ...plain.investments[0], cost: 6e6 }],
     finance: { capital: 5e6, fixedCost: 1e6, closureCost: 1e6, tax: { rate: 0.3, depreciationYears: 4 } },
     branching: { minScenarios: 1 },
   };

@@ -5,7 +5,7 @@ import { indexOfName } from "../../complex/check";
 import { InputError } from "../../errors";
 import { Evaluation } from "../../plan/evaluation";
 import type { BranchRow } from "../../plan/rows";
-import { percent } from "../../plan/wording";
+import { formatMoney, percent } from "../../plan/wording";
 import type { Solution } from "../../studies/solution";
 import type { ChartOptions } from "../figure";
 import { counted } from "./text";
@@ -91,3 +91,14 @@ export const branchTitle = (
   { branches }: Evaluation,
   { name, probability }: BranchRow,
 ): string | undefined => (branches.length > 1 ? `${name} (${percent(probability)})` : undefined);
+
+/** A sentence for a chart's note, if some of its values have seen the future. */
+export function foresightNote(evaluations: Evaluation[]): string {
+  const notes = evaluations.flatMap(({ byRule, npv, plan, case: { spec } }) => {
+    const money = (amount: number): string => formatMoney(amount, spec.currency);
+    return byRule
+      ? ` The ${plan.method} plan's training values follow its votes, which have seen the future: its mean NPV is ${money(npv.mean)} by vote, and ${money(byRule.npv.mean)} by rule.`
+      : [];
+  });
+  return notes.join("");
+}

@@ -12,8 +12,11 @@ import { plotRule } from "../../charts/rule";
 import { plotSchedule } from "../../charts/schedule";
 import { plotTree } from "../../charts/tree";
 import { plotVotes } from "../../charts/votes";
+import { goesByRule } from "../../plan/by-rule";
 import { percent } from "../../plan/wording";
+import { isAdaptive } from "../../studies/adaptive";
 import type { Solution } from "../../studies/solution";
+import { verdictOnForks } from "../advice";
 import { cutOffSection, economicsSection } from "./economics";
 import { chart, list, paragraph, type Section, table } from "./markup";
 import { moneyOf } from "./values";
@@ -21,9 +24,8 @@ import { pitSection } from "./workings";
 
 const WAYS = { vote: "by its own vote", rule: "by the rules", hindsight: "with hindsight" };
 
-function treeSection(solution: Solution): Section {
+export function treeSection(solution: Solution, title = "The tree and its rules"): Section {
   const { forks, branchChoices, rounds } = solution;
-  const title = "The tree and its rules";
   const votes = rounds.length > 0 ? [chart(plotVotes(solution))] : [];
   if (forks.length === 0)
     return {
@@ -34,9 +36,10 @@ function treeSection(solution: Solution): Section {
       ],
     };
   const money = moneyOf(solution);
-  const rules = forks.map(
-    ({ rule }) =>
-      `${rule.sentence} Cross-validated, this predicts ${percent(rule.agreement)} of the votes, against ${percent(rule.chance)} by guessing.${rule.betterThanChance ? "" : " That is no better than chance."}`,
+  const rules = forks.map(({ rule }) =>
+    goesByRule(solution.plan)
+      ? rule.sentence
+      : `${rule.sentence} Cross-validated, this predicts ${percent(rule.agreement)} of the votes, against ${percent(rule.chance)} by guessing.${rule.betterThanChance ? "" : " That is no better than chance."}`,
   );
   const choices = branchChoices.map(({ on, branchBy, objective, npv }) => [
     on === "training" ? "training" : "held out",
@@ -54,9 +57,24 @@ function treeSection(solution: Solution): Section {
         rule.quantity ? [chart(plotRule(solution, { fork: index + 1 }))] : [],
       ),
       paragraph(
-        "A vote and hindsight both know a realization's whole future. A mine does not, so only the rules can be followed. The difference is what that knowledge would be worth.",
+        `${solution.byRule ? "A vote and hindsight both know" : "Hindsight knows"} a realization's whole future. A mine does not, so only the rules can be followed. The difference is what that knowledge would be worth.`,
       ),
       table(["Realizations", "Each takes its branch", "Mean NPV", "Objective"], choices, 2),
+    ],
+  };
+}
+
+/** Empty unless the plan is adaptive. */
+export function adviceSection(solution: Solution): Section {
+  const title = "The plan to follow";
+  if (!isAdaptive(solution)) return { title, parts: [] };
+  const sentences = (items: { sentence: string }[]): string[] => list(items.map(({ sentence }) => sentence));
+  return {
+    title,
+    parts: [
+      paragraph(verdictOnForks(solution)),
+      ...sentences(solution.instructions),
+      ...(solution.trials.length > 0 ? [paragraph("What was tried:"), ...sentences(solution.trials)] : []),
     ],
   };
 }

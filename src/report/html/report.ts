@@ -5,16 +5,16 @@ import { hasUnpaidUnits } from "../../studies/findings";
 import type { Solution } from "../../studies/solution";
 import { conventionalSection } from "./conventional";
 import { list, page, paragraph } from "./markup";
-import { planSections } from "./plan";
+import { adviceSection, planSections, treeSection } from "./plan";
 import { findingsSection, ladderSection, publishedSection, valuesSection } from "./values";
 import { workingsSection, workingsVerdict } from "./workings";
 
 /** A report on a solution or a comparison, as one HTML page with interactive charts that needs no network. */
 export function reportHtml(result: Solution | Comparison): string {
-  const solution = "steps" in result ? result.dynamic : result;
+  const solution = "steps" in result ? result.adaptive : result;
   const { spec, training, heldOut, warnings, complex } = evaluationOf(solution).case;
   const { seed, effort } = solution.plan.settings;
-  const main = "steps" in result ? [result.twoStage, solution] : [solution];
+  const main = "steps" in result ? [result.twoStage, result.dynamic, solution] : [solution];
   const baseline = result.conventional ? [result.conventional] : [];
   const worth =
     "steps" in result
@@ -26,16 +26,18 @@ export function reportHtml(result: Solution | Comparison): string {
               ...result.steps.slice(0, 2),
               ...(hasUnpaidUnits(complex) ? [result.twoStageCharged] : []),
               ...result.steps.slice(2),
+              solution,
             ],
             main,
           ),
           publishedSection(main),
           ladderSection(result),
+          treeSection(result.dynamic, "The dynamic plan and its votes"),
         ]
       : [valuesSection([...baseline, ...main], [...baseline, ...main]), publishedSection(main)];
   const subject =
     "steps" in result
-      ? `A comparison of ${result.steps.length} plans, and then the dynamic plan in detail`
+      ? `A comparison of ${result.steps.length} plans, and then the adaptive plan in detail, which is the one to follow`
       : `The ${solution.name} plan`;
   const opening = [
     ...(spec.description ? [paragraph(spec.description)] : []),
@@ -54,6 +56,7 @@ export function reportHtml(result: Solution | Comparison): string {
     ),
   ];
   return page(spec.name, opening, [
+    adviceSection(solution),
     workingsSection(solution),
     ...worth,
     conventionalSection(result),

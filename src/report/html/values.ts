@@ -12,7 +12,8 @@ import type { Comparison } from "../../studies/comparison";
 import { chargedFinding, hasUnpaidUnits } from "../../studies/findings";
 import type { Gains } from "../../studies/gains";
 import type { Solution } from "../../studies/solution";
-import { overfills, stepGains } from "../gains";
+import { BY_RULE, FORESIGHT, trainingLabel } from "../advice";
+import { gainByRule, overfills, stepGains } from "../gains";
 import { chart, definitions, list, paragraph, type Section, table } from "./markup";
 
 const valuesOf = ({ finance }: Complex): [string, string][] => [
@@ -54,7 +55,13 @@ function stepsOf(complex: Complex): [string, string][] {
       "static-investments",
       unless(has(true), "Also decides on the big investments, once for all realizations."),
     ],
-    ["dynamic", unless(has(true), "May fork on the big investments.")],
+    [
+      "dynamic",
+      unless(
+        has(true),
+        "May fork on the big investments. In training it follows its votes, which have seen the future.",
+      ),
+    ],
   ];
 }
 
@@ -67,12 +74,15 @@ export const moneyOf =
 export function valuesSection(plans: Solution[], main: Solution[]): Section {
   const money = moneyOf(plans[0]);
   const rows = plans.flatMap(({ name, training, heldOut }) =>
-    [training, heldOut ?? []]
-      .flat()
-      .map(({ objective, npv, npvAtCapacity }, index) => [
-        ...(index === 0 ? [name, "training"] : ["", "held out"]),
+    [training, training.byRule ?? [], heldOut ?? []].flat().map((side) => {
+      const { objective, npv, npvAtCapacity } = side;
+      return [
+        ...(side === training
+          ? [name, trainingLabel(training)]
+          : ["", side === heldOut ? "held out" : BY_RULE]),
         ...[npv.mean, npv.p10, npv.p50, npv.p90, npvAtCapacity.mean, objective].map(money),
-      ]),
+      ];
+    }),
   );
   const sets = plans[0].heldOut
     ? "Plans are fitted to the training realizations, which flatters them. The held-out realizations were never seen, so they are the fairer test. The two sets are different samples: compare plans within a set."
@@ -82,6 +92,7 @@ export function valuesSection(plans: Solution[], main: Solution[]): Section {
     parts: [
       definitions(valuesOf(plans[0].training.case.complex)),
       paragraph(sets),
+      ...(plans.some(({ byRule }) => byRule) ? [paragraph(FORESIGHT)] : []),
       table(
         ["Plan", "Realizations", "Mean NPV", "P10", "P50", "P90", "Mean NPV at capacity", "Objective"],
         rows,
@@ -94,7 +105,8 @@ export function valuesSection(plans: Solution[], main: Solution[]): Section {
 }
 
 export function ladderSection(comparison: Comparison): Section {
-  const { dynamic, npvOfPerfectInformation } = comparison;
+  const { dynamic, adaptive, npvOfPerfectInformation } = comparison;
+  const { byRule } = dynamic.training;
   const { complex } = dynamic.training.case;
   const money = moneyOf(dynamic);
   const interval = (gain: Gain | null): string[] => [
@@ -120,6 +132,20 @@ export function ladderSection(comparison: Comparison): Section {
       definitions(stepsOf(complex)),
       chart(plotLadder(comparison, { value: "npv" })),
       gains("NPV gained", "npv", [
+        ...(byRule
+          ? [
+              [
+                "dynamic, by rule",
+                ...interval(gainByRule(comparison.steps[4], byRule)),
+                ...interval(dynamic.gain?.npv.heldOut ?? null),
+              ],
+            ]
+          : []),
+        [
+          "adaptive, over static-investments",
+          ...interval(adaptive.gain.npv.training),
+          ...interval(adaptive.gain.npv.heldOut),
+        ],
         ["perfect information", ...interval(npvOfPerfectInformation), ...interval(null)],
       ]),
       paragraph(
@@ -143,14 +169,14 @@ export function ladderSection(comparison: Comparison): Section {
   };
 }
 
-export function findingsSection({ findings, upliftP50, upliftP90 }: Comparison): Section {
+export function findingsSection({ findings, dynamic, upliftP50, upliftP90 }: Comparison): Section {
   const change = (share: number): string =>
     `${Math.abs(100 * share).toFixed(1)}% ${share < 0 ? "below" : "above"}`;
   return {
     title: "Findings",
     parts: [
       paragraph(
-        `On the training realizations, the dynamic plan's NPV is ${change(upliftP50)} the two-stage plan's at P50, and ${change(upliftP90)} it at P90. Step by step:`,
+        `On the training realizations, the dynamic plan's NPV is ${change(upliftP50)} the two-stage plan's at P50, and ${change(upliftP90)} it at P90${dynamic.byRule ? ", when each follows a vote that has seen its future" : ""}. Step by step:`,
       ),
       ...list(findings),
     ],
@@ -163,7 +189,7 @@ export function publishedSection(plans: Solution[]): Section {
   const rows = plans.flatMap(({ name, training }) => {
     const published = publishedNpv(training);
     return (published ? [published, training.npv] : []).map(({ p10, p50, p90 }, index) => [
-      ...(index === 0 ? [name, "published"] : ["", "here, in training"]),
+      ...(index === 0 ? [name, "published"] : ["", `here, in ${trainingLabel(training)}`]),
       ...[p10, p50, p90].map(money),
     ]);
   });
