@@ -1,5 +1,6 @@
 // What forks earn on held-out realizations: the static plan beside `dynamic` and `adaptive`, which both grow from it.
-// node test/bench/forks.mjs [known] [placebo] [mines] [--effort quick] [--seeds 5] [--case NAME] [--plans FOLDER]
+// node test/bench/forks.mjs [known] [placebo] [mines] [--effort quick] [--seeds 1,2,3,4,5] [--case NAME]
+//   [--plans FOLDER] [--adaptive-only]
 // With --plans, each seed's static plan is kept in that folder, and is not solved again.
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
@@ -21,16 +22,17 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     effort: { type: "string", default: "quick" },
-    seeds: { type: "string", default: "5" },
+    seeds: { type: "string", default: "1,2,3,4,5" },
     case: { type: "string", multiple: true, default: USUAL },
     plans: { type: "string" },
+    "adaptive-only": { type: "boolean" },
   },
 });
 const { effort } = values;
 // On one thread, the processor time of a solve is its own.
 useThisThread();
 
-const millions = (amount) => (amount / 1e6).toFixed(1);
+const millions = (amount) => (amount === undefined ? "-" : (amount / 1e6).toFixed(1));
 const withInterval = ({ mean, low, high }) =>
   low === high ? "0" : `${millions(mean)} (${millions(low)} to ${millions(high)})`;
 const npvs = ({ realizations }) => realizations.map(({ npv }) => npv);
@@ -48,6 +50,7 @@ async function staticPlan(source, name, seed) {
 }
 
 async function grown(source, method, from, seed) {
+  if (method === "dynamic" && values["adaptive-only"]) return null;
   const began = process.cpuUsage();
   const solution = await solve(source, { method, from, effort, seed });
   return { ...solution, seconds: (process.cpuUsage(began).user / 1e6).toFixed(1) };
@@ -80,7 +83,7 @@ async function known() {
     for (const cost of costs) {
       const exact = optionCase(kind, { cost: cost * 1e6 });
       const { fixed, dynamic, adaptive } = await threeWays(await loadCase(exact.spec), `${kind}-${cost}`, 1);
-      const means = [fixed, dynamic.heldOut, adaptive.heldOut].map(({ npv }) => npv.mean);
+      const means = [fixed, dynamic?.heldOut, adaptive.heldOut].map((own) => own?.npv.mean);
       const share = `${Math.round((100 * (means[2] - exact.fixed)) / (exact.best - exact.fixed))}%`;
       printRow(
         kind,
@@ -88,7 +91,7 @@ async function known() {
         ...[...means, exact.best].map(millions),
         share,
         years(adaptive),
-        `${dynamic.seconds}, ${adaptive.seconds}`,
+        `${dynamic?.seconds ?? "-"}, ${adaptive.seconds}`,
       );
     }
 }
@@ -134,12 +137,11 @@ async function mines() {
       throw new Error(`--case is one of ${Object.keys(FORK_CASES).join(", ")}.`);
     const source = await FORK_CASES[name]();
     const isRevealed = Object.values(source.spec.prices).every(({ paths }) => paths);
-    for (const seed of range(Number(values.seeds)).map((index) => index + 1)) {
+    for (const seed of values.seeds.split(",").map(Number)) {
       const { fixed, dynamic, adaptive } = await threeWays(source, name, seed);
-      const gains = [dynamic, adaptive].flatMap((own) => [
-        withInterval(pairedGain(npvs(fixed), npvs(own.heldOut))),
-        years(own),
-      ]);
+      const gains = [dynamic, adaptive].flatMap((own) =>
+        own ? [withInterval(pairedGain(npvs(fixed), npvs(own.heldOut))), years(own)] : ["-", "-"],
+      );
       const both =
         isRevealed && adaptive.forks.length > 0
           ? await atBothPrices(source, [fixed.plan, adaptive.plan])
@@ -150,7 +152,7 @@ async function mines() {
         millions(fixed.npv.mean),
         ...gains,
         both,
-        `${dynamic.seconds}, ${adaptive.seconds}`,
+        `${dynamic?.seconds ?? "-"}, ${adaptive.seconds}`,
       );
     }
   }

@@ -20,6 +20,7 @@ await runParts(
     "case-study": benchmark("case-study.mjs"),
     mineable: benchmark("mineable.mjs", true),
     money: benchmark("money.mjs"),
+    forks: benchmark("forks.mjs"),
     tiny: benchmark("tiny.mjs"),
     load: benchmark("load.mjs"),
   },
