@@ -171,6 +171,17 @@ describe("solve, and what starts from its plan", () => {
     expect(existsSync(path("swept", "plan-cost-1000000000.json"))).toBe(true);
   });
 
+  it("solve grows an adaptive plan from it, and says what it tried", async () => {
+    const flags = ["--method", "adaptive", "--from", path("solved", "plan.json"), "--min-scenarios", "50"];
+    const { stdout } = await orebranch("solve", small, ...QUICK, ...flags, "--json");
+    expect(JSON.parse(stdout)).toMatchObject({
+      method: "adaptive",
+      gain: { npv: { heldOut: { mean: 0 } } },
+      instructions: [],
+      trials: [{ verdict: "too few" }],
+    });
+  });
+
   it("mid-term saves a finer case that its plan fits", async () => {
     const flags = ["--years", "1", "--terms", "2", "--json", "--out", path("terms")];
     const { stdout } = await orebranch("mid-term", small, path("solved", "plan.json"), ...QUICK, ...flags);

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { audit, compare, evaluate, loadCase, solve, sweep } from "../../dist/index";
+import { audit, compare, evaluate, loadCase, midTermPlan, solve, summarise, sweep } from "../../dist/index";
 import { mean } from "../support/dice.mjs";
 import { naiveObjective, naiveValues } from "../support/naive.mjs";
 import { isRich, priceCase, revealingCase } from "../support/revealing.mjs";
@@ -34,7 +34,7 @@ describe.each([
   it("forks where the cover reveals the deep ore, and gains by it on unseen realizations", async () => {
     const spec = revealingCase({ side });
     const source = await loadCase(spec);
-    const { dynamic, steps, findings } = await compare(source, QUICK);
+    const { dynamic, adaptive, steps, findings } = await compare(source, QUICK);
     expect(audit(source, dynamic.plan)).toEqual([]);
     expect(dynamic.forks).toMatchObject([
       { investment: "crusher", period: 2, rule: { betterThanChance: true } },
@@ -51,18 +51,31 @@ describe.each([
     expect(forked - fixed).toBeGreaterThan(10_000);
     expect(dynamic.gain.objective.heldOut.mean).toBeCloseTo(forked - fixed, 3);
     expect(findings.at(-1)).toMatch(/^Branching gains/);
+    expect(steps).toHaveLength(6);
+    expectRightWay(adaptive, "crusher");
+    expect(adaptive.gain.npv.heldOut.mean).toBeCloseTo(
+      adaptive.heldOut.npv.mean - steps[4].heldOut.npv.mean,
+      3,
+    );
   });
 
   it("claims no gain where the cover reveals nothing", async () => {
-    const { dynamic, findings, warnings } = await compare(
-      await loadCase(revealingCase({ side, reveals: false })),
-      QUICK,
-    );
+    const comparison = await compare(await loadCase(revealingCase({ side, reveals: false })), QUICK);
+    const { dynamic, adaptive, steps, findings, warnings } = comparison;
     // The votes have seen the future, so the training objective does rise.
     expect(dynamic.gain.objective.training.mean).toBeGreaterThan(0);
     expect(dynamic.gain.objective.heldOut.low).toBeLessThan(0);
     expect(findings.at(-1)).toMatch(/^Branching (shows no gain|loses)/);
     expect(warnings.join()).toContain("no better than chance");
+    expect(dynamic.byRule).toEqual(
+      evaluate(dynamic.training.case, dynamic.plan, { branchBy: "rule" }).values(),
+    );
+    expect(dynamic.byRule.npv.mean).toBeLessThan(steps[4].npv.mean);
+    expect(warnings.join()).toContain("Followed by its rules, this tree does worse than the static plan");
+    expect(summarise(comparison)).toMatch(
+      /No fork was found to pay.*dynamic +training, by vote.*training, by rule/s,
+    );
+    expect(adaptive.plan.root).toEqual(steps[4].plan.root);
     const { objective } = dynamic.branchChoices.find(
       (row) => row.on === "heldOut" && row.branchBy === "hindsight",
     );
@@ -133,6 +146,16 @@ it("fits a rule that watches the price, when only the price is uncertain", async
   expect(rule).toMatchObject({ investIf: "above", quantity: { attribute: "copper", through: period - 1 } });
   expect(rule.sentence).toMatch(/if copper in year \d exceeds [3-6],\d{3}\.$/);
   expectRightWay(solution, "crusher");
+
+  // A planner may have moved the threshold. No fitting would give this one.
+  const plan = structuredClone(solution.plan);
+  plan.root.fork.rule.threshold = 5432.1;
+  const terms = await midTermPlan(solution.training.case, plan, { ...QUICK, years: 1, terms: 3 });
+  expect(terms.forks[0].rule).toEqual({
+    ...rule,
+    threshold: 5432.1,
+    quantity: { ...rule.quantity, through: period + 1 },
+  });
 });
 
 describe("a sweep", () => {

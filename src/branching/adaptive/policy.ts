@@ -83,7 +83,7 @@ export function bestThreshold(
 }
 
 /**
- * Goes backward through the chances, as Longstaff and Schwartz (2001) do, and gives each the rule that earns most
+ * Goes backward through the chances, as in pricing an American option, and gives each the rule that earns most
  * against waiting under the later ones. Further passes fit each rule to only the scenarios that reach it.
  */
 export function fitPolicy(
