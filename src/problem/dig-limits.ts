@@ -61,11 +61,7 @@ export class DigLimits {
     // Blocks are numbered from the lowest bench up, so both lists follow precedence.
     const runs = [
       ...Array.from(free.reverse(), (_, index) => free.subarray(index, index + 1)),
-      ...(panels
-        ? Array.from(panels.pushback, (_, panel) =>
-            panels.order.subarray(panels.start[panel], panels.start[panel + 1]),
-          )
-        : []),
+      ...this.panelRuns(),
     ];
     const latest = this.latestPeriods(runs, due);
     const period = new Int16Array(wanted.length).fill(never);
@@ -88,16 +84,24 @@ export class DigLimits {
       const { last, face } = this.placeRun(run, earliest, nearest, latest);
       for (const [index, block] of run.entries()) period[block] = index < face ? last - 1 : last;
     }
-    // The last panel to be dug has none that waits for it.
+    return period;
+  }
+
+  /** Gives up the last panels of a mine for as long as too few of its blocks lie in workings. No panel waits for the last. */
+  trim(period: Int16Array, firstFree: number): Int16Array {
+    const runs = this.panelRuns().reverse();
     for (let mine = this.narrowMine(period); mine >= 0; mine = this.narrowMine(period)) {
-      const dug = runs
-        .filter((run) => this.problem.mineOf[run[0]] === mine && period[run[0]] < never)
-        .reverse();
+      const dug = runs.filter((run) => this.problem.mineOf[run[0]] === mine && period[run[0]] < this.never);
       const last = bestOf(dug, (run) => period[run[run.length - 1]]);
-      if (period[last[0]] < firstFree || last.some((block) => this.geometry.due[block] < never)) break;
-      for (const block of last) period[block] = never;
+      if (period[last[0]] < firstFree || last.some((block) => this.geometry.due[block] < this.never)) break;
+      for (const block of last) period[block] = this.never;
     }
     return period;
+  }
+
+  private panelRuns(): Int32Array[] {
+    const { order, start } = this.panels ?? { order: new Int32Array(), start: Int32Array.of(0) };
+    return Array.from(start.subarray(1), (end, panel) => order.subarray(start[panel], end));
   }
 
   /** A mine of whose dug blocks too few lie in workings, or -1. Pushbacks that the case gives are taken as they are. */
@@ -198,5 +202,12 @@ export function withinDigLimits(
 ): Decisions {
   if (!problem.geometry) return decisions;
   const limits = new DigLimits(problem, problem.geometry, decisions.design);
-  return { ...decisions, period: limits.repair(decisions.period, firstFree, due) };
+  return { ...decisions, period: limits.trim(limits.repair(decisions.period, firstFree, due), firstFree) };
 }
+
+/** Whether a schedule follows its design's order of digging, and keeps the limits that a repair would restore. */
+export const keepsDigLimits = (problem: Problem, { design, period }: Decisions): boolean =>
+  !problem.geometry ||
+  new DigLimits(problem, problem.geometry, design)
+    .repair(period, 0)
+    .every((own, block) => own === period[block]);

@@ -78,11 +78,11 @@ export function panelsOf(problem: Problem, design: Design): Panels {
     return [...needed].filter((other) => other >= 0 && other !== panel);
   });
   const squares = new Squares(geometry.benches);
-  const narrow = Array.from(
-    pushback,
-    (_, panel) =>
-      narrowBlocks(geometry, squares, [[...order.subarray(start[panel], start[panel + 1])]]).length,
-  );
+  const narrow = Array.from(pushback, (_, panel) => {
+    const blocks = [...order.subarray(start[panel], start[panel + 1])];
+    const [wide, long] = geometry.benches[geometry.benchOf[blocks[0]]].width;
+    return blocks.length < wide * long ? blocks.length : narrowBlocks(geometry, squares, [blocks]).length;
+  });
   const predecessors = buildAdjacency(panelOf.length, (block, add) => {
     const panel = panelOf[block];
     if (!design.hasPanels[problem.mineOf[block]])

@@ -79,9 +79,10 @@ class PanelCutter {
     return blocks.toSorted((a, b) => sense * (this.along(a, axis) - this.along(b, axis)) || a - b);
   }
 
-  /** Cuts a patch along the line nearest its middle that leaves no more slivers than it has. */
+  /** Cuts a patch along the line nearest its middle that leaves no scrap, and no more slivers than it has. */
   private halve(patch: number[], axis: number, sense: number, isForced: boolean): number[][] | undefined {
     const rows = this.swept(patch, axis, sense).map((block) => sense * this.along(block, axis));
+    const [wide, long] = this.geometry.benches[this.geometry.benchOf[patch[0]]].width;
     const middle = rows[rows.length >> 1];
     const allowed = this.sliversOf([patch]).size + (isForced ? FORCED_SLIVERS * patch.length : 0);
     for (const line of [...new Set(rows)].sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))) {
@@ -90,7 +91,12 @@ class PanelCutter {
         const halves = [true, false].map((side) => patch.filter((block) => isFirst.has(block) === side));
         if (halves.some((half) => half.length === 0)) break;
         const slivers = this.sliversOf(halves);
-        if (slivers.size <= allowed && halves.every((half) => half.some((block) => !slivers.has(block))))
+        const isWorking = (part: number[]): boolean =>
+          part.length >= wide * long && part.some((block) => !slivers.has(block));
+        if (
+          slivers.size <= allowed &&
+          halves.every((half) => patchesOf(this.geometry, half).every(isWorking))
+        )
           return halves;
         for (const block of slivers) if (!isFirst.delete(block)) isFirst.add(block);
       }

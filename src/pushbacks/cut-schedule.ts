@@ -228,8 +228,10 @@ export class CutSchedule {
       if (next < 0) return;
       const face = faces[next];
       const reachable = this.shareWithinSinking(next, period);
-      if (reachable < 1) face.waitsUntil = period + 1;
-      if (reachable <= 1 - face.left) continue;
+      if (reachable < 1) {
+        face.waitsUntil = period + 1;
+        if (reachable <= 1 - face.left) continue;
+      }
       const cut = face.pushback * benches + face.bench;
       let share = face.left - (1 - reachable);
       let binding = -1;

@@ -80,7 +80,9 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConv
   );
   return withinDigLimits(
     problem,
-    listed.length > 0 ? { ...decisions, design: designOf(listed, hasPanels, isConventional) } : decisions,
+    hasPanels.includes(true)
+      ? { ...decisions, design: designOf(listed, hasPanels, isConventional) }
+      : decisions,
     0,
   );
 }

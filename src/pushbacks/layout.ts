@@ -1,5 +1,5 @@
 import { type Adjacency, reverseAdjacency } from "../deposit/adjacency";
-import { cellBeside, type Geometry, UNMINED } from "../problem/geometry";
+import { AIR, cellBeside, type Geometry, UNMINED } from "../problem/geometry";
 import { AIR_BIT, ALL_ROCK, bitsOf, include, type Rectangle } from "../problem/squares";
 import { SLIVER, WIDE, WidthCheck } from "./width-check";
 
@@ -49,7 +49,15 @@ export class PushbackLayout {
     this.before = new Uint8Array(count);
     this.isChanged = new Uint8Array(count);
     this.bits = geometry.benches.map((bench) => bitsOf(bench, 1 << OUTSIDE));
-    this.widths = new WidthCheck(geometry.benches);
+    this.widths = new WidthCheck(geometry.benches, (bench, cell) => {
+      let under = bench;
+      while (
+        geometry.benches[under + 1]?.mine === geometry.benches[bench].mine &&
+        geometry.benches[under].blockAt[cell] === AIR
+      )
+        under++;
+      return this.pushback[geometry.benches[under].blockAt[cell]] < OUTSIDE;
+    });
     this.room = new Uint8Array(count);
     this.narrow = new Int32Array((OUTSIDE + 1) * geometry.benches.length);
     this.successors = reverseAdjacency(predecessors);
@@ -63,13 +71,22 @@ export class PushbackLayout {
       this.changed[this.changedCount++] = block;
       this.before[block] = this.pushback[block];
     }
+    const changesPit = this.pushback[block] === OUTSIDE || pushback === OUTSIDE;
     this.write(block, pushback);
     this.unfollowed.push(block);
     this.checkLater(block);
+    if (!changesPit || this.geometry.above[block] >= 0) return;
+    // The air above it has just come to lie over the pit, or ceased to.
+    const { benches, benchOf } = this.geometry;
+    for (
+      let bench = benchOf[block] - 1;
+      bench >= 0 && benches[bench].mine === benches[bench + 1].mine;
+      bench--
+    )
+      this.checkLater(block, bench);
   }
 
-  private checkLater(block: number): void {
-    const bench = this.geometry.benchOf[block];
+  private checkLater(block: number, bench = this.geometry.benchOf[block]): void {
     const { nx } = this.geometry.benches[bench];
     const x = this.geometry.cellOf[block] % nx;
     const y = (this.geometry.cellOf[block] - x) / nx;
@@ -171,11 +188,15 @@ export class PushbackLayout {
   }
 
   private readonly noteRoom = (block: number, room: number): void => {
-    if (room === SLIVER || (room !== WIDE && this.isStrict)) this.slivers.push(block);
+    if (room === SLIVER || (this.isStrict && room !== WIDE && this.isOnRock(block))) this.slivers.push(block);
     if (room === this.room[block]) return;
     this.roomBefore.push(block, this.room[block]);
     this.setRoom(block, room);
   };
+
+  private isOnRock(block: number): boolean {
+    return this.widths.squares.needed[this.geometry.benchOf[block]][this.geometry.cellOf[block]] === ALL_ROCK;
+  }
 
   private setRoom(block: number, room: number): void {
     this.narrow[this.cutOf(block)] += room - this.room[block];
@@ -194,9 +215,7 @@ export class PushbackLayout {
     const own = 1 << this.pushback[block];
     const x = this.geometry.cellOf[block] % nx;
     const y = (this.geometry.cellOf[block] - x) / nx;
-    const barred =
-      (way === "earlier" ? own - 1 : AIR_BIT - 2 * own) |
-      (this.widths.squares.needed[index][x + nx * y] === ALL_ROCK ? AIR_BIT : 0);
+    const barred = (way === "earlier" ? own - 1 : AIR_BIT - 2 * own) | (this.isOnRock(block) ? AIR_BIT : 0);
     const area = width[0] * width[1];
     let fewest = area;
     let best = -1;

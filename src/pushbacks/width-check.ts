@@ -6,9 +6,10 @@ import { AIR_BIT, ALL_ROCK, bitsOf, type Rectangle, Squares } from "../problem/s
  * - wide: it lies in a square of the working width;
  * - diagonal: it lies in a strip of that width which runs at an angle, and so holds only smaller squares;
  * - thin: it lies in such a smaller square, in a strip that is really too narrow, as where a pushback tapers out;
+ * - a hilltop: its patch is smaller than a working whatever the design. A plan may have only a fifth as many scraps;
  * - a sliver: it lies in no such square either, or in a patch smaller than a working. No design keeps one.
  */
-export const [WIDE, DIAGONAL, THIN, SLIVER] = [0, 1, 3, 4];
+export const [WIDE, DIAGONAL, THIN, HILLTOP, SLIVER] = [0, 1, 3, 5, 6];
 
 /** Finds the room of the blocks of a bench. */
 export class WidthCheck {
@@ -20,7 +21,11 @@ export class WidthCheck {
   private readonly patch: number[] = [];
   private visit = 0;
 
-  constructor(private readonly benches: Bench[]) {
+  constructor(
+    private readonly benches: Bench[],
+    /** Whether anything is mined under a cell of air. */
+    private readonly isOverPit: (bench: number, cell: number) => boolean,
+  ) {
     this.squares = new Squares(benches);
     this.diagonal = benches.map((bench) => ({
       ...bench,
@@ -54,18 +59,32 @@ export class WidthCheck {
       for (let cell = box.x0 + nx * y, end = box.x1 + nx * y; cell <= end; cell++) {
         if (blockAt[cell] < 0) continue;
         if (found[cell] === ALL_ROCK || bits[cell] === ignored) report(blockAt[cell], WIDE);
-        else if (found[cell] === needed[cell])
-          // The top of a hill is a small patch whatever the design.
-          report(
-            blockAt[cell],
-            this.isScrap(bench, bits, cell) && !this.isScrap(bench, this.rock[index], cell) ? SLIVER : WIDE,
-          );
+        else if (found[cell] === needed[cell]) report(blockAt[cell], this.roomOnHillside(index, bits, cell));
         else {
           small ??= this.smallSquares.open(this.diagonal[index], bits, box);
           const isSliver = small[cell] < needed[cell] || this.isScrap(bench, bits, cell);
           report(blockAt[cell], isSliver ? SLIVER : this.spansWidth(bench, bits, cell) ? DIAGONAL : THIN);
         }
       }
+  }
+
+  /** For a block whose square holds air. The measure of a plan counts air only over the pit, and so does this. */
+  private roomOnHillside(index: number, bits: Int32Array, first: number): number {
+    const bench = this.benches[index];
+    if (this.isScrap(bench, bits, first))
+      return this.isScrap(bench, this.rock[index], first) ? HILLTOP : SLIVER;
+    const { nx, ny, width } = bench;
+    const [x, y] = [first % nx, Math.floor(first / nx)];
+    for (let y0 = Math.max(0, y - width[1] + 1); y0 <= Math.min(y, ny - width[1]); y0++)
+      for (let x0 = Math.max(0, x - width[0] + 1); x0 <= Math.min(x, nx - width[0]); x0++) {
+        let isOpen = true;
+        for (let step = 0; isOpen && step < width[0] * width[1]; step++) {
+          const cell = x0 + (step % width[0]) + nx * (y0 + Math.floor(step / width[0]));
+          isOpen = bits[cell] === AIR_BIT ? this.isOverPit(index, cell) : bits[cell] === bits[first];
+        }
+        if (isOpen) return WIDE;
+      }
+    return DIAGONAL;
   }
 
   /** Whether a cell's pushback, with any air, runs for a working's width through it along both axes. */

@@ -86,6 +86,17 @@ function overdigging(training: Evaluation): string[] {
   });
 }
 
+function idleMines(training: Evaluation): string[] {
+  const isIdle = (mine: string): boolean =>
+    training.workings().every((row) => row.mine !== mine || row.blocks === 0);
+  return training.case.spec.mines
+    .filter(({ name, mineable }) => mineable?.width && isIdle(name))
+    .map(
+      ({ name, mineable }) =>
+        `"${name}" is not mined: no pit of workings ${mineable?.width} m wide was found to pay. Try a smaller width.`,
+    );
+}
+
 function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[] {
   const { npv, npvAtCapacity } = training;
   const overfilling = (npv.mean - npvAtCapacity.mean) / Math.abs(npv.mean);
@@ -103,6 +114,7 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
         ]
       : []),
     ...overdigging(training),
+    ...idleMines(training),
     ...limitWarnings(training),
     ...training.edgeWarnings(),
   ];

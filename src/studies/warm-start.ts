@@ -6,14 +6,15 @@ import { evaluate } from "../plan/evaluation";
 import { branchesOf } from "../plan/follow";
 import type { Plan } from "../plan/plan";
 import { problemWithinPits } from "../problem/candidate-blocks";
-import { withinDigLimits } from "../problem/dig-limits";
+import { keepsDigLimits } from "../problem/dig-limits";
 import type { Problem } from "../problem/problem";
 import type { SolvedPath } from "../search/steps";
 
 /** A problem that holds every block of a plan, and the plan as a tree to search further. */
 export function warmStart(source: Case, plan: Plan): { problem: Problem; root: SearchNode } {
   const paths = branchesOf(source, plan);
-  const [violation] = audit(source, plan);
+  // Rugged ground or given pushbacks can leave a plan short of its width, and searching on makes that no worse.
+  const violation = audit(source, plan).find(({ constraint }) => constraint !== "width");
   if (violation) throw new InputError(`The plan breaks a hard constraint. ${violation.message} Solve again.`);
   if (
     plan.root.realizations.join() !== source.training.join() ||
@@ -28,11 +29,7 @@ export function warmStart(source: Case, plan: Plan): { problem: Problem; root: S
   );
   problem.admission = paths[0].admission;
   const root = searchTreeOf(source, problem, plan);
-  const followsDesign = ({ decisions }: SearchNode): boolean =>
-    withinDigLimits(problem, decisions, 0).period.every(
-      (period, block) => period === decisions.period[block],
-    );
-  if (!leavesOf(root).every(followsDesign))
+  if (!leavesOf(root).every(({ decisions }) => keepsDigLimits(problem, decisions)))
     throw new InputError(
       "The plan does not follow pushbacks of its own, as this case asks, so a search cannot start from it. Solve this case first.",
     );

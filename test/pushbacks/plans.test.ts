@@ -121,3 +121,11 @@ it("only schedules the pushbacks that a case gives", async () => {
   expect(phases).toEqual([[10], [20]]);
   expect(dug.filter(({ PHASE, period }) => PHASE === 0 && period < Infinity)).toEqual([]);
 });
+
+it("mines nothing, and says so, where only a pit narrower than a working would pay", async () => {
+  const mine = lensMine(1, "pit", { slope: { angle: 90 }, mineable: { width: 200 }, cost: "12 * tonnes" });
+  for (const block of mine.deposit.blocks) block.CU = block.ix === 9 && block.iy === 5 ? 2 : 0;
+  const { plan, warnings } = await solve(await loadCase(lensCase(0, [mine])), STATIC);
+  expect(dugOf(plan, mine).filter(({ period }) => period < Infinity)).toEqual([]);
+  expect(warnings).toEqual([expect.stringContaining("no pit of workings 200 m wide")]);
+});
