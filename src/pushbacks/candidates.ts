@@ -76,6 +76,7 @@ export function bestOfShells(
 ): Candidate & { choice: ShellChoice } {
   const tried: (Candidate & { choice: ShellChoice })[] = [];
   const attempt = (choice: ShellChoice, way: Way = "earlier", isStrict = false): void => {
+    if (tried.length > 1 && search.shouldStop()) return;
     tried.push({
       ...tryLayout(search, layoutOf(choice), way, isStrict, (tried[0] ?? search).sequence, random),
       choice,
@@ -116,7 +117,7 @@ export function bestOfSided(
   const { benches } = search.layout.geometry;
   const width = (): [number, number] => benches[random.below(benches.length)].width;
   let best: (Candidate & { size: number; isInward: boolean; offsets: Offset[] }) | undefined;
-  for (let attempt = 0; attempt < tries; attempt++) {
+  for (let attempt = 0; attempt < tries && !search.shouldStop(); attempt++) {
     let isInward = random.below(2) === 0;
     let [size, offsets] = [
       Math.min(1, like.choice.size * drawBetween(random, 0.9, 1.5)),

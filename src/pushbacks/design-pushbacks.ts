@@ -71,7 +71,7 @@ export async function designPushbacks(
   const fleet = copyDecisions(blank);
   buyBaseUnits(complex, fleet, freeInvestments(complex, scope), complex.periods.length);
   const model = new CutOffModel(problem, referenceMargins(problem, problem.reference, blank));
-  const search = new DesignSearch(problem, model, scope, fleet.units);
+  const search = new DesignSearch(problem, model, scope, fleet.units, control.shouldStop);
   const scaled = (tries: number): number => Math.ceil(settings.breadth * tries);
   let done = 0;
   const annealed = async (from: Candidate, { moves, share, temperatures }: Stage): Promise<Candidate> => {

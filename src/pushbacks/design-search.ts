@@ -42,6 +42,7 @@ export class DesignSearch implements SearchState {
     model: CutOffModel,
     readonly scope: Scope,
     units: Int32Array,
+    readonly shouldStop: () => boolean = () => false,
   ) {
     const geometry = problem.geometry as Geometry;
     this.layout = new PushbackLayout(geometry, problem.slope);

@@ -46,8 +46,7 @@ const JOBS = {
   async compare(options) {
     const { steps, dynamic } = await orebranch.compare(await orebranch.loadCase(), options);
     const overfilling = ({ npv, npvAtCapacity }) => percent(1 - npvAtCapacity.mean / npv.mean);
-    const diggings = dynamic.training.mineability();
-    const meeting = sum(diggings.map(({ blocks, shareMeetingWidth }) => blocks * shareMeetingWidth));
+
     const round = dynamic.rounds.find(({ verdict }) => verdict !== "later");
     return {
       votes: round.votes.map(({ period }) => period),
@@ -59,7 +58,10 @@ const JOBS = {
           .join(", "),
         "NPV above capacity, training and held out": [dynamic, dynamic.heldOut].map(overfilling).join(", "),
         ...millFeed(dynamic),
-        "blocks that meet the width": percent(meeting / sum(diggings.map(({ blocks }) => blocks)), 1),
+        "blocks in workings": dynamic.training
+          .workings()
+          .map(({ inWorkings }) => percent(inWorkings, 0))
+          .join(", "),
       },
     };
   },
