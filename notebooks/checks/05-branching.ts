@@ -12,8 +12,15 @@ export function tStar() {
 export function regret({ branchChoices, heldOut }: Solution) {
   const [best] = branchChoices.filter(({ on, branchBy }) => on === "heldOut" && branchBy === "hindsight");
   return {
-    expected: best.objective - heldOut.objective,
+    expected: best.npv - heldOut.npv.mean,
     tolerance: 0.05,
     hint: "Subtract two held-out rows. The table above is in millions.",
+  };
+}
+
+export function evenBoom() {
+  return {
+    expected: 60,
+    hint: "Bought in year 2, the line must gain in the boom what it loses in the false dawn.",
   };
 }

@@ -74,8 +74,9 @@ describe("evaluate", () => {
     expect(code).toBe(0);
     expect(stdout).toContain(`Rule: ${readJson(PLAN).root.fork.rule.sentence}`);
     expect(stdout).toContain("├─ second mill in year 2: 5 of 12 (42%) in training, 3 of 6 (50%) held out");
+    const byRule = evaluate(await loadCase(CASE), await loadPlan(PLAN), { branchBy: "rule" });
     expect(stdout.replace(/ +/g, " ")).toContain(
-      `training ${row(training)}\n held out ${row(heldOut)}\n published 550,000 1,100,000 2,000,000\n`,
+      `training, by vote ${row(training)}\n training, by rule ${row(byRule)}\n held out ${row(heldOut)}\n published 550,000 1,100,000 2,000,000\n`,
     );
     expect(stdout).toContain("no violation");
     expect(stdout).not.toContain("Warnings");

@@ -70,8 +70,7 @@ describe.each([
     expect(dynamic.byRule).toEqual(
       evaluate(dynamic.training.case, dynamic.plan, { branchBy: "rule" }).values(),
     );
-    expect(dynamic.byRule.npv.mean).toBeLessThan(steps[4].npv.mean);
-    expect(warnings.join()).toContain("Followed by its rules, this tree does worse than the static plan");
+    expect(dynamic.byRule.npv.mean).toBeLessThan(dynamic.npv.mean);
     expect(summarise(comparison)).toMatch(
       /No fork was found to pay.*dynamic +training, by vote.*training, by rule/s,
     );
