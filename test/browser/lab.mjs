@@ -120,16 +120,24 @@ async function checkManual(lab) {
   console.log("ok  JupyterLab opens a link to the manual");
 }
 
-/** Runs each notebook with its worked solutions in JupyterLab 4, after the tour of the helpers. */
+/** Runs the tour of the helpers, and each notebook with its worked solutions, in two windows of JupyterLab 4. */
 export async function checkJupyterLab(browser, scratch, paths) {
-  await withJupyterLab(browser, scratch, async (lab) => {
-    await checkNotebook(lab, TOUR);
-    await checkInterrupt(lab);
-    await checkManual(lab);
-    await lab.close();
-    for (const path of paths) {
-      await checkNotebook(lab, path);
-      await lab.close();
-    }
+  // The later notebooks take longest, so they start first.
+  const waiting = [...paths, TOUR];
+  await withJupyterLab(browser, scratch, async (openWindow) => {
+    const takeTurns = async () => {
+      const lab = await openWindow();
+      while (waiting.length > 0) {
+        const path = waiting.pop();
+        await checkNotebook(lab, path);
+        if (path === TOUR) {
+          await checkInterrupt(lab);
+          await checkManual(lab);
+        }
+        await lab.close();
+      }
+      await lab.page.close();
+    };
+    await Promise.all([takeTurns(), takeTurns()]);
   });
 }

@@ -1,5 +1,8 @@
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, it } from "vitest";
 import { Kernel } from "../../dist/notebook/workbook/client";
+import { scratchNotebooks } from "./support";
 
 let kernel: Kernel;
 
@@ -86,8 +89,19 @@ it("reports a dead kernel instead of waiting for it", async () => {
   await expect(runCell("process.exit(3);")).rejects.toThrow("The kernel died (exit code 3)");
 });
 
-it("answers a request to shut down, and ends", async () => {
-  const other = await Kernel.start("test/notebook/fixtures");
-  onTestFinished(() => other.stop());
-  expect(await other.shutDown()).toBe(0);
+it("outlives a change to the packages, and ends when it is asked to", async () => {
+  const folder = scratchNotebooks();
+  const describePackage = (version) =>
+    writeFileSync(join(folder, "own/package.json"), JSON.stringify({ version }));
+  mkdirSync(join(folder, "own"));
+  writeFileSync(join(folder, "own/index.ts"), "export type Grade = number;");
+  describePackage("1.0.0");
+  await kernel.stop();
+  kernel = await Kernel.start(folder);
+  await runCell('import type { Grade } from "./own"; const grade: Grade = 1;');
+  describePackage("2.0.0");
+  writeFileSync(join(folder, "own.ts"), "export type Grade = number;");
+  expect((await runCell("await new Promise((resolve) => setTimeout(resolve, 1000));")).text).toBe("");
+  expect(await runCell("grade + 1")).toEqual({ succeeded: true, text: "2\n" });
+  expect(await kernel.shutDown()).toBe(0);
 });

@@ -60,7 +60,7 @@ describe("start", () => {
     },
   );
 
-  it("prints a summary before it runs any later cell, or any other notebook", () => {
+  it("runs a notebook with a summary first, and prints it before any later cell runs", () => {
     const folder = scratchNotebooks();
     const fails = codeCell("throw new Error();");
     writeNotebook(join(folder, "03-early.ipynb"), [fails]);

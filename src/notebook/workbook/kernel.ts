@@ -96,6 +96,18 @@ function spellOutShorthands(): void {
   };
 }
 
+/**
+ * When a package or a watched folder changes, TypeScript sets a second timer. tslab allows only one, and then fails
+ * every later cell. Files that cells import are still watched.
+ */
+function watchOnlySources(): void {
+  const { watchFile } = ts.sys as Required<typeof ts.sys>;
+  const unwatched = { close: (): void => {} };
+  ts.sys.watchDirectory = () => unwatched;
+  ts.sys.watchFile = (path, ...rest) =>
+    path.endsWith("package.json") ? unwatched : watchFile(path, ...rest);
+}
+
 /** danfojs makes TensorFlow advertise its native build. Its own switch would cost every kernel a 2 s import. */
 function hideTensorFlowBanner(): void {
   const { warn } = console;
@@ -107,6 +119,7 @@ function hideTensorFlowBanner(): void {
 keepAllOutput();
 interruptByMessage();
 spellOutShorthands();
+watchOnlySources();
 hideTensorFlowBanner();
 startKernel({ configPath: process.argv[2], enableFindLocal: false });
 interruptJobsFirst();

@@ -3,23 +3,13 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Command } from "commander";
 import { InputError } from "../../errors";
-import {
-  type Cell,
-  findNotebooks,
-  hasTag,
-  type Notebook,
-  nameOf,
-  plainText,
-  ROOT,
-  readNotebook,
-} from "./document";
-import { execute } from "./execute";
+import { findNotebooks, type Notebook, ROOT, readNotebook } from "./document";
 import { requireTrueProse, withFacts, withoutFacts } from "./facts";
 import { KERNELSPEC, openJupyter, registerKernel, unregisterKernel } from "./jupyter";
 import { Pages } from "./pages";
 import { saveOutputs } from "./refresh";
+import { runEach } from "./run-each";
 import { hasExercises, requireRightAnswers, withAnswers } from "./solutions";
-import { StatusLine } from "./status";
 
 interface Options {
   notebooks: string;
@@ -31,49 +21,14 @@ function report(error: unknown): void {
   process.exitCode = 1;
 }
 
-const isSummary = (cell: Cell): boolean => hasTag(cell, "summary");
-
-/**
- * Runs notebooks one after another. `finish` takes each result, and returns a word on what became of it.
- * `textOf` may give something to print as soon as a cell has run.
- */
-async function runEach(
-  notebooks: Notebook[],
-  finish: (executed: Notebook) => string,
-  textOf?: (executed: Cell) => string | undefined,
-): Promise<void> {
-  if (notebooks.length === 0) console.error("There are no notebooks to run.");
-  for (const [position, notebook] of notebooks.entries()) {
-    const status = new StatusLine(`[${position + 1}/${notebooks.length}] ${nameOf(notebook.path)}`);
-    const onCell = (cell: Cell): void => {
-      const text = textOf?.(cell);
-      if (text) status.print(text);
-    };
-    let outcome = "FAILED";
-    try {
-      outcome = finish(await execute(notebook, status.update, onCell));
-    } finally {
-      status.finish(outcome);
-    }
-  }
-}
-
-function summaryOf(cell: Cell): string | undefined {
-  if (!isSummary(cell)) return undefined;
-  return cell.outputs?.map((output) => `${plainText(output).trimEnd()}\n`).join("\n");
-}
-
 async function start(choices: string[], options: Options): Promise<void> {
   const paths = findNotebooks(options.notebooks, choices);
   const pages = new Pages(options.notebooks, options.out, paths);
-  // The results that the user waits for come first.
-  const rank = ({ cells }: Notebook): number => (cells.some(isSummary) ? 0 : 1);
-  const notebooks = paths.map(readNotebook).sort((first, second) => rank(first) - rank(second));
   const write = (notebook: Notebook): string => {
     pages.write(notebook);
     return "done";
   };
-  await runEach(notebooks, write, summaryOf);
+  await runEach(paths.map(readNotebook), write, { printSummaries: true });
   console.log(`Open the workbook: ${pathToFileURL(pages.indexPath)}`);
 }
 

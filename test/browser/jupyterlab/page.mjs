@@ -101,7 +101,10 @@ class Lab {
   }
 }
 
-/** Runs `npm run lab` where it finds a `jupyter-lab`: Debian's Jupyter Server, which serves the bundled front end. */
+/**
+ * Runs `npm run lab` where it finds a `jupyter-lab`: Debian's Jupyter Server, which serves the bundled front end.
+ * `use` gets a function that opens a window.
+ */
 export async function withJupyterLab(browser, scratch, use) {
   const { folder, version, settings } = await buildJupyterLab();
   const programs = join(scratch, "bin");
@@ -109,13 +112,14 @@ export async function withJupyterLab(browser, scratch, use) {
   writeFileSync(join(programs, "jupyter-lab"), '#!/bin/sh\nexec jupyter-server "$@"\n', { mode: 0o755 });
   const env = { ...process.env, PATH: programs + delimiter + process.env.PATH };
   await withServer({ env, options: [`--ServerApp.extra_static_paths=${folder}`] }, async (address) => {
-    const page = await browser.newPage({ viewport: { width: 1300, height: 900 } });
-    page.setDefaultTimeout(180_000);
-    await answerForPackage(page, settings);
     address.pathname = "/static/lab.html";
-    await page.goto(address.href);
-    await page.waitForFunction(() => window.lab);
-    await use(new Lab(page, version));
-    await page.close();
+    await use(async () => {
+      const page = await browser.newPage({ viewport: { width: 1300, height: 900 } });
+      page.setDefaultTimeout(180_000);
+      await answerForPackage(page, settings);
+      await page.goto(address.href);
+      await page.waitForFunction(() => window.lab);
+      return new Lab(page, version);
+    });
   });
 }
