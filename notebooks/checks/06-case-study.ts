@@ -10,7 +10,11 @@ export function largest({ steps }: Comparison) {
 }
 
 export function fairUplift({ dynamic, twoStageCharged }: Comparison) {
+  const uplift = dynamic.heldOut.npv.p50 / twoStageCharged.heldOut.npv.p50 - 1;
   const hint = (answer: number) =>
-    answer > 1 ? "Give the excess as a fraction: 10% is 0.1." : "Take both from the held-out P50 column.";
-  return { expected: dynamic.heldOut.npv.p50 / twoStageCharged.heldOut.npv.p50 - 1, tolerance: 0.02, hint };
+    Math.abs(answer) > 0.2
+      ? "Give only the excess, as a fraction: 10% more is 0.1."
+      : "Take both from the held-out P50 column.";
+  // The uplift is near zero, so a share of it would be no margin for an answer read from the table.
+  return { expected: (answer: number) => Math.abs(answer - uplift) < 0.001, hint };
 }

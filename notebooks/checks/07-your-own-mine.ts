@@ -1,5 +1,5 @@
 // How the exercises of the notebook with this name are marked. It gives the answers away.
-import type { Case, Solution } from "orebranch";
+import { type Case, evaluate, loadCase, type Solution } from "orebranch";
 
 export function breakEven() {
   return {
@@ -9,11 +9,10 @@ export function breakEven() {
   };
 }
 
-export function lowPriceNpv(mine: Case, { heldOut }: Solution) {
-  const revenues = heldOut.ledger().filter(({ attribute }) => attribute === "revenue");
-  const discounted = revenues.reduce((sum, { value, period }) => sum + value / 1.08 ** period, 0);
+export async function lowPriceNpv({ spec }: Case, { plan }: Solution) {
+  const slump = await loadCase({ ...spec, prices: { goldPrice: 1500 } });
   return {
-    expected: heldOut.npv.mean - ((1 - 1500 / 1900) * discounted) / mine.heldOut.length,
-    hint: "Remember await before loadCase. The evaluation has .npv.mean.",
+    expected: evaluate(slump, plan, { on: "heldOut" }).npv.mean,
+    hint: "Remember await before loadCase. The evaluation has .npv.mean, in dollars.",
   };
 }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { nameOf, plainText, readNotebook, textOf } from "../../dist/notebook/workbook/document.js";
 import { requireTrueProse, withFacts } from "../../dist/notebook/workbook/facts.js";
@@ -120,7 +121,7 @@ async function checkManual(lab) {
   console.log("ok  JupyterLab opens a link to the manual");
 }
 
-/** Runs the tour of the helpers, and each notebook with its worked solutions, in two windows of JupyterLab 4. */
+/** Runs the tour of the helpers, and each notebook with its worked solutions, in up to two windows of JupyterLab 4. */
 export async function checkJupyterLab(browser, scratch, paths) {
   // The later notebooks take longest, so they start first.
   const waiting = [...paths, TOUR];
@@ -138,6 +139,6 @@ export async function checkJupyterLab(browser, scratch, paths) {
       }
       await lab.page.close();
     };
-    await Promise.all([takeTurns(), takeTurns()]);
+    await Promise.all(Array.from({ length: Math.min(2, availableParallelism()) }, takeTurns));
   });
 }

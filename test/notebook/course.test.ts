@@ -46,8 +46,8 @@ describe("facts", () => {
     });
   };
   const prose =
-    "# 4. Gaps\n\nAs in notebook 2, `x[0]` and $R = 0.3$ give P50. Two trucks leave 1,200.5 t. It pays.";
-  const phrase = "Two trucks leave 1,200.5 t";
+    "# 4. Gaps\n\nAs in notebook 2, `x[0]` and $R = 0.3$ give P50. Two two-axle trucks leave 1,200.5 t. It pays.";
+  const phrase = "Two two-axle trucks leave 1,200.5 t";
 
   it("accepts values that round to the figures", () => {
     expect(judge(prose, { [phrase]: [2, 1200.46], "It pays": true })).not.toThrow();

@@ -9,7 +9,7 @@ type Fact = number | boolean | (number | boolean)[];
 
 const WORDS = "two three four five six seven eight nine ten eleven twelve".split(" ");
 const DIGITS = /(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?/g;
-const FIGURE = new RegExp(`${DIGITS.source}|\\b(?:${WORDS.join("|")})\\b`, "gi");
+const FIGURE = new RegExp(`${DIGITS.source}|\\b(?:${WORDS.join("|")})\\b(?!-)`, "gi");
 
 /** Numbers that state nothing: those in code, formulas, headings and links, and those that name something. */
 const NOT_FIGURES = [
