@@ -15,6 +15,7 @@ const LAYERS = [
   ["anneal"],
   ["pushbacks"],
   ["search"],
+  ["queue"],
   ["branching"],
   ["studies"],
   ["io"],

@@ -6,6 +6,7 @@ import { loadPlan } from "../io/plan-file";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
 import type { Plan } from "../plan/plan";
+import { checkQueue } from "../queue/watchdog";
 import type { Judged } from "../report/summary";
 import { RESULT_NAMES, writeTables } from "../report/write-results";
 import { compare } from "../studies/compare";
@@ -19,6 +20,7 @@ import { ProgressLine } from "./progress";
 import { prepareOut, print, runSearch, wrote } from "./run";
 
 export async function runCompare(caseFile: string, flags: SearchFlags): Promise<void> {
+  await checkQueue(flags);
   const source = await loadCase(caseFile);
   await runSearch(flags, {
     source,
@@ -34,6 +36,7 @@ export async function runSolve(
   caseFile: string,
   flags: SearchFlags & Pick<SolveOptions, "method"> & { from?: string },
 ): Promise<void> {
+  await checkQueue(flags);
   const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
   const source = await loadCase(caseFile);
   await runSearch(flags, {
@@ -51,6 +54,7 @@ export async function runSweep(
   flags: SearchFlags &
     Pick<SweepOptions, "method" | "parameter" | "values" | "investment"> & { from?: string },
 ): Promise<void> {
+  await checkQueue(flags);
   const { method, parameter, values, investment } = flags;
   const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
   const source = await loadCase(caseFile);

@@ -9,12 +9,14 @@ export interface OutputFlags {
 
 export interface SearchFlags
   extends OutputFlags,
-    Pick<JobOptions, "seed" | "effort" | "threads" | "start" | "paperMoves">,
+    Pick<JobOptions, "seed" | "effort" | "threads" | "queue" | "start" | "paperMoves">,
     NonNullable<JobOptions["branching"]> {
   resume?: boolean;
 }
 
 export const CASE_HELP = 'a case file, or a bundled case: "paper", "case-study" or "teaching"';
+
+export const QUEUE_URL = "a Redis, as redis://HOST:PORT or, with TLS, rediss://HOST:PORT";
 
 /** A parser for a flag's number. `wanted` completes the sentence "Give ...". */
 export const numberThat =
@@ -66,6 +68,7 @@ export const paperMovesOption = (): Option =>
 export function addSearchFlags(command: Command, files: string): Command {
   return addOutputFlags(addEffortFlags(command), files)
     .option("--resume", "carry on from the checkpoint that a stopped run left in --out")
+    .option("--queue <url>", `send the tasks to the workers of ${QUEUE_URL}`)
     .optionsGroup("Method:")
     .addOption(startOption())
     .addOption(paperMovesOption())
@@ -83,8 +86,8 @@ export function addSearchFlags(command: Command, files: string): Command {
 }
 
 export function jobOptionsOf(flags: SearchFlags): JobOptions {
-  const { seed, effort, threads, start, paperMoves, threshold, window, minScenarios } = flags;
-  return { seed, effort, threads, start, paperMoves, branching: { threshold, window, minScenarios } };
+  const { seed, effort, threads, queue, start, paperMoves, threshold, window, minScenarios } = flags;
+  return { seed, effort, threads, queue, start, paperMoves, branching: { threshold, window, minScenarios } };
 }
 
 export const examples = (...lines: string[]): string =>

@@ -5,7 +5,10 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 const ECHO_MILLISECONDS = 250;
 
 /** From now on, the first Ctrl-C or SIGTERM aborts the returned signal, and the second ends the process. */
-export function listenForInterrupts(say: (text: string) => void): AbortSignal {
+export function listenForInterrupts(
+  say: (text: string) => void,
+  how = "to save the best plan so far",
+): AbortSignal {
   const controller = new AbortController();
   let first = 0;
   for (const name of SIGNALS)
@@ -14,7 +17,7 @@ export function listenForInterrupts(say: (text: string) => void): AbortSignal {
       if (!controller.signal.aborted) {
         first = Date.now();
         process.exitCode = code;
-        say("Stopping, to save the best plan so far. Press Ctrl-C again to quit at once.");
+        say(`Stopping, ${how}. Press Ctrl-C again to quit at once.`);
         controller.abort();
       } else if (Date.now() - first > ECHO_MILLISECONDS) {
         say("Quit before the end.");

@@ -3,10 +3,12 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../errors";
 import { VERSION } from "../io/version";
+import { withoutPasswords } from "../queue/address";
 import { addInspectCommand } from "./inspect";
 import { addMinelibCommand } from "./minelib";
 import { addPitCommand } from "./pit";
 import { addPlanningCommands } from "./planning";
+import { addWorkerCommand } from "./worker";
 
 const [FAILED, BAD_INPUT] = [1, 2];
 
@@ -14,8 +16,10 @@ function createProgram(): Command {
   const program = new Command("orebranch")
     .description("Plan a mining complex under geological uncertainty.")
     .version(VERSION)
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   addPlanningCommands(program);
+  addWorkerCommand(program);
   addInspectCommand(program);
   addPitCommand(program);
   addMinelibCommand(program);
@@ -29,7 +33,7 @@ function explain(error: unknown): number {
   const isMistake = error instanceof InputError;
   const text = isMistake ? error.message : ((error as Error).stack ?? String(error));
   // A name from a file must not be able to steer the terminal.
-  process.stderr.write(`error: ${text.replace(/(?!\n)\p{Cc}/gu, "?")}\n`);
+  process.stderr.write(`error: ${withoutPasswords(text).replace(/(?!\n)\p{Cc}/gu, "?")}\n`);
   return isMistake ? BAD_INPUT : FAILED;
 }
 

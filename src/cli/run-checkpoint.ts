@@ -8,6 +8,7 @@ const within = (out: string): CheckpointFolder => openCheckpoint(join(out, "chec
 export class RunCheckpoint implements Checkpoint {
   /** How many tasks an earlier run had finished. */
   recalled = 0;
+  private kept = 0;
   private readonly folder?: CheckpointFolder;
   private readonly unsaved = new Map<string, unknown>();
 
@@ -26,12 +27,17 @@ export class RunCheckpoint implements Checkpoint {
   }
 
   async keep(key: string, result: unknown): Promise<void> {
+    this.kept++;
     if (!this.folder) this.unsaved.set(key, result);
     // The search is worth more than its checkpoint, and goes on without it.
     await this.folder?.keep(key, result).catch(({ message }: Error) => {
       if (this.unsaved.size === 0) this.say(`Warning: no checkpoint could be written. ${message}`);
       this.unsaved.set(key, result);
     });
+  }
+
+  get isEmpty(): boolean {
+    return this.recalled + this.kept === 0;
   }
 
   /** Writes what is only in memory. */

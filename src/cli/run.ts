@@ -46,6 +46,9 @@ export function wrote(files: string[], folder: string): string {
 const spareFolder = (): Promise<string> =>
   mkdtemp("orebranch-saved-").catch(() => mkdtemp(join(tmpdir(), "orebranch-saved-")));
 
+const howToResume = (folder: string): string =>
+  `To carry on, run the same command with: --out "${folder}" --resume`;
+
 /** Writes a result. If its folder fails, the error stands, but the result is rescued to a spare one. */
 async function save(result: Result, folder: string, remarks: string[]): Promise<void> {
   try {
@@ -70,7 +73,17 @@ export async function runSearch<Found extends Result>(
   for (const warning of files.source.warnings) say(`Warning: ${warning}`);
   const checkpoint = new RunCheckpoint(out, resume, say);
   const signal = listenForInterrupts(say);
-  const result = await search({ signal, onProgress, ...(resumable && { checkpoint }) }).finally(clear);
+  const result = await search({ signal, onProgress, ...(resumable && { checkpoint }) })
+    .finally(clear)
+    .catch(async (error) => {
+      // A queue can fail through no fault of the job, which is then worth carrying on.
+      if (flags.queue !== undefined && !checkpoint.isEmpty) {
+        const home = out ?? (await spareFolder());
+        await checkpoint.saveIn(home);
+        say(`The finished tasks are saved. ${howToResume(home)}`);
+      }
+      throw error;
+    });
   if (resume)
     say(
       checkpoint.recalled > 0
@@ -87,7 +100,7 @@ export async function runSearch<Found extends Result>(
       await save(result, folder, remarks);
       remarks.push(`Interrupted: the best plan so far is saved in ${folder}`);
       await checkpoint.saveIn(home);
-      if (resumable) remarks.push(`To carry on, run the same command with: --out "${home}" --resume`);
+      if (resumable) remarks.push(howToResume(home));
     } else if (out) {
       await save(result, out, remarks);
       if (resumable) await checkpoint.remove();

@@ -3,7 +3,7 @@ import type { Case } from "../complex/case";
 import type { Problem } from "../problem/problem";
 import { type Budget, budgetOf, movesOf } from "./effort";
 import type { JobSettings } from "./options";
-import { type Task, TaskPool } from "./pool";
+import type { Task, TaskRunner } from "./pool";
 
 /** A piece of a job: what to call it, and its share of the progress bar. */
 export interface Part {
@@ -23,14 +23,13 @@ function hashOf(value: unknown): string {
   return hash.update(text).digest("hex");
 }
 
-/** The tasks of one solve, comparison or sweep: it runs them on threads, tracks their progress and keeps their results. */
+/** The tasks of one solve, comparison or sweep: it has them run, tracks their progress and keeps their results. */
 export class Job {
   readonly budget: Budget;
   /** The moves of one full annealing. */
   readonly moves: number;
   /** The positions of the training scenarios in the problem. */
   readonly training: number[];
-  readonly pool: TaskPool<Problem>;
   private readonly results = new Map<string, Promise<unknown>>();
   private done = 0;
 
@@ -38,13 +37,12 @@ export class Job {
     readonly source: Case,
     readonly problem: Problem,
     readonly settings: JobSettings,
-    /** A file that serves every task that the job runs, under the name of its function. */
-    workerFile: string,
+    /** Serves every task that the job runs, under the name of its function. */
+    readonly pool: TaskRunner,
   ) {
     this.budget = budgetOf(problem, settings.effort);
     this.moves = movesOf(problem, settings.effort);
     this.training = [...source.training.keys()];
-    this.pool = new TaskPool(workerFile, problem, settings.threads, settings.signal);
   }
 
   get interrupted(): boolean {

@@ -28,6 +28,8 @@ export interface JobOptions {
   effort?: Effort;
   /** Default: all cores. The plan does not depend on it. */
   threads?: number;
+  /** The URL of a Redis, such as "redis://HOST:6379", whose workers run the tasks. The plan does not depend on it. */
+  queue?: string;
   /** "greedy" is the paper's start, and also leaves linear programming out of the rest of the search. Default "lp". */
   start?: "lp" | "greedy";
   /** Uses only the moves that the paper names. Default false. */
@@ -45,6 +47,7 @@ export const jobOptionsSchema = z.strictObject({
   seed: z.int().default(1),
   effort: z.enum(["quick", "standard", "thorough"]).default("standard"),
   threads: z.int().positive().max(256).optional(),
+  queue: z.string().optional(),
   start: z.enum(["lp", "greedy"]).default("lp"),
   paperMoves: z.boolean().default(false),
   branching: branchingSchema,

@@ -10,8 +10,25 @@ export type Task<Shared, Input, Output> = (
   control: TaskControl,
 ) => Promise<Output>;
 
+export type OnProgress = (fraction: number, objective?: number) => void;
+
+/** Where a job's tasks run: on this machine's threads, or on the workers of a queue. */
+export interface TaskRunner {
+  run(task: string, input: unknown, onProgress?: OnProgress): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+/** For a pool that serves several jobs: what one task has in place of the pool's own. */
+interface TaskOptions<Shared> {
+  shared?: Shared;
+  /** Asks it for its best so far. */
+  stop?: AbortSignal;
+  /** Ends its thread. */
+  abandon?: AbortSignal;
+}
+
 type Tasks<Shared> = Record<string, Task<Shared, never, unknown>>;
-type Message = { task: string; input: unknown; status: Float64Array };
+type Message = { task: string; input: unknown; status: Float64Array; shared?: unknown };
 type Reply = { output: unknown } | { problem: string; file?: string; line?: number; field?: string };
 
 const [STOP, FRACTION, OBJECTIVE] = [0, 1, 2];
@@ -19,7 +36,7 @@ const POLL_MILLISECONDS = 100;
 
 /** The default export of a worker file: runs the named task. */
 export function serve<Shared>(tasks: Tasks<Shared>): (message: Message) => Promise<Reply> {
-  return async ({ task, input, status }) => {
+  return async ({ task, input, status, shared = Piscina.workerData }) => {
     const control: TaskControl = {
       shouldStop: () => status[STOP] !== 0,
       report(fraction, objective = Number.NaN) {
@@ -28,7 +45,7 @@ export function serve<Shared>(tasks: Tasks<Shared>): (message: Message) => Promi
       },
     };
     try {
-      return { output: await tasks[task](Piscina.workerData as Shared, input as never, control) };
+      return { output: await tasks[task](shared as Shared, input as never, control) };
     } catch (error) {
       // An error loses its class between threads, and a user's mistake must stay recognisable.
       if (!(error instanceof InputError)) throw error;
@@ -62,19 +79,22 @@ export class TaskPool<Shared, Served extends Tasks<Shared> = Record<string, Task
   async run<Name extends keyof Served & string>(
     task: Name,
     input: Parameters<Served[Name]>[1],
-    onProgress?: (fraction: number, objective?: number) => void,
+    onProgress?: OnProgress,
+    { shared, stop = this.signal, abandon }: TaskOptions<Shared> = {},
   ): Promise<Awaited<ReturnType<Served[Name]>>> {
     const status = new Float64Array(new SharedArrayBuffer(24));
     const poll = (): void => {
-      if (this.signal?.aborted) status[STOP] = 1;
+      if (stop?.aborted) status[STOP] = 1;
       if (status[FRACTION] > 0) onProgress?.(status[FRACTION], status[OBJECTIVE] || undefined);
     };
     poll();
     const timer = setInterval(poll, POLL_MILLISECONDS);
     try {
-      const reply = await this.threads.run({ task, input, status }).catch((cause: Error) => {
-        throw new Error(`A worker thread failed: ${cause.message}`, { cause });
-      });
+      const reply = await this.threads
+        .run({ task, input, status, shared }, { signal: abandon })
+        .catch((cause: Error) => {
+          throw new Error(`A worker thread failed: ${cause.message}`, { cause });
+        });
       if ("problem" in reply) throw new InputError(reply.problem, reply);
       return reply.output as Awaited<ReturnType<Served[Name]>>;
     } finally {

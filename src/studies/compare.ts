@@ -4,6 +4,7 @@ import { copyDecisions } from "../plan/decisions";
 import { problemWithinPits } from "../problem/candidate-blocks";
 import { buyBaseUnits } from "../problem/policy";
 import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
+import { checkQueue } from "../queue/watchdog";
 import type { Job } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
 import { bestPath, retimeAndAnneal, type SolvedPath } from "../search/steps";
@@ -95,6 +96,7 @@ async function upperSteps(
  */
 export async function compare(source: Case, options: JobOptions = {}): Promise<Comparison> {
   const settings = checkOptions(jobOptionsSchema, options, source.spec.branching);
+  await checkQueue(settings);
   const problem = problemWithinPits(source, [source.averageScenario()]);
   return runJob(source, problem, settings, async (job) => {
     const baseline = conventionalPath(job, fullFreedom(problem.complex));

@@ -8,6 +8,7 @@ import { InputError } from "../errors";
 import type { Plan } from "../plan/plan";
 import { problemWithinPits } from "../problem/candidate-blocks";
 import { type Choices, fullFreedom, scopeOfChoices } from "../problem/scope";
+import { checkQueue } from "../queue/watchdog";
 import { type Job, type Part, partOf } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
 import { annealStart, bestPath, retimeAndAnneal, type SolvedPath, startPath } from "../search/steps";
@@ -52,6 +53,7 @@ export function solve(
 export function solve(source: Case, options?: SolveOptions): Promise<Solution>;
 export async function solve(source: Case, options: SolveOptions = {}): Promise<Solution> {
   const { method, from, ...settings } = checkOptions(solveOptionsSchema, options, source.spec.branching);
+  await checkQueue(settings);
   const mayFork = method === "dynamic" || method === "adaptive";
   const fork = async (job: Job, fixed: SolvedPath, share: number): Promise<Solution> =>
     method === "adaptive"

@@ -7,6 +7,7 @@ import { InputError } from "../errors";
 import type { Plan } from "../plan/plan";
 import { problemWithinPits } from "../problem/candidate-blocks";
 import { fullFreedom } from "../problem/scope";
+import { checkQueue } from "../queue/watchdog";
 import type { Job } from "../search/job";
 import { checkOptions, type JobOptions, type JobSettings, jobOptionsSchema } from "../search/options";
 import { retimeAndAnneal, type SolvedPath } from "../search/steps";
@@ -82,24 +83,31 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
       "A two-stage plan does not pay for its fleet. Start from a static or dynamic plan.",
       { field: "from" },
     );
+  await checkQueue(settings);
   const { problem, root } = from
     ? warmStart(source, from)
     : { problem: problemWithinPits(source), root: undefined };
 
   const share = 1 / (values.length + 1);
-  let reached = 0;
+  const fractions: number[] = [];
   const runOn = <Result>(
     variant: Case,
-    first: number,
     work: (job: Job) => Promise<Result>,
+    parent?: Job,
   ): Promise<Result> => {
+    const own = fractions.push(0) - 1;
     const onProgress: JobSettings["onProgress"] = (progress) => {
       if (progress.fraction === 1) return;
-      // Rounding can put the end of one job past the start of the next.
-      reached = Math.max(reached, Math.min(0.99, first + progress.fraction));
-      settings.onProgress?.({ ...progress, fraction: reached });
+      fractions[own] = Math.max(fractions[own], progress.fraction);
+      settings.onProgress?.({ ...progress, fraction: Math.min(0.99, sum(fractions)) });
     };
-    return runJob(variant, { ...problem, complex: variant.complex }, { ...settings, onProgress }, work);
+    return runJob(
+      variant,
+      { ...problem, complex: variant.complex },
+      { ...settings, onProgress },
+      work,
+      parent,
+    );
   };
   const refit = (job: Job, decisions: SolvedPath["decisions"], part: number): Promise<SolvedPath> =>
     retimeAndAnneal(
@@ -135,21 +143,26 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
     };
   };
 
-  const points = await runOn(source, 0, async (job) => {
+  const points = await runOn(source, async (job) => {
     const fixed = await (root
       ? refit(job, leavesOf(root)[0].decisions, share)
       : planWithoutForks(job, fullFreedom(problem.complex), { stage: "static", share }));
+    // One job serves every R and omega, and remembers the look-aheads that they share. Another cost is another problem.
+    const pointAt = (position: number): Promise<SweepPoint> =>
+      parameter === "cost"
+        ? runOn(
+            withCost(source, index, values[position]),
+            async (own) =>
+              pointOf(own, await refit(own, fixed.decisions, 0.25 * share), position, 0.75 * share),
+            job,
+          )
+        : pointOf(job, fixed, position, share);
+    if (settings.queue !== undefined && !job.interrupted) return Promise.all([...values.keys()].map(pointAt));
+    // On one machine each cost has its own threads, so the points take turns.
     const found: SweepPoint[] = [];
-    for (const [position, value] of values.entries()) {
+    for (const position of values.keys()) {
       if (job.interrupted && position > 0) break;
-      // One job serves every R and omega, and remembers the look-aheads that they share. Another cost is another problem.
-      if (parameter !== "cost") found.push(await pointOf(job, fixed, position, share));
-      else
-        await runOn(withCost(source, index, value), (1 + position) * share, async (own) => {
-          found.push(
-            await pointOf(own, await refit(own, fixed.decisions, 0.25 * share), position, 0.75 * share),
-          );
-        });
+      found.push(await pointAt(position));
     }
     return found;
   });

@@ -31,6 +31,7 @@ function checkDependencies(project) {
   const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8"));
   for (const [path, { hasInstallScript, dependencies = {} }] of Object.entries(packages)) {
     assert.doesNotMatch(path, /tensorflow|danfojs|tslab/, "a notebook package reached a consumer");
+    assert.doesNotMatch(path, /bullmq|ioredis/, "a plain install brought the packages of a queue");
     assert(!hasInstallScript || path === "node_modules/orebranch", `${path} runs an install script`);
     const outside = Object.values(dependencies).filter((range) => /^(https?|git[^:]*):/.test(range));
     assert(path === "" || outside.length === 0, `${path} downloads ${outside}`);

@@ -1,0 +1,141 @@
+import { connect, type Socket } from "node:net";
+import { connect as connectSecurely } from "node:tls";
+import { InputError } from "../errors";
+import { type Address, addressOf } from "./address";
+import { loadPackages, type Packages, type Redis } from "./packages";
+import { type Notice, noticeSchema, PREFIX } from "./protocol";
+
+const CONNECT_SECONDS = 5;
+const RECONNECT_MILLISECONDS = 300;
+const DISCONNECT_MILLISECONDS = 100;
+
+/** Whether the work ended in time. It is not cancelled. */
+export async function endsWithin(seconds: number, work: Promise<unknown>): Promise<boolean> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<boolean>((resolve) => {
+    timer = setTimeout(resolve, 1000 * seconds, false);
+  });
+  return Promise.race([work.then(() => true), late]).finally(() => clearTimeout(timer));
+}
+
+function cureFor(reason: string, { tls }: Address): string {
+  if (/NOAUTH|WRONGPASS/.test(reason))
+    return "Give the right password in the URL or in OREBRANCH_QUEUE_PASSWORD.";
+  if (/NOPERM/.test(reason)) return `Let the user run commands on the keys and channels ${PREFIX}:*.`;
+  if (/OOM/.test(reason)) return "Give Redis more memory.";
+  if (/certificate required/i.test(reason)) return "Set OREBRANCH_QUEUE_CERT and OREBRANCH_QUEUE_KEY.";
+  if (/certificate/i.test(reason))
+    return "Use the host that its certificate names, and name the file of its authority in OREBRANCH_QUEUE_CA.";
+  return `Check that Redis is running there, ${tls ? "with" : "without"} TLS.`;
+}
+
+/** ioredis listens for a socket's first error only. A TLS socket can raise a second, which would end the process. */
+const connectorTo = ({ host, port, tls }: Address, { AbstractConnector }: Packages): unknown =>
+  class extends AbstractConnector {
+    constructor() {
+      super(DISCONNECT_MILLISECONDS);
+    }
+
+    async connect(): Promise<Socket> {
+      this.firstError = undefined;
+      this.stream = tls ? connectSecurely({ ...tls, host, port }) : connect({ host, port });
+      return this.stream.on("error", (error) => {
+        this.firstError ??= error;
+      });
+    }
+  };
+
+/** A Redis, with the channel on which clients and workers hear each other. Once open, it reconnects for ever. */
+export class Connection {
+  readonly redis: Redis;
+  /** A connection that subscribes can do nothing else. */
+  readonly listener: Redis;
+  private readonly hearers: ((notice: Notice) => void)[] = [];
+
+  private constructor(
+    private readonly address: Address,
+    readonly packages: Packages,
+  ) {
+    const { name: _, ...place } = address;
+    const options = {
+      ...place,
+      lazyConnect: true,
+      protocol: 2,
+      Connector: connectorTo(address, packages),
+      // Commands wait for a Redis that restarts. The client's watchdog decides when to give up.
+      maxRetriesPerRequest: null,
+      retryStrategy: () => RECONNECT_MILLISECONDS,
+    };
+    this.redis = new packages.Redis(options);
+    this.listener = new packages.Redis(options);
+    this.listener.on("message", (_channel, text) => this.hear(text));
+  }
+
+  static async open(url: string): Promise<Connection> {
+    const connection = new Connection(addressOf(url), loadPackages());
+    try {
+      if (await endsWithin(CONNECT_SECONDS, connection.connect())) return connection;
+      throw new Error(`no answer in ${CONNECT_SECONDS} seconds`);
+    } catch (error) {
+      connection.close();
+      throw connection.explain(error);
+    }
+  }
+
+  private connect(): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const both = [this.redis, this.listener];
+      // The first error event gives the reason, where `connect` says only that the connection closed.
+      for (const redis of both) redis.on("error", reject);
+      Promise.all(both.map((redis) => redis.connect()))
+        .then(() => this.listener.subscribe(this.channel("notices")))
+        .then(resolve, reject);
+    });
+  }
+
+  get name(): string {
+    return this.address.name;
+  }
+
+  get isUp(): boolean {
+    return this.redis.status === "ready";
+  }
+
+  /** Channels, unlike keys, are common to all of a server's databases. */
+  channel(topic: string): string {
+    return `${PREFIX}:${this.address.db}:${topic}`;
+  }
+
+  /** A new error, since one from ioredis carries the command that failed, and that may hold the password. */
+  explain(error: unknown): InputError {
+    const { message, code } = error as NodeJS.ErrnoException;
+    const [said, { password }] = [message || code || "no reason given", this.address];
+    const reason = (password ? said.replaceAll(password, "***") : said).trim().replace(/\.$/, "");
+    return new InputError(`Cannot use Redis at ${this.name}: ${reason}. ${cureFor(said, this.address)}`);
+  }
+
+  onNotice(hearer: (notice: Notice) => void): void {
+    this.hearers.push(hearer);
+  }
+
+  private hear(text: string): void {
+    let notice: Notice;
+    try {
+      notice = noticeSchema.parse(JSON.parse(text));
+    } catch {
+      // Another release may publish notices that this one does not know.
+      return;
+    }
+    for (const hearer of this.hearers) hearer(notice);
+  }
+
+  /** While Redis is away a notice is dropped, as it would be stale by its return. */
+  publish(notice: Notice): void {
+    if (this.isUp) this.redis.publish(this.channel("notices"), JSON.stringify(notice)).catch(() => {});
+  }
+
+  close(): void {
+    this.redis.disconnect();
+    this.listener.disconnect();
+  }
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+import main from "../../vitest.config.mjs";
+
+export default defineConfig({
+  test: {
+    ...main.test,
+    include: ["test/queue/*.queue.mjs"],
+    globalSetup: "test/queue/install.mjs",
+    // Each test has a Redis of its own, and many spend their time waiting for something to be missed.
+    maxConcurrency: 3,
+    maxWorkers: 2,
+  },
+});
