@@ -23,6 +23,7 @@ await runParts(
     forks: benchmark("forks.mjs"),
     tiny: benchmark("tiny.mjs"),
     load: benchmark("load.mjs"),
+    queue: benchmark("queue.mjs"),
   },
   name ? [name] : [],
 );

@@ -21,7 +21,7 @@ const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const parse = (page) => new MarkdownIt().parse(read(page), {});
 const docs = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
 const pages = ["README.md", "environment.md", "data/README.md", ...docs.map((name) => `docs/${name}`)];
-const { scripts } = JSON.parse(read("package.json"));
+const { scripts, peerDependencies } = JSON.parse(read("package.json"));
 const project = mkdtempSync(join(tmpdir(), "orebranch-docs-"));
 const write = (name, contents) => writeFileSync(join(project, name), contents);
 const node = (...args) =>
@@ -59,19 +59,33 @@ function checkCommand(line) {
   });
 }
 
+function compile(text) {
+  write("sample.mts", text);
+  const nodeTypes = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
+  node(
+    join(ROOT, "node_modules/typescript/bin/tsc"),
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "node16",
+    ...nodeTypes,
+    "sample.mts",
+  );
+}
+
+/** Without a Redis, a command can only show that its flags are right, by getting as far as the URL. */
+function checkQueueCommand(line) {
+  if (line.startsWith("npm install")) {
+    for (const [name, range] of Object.entries(peerDependencies))
+      assert(line.includes(`${name}@${/\d+/.exec(range)}`), `${line} should name ${name} ${range}`);
+  } else assert.throws(() => checkCommand(line.replace(/redis:\S+/, "nowhere")), /This is not a URL/);
+}
+
 const CHECKS = {
+  "ts queue": compile,
+  "sh queue": (text) => text.trim().split("\n").forEach(checkQueueCommand),
   ts(text) {
-    write("sample.mts", text);
-    const nodeTypes = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
-    node(
-      join(ROOT, "node_modules/typescript/bin/tsc"),
-      "--strict",
-      "--skipLibCheck",
-      "--module",
-      "node16",
-      ...nodeTypes,
-      "sample.mts",
-    );
+    compile(text);
     node("sample.mjs");
   },
   sh: (text) => text.trim().split("\n").forEach(checkCommand),

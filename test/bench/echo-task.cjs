@@ -1,0 +1,2 @@
+// A task that does nothing, so that its time is all overhead.
+module.exports = require("../../dist/search/pool.js").serve({ echoTask: async (_problem, input) => input });
