@@ -235,3 +235,13 @@ it("forks on a wandering price with pushbacks, overflow and finance", async () =
   expect(audit(solution.training.case, solution.plan)).toEqual([]);
   expect(solution.training.workings().map(({ canBeDug }) => canBeDug)).not.toContain(false);
 });
+
+it("finds a late chance for an investment that soon wears out", async () => {
+  const { spec } = optionCase("placebo", { cost: 50e6, years: 7, blocksAYear: 1, training: 12, heldOut: 2 });
+  const paths = range(14).map((path) => [30, 30, 25, 25, 22, ...(path % 2 ? [35, 100] : [25, 30])]);
+  const investments = [{ ...spec.investments[0], life: 1 }];
+  const source = await loadCase({ ...spec, prices: { goldPrice: { paths } }, discountRate: 0, investments });
+  const { forks, gain } = await solve(source, { effort: "quick", method: "adaptive" });
+  expect(forks.map(({ period }) => period)).toEqual([7]);
+  expect(gain.npv.heldOut.mean).toBeCloseTo((100e6 - 20e6 - 50e6) / 2, -1);
+});

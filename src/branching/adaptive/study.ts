@@ -112,18 +112,22 @@ export async function studyInvestment(
     (before?.signals[before.chances.findIndex((chance) => chance.period === period)] ?? []).filter(
       ({ reading }) => reading < readings[period].length,
     );
+  const { leadTime, life } = complex.investments[investment];
+  const end = complex.periods[count - 1].start + complex.periods[count - 1].length;
+  // The last purchase that was valued says nothing of the years after it has worn out.
+  const wearsOutAt = (): number => complex.periods[chances.at(-1)?.period ?? first].start + leadTime + life;
   let latest = never;
   const isWorthTrying = (period: number): boolean =>
     provenIn(period).length > 0 ||
+    wearsOutAt() < Math.min(end, complex.periods[period].start + leadTime + life / 2) ||
     mayBeNews({
       readings: readings[period],
       gains: latest.map(
         ({ ledger }, own) => earningsFrom(job, ledger, period) - earningsFrom(job, ledgers[own], period),
       ),
     });
-  const isDone = (next: number): boolean => next > Math.max(...musts) && isTooLate(complex, chances, limits);
-  const { leadTime } = complex.investments[investment];
-  const end = complex.periods[count - 1].start + complex.periods[count - 1].length;
+  const isDone = (next: number): boolean =>
+    next > Math.max(...musts) && wearsOutAt() >= end && isTooLate(complex, chances, limits);
   for (let next = first; next < count && !isDone(next) && !job.interrupted; ) {
     const batch: number[] = [];
     // Until one purchase has been valued, there is nothing to test a year's readings against.
