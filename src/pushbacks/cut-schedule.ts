@@ -120,6 +120,7 @@ export class CutSchedule {
   }
 
   move(block: number, pushback: number): void {
+    if (this.pushbackOf[block] === pushback) return;
     this.add(block, -1);
     this.pushbackOf[block] = pushback;
     this.add(block, 1);

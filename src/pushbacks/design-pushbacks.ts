@@ -76,6 +76,7 @@ export async function designPushbacks(
   let done = 0;
   const annealed = async (from: Candidate, { moves, share, temperatures }: Stage): Promise<Candidate> => {
     search.resume(from);
+    search.temperature = temperatures[0] * search.costOfWaiting;
     await anneal(
       search,
       moves,
@@ -83,7 +84,10 @@ export async function designPushbacks(
         moves: share * settings.moves || SEQUENCE_MOVES,
         temperatures: [temperatures[0] * search.costOfWaiting, temperatures[1] * search.costOfWaiting],
         shouldStop: control.shouldStop,
-        onStep: (_, progress) => control.report(Math.min(1, done + progress * share)),
+        onStep({ byMove }, progress) {
+          search.temperature = byMove[0].temperature;
+          control.report(Math.min(1, done + progress * share));
+        },
       },
       random,
     );

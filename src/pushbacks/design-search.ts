@@ -20,6 +20,8 @@ export interface Candidate {
  */
 const [WALL_COST, PUSHBACK_COST] = [0.3, 30];
 
+/** A loss of this many temperatures is hardly ever accepted. */
+const HOPELESS = 3;
 const FIRST_PACE = 2;
 
 /** Pushbacks and their sequence under search, valued by the cut-off model. */
@@ -28,12 +30,16 @@ export class DesignSearch implements SearchState {
   sequence: Sequence;
   /** The period that the trial concerns. Late periods count for less, and are searched that much colder. */
   period = 0;
+  temperature = Number.POSITIVE_INFINITY;
   best: Candidate;
   readonly layout: PushbackLayout;
   readonly cuts: CutSchedule;
   readonly costOfWaiting: number;
   private committed: Sequence;
   private trialValue = 0;
+  /** The value before the prices on walls and pushbacks. */
+  private production = 0;
+  private trialProduction = 0;
   private isCounted = false;
   private bursts = 0;
 
@@ -75,14 +81,25 @@ export class DesignSearch implements SearchState {
   }
 
   gain(): number {
-    const { periods } = this.problem.complex;
     this.count(true);
-    const value = this.cuts.run(this.sequence);
+    this.trialProduction = this.cuts.run(this.sequence);
     this.trialValue =
-      value - this.costOfWaiting * (WALL_COST * this.layout.wallLength + PUSHBACK_COST * this.cuts.used);
+      this.trialProduction -
+      this.costOfWaiting * (WALL_COST * this.layout.wallLength + PUSHBACK_COST * this.cuts.used);
+    return (this.trialValue - this.objective) * this.weight();
+  }
+
+  /** Whether a trial that is not yet of working width is worth mending. Mending passes more blocks the same way, so seldom turns a loss. */
+  isPromising(): boolean {
+    this.count(true);
+    const gain = this.cuts.run(this.sequence) - this.production;
+    return gain * this.weight() > -(HOPELESS * this.temperature + this.costOfWaiting);
+  }
+
+  private weight(): number {
+    const { periods } = this.problem.complex;
     return (
-      ((this.trialValue - this.objective) * periods[periods.length >> 1].discount) /
-      periods[Math.min(this.period, periods.length - 1)].discount
+      periods[periods.length >> 1].discount / periods[Math.min(this.period, periods.length - 1)].discount
     );
   }
 
@@ -91,6 +108,7 @@ export class DesignSearch implements SearchState {
     this.isCounted = false;
     this.committed = this.sequence;
     this.objective = this.trialValue;
+    this.production = this.trialProduction;
   }
 
   discard(): void {

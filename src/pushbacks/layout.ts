@@ -164,7 +164,8 @@ export class PushbackLayout {
     this.narrow[this.cutOf(block)] += this.room[block];
   }
 
-  private followSlope(way: Way, most: number): boolean {
+  /** The first half of `mend`. */
+  followSlope(way: Way, most: number): boolean {
     const { pushback, unfollowed } = this;
     const { start, blocks } = way === "earlier" ? this.predecessors : this.successors;
     const sign = way === "earlier" ? 1 : -1;

@@ -53,7 +53,12 @@ function finish(
   const { width } = layout.geometry.benches[bench];
   search.period = Math.max(0, Math.floor(sequence.priority[pushback * cuts.benches + bench]));
   const most = 3 * layout.changedCount + spread * Math.max(9, width[0] * width[1]);
-  return layout.changedCount > 0 && layout.mend(way, random.uniform() < 0.5, most);
+  return (
+    layout.changedCount > 0 &&
+    layout.followSlope(way, most) &&
+    search.isPromising() &&
+    layout.mend(way, random.uniform() < 0.5, most)
+  );
 }
 
 const isFixed = ({ problem, layout }: DesignSearch, block: number): boolean =>

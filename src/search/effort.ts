@@ -58,7 +58,7 @@ export function budgetOf(problem: Problem, effort: Effort): Budget {
 }
 
 /** Where every mine is dug in panels, a schedule is a few hundred faces, and needs this share of the moves. */
-const PANEL_SHARE = 0.04;
+const PANEL_SHARE = 0.02;
 
 /** The moves of one full annealing. */
 export function movesOf(problem: Problem, effort: Effort): number {
