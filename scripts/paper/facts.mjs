@@ -42,6 +42,7 @@ export function baseCaseFacts(evaluation) {
     p90,
     tonnes: sum(mined),
     life,
+    spareYears: mined.length - life,
     miningRate: mean(mined.slice(0, life - 3)),
     millFeed: mean(milled.slice(0, life - 3)),
     millShare: millShare(evaluation),
@@ -56,27 +57,28 @@ export function crusherShare({ rounds }) {
 }
 
 const PUBLISHED = { p10: 1246e6, p50: 1320e6, p90: 1374e6 };
-/** Thirteen and a half years at 14 Mt: a life of over 13 years that ends well within the 16 of the case. */
-const PIT_TONNES = 189e6;
+const BASE_FLEET = 14e6;
 
 /** The four misfits that the four fitted values are to remove. Each is the logarithm of a ratio. */
-export function misfitsOf(facts) {
+export function misfitsOf(facts, shape) {
   // Kept off 0 and 1, where the odds would be infinite.
   const share = 0.02 + 0.96 * facts.crusherShare;
   return {
     level: mean(Object.entries(PUBLISHED).map(([key, value]) => Math.log(facts[key] / value))),
     spread: Math.log((facts.p90 - facts.p10) / (PUBLISHED.p90 - PUBLISHED.p10)),
-    tonnes: Math.log(facts.tonnes / PIT_TONNES),
+    tonnes: Math.log(facts.tonnes / (shape.years * BASE_FLEET)),
     crusher: Math.log(share / (1 - share)),
   };
 }
 
-/** The crusher's tolerance is 13 to 17 votes of 30. The aim is half, not the paper's 43%. */
-const TOLERANCES = { level: 0.01, spread: 0.15, tonnes: 0.04, crusher: 0.3 };
+/** The crusher's tolerance is 12 to 18 votes of 30, at which the plan forks. The aim is half, not the paper's 43%. */
+const TOLERANCES = { level: 0.01, spread: 0.15, tonnes: 0.04, crusher: 0.4 };
 
-/** The objective: the worst misfit, in tolerances. A deposit fits if it is at most 1, and nothing is `unmet`. */
-export const objectiveOf = (facts) =>
-  Math.max(...Object.entries(misfitsOf(facts)).map(([name, misfit]) => Math.abs(misfit) / TOLERANCES[name]));
+/** The objective: the worst misfit, in tolerances. The fit stops when it is at most 1. */
+export const objectiveOf = (facts, shape) =>
+  Math.max(
+    ...Object.entries(misfitsOf(facts, shape)).map(([name, misfit]) => Math.abs(misfit) / TOLERANCES[name]),
+  );
 
 /** The published facts that a base case fails to show. */
 export function unmet(facts) {
@@ -84,10 +86,10 @@ export function unmet(facts) {
     "NPV within 2.5%": Object.entries(PUBLISHED).every(
       ([key, value]) => Math.abs(facts[key] / value - 1) <= 0.025,
     ),
-    "mines 14 Mt a year": facts.miningRate >= 0.95 * 14e6,
+    "mines 14 Mt a year": facts.miningRate >= 0.95 * BASE_FLEET,
     "fills the mill": facts.millFeed >= 0.98 * 2.4e6,
     "lasts over 13 years": facts.life > 13,
-    "ends within the case's 16": facts.life < 16,
+    "ends within the case's life": facts.spareYears > 0,
     "clear of the floor and sides": facts.clearance > 0,
     "the mill makes 60% of the profit": facts.millShare >= 0.6,
   };

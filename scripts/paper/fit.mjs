@@ -1,10 +1,10 @@
 // Fits the orebodies of orebodies.json to the objective in facts.mjs, and writes the first as data/paper.json.
 // Each starts from its stored values, and keeps the best that it meets. After `npm run build`:
-//   node scripts/paper/fit.mjs [--effort quick] [--steps 6] [--threads N] [OREBODY NUMBER ...]
+//   node scripts/paper/fit.mjs [--effort quick] [--steps 6] [--threads N] [--checkpoint FOLDER] [OREBODY NUMBER ...]
 //   npx biome format --write data scripts
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { loadCase, solve } from "../../dist/index.js";
+import { loadCase, openCheckpoint, solve } from "../../dist/index.js";
 import { baseCaseFacts, crusherShare, misfitsOf, objectiveOf, unmet } from "./facts.mjs";
 import { caseOf, OREBODIES_FILE, readOrebodies } from "./orebody.mjs";
 
@@ -14,7 +14,7 @@ import { caseOf, OREBODIES_FILE, readOrebodies } from "./orebody.mjs";
  */
 const SLOPES = {
   spread: { variability: 1.3, coreGold: 0.5, coreCopper: 0.4 },
-  crusher: { coreGold: 55, coreCopper: 10, haloCopper: 5 },
+  crusher: { coreGold: 90, coreCopper: 16, haloCopper: 15 },
   tonnes: { haloCopper: 0.8, coreGold: 0.15, coreCopper: 0.15 },
   level: { coreCopper: 0.5, haloCopper: 0.9, coreGold: 0.55 },
 };
@@ -36,11 +36,7 @@ function improved(fitted, misfits) {
 }
 
 async function measure(orebody, options) {
-  // Training realizations do not depend on how many follow them, so the held-out ones are never even drawn.
-  const spec = caseOf(orebody);
-  spec.realizations.heldOut = 0;
-  spec.mines[0].deposit.porphyry.realizations = spec.realizations.training;
-  const mine = await loadCase(spec);
+  const mine = await loadCase(caseOf(orebody));
   const base = await solve(mine, { ...options, method: "two-stage" });
   return { ...baseCaseFacts(base.training), crusherShare: crusherShare(await solve(mine, options)) };
 }
@@ -54,13 +50,13 @@ async function fitOrebody({ name, shape, fitted: start }, steps, options) {
   let [fitted, best] = [start, { fitted: start, objective: Number.POSITIVE_INFINITY }];
   for (let step = 1; step <= steps && best.objective > 1; step++) {
     const facts = await measure({ shape, fitted }, options);
-    const objective = objectiveOf(facts);
+    const objective = objectiveOf(facts, shape);
     console.log(`${name}, step ${step}: ${brief(fitted)}\n  ${brief(facts)}`);
     console.log(`  objective ${objective.toFixed(2)}; unmet: ${unmet(facts).join(", ") || "nothing"}`);
     if (objective < best.objective) best = { fitted, objective };
-    fitted = improved(fitted, misfitsOf(facts));
+    fitted = improved(fitted, misfitsOf(facts, shape));
   }
-  if (best.objective > 1) {
+  if (steps > 0 && best.objective > 1) {
     console.log(`${name} does not fit yet. The next step would try ${brief(fitted)}.`);
     process.exitCode = 1;
   }
@@ -73,9 +69,14 @@ const { values, positionals } = parseArgs({
     effort: { type: "string", default: "quick" },
     steps: { type: "string", default: "6" },
     threads: { type: "string" },
+    checkpoint: { type: "string" },
   },
 });
-const options = { effort: values.effort, threads: values.threads && Number(values.threads) };
+const options = {
+  effort: values.effort,
+  threads: values.threads && Number(values.threads),
+  checkpoint: values.checkpoint && openCheckpoint(values.checkpoint),
+};
 const orebodies = readOrebodies();
 const chosen = positionals.length > 0 ? positionals.map((number) => orebodies[number - 1]) : orebodies;
 if (chosen.includes(undefined)) throw new Error(`Choose orebodies by number, from 1 to ${orebodies.length}.`);

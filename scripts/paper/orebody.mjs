@@ -10,14 +10,14 @@ export const readOrebodies = () => readJson(OREBODIES_FILE);
 
 const round = (value) => Number(value.toPrecision(4));
 
-function porphyryOf({ seed, depth, coreRadius, haloRadius, deepGold, cover }, fitted) {
+function porphyryOf({ seed, depth, coreRadius, haloRadius, deepGold, cover, columns }, fitted) {
   const { haloCopper, coreCopper, coreGold, variability } = fitted;
   // Zones fade out at their ends, so they start above the surface, and the core's two halves add up where they meet.
   const [top, middle] = [-50, depth / 2];
   return {
     seed,
     realizations: 60,
-    grid: [42, 42, 23],
+    grid: [columns, columns, 23],
     blockSize: [25, 25, 15],
     density: 2.6,
     drilling: { spacing: 125, depth: 315 },
@@ -45,12 +45,13 @@ function porphyryOf({ seed, depth, coreRadius, haloRadius, deepGold, cover }, fi
   };
 }
 
-/** The complex of `case-study`, with nothing changed but its deposit. */
+/** The complex of `case-study`, with nothing changed but its deposit, and two idle years after the pit's own. */
 export function caseOf({ shape, fitted }) {
   const spec = readJson(new URL("../../data/case-study.json", import.meta.url));
   spec.name = "The paper's copper-gold mine";
   spec.description =
     "The mining complex of Del Castillo and Dimitrakopoulos (2018), on a synthetic porphyry fitted to its base case.";
+  spec.periods = Math.ceil(shape.years) + 2;
   spec.mines[0].deposit = { porphyry: porphyryOf(shape, fitted) };
   return spec;
 }

@@ -55,10 +55,10 @@ function printRuns(title, runs) {
   printRow("gain in P50, held out", "", ...runs.map((run) => `${(100 * heldOutGain(run)).toFixed(1)}%`));
 }
 
-async function solveBoth(name, source, seed) {
+async function solveBoth(name, source, search) {
   const mine = await loadCase(source);
-  const twoStage = await solve(mine, { ...options, seed, method: "two-stage" });
-  return { name, twoStage, dynamic: await solve(mine, { ...options, seed }) };
+  const twoStage = await solve(mine, { ...options, ...search, method: "two-stage" });
+  return { name, twoStage, dynamic: await solve(mine, { ...options, ...search }) };
 }
 
 await runParts(
@@ -85,14 +85,14 @@ await runParts(
     },
     async seeds() {
       const runs = [];
-      for (const seed of [1, 2, 3, 4, 5]) runs.push(await solveBoth(`seed ${seed}`, "paper", seed));
-      printRuns("Five seeds of the search", runs);
+      for (const seed of [2, 3, 4, 5]) runs.push(await solveBoth(`seed ${seed}`, "paper", { seed }));
+      printRuns("Other seeds of the search", runs);
     },
     async orebodies() {
       const runs = [];
       for (const orebody of readOrebodies().slice(1))
-        runs.push(await solveBoth(orebody.name, caseOf(orebody), 1));
-      printRuns("Other orebodies", runs);
+        runs.push(await solveBoth(orebody.name, caseOf(orebody), { effort: "quick" }));
+      printRuns("Other orebodies, at quick effort", runs);
     },
   },
   positionals,
