@@ -33,7 +33,7 @@ export interface Production {
 
 /**
  * Beyond this share, narrow blocks cost by the square of their number. The cost is a multiple of what a typical block
- * loses by waiting, and steep. Thin blocks count several times, so this keeps all of them under the tenth that a plan may have.
+ * loses by waiting, and steep. Thin blocks count twice, so this keeps all of them under the tenth that a plan may have.
  */
 const [FREE_NARROW_SHARE, NARROW_COST] = [0.09, 2000];
 

@@ -9,7 +9,7 @@ import { AIR_BIT, ALL_ROCK, bitsOf, type Rectangle, Squares } from "../problem/s
  * - a hilltop: its patch is smaller than a working whatever the design. A plan may have only a fifth as many scraps;
  * - a sliver: it lies in no such square either, or in a patch smaller than a working. No design keeps one.
  */
-export const [WIDE, DIAGONAL, THIN, HILLTOP, SLIVER] = [0, 1, 3, 5, 6];
+export const [WIDE, DIAGONAL, THIN, HILLTOP, SLIVER] = [0, 1, 2, 5, 6];
 
 /** Finds the room of the blocks of a bench. */
 export class WidthCheck {

@@ -11,15 +11,14 @@ import { type Conventional, type Solution, solutionOfPath } from "./solution";
 /** Every twentieth, up to the case's own prices. */
 const REVENUE_FACTORS = Array.from({ length: 20 }, (_, step) => (step + 1) / 20);
 
-export const hasConventional = ({ spec }: Case): boolean =>
+const hasConventional = ({ spec }: Case): boolean =>
   spec.mines.some(({ mineable }) => mineable?.width || mineable?.sinkingRate);
 
 /**
  * What a planner would make without this library, under the same limits: pushbacks chosen from the shells of the mean
- * model, sequenced on that model, and dug bench by bench. Its pace, cut-offs, modes and purchases are then fitted to the training
- * realizations just as ours are. Should it do better than ours in
- * training, it is taken over. The job's problem must have the mean
- * model as its last scenario.
+ * model, and dug bench by bench. The choice among them, and their pace, cut-offs, modes and purchases, are fitted to the
+ * training realizations as ours are, since the mean model can misjudge them badly. If it does better than ours in
+ * training, it is taken over.
  */
 export async function conventionalPath(job: Job, choices: Choices): Promise<SolvedPath | undefined> {
   const { problem, source, settings, training } = job;
@@ -36,7 +35,7 @@ export async function conventionalPath(job: Job, choices: Choices): Promise<Solv
     ...designSettingsOf(problem, settings.effort),
     shells,
     baseCase,
-    scenarios: [training.length],
+    scenarios: training,
     seed: `${settings.seed}/conventional`,
   };
   const { decisions } = await job.run(designTask, input, partOf(part, 0.3));

@@ -13,7 +13,7 @@ import { type Job, type Part, partOf } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
 import { annealStart, bestPath, retimeAndAnneal, type SolvedPath, startPath } from "../search/steps";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
-import { conventionalField, conventionalPath, hasConventional } from "./conventional";
+import { conventionalField, conventionalPath } from "./conventional";
 import { lossesByRule } from "./foresight";
 import { runJob } from "./run-job";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
@@ -69,7 +69,7 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
     return runJob(source, start.problem, settings, (job) => fork(job, start.fixed, 1));
   }
   // 1. Limit the pit to the blocks that may pay.
-  const problem = problemWithinPits(source, hasConventional(source) ? [source.averageScenario()] : []);
+  const problem = problemWithinPits(source);
   return runJob(source, problem, settings, async (job) => {
     const choices = method === "two-stage" ? "base case" : fullFreedom(problem.complex);
     const [own, conventional] = await Promise.all([

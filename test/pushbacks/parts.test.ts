@@ -99,7 +99,7 @@ describe.each([1, 2, 3])("the pushbacks of deposit %i", (seed) => {
           ix >= 0 && iy >= 0 && ix < nx && iy < ny && (of({ ...block, ix, iy }) ?? of(block)) === of(block);
         return !range(cells).some((from) => line(from).every(isOwn));
       });
-    expect(sum([...narrow])).toBe(sum(tight.map((block) => (isThin(block) ? 3 : 1))));
+    expect(sum([...narrow])).toBe(sum(tight.map((block) => (isThin(block) ? 2 : 1))));
 
     const { objective } = search;
     const again = new DesignSearch(search.problem, search.cuts.model, search.scope, search.sequence.units);
