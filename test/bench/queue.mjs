@@ -1,11 +1,11 @@
 // Measures a queue's overhead and the serial share of some jobs, and from them estimates the speed-up on many workers.
-// usage: node test/bench/queue.mjs [CASE [EFFORT]]
+// usage: node test/bench/queue.mjs [CASE [EFFORT [static] [dynamic] [compare] [sweep]]]
 import { spawnSync } from "node:child_process";
 import { setImmediate } from "node:timers/promises";
 import { compare, loadCase, solve, sweep } from "../../dist/index.js";
 import install from "../queue/install.mjs";
 import { require, Scratch } from "../queue/support.mjs";
-import { printHead, printRow, whole } from "./command.mjs";
+import { printHead, printRow, runParts, whole } from "./command.mjs";
 
 const { idleDecisions } = require("../../dist/problem/block-worth.js");
 const { problemWithinPits } = require("../../dist/problem/candidate-blocks.js");
@@ -16,7 +16,7 @@ const { QueueWorker } = require("../../dist/queue/worker.js");
 const { TaskPool } = require("../../dist/search/pool.js");
 const { tasks } = require("../../dist/studies/worker.js");
 
-const [name = "case-study", effort = "quick"] = process.argv.slice(2);
+const [name = "case-study", effort = "quick", ...chosen] = process.argv.slice(2);
 const TRIPS = 200;
 
 function cpuSeconds() {
@@ -134,12 +134,13 @@ else {
     `Estimated speed-up (${name}, ${effort} effort)`,
     ...["job", "tasks", "one thread (s)", "serial share", "8 workers", "32 workers"],
   );
-  for (const [label, job] of Object.entries({
-    "solve, static": (options) => solve(source, { ...options, method: "static" }),
-    "solve, dynamic": (options) => solve(source, options),
+  const jobs = {
+    static: (options) => solve(source, { ...options, method: "static" }),
+    dynamic: (options) => solve(source, options),
     compare: (options) => compare(source, options),
-    "sweep of 4 costs": (options) => sweep(source, { ...options, parameter: "cost", values }),
-  })) {
+    sweep: (options) => sweep(source, { ...options, parameter: "cost", values }),
+  };
+  const estimate = (label, job) => async () => {
     const one = await replay(job, 1, 0);
     const serial = (await replay(job, Infinity, 0)).seconds / one.seconds;
     const speedUps = [];
@@ -147,5 +148,9 @@ else {
       speedUps.push(one.seconds / (await replay(job, workers, overhead)).seconds);
     const estimates = speedUps.map((times) => times.toFixed(1));
     printRow(label, one.count, whole(one.seconds), `${whole(100 * serial)}%`, ...estimates);
-  }
+  };
+  await runParts(
+    Object.fromEntries(Object.entries(jobs).map(([label, job]) => [label, estimate(label, job)])),
+    chosen,
+  );
 }
