@@ -135,13 +135,24 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       ...perfectInformation(job, fixed, solutions, alone),
       findings: findingsOf(source, steps),
       interrupted: job.interrupted,
-      warnings: [
-        ...source.warnings,
-        // The plan on mean grades overfills because of how it was made, and no penalty would cure that.
-        ...steps.slice(1).flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),
-        // Without a fork it is the static plan, whose warnings stand above.
-        ...(adaptive.forks.length > 0 ? adaptive.warnings.map((warning) => `adaptive: ${warning}`) : []),
-      ],
+      warnings: [...source.warnings, ...warningsOf(steps, adaptive)],
     };
   });
+}
+
+function warningsOf(steps: Step[], adaptive: Solution): string[] {
+  const plans = [
+    // The plan on mean grades overfills because of how it was made, and no penalty would cure that.
+    ...steps.slice(1),
+    // Without a fork it is the static plan, whose warnings stand above.
+    ...(adaptive.forks.length > 0 ? [{ ...adaptive, name: "adaptive" }] : []),
+  ];
+  // A model that is too small for one plan is too small for most, so that is said once.
+  const edges = plans.map(({ training }) => training.edgeWarnings());
+  const firstAtEdge = edges.findIndex((warnings) => warnings.length > 0);
+  return plans.flatMap(({ name, warnings }, index) =>
+    warnings
+      .filter((warning) => index === firstAtEdge || !edges[index].includes(warning))
+      .map((warning) => `${name}: ${warning}`),
+  );
 }

@@ -239,10 +239,18 @@ describe("an odd case is solved:", () => {
   it("warns if the plan digs more than its limit, and not otherwise", async () => {
     const warningsAt = async (surplusCost) => {
       const mines = [mine({ targets: [{ attribute: "tonnes", max: 200, surplusCost }] })];
-      return (await solve(await loadCase({ ...plain, mines }), { effort: "quick" })).warnings;
+      const { warnings } = await solve(await loadCase({ ...plain, mines }), { effort: "quick" });
+      return warnings.filter((warning) => !warning.includes("of its model"));
     };
     expect(await warningsAt(0.01)).toEqual([expect.stringContaining('33% of the tonnes from "pit"')]);
     expect(await warningsAt(100)).toEqual([]);
+  });
+
+  it("a comparison says once that the pit reaches the floor of its model", async () => {
+    const { steps, warnings } = await compare(await loadCase(plain), { effort: "quick" });
+    const atFloor = (warning) => warning.includes("the floor of its model");
+    expect(steps.filter((step) => step.warnings.some(atFloor)).length).toBeGreaterThan(2);
+    expect(warnings.filter(atFloor)).toHaveLength(1);
   });
 
   it("a deposit too large to search whole, whose pit is empty", async () => {
