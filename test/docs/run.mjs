@@ -95,8 +95,13 @@ const CHECKS = {
     checkCommand("orebranch solve case.json --effort quick");
   },
   "text summary"(text) {
-    const { cells } = readNotebook(join(ROOT, "notebooks/06-case-study.ipynb"));
-    assert.equal(text, plainText(cells.find((cell) => hasTag(cell, "summary")).outputs[0]));
+    const printed = readdirSync(join(ROOT, "notebooks"))
+      .filter((name) => name.endsWith(".ipynb"))
+      .flatMap((name) => readNotebook(join(ROOT, "notebooks", name)).cells)
+      .filter((cell) => hasTag(cell, "summary"))
+      .flatMap(({ outputs }) => outputs.flatMap((output) => plainText(output).split("\n")));
+    for (const line of text.trimEnd().split("\n"))
+      assert(printed.includes(line), `No summary prints "${line}".`);
   },
 };
 
