@@ -1,5 +1,6 @@
 /** Whether a policy has found something, or has only been fitted to noise. */
 
+import { bestOf } from "../../problem/rock";
 import type { Random } from "../../random";
 import { type Gain, mean, pairedGain, sum } from "../../statistics";
 import {
@@ -39,6 +40,11 @@ function shuffled<Item>(items: Item[], random: Random): Item[] {
   return order;
 }
 
+function unitLength(values: number[]): number[] {
+  const length = Math.sqrt(sum(values.map((value) => value * value)));
+  return values.map((value) => value / length || 0);
+}
+
 /** Ranks, centred and scaled so that the sum of the products of two lists is Spearman's correlation. */
 function scores(values: number[]): number[] {
   const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
@@ -48,14 +54,22 @@ function scores(values: number[]): number[] {
     while (values[order[end]] - value <= 1e-9 * Math.abs(value)) end++;
     for (const tied of order.slice(first, end)) ranks[tied] = (first + end - order.length) / 2;
   }
-  const length = Math.sqrt(sum(ranks.map((rank) => rank * rank)));
-  return ranks.map((rank) => rank / length || 0);
+  return unitLength(ranks);
+}
+
+/**
+ * Gains are scored by rank and by amount. Ranks resist an outlier, but where the gains fall into a few
+ * levels they make the noise within each as loud as the step between them.
+ */
+function gainScores(gains: number[]): number[][] {
+  const [ranks, centre] = [scores(gains), mean(gains)];
+  return ranks.some(Boolean) ? [ranks, unitLength(gains.map((gain) => gain - centre))] : [ranks];
 }
 
 /** The scores of each chance's gains and readings among some scenarios. */
-const scoresOf = (chances: Chance[], scenarios: number[]): { gains: number[]; readings: number[][] }[] =>
+const scoresOf = (chances: Chance[], scenarios: number[]): { gains: number[][]; readings: number[][] }[] =>
   chances.map(({ gains, readings }) => ({
-    gains: scores(scenarios.map((own) => gains[own])),
+    gains: gainScores(scenarios.map((own) => gains[own])),
     readings: readings.map(({ values }) => scores(scenarios.map((own) => values[own]))),
   }));
 
@@ -64,6 +78,13 @@ function correlation(reading: number[], gains: number[]): number {
   for (let own = 0; own < reading.length; own++) total += reading[own] * gains[own];
   return total;
 }
+
+/** The correlation that is furthest from zero, over the ways of scoring the gains. */
+const strengthOf = (reading: number[], gains: number[][]): number =>
+  bestOf(
+    gains.map((scored) => correlation(reading, scored)),
+    Math.abs,
+  );
 
 const kindOf = ({ isPrice }: Reading): number => (isPrice ? 1 : 0);
 
@@ -87,9 +108,9 @@ function noiseLevels(chances: Chance[], groups: number[][], random: Random): Lev
     const order = shuffled(positions, random).flatMap((group) => shuffled(group, random));
     const most = [0, 0];
     for (const { gains, readings } of scored) {
-      const dealt = order.map((own) => gains[own]);
+      const dealt = gains.map((scored) => order.map((own) => scored[own]));
       for (const { values, kind } of readings)
-        most[kind] = Math.max(most[kind], Math.abs(correlation(values, dealt)));
+        most[kind] = Math.max(most[kind], Math.abs(strengthOf(values, dealt)));
     }
     return most;
   });
@@ -103,7 +124,7 @@ function noiseLevels(chances: Chance[], groups: number[][], random: Random): Lev
 const signalsOf = (chances: Chance[], scenarios: number[], levels: Levels): Signal[][] =>
   scoresOf(chances, scenarios).map(({ gains, readings }, position) => {
     const { readings: given, proven = [] } = chances[position];
-    const strengths = readings.map((reading) => correlation(reading, gains));
+    const strengths = readings.map((reading) => strengthOf(reading, gains));
     const found = [...strengths.keys()]
       .filter((reading) => {
         const strength = given[reading].only ? strengths[reading] : Math.abs(strengths[reading]);
