@@ -59,9 +59,9 @@ it("compare, killed and resumed, ends with the plans of an unbroken run", async 
     );
   // The readable report holds the figures of the JSON one.
   const whole = (value) => Math.round(value).toLocaleString("en-US");
-  for (const { name, objective, heldOut } of steps)
+  for (const { name, npv, heldOut } of steps)
     expect(resumed.stdout).toMatch(
-      new RegExp(`^${name} +${whole(objective)} .* ${whole(heldOut.objective)}`, "m"),
+      new RegExp(`^${name} +${whole(npv.mean)} .* ${whole(heldOut.npv.mean)}`, "m"),
     );
 });
 

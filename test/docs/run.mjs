@@ -90,6 +90,10 @@ const CHECKS = {
   },
   sh: (text) => text.trim().split("\n").forEach(checkCommand),
   json: JSON.parse,
+  mermaid(text) {
+    for (const [folder] of text.matchAll(/\w+\//g))
+      assert(existsSync(join(ROOT, "src", folder)), `src/${folder} is missing`);
+  },
   "json case"(text) {
     write("case.json", text);
     checkCommand("orebranch solve case.json --effort quick");
