@@ -69,7 +69,8 @@ export interface VotingRound {
   period: number | null;
 }
 
-export function roundOf({ complex, training }: Case, count: VoteCount): VotingRound {
+export function roundOf(source: Case, count: VoteCount): VotingRound {
+  const { complex, training } = source;
   const turns = count.turns.map(({ investment, period, invests }) =>
     nameOfTurn(complex, complex.investments[investment].name, period + 1, invests),
   );

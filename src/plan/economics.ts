@@ -59,7 +59,8 @@ export interface Economics extends Production {
 }
 
 /** The grade of a mix of primary attributes, in the unit of the first mine that has it. */
-export function gradeOf({ complex, spec }: Case, amounts: ArrayLike<number>, name: string): number | null {
+export function gradeOf(source: Case, amounts: ArrayLike<number>, name: string): number | null {
+  const { complex, spec } = source;
   const [{ grades }] = spec.mines.filter((mine) => Object.hasOwn(mine.grades, name));
   const metal = amounts[complex.primaries.indexOf(name)];
   return amounts[TONNES] > 0 ? metal / amounts[TONNES] / metalPerTonne(grades[name]) : null;

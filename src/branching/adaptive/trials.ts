@@ -28,7 +28,8 @@ export interface ForkTrial {
 }
 
 /** The trials of a case that cannot fork at all. */
-export function untried({ source: { complex }, settings, training }: Job): ForkTrial[] {
+export function untried({ source, settings, training }: Job): ForkTrial[] {
+  const { complex } = source;
   const { minScenarios } = settings.branching;
   const reason =
     complex.periods.length < 2
