@@ -98,7 +98,6 @@ await runParts(
     },
     "cost-case-study": () =>
       cost("case-study", [
-        [NONE, 96],
         [50, 96],
         [100, NONE],
         [100, 48],
