@@ -105,7 +105,6 @@ await runParts(
       ]),
     "cost-marvin": () =>
       cost("marvin", [
-        [NONE, 120],
         [60, 120],
         [90, NONE],
       ]),
