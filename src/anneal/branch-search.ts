@@ -73,7 +73,7 @@ export class BranchSearch {
       invested += discount * purchaseCost(problem.complex, decisions, period);
     });
     this.undo.length = 0;
-    this.objective = evaluator.revalue() - invested - this.width.total(decisions.period);
+    this.objective = evaluator.revalue() - invested - this.width.load(decisions.period);
     this.objective += this.lifeAccounts?.revalue(this.schedule) ?? 0;
     this.lifeAccounts?.close(true);
     evaluator.close(true);
@@ -140,6 +140,7 @@ export class BranchSearch {
   commit(): void {
     const { evaluator, schedule } = this;
     evaluator.settleTrial(schedule, true);
+    this.width.commit(schedule);
     schedule.commit();
     this.objective += this.trialGain;
     if (this.undo.length > 0) this.undo.length = 0;

@@ -38,7 +38,7 @@ export function plotClusters(source: Case, options: ClustersOptions = {}): Figur
   const first = source.clusters
     .slice(0, source.clusters.indexOf(group))
     .reduce((count, own) => count + own.centroids.length, 0);
-  const { features } = orebody.rock(realization - 1);
+  const { features } = orebody.clusterInput(realization - 1);
   const { cluster } = source.scenario(realization);
   const members = centroids.map((_, index) =>
     [...features[0].keys()].filter((block) => cluster[firstBlock + block] === first + index),

@@ -15,7 +15,7 @@ import type { CaseSpec } from "./schema";
 
 /** One possible world. Blocks are numbered through all the mines in order. */
 export interface Scenario {
-  /** `amounts[primary][block]`. */
+  /** `amounts[primary][block]`. A large case works them out anew when asked, so read them once for a loop. */
   amounts: Float64Array[];
   cluster: Uint16Array;
   /** `prices[period][price]`. */
@@ -37,6 +37,9 @@ export interface Fingerprint {
   /** Everything else that the case says. */
   settings: string;
 }
+
+/** A case with more values than this keeps its grades alone, and not the metal that follows from them too. */
+const MOST_KEPT_VALUES = 20_000_000;
 
 const range = (from: number, count: number): number[] =>
   Array.from({ length: count }, (_, index) => from + index);
@@ -104,6 +107,7 @@ export class Case {
   private readonly slopes: Slope[] = [];
   private readonly arcs: Adjacency[] = [];
   private readonly grounds: Ground[] = [];
+  private latest?: { realization: number; amounts: Float64Array[] };
   private hashes?: Fingerprint;
 
   /** @internal */
@@ -131,24 +135,22 @@ export class Case {
     const isOwn = clusters === this.clusters || JSON.stringify(clusters) === JSON.stringify(this.clusters);
     const cached = isOwn ? this.scenarios.get(realization) : undefined;
     if (cached) return cached;
-    const rocks = this.mines.map(({ orebody }) => orebody.rock(realization - 1));
+    // This also refuses a faulty realization, now and not when it is first used.
+    const amounts = this.amountsOf(realization);
     let first = 0;
-    const classes = rocks.map((rock, index) => {
-      const own = clusters.filter(({ mine }) => mine === this.mines[index].name);
-      const classified = classifyBlocks(rock, own, first);
+    const classes = this.mines.map(({ name, orebody }) => {
+      const own = clusters.filter(({ mine }) => mine === name);
+      const classified = classifyBlocks(orebody.clusterInput(realization - 1), own, first);
       first += own.reduce((count, { centroids }) => count + centroids.length, 0);
       return classified;
     });
-    const amounts = this.complex.primaries.map((name) => {
-      const parts = rocks.map((rock) => rock.amounts.get(name) ?? new Float64Array(rock.material.length));
-      return joined(parts, (length) => new Float64Array(length));
-    });
-    const cluster = joined(classes, (length) => new Uint16Array(length));
     const scenario = {
       amounts,
-      cluster,
+      cluster: joined(classes, (length) => new Uint16Array(length)),
       prices: pricePath(this.spec, this.complex.periods, realization - 1),
     };
+    if (this.valueCount > MOST_KEPT_VALUES)
+      Object.defineProperty(scenario, "amounts", { get: this.amountsOf.bind(this, realization) });
     if (isOwn) this.scenarios.set(realization, scenario);
     return scenario;
   }
@@ -231,11 +233,25 @@ export class Case {
     return this.hashes;
   }
 
+  private get valueCount(): number {
+    return this.blockCount * (this.training.length + this.heldOut.length) * this.complex.primaries.length;
+  }
+
+  private amountsOf(realization: number): Float64Array[] {
+    if (this.latest?.realization === realization) return this.latest.amounts;
+    const byMine = this.mines.map(({ orebody }) => orebody.amounts(realization - 1));
+    const amounts = this.complex.primaries.map((name) =>
+      joined(
+        byMine.map((own, mine) => own.get(name) ?? new Float64Array(this.mines[mine].model.blockCount)),
+        (length) => new Float64Array(length),
+      ),
+    );
+    this.latest = { realization, amounts };
+    return amounts;
+  }
+
   private fitMine({ name, orebody }: Mine): MaterialClusters[] {
-    const inputs = this.training.map((realization) => {
-      const { material, features } = orebody.rock(realization - 1);
-      return { material, features };
-    });
+    const inputs = this.training.map((realization) => orebody.clusterInput(realization - 1));
     return orebody.mine.materials.map((material, index) => ({
       mine: name,
       material: material.name,
@@ -252,8 +268,7 @@ export class Case {
       throw new InputError(`${clusters} clusters are over the limit of ${LIMITS.clusters}. Ask for fewer.`, {
         field: "mines",
       });
-    const values =
-      this.blockCount * (this.training.length + this.heldOut.length) * this.complex.primaries.length;
+    const values = this.valueCount;
     if (values > LIMITS.values)
       throw new InputError(
         `Blocks x realizations x primary attributes is ${values}, over the limit of ${LIMITS.values}. Use fewer realizations.`,

@@ -1,5 +1,5 @@
 import { centroidOf } from "../deposit/block-model";
-import { evaluateFormula, slotsOf } from "./formula";
+import { evaluateColumns, slotsOf } from "./formula";
 import { type FormulaScope, findName, parseFormula } from "./parse-formula";
 import type { TypicalColumns } from "./typical-columns";
 
@@ -22,16 +22,11 @@ export function blocksWhere(
   // A bare column name needs no quotes, whatever characters it has.
   const quoted = findName(columns, text) >= 0 ? JSON.stringify(text) : text;
   const formula = parseFormula(quoted, { slots, labels, constants, curves, anyCase: true }, field);
-  const inputs = [...new Set(slotsOf(formula))].map((slot) => ({
-    slot,
-    values:
+  const inputs: Float64Array[] = [];
+  for (const slot of new Set(slotsOf(formula)))
+    inputs[slot] =
       slot < columns.length
         ? typical.get(slots[slot], field).values
-        : Float64Array.from(model.ix, (_, block) => centroidOf(model, block)[AXES.indexOf(slots[slot])]),
-  }));
-  const values = new Float64Array(slots.length);
-  return new Uint8Array(model.blockCount).map((_, block) => {
-    for (const input of inputs) values[input.slot] = input.values[block];
-    return evaluateFormula(formula, values) ? 1 : 0;
-  });
+        : Float64Array.from(model.ix, (_, block) => centroidOf(model, block)[AXES.indexOf(slots[slot])]);
+  return Uint8Array.from(evaluateColumns(formula, inputs, model.blockCount), (value) => (value ? 1 : 0));
 }

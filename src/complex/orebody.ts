@@ -9,7 +9,7 @@ import type { ClusterInput } from "../deposit/clusters";
 import { spellingsOf } from "../deposit/codes";
 import { InputError } from "../errors";
 import { measureBlocks, PLACES } from "./block-measures";
-import { evaluateFormula, type Formula, slotsOf } from "./formula";
+import { evaluateColumns, type Formula, slotsOf } from "./formula";
 import { findName, parseFormula } from "./parse-formula";
 import type { CaseSpec, MineSpec } from "./schema";
 import { columnIndex, TypicalColumns, typicalValues } from "./typical-columns";
@@ -41,12 +41,6 @@ export const metalUnitOf = (grade: Grade): keyof typeof GRAMS =>
 export const metalPerTonne = (grade: Grade): number =>
   GRAMS_PER_TONNE[grade.unit] / GRAMS[metalUnitOf(grade)];
 
-/** One realization of a mine in the terms of its case. */
-export interface Rock extends ClusterInput {
-  /** Each primary attribute that this mine has, by name. */
-  amounts: Map<string, Float64Array>;
-}
-
 /** A block model read through its mine's settings: grade units, missing values, tonnage and materials. */
 export class Orebody {
   readonly warnings: string[] = [];
@@ -72,32 +66,40 @@ export class Orebody {
     this.clusterAttributes = mine.clusterOn ?? gradeColumns;
   }
 
-  /** The tonnes, metal, material and clustering attributes of every block. */
-  rock(realization: number): Rock {
+  /** Each primary attribute that this mine has, by name: tonnes, metal, and whatever else adds up. */
+  amounts(realization: number): Map<string, Float64Array> {
     const { mine, field } = this;
     const tonnes = this.tonnes(realization);
     const amounts = new Map([["tonnes", tonnes]]);
     for (const [name, grades] of this.grades(realization)) {
-      const [grade, place] = [mine.grades[name], `${field}.grades.${name}`];
-      const impossible = grades.findIndex((value) => value * GRAMS_PER_TONNE[grade.unit] > GRAMS.t);
-      if (impossible >= 0)
-        this.refuse(
-          impossible,
-          `has ${grades[impossible]} ${grade.unit}, more metal than rock. Check the unit.`,
-          place,
-        );
-      const factor = metalPerTonne(grade);
+      const grade = mine.grades[name];
+      const [factor, grams] = [metalPerTonne(grade), GRAMS_PER_TONNE[grade.unit]];
       const metal = new Float64Array(grades.length);
-      for (let block = 0; block < metal.length; block++)
+      for (let block = 0; block < metal.length; block++) {
+        if (grades[block] * grams > GRAMS.t)
+          this.refuse(
+            block,
+            `has ${grades[block]} ${grade.unit}, more metal than rock. Check the unit.`,
+            `${field}.grades.${name}`,
+          );
         metal[block] = grades[block] * tonnes[block] * factor;
+      }
       amounts.set(name, metal);
     }
     for (const [name, text] of Object.entries(mine.additive))
       amounts.set(name, this.evaluate(text, `${field}.additive.${name}`, realization, tonnes));
+    return amounts;
+  }
+
+  /** The material and the clustering attributes of every block. */
+  clusterInput(realization: number): ClusterInput {
+    const tonnes = this.tonnes(realization);
+    // A faulty grade is refused under its own field, and not under the clustering that reads it by default.
+    this.grades(realization);
     const features = this.clusterAttributes.map((text, i) =>
-      this.evaluate(text, `${field}.clusterOn[${i}]`, realization, tonnes),
+      this.evaluate(text, `${this.field}.clusterOn[${i}]`, realization, tonnes),
     );
-    return { amounts, features, material: this.materials(realization, tonnes) };
+    return { features, material: this.materials(realization, tonnes) };
   }
 
   tonnes(realization: number): Float64Array {
@@ -106,9 +108,9 @@ export class Orebody {
     const tonnes = merged
       ? realizationOf(merged, realization)
       : this.evaluate(this.mine.tonnes, field, realization);
-    const negative = tonnes.findIndex((mass) => mass < 0);
-    if (negative >= 0)
-      this.refuse(negative, `weighs ${tonnes[negative]} t. Correct its tonnes or density.`, field);
+    for (let block = 0; block < tonnes.length; block++)
+      if (tonnes[block] < 0)
+        this.refuse(block, `weighs ${tonnes[block]} t. Correct its tonnes or density.`, field);
     return tonnes;
   }
 
@@ -223,14 +225,12 @@ export class Orebody {
     if (formula.kind === "slot") return inputs[0].values;
     const last = this.lastResults.get(field);
     if (last?.inputs.every((values, index) => values === inputs[index].values)) return last.results;
-    const values = new Float64Array(slots.length);
-    const results = new Float64Array(model.blockCount);
-    for (let block = 0; block < results.length; block++) {
-      for (const input of inputs) values[input.slot] = input.values[block];
-      results[block] = evaluateFormula(formula, values);
+    const columns: Float64Array[] = [];
+    for (const { slot, values } of inputs) columns[slot] = values;
+    const results = evaluateColumns(formula, columns, model.blockCount);
+    for (let block = 0; block < results.length; block++)
       if (!Number.isFinite(results[block]))
         this.refuse(block, `gets ${results[block]} from this formula. Guard it with if() or max().`, field);
-    }
     this.lastResults.set(field, { inputs: inputs.map((input) => input.values), results });
     return results;
   }
@@ -262,8 +262,14 @@ export class Orebody {
       return { wanted, holds };
     });
     const materials = new Uint8Array(model.blockCount);
+    const hasConditions = tests.some(({ holds }) => holds);
     for (let block = 0; block < materials.length; block++) {
       const code = codes?.[block] ?? Number.NaN;
+      // Codes come in long runs.
+      if (block > 0 && !hasConditions && (!codes || code === codes[block - 1])) {
+        materials[block] = materials[block - 1];
+        continue;
+      }
       let index = 0;
       while (
         index < tests.length &&

@@ -11,7 +11,9 @@ export function columnIndex({ attributes }: BlockModel, name: string, field: str
   throw new InputError(`The block model has no column "${name}". ${suggestName(name, names)}`, { field });
 }
 
+/** Of equals, the first. */
 function commonest(values: number[]): number {
+  if (values.every((value) => value === values[0])) return values[0];
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
@@ -25,7 +27,12 @@ export function typicalValues(
 ): Float64Array {
   const used = values.slice(0, count);
   const summarise = labels || isCode ? commonest : mean;
-  return used[0].map((_, block) => summarise(used.map((column) => column[block])));
+  const own = used.map(() => Number.NaN);
+  return used[0].map((_, block) => {
+    for (let realization = 0; realization < own.length; realization++)
+      own[realization] = used[realization][block];
+    return summarise(own);
+  });
 }
 
 export interface TypicalColumn {

@@ -6,12 +6,14 @@ export function widthInBlocks(layout: BlockLayout, metres: number): [number, num
   return [x, y];
 }
 
+/** How many cells along x and y lie within half a width of a block. */
+export const benchReach = ({ grid }: BlockLayout, width: [number, number]): number[] =>
+  width.map((blocks, axis) => Math.min(Math.floor(blocks / 2), grid.size[axis]));
+
 /** Returns a function that lists the other blocks of a block's bench within half the width of it (Eq. 7). */
 export function benchNeighbours(layout: BlockLayout, width: [number, number]): (block: number) => number[] {
   const index = new CellIndex(layout);
-  const [reachX, reachY] = width.map((blocks, axis) =>
-    Math.min(Math.floor(blocks / 2), layout.grid.size[axis]),
-  );
+  const [reachX, reachY] = benchReach(layout, width);
   return (block) => {
     const found: number[] = [];
     for (let dy = -reachY; dy <= reachY; dy++)

@@ -101,6 +101,10 @@ export class CellIndex {
   /** The block in a cell, or -1 for air and outside the grid. */
   blockAt(x: number, y: number, z: number): number {
     const cell = this.cellOf(x, y, z);
-    return cell < 0 ? -1 : this.cells[cell] - 1;
+    return cell < 0 ? -1 : this.blockIn(cell);
+  }
+
+  blockIn(cell: number): number {
+    return this.cells[cell] - 1;
   }
 }

@@ -1,7 +1,7 @@
 import { pow } from "../pow";
 import { Random } from "../random";
 import { sum } from "../statistics";
-import { kMeans, nearestCentroid } from "./k-means";
+import { kMeans, NearestCentroid } from "./k-means";
 
 /** The clusters of one material of one mine: all that is needed to classify an unseen realization. */
 export interface MaterialClusters {
@@ -34,8 +34,8 @@ export function fitClusters(
 ): Pick<MaterialClusters, "mean" | "deviation" | "centroids"> {
   const axes = realizations[0].features;
   let population = 0;
-  for (const realization of realizations)
-    for (const m of realization.material) if (m === material) population++;
+  for (const { material: materials } of realizations)
+    for (let block = 0; block < materials.length; block++) if (materials[block] === material) population++;
   const random = new Random(seed).derive("sample");
   const points: number[][] = [];
   for (const { material: materials, features } of realizations)
@@ -66,13 +66,18 @@ export function classifyBlocks(
   const offsets = byMaterial.map(
     (_, m) => first + sum(byMaterial.slice(0, m).map((c) => c.centroids.length)),
   );
-  const point = input.features.map(() => 0.5);
-  const clusters = new Uint16Array(input.material.length);
+  const { features, material } = input;
+  const point = new Float64Array(features.length);
+  const nearest = byMaterial.map(({ centroids }) => new NearestCentroid(centroids));
+  const latest = new Int32Array(byMaterial.length);
+  const clusters = new Uint16Array(material.length);
   for (let block = 0; block < clusters.length; block++) {
-    const { mean, deviation, centroids } = byMaterial[input.material[block]];
+    const own = material[block];
+    const { mean, deviation } = byMaterial[own];
     for (let axis = 0; axis < point.length; axis++)
-      point[axis] = (input.features[axis][block] - mean[axis]) / deviation[axis];
-    clusters[block] = offsets[input.material[block]] + nearestCentroid(centroids, point);
+      point[axis] = (features[axis][block] - mean[axis]) / deviation[axis];
+    latest[own] = nearest[own].find(point, latest[own]);
+    clusters[block] = offsets[own] + latest[own];
   }
   return clusters;
 }

@@ -9,7 +9,7 @@ export interface Structure {
 }
 
 /** For each cell along an axis, the weights that smooth white noise on coarser knots into unit variance. */
-function smoothingWeights(cells: number, cellSize: number, range: number): number[][] {
+function smoothingWeights(cells: number, cellSize: number, range: number): Float64Array[] {
   const width = range / Math.sqrt(12);
   const spacing = 1.25 * width;
   const knots = Math.ceil(((cells - 1) * cellSize) / spacing) + 5;
@@ -19,34 +19,41 @@ function smoothingWeights(cells: number, cellSize: number, range: number): numbe
       return Math.abs(distance) < 3.5 ? Math.exp(-0.5 * distance * distance) : 0;
     });
     const norm = Math.hypot(...weights);
-    return weights.map((weight) => weight / norm);
+    return Float64Array.from(weights, (weight) => weight / norm);
   });
 }
 
 /** Multiplies the slowest axis of `values` by `weights`, and makes it the fastest. Three calls smooth a cube. */
-function smoothAxis(values: Float64Array, weights: number[][]): Float64Array {
+function smoothAxis(values: Float64Array, weights: Float64Array[]): Float64Array {
   const rest = values.length / weights[0].length;
   const smoothed = new Float64Array(rest * weights.length);
-  for (let cell = 0; cell < weights.length; cell++) {
-    const row = weights[cell];
-    const [first, last] = [row.findIndex((weight) => weight > 0), row.findLastIndex((weight) => weight > 0)];
-    for (let i = 0; i < rest; i++) {
+  const first = Int32Array.from(weights, (row) => row.findIndex((weight) => weight > 0));
+  const last = Int32Array.from(weights, (row) => row.findLastIndex((weight) => weight > 0));
+  const flat = Float64Array.from(weights.flatMap((row) => [...row]));
+  const line = new Float64Array(weights[0].length);
+  for (let i = 0, out = 0; i < rest; i++) {
+    for (let knot = 0; knot < line.length; knot++) line[knot] = values[knot * rest + i];
+    for (let cell = 0, row = 0; cell < first.length; cell++, row += line.length) {
       let sum = 0;
-      for (let knot = first; knot <= last; knot++) sum += row[knot] * values[knot * rest + i];
-      smoothed[i * weights.length + cell] = sum;
+      for (let knot = first[cell], end = last[cell]; knot <= end; knot++)
+        sum += flat[row + knot] * line[knot];
+      smoothed[out++] = sum;
     }
   }
   return smoothed;
 }
 
-const dot = (a: ArrayLike<number>, b: ArrayLike<number>, length = a.length): number => {
+const dot = (a: Float64Array, b: Float64Array, length = a.length): number => {
   let sum = 0;
   for (let i = 0; i < length; i++) sum += a[i] * b[i];
   return sum;
 };
 
 /** Factors a covariance matrix by Cholesky, and returns a function that solves systems in it. */
-function solverFor(size: number, entry: (row: number, column: number) => number): (b: number[]) => number[] {
+function solverFor(
+  size: number,
+  entry: (row: number, column: number) => number,
+): (b: number[]) => Float64Array {
   const lower = Array.from({ length: size }, () => new Float64Array(size));
   for (let row = 0; row < size; row++)
     for (let column = 0; column <= row; column++) {
@@ -54,11 +61,12 @@ function solverFor(size: number, entry: (row: number, column: number) => number)
       lower[row][column] = row === column ? Math.sqrt(rest) : rest / lower[column][column];
     }
   return (b) => {
-    const x = [...b];
+    const x = Float64Array.from(b);
     for (let row = 0; row < size; row++) x[row] = (x[row] - dot(lower[row], x, row)) / lower[row][row];
     for (let row = size - 1; row >= 0; row--) {
       x[row] /= lower[row][row];
-      for (let column = 0; column < row; column++) x[column] -= lower[row][column] * x[row];
+      const [entries, solved] = [lower[row], x[row]];
+      for (let column = 0; column < row; column++) x[column] -= entries[column] * solved;
     }
     return x;
   };
@@ -72,10 +80,10 @@ const ASSAY_VARIANCE = 1e-4;
  * unconditional one plus the kriged difference between the assays and its own values at the sampled cells.
  */
 export class GaussianField {
-  private readonly terms: { scale: number; weights: number[][][] }[];
+  private readonly terms: { scale: number; weights: Float64Array[][] }[];
   /** For each term and sample, the knots that reach it and their weights. */
-  private readonly reach: { knots: number[]; weights: number[] }[][];
-  private readonly krige: (residuals: number[]) => number[];
+  private readonly reach: { knots: Int32Array; weights: Float64Array }[][];
+  private readonly krige: (residuals: number[]) => Float64Array;
 
   constructor(grid: Grid, structures: Structure[], samples: Xyz[]) {
     this.terms = structures.map(({ sill, range }) => ({
@@ -96,7 +104,7 @@ export class GaussianField {
               }
               knot++;
             }
-        return reach;
+        return { knots: Int32Array.from(reach.knots), weights: Float64Array.from(reach.weights) };
       }),
     );
     this.krige = solverFor(samples.length, (i, j) => {
@@ -120,15 +128,17 @@ export class GaussianField {
     const noise = this.whiteNoise(random);
     const correction = this.krige(this.atSamples(noise).map((value, sample) => assays[sample] - value));
     const fields = this.terms.map(({ weights }, term) => {
-      this.reach[term].forEach((reach, sample) => {
-        for (let i = 0; i < reach.knots.length; i++)
-          noise[term][reach.knots[i]] += correction[sample] * reach.weights[i];
+      this.reach[term].forEach(({ knots, weights: shares }, sample) => {
+        const [own, added] = [noise[term], correction[sample]];
+        for (let i = 0; i < knots.length; i++) own[knots[i]] += added * shares[i];
       });
       return weights.reduceRight(smoothAxis, noise[term]);
     });
-    const sum = new Float64Array(fields[0].length);
+    const [sum] = fields;
     fields.forEach((field, term) => {
-      for (let cell = 0; cell < sum.length; cell++) sum[cell] += this.terms[term].scale * field[cell];
+      const { scale } = this.terms[term];
+      for (let cell = 0; cell < sum.length; cell++)
+        sum[cell] = (term > 0 ? sum[cell] : 0) + scale * field[cell];
     });
     return sum;
   }
@@ -136,17 +146,19 @@ export class GaussianField {
   private whiteNoise(random: Random): Float64Array[] {
     return this.terms.map(({ weights }) => {
       const knots = weights.reduce((count, axis) => count * axis[0].length, 1);
-      return new Float64Array(knots).map(() => random.normal());
+      const noise = new Float64Array(knots);
+      for (let knot = 0; knot < knots; knot++) noise[knot] = random.normal();
+      return noise;
     });
   }
 
   private atSamples(noise: Float64Array[]): number[] {
     return this.reach[0].map((_, sample) => {
       let value = 0;
-      this.reach.forEach((bySample, term) => {
-        const { knots, weights } = bySample[sample];
-        for (let i = 0; i < knots.length; i++) value += weights[i] * noise[term][knots[i]];
-      });
+      for (let term = 0; term < noise.length; term++) {
+        const [{ knots, weights }, own] = [this.reach[term][sample], noise[term]];
+        for (let i = 0; i < knots.length; i++) value += weights[i] * own[knots[i]];
+      }
       return value;
     });
   }

@@ -127,25 +127,40 @@ export function simulatePorphyry(porphyry: Porphyry): BlockModel {
       field(realization),
     );
     const [oxide, transition] = [oxideField(realization), transitionField(realization)];
-    const code = new Float64Array(blockCount);
     for (let cell = 0; cell < blockCount; cell++) {
       const goldScore = GOLD_COPPER_CORRELATION * copper[cell] + ownShare * gold[cell];
       gold[cell] = goldTrend[cell] * lognormal(goldScore, variability);
       copper[cell] = copperTrend[cell] * lognormal(copper[cell], variability);
       hardness[cell] = HARDNESS.mean * lognormal(hardness[cell], HARDNESS.variability);
-      const [depth, column] = [depthOf(cell), cell % (nx * ny)];
-      const oxidised = depth < contacts.oxide + contacts.deviation * oxide[column];
-      const weathered = depth < contacts.transition + contacts.deviation * transition[column];
-      code[cell] = ROCKS.indexOf(oxidised ? "oxide" : weathered ? "transition" : "sulphide");
     }
-    return { copper, gold, hardness, code };
+    return { copper, gold, hardness, oxide, transition };
   });
+  const rockIn = (realization: number): Float64Array => {
+    const { oxide, transition } = columns[realization];
+    const [oxidised, weathered, fresh] = ["oxide", "transition", "sulphide"].map((name) =>
+      ROCKS.indexOf(name),
+    );
+    const code = new Float64Array(blockCount);
+    for (let cell = 0; cell < blockCount; cell++) {
+      const depth = depthOf(cell);
+      const column = cell % (nx * ny);
+      if (depth < contacts.oxide + contacts.deviation * oxide[column]) code[cell] = oxidised;
+      else
+        code[cell] =
+          depth < contacts.transition + contacts.deviation * transition[column] ? weathered : fresh;
+    }
+    return code;
+  };
+  // Two surfaces give a realization's rock, so it is worked out when asked for, which saves a quarter of the memory.
+  const codes: Float64Array[] = [];
+  for (const realization of columns.keys())
+    Object.defineProperty(codes, realization, { enumerable: true, get: () => rockIn(realization) });
   const attributes = {
     CU: { values: columns.map((column) => column.copper) },
     AU: { values: columns.map((column) => column.gold) },
     HARDNESS: { values: columns.map((column) => column.hardness) },
     DENSITY: { values: [new Float64Array(blockCount).fill(porphyry.density)] },
-    ROCK: { values: columns.map((column) => column.code), labels: ROCKS },
+    ROCK: { values: codes, labels: ROCKS },
   };
   return { grid, blockCount, ix, iy, iz, realizations, attributes };
 }

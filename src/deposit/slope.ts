@@ -64,8 +64,10 @@ function zonedOffsets(layout: BlockLayout, slope: ZonedSlope, index: CellIndex):
   };
 }
 
-/** For each block, the blocks that must be mined no later than it (Eq. 4). */
-export function slopePredecessors(layout: BlockLayout, slope: Slope): Adjacency {
+/** Calls `add` with each block that must be mined no later than `block` (Eq. 4). */
+export type BlocksAbove = (block: number, add: (above: number) => void) => void;
+
+export function blocksAboveIn(layout: BlockLayout, slope: Slope): BlocksAbove {
   const index = new CellIndex(layout);
   const offsets = "zone" in slope ? [] : slopeOffsets(slope, layout.grid.blockSize, layout.grid.rotation);
   const offsetsAt: OffsetsAt = "zone" in slope ? zonedOffsets(layout, slope, index) : () => offsets;
@@ -74,17 +76,17 @@ export function slopePredecessors(layout: BlockLayout, slope: Slope): Adjacency 
   const blocksAbove = (x: number, y: number, z: number): number[] => {
     const found: number[] = [];
     let throughGap = false;
-    for (const [dx, dy, dz] of offsetsAt(x, y, z)) {
-      const cell = index.cellOf(x + dx, y + dy, z + dz);
+    for (const offset of offsetsAt(x, y, z)) {
+      const cell = index.cellOf(x + offset[0], y + offset[1], z + offset[2]);
       if (cell < 0) continue;
-      const block = index.blockAt(x + dx, y + dy, z + dz);
+      const block = index.blockIn(cell);
       if (block >= 0) {
         found.push(block);
         continue;
       }
       let beyond = aboveGap.get(cell);
       if (!beyond) {
-        beyond = blocksAbove(x + dx, y + dy, z + dz);
+        beyond = blocksAbove(x + offset[0], y + offset[1], z + offset[2]);
         aboveGap.set(cell, beyond);
       }
       for (const other of beyond) found.push(other);
@@ -92,7 +94,11 @@ export function slopePredecessors(layout: BlockLayout, slope: Slope): Adjacency 
     }
     return throughGap ? [...new Set(found)] : found;
   };
-  return buildAdjacency(layout.blockCount, (block, add) => {
+  return (block, add) => {
     for (const above of blocksAbove(layout.ix[block], layout.iy[block], layout.iz[block])) add(above);
-  });
+  };
 }
+
+/** The same for every block at once. That takes over 100 bytes a block, so ask only where most are needed. */
+export const slopePredecessors = (layout: BlockLayout, slope: Slope): Adjacency =>
+  buildAdjacency(layout.blockCount, blocksAboveIn(layout, slope));

@@ -43,5 +43,9 @@ export function closureOf(values: Float64Array, inside: Uint8Array): Closure {
 }
 
 /** The blocks that a mask marks. */
-export const membersOf = (inside: Uint8Array): Int32Array =>
-  Int32Array.from(inside.keys()).filter((block) => inside[block]);
+export function membersOf(inside: Uint8Array): Int32Array {
+  const members = new Int32Array(inside.length);
+  let count = 0;
+  for (let block = 0; block < inside.length; block++) if (inside[block]) members[count++] = block;
+  return members.slice(0, count);
+}

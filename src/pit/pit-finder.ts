@@ -1,3 +1,4 @@
+import type { Adjacency } from "../deposit/adjacency";
 import type { BlockLayout, Grid } from "../deposit/block-model";
 import { type Slope, slopeOffsets, slopePredecessors, type UniformSlope } from "../deposit/slope";
 import { type Closure, closureOf, layeredGraph } from "./closure";
@@ -20,7 +21,11 @@ export function pitFinder(
 ): PitFinder {
   const [nx, ny, nz] = layout.grid.size;
   if (layout.blockCount === nx * ny * nz && !("zone" in slope)) return gridPitFinder(layout.grid, slope);
-  const solver = new Pseudoflow(layeredGraph(predecessors(), 1));
+  return arcPitFinder(predecessors());
+}
+
+export function arcPitFinder(predecessors: Adjacency): PitFinder {
+  const solver = new Pseudoflow(layeredGraph(predecessors, 1));
   return (values) => closureOf(values, solver.solve(values).inside as Uint8Array);
 }
 

@@ -13,14 +13,17 @@ export function shellsByFactor(
   valuesAt: (factor: number) => Float64Array,
 ): Int16Array {
   let shell: Int16Array | undefined;
-  // From the largest pit inward, since each need only be sought within the last.
-  for (let index = factors.length - 1; index >= 0; index--) {
+  // A pit need only be sought between those found on either side of it. Blocks there have the shell `end` so far.
+  const divide = (first: number, end: number, index = (first + end) >> 1): void => {
+    if (first >= end) return;
     const values = valuesAt(factors[index]).slice();
     shell ??= new Int16Array(values.length).fill(factors.length);
-    for (let block = 0; block < values.length; block++)
-      if (shell[block] > index + 1) values[block] = Number.NaN;
+    for (let block = 0; block < values.length; block++) if (shell[block] !== end) values[block] = Number.NaN;
     const { inside } = findPit(values);
     for (let block = 0; block < values.length; block++) if (inside[block]) shell[block] = index;
-  }
+    divide(first, index);
+    divide(index + 1, end);
+  };
+  divide(0, factors.length, factors.length - 1);
   return shell ?? new Int16Array(0);
 }

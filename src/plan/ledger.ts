@@ -129,7 +129,7 @@ export interface Haulage {
 export function haulageOf(
   source: Case,
   decisions: Decisions,
-  scenario: Pick<Scenario, "amounts" | "cluster">,
+  { amounts, cluster }: Pick<Scenario, "amounts" | "cluster">,
   count = source.complex.periods.length,
   { admission = admissionOf(source), leastLife = 0 }: PathTerms = {},
 ): Haulage {
@@ -146,18 +146,23 @@ export function haulageOf(
       mine: [] as number[],
       destination: decisions.destination.subarray(period * clusters, (period + 1) * clusters),
     }));
+  const { period: schedule, destination } = decisions;
   source.mines.forEach(({ firstBlock, model }, mine) => {
-    for (let block = firstBlock; block < firstBlock + model.blockCount; block++) {
-      const period = decisions.period[block];
+    for (let block = firstBlock, end = firstBlock + model.blockCount; block < end; block++) {
+      const period = schedule[block];
       if (period >= count) continue;
-      const site = decisions.destination[period * clusters + scenario.cluster[block]];
-      for (let primary = 0; primary < scenario.amounts.length; primary++) {
-        mined[period][mine][primary] += scenario.amounts[primary][block];
-        mined[period][site][primary] += scenario.amounts[primary][block];
-        if (loads) loads[period].rock[scenario.cluster[block]][primary] += scenario.amounts[primary][block];
+      const site = destination[period * clusters + cluster[block]];
+      const dug = mined[period][mine];
+      const sent = mined[period][site];
+      const load = loads?.[period].rock[cluster[block]];
+      for (let primary = 0; primary < amounts.length; primary++) {
+        const amount = amounts[primary][block];
+        dug[primary] += amount;
+        sent[primary] += amount;
+        if (load) load[primary] += amount;
       }
-      if (loads) loads[period].mine[scenario.cluster[block]] = mine;
-      hauled[period][mine][site] += scenario.amounts[TONNES][block];
+      if (loads) loads[period].mine[cluster[block]] = mine;
+      hauled[period][mine][site] += amounts[TONNES][block];
     }
   });
   const life = count < complex.periods.length ? count + 1 : miningLife(complex, decisions.period);

@@ -1,5 +1,5 @@
 import type { Case, Mine } from "../complex/case";
-import { benchNeighbours, widthInBlocks } from "../deposit/bench";
+import { benchNeighbours, benchReach, widthInBlocks } from "../deposit/bench";
 import { CellIndex } from "../deposit/block-model";
 
 /** The discounted penalty for every neighbour within the width that is mined later than a block, or never (Eq. 7). */
@@ -9,11 +9,17 @@ export function widthPenalty(source: Case, period: Int16Array): number {
   for (const { orebody, model, firstBlock } of source.mines) {
     const { width } = orebody.mine;
     if (!width) continue;
-    const neighboursOf = benchNeighbours(model, widthInBlocks(model, width.metres));
+    const [reachX, reachY] = benchReach(model, widthInBlocks(model, width.metres));
+    const index = new CellIndex(model);
     for (let block = 0; block < model.blockCount; block++) {
       const own = period[firstBlock + block];
       if (own >= periods.length) continue;
-      const later = neighboursOf(block).filter((other) => period[firstBlock + other] > own).length;
+      let later = 0;
+      for (let dy = -reachY; dy <= reachY; dy++)
+        for (let dx = -reachX; dx <= reachX; dx++) {
+          const other = index.blockAt(model.ix[block] + dx, model.iy[block] + dy, model.iz[block]);
+          if (other >= 0 && period[firstBlock + other] > own) later++;
+        }
       total += later * width.penalty * periods[own].riskDiscount;
     }
   }

@@ -42,13 +42,24 @@ export function blockWorth(
   perUnit: number[][],
 ): Float64Array {
   const worth = new Float64Array(cluster.length);
-  const rock = new Float64Array(amounts.length);
+  const width = amounts.length;
+  // By cluster: each destination's worth per unit, with the mine's own added.
+  const options = clusters.map(({ mine, destinations }) =>
+    Float64Array.from(
+      destinations.flatMap((site) => amounts.map((_, at) => perUnit[site][at] + perUnit[mine][at])),
+    ),
+  );
+  const rock = new Float64Array(width);
   for (let block = 0; block < worth.length; block++) {
-    for (let primary = 0; primary < rock.length; primary++) rock[primary] = amounts[primary][block];
-    const { mine, destinations } = clusters[cluster[block]];
+    for (let primary = 0; primary < width; primary++) rock[primary] = amounts[primary][block];
+    const own = options[cluster[block]];
     let best = Number.NEGATIVE_INFINITY;
-    for (const site of destinations) best = Math.max(best, dot(perUnit[site], rock));
-    worth[block] = best + dot(perUnit[mine], rock);
+    for (let at = 0; at < own.length; ) {
+      let value = 0;
+      for (let primary = 0; primary < width; primary++) value += own[at++] * rock[primary];
+      if (value > best) best = value;
+    }
+    worth[block] = best;
   }
   return worth;
 }

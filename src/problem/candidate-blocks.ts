@@ -1,12 +1,14 @@
 import type { Case, Scenario } from "../complex/case";
 import { TONNES } from "../complex/complex";
 import type { Adjacency } from "../deposit/adjacency";
-import { maximumClosure, membersOf } from "../pit/closure";
-import { clearOf, type PitFinder, pitFinder } from "../pit/pit-finder";
+import { membersOf } from "../pit/closure";
+import { arcPitFinder, clearOf, type PitFinder, pitFinder } from "../pit/pit-finder";
+import { shellsByFactor } from "../pit/revenue-shells";
 import { hopefulWorth } from "./block-worth";
 import { fitToGround } from "./geometry";
 import { referenceOf } from "./operating-point";
-import { type Problem, problemOf } from "./problem";
+import { expectedPit, type Problem, problemOf } from "./problem";
+import { reblockedPit } from "./reblocked";
 import { addTo, geologyOf } from "./rock";
 
 /** A deposit this small is searched whole: blending or the mining width may want a block that no pit does. */
@@ -40,18 +42,14 @@ function shellsOf(predecessors: Adjacency, worth: Float64Array, tonnes: Float64A
     (least, value, block) => (tonnes[block] > 0 ? Math.min(least, value / tonnes[block]) : least),
     0,
   );
-  const shell = new Uint8Array(worth.length);
-  for (const factor of REVENUE_FACTORS) {
-    const scaled = worth.map((value, block) => factor * value + (1 - factor) * stripping * tonnes[block]);
-    for (const [block, inside] of maximumClosure(scaled, predecessors).inside.entries())
-      shell[block] += 1 - inside;
-  }
-  return shell;
+  const scaled = (factor: number): Float64Array =>
+    worth.map((value, block) => factor * value + (1 - factor) * stripping * tonnes[block]);
+  return Uint8Array.from(shellsByFactor(arcPitFinder(predecessors), REVENUE_FACTORS, scaled));
 }
 
 /**
- * The problem on the blocks that lie in the ultimate pit of some training realization, or in that of their
- * expected values, or in `keep`. `extra` scenarios follow the training ones.
+ * The problem on the blocks of the expected pit, those that some training realization would go on to mine from it,
+ * and those in `keep`. `extra` scenarios follow the training ones.
  */
 export function problemWithinPits(
   source: Case,
@@ -65,25 +63,25 @@ export function problemWithinPits(
     Number(source.blockCount <= SEARCHED_WHOLE || keep?.(block)),
   );
   const findPit = pitFinderOf(source);
-  const include = (worth: Float64Array): void => {
-    const { inside } = findPit(worth);
-    for (let block = 0; block < kept.length; block++) kept[block] |= inside[block];
-  };
+  for (const scenario of geology.scenarios)
+    addTo(expected, hopefulWorth(geology, scenario, reference), 1 / geology.scenarios.length);
+  const core = findPit(expected).inside;
   for (const scenario of geology.scenarios) {
     const worth = hopefulWorth(geology, scenario, reference);
-    addTo(expected, worth, 1 / geology.scenarios.length);
-    include(worth);
+    for (let block = 0; block < core.length; block++) if (core[block]) worth[block] = Number.NaN;
+    const { inside } = findPit(worth);
+    for (let block = 0; block < kept.length; block++) kept[block] |= core[block] | inside[block];
   }
-  include(expected);
   fitToGround(source, kept);
   const blocks = membersOf(kept);
   const problem = problemOf(source, [...geology.scenarios, ...extra], blocks);
   const worth = Float64Array.from(blocks, (block) => expected[block]);
-  return {
-    ...problem,
-    reference,
-    worth,
+  const shells = {
     shell: shellsOf(problem.predecessors, worth, problem.scenarios[0].amounts[TONNES]),
     expectedShells: REVENUE_FACTORS.indexOf(1) + 1,
   };
+  const reblocked = problem.geometry?.isDesigned
+    ? undefined
+    : reblockedPit(source, blocks, expectedPit(shells));
+  return { ...problem, ...shells, reference, worth, reblocked };
 }

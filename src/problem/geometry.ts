@@ -2,6 +2,7 @@ import type { Case } from "../complex/case";
 import { type SinkingSpan, sinkingSpans } from "../complex/sinking";
 import { benchNeighbours, widthInBlocks } from "../deposit/bench";
 import { CellIndex } from "../deposit/block-model";
+import { blocksAboveIn } from "../deposit/slope";
 import { membersOf } from "../pit/closure";
 
 /** In `Bench.blockAt`: rock that is no block of the problem, and air. */
@@ -138,10 +139,12 @@ export function fitToGround(source: Case, kept: Uint8Array): void {
       if (due && due[block] < source.complex.periods.length) own[block] = 1;
       if (excluded?.[block]) own[block] = 0;
     }
-    const { start, blocks } = source.predecessors(mine);
+    const blocksAbove = blocksAboveIn(model, source.slope(mine));
+    const keep = (block: number): void => {
+      own[block] = 1;
+    };
     // Blocks are numbered from the bottom up.
-    for (let block = 0; block < own.length; block++)
-      for (let arc = start[block]; own[block] && arc < start[block + 1]; arc++) own[blocks[arc]] = 1;
+    for (let block = 0; block < own.length; block++) if (own[block]) blocksAbove(block, keep);
   });
 }
 

@@ -1,16 +1,20 @@
 import type { Case, Scenario } from "../complex/case";
 import { type Adjacency, buildAdjacency } from "../deposit/adjacency";
-import { benchNeighbours, widthInBlocks } from "../deposit/bench";
+import { blocksAboveIn } from "../deposit/slope";
+import { membersOf } from "../pit/closure";
 import { admissionOf } from "../plan/admission";
 import type { Decisions } from "../plan/decisions";
 import type { Admission } from "../plan/overflow";
 import { pow } from "../pow";
+import { shared, sharedLike } from "../shared-memory";
 import { mean } from "../statistics";
 import { type Geometry, geometryOf } from "./geometry";
+import { type Neighbourhoods, neighbourhoodsOf } from "./neighbourhoods";
 import type { Reference } from "./operating-point";
+import type { Reblocked } from "./reblocked";
 import { clustersOf, type Geology } from "./rock";
 
-/** A case cut down to the blocks that might pay. It is plain data, so it can go to a worker. */
+/** A case cut down to the blocks that might pay. It is plain data, and all threads share its large parts. */
 export interface Problem extends Geology {
   /** The case's number for each block here. */
   blocks: Int32Array;
@@ -21,11 +25,7 @@ export interface Problem extends Geology {
   slope: Adjacency;
   /** Only if the case sets hard limits on digging. */
   geometry?: Geometry;
-  /** The blocks within the mining width, and how many more of them were left out, so are never mined. */
-  neighbours: Adjacency;
-  lostNeighbours: Int32Array;
-  /** By mine. */
-  widthPenalty: number[];
+  neighbourhoods: Neighbourhoods;
   /** Only if some location overflows. */
   admission?: Admission;
   reference: Reference;
@@ -34,17 +34,31 @@ export interface Problem extends Geology {
   /** Each block's nested pit, from the richest. The first `expectedShells` make up the expected pit. */
   shell: Uint8Array;
   expectedShells: number;
+  /** Only if the expected pit is too large for the linear relaxation. */
+  reblocked?: Reblocked;
 }
 
 /** With this few blocks, a search can afford to try other purchases, and needs moves that change more at once. */
 export const isSmall = (problem: Problem): boolean => problem.blocks.length <= 400;
 
-/** Picks values into memory that workers can read without a copy. */
 function gather<Values extends Float64Array | Uint16Array>(values: Values, blocks: Int32Array): Values {
-  const memory = new SharedArrayBuffer(blocks.length * values.BYTES_PER_ELEMENT);
-  const picked = values instanceof Float64Array ? new Float64Array(memory) : new Uint16Array(memory);
+  const picked = sharedLike(values, blocks.length);
   for (let index = 0; index < blocks.length; index++) picked[index] = values[blocks[index]];
-  return picked as Values;
+  return picked;
+}
+
+/** The scenarios on some of their blocks. What is certain, such as tonnes, is held once. */
+function scenariosOn(scenarios: Scenario[], blocks: Int32Array): Scenario[] {
+  const known = new WeakMap<Float64Array, Float64Array>();
+  return scenarios.map(({ amounts, cluster, prices }) => ({
+    amounts: amounts.map((values) => {
+      const picked = known.get(values) ?? gather(values, blocks);
+      known.set(values, picked);
+      return picked;
+    }),
+    cluster: gather(cluster, blocks),
+    prices,
+  }));
 }
 
 /** The problem on the given blocks, which must include everything above them. */
@@ -58,17 +72,12 @@ export function problemOf(
   const mineOf = Uint8Array.from(blocks, (block) =>
     source.mines.findLastIndex(({ firstBlock }) => firstBlock <= block),
   );
-  const widths = source.spec.mines.map(({ width }) => width ?? { metres: 0, penalty: 0 });
-  const finders = source.mines.map(({ model }, mine) =>
-    benchNeighbours(model, widthInBlocks(model, widths[mine].penalty > 0 ? widths[mine].metres : 0)),
-  );
-  const lostNeighbours = new Int32Array(blocks.length);
-  const slope = buildAdjacency(blocks.length, (index, add) => {
+  const listers = source.mines.map(({ model }, mine) => blocksAboveIn(model, source.slope(mine)));
+  const arcs = buildAdjacency(blocks.length, (index, add) => {
     const { firstBlock } = source.mines[mineOf[index]];
-    const [arcs, block] = [source.predecessors(mineOf[index]), blocks[index] - firstBlock];
-    for (let arc = arcs.start[block]; arc < arcs.start[block + 1]; arc++)
-      add(position[firstBlock + arcs.blocks[arc]]);
+    listers[mineOf[index]](blocks[index] - firstBlock, (above) => add(position[firstBlock + above]));
   });
+  const slope = { start: shared(arcs.start), blocks: shared(arcs.blocks) };
   return {
     complex: source.complex,
     clusters: clustersOf(source),
@@ -77,21 +86,9 @@ export function problemOf(
     predecessors: slope,
     slope,
     geometry: geometryOf(source, position, blocks.length),
-    neighbours: buildAdjacency(blocks.length, (index, add) => {
-      const { firstBlock } = source.mines[mineOf[index]];
-      for (const other of finders[mineOf[index]](blocks[index] - firstBlock)) {
-        if (position[firstBlock + other] >= 0) add(position[firstBlock + other]);
-        else lostNeighbours[index]++;
-      }
-    }),
-    lostNeighbours,
+    neighbourhoods: neighbourhoodsOf(source, position, blocks),
     admission: admissionOf(source),
-    widthPenalty: widths.map(({ penalty }) => penalty),
-    scenarios: scenarios.map(({ amounts, cluster, prices }) => ({
-      amounts: amounts.map((values) => gather(values, blocks)),
-      cluster: gather(cluster, blocks),
-      prices,
-    })),
+    scenarios: scenariosOn(scenarios, blocks),
   };
 }
 
@@ -115,8 +112,11 @@ export const overProblemBlocks = (problem: Problem, decisions: Decisions): Decis
 });
 
 /** The blocks of the pit that pays on expected values. */
-export const expectedPit = ({ shell, expectedShells }: Problem): Int32Array =>
-  Int32Array.from(shell.keys()).filter((block) => shell[block] < expectedShells);
+export const expectedPit = ({
+  shell,
+  expectedShells,
+}: Pick<Problem, "shell" | "expectedShells">): Int32Array =>
+  membersOf(shell.map((own) => Number(own < expectedShells)));
 
 /** Waiting costs at least this share of a block's worth, even without discounting. */
 const LEAST_DECAY = 0.01;
@@ -126,8 +126,13 @@ const LEAST_DECAY = 0.01;
  * guide: in a rough plan they are nearly all penalties, and ten times too hot for the finished one.
  */
 export function costOfWaiting({ complex: { periods }, worth, shell, expectedShells }: Problem): number {
-  const inPit = [...worth.filter((_, block) => shell[block] < expectedShells)];
+  let [size, count] = [0, 0];
+  for (let block = 0; block < worth.length; block++) {
+    if (shell[block] >= expectedShells) continue;
+    size += Math.abs(worth[block]);
+    count++;
+  }
   const discount = mean(periods.map((period) => period.discount));
   const decay = 1 - pow(periods[periods.length - 1].discount, 1 / periods.length);
-  return mean(inPit.map(Math.abs)) * discount * Math.max(LEAST_DECAY, decay) || 0;
+  return (size / count) * discount * Math.max(LEAST_DECAY, decay) || 0;
 }

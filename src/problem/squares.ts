@@ -38,21 +38,21 @@ export class Squares {
    */
   readonly needed: Uint8Array[];
   private readonly found: Uint8Array;
-  private readonly rowBits: Int32Array;
+  private readonly held: Int32Array;
   /** By column of cells: the first row that no square found so far covers, and no square of rock alone. */
   private readonly coveredTo: Int32Array[];
 
   constructor(benches: Bench[]) {
     const cells = benches.reduce((most, { blockAt }) => Math.max(most, blockAt.length), 0);
     this.found = new Uint8Array(cells);
-    this.rowBits = new Int32Array(cells);
+    this.held = new Int32Array(cells);
     this.coveredTo = [new Int32Array(cells), new Int32Array(cells)];
     this.needed = benches.map((bench) => this.open(bench, bitsOf(bench, 1), wholeBench(bench)).slice());
   }
 
   /** The best square of each cell of a rectangle. The result is overwritten by the next call. */
   open({ nx, ny, width }: Bench, bits: Int32Array, { x0, y0, x1, y1 }: Rectangle): Uint8Array {
-    const { found, rowBits } = this;
+    const { found, held } = this;
     const wide = width[0];
     const long = width[1];
     const anyTo = this.coveredTo[0];
@@ -62,16 +62,24 @@ export class Squares {
     const front = Math.max(0, y0 - long + 1);
     const back = Math.min(ny - long, y1);
     for (let y = front; y < back + long; y++)
-      for (let cell = left + nx * y, end = right + nx * y; cell <= end; cell++) {
-        let seen = bits[cell];
-        for (let step = 1; step < wide; step++) seen |= bits[cell + step];
-        rowBits[cell] = seen;
-      }
+      for (let cell = left + nx * y, end = right + wide + nx * y; cell < end; cell++) held[cell] = bits[cell];
+    // Each pass doubles the cells that an entry stands for, until it holds the bits of the square that begins there.
+    for (let span = 1; span < wide; span *= 2) {
+      const step = Math.min(span, wide - span);
+      for (let y = front; y < back + long; y++)
+        for (let cell = left + nx * y, end = right + wide - span - step + nx * y; cell <= end; cell++)
+          held[cell] |= held[cell + step];
+    }
+    for (let span = 1; span < long; span *= 2) {
+      const step = Math.min(span, long - span);
+      for (let y = front; y <= back + long - span - step; y++)
+        for (let cell = left + nx * y, end = right + nx * y; cell <= end; cell++)
+          held[cell] |= held[cell + nx * step];
+    }
     for (let x = left; x < right + wide; x++) anyTo[x] = rockTo[x] = 0;
     for (let y = front; y <= y1; y++) {
       for (let x = left, anyFrom = left, rockFrom = left; x <= right && y <= back; x++) {
-        let seen = 0;
-        for (let step = 0, cell = x + nx * y; step < long; step++, cell += nx) seen |= rowBits[cell];
+        const seen = held[x + nx * y];
         const groups = seen & ~AIR_BIT;
         if ((groups & (groups - 1)) !== 0) continue;
         for (anyFrom = Math.max(anyFrom, x); anyFrom < x + wide; anyFrom++) anyTo[anyFrom] = y + long;
@@ -91,7 +99,7 @@ export function narrowBlocks(
   squares: Squares,
   groups: number[][],
 ): number[] {
-  const [blocks, index] = [groups.flat(), benchOf[groups[0][0]]];
+  const [blocks, index] = [([] as number[]).concat(...groups), benchOf[groups[0][0]]];
   const { nx, ny } = benches[index];
   const bits = bitsOf(benches[index], 1 << groups.length);
   const box = { x0: nx, y0: ny, x1: 0, y1: 0 };

@@ -1,4 +1,4 @@
-import { type Geometry, sideNeighbours } from "../problem/geometry";
+import { cellBeside, type Geometry } from "../problem/geometry";
 import type { Problem } from "../problem/problem";
 import { narrowBlocks, Squares } from "../problem/squares";
 import { mean, sum } from "../statistics";
@@ -11,15 +11,24 @@ const FORCED_SLIVERS = 0.04;
 
 /** The groups of some blocks of one bench that are joined by sides, in the order of their first blocks. */
 export function patchesOf(geometry: Geometry, blocks: number[]): number[][] {
-  const left = new Set(blocks);
-  const rank = new Map(blocks.map((block, index) => [block, index]));
+  if (blocks.length === 0) return [];
+  const { nx, blockAt } = geometry.benches[geometry.benchOf[blocks[0]]];
+  // By cell: 0 outside the blocks, -1 if not yet reached, and then the patch from 1.
+  const patchAt = new Int32Array(blockAt.length);
+  for (const block of blocks) patchAt[geometry.cellOf[block]] = -1;
   const patches: number[][] = [];
-  for (const first of left) {
-    const patch = [first];
-    left.delete(first);
-    for (const block of patch)
-      for (const other of sideNeighbours(geometry, block)) if (left.delete(other)) patch.push(other);
-    patches.push(patch.sort((a, b) => (rank.get(a) as number) - (rank.get(b) as number)));
+  for (const block of blocks) {
+    const first = geometry.cellOf[block];
+    const reached = patchAt[first] < 0 ? [first] : [];
+    if (patchAt[first] < 0) patchAt[first] = patches.push([]);
+    for (const cell of reached)
+      for (let side = 0; side < 4; side++) {
+        const other = cellBeside(nx, blockAt.length, cell, side);
+        if (other < 0 || patchAt[other] >= 0) continue;
+        patchAt[other] = patches.length;
+        reached.push(other);
+      }
+    patches[patchAt[first] - 1].push(block);
   }
   return patches;
 }
@@ -27,6 +36,8 @@ export function patchesOf(geometry: Geometry, blocks: number[]): number[][] {
 /** Divides the cuts of pushbacks into panels of working width, along straight faces. */
 class PanelCutter {
   private readonly squares: Squares;
+  /** By block: its side of the cut that is being tried. */
+  private readonly isFirst: Uint8Array;
 
   constructor(
     private readonly problem: Problem,
@@ -35,6 +46,7 @@ class PanelCutter {
     private readonly periodBlocks: number,
   ) {
     this.squares = new Squares(geometry.benches);
+    this.isFirst = new Uint8Array(problem.blocks.length);
   }
 
   /** A block's cell along x (axis 0) or y. */
@@ -83,12 +95,13 @@ class PanelCutter {
   private halve(patch: number[], axis: number, sense: number, isForced: boolean): number[][] | undefined {
     const rows = this.swept(patch, axis, sense).map((block) => sense * this.along(block, axis));
     const [wide, long] = this.geometry.benches[this.geometry.benchOf[patch[0]]].width;
+    const { isFirst } = this;
     const middle = rows[rows.length >> 1];
     const allowed = this.sliversOf([patch]).size + (isForced ? FORCED_SLIVERS * patch.length : 0);
     for (const line of [...new Set(rows)].sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))) {
-      const isFirst = new Set(patch.filter((block) => sense * this.along(block, axis) < line));
+      for (const block of patch) isFirst[block] = Number(sense * this.along(block, axis) < line);
       for (let attempt = 0; attempt < 3; attempt++) {
-        const halves = [true, false].map((side) => patch.filter((block) => isFirst.has(block) === side));
+        const halves = [1, 0].map((side) => patch.filter((block) => isFirst[block] === side));
         if (halves.some((half) => half.length === 0)) break;
         const slivers = this.sliversOf(halves);
         const isWorking = (part: number[]): boolean =>
@@ -98,7 +111,7 @@ class PanelCutter {
           halves.every((half) => patchesOf(this.geometry, half).every(isWorking))
         )
           return halves;
-        for (const block of slivers) if (!isFirst.delete(block)) isFirst.add(block);
+        for (const block of slivers) isFirst[block] ^= 1;
       }
     }
     return undefined;

@@ -2,7 +2,7 @@
 
 import { carryUpward } from "../deposit/adjacency";
 import { pow } from "../pow";
-import { AIR, blockNear, type Geometry } from "../problem/geometry";
+import { AIR, type Geometry, UNMINED } from "../problem/geometry";
 import type { Problem } from "../problem/problem";
 import { OUTSIDE } from "./layout";
 
@@ -27,23 +27,22 @@ const heightInPit = ({ below }: Geometry, shell: Shells["shell"]): Float64Array 
 /** How many cells lie between each block and the wall of its own pit, by two sweeps over each bench. */
 function distanceFromWall(geometry: Geometry, shell: Shells["shell"]): Float64Array {
   const distance = new Float64Array(shell.length).fill(Number.POSITIVE_INFINITY);
-  geometry.benches.forEach(({ nx, ny, blockAt }, bench) => {
+  for (const { nx, ny, blockAt } of geometry.benches)
     for (const step of [1, -1])
       for (let cell = step > 0 ? 0 : blockAt.length - 1; cell >= 0 && cell < blockAt.length; cell += step) {
         const block = blockAt[cell];
         for (let side = 0; side < 4 && block >= 0; side++) {
-          const [dx, dy] = side === 3 ? [-step, 0] : [side - 1, -step];
-          const other = blockNear(geometry, bench, (cell % nx) + dx, Math.floor(cell / nx) + dy, 0);
-          const from =
-            other === AIR || shell[other] < shell[block]
-              ? nx + ny
-              : shell[other] === shell[block]
-                ? distance[other]
-                : 0;
-          distance[block] = Math.min(distance[block], from + Math.hypot(dx, dy));
+          const dx = side === 3 ? -step : side - 1;
+          const x = (cell % nx) + dx;
+          const beside = cell + dx - (side === 3 ? 0 : step * nx);
+          const other =
+            x < 0 || x >= nx || beside < 0 || beside >= blockAt.length ? UNMINED : blockAt[beside];
+          let from = other === AIR ? nx + ny : 0;
+          if (other >= 0 && shell[other] <= shell[block])
+            from = shell[other] < shell[block] ? nx + ny : distance[other];
+          distance[block] = Math.min(distance[block], from + (side % 2 === 0 ? Math.SQRT2 : 1));
         }
       }
-  });
   return distance;
 }
 
@@ -88,8 +87,9 @@ function inRings(
     geometry as Geometry,
     layout.map((own) => Number(own === OUTSIDE)),
   );
+  const ringWidths = benches.map(({ width }) => spacing * Math.max(2, ...width));
   const rings = layout.map((own, block) => {
-    const ring = Math.ceil(distance[block] / (spacing * Math.max(2, ...benches[benchOf[block]].width)));
+    const ring = Math.ceil(distance[block] / ringWidths[benchOf[block]]);
     return own === OUTSIDE ? own : spaced(Math.max(0, count - ring), count);
   });
   carryUpward(rings, slope);

@@ -20,6 +20,8 @@ export class WidthCheck {
   private readonly visited: Int32Array;
   private readonly patch: number[] = [];
   private visit = 0;
+  /** In `visited`: this check has found the cell to lie in a patch as large as a working. */
+  private inLargePatch = 0;
 
   constructor(
     private readonly benches: Bench[],
@@ -55,6 +57,7 @@ export class WidthCheck {
     const found = this.squares.open(bench, bits, box);
     const needed = this.squares.needed[index];
     let small: Uint8Array | undefined;
+    this.inLargePatch = ++this.visit;
     for (let y = box.y0; y <= box.y1; y++)
       for (let cell = box.x0 + nx * y, end = box.x1 + nx * y; cell <= end; cell++) {
         if (blockAt[cell] < 0) continue;
@@ -71,8 +74,9 @@ export class WidthCheck {
   /** For a block whose square holds air. The measure of a plan counts air only over the pit, and so does this. */
   private roomOnHillside(index: number, bits: Int32Array, first: number): number {
     const bench = this.benches[index];
+    // A large patch of rock says nothing of a pushback's patches, so it is left unmarked.
     if (this.isScrap(bench, bits, first))
-      return this.isScrap(bench, this.rock[index], first) ? HILLTOP : SLIVER;
+      return this.isScrap(bench, this.rock[index], first, 0) ? HILLTOP : SLIVER;
     const { nx, ny, width } = bench;
     const [x, y] = [first % nx, Math.floor(first / nx)];
     for (let y0 = Math.max(0, y - width[1] + 1); y0 <= Math.min(y, ny - width[1]); y0++)
@@ -104,19 +108,23 @@ export class WidthCheck {
     return true;
   }
 
-  private isScrap({ nx, width }: Bench, bits: Int32Array, first: number): boolean {
+  private isScrap({ nx, width }: Bench, bits: Int32Array, first: number, mark = this.inLargePatch): boolean {
     const { patch, visited } = this;
+    let isLarge = visited[first] === this.inLargePatch;
+    let size = 0;
+    patch[size++] = first;
     visited[first] = ++this.visit;
-    patch[0] = first;
-    for (let size = 1, next = 0; next < size; next++) {
-      if (size >= width[0] * width[1]) return false;
+    for (let next = 0; next < size && !isLarge; next++) {
+      isLarge = size >= width[0] * width[1];
       for (let side = 0; side < 4; side++) {
         const cell = cellBeside(nx, bits.length, patch[next], side);
         if (cell < 0 || bits[cell] !== bits[first] || visited[cell] === this.visit) continue;
+        isLarge ||= visited[cell] === this.inLargePatch;
         visited[cell] = this.visit;
         patch[size++] = cell;
       }
     }
-    return true;
+    for (let next = 0; isLarge && next < size; next++) visited[patch[next]] = mark;
+    return !isLarge;
   }
 }

@@ -57,7 +57,8 @@ export function checkCaseData(value: unknown): CaseData {
       Array.isArray(scenario?.amounts) && [scenario.cluster, ...scenario.amounts].every(fits),
       "its scenarios do not fit its blocks",
     );
-  for (const arcs of new Set([data.predecessors, data.slope, data.neighbours])) checkArcs(arcs, count);
+  for (const arcs of new Set([data.predecessors, data.slope])) checkArcs(arcs, count);
+  demand(fits(data.neighbourhoods?.cellOf), "its cells do not fit its blocks");
   return data;
 }
 

@@ -155,7 +155,7 @@ describe("sub-blocks", () => {
     ["a parent that is partly left out", pair("CU", 1, 5), { tonnes: "volume * 2" }, 500, 25],
     ["a part that is air", pair("DENSITY,CU", [2, 1], [4, 5], [-99, -99]), {}, 1000, 50],
   ])("keep a case's tonnes and metal under %s", async (_, text, mine, tonnes, copper) => {
-    const { amounts } = (await loadCase(caseOn({ file: save(text) }, mine))).mines[0].orebody.rock(0);
+    const amounts = (await loadCase(caseOn({ file: save(text) }, mine))).mines[0].orebody.amounts(0);
     expect([...amounts.get("tonnes")]).toEqual([2000, tonnes]);
     expect([...amounts.get("copper")]).toEqual([20, copper].map(near));
   });
@@ -272,7 +272,7 @@ describe("reblock", () => {
       origin: [115, 220, 55],
     });
     for (const realization of [0, 1]) {
-      const totals = (source) => [...source.mines[0].orebody.rock(realization).amounts.values()].map(sum);
+      const totals = (source) => [...source.mines[0].orebody.amounts(realization).values()].map(sum);
       expect(totals(coarse)).toEqual(totals(fine).map(near));
     }
   });

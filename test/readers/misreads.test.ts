@@ -21,7 +21,8 @@ import {
 
 const rockOf = async (text, mine?) => {
   const source = await loadCase(caseOn({ file: save(text) }, mine));
-  return { ...source.mines[0].orebody.rock(0), warnings: source.warnings.join() };
+  const [{ orebody }] = source.mines;
+  return { amounts: orebody.amounts(0), ...orebody.clusterInput(0), warnings: source.warnings.join() };
 };
 
 describe("rock codes in several spellings", () => {

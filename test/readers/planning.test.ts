@@ -51,7 +51,7 @@ describe("a model that is rotated by 60 degrees", () => {
     expect(sorted(mined.map(({ x, y, z }) => [x, y, z]))).toEqual(
       sorted(cells.filter(isKept).map(({ world, z }) => [...world, z])),
     );
-    const northings = [...source.mines[0].orebody.rock(0).amounts.get("northing")];
+    const northings = [...source.mines[0].orebody.amounts(0).get("northing")];
     expect(sorted(northings.map((y) => [y]))).toEqual(sorted(cells.map(({ world }) => [world[1]])));
   });
 

@@ -1,34 +1,10 @@
 import { TONNES } from "../../complex/complex";
-import { pow } from "../../pow";
 import type { Problem } from "../../problem/problem";
 import type { Schedule } from "../schedule";
+import { BlockCache } from "./block-cache";
 import { DOUBLE, Layout, ROUTE, type Tables, WORD } from "./layout";
 import { rowsOfRoute } from "./queues";
 import { compileRoutines, type Routines } from "./routines";
-
-/**
- * Lays the blocks out so that all the scenarios of one lie together. Amounts are rounded, by about one part in
- * 10^15 of the deposit, so that adding and removing blocks is exact and an emptied plant holds exactly nothing.
- */
-function enterBlocks({ blocks, complex, scenarios }: Problem, { amounts, cluster, sums }: Tables): void {
-  const [lanes, width] = [scenarios.length, complex.primaries.length];
-  for (let primary = 0; primary < width; primary++) {
-    const byLane = scenarios.map((scenario) => scenario.amounts[primary]);
-    let total = 0;
-    for (const values of byLane)
-      for (let block = 0; block < blocks.length; block++) total += Math.abs(values[block]);
-    const quantum = pow(2, Math.ceil(Math.log2(total || 1)) - 51);
-    for (let block = 0; block < blocks.length; block++)
-      for (let lane = 0; lane < lanes; lane++) {
-        const amount = Math.round(byLane[lane][block] / quantum) * quantum;
-        amounts[(block * lanes + lane) * width + primary] = amount;
-        sums[block * width + primary] += amount;
-      }
-  }
-  for (const [lane, scenario] of scenarios.entries())
-    for (let block = 0; block < blocks.length; block++)
-      cluster[block * lanes + lane] = scenario.cluster[block];
-}
 
 /**
  * The running accounts of one path of a plan in all its scenarios. Changes are booked as they are made, and
@@ -38,6 +14,7 @@ export class Evaluator {
   readonly layout: Layout;
   private readonly tables: Tables;
   private readonly routines: Routines;
+  private readonly cache: BlockCache;
   private readonly mineOf: Uint8Array;
   private readonly periods: number;
   private readonly width: number;
@@ -60,7 +37,7 @@ export class Evaluator {
     this.periods = problem.complex.periods.length;
     this.width = problem.complex.primaries.length;
     this.firstTouched = this.periods;
-    enterBlocks(problem, tables);
+    this.cache = new BlockCache(problem, this.layout, tables);
     const { admission, clusters, complex } = problem;
     const { at, groupOf, groups, lanes, periodStride, queues, stockOf } = this.layout;
     this.pooled = groups.map(({ pooled }) => pooled);
@@ -105,15 +82,16 @@ export class Evaluator {
       for (const site of complex.sites.keys()) this.touchSite(own, site);
     }
     for (let block = 0; block < period.length; block++) {
+      if (period[block] === this.periods) continue;
       this.addBlock(block, period[block], 1);
-      this.routines.settle(block, this.periods, period[block]);
+      this.routines.settle(this.cache.slotOf(block), this.periods, period[block]);
     }
   }
 
   /** Books a block into a period (`sign` 1) or out of it (-1), at its mine and at its clusters' destinations. */
   addBlock(block: number, period: number, sign: number): void {
     if (period >= this.periods) return;
-    this.routines.book(block, this.mineOf[block], period, sign);
+    this.routines.book(this.cache.slotOf(block), this.mineOf[block], period, sign);
     this.touchPeriod(period);
   }
 
@@ -133,7 +111,7 @@ export class Evaluator {
     const from = keep ? trialFrom : trialTo;
     const to = keep ? trialTo : trialFrom;
     for (let entry = 0; entry < trialSize; entry++)
-      this.routines.settle(trialBlock[entry], from[entry], to[entry]);
+      this.routines.settle(this.cache.slotOf(trialBlock[entry]), from[entry], to[entry]);
     this.isSettled = keep;
   }
 

@@ -15,6 +15,8 @@ export const [DOUBLE, INT, SHORT] = [8, 4, 2];
 export const ROUTE = 3;
 /** A little under all that WebAssembly can address. */
 const MOST_BYTES = 4e9;
+/** The most that the cache of blocks may take. */
+const CACHE_BYTES = 40e6;
 
 /** The arrays that the evaluator and its routines share. A lane is a scenario; pooled groups use lane 0 only. */
 export interface Tables {
@@ -27,9 +29,9 @@ export interface Tables {
   saved: Float64Array;
   /** By period (never included), cluster, lane and primary attribute: what a change of destination would move. */
   totals: Float64Array;
-  /** By block, lane and primary attribute. */
+  /** By slot of the `BlockCache`, lane and primary attribute. */
   amounts: Float64Array;
-  /** By block and primary attribute, summed over the lanes. */
+  /** By slot and primary attribute, summed over the lanes. */
   sums: Float64Array;
   /** By period: a row as written by `Layout.settingsRow`. */
   settings: Float64Array;
@@ -43,7 +45,7 @@ export interface Tables {
   queueRows: Float64Array;
   /** For each cluster of each queue: the byte at which it begins among a period's `totals`. */
   queued: Int32Array;
-  /** By block and lane. */
+  /** By slot and lane. */
   cluster: Uint16Array;
 }
 
@@ -70,6 +72,8 @@ export class Layout {
   readonly clusters: number;
   readonly lanes: number;
   readonly words: number;
+  /** How many blocks the tables hold at a time. */
+  readonly slots: number;
   /** The length of a period's accounts, and where in them each site's parts and each group's worth begin. */
   readonly periodStride: number;
   readonly inflowOf: number[] = [];
@@ -106,11 +110,8 @@ export class Layout {
     this.clusters = problem.clusters.length;
     this.lanes = problem.scenarios.length;
     this.words = Math.ceil(this.lanes / WORD);
-    const [blocks, periods, width] = [
-      problem.blocks.length,
-      complex.periods.length,
-      complex.primaries.length,
-    ];
+    const [periods, width] = [complex.periods.length, complex.primaries.length];
+    this.slots = Math.min(problem.blocks.length, Math.ceil(CACHE_BYTES / (DOUBLE * width * this.lanes)));
 
     const row = new Allocator();
     this.groups.forEach((group, index) => {
@@ -146,15 +147,15 @@ export class Layout {
       accounts: [Float64Array, periods * this.periodStride],
       saved: [Float64Array, periods * this.periodStride],
       totals: [Float64Array, (periods + 1) * this.clusters * this.lanes * width],
-      amounts: [Float64Array, blocks * this.lanes * width],
-      sums: [Float64Array, blocks * width],
+      amounts: [Float64Array, this.slots * this.lanes * width],
+      sums: [Float64Array, this.slots * width],
       settings: [Float64Array, periods * settings.end],
       prices: [Float64Array, periods * this.lanes * priceNames.length],
       routes: [Int32Array, periods * (this.clusters + mineCount) * ROUTE],
       touched: [Int32Array, (periods + 1) * this.groups.length * this.words],
       queueRows: [Float64Array, periods * this.queueStride],
       queued: [Int32Array, sum(this.queues.map(({ clusters }) => clusters.length))],
-      cluster: [Uint16Array, blocks * this.lanes],
+      cluster: [Uint16Array, this.slots * this.lanes],
     };
     const memory = new Allocator();
     const take = (bytes: number): number => memory.take(64 * Math.ceil(bytes / 64));
@@ -168,7 +169,7 @@ export class Layout {
     this.bytes = memory.end;
     if (this.bytes > MOST_BYTES)
       throw new InputError(
-        `Searching ${blocks} blocks in ${this.lanes} realizations needs ${(this.bytes / 1e9).toFixed(1)} GB in one piece, and the limit is ${MOST_BYTES / 1e9}. Use fewer realizations or larger blocks.`,
+        `Searching ${this.clusters} clusters over ${periods} periods in ${this.lanes} realizations needs ${(this.bytes / 1e9).toFixed(1)} GB in one piece, and the limit is ${MOST_BYTES / 1e9}. Use fewer realizations or clusters.`,
         { field: "realizations" },
       );
   }

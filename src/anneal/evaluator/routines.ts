@@ -6,10 +6,10 @@ import { Assembly, type Body } from "./wasm/assembly";
 import { type Code, int, type Place, pair } from "./wasm/instructions";
 
 export interface Routines {
-  /** Adds `sign` times a block to its mine, and to wherever its cluster goes in each scenario. */
-  book(block: number, mine: number, period: number, sign: number): void;
+  /** Adds `sign` times the block in a slot to its mine, and to wherever its cluster goes in each scenario. */
+  book(slot: number, mine: number, period: number, sign: number): void;
   /** Moves a block from one period's cluster totals to another's. */
-  settle(block: number, from: number, to: number): void;
+  settle(slot: number, from: number, to: number): void;
   /** Revalues what is touched from period `first` to `last`, and onward while stocks change. Returns the gain. */
   revalue(first: number, last: number): number;
   /** Saves the touched accounts, or restores them, and marks them untouched. */

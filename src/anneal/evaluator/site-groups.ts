@@ -50,8 +50,10 @@ function canPool(problem: Problem, site: number): boolean {
   if (isLinear(complex, site) && !(complex.finance?.taxRate && read.some((slot) => slot < primaries)))
     return true;
   const isCertain = (primary: number): boolean =>
-    scenarios.every(({ amounts }) =>
-      amounts[primary].every((amount, block) => amount === scenarios[0].amounts[primary][block]),
+    scenarios.every(
+      ({ amounts }) =>
+        amounts[primary] === scenarios[0].amounts[primary] ||
+        amounts[primary].every((amount, block) => amount === scenarios[0].amounts[primary][block]),
     );
   return kind === "mine" && [...new Set(read)].filter((slot) => slot < primaries).every(isCertain);
 }

@@ -1,54 +1,67 @@
-import { pow } from "../../pow";
+import { AIR } from "../../problem/geometry";
 import type { Problem } from "../../problem/problem";
 import type { Schedule } from "../schedule";
 
 /** The mining-width penalty (Eq. 7): two neighbours mined at different times cost once, in the earlier period. */
 export class WidthPenalty {
-  /** By the periods of two neighbours, for a penalty of 1. */
+  /** By the periods of two neighbours, for a penalty of 1. Air has the period after never, and costs nothing. */
   private readonly pairCost: Float64Array;
-  private readonly never: number;
+  private readonly row: number;
+  /** By cell, as last committed. */
+  private readonly periodAt: Uint8Array;
 
   constructor(private readonly problem: Problem) {
     const { periods } = problem.complex;
-    this.never = periods.length;
-    this.pairCost = new Float64Array(pow(this.never + 1, 2)).map((_, pair) => {
-      const [a, b] = [Math.floor(pair / (this.never + 1)), pair % (this.never + 1)];
-      return a === b ? 0 : periods[Math.min(a, b)].riskDiscount;
+    const [never, air] = [periods.length, periods.length + 1];
+    this.row = air + 1;
+    this.pairCost = new Float64Array(this.row * this.row).map((_, pair) => {
+      const [a, b] = [Math.floor(pair / this.row), pair % this.row];
+      return a === b || a === air || b === air ? 0 : periods[Math.min(a, b)].riskDiscount;
     });
+    const { blockAt } = problem.neighbourhoods;
+    this.periodAt = new Uint8Array(blockAt.length).map((_, cell) => (blockAt[cell] === AIR ? air : never));
   }
 
-  total(period: Int16Array): number {
-    const { neighbours, lostNeighbours, mineOf, widthPenalty } = this.problem;
-    let total = 0;
-    for (let block = 0; block < period.length; block++) {
-      let later = lostNeighbours[block];
-      for (let arc = neighbours.start[block]; arc < neighbours.start[block + 1]; arc++)
-        if (period[neighbours.blocks[arc]] > period[block]) later++;
-      total +=
-        later * widthPenalty[mineOf[block]] * this.pairCost[period[block] * (this.never + 1) + this.never];
-    }
-    return total;
+  /** Takes on a whole schedule, and returns its penalty. */
+  load(period: Int16Array): number {
+    for (let block = 0; block < period.length; block++)
+      this.place(block, this.problem.complex.periods.length);
+    let added = 0;
+    for (let block = 0; block < period.length; block++) added += this.shift(block, period[block]);
+    return added;
   }
 
   /** How much the schedule's trial adds. It is replayed block by block, since its blocks may be neighbours. */
-  ofTrial(schedule: Schedule): number {
-    const { start, blocks } = this.problem.neighbours;
-    const { pairCost, never } = this;
-    const { period } = schedule;
+  ofTrial({ trialBlock, trialFrom, trialTo, trialSize }: Schedule): number {
     let added = 0;
-    schedule.rewind();
-    for (let entry = 0; entry < schedule.trialSize; entry++) {
-      const block = schedule.trialBlock[entry];
-      const before = schedule.trialFrom[entry] * (never + 1);
-      const after = schedule.trialTo[entry] * (never + 1);
-      let change = this.problem.lostNeighbours[block] * (pairCost[after + never] - pairCost[before + never]);
-      for (let arc = start[block], end = start[block + 1]; arc < end; arc++) {
-        const other = period[blocks[arc]];
-        change += pairCost[after + other] - pairCost[before + other];
-      }
-      added += change * this.problem.widthPenalty[this.problem.mineOf[block]];
-      period[block] = schedule.trialTo[entry];
-    }
+    for (let entry = 0; entry < trialSize; entry++) added += this.shift(trialBlock[entry], trialTo[entry]);
+    for (let entry = trialSize - 1; entry >= 0; entry--) this.place(trialBlock[entry], trialFrom[entry]);
     return added;
+  }
+
+  commit({ trialBlock, trialTo, trialSize }: Schedule): void {
+    for (let entry = 0; entry < trialSize; entry++) this.place(trialBlock[entry], trialTo[entry]);
+  }
+
+  private place(block: number, period: number): void {
+    const { neighbourhoods, mineOf } = this.problem;
+    if (neighbourhoods.steps[mineOf[block]].length > 0) this.periodAt[neighbourhoods.cellOf[block]] = period;
+  }
+
+  private shift(block: number, period: number): number {
+    const { neighbourhoods, mineOf } = this.problem;
+    const { pairCost, periodAt, row } = this;
+    const steps = neighbourhoods.steps[mineOf[block]];
+    if (steps.length === 0) return 0;
+    const cell = neighbourhoods.cellOf[block];
+    const before = periodAt[cell] * row;
+    const after = period * row;
+    let change = 0;
+    for (let step = 0; before !== after && step < steps.length; step++) {
+      const other = periodAt[cell + steps[step]];
+      change += pairCost[after + other] - pairCost[before + other];
+    }
+    periodAt[cell] = period;
+    return change * neighbourhoods.penalty[mineOf[block]];
   }
 }

@@ -1,4 +1,5 @@
 import { listOf } from "../../deposit/adjacency";
+import { neighboursOf } from "../../problem/neighbourhoods";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
 
@@ -41,7 +42,7 @@ export function fromCustomMove(custom: CustomMove): Move<PlanSearch> {
         periodOf: (block) => schedule.period[block] + 1,
         above: (block) => listOf(schedule.predecessors, block),
         below: (block) => listOf(schedule.successors, block),
-        beside: (block) => listOf(problem.neighbours, block),
+        beside: (block) => neighboursOf(problem.neighbourhoods, problem.mineOf[block], block),
         shift(block, period) {
           const [from, to] = [schedule.period[block], period - 1];
           const hasRoom = schedule.trialSize < schedule.period.length;
