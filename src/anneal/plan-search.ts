@@ -8,7 +8,7 @@ import type { SearchState } from "./annealer";
 import { BranchSearch } from "./branch-search";
 import type { Schedule } from "./schedule";
 
-const BLOCKS_PER_BURST_OF_DWELL = 1000;
+const BLOCKS_PER_BURST_OF_DWELL = 3000;
 
 /** One path of a plan's tree, in the search's terms. */
 export interface Leaf {
@@ -41,6 +41,8 @@ export class PlanSearch implements SearchState {
   private readonly weights: number[];
   private readonly shared: number[][];
   private focusIndex = 0;
+  /** How many periods have had their turn. */
+  private turns = 0;
   /** How many bursts stay with one period. A small problem fits the cache whole, and has 0. */
   private readonly dwell: number;
   private burstsLeft = 0;
@@ -87,8 +89,10 @@ export class PlanSearch implements SearchState {
     return this.branches.map(({ decisions }) => copyDecisions(decisions));
   }
 
-  /** A period that may change, drawn uniformly. */
+  /** A period that may change: one of the two whose blocks are being moved, or any if no period has the turn. */
   drawPeriod(random: Random): number {
+    const { boundaries, periods } = this.schedule;
+    if (this.turns > 0) return Math.min(boundaries[0] + random.below(2), periods - 1);
     return this.periods[random.below(this.periods.length)];
   }
 
@@ -142,19 +146,22 @@ export class PlanSearch implements SearchState {
     this.earliestChange = Number.POSITIVE_INFINITY;
   }
 
-  keepIfBest(): void {
-    if (!(this.objective > this.bestObjective)) return;
+  /** Copying a large plan takes longer than a burst of moves, so it waits for the end of a period's turn. */
+  keepIfBest(isDue = this.burstsLeft <= 1): void {
+    if (!isDue || !(this.objective > this.bestObjective)) return;
     this.best = this.decisions();
     this.bestObjective = this.objective;
   }
 
   restoreBest(): void {
+    this.keepIfBest(true);
     for (const [index, branch] of this.branches.entries()) branch.load(this.best[index]);
     this.bestObjective = this.objective;
   }
 
   /**
    * Stays with one branch and one period for some bursts, so that their blocks stay in the processor's cache.
+   * Periods take turns from the last to the first, so that room made in one is offered to the one before it at once.
    * Late periods count for less, and are searched that much colder.
    */
   betweenBursts(random: Random): void {
@@ -165,7 +172,7 @@ export class PlanSearch implements SearchState {
     this.schedule = this.focus.schedule;
     if (this.dwell === 0) return;
     const { periods } = this.problem.complex;
-    const period = this.periods[random.below(this.periods.length)];
+    const period = this.periods[this.periods.length - 1 - (this.turns++ % this.periods.length)];
     this.schedule.boundaries = Int16Array.of(period);
     this.heat = periods[period].discount / mean(this.periods.map((other) => periods[other].discount));
   }

@@ -85,6 +85,6 @@ export async function refit(job: Job, branch: OpenBranch, part: Part): Promise<O
   if (branch.isFitted) return branch;
   const freedom = freedomOf(job.problem.complex, true, ({ branching }) => !branching);
   const scope = { firstFree: branch.turns.at(-1)?.period ?? 0, freedom };
-  const { decisions } = await retimeAndAnneal(job, branch, scope, part, BRANCH_SIZE);
+  const { decisions } = await retimeAndAnneal(job, branch, scope, part, { size: BRANCH_SIZE });
   return { ...branch, decisions, isFitted: true };
 }

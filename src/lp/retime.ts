@@ -9,6 +9,7 @@ import { atEvenPace, chainsOf, orderOfSchedule } from "./chain";
 import { type Retimed, retimeOverLives } from "./life";
 import { PurchaseRounding } from "./purchases";
 import { RetimingProgram } from "./retiming-program";
+import { spreadOf } from "./spread";
 
 export interface RetimeOptions {
   /** What becomes of investments that do not branch: `keep` them, `round` the program's, or round and `polish`. */
@@ -41,14 +42,18 @@ export async function retime(
   const margins = rough ?? new Margins(problem, decisions, operatingPointOf(problem, decisions));
   const period = impartial ? atEvenPace(problem, order, decisions.period, scope.firstFree) : decisions.period;
   const chains = chainsOf(problem, order, period, rough ? ROUGH_PIECES : 1);
+  const spread = rough ? [] : spreadOf(problem, margins, decisions);
   const within = async (life?: number): Promise<Retimed> => {
-    const retiming = await RetimingProgram.create(problem, margins, chains, decisions, scope, life);
+    const retiming = await RetimingProgram.create(problem, margins, chains, decisions, scope, life, spread);
     retiming.exact = exact;
     try {
       // The program is only a guide, so numerical trouble in it costs the plan nothing.
       if (!Number.isFinite(retiming.settle())) return { decisions, value: Number.NEGATIVE_INFINITY };
       roundPurchases(retiming, decisions, scope, fleet);
-      return { decisions: retiming.decisions(), value: retiming.solution.value * retiming.routing.moneyUnit };
+      return {
+        decisions: retiming.decisions(!rough),
+        value: retiming.solution.value * retiming.routing.moneyUnit,
+      };
     } finally {
       retiming.dispose();
     }

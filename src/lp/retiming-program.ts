@@ -6,6 +6,7 @@ import type { Scope } from "../problem/scope";
 import type { Chain } from "./chain";
 import { type Column, LinearProgram, type ProgramSolution, type Row } from "./highs";
 import { Routing } from "./routing";
+import type { Spread } from "./spread";
 
 /** How far down its chain one mine is at the end of one period. */
 interface Face {
@@ -50,11 +51,12 @@ export class RetimingProgram {
     scope: Scope,
     /** Nothing is mined or reclaimed after this many periods. */
     life = problem.complex.periods.length,
+    spread?: Spread,
   ): Promise<RetimingProgram> {
     const periods = problem.complex.periods.length;
     const rocks = chains.map(({ chunks }) => chunks.map((blocks) => rockOf(problem, blocks)));
     const all = rocks.flat().reduce((total, rock) => addTo(total, rock), rockOf(problem, []));
-    const routing = new Routing(problem, margins, all, decisions, scope, life);
+    const routing = new Routing(problem, margins, all, decisions, scope, life, spread);
     const columns = [...routing.columns];
     const balances = new Array<Row>(periods * routing.commodities.length).fill({ lower: 0, upper: 0 });
     const rows = [...balances, ...routing.rows];
@@ -135,8 +137,8 @@ export class RetimingProgram {
   }
 
   /** The last solution as a plan. */
-  decisions(): Decisions {
-    const decisions = this.routing.decisionsOf(this.solution);
+  decisions(isAnnealed: boolean): Decisions {
+    const decisions = this.routing.decisionsOf(this.solution, isAnnealed);
     const { period } = decisions;
     const never = this.problem.complex.periods.length;
     for (let block = 0; block < period.length; block++)

@@ -9,6 +9,7 @@ import { addTo, bestOf, byCluster, dot, meanPrices, type Rock } from "../problem
 import type { Scope } from "../problem/scope";
 import type { Column, ProgramSolution, Row } from "./highs";
 import { afterTax, netOutlay } from "./life";
+import type { Spread } from "./spread";
 
 /** Something that blocks supply and the complex takes: the tonnes of a cluster, or a mine's total of an attribute. */
 interface Commodity {
@@ -31,11 +32,16 @@ const ANY = Number.POSITIVE_INFINITY;
 const NEGLIGIBLE = 1e-8;
 /** A destination that gets less of a cluster than this share of what the main one gets is ignored. */
 const SPLIT = 0.02;
+/**
+ * How the shares of a split cluster count when it is sent whole. The richest place is the one that is full, and
+ * overfilling it costs more than a gap does. An annealed schedule has been fitted to where the cluster went before.
+ */
+const FAVOUR = { richest: 0.2, incumbent: 2 };
 
 /**
  * The downstream half of the linear program: where mean tonnes go, stocks, modes, purchases and penalties.
  * Blocks join it through balance rows, numbered `period * commodities + commodity`; its own rows follow those.
- * It is only a guide, since it knows no spread between scenarios and keeps each cluster apart on a stockpile.
+ * It is only a guide, since it keeps each cluster apart on a stockpile, and knows of the scenarios only their `Spread`.
  */
 export class Routing {
   readonly columns: Column[] = [];
@@ -51,6 +57,8 @@ export class Routing {
   private readonly directCash: Float64Array[];
   private readonly limitUnits: number[];
   private readonly limitRows: number[][];
+  /** By period and limit, where it has a spread: the same row for the feed that comes straight from the mines. */
+  private readonly directRows: (number | undefined)[][] = [];
   private readonly modeColumns: number[][];
   /** By period and investment. */
   readonly purchaseColumns: number[][];
@@ -64,6 +72,7 @@ export class Routing {
     private readonly scope: Scope,
     /** Nothing happens after this many periods. */
     private readonly life = problem.complex.periods.length,
+    spread: Spread = [],
   ) {
     const { clusters, complex } = problem;
     const periods = [...complex.periods.keys()];
@@ -105,6 +114,8 @@ export class Routing {
     this.limitUnits = margins.limits.map((_, limit) => this.unitOfLimit(limit, perTonne));
     this.limitRows = periods.map((period) => this.addLimitRows(period));
     for (const period of periods) this.addPenalties(period);
+    for (const [period, deviations] of spread.slice(0, life).entries())
+      this.directRows[period] = deviations.map((own, limit) => this.addSpread(period, limit, own));
     for (const [commodity, contested] of this.contested.entries()) this.addRoutes(commodity, contested);
     for (const site of complex.sites.keys()) this.addOpeningStock(site);
     mineTotals.forEach(({ mine, primary, unit }, index) => {
@@ -142,6 +153,14 @@ export class Routing {
     return (this.weightOfCash(period) * dot(this.directCash[period], rock)) / this.moneyUnit;
   }
 
+  /** The `worth` of each entry of a rock, summed over the periods. */
+  worthInAllPeriods(): Float64Array {
+    return this.directCash.reduce(
+      (total, cash, period) => addTo(total, cash, this.weightOfCash(period) / this.moneyUnit),
+      new Float64Array(this.directCash[0].length),
+    );
+  }
+
   /** By period and limit: what the program would pay today for one unit less of excess. */
   shadowPrices(rowDuals: Float64Array): number[][] {
     return this.limitRows.map((rows) =>
@@ -150,14 +169,25 @@ export class Routing {
   }
 
   /** The decisions nearest to a solution whose purchases are whole. The schedule is the caller's to set. */
-  decisionsOf({ columnValues, reducedCosts }: ProgramSolution): Decisions {
+  decisionsOf({ columnValues, reducedCosts }: ProgramSolution, isAnnealed: boolean): Decisions {
     const { clusters, complex } = this.problem;
     const decisions = copyDecisions(this.decisions);
     for (let period = this.scope.firstFree; period < complex.periods.length; period++) {
       decisions.destination.set(this.usualSite[period], period * clusters.length);
       for (const { cluster, sites, columns } of this.contested) {
-        const merit = (column: number): number => columnValues[column] + 1e-6 * reducedCosts[column];
-        const chosen = bestOf([...sites.keys()], (option) => merit(columns[period][option]));
+        const options = [...sites.keys()];
+        const sent = columns[period].map((column) => columnValues[column]);
+        const richest = bestOf(options, (option) =>
+          sent[option] > 1e-6 ? this.columns[columns[period][option]].value : -ANY,
+        );
+        const own = this.decisions.destination[period * clusters.length + cluster];
+        const favour = (option: number): number =>
+          (isAnnealed && sites[option] === own ? FAVOUR.incumbent : 1) *
+          (option === richest ? FAVOUR.richest : 1);
+        const chosen = bestOf(
+          options,
+          (option) => favour(option) * sent[option] + 1e-6 * reducedCosts[columns[period][option]],
+        );
         // A cluster that the program splits is offered whole to the first place whose overflow would split it so.
         const least = SPLIT * columnValues[columns[period][chosen]];
         const offered = sites.filter(
@@ -296,12 +326,20 @@ export class Routing {
       .filter(([, coefficient]) => Math.abs(coefficient) > NEGLIGIBLE);
   }
 
+  private directEntries(period: number, effect: Effect, amount: number): Column["entries"] {
+    return (this.directRows[period] ?? []).flatMap((row, limit): Column["entries"] => {
+      const coefficient = (amount * effect[1 + limit]) / this.limitUnits[limit];
+      return row !== undefined && Math.abs(coefficient) > NEGLIGIBLE ? [[row, coefficient]] : [];
+    });
+  }
+
   private addColumn(
     period: number,
     effect: Effect,
     amount: number,
     [lower, upper]: number[],
     entries: Column["entries"],
+    isDirect = true,
   ): number {
     const value = (this.weightOfCash(period) * amount * effect[CASH]) / this.moneyUnit;
     return (
@@ -309,7 +347,11 @@ export class Routing {
         value,
         lower: period < this.life ? lower : 0,
         upper: period < this.life ? upper : 0,
-        entries: [...entries, ...this.limitEntries(period, effect, amount)],
+        entries: [
+          ...entries,
+          ...this.limitEntries(period, effect, amount),
+          ...(isDirect ? this.directEntries(period, effect, amount) : []),
+        ],
       }) - 1
     );
   }
@@ -334,6 +376,24 @@ export class Routing {
         entries,
       });
     });
+  }
+
+  /** As the mean feed nears a limit, one scenario after another is fined. Each column is a stretch of that curve. */
+  private addSpread(period: number, limit: number, deviations: number[]): number | undefined {
+    if (deviations.length === 0) return undefined;
+    const unit = this.limitUnits[limit];
+    const fine =
+      (this.problem.complex.periods[period].riskDiscount * this.margins.limits[limit].cost * unit) /
+      this.moneyUnit;
+    const row = this.addRow(-ANY, -(this.margins.idle[period][1 + limit] + deviations[0]) / unit);
+    for (let from = 0, to = 1; from < deviations.length - 1; [from, to] = [to, 2 * to]) {
+      const end = Math.min(to, deviations.length - 1);
+      const upper = (deviations[from] - deviations[end]) / unit;
+      const fined = (from + 1 + end) / 2 / deviations.length;
+      this.columns.push({ value: -fine * fined, lower: 0, upper, entries: [[row, -1]] });
+    }
+    this.columns.push({ value: -fine, lower: 0, upper: ANY, entries: [[row, -1]] });
+    return row;
   }
 
   private addRoutes(commodity: number, { cluster, perTonne, sites, columns }: Contested): void {
@@ -376,7 +436,7 @@ export class Routing {
     const [, reclaiming] = margins.handling(period, pile);
     for (const receiver of this.receiversOf(pile)) {
       const drawn = addTo(margins.effect(period, receiver, perTonne), reclaiming);
-      this.addColumn(period, drawn, tonneUnit, [0, ANY], [[stock, -1]]);
+      this.addColumn(period, drawn, tonneUnit, [0, ANY], [[stock, -1]], false);
     }
   }
 
@@ -430,14 +490,14 @@ export class Routing {
     const units = this.decisions.units[bought * complex.investments.length + index];
     const isFree = bought >= Math.max(this.scope.firstFree, this.scope.freedom.buyFrom[index]);
     const entries = complex.periods.flatMap((_, period) =>
-      investment.adds.flatMap(({ target, amount }) =>
-        this.limitEntries(
-          period,
-          this.margins.ofCapacity(period, target),
-          amount * workingShare(complex, investment, bought, period),
-          false,
-        ),
-      ),
+      investment.adds.flatMap(({ target, amount }) => {
+        const effect = this.margins.ofCapacity(period, target);
+        const added = amount * workingShare(complex, investment, bought, period);
+        return [
+          ...this.limitEntries(period, effect, added, false),
+          ...this.directEntries(period, effect, added),
+        ];
+      }),
     );
     const value = (-investment.cost * netOutlay(complex, bought, this.life)) / this.moneyUnit;
     return (

@@ -1,5 +1,6 @@
 import { blockCountOf, type LinearMine, priceBlocks } from "../lp/relaxation/linear-mine";
 import { extractionOrder, fillPeriods, greedyRank } from "../pit/extraction-order";
+import type { Rounded } from "../pit/fractional-pits";
 import { nestedShells } from "../pit/nested-shells";
 import type { LinearPlan } from "./linear-search";
 
@@ -34,6 +35,23 @@ export function roundedPlan(
     period >= expectedPeriod[block] || !Number.isInteger(expectedPeriod[block]);
   const key = expectedPeriod.map((period, block) => period + 1e-9 * (tieBreak?.[block] ?? 0));
   return fill(mine, key, prices, isDue);
+}
+
+/** A plan that was rounded from the relaxation, in the terms in which its fractional pits are cut anew. */
+export function asRounded(
+  { predecessors, discount, destinations, profit, resources, use }: LinearMine,
+  expectedPeriod: Float64Array,
+  prices: Float64Array,
+  plan: LinearPlan,
+): Rounded {
+  const price: Rounded["price"] = (block, period) => {
+    const option = block * destinations + plan.destination[block];
+    let charge = 0;
+    for (let entry = use.start[option]; entry < use.start[option + 1]; entry++)
+      charge += Math.max(0, prices[period * resources + use.resource[entry]]) * use.amount[entry];
+    return { profit: profit[option], charge };
+  };
+  return { predecessors, discount, expectedPeriod, period: plan.period, price };
 }
 
 /** Mines nested pits in order of profit per unit of the scarcest resource. With one resource, so does the LP. */

@@ -1,8 +1,8 @@
 import { anneal, type Move } from "../anneal/annealer";
 import { blockMoves, smallBlockMoves } from "../anneal/moves/block-moves";
 import type { Random } from "../random";
+import { between } from "../scales";
 import type { LinearSearch } from "./linear-search";
-import { between } from "./scales";
 
 /** One annealing of the boundaries that end the periods `first` to `last`. */
 export interface Pass {

@@ -1,14 +1,14 @@
 import type { TaskControl } from "../control";
 import { blockCountOf, type LinearMine, priceBlocks } from "../lp/relaxation/linear-mine";
 import { relax } from "../lp/relaxation/relax";
+import { orderFractionalPits } from "../pit/fractional-pits";
 import { Random } from "../random";
+import { drawScale } from "../scales";
 import { serve } from "../search/pool";
-import { greedyPlan, nestedPlan, roundedPlan } from "./first-plans";
-import { orderFractionalPits } from "./fractional-pits";
+import { asRounded, greedyPlan, nestedPlan, roundedPlan } from "./first-plans";
 import { Limits } from "./limits";
 import { type LinearPlan, LinearSearch } from "./linear-search";
 import { effortSharesOf, type Pass, runPass } from "./pass";
-import { drawScale } from "./scales";
 
 /** Where a search stands. Its plan meets the limits unless `value` is -Infinity. */
 export interface Standing {
@@ -109,7 +109,7 @@ async function improve(
   if (expectedPeriod) {
     const end = Date.now() + RECUT_SHARE * (deadline - Date.now());
     const stop = (): boolean => control.shouldStop() || Date.now() >= end;
-    const place = orderFractionalPits(mine, { ...from, expectedPeriod }, random, stop);
+    const place = orderFractionalPits(asRounded(mine, expectedPeriod, prices, from.plan), random, stop);
     search.load(roundedPlan(mine, expectedPeriod, prices, place));
     search.keepIfBest();
   }

@@ -41,12 +41,17 @@ export class Job {
     readonly pool: TaskRunner,
   ) {
     this.budget = budgetOf(problem, settings.effort);
-    this.moves = movesOf(problem, settings.effort);
+    this.moves = movesOf(problem, settings.effort, source.training.length);
     this.training = [...source.training.keys()];
   }
 
   get interrupted(): boolean {
     return this.settings.signal?.aborted ?? false;
+  }
+
+  /** Counts a part that needs no work as done. */
+  skip({ share }: Part): void {
+    this.done += share;
   }
 
   /** Tasks are pure, so one that was run before, in this job or before a checkpoint, is not run again. */

@@ -3,16 +3,20 @@
 import type { Leaf, SearchScope } from "../anneal/plan-search";
 import type { Searched } from "../anneal/search-plan";
 import type { Started } from "../lp/start";
+import type { Decisions } from "../plan/decisions";
+import { isSmall } from "../problem/problem";
 import { bestOf } from "../problem/rock";
 import type { Scope } from "../problem/scope";
-import { designSettingsOf } from "./effort";
+import { type Budget, designSettingsOf } from "./effort";
 import { type Job, type Part, partOf } from "./job";
-import { annealTask, designTask, retimeTask, startTask } from "./tasks";
+import { annealTask, designTask, recutTask, retimeTask, startTask } from "./tasks";
 
 /** A plan without forks, or one path of a tree, with the search that last improved it. */
 export interface SolvedPath extends Leaf {
   search: Searched;
   bound: number | null;
+  /** The heat that suited its start. */
+  heat?: number;
 }
 
 /** Anneals some leaves for a `size` of a full annealing. `label` names the random stream. */
@@ -36,30 +40,98 @@ export function annealLeaves(
 export const bestSearch = async (searches: Promise<Searched>[]): Promise<Searched> =>
   (await Promise.all(searches)).reduce((best, search) => (search.objective > best.objective ? search : best));
 
-/** Anneals a path as it is, and also after retiming, and keeps the better. So the objective never falls. */
+/**
+ * The heats of two annealings of one plan. The hot one can undo a poor cut between two periods, and the cool one
+ * keeps a good cut, which the hot one would melt. Which is wanted depends on the deposit.
+ */
+const [HOT, COOL] = [0.7, 0.2];
+/** A short annealing, as a share of a full one. A cool one gains little from being longer. */
+const SHORT = 0.35;
+/** The share of an annealing in which a plan of unknown worth is only polished, beside those that may ruin it. */
+const POLISHING_SHARE = 0.01;
+
+/** Whether retiming is a sure guide. It is not where a block or a panel is a large part of a period. */
+const isFineGrained = ({ problem, settings }: Job): boolean =>
+  settings.start === "lp" && !isSmall(problem) && !problem.geometry?.hasPanels.some(Boolean);
+
+interface Round {
+  /** As a share of a full annealing. */
+  size?: number;
+  /** Names the random streams. */
+  name?: string;
+  /** Whether the path's pace and purchases may be right already, so that one annealing should keep them. */
+  isSettled?: boolean;
+}
+
+/** Retimes a path and anneals it in two ways. Returns the best, which may be the path itself. */
 export async function retimeAndAnneal(
   job: Job,
-  { scenarios, decisions }: Leaf,
+  { scenarios, decisions, heat, search: last }: Leaf & Partial<SolvedPath>,
   scope: Scope,
   part: Part,
-  size = 1,
-  round: number | "last" = "last",
+  { size = 1, name = "last", isSettled = false }: Round = {},
 ): Promise<SolvedPath> {
-  const annealFrom = (from: Leaf["decisions"], label: string): Promise<Searched> =>
+  const anneal = async (
+    from: Decisions | Promise<Decisions>,
+    label: string,
+    heat: number,
+    share = 1,
+  ): Promise<Searched> =>
     annealLeaves(
       job,
-      { ...scope, leaves: [{ scenarios, decisions: from }] },
-      `${part.stage}/${round}/${label}`,
-      size,
-      partOf(part, 0.45),
+      { ...scope, leaves: [{ scenarios, decisions: await from }] },
+      `${part.stage}/${name}/${label}`,
+      share * size,
+      partOf(part, 0.445 * share),
+      heat,
     );
-  const retimed = async (): Promise<Searched> => {
-    if (job.settings.start === "greedy") return annealFrom(decisions, "again");
-    const input = { ...scope, scenarios, decisions, fleet: job.budget.fleet };
-    return annealFrom(await job.run(retimeTask, input, partOf(part, 0.1)), "retimed");
-  };
-  const search = await bestSearch([annealFrom(decisions, "kept"), retimed()]);
-  return { scenarios, decisions: search.decisions[0], search, bound: null };
+  const retimed =
+    job.settings.start === "greedy"
+      ? decisions
+      : job.run(retimeTask, { ...scope, scenarios, decisions, fleet: job.budget.fleet }, partOf(part, 0.1));
+  const search = await bestSearch(
+    isFineGrained(job)
+      ? [
+          heat === HOT
+            ? anneal(retimed, "retimed", HOT)
+            : anneal(retimed, "cool", COOL, Math.min(1, SHORT / size)),
+          anneal(isSettled ? decisions : retimed, "hot", HOT),
+          last ? Promise.resolve(last) : anneal(decisions, "polished", 0, POLISHING_SHARE),
+        ]
+      : [anneal(decisions, "kept", 1), anneal(retimed, "retimed", 1)],
+  );
+  return { scenarios, decisions: search.decisions[0], search, bound: null, heat };
+}
+
+/** The size of a short round, and the gain, as a share of the objective, below which another round is not worth its time. */
+const ROUNDS = { short: { size: SHORT, leastGain: 0.0005 }, full: { size: 1, leastGain: 0.0015 } };
+
+/** Rounds go on while they gain. So a search that has fallen behind gets more of them, and seeds end closer together. */
+export async function improveInRounds(
+  job: Job,
+  first: SolvedPath,
+  scope: Scope,
+  part: Part,
+  most: Budget["rounds"],
+): Promise<SolvedPath> {
+  let [path, left] = [first, part];
+  for (const kind of ["short", "full"] as const) {
+    const { size, leastGain } = ROUNDS[kind];
+    for (let round = 0; round < most[kind]; round++) {
+      const before = path.search.objective;
+      const share = kind === "short" ? 0.15 : round + 1 < most.full ? 0.6 : 1;
+      const name = `${kind}/${round}`;
+      path = await retimeAndAnneal(job, path, scope, partOf(left, share), {
+        size,
+        name,
+        isSettled: kind === "full",
+      });
+      left = partOf(left, 1 - share);
+      if (path.search.objective - before <= leastGain * Math.abs(before)) break;
+    }
+  }
+  job.skip(left);
+  return { ...path, bound: first.bound };
 }
 
 /**
@@ -83,21 +155,33 @@ export async function startPath(
   return { decisions: bestOf(await Promise.all(designs), ({ value }) => value).decisions, bound: null };
 }
 
-/** Anneals a start several times over, and returns the best. */
-export async function annealStart(job: Job, start: Leaf, scope: Scope, part: Part): Promise<Leaf> {
-  const { count, size } = job.budget.firstAnnealings;
-  const best = await bestSearch(
-    Array.from({ length: count }, (_, attempt) =>
-      annealLeaves(
-        job,
-        { ...scope, leaves: [start] },
-        `${part.stage}/${attempt}`,
-        size,
-        partOf(part, 1 / count),
-      ),
-    ),
-  );
-  return { scenarios: start.scenarios, decisions: best.decisions[0] };
+/** Anneals a start several times over, and returns the best. Every other time, its lumps are cut anew first. */
+export async function annealStart(
+  job: Job,
+  { scenarios, decisions, relaxed, bound }: Leaf & Started,
+  scope: Scope,
+  whole: Part,
+): Promise<SolvedPath> {
+  const { firstAnnealings, recut: effort } = job.budget;
+  const part = partOf(whole, 0.5 / firstAnnealings.count);
+  const input = { ...scope, scenarios, decisions };
+  const attempt = async (_: unknown, index: number): Promise<SolvedPath> => {
+    const label = `${part.stage}/${index}`;
+    const anneal = async (from: Decisions, heat: number): Promise<SolvedPath> => {
+      const leaves = [{ scenarios, decisions: from }];
+      const search = await annealLeaves(job, { ...scope, leaves }, label, firstAnnealings.size, part, heat);
+      return { scenarios, decisions: search.decisions[0], search, bound, heat };
+    };
+    if (!relaxed || !isFineGrained(job)) {
+      job.skip(part);
+      return anneal(decisions, 1);
+    }
+    if (index % 2 === 0 || job.problem.reblocked)
+      return anneal(await job.run(retimeTask, { ...input, fleet: "round" }, part), HOT);
+    const seed = `${job.settings.seed}/${label}/recut`;
+    return anneal(await job.run(recutTask, { ...input, relaxed, effort, seed }, part), COOL);
+  };
+  return bestPath(await Promise.all(Array.from({ length: firstAnnealings.count }, attempt)));
 }
 
 /** The path with the highest objective; of equals, the first. */

@@ -4,7 +4,7 @@ import { type Leaf, PlanSearch, type SearchScope } from "../anneal/plan-search";
 import { type Searched, type SearchSettings, searchPlan } from "../anneal/search-plan";
 import type { TaskControl } from "../control";
 import { type RetimeOptions, retime } from "../lp/retime";
-import { lpStart, type Started } from "../lp/start";
+import { lpStart, type Relaxed, recutStart, type Started } from "../lp/start";
 import type { Decisions } from "../plan/decisions";
 import { idleDecisions } from "../problem/block-worth";
 import { withinDigLimits } from "../problem/dig-limits";
@@ -39,6 +39,28 @@ export async function startTask(
     if (!shouldStop()) return { ...started, decisions: withinDigLimits(problem, started.decisions, 0) };
   }
   return { decisions: withinDigLimits(problem, greedyStart(problem, blank, input), 0), bound: null };
+}
+
+export interface RecutInput extends Scope, Leaf {
+  relaxed: Relaxed;
+  effort: number;
+  seed: string;
+}
+
+export async function recutTask(
+  whole: Problem,
+  input: RecutInput,
+  { shouldStop }: TaskControl,
+): Promise<Decisions> {
+  if (shouldStop()) return input.decisions;
+  const problem = withScenarios(whole, input.scenarios);
+  const blank = idleDecisions(problem, problem.reference, input.decisions.baseCase);
+  fillToCapacity(problem, blank, 0);
+  return withinDigLimits(
+    problem,
+    await recutStart(problem, blank, input, new Random(input.seed), shouldStop),
+    0,
+  );
 }
 
 export function designTask(whole: Problem, input: DesignInput, control: TaskControl): Promise<Designed> {

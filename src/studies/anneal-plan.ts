@@ -83,7 +83,7 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
     ...add.map(fromCustomMove),
   ];
   const annealing: AnnealSettings = {
-    moves: moves ?? movesOf(problem, "standard"),
+    moves: moves ?? movesOf(problem, "standard", source.training.length),
     heat,
     shouldStop: control.shouldStop,
     onStep: ({ best }, done) => control.report(done, best),

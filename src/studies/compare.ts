@@ -5,6 +5,7 @@ import { problemWithinPits } from "../problem/candidate-blocks";
 import { buyBaseUnits } from "../problem/policy";
 import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
 import { checkQueue } from "../queue/watchdog";
+import type { Budget } from "../search/effort";
 import type { Job } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
 import { bestPath, retimeAndAnneal, type SolvedPath } from "../search/steps";
@@ -30,6 +31,8 @@ function charged({ problem: { complex } }: Job, base: SolvedPath): SolvedPath {
   return { ...base, decisions, bound: null };
 }
 
+const fewer = ({ short }: Budget["rounds"]): Budget["rounds"] => ({ short: Math.ceil(short / 2), full: 1 });
+
 /** The steps from `fleet` on. Each has the freedom of the one before and more, and starts from its plan. */
 async function upperSteps(
   job: Job,
@@ -45,11 +48,13 @@ async function upperSteps(
   ): Promise<SolvedPath> =>
     isWider ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, { stage, share: 0.1 }) : from;
   const withFleet = (modes: boolean): Freedom => freedomOf(complex, modes, ({ branching }) => !branching);
-  const first = await planWithoutForks(job, withFleet(false), { stage: "fleet", share: 0.15 });
+  const hasBranching = complex.investments.some(({ branching }) => branching);
+  // The steps above give this plan its further rounds.
+  const rounds = hasBranching || complex.modes.length > 0 ? fewer(job.budget.rounds) : undefined;
+  const first = await planWithoutForks(job, withFleet(false), { stage: "fleet", share: 0.15 }, { rounds });
   const second = await widen(first, withFleet(true), "modes", complex.modes.length > 0);
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
-  const hasBranching = complex.investments.some(({ branching }) => branching);
   const thirds = await Promise.all([
     widen(second, everything, "static-investments", hasBranching),
     // Pushbacks suit the capacity that they were designed for, so a big investment may want others.
@@ -59,19 +64,19 @@ async function upperSteps(
     conventional,
   ]);
   const third = bestPath(thirds);
-  const firstVotes = await lookAheadAll(
-    job,
-    third,
-    { firstFree: 0, freedom: everything },
-    { stage: "each scenario alone", share: 0.12 },
-    true,
-  );
-  const { dynamic, fixed } = await planWithForks(
-    job,
-    third,
-    { stage: "branches", share: 0.18 },
-    { firstVotes },
-  );
+  const byVotes = async (): Promise<{ dynamic: Solution; fixed: SolvedPath; firstVotes: LookedAhead[] }> => {
+    const alone = { stage: "each scenario alone", share: 0.12 };
+    const firstVotes = await lookAheadAll(job, third, { firstFree: 0, freedom: everything }, alone, true);
+    return {
+      ...(await planWithForks(job, third, { stage: "branches", share: 0.18 }, { firstVotes })),
+      firstVotes,
+    };
+  };
+  // The adaptive tree grows mostly on one thread, so it grows beside the other. They seldom leave a better static plan.
+  const [adaptive, { dynamic, fixed, firstVotes }] = await Promise.all([
+    planAdaptively(job, third, { stage: "adaptive", share: 0.1 }),
+    byVotes(),
+  ]);
   // A plan that makes no use of its new freedom serves the step before too. Its gain came from searching longer.
   const modes = fixed.decisions.units.some((units, entry) => units > 0 && isBranching(entry))
     ? second
@@ -84,7 +89,10 @@ async function upperSteps(
   });
   return {
     solutions: [...named.map(([name, path]) => solutionOfPath(job, path, name)), dynamic],
-    adaptive: await planAdaptively(job, fixed, { stage: "adaptive", share: 0.1 }),
+    adaptive:
+      fixed.decisions === third.decisions
+        ? adaptive
+        : await planAdaptively(job, fixed, { stage: "adaptive", share: 0 }),
     alone: firstVotes,
   };
 }
@@ -103,7 +111,12 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
     const [{ solutions, adaptive, alone }, base, average, conventional] = await Promise.all([
       upperSteps(job, baseline),
       planWithoutForks(job, "base case", { stage: "two-stage", share: 0.15 }),
-      planWithoutForks(job, "base case", { stage: "average-model", share: 0.1 }, [job.training.length]),
+      planWithoutForks(
+        job,
+        "base case",
+        { stage: "average-model", share: 0.1 },
+        { scenarios: [job.training.length], rounds: fewer(job.budget.rounds) },
+      ),
       baseline,
     ]);
     const ladder = [

@@ -39,14 +39,9 @@ export async function conventionalPath(job: Job, choices: Choices): Promise<Solv
     seed: `${settings.seed}/conventional`,
   };
   const { decisions } = await job.run(designTask, input, partOf(part, 0.3));
-  const first = await retimeAndAnneal(
-    job,
-    { scenarios: training, decisions },
-    scope,
-    partOf(part, 0.35),
-    1,
-    0,
-  );
+  const first = await retimeAndAnneal(job, { scenarios: training, decisions }, scope, partOf(part, 0.35), {
+    name: "0",
+  });
   return retimeAndAnneal(job, first, scope, partOf(part, 0.35));
 }
 

@@ -199,20 +199,24 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
   search.periods = search.periods.slice(0, cut * terms);
   const searched = await searchPlan(
     search,
-    { moves: (movesOf(problem, settings.effort) * cut * terms) / parents.length, heat: 1, paperMoves: false },
+    {
+      moves: (movesOf(problem, settings.effort, problem.scenarios.length) * cut * terms) / parents.length,
+      heat: 1,
+      paperMoves: false,
+    },
     new Random(settings.seed).derive("mid-term"),
     controlOf(settings, "mid-term"),
     termMoves(search, parents, freedom.modes && modes.length > 0),
   );
   const result = planOf(finer, problem, withDecisions(tree, searched.decisions), "mid-term", settings);
-  const isLate = leavesOf(root).some(({ decisions }, leaf) =>
+  const hasMoved = leavesOf(root).some(({ decisions }, leaf) =>
     decisions.period.some(
       (own, block) => (parents[searched.decisions[leaf].period[block]] ?? periods.length) !== own,
     ),
   );
-  const warnings = isLate
+  const warnings = hasMoved
     ? [
-        "Some blocks had to wait for a later year, as the terms could not hold them at the sinking rate. Ask for fewer terms.",
+        "Some blocks had to move to another year, as the terms could not hold them at the sinking rate. Ask for fewer terms.",
       ]
     : [];
   return solutionOf(finer, result, {

@@ -11,7 +11,7 @@ import { type Choices, fullFreedom, scopeOfChoices } from "../problem/scope";
 import { checkQueue } from "../queue/watchdog";
 import { type Job, type Part, partOf } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
-import { annealStart, bestPath, retimeAndAnneal, type SolvedPath, startPath } from "../search/steps";
+import { annealStart, bestPath, improveInRounds, type SolvedPath, startPath } from "../search/steps";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
 import { conventionalField, conventionalPath } from "./conventional";
 import { lossesByRule } from "./foresight";
@@ -86,26 +86,20 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
   });
 }
 
-/** The share of a full annealing in each round before the last. */
-const SHORT_ANNEALING = 0.3;
-
 /** One set of decisions for all the scenarios. */
 export async function planWithoutForks(
   job: Job,
   choices: Choices,
   part: Part,
-  scenarios = job.training,
+  { scenarios = job.training, rounds = job.budget.rounds } = {},
 ): Promise<SolvedPath> {
   const baseCase = choices === "base case";
   const scope = scopeOfChoices(job.problem.complex, choices);
-  const { rounds } = job.budget;
   // 2. Start from the linear relaxation, or from a design of pushbacks, and anneal the start.
-  const { decisions, bound } = await startPath(job, scenarios, baseCase, scope, partOf(part, 0.2));
-  let path = await annealStart(job, { scenarios, decisions }, scope, partOf(part, 0.3));
-  // 3. Retime and anneal, in short rounds and then in full.
-  for (let round = 0; round < rounds; round++)
-    path = await retimeAndAnneal(job, path, scope, partOf(part, 0.1 / rounds), SHORT_ANNEALING, round);
-  return { ...(await retimeAndAnneal(job, path, scope, partOf(part, rounds > 0 ? 0.4 : 0.5))), bound };
+  const started = await startPath(job, scenarios, baseCase, scope, partOf(part, 0.2));
+  const first = await annealStart(job, { ...started, scenarios }, scope, partOf(part, 0.2));
+  // 3. Retime and anneal, in short rounds and then in full ones.
+  return improveInRounds(job, first, scope, partOf(part, 0.6), rounds);
 }
 
 /**

@@ -3,12 +3,12 @@ import { blockMoves } from "../../dist/anneal/moves/block-moves";
 import { Schedule } from "../../dist/anneal/schedule";
 import { LinearProgram } from "../../dist/lp/highs";
 import { extractionsOf, profitOf } from "../../dist/minelib/extractions";
-import { greedyPlan, roundedPlan } from "../../dist/minelib/first-plans";
-import { orderFractionalPits } from "../../dist/minelib/fractional-pits";
+import { asRounded, greedyPlan, roundedPlan } from "../../dist/minelib/first-plans";
 import { Limits } from "../../dist/minelib/limits";
 import { LinearSearch } from "../../dist/minelib/linear-search";
 import { offerWithSplices } from "../../dist/minelib/splice";
 import { tasks } from "../../dist/minelib/tasks";
+import { orderFractionalPits } from "../../dist/pit/fractional-pits";
 import { Random } from "../../dist/random";
 import { directProgram, randomMine, range, respectsSlope, section, toAdjacency } from "./support";
 
@@ -117,8 +117,12 @@ describe("the search under hard limits", () => {
       const mine = simpleMine(needs, [...Array(15).fill(-1), ...apexes], [9, 9]);
       const first = await tasks.begin(mine, { start: "lp", deadline: Infinity }, control);
       expect(new Set(first.expectedPeriod).size).toBe(1);
-      let readings = 0;
-      const place = orderFractionalPits(mine, first, new Random(1), () => readings++ > 1000);
+      const place = orderFractionalPits(
+        asRounded(mine, first.expectedPeriod, first.prices, first.plan),
+        new Random(1),
+        () => false,
+        2000,
+      );
       const { period } = roundedPlan(mine, first.expectedPeriod, first.prices, place);
       expect([...period.slice(15)]).toEqual(apexes.map((profit) => (profit === 51 ? 0 : 1)));
     }

@@ -21,7 +21,7 @@ import { switchMode } from "./switch-mode";
  * refitted. It runs much hotter than they do, or the first cut-offs would freeze in. It waits at first,
  * since in a rough plan any change that relieves an overfilled plant gains, however poor a cut-off it makes.
  */
-const REROUTING = { scale: "blocks", heat: 20, weight: 5, waits: 0.07 };
+const REROUTING = { scale: "blocks", heat: 20, weight: 5, waits: 0.02 };
 
 /** The moves of faces for mines that are dug in panels, and `onBlocks` for the others. */
 export function scheduleMoves({ panels }: PlanSearch, onBlocks: Move<PlanSearch>[]): Move<PlanSearch>[] {

@@ -78,8 +78,8 @@ export async function adaptiveTree(job: Job, fixed: SolvedPath, part: Part): Pro
 
   // 4. Fit the thresholds to the schedules, and the schedules to the thresholds, while that helps.
   let root = draft.fork && settleRules(job, draft, limits);
-  for (let round = 0; root?.fork && round < job.budget.rounds; round++) {
-    draft = await refitLeaves(job, root, draftsOf(draft), partOf(part, 0.1 / job.budget.rounds));
+  for (let round = 0; root?.fork && round < job.budget.refits; round++) {
+    draft = await refitLeaves(job, root, draftsOf(draft), partOf(part, 0.1 / job.budget.refits));
     const next = settleRules(job, draft, limits);
     if (mean(next.objectives) <= mean(root.objectives)) break;
     root = next;

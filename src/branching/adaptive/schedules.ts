@@ -52,7 +52,9 @@ export function reschedule(
   const { problem, settings } = job;
   const { complex } = problem;
   const isRough = kind === "candidate";
-  const moves = isRough ? Math.min(CANDIDATE.size * job.moves, movesOf(problem, "quick")) : job.moves;
+  const moves = isRough
+    ? Math.min(CANDIDATE.size * job.moves, movesOf(problem, "quick", job.training.length))
+    : job.moves;
   const input = {
     firstFree,
     freedom: freedomOf(complex, true, ({ branching }) => !branching),

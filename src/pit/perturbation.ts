@@ -1,7 +1,7 @@
 import { type Adjacency, reverseAdjacency } from "../deposit/adjacency";
 import { pow } from "../pow";
 import type { Random } from "../random";
-import { drawScale } from "./scales";
+import { drawScale } from "../scales";
 
 /** The ranges of a perturbation's spread, as a share of the blocks' profit per unit of size. */
 const FRESH_SPREAD = [0.1, 0.8];
@@ -25,7 +25,7 @@ export function drawPerturbation(
   return standardised(order).map((value, block) => spread * (value + noise * slope[block]));
 }
 
-/** Counted in arcs, since a MineLib model does not say where its blocks are. -1 where no arcs lead. */
+/** Counted in arcs, so that it needs no positions. -1 where no arcs lead. */
 function distancesFrom(origin: number, sides: Adjacency[]): Float64Array {
   const distance = new Float64Array(sides[0].start.length - 1).fill(-1);
   const queue = [origin];

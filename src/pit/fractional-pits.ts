@@ -1,10 +1,8 @@
-import { restrictAdjacency } from "../deposit/adjacency";
-import type { LinearMine } from "../lp/relaxation/linear-mine";
-import { nestedShells, type SizedBlocks, totalOver } from "../pit/nested-shells";
+import { type Adjacency, restrictAdjacency } from "../deposit/adjacency";
 import type { Random } from "../random";
-import type { LinearPlan } from "./linear-search";
+import { drawScale } from "../scales";
+import { nestedShells, type SizedBlocks, totalOver } from "./nested-shells";
 import { drawPerturbation } from "./perturbation";
-import { drawScale } from "./scales";
 
 /** Shells around the end of a period are split down to this share of a period. */
 const FINEST_SHELL = 0.025;
@@ -41,8 +39,8 @@ class FractionalPit {
     private readonly cuts: { size: number; gain: number }[],
   ) {}
 
-  /** Tries one more perturbation, on the shells around one cut. */
-  recut(random: Random, stop: () => boolean): void {
+  /** Tries one more perturbation, on the shells around one cut. Returns how many blocks that ordered anew. */
+  recut(random: Random, stop: () => boolean): number {
     const restart = this.vainTries > PATIENCE * this.cuts.length;
     const shells = restart ? [this.shellOf(this.members.map((_, index) => index))] : this.shells;
     const { size: cut } = this.cuts[random.below(this.cuts.length)];
@@ -63,11 +61,12 @@ class FractionalPit {
       chosen.length,
       ...this.reorder(chosen, starts[first], fresh, random, stop),
     );
-    if (stop()) return;
+    if (stop()) return 0;
     const gain = this.score(tried) - this.score(shells);
     this.vainTries = restart || gain > LEAST_GAIN * Math.abs(this.score(shells)) ? 0 : this.vainTries + 1;
     if (restart || gain > 0) this.shells = tried;
     if (this.best.length === 0 || this.score(this.shells) > this.score(this.best)) this.best = this.shells;
+    return chosen.reduce((count, { blocks }) => count + blocks.length, 0);
   }
 
   private reorder(
@@ -131,65 +130,72 @@ class FractionalPit {
   }
 }
 
-/** The sets of blocks with one expected period that `plan`, rounded from it, has had to cut. */
-function findFractionalPits(
-  mine: LinearMine,
-  expectedPeriod: Float64Array,
-  prices: Float64Array,
-  plan: LinearPlan,
-): FractionalPit[] {
-  const { use, destinations, resources, periods, discount, upper } = mine;
+/** A linear relaxation, and a schedule that was rounded from it. */
+export interface Rounded {
+  predecessors: Adjacency;
+  /** By period. */
+  discount: number[];
+  /** By block: the mean period in which the relaxation mines it, and its period in the schedule. */
+  expectedPeriod: Float64Array;
+  period: Int16Array;
+  /** What a block earns in a period, and what the capacity that it takes there costs at the relaxation's prices. */
+  price(block: number, period: number): { profit: number; charge: number };
+}
+
+/** The sets of blocks with one expected period that the schedule has had to cut. */
+function findFractionalPits({
+  predecessors,
+  discount,
+  expectedPeriod,
+  period,
+  price,
+}: Rounded): FractionalPit[] {
+  const periods = discount.length;
   const levels = new Map<number, number[]>();
+  const capacity = new Float64Array(periods);
   expectedPeriod.forEach((level, block) => {
     if (!Number.isInteger(level)) levels.get(level)?.push(block) ?? levels.set(level, [block]);
+    if (period[block] < periods) capacity[period[block]] += price(block, period[block]).charge;
   });
   return [...levels].flatMap(([level, list]) => {
-    const members = Int32Array.from(list);
-    // Resources are weighed against each other by their prices.
-    const firstRow = Math.floor(level) * resources;
-    const price = prices.slice(firstRow, firstRow + resources).map((value) => Math.max(0, value));
-    const capacity = price.reduce(
-      (sum, value, resource) => sum + (value && value * upper[firstRow + resource]),
-      0,
-    );
-    const options = members.map((block) => block * destinations + plan.destination[block]);
-    const profit = Float64Array.from(options, (option) => mine.profit[option]);
-    const size = Float64Array.from(options, (option) => {
-      let cost = 0;
-      for (let entry = use.start[option]; entry < use.start[option + 1]; entry++)
-        cost += price[use.resource[entry]] * use.amount[entry];
-      return Math.max(0, cost) / capacity;
-    });
+    const [members, usual] = [Int32Array.from(list), Math.floor(level)];
+    const priced = list.map((block) => price(block, usual));
+    const profit = Float64Array.from(priced, (own) => own.profit);
+    const size = Float64Array.from(priced, ({ charge }) => Math.max(0, charge) / capacity[usual]);
     const mined = new Float64Array(periods + 1);
-    for (const [index, block] of members.entries()) mined[plan.period[block]] += size[index];
-    for (let period = 1; period <= periods; period++) mined[period] += mined[period - 1];
+    for (const [index, block] of members.entries()) mined[period[block]] += size[index];
+    for (let later = 1; later <= periods; later++) mined[later] += mined[later - 1];
     const cuts = discount
-      .map((factor, period) => ({ size: mined[period], gain: factor - (discount[period + 1] ?? 0) }))
+      .map((factor, own) => ({ size: mined[own], gain: factor - (discount[own + 1] ?? 0) }))
       .filter((cut) => cut.size > 0 && cut.size < mined[periods]);
     if (
-      !(capacity > 0 && mined[periods] >= SMALLEST_PIT) ||
+      !(capacity[usual] > 0 && mined[periods] >= SMALLEST_PIT) ||
       cuts.length === 0 ||
       !profit.every(Number.isFinite)
     )
       return [];
     return new FractionalPit(
       members,
-      { predecessors: restrictAdjacency(mine.predecessors, members), profit, size },
+      { predecessors: restrictAdjacency(predecessors, members), profit, size },
       cuts,
     );
   });
 }
 
-/** Searches until `stop` for the best order within each pit. Returns each block's place, from 0 to 1, in its own. */
+/**
+ * Searches for the best order within each pit, until `stop` or until it has ordered `effort` blocks in all.
+ * Returns each block's place, from 0 to 1, in its own.
+ */
 export function orderFractionalPits(
-  mine: LinearMine,
-  { expectedPeriod, prices, plan }: { expectedPeriod: Float64Array; prices: Float64Array; plan: LinearPlan },
+  rounded: Rounded,
   random: Random,
   stop: () => boolean,
+  effort = Number.POSITIVE_INFINITY,
 ): Float64Array {
-  const pits = findFractionalPits(mine, expectedPeriod, prices, plan);
-  while (pits.length > 0 && !stop()) for (const pit of pits) pit.recut(random, stop);
-  const place = new Float64Array(expectedPeriod.length);
+  const pits = findFractionalPits(rounded);
+  for (let left = effort; pits.length > 0 && left > 0 && !stop(); )
+    for (const pit of pits) left -= pit.recut(random, stop);
+  const place = new Float64Array(rounded.period.length);
   for (const { members, best } of pits)
     for (const [index, { blocks }] of best.entries())
       for (const block of blocks) place[members[block]] = index / best.length;

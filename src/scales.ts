@@ -1,5 +1,5 @@
-import { pow } from "../pow";
-import type { Random } from "../random";
+import { pow } from "./pow";
+import type { Random } from "./random";
 
 /** The value at `progress`, from 0 to 1, of a quantity that changes by a constant factor. */
 export const between = ([first, last]: number[], progress: number): number =>
