@@ -149,7 +149,8 @@ export class Orebody {
     const known = this.filled.get(index);
     if (known) return realizationOf(known, realization);
     const name = this.columnNames[index];
-    const { values, labels } = this.model.attributes[name];
+    const { values, labels, isSound } = this.model.attributes[name];
+    if (isSound) return realizationOf({ values }, realization);
     if (labels)
       throw new InputError(
         `The column "${name}" holds text, such as "${labels.at(-1)}". Use it as the materialColumn, or correct the file.`,

@@ -52,9 +52,9 @@ export class TypicalColumns {
 
   get(name: string, field: string, isCode = false): TypicalColumn {
     const column = Object.values(this.model.attributes)[columnIndex(this.model, name, field)];
-    const [first, ...others] = column.values;
-    const isSimulated = others.some((values) =>
-      values.some((value, block) => !Object.is(value, first[block])),
+    const first = column.values[0];
+    const isSimulated = column.values.some(
+      (values) => values !== first && values.some((value, block) => !Object.is(value, first[block])),
     );
     const values = isSimulated ? typicalValues(column, this.training, isCode) : first;
     return { values, labels: column.labels, isSimulated };

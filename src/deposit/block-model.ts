@@ -31,6 +31,8 @@ export interface BlockAttribute {
   values: Float64Array[];
   /** For text codes: the values are indices into this list, which is sorted. */
   labels?: string[];
+  /** @internal If it is known that no value is missing or negative, so that none need be read to find out. */
+  isSound?: boolean;
 }
 
 /**

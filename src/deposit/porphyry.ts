@@ -75,8 +75,22 @@ function drillSamples(porphyry: Porphyry): Xyz[] {
   );
 }
 
-/** Draws one hidden orebody, drills it, and simulates realizations that all agree with the holes. */
-export function simulatePorphyry(porphyry: Porphyry): BlockModel {
+/** A list whose items are worked out when they are asked for. */
+function onDemand<Item>(length: number, itemAt: (index: number) => Item): Item[] {
+  const items: Item[] = [];
+  for (let index = 0; index < length; index++)
+    Object.defineProperty(items, index, { enumerable: true, get: () => itemAt(index) });
+  return items;
+}
+
+/** Past this many blocks times realizations, a deposit keeps only the realizations that a search reads. */
+const MOST_KEPT = 15_000_000;
+
+/**
+ * Draws one hidden orebody, drills it, and simulates realizations that all agree with the holes. Each is simulated
+ * when it is first read. In a large deposit those after the first `training` are simulated again each time.
+ */
+export function simulatePorphyry(porphyry: Porphyry, training = porphyry.realizations): BlockModel {
   const { blockSize, contacts, realizations, variability, zones } = porphyry;
   const [nx, ny, nz] = porphyry.grid;
   const blockCount = nx * ny * nz;
@@ -122,21 +136,33 @@ export function simulatePorphyry(porphyry: Porphyry): BlockModel {
   const lognormal = (score: number, spread: number): number =>
     Math.exp(spread * score - (spread * spread) / 2);
   const ownShare = Math.sqrt(1 - pow(GOLD_COPPER_CORRELATION, 2));
-  const columns = Array.from({ length: realizations }, (_, realization) => {
+  const simulateGrades = (realization: number): Float64Array[] => {
     const [copper, gold, hardness] = [copperField, goldField, hardnessField].map((field) =>
       field(realization),
     );
-    const [oxide, transition] = [oxideField(realization), transitionField(realization)];
     for (let cell = 0; cell < blockCount; cell++) {
       const goldScore = GOLD_COPPER_CORRELATION * copper[cell] + ownShare * gold[cell];
       gold[cell] = goldTrend[cell] * lognormal(goldScore, variability);
       copper[cell] = copperTrend[cell] * lognormal(copper[cell], variability);
       hardness[cell] = HARDNESS.mean * lognormal(hardness[cell], HARDNESS.variability);
     }
-    return { copper, gold, hardness, oxide, transition };
-  });
+    return [copper, gold, hardness];
+  };
+  const grades = new Map<number, Float64Array[]>();
+  const gradesIn = (realization: number): Float64Array[] => {
+    const known = grades.get(realization);
+    if (known) return known;
+    if (blockCount * realizations > MOST_KEPT)
+      for (const other of grades.keys()) if (other >= training) grades.delete(other);
+    const simulated = simulateGrades(realization);
+    grades.set(realization, simulated);
+    return simulated;
+  };
+  const surfaces: Float64Array[][] = [];
+  // Two surfaces give a realization's rock, so it is never kept.
   const rockIn = (realization: number): Float64Array => {
-    const { oxide, transition } = columns[realization];
+    surfaces[realization] ??= [oxideField(realization), transitionField(realization)];
+    const [oxide, transition] = surfaces[realization];
     const [oxidised, weathered, fresh] = ["oxide", "transition", "sulphide"].map((name) =>
       ROCKS.indexOf(name),
     );
@@ -151,16 +177,16 @@ export function simulatePorphyry(porphyry: Porphyry): BlockModel {
     }
     return code;
   };
-  // Two surfaces give a realization's rock, so it is worked out when asked for, which saves a quarter of the memory.
-  const codes: Float64Array[] = [];
-  for (const realization of columns.keys())
-    Object.defineProperty(codes, realization, { enumerable: true, get: () => rockIn(realization) });
+  const [CU, AU, hardness] = [0, 1, 2].map((column) => ({
+    values: onDemand(realizations, (realization) => gradesIn(realization)[column]),
+    isSound: true,
+  }));
   const attributes = {
-    CU: { values: columns.map((column) => column.copper) },
-    AU: { values: columns.map((column) => column.gold) },
-    HARDNESS: { values: columns.map((column) => column.hardness) },
+    CU,
+    AU,
+    HARDNESS: hardness,
     DENSITY: { values: [new Float64Array(blockCount).fill(porphyry.density)] },
-    ROCK: { values: codes, labels: ROCKS },
+    ROCK: { values: onDemand(realizations, rockIn), labels: ROCKS },
   };
   return { grid, blockCount, ix, iy, iz, realizations, attributes };
 }

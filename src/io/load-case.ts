@@ -35,9 +35,10 @@ async function loadDeposit(
   const { deposit } = spec.mines[index];
   if ("blocks" in deposit) return inlineBlockModel(deposit);
   if ("porphyry" in deposit) {
+    const training = spec.realizations?.training;
     const settings = JSON.stringify(deposit.porphyry);
     if (lastSimulated?.settings !== settings)
-      lastSimulated = { settings, model: simulatePorphyry(deposit.porphyry) };
+      lastSimulated = { settings, model: simulatePorphyry(deposit.porphyry, training) };
     return lastSimulated.model;
   }
   // Full paths keep a copy of `spec` loadable from any folder.

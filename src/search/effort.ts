@@ -19,7 +19,7 @@ export interface Budget {
   /** The annealings of a start, of which the best goes on, and the size of each as a share of a full one. */
   firstAnnealings: { count: number; size: number };
   /** How many blocks may be ordered in the search for where to cut the relaxation's lumps. */
-  recut: number;
+  recut: { perBlock: number; most: number };
   /** The most rounds of retiming and annealing that a fresh plan gets: first short ones, then full ones. */
   rounds: { short: number; full: number };
   /** How often an adaptive tree's branches are fitted anew to its rules. */
@@ -35,7 +35,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     leastMoves: 60_000,
     iterations: 3,
     firstAnnealings: { count: 1, size: 0.3 },
-    recut: 0,
+    recut: { perBlock: 0, most: 0 },
     rounds: { short: 0, full: 1 },
     refits: 0,
     fleet: "round",
@@ -46,7 +46,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     leastMoves: 300_000,
     iterations: 6,
     firstAnnealings: { count: 2, size: 0.35 },
-    recut: 300_000,
+    recut: { perBlock: 50, most: 300_000 },
     rounds: { short: 4, full: 3 },
     refits: 1,
     fleet: "polish",
@@ -57,7 +57,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     leastMoves: 1_500_000,
     iterations: 30,
     firstAnnealings: { count: 4, size: 0.5 },
-    recut: 2_000_000,
+    recut: { perBlock: 300, most: 2_000_000 },
     rounds: { short: 6, full: 4 },
     refits: 3,
     fleet: "polish",
@@ -65,14 +65,15 @@ export const BUDGETS: Record<Effort, Budget> = {
   },
 };
 
-/** A small problem spends its effort on basin hopping, and not on more annealings and rounds. */
-export function budgetOf(problem: Problem, effort: Effort): Budget {
-  const { firstAnnealings, rounds, refits } = BUDGETS[isSmall(problem) ? "quick" : effort];
-  return { ...BUDGETS[effort], firstAnnealings, rounds, refits };
-}
+/** Budgets are those of 30 scenarios. With fewer, a move costs less, though some of its cost is the same for any number. */
+const savingWith = (scenarios: number): number => Math.max(1, (30 + 8) / (scenarios + 8));
 
-/** The moves for each block on a face are those of 30 scenarios. With fewer, a move costs less, and more are made. */
-const [USUAL_SCENARIOS, SCENARIOS_OF_OVERHEAD] = [30, 8];
+/** A small problem spends its effort on basin hopping, and not on more annealings and rounds. */
+export function budgetOf(problem: Problem, effort: Effort, scenarios: number): Budget {
+  const { firstAnnealings, rounds, refits } = BUDGETS[isSmall(problem) ? "quick" : effort];
+  const count = 1 + (firstAnnealings.count - 1) * Math.floor(savingWith(scenarios));
+  return { ...BUDGETS[effort], firstAnnealings: { ...firstAnnealings, count }, rounds, refits };
+}
 
 /** The moves of one full annealing. Only the blocks on the faces between periods can move. */
 export function movesOf(problem: Problem, effort: Effort, scenarios: number): number {
@@ -80,8 +81,7 @@ export function movesOf(problem: Problem, effort: Effort, scenarios: number): nu
   const blocks = expectedPit(problem).length;
   if (problem.geometry?.hasPanels.every(Boolean))
     return Math.max(leastMoves / 3, movesPer.blockInPanels * Math.min(FINEST_PIT, blocks));
-  const saving = Math.max(1, (USUAL_SCENARIOS + SCENARIOS_OF_OVERHEAD) / (scenarios + SCENARIOS_OF_OVERHEAD));
-  const onFaces = Math.ceil(saving * movesPer.faceBlock * pow(blocks, 2 / 3));
+  const onFaces = Math.ceil(savingWith(scenarios) * movesPer.faceBlock * pow(blocks, 2 / 3));
   return Math.max(leastMoves, Math.min(movesPer.block * blocks, onFaces));
 }
 

@@ -40,7 +40,7 @@ export class Job {
     /** Serves every task that the job runs, under the name of its function. */
     readonly pool: TaskRunner,
   ) {
-    this.budget = budgetOf(problem, settings.effort);
+    this.budget = budgetOf(problem, settings.effort, source.training.length);
     this.moves = movesOf(problem, settings.effort, source.training.length);
     this.training = [...source.training.keys()];
   }

@@ -7,7 +7,7 @@ import type { Decisions } from "../plan/decisions";
 import { isSmall } from "../problem/problem";
 import { bestOf } from "../problem/rock";
 import type { Scope } from "../problem/scope";
-import { type Budget, designSettingsOf } from "./effort";
+import { designSettingsOf } from "./effort";
 import { type Job, type Part, partOf } from "./job";
 import { annealTask, designTask, recutTask, retimeTask, startTask } from "./tasks";
 
@@ -59,7 +59,7 @@ interface Round {
   size?: number;
   /** Names the random streams. */
   name?: string;
-  /** Whether the path's pace and purchases may be right already, so that one annealing should keep them. */
+  /** Whether the path's pace and purchases may be right already, so that it is annealed as it stands. */
   isSettled?: boolean;
 }
 
@@ -85,26 +85,29 @@ export async function retimeAndAnneal(
       partOf(part, 0.445 * share),
       heat,
     );
-  const retimed =
+  const retimed = (): Decisions | Promise<Decisions> =>
     job.settings.start === "greedy"
       ? decisions
       : job.run(retimeTask, { ...scope, scenarios, decisions, fleet: job.budget.fleet }, partOf(part, 0.1));
-  const search = await bestSearch(
-    isFineGrained(job)
-      ? [
-          heat === HOT
-            ? anneal(retimed, "retimed", HOT)
-            : anneal(retimed, "cool", COOL, Math.min(1, SHORT / size)),
-          anneal(isSettled ? decisions : retimed, "hot", HOT),
-          last ? Promise.resolve(last) : anneal(decisions, "polished", 0, POLISHING_SHARE),
-        ]
-      : [anneal(decisions, "kept", 1), anneal(retimed, "retimed", 1)],
-  );
+  const attempts = (): Promise<Searched>[] => {
+    if (!isFineGrained(job)) return [anneal(decisions, "kept", 1), anneal(retimed(), "retimed", 1)];
+    const from = isSettled ? decisions : retimed();
+    const coolShare = Math.min(1, SHORT / size);
+    job.skip(partOf(part, heat === HOT ? 0 : 0.445 * (1 - coolShare) + (isSettled ? 0.1 : 0)));
+    return [
+      heat === HOT
+        ? anneal(isSettled ? retimed() : from, "retimed", HOT)
+        : anneal(from, "cool", COOL, coolShare),
+      anneal(from, "hot", HOT),
+      last ? Promise.resolve(last) : anneal(decisions, "polished", 0, POLISHING_SHARE),
+    ];
+  };
+  const search = await bestSearch(attempts());
   return { scenarios, decisions: search.decisions[0], search, bound: null, heat };
 }
 
-/** The size of a short round, and the gain, as a share of the objective, below which another round is not worth its time. */
-const ROUNDS = { short: { size: SHORT, leastGain: 0.0005 }, full: { size: 1, leastGain: 0.0015 } };
+/** After a round that gains less than this share of the objective, no more of its length are run. */
+const LEAST_GAIN = 0.001;
 
 /** Rounds go on while they gain. So a search that has fallen behind gets more of them, and seeds end closer together. */
 export async function improveInRounds(
@@ -112,11 +115,11 @@ export async function improveInRounds(
   first: SolvedPath,
   scope: Scope,
   part: Part,
-  most: Budget["rounds"],
 ): Promise<SolvedPath> {
+  const most = job.budget.rounds;
   let [path, left] = [first, part];
   for (const kind of ["short", "full"] as const) {
-    const { size, leastGain } = ROUNDS[kind];
+    const size = kind === "short" ? SHORT : 1;
     for (let round = 0; round < most[kind]; round++) {
       const before = path.search.objective;
       const share = kind === "short" ? 0.15 : round + 1 < most.full ? 0.6 : 1;
@@ -127,7 +130,7 @@ export async function improveInRounds(
         isSettled: kind === "full",
       });
       left = partOf(left, 1 - share);
-      if (path.search.objective - before <= leastGain * Math.abs(before)) break;
+      if (path.search.objective - before <= LEAST_GAIN * Math.abs(before)) break;
     }
   }
   job.skip(left);
@@ -155,14 +158,15 @@ export async function startPath(
   return { decisions: bestOf(await Promise.all(designs), ({ value }) => value).decisions, bound: null };
 }
 
-/** Anneals a start several times over, and returns the best. Every other time, its lumps are cut anew first. */
+/** Anneals a start several times over, and returns the best. After the first time, its lumps are cut anew first. */
 export async function annealStart(
   job: Job,
   { scenarios, decisions, relaxed, bound }: Leaf & Started,
   scope: Scope,
   whole: Part,
 ): Promise<SolvedPath> {
-  const { firstAnnealings, recut: effort } = job.budget;
+  const { firstAnnealings, recut } = job.budget;
+  const effort = Math.min(recut.most, recut.perBlock * job.problem.blocks.length);
   const part = partOf(whole, 0.5 / firstAnnealings.count);
   const input = { ...scope, scenarios, decisions };
   const attempt = async (_: unknown, index: number): Promise<SolvedPath> => {
@@ -176,7 +180,7 @@ export async function annealStart(
       job.skip(part);
       return anneal(decisions, 1);
     }
-    if (index % 2 === 0 || job.problem.reblocked)
+    if (index === 0 || job.problem.reblocked)
       return anneal(await job.run(retimeTask, { ...input, fleet: "round" }, part), HOT);
     const seed = `${job.settings.seed}/${label}/recut`;
     return anneal(await job.run(recutTask, { ...input, relaxed, effort, seed }, part), COOL);

@@ -5,7 +5,6 @@ import { problemWithinPits } from "../problem/candidate-blocks";
 import { buyBaseUnits } from "../problem/policy";
 import { type Freedom, freedomOf, fullFreedom } from "../problem/scope";
 import { checkQueue } from "../queue/watchdog";
-import type { Budget } from "../search/effort";
 import type { Job } from "../search/job";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../search/options";
 import { bestPath, retimeAndAnneal, type SolvedPath } from "../search/steps";
@@ -31,8 +30,6 @@ function charged({ problem: { complex } }: Job, base: SolvedPath): SolvedPath {
   return { ...base, decisions, bound: null };
 }
 
-const fewer = ({ short }: Budget["rounds"]): Budget["rounds"] => ({ short: Math.ceil(short / 2), full: 1 });
-
 /** The steps from `fleet` on. Each has the freedom of the one before and more, and starts from its plan. */
 async function upperSteps(
   job: Job,
@@ -49,9 +46,7 @@ async function upperSteps(
     isWider ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, { stage, share: 0.1 }) : from;
   const withFleet = (modes: boolean): Freedom => freedomOf(complex, modes, ({ branching }) => !branching);
   const hasBranching = complex.investments.some(({ branching }) => branching);
-  // The steps above give this plan its further rounds.
-  const rounds = hasBranching || complex.modes.length > 0 ? fewer(job.budget.rounds) : undefined;
-  const first = await planWithoutForks(job, withFleet(false), { stage: "fleet", share: 0.15 }, { rounds });
+  const first = await planWithoutForks(job, withFleet(false), { stage: "fleet", share: 0.15 });
   const second = await widen(first, withFleet(true), "modes", complex.modes.length > 0);
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
@@ -111,12 +106,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
     const [{ solutions, adaptive, alone }, base, average, conventional] = await Promise.all([
       upperSteps(job, baseline),
       planWithoutForks(job, "base case", { stage: "two-stage", share: 0.15 }),
-      planWithoutForks(
-        job,
-        "base case",
-        { stage: "average-model", share: 0.1 },
-        { scenarios: [job.training.length], rounds: fewer(job.budget.rounds) },
-      ),
+      planWithoutForks(job, "base case", { stage: "average-model", share: 0.1 }, [job.training.length]),
       baseline,
     ]);
     const ladder = [

@@ -91,7 +91,7 @@ export async function planWithoutForks(
   job: Job,
   choices: Choices,
   part: Part,
-  { scenarios = job.training, rounds = job.budget.rounds } = {},
+  scenarios = job.training,
 ): Promise<SolvedPath> {
   const baseCase = choices === "base case";
   const scope = scopeOfChoices(job.problem.complex, choices);
@@ -99,7 +99,7 @@ export async function planWithoutForks(
   const started = await startPath(job, scenarios, baseCase, scope, partOf(part, 0.2));
   const first = await annealStart(job, { ...started, scenarios }, scope, partOf(part, 0.2));
   // 3. Retime and anneal, in short rounds and then in full ones.
-  return improveInRounds(job, first, scope, partOf(part, 0.6), rounds);
+  return improveInRounds(job, first, scope, partOf(part, 0.6));
 }
 
 /**

@@ -9,6 +9,7 @@ import { changeFlow } from "./change-flow";
 import { investmentMoves } from "./change-investment";
 import { lifeMoves } from "./change-life";
 import { changeSetup } from "./change-setup";
+import { screened } from "./screened";
 import { shiftAndReroute } from "./shift-and-reroute";
 import { shiftFace, swapFaces } from "./shift-face";
 import { shiftSeveral } from "./shift-several";
@@ -23,6 +24,9 @@ import { switchMode } from "./switch-mode";
  */
 const REROUTING = { scale: "blocks", heat: 20, weight: 5, waits: 0.02 };
 
+/** With no more than these, a trial is valued about as fast as it is screened. */
+const FEW_SCENARIOS = 3;
+
 /** The moves of faces for mines that are dug in panels, and `onBlocks` for the others. */
 export function scheduleMoves({ panels }: PlanSearch, onBlocks: Move<PlanSearch>[]): Move<PlanSearch>[] {
   if (!panels) return onBlocks;
@@ -34,8 +38,10 @@ export function movesFor(search: PlanSearch, paperOnly = false): Move<PlanSearch
   const { problem, freedom } = search;
   const hasModes = freedom.modes && problem.complex.modes.length > 0;
   const rerouting = { ...shiftAndReroute, waits: isSmall(problem) ? 0 : REROUTING.waits };
+  const isScreened = !isSmall(problem) && search.focus.problem.scenarios.length > FEW_SCENARIOS;
+  const onBlocks = [...blockMoves, swapAlike].map((move) => (isScreened ? screened(move, search) : move));
   return [
-    ...scheduleMoves(search, paperOnly ? smallBlockMoves : [...blockMoves, swapAlike, rerouting]),
+    ...scheduleMoves(search, paperOnly ? smallBlockMoves : [...onBlocks, rerouting]),
     ...[changeDestination, swapDestinations].map((move) =>
       isSmall(problem) ? move : { ...move, ...REROUTING },
     ),
