@@ -36,11 +36,13 @@ export function rockOf({ clusters, complex, scenarios }: Geology, blocks: ArrayL
   const width = complex.primaries.length;
   const rock = new Float64Array(clusters.length * width);
   const weight = 1 / scenarios.length;
+  // One kind of list keeps the loop fast.
+  const list = blocks instanceof Int32Array ? blocks : Int32Array.from(blocks);
   for (const { amounts, cluster } of scenarios)
     for (let primary = 0; primary < width; primary++) {
       const values = amounts[primary];
-      for (let index = 0; index < blocks.length; index++)
-        rock[cluster[blocks[index]] * width + primary] += weight * values[blocks[index]];
+      for (let index = 0; index < list.length; index++)
+        rock[cluster[list[index]] * width + primary] += weight * values[list[index]];
     }
   return rock;
 }

@@ -103,17 +103,20 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
   const problem = problemWithinPits(source, [source.averageScenario()]);
   return runJob(source, problem, settings, async (job) => {
     const baseline = conventionalPath(job, fullFreedom(problem.complex));
-    const [{ solutions, adaptive, alone }, base, average, conventional] = await Promise.all([
+    // One after the other, so that they fill the threads that the upper steps leave idle.
+    const lowerSteps = async (): Promise<{ base: SolvedPath; lower: Solution[] }> => {
+      const base = await planWithoutForks(job, "base case", { stage: "two-stage", share: 0.15 });
+      const twoStage = solutionOfPath(job, base, "two-stage");
+      const part = { stage: "average-model", share: 0.1 };
+      const average = await planWithoutForks(job, "base case", part, [job.training.length]);
+      return { base, lower: [solutionOfPath(job, average, "average-model", { bound: null }), twoStage] };
+    };
+    const [{ solutions, adaptive, alone }, { base, lower }, conventional] = await Promise.all([
       upperSteps(job, baseline),
-      planWithoutForks(job, "base case", { stage: "two-stage", share: 0.15 }),
-      planWithoutForks(job, "base case", { stage: "average-model", share: 0.1 }, [job.training.length]),
+      lowerSteps(),
       baseline,
     ]);
-    const ladder = [
-      solutionOfPath(job, average, "average-model", { bound: null }),
-      solutionOfPath(job, base, "two-stage"),
-      ...solutions,
-    ];
+    const ladder = [...lower, ...solutions];
     const steps = ladder.map((solution, index): Step => {
       const before = ladder[index - 1];
       return {
