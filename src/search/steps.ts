@@ -59,8 +59,11 @@ interface Round {
   size?: number;
   /** Names the random streams. */
   name?: string;
-  /** Whether the path's pace and purchases may be right already, so that it is annealed as it stands. */
-  isSettled?: boolean;
+  /**
+   * "settled": the path's pace and purchases may be right already, so it is annealed as it stands.
+   * "widened": it has new choices, so it is retimed with no favour to the purchases that it has.
+   */
+  state?: "rough" | "settled" | "widened";
 }
 
 /** Retimes a path and anneals it in two ways. Returns the best, which may be the path itself. */
@@ -69,37 +72,32 @@ export async function retimeAndAnneal(
   { scenarios, decisions, heat, search: last }: Leaf & Partial<SolvedPath>,
   scope: Scope,
   part: Part,
-  { size = 1, name = "last", isSettled = false }: Round = {},
+  { size = 1, name = "last", state = "rough" }: Round = {},
 ): Promise<SolvedPath> {
+  const impartial = state === "widened" && isFineGrained(job);
+  const retimed = async (): Promise<Decisions> => {
+    const input = { ...scope, scenarios, decisions, fleet: job.budget.fleet, impartial };
+    return job.settings.start === "greedy" ? decisions : job.run(retimeTask, input, partOf(part, 0));
+  };
   const anneal = async (
     from: Decisions | Promise<Decisions>,
     label: string,
     heat: number,
-    share = 1,
-  ): Promise<Searched> =>
-    annealLeaves(
-      job,
-      { ...scope, leaves: [{ scenarios, decisions: await from }] },
-      `${part.stage}/${name}/${label}`,
-      share * size,
-      partOf(part, 0.445 * share),
-      heat,
-    );
-  const retimed = (): Decisions | Promise<Decisions> =>
-    job.settings.start === "greedy"
-      ? decisions
-      : job.run(retimeTask, { ...scope, scenarios, decisions, fleet: job.budget.fleet }, partOf(part, 0.1));
+    length = size,
+  ): Promise<Searched> => {
+    const leaves = [{ scenarios, decisions: await from }];
+    const own = partOf(part, heat > 0 ? 0.5 : 0);
+    return annealLeaves(job, { ...scope, leaves }, `${part.stage}/${name}/${label}`, length, own, heat);
+  };
   const attempts = (): Promise<Searched>[] => {
     if (!isFineGrained(job)) return [anneal(decisions, "kept", 1), anneal(retimed(), "retimed", 1)];
-    const from = isSettled ? decisions : retimed();
-    const coolShare = Math.min(1, SHORT / size);
-    job.skip(partOf(part, heat === HOT ? 0 : 0.445 * (1 - coolShare) + (isSettled ? 0.1 : 0)));
+    const from = state === "settled" ? decisions : retimed();
     return [
-      heat === HOT
-        ? anneal(isSettled ? retimed() : from, "retimed", HOT)
-        : anneal(from, "cool", COOL, coolShare),
+      heat === HOT || state === "widened"
+        ? anneal(retimed(), "retimed", HOT)
+        : anneal(from, "cool", COOL, Math.min(size, SHORT)),
       anneal(from, "hot", HOT),
-      last ? Promise.resolve(last) : anneal(decisions, "polished", 0, POLISHING_SHARE),
+      last ? Promise.resolve(last) : anneal(decisions, "polished", 0, POLISHING_SHARE * size),
     ];
   };
   const search = await bestSearch(attempts());
@@ -127,7 +125,7 @@ export async function improveInRounds(
       path = await retimeAndAnneal(job, path, scope, partOf(left, share), {
         size,
         name,
-        isSettled: kind === "full",
+        state: kind === "full" ? "settled" : "rough",
       });
       left = partOf(left, 1 - share);
       if (path.search.objective - before <= LEAST_GAIN * Math.abs(before)) break;

@@ -43,7 +43,9 @@ async function upperSteps(
     stage: string,
     isWider: boolean,
   ): Promise<SolvedPath> =>
-    isWider ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, { stage, share: 0.1 }) : from;
+    isWider
+      ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, { stage, share: 0.1 }, { state: "widened" })
+      : from;
   const withFleet = (modes: boolean): Freedom => freedomOf(complex, modes, ({ branching }) => !branching);
   const hasBranching = complex.investments.some(({ branching }) => branching);
   const first = await planWithoutForks(job, withFleet(false), { stage: "fleet", share: 0.15 });

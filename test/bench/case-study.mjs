@@ -1,24 +1,25 @@
 // Measures the solver on the bundled case study, and prints Markdown tables.
-// usage: node test/bench/case-study.mjs [compare] [seeds] [baseline] [scaling]
+// usage: node test/bench/case-study.mjs [compare] [seeds] [baseline] [scaling] [large]
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import * as orebranch from "../../dist/index.js";
 import { printHead, printRow, runParts, whole } from "./command.mjs";
+import { hardCase } from "./hard-cases.mjs";
 
 const CASE = JSON.parse(readFileSync(new URL("../../data/case-study.json", import.meta.url), "utf8"));
-const SEEDS = [1, 2, 3, 4, 5];
+const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 const millions = (amount) => (amount / 1e6).toFixed(1);
 const percent = (share, digits = 2) => `${(100 * share).toFixed(digits)}%`;
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 /** The same orebody in blocks that are smaller along every axis. */
-function finer(factor) {
-  const [mine] = CASE.mines;
+function finer(factor, spec = CASE) {
+  const [mine] = spec.mines;
   const { porphyry } = mine.deposit;
   const grid = porphyry.grid.map((cells) => Math.round(cells * Math.cbrt(factor)));
   const blockSize = porphyry.blockSize.map((metres, axis) => (metres * porphyry.grid[axis]) / grid[axis]);
-  return { ...CASE, mines: [{ ...mine, deposit: { porphyry: { ...porphyry, grid, blockSize } } }] };
+  return { ...spec, mines: [{ ...mine, deposit: { porphyry: { ...porphyry, grid, blockSize } } }] };
 }
 
 /** The mill's worst P50 deviation in any branch: while the fleet grows to its peak, and from then until the last four years. */
@@ -72,8 +73,31 @@ const JOBS = {
       effort: "quick",
     });
     const [{ size }] = Object.values(training.plan.grids);
-    const inPit = orebranch.ultimatePits(mine).expected.blocks;
-    return { movesPerSecond, blocks: size[0] * size[1] * size[2], inPit };
+    return { movesPerSecond, blocks: size[0] * size[1] * size[2] };
+  },
+  async large() {
+    const spec = finer(34.5, hardCase("case-study"));
+    // The penalty is for each pair of blocks, so it would swamp so fine a model. Pushbacks take its place.
+    const [{ width, ...pit }] = spec.mines;
+    const mine = await orebranch.loadCase({
+      ...spec,
+      realizations: { training: 30, heldOut: 0 },
+      mines: [{ ...pit, mineable: { width: 100, sinkingRate: 96 } }],
+    });
+    const { plan, npv, conventional, training } = await orebranch.solve(mine, {
+      method: "two-stage",
+      effort: "quick",
+    });
+    const [{ size }] = Object.values(plan.grids);
+    const [{ inWorkings }] = training.workings();
+    const violations = orebranch.audit(mine, plan).length;
+    return {
+      blocks: size[0] * size[1] * size[2],
+      npv: npv.mean,
+      conventional: conventional.npv.mean,
+      inWorkings,
+      violations,
+    };
   },
 };
 
@@ -105,7 +129,7 @@ const PARTS = {
   },
   async seeds() {
     const mine = await orebranch.loadCase();
-    printHead("Five seeds", "method", "objectives (US$M)", "spread", "median moves a second, one thread");
+    printHead("Ten seeds", "method", "objectives (US$M)", "spread", "median moves a second, one thread");
     for (const method of ["two-stage", "static"]) {
       const runs = [];
       for (const seed of SEEDS) runs.push(await orebranch.solve(mine, { method, seed }));
@@ -139,18 +163,29 @@ const PARTS = {
     }
   },
   scaling() {
-    const columns = ["in the pit", "microseconds a move", "peak memory (MB)", "seconds"];
+    const columns = ["microseconds a move", "peak memory (MB)", "seconds"];
     printHead("A quick two-stage solve in smaller blocks", "blocks", ...columns);
     for (const factor of [1, 10]) {
-      const { blocks, inPit, movesPerSecond, megabytes, seconds } = inOwnProcess("scaling", { factor });
-      printRow(
-        whole(blocks),
-        whole(inPit),
-        (1e6 / movesPerSecond).toFixed(2),
-        whole(megabytes),
-        whole(seconds),
-      );
+      const { blocks, movesPerSecond, megabytes, seconds } = inOwnProcess("scaling", { factor });
+      printRow(whole(blocks), (1e6 / movesPerSecond).toFixed(2), whole(megabytes), whole(seconds));
     }
+  },
+  large() {
+    const columns = [
+      "mean NPV (US$M)",
+      "conventional",
+      "in workings",
+      "violations",
+      "peak memory (MB)",
+      "seconds",
+    ];
+    printHead("A quick plan in pushbacks, in yet smaller blocks", "blocks", ...columns);
+    const { blocks, npv, conventional, inWorkings, violations, megabytes, seconds } = inOwnProcess(
+      "large",
+      {},
+    );
+    const values = [npv, conventional].map(millions);
+    printRow(whole(blocks), ...values, percent(inWorkings, 1), violations, whole(megabytes), whole(seconds));
   },
 };
 

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 export function outsideData(...parts) {
   if (process.env.OREBRANCH_DATA) return join(process.env.OREBRANCH_DATA, ...parts);
@@ -11,10 +11,13 @@ export function outsideData(...parts) {
   process.exit(2);
 }
 
-/** The command's JSON, with the seconds that the whole process took. */
-export function orebranch(...args) {
+export const orebranch = (...args) => orebranchIn(ROOT, ...args);
+
+/** The JSON of the command in a built clone, with the seconds that the whole process took. */
+export function orebranchIn(clone, ...args) {
+  const main = join(clone, "dist/cli/main.js");
   const began = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...args, "--json"], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [main, ...args, "--json"], {
     encoding: "utf8",
   });
   if (status !== 0) throw new Error(`orebranch ${args.join(" ")} failed:\n${stderr}`);

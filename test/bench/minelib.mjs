@@ -1,12 +1,14 @@
 // Runs `orebranch minelib` with its default settings, checks each schedule, and prints Markdown tables.
-// usage: node test/bench/minelib.mjs [upit] [bounds] [cpit] [pcpsp] [baseline]
+// usage: node test/bench/minelib.mjs [upit] [bounds] [cpit] [pcpsp] [baseline] [ordinary]
 //          [--seconds 60] [--seed 1] [--threads N] [--only kd,marvin]
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { loadCase, solve as solveCase } from "../../dist/index.js";
 import { orebranch, outsideData, printHead, printRow, runParts, whole } from "./command.mjs";
 import { checkSchedule } from "./minelib-check.mjs";
+import { writeOrdinaryMarvin } from "./ordinary-marvin.mjs";
 
 // MineLib (Espinoza, Goycoolea, Moreno and Newman, 2013) lists all but `best`. That is from the summary table of
 // douglasmazzinghy/2026-MME, and for kd from ToukoUrsin/minelib-checks-2026-10.
@@ -112,6 +114,33 @@ const PARTS = {
         solve(name, "cpit"),
       ];
       printRow(name, whole(paper.value), whole(value), percent(value, paper.value));
+    }
+  },
+  async ordinary() {
+    printHead("Marvin's CPIT as an ordinary case", "seed", "value", "against the best published", "seconds");
+    const [blocks, model, prec] = ["blocks", "cpit", "prec"].map((type) =>
+      join(data, "marvin", `marvin.${type}`),
+    );
+    const folder = mkdtempSync(join(tmpdir(), "orebranch-bench-"));
+    try {
+      const { path, numberAt } = writeOrdinaryMarvin(blocks, folder);
+      const [mine, out] = [await loadCase(path), join(folder, "schedule.sol")];
+      for (const seed of [1, 2, 3, 4, 5]) {
+        const began = performance.now();
+        const { training } = await solveCase(mine, { method: "two-stage", seed });
+        const seconds = (performance.now() - began) / 1000;
+        writeFileSync(
+          out,
+          training
+            .schedule()
+            .map((row) => `${numberAt(row)} 0 ${row.period - 1} 1\n`)
+            .join(""),
+        );
+        const value = checkSchedule(model, prec, out);
+        printRow(seed, whole(value), percent(value, PUBLISHED.marvin.cpit.best), whole(seconds));
+      }
+    } finally {
+      rmSync(folder, { recursive: true });
     }
   },
 };

@@ -4,7 +4,7 @@ import { join } from "node:path";
 
 const BLOCK = 30;
 
-/** Writes the case into a folder. Returns its path, and MineLib's number for each cell. */
+/** Writes the case into a folder. Returns its path, and MineLib's number for the block at a place. */
 export function writeOrdinaryMarvin(blocksFile, folder) {
   const blocks = readFileSync(blocksFile, "utf8")
     .trim()
@@ -43,5 +43,9 @@ export function writeOrdinaryMarvin(blocksFile, folder) {
   };
   const path = join(folder, "case.json");
   writeFileSync(path, JSON.stringify(spec));
-  return { path, numberAt: new Map(blocks.map(([number, x, y, z]) => [[x, y, z].join(), number])) };
+  const numbers = new Map(blocks.map(([number, x, y, z]) => [[x, y, z].join(), number]));
+  return {
+    path,
+    numberAt: ({ x, y, z }) => numbers.get([x, y, z].map((at) => Math.floor(at / BLOCK)).join()),
+  };
 }
