@@ -101,6 +101,6 @@ export function checkFit({ complex, blocks, clusters, scenarios }: Problem, valu
         "it names scenarios that the case lacks",
       );
   });
-  for (const effort of [value.moves ?? 0, value.iterations ?? 0])
+  for (const effort of [value.moves ?? 0, value.iterations ?? 0, value.effort ?? 0])
     demand(typeof effort === "number" && effort <= Number.MAX_SAFE_INTEGER, "its effort has no end");
 }

@@ -234,6 +234,12 @@ describe("conditional simulation", () => {
     expect(simulatePorphyry({ ...porphyry, realizations: 2 }).attributes.CU.values[1]).toEqual(
       attributes.CU.values[1],
     );
+    // So large a deposit keeps its training realizations alone, and simulates the others again to the same grades.
+    const { values } = simulatePorphyry({ ...porphyry, realizations: 20_000 }, 2).attributes.AU;
+    const [training, heldOut] = [values[1], values[5], values[6]];
+    expect(values[1]).toBe(training);
+    expect(values[5]).not.toBe(heldOut);
+    expect(values[5]).toEqual(attributes.AU.values[5]);
   });
 });
 
