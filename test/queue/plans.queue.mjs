@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { audit, compare, loadCase, savePlan, solve, sweep } from "../../dist/index.js";
-import { lensCase } from "../pushbacks/support.mjs";
+import { lensCase, lensMine } from "../pushbacks/support.mjs";
 import { useThisThread } from "../support/this-thread.mjs";
 import { require, Scratch, smallCase } from "./support.mjs";
 
@@ -49,6 +49,10 @@ it("compares a case, and designs pushbacks, as a local run does, with every kind
   const [lenses, options] = [await loadCase(lensCase(1)), { ...QUICK, method: "static" }];
   const designed = await solve(lenses, { ...options, queue: redis.url });
   expect(planText(designed)).toBe(planText(await solve(lenses, options)));
+  // Quick effort cuts no lumps anew.
+  const free = await loadCase(lensCase(1, [lensMine(1, "pit", { mineable: undefined })]));
+  const recut = await solve(free, { method: "two-stage", queue: redis.url });
+  expect(planText(recut)).toBe(planText(await solve(free, { method: "two-stage" })));
   const kinds = new Set(finished().map((task) => task.split(" ")[0]));
   expect([...kinds].sort()).toEqual(Object.keys(require("../../dist/studies/worker.js").tasks).sort());
 });
@@ -100,6 +104,8 @@ it("shares the tasks of two clients with one job, though one of them is interrup
 it("shows a running task's progress, and takes its best so far on an abort", async () => {
   const control = new AbortController();
   const stopped = () => workers.flatMap((worker) => worker.tasks("Stopped")).length;
+  // The workers' logs of the test before may still be on their way.
+  await sleep(1000);
   const before = stopped();
   let reported;
   const { interrupted, objective, plan } = await solve(source, {
