@@ -148,7 +148,7 @@ export class Schedule {
   }
 
   /** Puts `period` back as it was before the trial, and keeps the trial's list. */
-  rewind(): void {
+  private rewind(): void {
     for (let entry = this.trialSize - 1; entry >= 0; entry--)
       this.period[this.trialBlock[entry]] = this.trialFrom[entry];
   }

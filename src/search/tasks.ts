@@ -26,14 +26,20 @@ export interface DesignInput extends Scope, DesignSettings, Pick<StartInput, "sc
   seed: string;
 }
 
+/** What a start is made from. A recut must begin from the same, or the relaxation's prices would not fit it. */
+function blankStart(problem: Problem, baseCase: boolean): Decisions {
+  const blank = idleDecisions(problem, problem.reference, baseCase);
+  fillToCapacity(problem, blank, 0);
+  return blank;
+}
+
 export async function startTask(
   whole: Problem,
   input: StartInput,
   { shouldStop }: Pick<TaskControl, "shouldStop">,
 ): Promise<Started> {
   const problem = withScenarios(whole, input.scenarios);
-  const blank = idleDecisions(problem, problem.reference, input.baseCase);
-  fillToCapacity(problem, blank, 0);
+  const blank = blankStart(problem, input.baseCase);
   if (input.method === "lp" && !shouldStop()) {
     const started = await lpStart(problem, blank, input, input.iterations, shouldStop);
     if (!shouldStop()) return { ...started, decisions: withinDigLimits(problem, started.decisions, 0) };
@@ -54,8 +60,7 @@ export async function recutTask(
 ): Promise<Decisions> {
   if (shouldStop()) return input.decisions;
   const problem = withScenarios(whole, input.scenarios);
-  const blank = idleDecisions(problem, problem.reference, input.decisions.baseCase);
-  fillToCapacity(problem, blank, 0);
+  const blank = blankStart(problem, input.decisions.baseCase);
   return withinDigLimits(
     problem,
     await recutStart(problem, blank, input, new Random(input.seed), shouldStop),
