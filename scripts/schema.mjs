@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 
 const require = createRequire(import.meta.url);
 const { z } = require("zod");
-const { caseSchema } = require("../dist/complex/schema.js");
+const { caseSchema } = require("../dist/case/schema.js");
 
 /** The input side, where a field with a default may be left out. Draft 7 is the one that every editor reads. */
 export const caseJsonSchema = () => ({

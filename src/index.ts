@@ -1,8 +1,8 @@
 /** The public interface. Every name here is kept working in later releases; nothing else is. */
 
-export type { CustomMove, Trial } from "./anneal/moves/custom-move";
-export type { ForkTrial } from "./branching/adaptive/trials";
-export type { VotingRound } from "./branching/votes";
+export { type BlockRow, blockRows } from "./case/block-rows";
+export type { Case } from "./case/case";
+export type { CaseInput, CaseSpec } from "./case/schema";
 export { plotAnnealing } from "./charts/annealing";
 export { plotBlocks } from "./charts/blocks";
 export { plotCashFlow } from "./charts/cash-flow";
@@ -33,12 +33,13 @@ export { plotSweep } from "./charts/sweep";
 export { plotTree } from "./charts/tree";
 export { plotVotes } from "./charts/votes";
 export { plotWaterfall } from "./charts/waterfall";
-export { type BlockRow, blockRows } from "./complex/block-rows";
-export type { Case } from "./complex/case";
-export type { CaseInput, CaseSpec } from "./complex/schema";
-export { kMeans } from "./deposit/k-means";
+export type { Fork, PeriodPlan, Plan, PlanNode, Rule } from "./core/branching/plan";
+export type { VotingRound } from "./core/branching/votes";
+export { InputError } from "./core/errors";
+export { kMeans } from "./core/model/k-means";
 export type { ReadOptions } from "./deposit/source";
-export { InputError } from "./errors";
+export type { CustomMove, Trial } from "./engine/moves/custom-move";
+export type { Checkpoint, JobOptions, Progress } from "./engine/search/options";
 export {
   type BlockModelSummary,
   describeBlockModel,
@@ -48,16 +49,14 @@ export {
 export { type CheckpointFolder, openCheckpoint } from "./io/checkpoint";
 export { loadCase } from "./io/load-case";
 export { loadPlan, savePlan } from "./io/plan-file";
+export type { ForkTrial } from "./mine/adaptive/trials";
 export { audit } from "./plan/audit";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./plan/evaluation";
 export type { Violation } from "./plan/fit";
-export type { Fork, PeriodPlan, Plan, PlanNode, Rule } from "./plan/plan";
 export type { Values } from "./plan/rows";
 export { reportHtml } from "./report/html/report";
 export { summarise } from "./report/summary";
 export { writeResults } from "./report/write-results";
-export type { Checkpoint, JobOptions, Progress } from "./search/options";
-export type { Gain, Profile } from "./statistics";
 export type { AdaptiveSolution } from "./studies/adaptive";
 export { type AnnealOptions, annealPlan } from "./studies/anneal-plan";
 export { compare } from "./studies/compare";
@@ -69,3 +68,4 @@ export type { BranchChoiceRow, Solution } from "./studies/solution";
 export { type SolveOptions, solve } from "./studies/solve";
 export { type SweepOptions, type SweepPoint, sweep } from "./studies/sweep";
 export { type Pit, type UltimatePits, ultimatePits } from "./studies/ultimate-pits";
+export type { Gain, Profile } from "./support/statistics";

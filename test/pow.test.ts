@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
 import { expect, it } from "vitest";
-import { pow } from "../dist/pow";
+import { pow } from "../dist/core/math/pow";
 
 it("gives the powers that Node 20's own operator gave", () => {
   const powers = Array.from({ length: 20_000 }, (_, n) => pow((1 + (n % 997)) / 61, ((n % 389) - 194) / 17));
@@ -60,7 +60,7 @@ function ownPowersIn(text) {
 it("is the only way to a power in code that can reach a plan", () => {
   expect(ownPowersIn('a **= 2; f(Math.pow); b = c ** d; "**"')).toHaveLength(3);
   const files = readdirSync("src", { recursive: true }).filter(
-    (file) => file.endsWith(".ts") && !/^(pow\.ts|charts|notebook)/.test(file),
+    (file) => file.endsWith(".ts") && !/^(core.math.pow\.ts|charts|notebook)/.test(file),
   );
   expect(
     files.flatMap((file) =>

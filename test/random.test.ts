@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { Random } from "../dist/random";
+import { Random } from "../dist/core/math/random";
 
 const start = (random) => `${random.uniform()} ${random.uniform()}`;
 

@@ -1,4 +1,4 @@
-import type { MoveRecord } from "../anneal/annealer";
+import type { MoveRecord } from "../core/anneal/annealer";
 import type { Solution } from "../studies/solution";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf } from "./parts/choices";

@@ -1,6 +1,6 @@
-import { type BlockRow, blockRows } from "../complex/block-rows";
-import type { Case, Mine } from "../complex/case";
-import { InputError } from "../errors";
+import { type BlockRow, blockRows } from "../case/block-rows";
+import type { Case, Mine } from "../case/case";
+import { InputError } from "../core/errors";
 import type { ChartOptions, Figure } from "./figure";
 import { checkCase, chosen, chosenMine, mineTitle } from "./parts/choices";
 import { byAmount, byName } from "./parts/colouring";

@@ -1,4 +1,4 @@
-import type { Case } from "../complex/case";
+import type { Case } from "../case/case";
 import type { ChartOptions, Figure } from "./figure";
 import { checkCase, chosen } from "./parts/choices";
 import { emptyFigure } from "./parts/layout";

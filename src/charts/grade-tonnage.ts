@@ -1,7 +1,7 @@
-import { blockRows } from "../complex/block-rows";
-import type { Case } from "../complex/case";
-import { TONNES } from "../complex/complex";
-import { profileOf } from "../statistics";
+import { blockRows } from "../case/block-rows";
+import type { Case } from "../case/case";
+import { TONNES } from "../core/model/complex";
+import { profileOf } from "../support/statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { checkCase, chosen, chosenMine, mineTitle } from "./parts/choices";
 import { fan } from "./parts/fan";

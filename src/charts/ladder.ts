@@ -1,9 +1,9 @@
-import { indexOfName } from "../complex/check";
-import { InputError } from "../errors";
+import { indexOfName } from "../case/check";
+import { InputError } from "../core/errors";
 import type { Evaluation } from "../plan/evaluation";
-import { formatMoney } from "../plan/wording";
-import { mean, pairedGain } from "../statistics";
 import type { Comparison } from "../studies/comparison";
+import { mean, pairedGain } from "../support/statistics";
+import { formatMoney } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { foresightNote, sampleOf } from "./parts/choices";
 import type { Mark } from "./parts/layout";

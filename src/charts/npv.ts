@@ -1,5 +1,5 @@
-import { formatMoney } from "../plan/wording";
-import type { Profile } from "../statistics";
+import type { Profile } from "../support/statistics";
+import { formatMoney } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import {
   evaluationOf,

@@ -1,5 +1,5 @@
-import { InputError } from "../errors";
-import type { NestedPit } from "../pit/pit-by-pit";
+import { InputError } from "../core/errors";
+import type { NestedPit } from "../engine/pit/pit-by-pit";
 import type { NestedPits } from "../studies/nested-pits";
 import type { ChartOptions, Figure } from "./figure";
 import { emptyFigure, type Mark } from "./parts/layout";

@@ -1,6 +1,6 @@
-import type { Case } from "../complex/case";
-import { pricePath } from "../complex/prices";
-import { profileOf } from "../statistics";
+import type { Case } from "../case/case";
+import { pricePath } from "../case/prices";
+import { profileOf } from "../support/statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { checkCase, chosen } from "./parts/choices";
 import { fan } from "./parts/fan";

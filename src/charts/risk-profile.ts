@@ -1,4 +1,4 @@
-import { TIME_TOLERANCE } from "../complex/complex";
+import { TIME_TOLERANCE } from "../core/model/complex";
 import type { Figure } from "./figure";
 import {
   type BranchOptions,

@@ -1,9 +1,9 @@
+import { keepLedger } from "../mine/ledger";
 import { goesByRule } from "../plan/by-rule";
 import { nodesOf } from "../plan/fit";
 import { branchesOf, follow, observe, ruleInvests } from "../plan/follow";
-import { keepLedger } from "../plan/ledger";
 import { nameOfPeriods } from "../plan/tree";
-import { percent } from "../plan/wording";
+import { percent } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";
 import { emptyFigure, type Mark } from "./parts/layout";

@@ -1,8 +1,8 @@
+import type { PlanNode } from "../core/branching/plan";
 import type { Evaluation } from "../plan/evaluation";
-import type { PlanNode } from "../plan/plan";
 import { nameOfTurn, pathsOf } from "../plan/tree";
-import { formatMoney, percent } from "../plan/wording";
-import { mean } from "../statistics";
+import { mean } from "../support/statistics";
+import { formatMoney, percent } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";
 import { HIDDEN, type Mark } from "./parts/layout";

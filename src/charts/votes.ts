@@ -1,7 +1,7 @@
-import type { VotingRound } from "../branching/votes";
+import type { VotingRound } from "../core/branching/votes";
 import { nameOfPeriods } from "../plan/tree";
-import { percent } from "../plan/wording";
 import type { Solution } from "../studies/solution";
+import { percent } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, numbered } from "./parts/choices";
 import { emptyFigure, type Mark } from "./parts/layout";

@@ -1,7 +1,7 @@
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 import type { Evaluation } from "../plan/evaluation";
-import { formatMoney } from "../plan/wording";
-import { pairedGain } from "../statistics";
+import { pairedGain } from "../support/statistics";
+import { formatMoney } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, namedResults, type Results, sampleOf } from "./parts/choices";
 import type { Mark } from "./parts/layout";

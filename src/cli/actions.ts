@@ -1,11 +1,11 @@
 /** Each command that takes a case: what it loads, which library function it calls, and how it shows the result. */
-import type { Case } from "../complex/case";
-import { InputError } from "../errors";
+import type { Case } from "../case/case";
+import type { Plan } from "../core/branching/plan";
+import { InputError } from "../core/errors";
 import { loadCase } from "../io/load-case";
 import { loadPlan } from "../io/plan-file";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
-import type { Plan } from "../plan/plan";
 import { checkQueue } from "../queue/watchdog";
 import type { Judged } from "../report/summary";
 import { RESULT_NAMES, writeTables } from "../report/write-results";

@@ -1,6 +1,6 @@
 /** The objects that `--json` prints. Every field is a promise, and stands in docs/command-line.md. */
 
-import type { Case } from "../complex/case";
+import type { Case } from "../case/case";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
 import type { Judged } from "../report/summary";

@@ -1,7 +1,7 @@
 /** The reports that the commands print for people. */
 
-import type { Case } from "../complex/case";
-import { TIME_TOLERANCE } from "../complex/complex";
+import type { Case } from "../case/case";
+import { TIME_TOLERANCE } from "../core/model/complex";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
 import { BY_RULE, FORESIGHT, trainingLabel } from "../report/advice";
@@ -18,12 +18,12 @@ import {
   workingsText,
 } from "../report/summary";
 import { fixed, list, type MoneyScale, paragraphs, share, table } from "../report/text";
-import { sum } from "../statistics";
 import type { Comparison } from "../studies/comparison";
 import { chargedFinding, hasUnpaidUnits } from "../studies/findings";
 import type { Gains, PairedGain } from "../studies/gains";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
+import { sum } from "../support/statistics";
 import { sweepWarnings } from "./as-json";
 
 const sidesOf = ({ training, heldOut }: Judged): Evaluation[] => (heldOut ? [training, heldOut] : [training]);

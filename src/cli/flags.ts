@@ -1,6 +1,6 @@
 /** The flags that the planning commands share. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { JobOptions } from "../search/options";
+import type { JobOptions } from "../engine/search/options";
 
 export interface OutputFlags {
   out?: string;

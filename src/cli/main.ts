@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Each command imports its heavy modules only when it runs, so that the others start fast.
 import { Command, CommanderError } from "commander";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 import { VERSION } from "../io/version";
 import { withoutPasswords } from "../queue/address";
 import { addInspectCommand } from "./inspect";

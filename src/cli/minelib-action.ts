@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
+import { blockCountOf } from "../engine/lp/relaxation/linear-mine";
 import { writeAtomically } from "../io/write";
-import { blockCountOf } from "../lp/relaxation/linear-mine";
 import { readBlockPositions } from "../minelib/files/blocks";
 import { readMinelib } from "../minelib/files/model";
 import { formatSolution, solutionCsv } from "../minelib/files/solution";

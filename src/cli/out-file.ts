@@ -1,5 +1,5 @@
 import { basename, dirname } from "node:path";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 import { prepareFolder } from "../io/write";
 
 /** Checks, before any work is done, that a result can be written to this file without replacing an input. */

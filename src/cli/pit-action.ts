@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
+import type { Closure } from "../engine/pit/closure";
+import type { NestedPit } from "../engine/pit/pit-by-pit";
 import { BUNDLED_CASES } from "../io/bundled-cases";
-import type { Closure } from "../pit/closure";
-import type { NestedPit } from "../pit/pit-by-pit";
 import { fixed, paragraphs, table } from "../report/text";
 import type { PitFlags } from "./pit-flags";
 import { type FoundPits, pitsOfCase, pitsOfFile } from "./pit-search";

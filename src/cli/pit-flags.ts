@@ -1,7 +1,7 @@
 /** The flags of `pit`, and how their text is read. */
 import { InvalidArgumentError } from "commander";
 import { faultOfAzimuths, type WallAngle } from "../deposit/cone";
-import { LIMITS } from "../limits";
+import { LIMITS } from "../support/limits";
 import { numberThat } from "./flags";
 import type { ReaderFlags } from "./reader-flags";
 

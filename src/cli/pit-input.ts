@@ -1,8 +1,9 @@
 /** Reads the blocks that `pit` works on from a list of values or a block model. */
+
+import { InputError } from "../core/errors";
 import { type BlockLayout, type BlockModel, centroidOf, type Grid, type Xyz } from "../deposit/block-model";
 import { flattestOf } from "../deposit/cone";
 import { type Slope, slopePredecessors } from "../deposit/slope";
-import { InputError } from "../errors";
 import { indicesInFile } from "../io/block-model/loaded";
 import { readPitValues } from "../io/pit-values";
 import type { PitFlags } from "./pit-flags";
@@ -98,8 +99,8 @@ async function wallsOf(
   warn: (warning: string) => void,
 ): Promise<Pick<ValuedBlocks, "slope" | "excluded">> {
   const { slope: wall, benches, rockSlope: byRock, rockColumn, slopeColumn: column, exclude } = flags;
-  const { TypicalColumns } = await import("../complex/typical-columns.js");
-  const { slopeOfBlocks } = await import("../complex/block-slopes.js");
+  const { TypicalColumns } = await import("../case/typical-columns.js");
+  const { slopeOfBlocks } = await import("../case/block-slopes.js");
   const columns = new TypicalColumns(model, model.realizations);
   const settings = {
     ...(typeof wall === "number" ? { angle: wall } : { byAzimuth: wall }),
@@ -113,9 +114,9 @@ async function wallsOf(
     model.grid,
   );
   if (exclude === undefined) return { slope };
-  const excluded = (await import("../complex/condition.js")).blocksWhere(columns, exclude, "--exclude");
+  const excluded = (await import("../case/condition.js")).blocksWhere(columns, exclude, "--exclude");
   if (!excluded.includes(1)) warn("No block meets the condition of --exclude.");
-  (await import("../complex/ground.js")).markBlocksBelow(excluded, slopePredecessors(model, slope));
+  (await import("../case/ground.js")).markBlocksBelow(excluded, slopePredecessors(model, slope));
   return { slope, excluded };
 }
 

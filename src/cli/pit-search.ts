@@ -1,11 +1,12 @@
 /** Finds the pits of a file of blocks, or of a case. */
+
+import { InputError } from "../core/errors";
 import { centroidOf } from "../deposit/block-model";
 import { edgesTouched } from "../deposit/extent";
-import { InputError } from "../errors";
-import type { Closure } from "../pit/closure";
-import { pitByPit } from "../pit/pit-by-pit";
-import { clearOf, pitFinder } from "../pit/pit-finder";
-import { shellsByFactor, USUAL_FACTORS } from "../pit/revenue-shells";
+import type { Closure } from "../engine/pit/closure";
+import { pitByPit } from "../engine/pit/pit-by-pit";
+import { clearOf, pitFinder } from "../engine/pit/pit-finder";
+import { shellsByFactor, USUAL_FACTORS } from "../engine/pit/revenue-shells";
 import type { NestedPits } from "../studies/nested-pits";
 import type { PitFlags } from "./pit-flags";
 import { type Positions, readBlocks } from "./pit-input";

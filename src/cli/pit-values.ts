@@ -1,8 +1,9 @@
 /** What blocks are worth to `pit`, at full revenue and at a share of it. */
+
+import { InputError } from "../core/errors";
 import { realizationOf } from "../deposit/block-model";
-import { InputError } from "../errors";
 import type { LoadedBlockModel } from "../io/block-model/loaded";
-import { suggestName } from "../names";
+import { suggestName } from "../support/names";
 import type { PitFlags } from "./pit-flags";
 
 export interface BlockValues {

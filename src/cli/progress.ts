@@ -1,5 +1,5 @@
+import type { Progress } from "../engine/search/options";
 import { printable } from "../report/text";
-import type { Progress } from "../search/options";
 
 const BAR_WIDTH = 24;
 const MILLISECONDS_BETWEEN = { draws: 100, logLines: 10_000 };

@@ -1,6 +1,6 @@
 import { join } from "node:path";
+import type { Checkpoint } from "../engine/search/options";
 import { type CheckpointFolder, openCheckpoint } from "../io/checkpoint";
-import type { Checkpoint } from "../search/options";
 
 const within = (out: string): CheckpointFolder => openCheckpoint(join(out, "checkpoint"));
 

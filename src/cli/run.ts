@@ -2,11 +2,11 @@
 import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import type { Case } from "../complex/case";
-import { InputError } from "../errors";
+import type { Case } from "../case/case";
+import { InputError } from "../core/errors";
+import type { JobOptions } from "../engine/search/options";
 import { SURFACE_FOLDER } from "../io/surfaces";
 import { blockModelFiles, prepareResults, writeResults } from "../report/write-results";
-import type { JobOptions } from "../search/options";
 import type { OutputFlags, SearchFlags } from "./flags";
 import { listenForInterrupts } from "./interrupt";
 import { ProgressLine } from "./progress";

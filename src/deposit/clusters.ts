@@ -1,7 +1,7 @@
-import { pow } from "../pow";
-import { Random } from "../random";
-import { sum } from "../statistics";
-import { kMeans, NearestCentroid } from "./k-means";
+import { pow } from "../core/math/pow";
+import { Random } from "../core/math/random";
+import { kMeans, NearestCentroid } from "../core/model/k-means";
+import { sum } from "../support/statistics";
 
 /** The clusters of one material of one mine: all that is needed to classify an unseen realization. */
 export interface MaterialClusters {

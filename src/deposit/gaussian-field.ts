@@ -1,5 +1,5 @@
-import { pow } from "../pow";
-import type { Random } from "../random";
+import { pow } from "../core/math/pow";
+import type { Random } from "../core/math/random";
 import type { Grid, Xyz } from "./block-model";
 
 /** One term of a Gaussian covariance: its share of the variance, and its practical range in metres. */

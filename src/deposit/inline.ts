@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { InputError } from "../errors";
-import { LIMITS } from "../limits";
+import { InputError } from "../core/errors";
+import { LIMITS } from "../support/limits";
 import type { BlockAttribute, BlockModel, Xyz } from "./block-model";
 
 const cell = z.union([z.number(), z.string()]);

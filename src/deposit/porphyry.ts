@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { InputError } from "../errors";
-import { LIMITS } from "../limits";
-import { pow } from "../pow";
-import { Random } from "../random";
+import { InputError } from "../core/errors";
+import { pow } from "../core/math/pow";
+import { Random } from "../core/math/random";
+import { LIMITS } from "../support/limits";
 import type { BlockModel, Grid, Xyz } from "./block-model";
 import { GaussianField, type Structure } from "./gaussian-field";
 

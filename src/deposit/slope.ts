@@ -1,4 +1,4 @@
-import { type Adjacency, buildAdjacency } from "./adjacency";
+import { type Adjacency, buildAdjacency } from "../core/model/adjacency";
 import { type BlockLayout, CellIndex, type Xyz } from "./block-model";
 import { Cone, type WallAngle } from "./cone";
 

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readdir, readFile, rm, rmdir } from "node:fs/promises";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import type { Checkpoint } from "../search/options";
+import type { Checkpoint } from "../engine/search/options";
 import { VERSION } from "./version";
 import { writeAtomically } from "./write";
 

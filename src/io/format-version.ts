@@ -1,6 +1,6 @@
-import { CASE_FORMAT_VERSION } from "../complex/schema";
-import { InputError } from "../errors";
-import { PLAN_FORMAT_VERSION } from "../plan/plan";
+import { CASE_FORMAT_VERSION } from "../case/schema";
+import { PLAN_FORMAT_VERSION } from "../core/branching/plan";
+import { InputError } from "../core/errors";
 import { VERSION } from "./version";
 
 const LATEST = { case: CASE_FORMAT_VERSION, plan: PLAN_FORMAT_VERSION };

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 import { readText } from "./text";
 
 /** Far deeper than any case or plan, and shallow enough for the call stack. */

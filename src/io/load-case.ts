@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { Case } from "../complex/case";
-import { check } from "../complex/check";
-import { type CaseInput, type CaseSpec, caseSchema } from "../complex/schema";
+import { Case } from "../case/case";
+import { check } from "../case/check";
+import { type CaseInput, type CaseSpec, caseSchema } from "../case/schema";
+import { InputError } from "../core/errors";
 import type { BlockModel } from "../deposit/block-model";
 import { inlineBlockModel } from "../deposit/inline";
 import { simulatePorphyry } from "../deposit/porphyry";
-import { InputError } from "../errors";
-import { reviewCase } from "../problem/review";
+import { reviewCase } from "../engine/problem/review";
 import { BUNDLED_CASES } from "./bundled-cases";
 import { checkFormat } from "./format-version";
 import { readJson } from "./json";

@@ -1,9 +1,9 @@
-import { withoutAir } from "../complex/air";
-import { Orebody } from "../complex/orebody";
-import type { CaseSpec } from "../complex/schema";
+import { withoutAir } from "../case/air";
+import { Orebody } from "../case/orebody";
+import type { CaseSpec } from "../case/schema";
+import { InputError } from "../core/errors";
 import { type BlockModel, MERGED_TONNES } from "../deposit/block-model";
 import type { ReadOptions } from "../deposit/source";
-import { InputError } from "../errors";
 import { type LoadedBlockModel, readWithRules } from "./block-model/read";
 
 /** Reads a mine's block model without its air. Blocks that are merged are first weighed by the mine's own formula. */

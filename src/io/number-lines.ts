@@ -1,4 +1,4 @@
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 import { quoted } from "./block-model/wording";
 import { streamText } from "./text";
 

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 
 /** The full path of a file that a case names. A case typed on Windows has backslashes, and any letter case. */
 export function locate(folder: string, name: string): string {

@@ -1,6 +1,6 @@
+import { InputError } from "../core/errors";
 import type { Xyz } from "../deposit/block-model";
-import { InputError } from "../errors";
-import { LIMITS } from "../limits";
+import { LIMITS } from "../support/limits";
 import { counted, dimensions, withCommas } from "./block-model/wording";
 import { NumberLines } from "./number-lines";
 

@@ -1,6 +1,6 @@
-import { check } from "../complex/check";
-import { InputError } from "../errors";
-import { type Plan, planSchema } from "../plan/plan";
+import { check } from "../case/check";
+import { type Plan, planSchema } from "../core/branching/plan";
+import { InputError } from "../core/errors";
 import { checkFormat } from "./format-version";
 import { formatJson, readJson } from "./json";
 import { writeAtomically } from "./write";

@@ -1,7 +1,7 @@
 /** The tables of a plan, as the pieces of CSV files. */
 
 import { type BlockLayout, worldToGrid } from "../deposit/block-model";
-import { admissionOf } from "../plan/admission";
+import { admissionOf } from "../mine/overflow/admission";
 import type { Evaluation } from "../plan/evaluation";
 import type { ScheduleRow } from "../plan/rows";
 import { pathsOf } from "../plan/tree";

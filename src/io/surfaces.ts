@@ -1,7 +1,7 @@
 /** A plan's pit at the end of each period and of each pushback, as DXF files. */
 import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
-import type { Mine } from "../complex/case";
+import type { Mine } from "../case/case";
 import { gridToWorld, type Xyz } from "../deposit/block-model";
 import { benchOutlines, type Surface, surfaceOf, trianglesOf } from "../deposit/surface";
 import type { Evaluation } from "../plan/evaluation";

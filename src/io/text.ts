@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { TextDecoder } from "node:util";
 import { createGunzip } from "node:zlib";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 
 const CHUNK_BYTES = 1 << 18;
 const HEAD_BYTES = 4096;

@@ -2,7 +2,7 @@ import { constants } from "node:fs";
 import { access, mkdir, readdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 
 const FAILURES: Record<string, string> = {
   EACCES: "Writing here is not allowed. Check the permissions, or choose another place.",

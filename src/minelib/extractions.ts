@@ -1,5 +1,5 @@
-import { type Column, LinearProgram } from "../lp/highs";
-import { type LinearMine, priceOptions } from "../lp/relaxation/linear-mine";
+import { type Column, LinearProgram } from "../engine/lp/highs";
+import { type LinearMine, priceOptions } from "../engine/lp/relaxation/linear-mine";
 import { ROUNDING } from "./limits";
 import type { LinearPlan } from "./linear-search";
 

@@ -1,7 +1,7 @@
-import { blockCountOf, type LinearMine, priceBlocks } from "../lp/relaxation/linear-mine";
-import { extractionOrder, fillPeriods, greedyRank } from "../pit/extraction-order";
-import type { Rounded } from "../pit/fractional-pits";
-import { nestedShells } from "../pit/nested-shells";
+import { blockCountOf, type LinearMine, priceBlocks } from "../engine/lp/relaxation/linear-mine";
+import { extractionOrder, fillPeriods, greedyRank } from "../engine/pit/extraction-order";
+import type { Rounded } from "../engine/pit/fractional-pits";
+import { nestedShells } from "../engine/pit/nested-shells";
 import type { LinearPlan } from "./linear-search";
 
 /** A pit is cut no finer than this share of a period's capacity. */

@@ -1,4 +1,4 @@
-import type { LinearMine } from "../lp/relaxation/linear-mine";
+import type { LinearMine } from "../engine/lp/relaxation/linear-mine";
 
 /** Sums of the same numbers in another order may differ by this share. */
 export const ROUNDING = 1e-11;

@@ -1,7 +1,7 @@
-import type { SearchState } from "../anneal/annealer";
-import { Schedule } from "../anneal/schedule";
-import { reverseAdjacency } from "../deposit/adjacency";
-import type { LinearMine } from "../lp/relaxation/linear-mine";
+import type { SearchState } from "../core/anneal/annealer";
+import { Schedule } from "../core/anneal/schedule";
+import { reverseAdjacency } from "../core/model/adjacency";
+import type { LinearMine } from "../engine/lp/relaxation/linear-mine";
 import type { Limits } from "./limits";
 
 /** When each block is mined and where it goes. */

@@ -1,7 +1,7 @@
-import { anneal, type Move } from "../anneal/annealer";
-import { blockMoves, smallBlockMoves } from "../anneal/moves/block-moves";
-import type { Random } from "../random";
-import { between } from "../scales";
+import { anneal, type Move } from "../core/anneal/annealer";
+import type { Random } from "../core/math/random";
+import { blockMoves, smallBlockMoves } from "../engine/moves/block-moves";
+import { between } from "../engine/scales";
 import type { LinearSearch } from "./linear-search";
 
 /** One annealing of the boundaries that end the periods `first` to `last`. */

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
-import { InputError } from "../errors";
-import { loadHighs } from "../lp/highs";
-import { withoutForbidden } from "../lp/relaxation/forbidden";
-import { blockCountOf, type LinearMine, restrictMine } from "../lp/relaxation/linear-mine";
-import { maximumClosure, membersOf } from "../pit/closure";
-import { TaskPool } from "../search/pool";
+import { InputError } from "../core/errors";
+import { loadHighs } from "../engine/lp/highs";
+import { withoutForbidden } from "../engine/lp/relaxation/forbidden";
+import { blockCountOf, type LinearMine, restrictMine } from "../engine/lp/relaxation/linear-mine";
+import { maximumClosure, membersOf } from "../engine/pit/closure";
+import { TaskPool } from "../engine/search/pool";
 import { type Extraction, extractionsOf, profitOf } from "./extractions";
 import { bestProfits } from "./first-plans";
 import { Limits } from "./limits";

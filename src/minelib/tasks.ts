@@ -1,10 +1,10 @@
-import type { TaskControl } from "../control";
-import { blockCountOf, type LinearMine, priceBlocks } from "../lp/relaxation/linear-mine";
-import { relax } from "../lp/relaxation/relax";
-import { orderFractionalPits } from "../pit/fractional-pits";
-import { Random } from "../random";
-import { drawScale } from "../scales";
-import { serve } from "../search/pool";
+import { Random } from "../core/math/random";
+import type { TaskControl } from "../core/tasks";
+import { blockCountOf, type LinearMine, priceBlocks } from "../engine/lp/relaxation/linear-mine";
+import { relax } from "../engine/lp/relaxation/relax";
+import { orderFractionalPits } from "../engine/pit/fractional-pits";
+import { drawScale } from "../engine/scales";
+import { serve } from "../engine/search/pool";
 import { asRounded, greedyPlan, nestedPlan, roundedPlan } from "./first-plans";
 import { Limits } from "./limits";
 import { type LinearPlan, LinearSearch } from "./linear-search";

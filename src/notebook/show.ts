@@ -1,5 +1,5 @@
 import type { Figure } from "../charts/figure";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 import { display } from "./display";
 import { withPlainDollars } from "./dollars";
 import { showFigure } from "./figure";

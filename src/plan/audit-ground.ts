@@ -1,4 +1,4 @@
-import type { Case } from "../complex/case";
+import type { Case } from "../case/case";
 import { centroidOf } from "../deposit/block-model";
 import { periodsAt, shapeOf, widthFaults } from "./can-be-dug";
 import type { Violation } from "./fit";

@@ -1,10 +1,10 @@
-import type { Case } from "../complex/case";
-import type { Complex } from "../complex/complex";
+import type { Case } from "../case/case";
+import type { PeriodPlan, Plan, PlanNode } from "../core/branching/plan";
+import type { Complex } from "../core/model/complex";
+import { purchasesClash } from "../core/model/decisions";
 import { centroidOf } from "../deposit/block-model";
 import { groundViolations } from "./audit-ground";
-import { purchasesClash } from "./decisions";
 import { nodesOf, structuralViolations, type Violation } from "./fit";
-import type { PeriodPlan, Plan, PlanNode } from "./plan";
 import { blockFinder, decisionsOf, pathsOf } from "./tree";
 
 type Report = (constraint: Violation["constraint"], message: string) => void;

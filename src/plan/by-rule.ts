@@ -1,6 +1,6 @@
-import type { Case } from "../complex/case";
+import type { Case } from "../case/case";
+import type { Plan, PlanNode } from "../core/branching/plan";
 import { branchesOf, follow } from "./follow";
-import type { Plan, PlanNode } from "./plan";
 
 /** Whether even the training realizations find their branches by the rules, and not by their votes. */
 export const goesByRule = (plan: Plan): boolean => plan.branchBy === "rule";

@@ -1,7 +1,7 @@
-import type { Case } from "../complex/case";
-import { mean, type Profile, profileOf } from "../statistics";
+import type { Case } from "../case/case";
+import type { LedgerPeriod } from "../mine/ledger";
+import { mean, type Profile, profileOf } from "../support/statistics";
 import { gradeOf, gradeUnits } from "./economics";
-import type { LedgerPeriod } from "./ledger";
 
 /** The spread of a processor's cut-off in one period: the grade of the last cluster that it admitted from the mines. */
 export interface CutOff extends Profile {

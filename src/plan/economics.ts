@@ -1,10 +1,10 @@
 /** A plan's cash flow, production and returns, as a study states them. All come from its ledgers. */
-import type { Case } from "../complex/case";
-import { type Complex, type Site, TONNES } from "../complex/complex";
-import { evaluateFormula } from "../complex/formula";
-import { metalPerTonne } from "../complex/orebody";
-import { mean, type Profile, profileOf, sum } from "../statistics";
-import type { Ledger, LedgerPeriod } from "./ledger";
+import type { Case } from "../case/case";
+import { metalPerTonne } from "../case/orebody";
+import { type Complex, type Site, TONNES } from "../core/model/complex";
+import { evaluateFormula } from "../core/model/formula";
+import type { Ledger, LedgerPeriod } from "../mine/ledger";
+import { mean, type Profile, profileOf, sum } from "../support/statistics";
 import { type DatedCash, internalRate, payback } from "./returns";
 import type { PeriodKey } from "./rows";
 

@@ -1,14 +1,17 @@
-import type { Case, Mine } from "../complex/case";
-import { indexOfName } from "../complex/check";
-import { TONNES } from "../complex/complex";
-import { edgeWarnings } from "../complex/edges";
+import type { Case, Mine } from "../case/case";
+import { indexOfName } from "../case/check";
+import { edgeWarnings } from "../case/edges";
+import type { Plan } from "../core/branching/plan";
+import { InputError } from "../core/errors";
+import { settingsOf } from "../core/ledger/settings";
+import { TONNES } from "../core/model/complex";
+import { unitsAtWork } from "../core/model/decisions";
 import { centroidOf } from "../deposit/block-model";
-import { InputError } from "../errors";
-import { mean, type Profile, profileOf, sum } from "../statistics";
+import type { Ledger } from "../mine/ledger";
+import { mean, type Profile, profileOf, sum } from "../support/statistics";
 import { goesByRule } from "./by-rule";
 import { periodsAt, type Shape, shapeOf } from "./can-be-dug";
 import { type CutOff, cutOffsOf } from "./cut-offs";
-import { unitsAtWork } from "./decisions";
 import {
   type CashFlowRow,
   cashFlowOf,
@@ -18,13 +21,10 @@ import {
   productionOf,
 } from "./economics";
 import { type Branch, type BranchBy, branchesOf, follow, type Outcome } from "./follow";
-import type { Ledger } from "./ledger";
 import { ledgerRows } from "./ledger-rows";
 import { diggingsByPeriod } from "./mineability";
-import type { Plan } from "./plan";
 import { benchTotals, pushbacksAt } from "./pushbacks";
 import type * as Rows from "./rows";
-import { settingsOf } from "./settings";
 
 /** Settings of `evaluate`. */
 export interface EvaluateOptions {

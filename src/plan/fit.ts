@@ -1,9 +1,9 @@
-import type { Case } from "../complex/case";
-import { namesOf } from "../complex/check";
+import type { Case } from "../case/case";
+import { namesOf } from "../case/check";
+import type { PeriodPlan, Plan, PlanNode } from "../core/branching/plan";
 import type { Grid } from "../deposit/block-model";
-import { suggestName } from "../names";
-import { misfitsOfAdmission } from "./admission";
-import type { PeriodPlan, Plan, PlanNode } from "./plan";
+import { misfitsOfAdmission } from "../mine/overflow/admission";
+import { suggestName } from "../support/names";
 import { blockFinder, clusterCount } from "./tree";
 
 /** A way in which a plan breaks the rules of its case. */

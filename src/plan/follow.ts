@@ -1,13 +1,13 @@
-import type { Case } from "../complex/case";
-import type { Complex } from "../complex/complex";
-import { InputError } from "../errors";
-import { sum } from "../statistics";
-import { admissionOf } from "./admission";
-import type { Decisions } from "./decisions";
+import type { Case } from "../case/case";
+import type { Plan, Quantity, Rule } from "../core/branching/plan";
+import { InputError } from "../core/errors";
+import type { Complex } from "../core/model/complex";
+import type { Decisions } from "../core/model/decisions";
+import { keepLedger, type Ledger, type PathTerms } from "../mine/ledger";
+import { admissionOf } from "../mine/overflow/admission";
+import { sum } from "../support/statistics";
 import { structuralViolations } from "./fit";
-import { keepLedger, type Ledger, type PathTerms } from "./ledger";
 import { widthPenalty } from "./mineability";
-import type { Plan, Quantity, Rule } from "./plan";
 import { decisionsOf, type Path, pathsOf } from "./tree";
 
 /** A path of a plan, ready to be valued. */

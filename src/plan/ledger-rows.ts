@@ -1,6 +1,6 @@
-import { type Complex, TONNES, yearsSlot } from "../complex/complex";
-import { sum } from "../statistics";
-import { countsLife } from "./finance";
+import { type Complex, TONNES, yearsSlot } from "../core/model/complex";
+import { countsLife } from "../mine/finance/finance";
+import { sum } from "../support/statistics";
 import type { Outcome } from "./follow";
 import type { LedgerRow } from "./rows";
 

@@ -1,7 +1,7 @@
 /** Warnings about limits and stocks that none of a plan's three values shows. */
-import { TONNES } from "../complex/complex";
+import { TONNES } from "../core/model/complex";
+import { percent } from "../support/wording";
 import type { Evaluation } from "./evaluation";
-import { percent } from "./wording";
 
 /** A share of a limit, or of the ore, that is worth a warning. */
 const NOTABLE = 0.03;

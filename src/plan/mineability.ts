@@ -1,4 +1,4 @@
-import type { Case, Mine } from "../complex/case";
+import type { Case, Mine } from "../case/case";
 import { benchNeighbours, benchReach, widthInBlocks } from "../deposit/bench";
 import { CellIndex } from "../deposit/block-model";
 

@@ -1,9 +1,9 @@
 /** Reads a plan's pushbacks, for tables and drawings. */
-import type { Case, Mine } from "../complex/case";
-import { TONNES } from "../complex/complex";
+import type { Case, Mine } from "../case/case";
+import type { Plan } from "../core/branching/plan";
+import { TONNES } from "../core/model/complex";
 import { gridToWorld } from "../deposit/block-model";
 import { periodsAt } from "./can-be-dug";
-import type { Plan } from "./plan";
 import type { BenchRow } from "./rows";
 import { blockFinder } from "./tree";
 

@@ -1,4 +1,4 @@
-import type { Profile } from "../statistics";
+import type { Profile } from "../support/statistics";
 
 /** The three values of a plan. They are never mixed up: the search maximises only the first. */
 export interface Values {

@@ -1,8 +1,8 @@
-import type { Case } from "../complex/case";
-import { type Complex, TIME_TOLERANCE } from "../complex/complex";
+import type { Case } from "../case/case";
+import type { PeriodPlan, Plan, PlanNode } from "../core/branching/plan";
+import { type Complex, TIME_TOLERANCE } from "../core/model/complex";
+import { blankDecisions, type Decisions } from "../core/model/decisions";
 import { type BlockLayout, CellIndex } from "../deposit/block-model";
-import { blankDecisions, type Decisions } from "./decisions";
-import type { PeriodPlan, Plan, PlanNode } from "./plan";
 
 /** One way through a plan's tree, from the root to a leaf. */
 export interface Path {

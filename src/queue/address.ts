@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { isIP } from "node:net";
 import type { ConnectionOptions } from "node:tls";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 
 /** Where a Redis is, and how to be let in. */
 export interface Address {

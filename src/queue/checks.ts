@@ -2,11 +2,12 @@
  * What is checked on arrival, beyond the hash and that the data is plain. These checks know a few parts by their
  * names, wherever they occur, and so need no copy of each task's type. Whatever else is wrong fails in its thread.
  */
-import { OPERATORS } from "../complex/formula";
-import type { Adjacency } from "../deposit/adjacency";
-import { LIMITS } from "../limits";
-import { blankDecisions } from "../plan/decisions";
-import type { Problem } from "../problem/problem";
+
+import type { Adjacency } from "../core/model/adjacency";
+import { blankDecisions } from "../core/model/decisions";
+import { OPERATORS } from "../core/model/formula";
+import type { Problem } from "../engine/problem/problem";
+import { LIMITS } from "../support/limits";
 import { demand, isIndex } from "./packing";
 
 type Fields = Record<string, unknown>;

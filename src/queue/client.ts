@@ -1,7 +1,7 @@
-import { InputError } from "../errors";
-import type { Problem } from "../problem/problem";
-import type { JobSettings } from "../search/options";
-import { type OnProgress, TaskPool, type TaskRunner } from "../search/pool";
+import { InputError } from "../core/errors";
+import type { Problem } from "../engine/problem/problem";
+import type { JobSettings } from "../engine/search/options";
+import { type OnProgress, TaskPool, type TaskRunner } from "../engine/search/pool";
 import { checkFit } from "./checks";
 import { type Connection, endsWithin } from "./connection";
 import { JobStore } from "./job-store";

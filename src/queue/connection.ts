@@ -1,6 +1,6 @@
 import { connect, type Socket } from "node:net";
 import { connect as connectSecurely } from "node:tls";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 import { type Address, addressOf } from "./address";
 import { loadPackages, type Packages, type Redis } from "./packages";
 import { type Notice, noticeSchema, PREFIX } from "./protocol";

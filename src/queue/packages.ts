@@ -3,7 +3,7 @@
  * `npm run test:queue` runs each of them against the real packages.
  */
 import type { Socket } from "node:net";
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 
 type Value = string | number | Buffer;
 

@@ -1,4 +1,4 @@
-import { InputError } from "../errors";
+import { InputError } from "../core/errors";
 import { Connection } from "./connection";
 import { thisRelease } from "./release";
 

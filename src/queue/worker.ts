@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { availableParallelism } from "node:os";
-import { InputError } from "../errors";
-import type { Problem } from "../problem/problem";
-import { TaskPool } from "../search/pool";
+import { InputError } from "../core/errors";
+import type { Problem } from "../engine/problem/problem";
+import { TaskPool } from "../engine/search/pool";
 import { CaseCache } from "./case-cache";
 import { checkFit, checkProblem, isRecord } from "./checks";
 import { Connection, endsWithin } from "./connection";

@@ -1,8 +1,8 @@
 /** What to tell a planner of forks, in the summary and the page alike. */
 
 import type { Evaluation } from "../plan/evaluation";
-import { formatMoney } from "../plan/wording";
 import type { AdaptiveSolution } from "../studies/adaptive";
+import { formatMoney } from "../support/wording";
 
 /** Whether the plan forks, and what that earns. */
 export function verdictOnForks({ forks, gain, trials, training, interrupted }: AdaptiveSolution): string {

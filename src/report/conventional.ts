@@ -1,7 +1,8 @@
 /** Sets a plan beside the conventional one, in the same words for the summary and the page. */
-import { formatMoney } from "../plan/wording";
+
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
+import { formatMoney } from "../support/wording";
 import { share } from "./text";
 
 /** What the plan gains over the conventional one, if there is one. A gain is claimed only on held-out realizations, and only if its interval is clear of zero. */

@@ -1,10 +1,10 @@
 /** What each step of a comparison gains, as rows for the summary and the page alike. */
 
 import type { Evaluation } from "../plan/evaluation";
-import { type Gain, pairedGain } from "../statistics";
 import type { Comparison } from "../studies/comparison";
 import { type Gains, gainOf, type PairedGain } from "../studies/gains";
 import type { Solution } from "../studies/solution";
+import { type Gain, pairedGain } from "../support/statistics";
 
 export const stepGains = ({ steps }: Comparison, value: keyof Gains): ({ name: string } & PairedGain)[] =>
   steps.slice(1).map((step, index) => ({ name: step.name, ...gainOf(steps[index], step, value) }));

@@ -1,11 +1,11 @@
+import type { PlanNode } from "../core/branching/plan";
 import { goesByRule } from "../plan/by-rule";
 import type { Evaluation } from "../plan/evaluation";
-import type { PlanNode } from "../plan/plan";
 import { nameOfPeriods, nameOfTurn, pathsOf } from "../plan/tree";
-import type { Profile } from "../statistics";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
+import type { Profile } from "../support/statistics";
 import { BY_RULE, FORESIGHT, trainingLabel, verdictOnForks } from "./advice";
 import { conventionalFinding } from "./conventional";
 import { economicsRows } from "./economics";

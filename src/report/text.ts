@@ -1,5 +1,5 @@
 /** The parts of a plain-text report. */
-import type { Gain } from "../statistics";
+import type { Gain } from "../support/statistics";
 
 /** A name from a file must not be able to steer the terminal. */
 export const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, "?");

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import type { Case } from "../complex/case";
-import { hasOverflow } from "../complex/overflow";
-import { InputError } from "../errors";
+import type { Case } from "../case/case";
+import { hasOverflow } from "../case/overflow";
+import { InputError } from "../core/errors";
 import { listFiles } from "../io/block-model/files";
 import { formatCsv } from "../io/csv";
 import { formatJson } from "../io/json";

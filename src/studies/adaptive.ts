@@ -1,8 +1,8 @@
-import { adaptiveTree } from "../branching/adaptive/adaptive-tree";
-import type { ForkTrial } from "../branching/adaptive/trials";
-import { planOf } from "../branching/search-tree";
-import type { Job, Part } from "../search/job";
-import type { SolvedPath } from "../search/steps";
+import type { Job, Part } from "../engine/search/job";
+import type { SolvedPath } from "../engine/search/steps";
+import { adaptiveTree } from "../mine/adaptive/adaptive-tree";
+import type { ForkTrial } from "../mine/adaptive/trials";
+import { planOf } from "../plan/search-tree";
 import { gainsOf, type PairedGain } from "./gains";
 import { type Instruction, instructionsOf } from "./instructions";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";

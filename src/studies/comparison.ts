@@ -1,4 +1,4 @@
-import type { Gain } from "../statistics";
+import type { Gain } from "../support/statistics";
 import type { AdaptiveSolution } from "./adaptive";
 import type { Gains, PairedGain } from "./gains";
 import type { Conventional, Solution } from "./solution";

@@ -1,10 +1,10 @@
-import type { Case } from "../complex/case";
-import { meanShells } from "../problem/mean-shells";
-import { type Choices, scopeOfChoices } from "../problem/scope";
-import { designSettingsOf } from "../search/effort";
-import { type Job, partOf } from "../search/job";
-import { retimeAndAnneal, type SolvedPath } from "../search/steps";
-import { designTask } from "../search/tasks";
+import type { Case } from "../case/case";
+import { type Choices, scopeOfChoices } from "../core/anneal/scope";
+import { designSettingsOf } from "../engine/search/effort";
+import { type Job, partOf } from "../engine/search/job";
+import { retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
+import { designTask } from "../engine/search/tasks";
+import { meanShells } from "../mine/pushbacks/mean-shells";
 import { gainOf } from "./gains";
 import { type Conventional, type Solution, solutionOfPath } from "./solution";
 

@@ -1,7 +1,7 @@
-import type { Case } from "../complex/case";
-import type { Complex } from "../complex/complex";
+import type { Case } from "../case/case";
+import type { Complex } from "../core/model/complex";
 import { nameOfPeriods } from "../plan/tree";
-import { formatMoney } from "../plan/wording";
+import { formatMoney } from "../support/wording";
 import type { Comparison, Step } from "./comparison";
 import { gainOf, type PairedGain } from "./gains";
 

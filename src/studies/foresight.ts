@@ -1,4 +1,4 @@
-import { formatMoney } from "../plan/wording";
+import { formatMoney } from "../support/wording";
 import type { Solution } from "./solution";
 
 /** A warning if a tree that was grown by votes does worse than the static plan once its rules have to choose the branch. */

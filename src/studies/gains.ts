@@ -1,5 +1,5 @@
 import type { Evaluation } from "../plan/evaluation";
-import { type Gain, pairedGain } from "../statistics";
+import { type Gain, pairedGain } from "../support/statistics";
 import type { Solution } from "./solution";
 
 /** A gain on the training realizations, and on the held-out ones if there are any. */

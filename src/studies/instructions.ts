@@ -1,14 +1,14 @@
 /** A plan's forks as instructions: what to measure, when, what to buy, and what that choice is worth. */
 
-import { conditionOf, inWords } from "../branching/rule";
-import type { Case } from "../complex/case";
+import type { Case } from "../case/case";
+import type { Plan, PlanNode } from "../core/branching/plan";
+import { conditionOf, inWords } from "../core/branching/rule";
 import type { Evaluation } from "../plan/evaluation";
 import { nodesOf } from "../plan/fit";
 import { type Branch, branchesOf, follow } from "../plan/follow";
-import type { Plan, PlanNode } from "../plan/plan";
 import { nameOfPeriods, nameOfTurn } from "../plan/tree";
-import { formatMoney } from "../plan/wording";
-import { type Gain, pairedGain } from "../statistics";
+import { type Gain, pairedGain } from "../support/statistics";
+import { formatMoney } from "../support/wording";
 
 /** What taking one side of a fork adds to the NPV, against the other, in the realizations that the rule sends there. */
 export interface ChoiceWorth extends Gain {

@@ -1,18 +1,18 @@
 import { z } from "zod";
-import type { Case } from "../complex/case";
-import { check } from "../complex/check";
-import { type Complex, TONNES } from "../complex/complex";
-import { edgeWarnings } from "../complex/edges";
-import { slotsOf } from "../complex/formula";
-import { LIMITS } from "../limits";
-import { type NestedPit, pitByPit } from "../pit/pit-by-pit";
-import { USUAL_FACTORS } from "../pit/revenue-shells";
-import { blankDecisions } from "../plan/decisions";
-import { settingsOf } from "../plan/settings";
-import { referenceMargins, worthPerUnit } from "../problem/block-worth";
-import { meanShells, meanWorthByFactor } from "../problem/mean-shells";
-import { referenceOf } from "../problem/operating-point";
-import { bestOf, dot, geologyOf } from "../problem/rock";
+import type { Case } from "../case/case";
+import { check } from "../case/check";
+import { edgeWarnings } from "../case/edges";
+import { settingsOf } from "../core/ledger/settings";
+import { type Complex, TONNES } from "../core/model/complex";
+import { blankDecisions } from "../core/model/decisions";
+import { slotsOf } from "../core/model/formula";
+import { type NestedPit, pitByPit } from "../engine/pit/pit-by-pit";
+import { USUAL_FACTORS } from "../engine/pit/revenue-shells";
+import { referenceMargins, worthPerUnit } from "../engine/problem/block-worth";
+import { referenceOf } from "../engine/problem/operating-point";
+import { bestOf, dot, geologyOf } from "../engine/problem/rock";
+import { meanShells, meanWorthByFactor } from "../mine/pushbacks/mean-shells";
+import { LIMITS } from "../support/limits";
 
 /** Settings of `nestedPits`. */
 export interface NestedPitOptions {

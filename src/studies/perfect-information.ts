@@ -1,8 +1,8 @@
-import type { LookedAhead } from "../branching/look-ahead";
-import { keepLedger } from "../plan/ledger";
-import { overAllBlocks } from "../problem/problem";
-import type { Job } from "../search/job";
-import { pairedGain } from "../statistics";
+import { overAllBlocks } from "../engine/problem/problem";
+import type { Job } from "../engine/search/job";
+import type { LookedAhead } from "../engine/search/look-ahead";
+import { keepLedger } from "../mine/ledger";
+import { pairedGain } from "../support/statistics";
 import type { Comparison } from "./comparison";
 import type { Solution } from "./solution";
 

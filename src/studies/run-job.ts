@@ -1,10 +1,10 @@
-import { checkFlowsheetSize } from "../anneal/evaluator/size";
-import type { Case } from "../complex/case";
-import type { Problem } from "../problem/problem";
+import type { Case } from "../case/case";
+import { checkFlowsheetSize } from "../engine/evaluator/size";
+import type { Problem } from "../engine/problem/problem";
+import { Job } from "../engine/search/job";
+import type { JobSettings } from "../engine/search/options";
+import { TaskPool, type TaskRunner } from "../engine/search/pool";
 import { QueueClient } from "../queue/client";
-import { Job } from "../search/job";
-import type { JobSettings } from "../search/options";
-import { TaskPool, type TaskRunner } from "../search/pool";
 
 async function runnerOf(problem: Problem, settings: JobSettings, parent?: Job): Promise<TaskRunner> {
   if (parent?.pool instanceof QueueClient) return parent.pool.variant(problem);

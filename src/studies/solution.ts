@@ -1,19 +1,19 @@
-import type { AnnealResult, AnnealStep } from "../anneal/annealer";
-import { planOf } from "../branching/search-tree";
-import { roundOf, type VoteCount, type VotingRound } from "../branching/votes";
-import type { Case } from "../complex/case";
+import type { Case } from "../case/case";
+import type { AnnealResult, AnnealStep } from "../core/anneal/annealer";
+import type { Fork, Plan } from "../core/branching/plan";
+import { roundOf, type VoteCount, type VotingRound } from "../core/branching/votes";
+import type { Job } from "../engine/search/job";
+import type { SolvedPath } from "../engine/search/steps";
 import { goesByRule } from "../plan/by-rule";
 import { type Evaluation, evaluate } from "../plan/evaluation";
 import { nodesOf } from "../plan/fit";
 import type { BranchBy } from "../plan/follow";
 import { limitWarnings } from "../plan/limit-warnings";
-import type { Fork, Plan } from "../plan/plan";
 import type { BranchRow, Values } from "../plan/rows";
+import { planOf } from "../plan/search-tree";
 import { nameOfPeriods } from "../plan/tree";
-import { percent } from "../plan/wording";
-import type { Job } from "../search/job";
-import type { SolvedPath } from "../search/steps";
-import { type Gain, sum } from "../statistics";
+import { type Gain, sum } from "../support/statistics";
+import { percent } from "../support/wording";
 
 /** A plan's worth under one way of choosing its branches. */
 export interface BranchChoiceRow {

@@ -1,9 +1,9 @@
-import type { Case } from "../complex/case";
-import { edgeWarnings } from "../complex/edges";
-import { blockWorth, referenceMargins, worthPerUnit } from "../problem/block-worth";
-import { pitFinderOf } from "../problem/candidate-blocks";
-import { referenceOf } from "../problem/operating-point";
-import { addTo, geologyOf } from "../problem/rock";
+import type { Case } from "../case/case";
+import { edgeWarnings } from "../case/edges";
+import { blockWorth, referenceMargins, worthPerUnit } from "../engine/problem/block-worth";
+import { pitFinderOf } from "../engine/problem/candidate-blocks";
+import { referenceOf } from "../engine/problem/operating-point";
+import { addTo, geologyOf } from "../engine/problem/rock";
 
 /** The blocks that pay most together if time and capacity are ignored. */
 export interface Pit {

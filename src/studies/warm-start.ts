@@ -1,14 +1,14 @@
-import { leavesOf, type SearchNode, searchTreeOf } from "../branching/search-tree";
-import type { Case } from "../complex/case";
-import { InputError } from "../errors";
+import type { Case } from "../case/case";
+import type { Plan } from "../core/branching/plan";
+import { InputError } from "../core/errors";
+import { problemWithinPits } from "../engine/problem/candidate-blocks";
+import type { Problem } from "../engine/problem/problem";
+import type { SolvedPath } from "../engine/search/steps";
+import { keepsDigLimits } from "../mine/digging/dig-limits";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
 import { branchesOf } from "../plan/follow";
-import type { Plan } from "../plan/plan";
-import { problemWithinPits } from "../problem/candidate-blocks";
-import { keepsDigLimits } from "../problem/dig-limits";
-import type { Problem } from "../problem/problem";
-import type { SolvedPath } from "../search/steps";
+import { leavesOf, type SearchNode, searchTreeOf } from "../plan/search-tree";
 
 /** A problem that holds every block of a plan, and the plan as a tree to search further. */
 export function warmStart(source: Case, plan: Plan): { problem: Problem; root: SearchNode } {

@@ -1,7 +1,7 @@
-import { branchTask } from "../branching/adaptive/schedules";
-import { lookAheadTask } from "../branching/look-ahead";
-import { serve } from "../search/pool";
-import { annealTask, designTask, recutTask, retimeTask, startTask } from "../search/tasks";
+import { lookAheadTask } from "../engine/search/look-ahead";
+import { serve } from "../engine/search/pool";
+import { annealTask, designTask, recutTask, retimeTask, startTask } from "../engine/search/tasks";
+import { branchTask } from "../mine/adaptive/schedules";
 
 export const tasks = { startTask, recutTask, designTask, retimeTask, annealTask, lookAheadTask, branchTask };
 

@@ -6,7 +6,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { evaluate, loadCase, loadPlan, savePlan, solve } from "../../dist/index.js";
-import { pairedGain } from "../../dist/statistics.js";
+import { pairedGain } from "../../dist/support/statistics.js";
 import { mean, range } from "../support/dice.mjs";
 import { optionCase } from "../support/option-case.mjs";
 import { useThisThread } from "../support/this-thread.mjs";

@@ -7,13 +7,13 @@ import install from "../queue/install.mjs";
 import { require, Scratch } from "../queue/support.mjs";
 import { printHead, printRow, runParts, whole } from "./command.mjs";
 
-const { idleDecisions } = require("../../dist/problem/block-worth.js");
-const { problemWithinPits } = require("../../dist/problem/candidate-blocks.js");
+const { idleDecisions } = require("../../dist/engine/problem/block-worth.js");
+const { problemWithinPits } = require("../../dist/engine/problem/candidate-blocks.js");
 const { QueueClient } = require("../../dist/queue/client.js");
 const { hashOf, pack, sizeOf } = require("../../dist/queue/packing.js");
 const watchdog = require("../../dist/queue/watchdog.js");
 const { QueueWorker } = require("../../dist/queue/worker.js");
-const { TaskPool } = require("../../dist/search/pool.js");
+const { TaskPool } = require("../../dist/engine/search/pool.js");
 const { tasks } = require("../../dist/studies/worker.js");
 
 const [name = "case-study", effort = "quick", ...chosen] = process.argv.slice(2);

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
+import { TaskPool } from "../../dist/engine/search/pool.js";
 import { audit, evaluate, loadCase, loadPlan } from "../../dist/index.js";
-import { TaskPool } from "../../dist/search/pool.js";
 import { scratch } from "../files/support";
 import { orebranch, QUICK, smallCase, start } from "./support";
 

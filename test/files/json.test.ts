@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../dist/errors.js";
+import { InputError } from "../../dist/core/errors.js";
 import { formatJson, parseJson, readJson } from "../../dist/io/json.js";
 import { scratch } from "./support";
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { loadCase, ultimatePits } from "../../dist";
 import { angleToward } from "../../dist/deposit/cone";
 import { slopeOffsets, slopePredecessors } from "../../dist/deposit/slope";
-import { pitFinder } from "../../dist/pit/pit-finder";
+import { pitFinder } from "../../dist/engine/pit/pit-finder";
 import { box, dice, range, sum } from "../support/dice.mjs";
 import { boxCase } from "./support.mjs";
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { layeredGraph, maximumClosure } from "../../dist/pit/closure";
-import { Pseudoflow } from "../../dist/pit/pseudoflow";
-import { Random } from "../../dist/random";
+import { Random } from "../../dist/core/math/random";
+import { layeredGraph, maximumClosure } from "../../dist/engine/pit/closure";
+import { Pseudoflow } from "../../dist/engine/pit/pseudoflow";
 import { toAdjacency } from "./support";
 
 function randomNeeds(random, count) {

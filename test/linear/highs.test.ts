@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { LinearProgram } from "../../dist/lp/highs";
+import { LinearProgram } from "../../dist/engine/lp/highs";
 
 // Maximise 3x + 2y with x + y <= 4.5 and x <= 3.
 const columns = (integer) => [

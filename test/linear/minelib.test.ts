@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { relax } from "../../dist/lp/relaxation/relax";
+import { relax } from "../../dist/engine/lp/relaxation/relax";
 import { readMinelib } from "../../dist/minelib/files/model";
 import { checkSchedule } from "../bench/minelib-check.mjs";
 import { hasOutsideData, outsideData } from "../support/outside-data";

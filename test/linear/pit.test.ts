@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { Random } from "../../dist/core/math/random";
+import { maximumClosure } from "../../dist/engine/pit/closure";
+import { gridPitFinder } from "../../dist/engine/pit/pit-finder";
 import { readPitValues } from "../../dist/io/pit-values";
-import { maximumClosure } from "../../dist/pit/closure";
-import { gridPitFinder } from "../../dist/pit/pit-finder";
-import { Random } from "../../dist/random";
 import { hasOutsideData, outsideData } from "../support/outside-data";
 import { orebranch, save, scratch } from "./files";
 import { range, toAdjacency } from "./support";

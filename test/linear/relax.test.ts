@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { LinearProgram } from "../../dist/lp/highs";
-import { ScheduleClosure } from "../../dist/lp/relaxation/best-schedule";
-import { relax } from "../../dist/lp/relaxation/relax";
-import { extractionOrder } from "../../dist/pit/extraction-order";
-import { Random } from "../../dist/random";
+import { Random } from "../../dist/core/math/random";
+import { LinearProgram } from "../../dist/engine/lp/highs";
+import { ScheduleClosure } from "../../dist/engine/lp/relaxation/best-schedule";
+import { relax } from "../../dist/engine/lp/relaxation/relax";
+import { extractionOrder } from "../../dist/engine/pit/extraction-order";
 import { directProgram, randomMine, range, respectsSlope, section, toAdjacency } from "./support";
 
 async function solveDirectly(mine) {

@@ -1,15 +1,15 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { blockMoves } from "../../dist/anneal/moves/block-moves";
-import { Schedule } from "../../dist/anneal/schedule";
-import { LinearProgram } from "../../dist/lp/highs";
+import { Schedule } from "../../dist/core/anneal/schedule";
+import { Random } from "../../dist/core/math/random";
+import { LinearProgram } from "../../dist/engine/lp/highs";
+import { blockMoves } from "../../dist/engine/moves/block-moves";
+import { orderFractionalPits } from "../../dist/engine/pit/fractional-pits";
 import { extractionsOf, profitOf } from "../../dist/minelib/extractions";
 import { asRounded, greedyPlan, roundedPlan } from "../../dist/minelib/first-plans";
 import { Limits } from "../../dist/minelib/limits";
 import { LinearSearch } from "../../dist/minelib/linear-search";
 import { offerWithSplices } from "../../dist/minelib/splice";
 import { tasks } from "../../dist/minelib/tasks";
-import { orderFractionalPits } from "../../dist/pit/fractional-pits";
-import { Random } from "../../dist/random";
 import { directProgram, randomMine, range, respectsSlope, section, toAdjacency } from "./support";
 
 const control = { shouldStop: () => false };

@@ -1,4 +1,4 @@
-import { buildAdjacency } from "../../dist/deposit/adjacency";
+import { buildAdjacency } from "../../dist/core/model/adjacency";
 
 export const range = (count) => Array.from({ length: count }, (_, index) => index);
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { movesFor } from "../../dist/anneal/moves/plan-moves";
-import { PlanSearch } from "../../dist/anneal/plan-search";
-import { planOf, scopeOf, withDecisions } from "../../dist/branching/search-tree";
+import { PlanSearch } from "../../dist/core/anneal/plan-search";
+import { Random } from "../../dist/core/math/random";
+import { movesFor } from "../../dist/engine/moves/plan-moves";
 import { annealPlan, audit, evaluate, loadCase } from "../../dist/index";
-import { Random } from "../../dist/random";
+import { planOf, scopeOf, withDecisions } from "../../dist/plan/search-tree";
 import { warmStart } from "../../dist/studies/warm-start";
 import { imbalances } from "../support/balance.mjs";
 import { dice, range } from "../support/dice.mjs";

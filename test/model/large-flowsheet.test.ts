@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { expect, it } from "vitest";
-import { checkFlowsheetSize } from "../../dist/anneal/evaluator/size";
-import { Assembly } from "../../dist/anneal/evaluator/wasm/assembly";
-import { int, pair } from "../../dist/anneal/evaluator/wasm/instructions";
+import { checkFlowsheetSize } from "../../dist/engine/evaluator/size";
+import { Assembly } from "../../dist/engine/evaluator/wasm/assembly";
+import { int, pair } from "../../dist/engine/evaluator/wasm/instructions";
 
 it("compiles a function with more variables than WebAssembly allows", () => {
   const assembly = new Assembly(0, {});
@@ -36,10 +36,10 @@ it("refuses code that is too long, and formulas that are sure to make it", () =>
 
 it.skipIf(process.platform !== "linux")("explains a limit on virtual memory", () => {
   const script = `
-    const { Assembly } = require("./dist/anneal/evaluator/wasm/assembly");
+    const { Assembly } = require("./dist/engine/evaluator/wasm/assembly");
     const say = (error) => console.log(error.name, error.message);
     try { new Assembly(8, {}).instantiate(); } catch (error) { say(error); }
-    require("./dist/lp/highs").loadHighs().catch(say);`;
+    require("./dist/engine/lp/highs").loadHighs().catch(say);`;
   const { stdout } = spawnSync(
     "bash",
     ["-c", 'ulimit -v 3000000 && "$0" -e "$1"', process.execPath, script],

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { periodsOf } from "../../dist/complex/complex";
-import { evaluateFormula } from "../../dist/complex/formula";
-import { parseFormula } from "../../dist/complex/parse-formula";
-import { pricePath } from "../../dist/complex/prices";
+import { parseFormula } from "../../dist/case/parse-formula";
+import { pricePath } from "../../dist/case/prices";
+import { Random } from "../../dist/core/math/random";
+import { periodsOf } from "../../dist/core/model/complex";
+import { evaluateFormula } from "../../dist/core/model/formula";
 import { GaussianField } from "../../dist/deposit/gaussian-field";
 import { drillCollars, simulatePorphyry } from "../../dist/deposit/porphyry";
 import { annealPlan, evaluate, kMeans, loadCase } from "../../dist/index";
-import { Random } from "../../dist/random";
-import { pairedGain, profileOf } from "../../dist/statistics";
+import { pairedGain, profileOf } from "../../dist/support/statistics";
 import { box, dice, mean, range, sum } from "../support/dice.mjs";
 
 const variance = (values) => mean(values.map((value) => value ** 2)) - mean(values) ** 2;

@@ -57,7 +57,7 @@ describe.concurrent("the user is told", () => {
     const [redis, root] = [await scratch.redis(), copyOfBuild(scratch)];
     const ours = require("../../dist/queue/release.js").thisRelease();
     expect(require(join(root, "dist/queue/release.js")).thisRelease()).toBe(ours);
-    appendFileSync(join(root, "dist/anneal/annealer.js"), "// changed\n");
+    appendFileSync(join(root, "dist/core/anneal/annealer.js"), "// changed\n");
     const other = await scratch.worker(redis.url, { root });
     const [, theirs] = /orebranch (\S+)\./.exec(other.log);
     await Promise.all([

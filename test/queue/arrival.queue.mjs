@@ -3,8 +3,8 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { loadCase, solve } from "../../dist/index.js";
 import { require, Scratch, smallCase, until } from "./support.mjs";
 
-const { problemWithinPits } = require("../../dist/problem/candidate-blocks.js");
-const { fullFreedom } = require("../../dist/problem/scope.js");
+const { problemWithinPits } = require("../../dist/engine/problem/candidate-blocks.js");
+const { fullFreedom } = require("../../dist/core/anneal/scope.js");
 const { hashOf, pack } = require("../../dist/queue/packing.js");
 const { dataKey, jobKey, PREFIX, queueName, readReply, writeTask } = require("../../dist/queue/protocol.js");
 const { thisRelease } = require("../../dist/queue/release.js");

@@ -1,9 +1,9 @@
 // What a queue does without Redis or BullMQ. The rest is in `npm run test:queue`.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { blankDecisions } from "../../dist/core/model/decisions";
+import { problemWithinPits } from "../../dist/engine/problem/candidate-blocks";
 import { loadCase } from "../../dist/index";
-import { blankDecisions } from "../../dist/plan/decisions";
-import { problemWithinPits } from "../../dist/problem/candidate-blocks";
 import { addressOf } from "../../dist/queue/address";
 import { checkCaseData, checkFit, checkProblem } from "../../dist/queue/checks";
 import { pack, Refusal, sizeOf, sliceOf, unpack } from "../../dist/queue/packing";

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { loadCase } from "../../dist";
-import { blocksWhere } from "../../dist/complex/condition";
+import { blocksWhere } from "../../dist/case/condition";
 import {
   blocks,
   caseOn,

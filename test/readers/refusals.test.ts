@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterEach, describe, expect, it } from "vitest";
 import { readBlockModel } from "../../dist/io/block-model/read";
-import { LIMITS } from "../../dist/limits";
+import { LIMITS } from "../../dist/support/limits";
 import { blocks, lines, read, refusalOf, save, saveAll, table, workbook } from "./support";
 
 const HEADER = "X,Y,Z,Cu";

@@ -1,9 +1,9 @@
 // The statistics of the adaptive method, on tables of gains that are worked out by hand.
 import { describe, expect, it } from "vitest";
-import { learnPolicy } from "../../dist/branching/adaptive/evidence";
-import { bestThreshold, gainOf, isCut, purchaseOf } from "../../dist/branching/adaptive/policy";
-import { fitForecast } from "../../dist/branching/adaptive/readings";
-import { Random } from "../../dist/random";
+import { Random } from "../../dist/core/math/random";
+import { learnPolicy } from "../../dist/mine/adaptive/evidence";
+import { bestThreshold, gainOf, isCut, purchaseOf } from "../../dist/mine/adaptive/policy";
+import { fitForecast } from "../../dist/mine/adaptive/readings";
 import { dice, mean, range } from "../support/dice.mjs";
 import { gainsByYear, optionCase, optionValue } from "../support/option-case.mjs";
 

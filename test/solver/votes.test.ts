@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
-import { lookAheadTask } from "../../dist/branching/look-ahead";
+import { orderOfSchedule } from "../../dist/engine/lp/chain";
+import { problemWithinPits } from "../../dist/engine/problem/candidate-blocks";
+import { lookAheadTask } from "../../dist/engine/search/look-ahead";
+import { startTask } from "../../dist/engine/search/tasks";
 import { loadCase } from "../../dist/index";
-import { orderOfSchedule } from "../../dist/lp/chain";
-import { problemWithinPits } from "../../dist/problem/candidate-blocks";
-import { startTask } from "../../dist/search/tasks";
 import { dice, range } from "../support/dice.mjs";
 import { gainsByYear, optionCase } from "../support/option-case.mjs";
 

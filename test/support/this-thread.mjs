@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
-const pool = require("../../dist/search/pool.js");
+const pool = require("../../dist/engine/search/pool.js");
 const { tasks } = require("../../dist/studies/worker.js");
 const WorkerPool = pool.TaskPool;
 

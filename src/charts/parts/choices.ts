@@ -1,12 +1,12 @@
 /** Resolves what a chart's arguments name, or says what they could have named. */
 
-import { Case, type Mine } from "../../complex/case";
-import { indexOfName } from "../../complex/check";
-import { InputError } from "../../errors";
+import { Case, type Mine } from "../../case/case";
+import { indexOfName } from "../../case/check";
+import { InputError } from "../../core/errors";
 import { Evaluation } from "../../plan/evaluation";
 import type { BranchRow } from "../../plan/rows";
-import { formatMoney, percent } from "../../plan/wording";
 import type { Solution } from "../../studies/solution";
+import { formatMoney, percent } from "../../support/wording";
 import type { ChartOptions } from "../figure";
 import { counted } from "./text";
 

@@ -1,5 +1,5 @@
 /** Sorts values into the classes of a map. */
-import type { Case, Mine } from "../../complex/case";
+import type { Case, Mine } from "../../case/case";
 import type { Evaluation } from "../../plan/evaluation";
 import { classColour, PALE, rampColour } from "./palette";
 import { capitalised, formatNumber } from "./text";

@@ -1,5 +1,5 @@
 import type { RiskRow } from "../../plan/rows";
-import type { Profile } from "../../statistics";
+import type { Profile } from "../../support/statistics";
 import type { Mark } from "./layout";
 import { BLUE, INK, RED, translucent } from "./palette";
 import { steps, type Timeline } from "./timeline";

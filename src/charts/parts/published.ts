@@ -1,5 +1,5 @@
 import type { Evaluation } from "../../plan/evaluation";
-import type { Profile } from "../../statistics";
+import type { Profile } from "../../support/statistics";
 
 /** The NPV that the case quotes for a plan of this kind, if any. */
 export function publishedNpv({ case: { spec }, plan }: Evaluation): Omit<Profile, "mean"> | undefined {

@@ -1,7 +1,7 @@
 /** Cuts a block model along a bench or a vertical section. */
-import { indexOfName } from "../../complex/check";
+import { indexOfName } from "../../case/check";
+import { InputError } from "../../core/errors";
 import { type BlockLayout, gridToWorld, type Xyz } from "../../deposit/block-model";
-import { InputError } from "../../errors";
 import type { Frame, Panel } from "./panels";
 import { formatNumber } from "./text";
 import { type TileClass, tileTraces } from "./tiles";

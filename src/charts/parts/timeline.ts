@@ -1,5 +1,5 @@
-import type { Case } from "../../complex/case";
-import { TIME_TOLERANCE } from "../../complex/complex";
+import type { Case } from "../../case/case";
+import { TIME_TOLERANCE } from "../../core/model/complex";
 import type { Axis } from "./panels";
 import { rounded, roundStep } from "./units";
 

@@ -1,5 +1,5 @@
-import type { Case } from "../../complex/case";
-import { metalUnitOf } from "../../complex/orebody";
+import type { Case } from "../../case/case";
+import { metalUnitOf } from "../../case/orebody";
 
 /** Brings amounts to a size that reads well on an axis. */
 export interface Scale {

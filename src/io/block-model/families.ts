@@ -1,4 +1,4 @@
-import { InputError, type InputPlace } from "../../errors";
+import { InputError, type InputPlace } from "../../core/errors";
 import { isDatamineField, isGrade, isMoney, isPlainGrade, REALIZATION_WORD } from "./vocabulary";
 
 /** An attribute, and its column in each realization, or its only column. */

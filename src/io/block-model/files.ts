@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../../core/errors";
 import { type BlockAttribute, centroidOf, realizationOf } from "../../deposit/block-model";
-import { InputError } from "../../errors";
-import { LIMITS } from "../../limits";
+import { LIMITS } from "../../support/limits";
 import { areIdentical, codeOf, shareIfIdentical, sortLabels } from "./attributes";
 import { splitNumberedName } from "./families";
 import type { LoadedBlockModel } from "./loaded";

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import { markedEncoding, type OpenFile, openFile } from "../text";
 import { isLaboratoryWord } from "./laboratory";
 import type { DecimalMark } from "./numbers";

@@ -1,7 +1,7 @@
+import { InputError } from "../../core/errors";
 import type { BlockAttribute } from "../../deposit/block-model";
 import { type ReadOptions, readOptionsSchema } from "../../deposit/source";
-import { InputError } from "../../errors";
-import { suggestName } from "../../names";
+import { suggestName } from "../../support/names";
 import { readAttribute } from "./attributes";
 import { summarise } from "./describe";
 import { joinFiles, listFiles } from "./files";

@@ -1,7 +1,7 @@
+import { InputError, type InputPlace } from "../../core/errors";
 import type { ReadOptions } from "../../deposit/source";
-import { InputError, type InputPlace } from "../../errors";
-import { LIMITS } from "../../limits";
-import { suggestName } from "../../names";
+import { LIMITS } from "../../support/limits";
+import { suggestName } from "../../support/names";
 import { type AttributeColumns, groupColumns, splitNumberedName } from "./families";
 import type { Header } from "./header";
 import {

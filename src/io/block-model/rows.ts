@@ -1,4 +1,4 @@
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import { splitCells } from "./cells";
 import { Characters } from "./characters";
 import { isComment, withoutTrailingBlanks } from "./header";

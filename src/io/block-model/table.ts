@@ -1,6 +1,6 @@
+import { InputError } from "../../core/errors";
 import type { ReadOptions } from "../../deposit/source";
-import { InputError } from "../../errors";
-import { LIMITS } from "../../limits";
+import { LIMITS } from "../../support/limits";
 import { Characters } from "./characters";
 import { Column } from "./column";
 import { type Header, isComment, withoutTrailingBlanks } from "./header";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import { decodeText, type OpenFile } from "../text";
 import { BLANKS, DELIMITER_NAMES, guessDelimiter, splitCells } from "./cells";
 import { readCommentedGrid } from "./dialects/commented-grid";

@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
-import { InputError } from "../../errors";
-import { suggestName } from "../../names";
+import { InputError } from "../../core/errors";
+import { suggestName } from "../../support/names";
 import type { OpenFile } from "../text";
 import { cleanCell } from "./cells";
 import { findHeader, HEAD_LINES } from "./header";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import { NumberLines } from "../../io/number-lines";
 
 /** Reads x, y and z, at `3 * block`, from a .blocks file. Its further columns differ by instance, and are skipped. */

@@ -1,8 +1,8 @@
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import { quoted, withCommas } from "../../io/block-model/wording";
 import type { NumberLines } from "../../io/number-lines";
-import { LIMITS } from "../../limits";
-import { suggestName } from "../../names";
+import { LIMITS } from "../../support/limits";
+import { suggestName } from "../../support/names";
 
 const TYPES = ["UPIT", "CPIT", "PCPSP"] as const;
 export type MinelibType = (typeof TYPES)[number];

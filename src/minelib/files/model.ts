@@ -1,8 +1,8 @@
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
+import { pow } from "../../core/math/pow";
+import type { LinearMine } from "../../engine/lp/relaxation/linear-mine";
 import { quoted } from "../../io/block-model/wording";
 import { NumberLines } from "../../io/number-lines";
-import type { LinearMine } from "../../lp/relaxation/linear-mine";
-import { pow } from "../../pow";
 import { Header, type MinelibType, SECTIONS, type Sizes } from "./header";
 import { readPrecedence } from "./precedence";
 

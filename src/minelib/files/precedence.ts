@@ -1,5 +1,5 @@
-import { type Adjacency, buildAdjacency } from "../../deposit/adjacency";
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
+import { type Adjacency, buildAdjacency } from "../../core/model/adjacency";
 import { NumberLines } from "../../io/number-lines";
 
 /** Reads a .prec file: on each line a block, how many predecessors it has, and those. */

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import type { Bundle, Marks } from "../display";
 
 export interface Output {

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import type { Marks } from "../display";
 import { Kernel, type Message } from "./client";
 import { type Cell, type Notebook, type Output, plainText, textOf } from "./document";

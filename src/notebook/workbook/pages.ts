@@ -2,7 +2,7 @@ import { copyFileSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node
 import { dirname, join, relative, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { escapeHtml, plotlyPath } from "../../charts/html";
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import { imageHtml, SVG_MIME } from "../figure";
 import {
   type Cell,

@@ -1,6 +1,6 @@
 import { join, sep } from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import { InputError } from "../../errors";
+import { InputError } from "../../core/errors";
 import { imageHtml, PLOTLY_MIME, SVG_MIME } from "../figure";
 import { type Cell, hasTag, type Notebook, type Output, plainText, ROOT, textOf } from "./document";
 import { KERNELSPEC } from "./jupyter";

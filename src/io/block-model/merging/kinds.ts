@@ -1,7 +1,8 @@
 /** What becomes of each attribute when blocks are merged. */
+
+import { InputError } from "../../../core/errors";
 import { type BlockAttribute, type BlockModel, MERGED_TONNES } from "../../../deposit/block-model";
-import { InputError } from "../../../errors";
-import { suggestName } from "../../../names";
+import { suggestName } from "../../../support/names";
 import {
   bare,
   isCode,

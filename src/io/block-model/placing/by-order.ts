@@ -1,5 +1,5 @@
 import type { Xyz } from "../../../deposit/block-model";
-import { LIMITS } from "../../../limits";
+import { LIMITS } from "../../../support/limits";
 import type { Table } from "../table";
 import { counted, dimensions, quoted, withCommas } from "../wording";
 import { cellCount, type Positions, xyz } from "./positions";

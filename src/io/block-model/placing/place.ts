@@ -1,5 +1,5 @@
+import { InputError } from "../../../core/errors";
 import { CellIndex } from "../../../deposit/block-model";
-import { InputError } from "../../../errors";
 import { Column } from "../column";
 import { isPlaceholder } from "../header";
 import type { Table } from "../table";

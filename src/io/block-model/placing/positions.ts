@@ -1,5 +1,5 @@
 import type { Grid, Xyz } from "../../../deposit/block-model";
-import { LIMITS } from "../../../limits";
+import { LIMITS } from "../../../support/limits";
 import type { Column } from "../column";
 import type { AxisColumns } from "../roles";
 import type { Table } from "../table";

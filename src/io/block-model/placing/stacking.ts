@@ -1,6 +1,6 @@
+import type { InputError } from "../../../core/errors";
 import { type BlockLayout, centroidOf } from "../../../deposit/block-model";
-import type { InputError } from "../../../errors";
-import { LIMITS } from "../../../limits";
+import { LIMITS } from "../../../support/limits";
 import { MOST_CODES } from "../column";
 import type { Table } from "../table";
 import { counted, naturalOrder, withCommas } from "../wording";

@@ -1,6 +1,6 @@
 /** Finds the parent blocks of a sub-blocked model or an octree, and the part of each row that lies in each. */
 import type { Grid, Xyz } from "../../../deposit/block-model";
-import { LIMITS } from "../../../limits";
+import { LIMITS } from "../../../support/limits";
 import type { Column } from "../column";
 import type { Table } from "../table";
 import { counted, dimensions, withCommas } from "../wording";

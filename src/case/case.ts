@@ -1,0 +1,292 @@
+import { createHash } from "node:crypto";
+import { InputError } from "../core/errors";
+import type { Adjacency } from "../core/model/adjacency";
+import type { Complex } from "../core/model/complex";
+import type { BlockModel } from "../deposit/block-model";
+import { classifyBlocks, fitClusters, type MaterialClusters } from "../deposit/clusters";
+import { type Slope, slopePredecessors } from "../deposit/slope";
+import { LIMITS } from "../support/limits";
+import { slopeOfBlocks } from "./block-slopes";
+import { compileComplex } from "./compile";
+import { type Ground, groundOf } from "./ground";
+import { metalUnitOf, Orebody } from "./orebody";
+import { pricePath } from "./prices";
+import type { CaseSpec } from "./schema";
+
+/** One possible world. Blocks are numbered through all the mines in order. */
+export interface Scenario {
+  /** `amounts[primary][block]`. A large case works them out anew when asked, so read them once for a loop. */
+  amounts: Float64Array[];
+  cluster: Uint16Array;
+  /** `prices[period][price]`. */
+  prices: number[][];
+}
+
+export interface Mine {
+  name: string;
+  orebody: Orebody;
+  model: BlockModel;
+  /** The number of this mine's first block. */
+  firstBlock: number;
+}
+
+/** Hashes of what a plan was made from. */
+export interface Fingerprint {
+  /** The blocks and the training realizations. */
+  deposit: string;
+  /** Everything else that the case says. */
+  settings: string;
+}
+
+/** A case with more values than this keeps its grades alone, and not the metal that follows from them too. */
+const MOST_KEPT_VALUES = 20_000_000;
+
+const range = (from: number, count: number): number[] =>
+  Array.from({ length: count }, (_, index) => from + index);
+
+const sortKeys = (_: string, value: unknown): unknown =>
+  typeof value === "object" && value && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+
+function splitRealizations(spec: CaseSpec, models: BlockModel[]): { training: number; heldOut: number } {
+  const paths = Object.values(spec.prices).flatMap((price) =>
+    typeof price === "object" && "paths" in price ? [price.paths.length] : [],
+  );
+  // A mine with a single model is known for certain, and pairs with every realization of the others.
+  const counts = models.map((model) => model.realizations).filter((count) => count > 1);
+  if (spec.realizations) {
+    const wanted = spec.realizations.training + spec.realizations.heldOut;
+    const most = Math.min(LIMITS.realizations, ...counts);
+    if (wanted <= most) return spec.realizations;
+    throw new InputError(`${wanted} realizations are asked for, but there are ${most}. Ask for fewer.`, {
+      field: "realizations",
+    });
+  }
+  if (new Set(counts).size > 1)
+    throw new InputError(
+      `The mines have ${counts.join(" and ")} realizations. Say in "realizations" how many to use.`,
+      { field: "mines" },
+    );
+  const count = counts[0] ?? paths[0] ?? 1;
+  return { training: count - Math.floor(count / 3), heldOut: Math.floor(count / 3) };
+}
+
+function joined<Values extends Float64Array | Uint16Array>(
+  parts: Values[],
+  whole: (length: number) => Values,
+): Values {
+  if (parts.length === 1) return parts[0];
+  const all = whole(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((offset, part) => {
+    all.set(part, offset);
+    return offset + part.length;
+  }, 0);
+  return all;
+}
+
+/** A checked case with its block models loaded and clustered. Get one from `loadCase`. */
+export class Case {
+  /** The case as data, with every default filled in. Change a copy and pass it to `loadCase` for a variant. */
+  readonly spec: CaseSpec;
+  /** The numbers, from 1, of the realizations that plans are fitted to. */
+  readonly training: number[];
+  /** The numbers of the realizations that are kept unseen, to judge plans on. */
+  readonly heldOut: number[];
+  /** What was assumed or looks wrong. */
+  readonly warnings: string[] = [];
+  /** The clusters that carry the destination policy, by mine and material. */
+  readonly clusters: MaterialClusters[];
+  /** @internal */
+  readonly complex: Complex;
+  /** @internal */
+  readonly mines: Mine[];
+  /** @internal */
+  readonly blockCount: number;
+  private readonly scenarios = new Map<number, Scenario>();
+  private readonly slopes: Slope[] = [];
+  private readonly arcs: Adjacency[] = [];
+  private readonly grounds: Ground[] = [];
+  private latest?: { realization: number; amounts: Float64Array[] };
+  private hashes?: Fingerprint;
+
+  /** @internal */
+  constructor(spec: CaseSpec, models: BlockModel[], clusters?: MaterialClusters[]) {
+    this.spec = spec;
+    this.complex = compileComplex(spec);
+    const { training, heldOut } = splitRealizations(spec, models);
+    this.training = range(1, training);
+    this.heldOut = range(1 + training, heldOut);
+    let blockCount = 0;
+    this.mines = spec.mines.map((mine, index) => {
+      const model = models[index];
+      blockCount += model.blockCount;
+      const orebody = new Orebody(spec, mine, model, `mines[${index}]`, training);
+      return { name: mine.name, orebody, model, firstBlock: blockCount - model.blockCount };
+    });
+    this.blockCount = blockCount;
+    this.checkSize();
+    this.checkMetalUnits();
+    this.clusters = clusters ?? this.mines.flatMap((mine) => this.fitMine(mine));
+  }
+
+  /** @internal Realizations count from 1. Pass a plan's own clusters to classify the blocks by them. */
+  scenario(realization: number, clusters: MaterialClusters[] = this.clusters): Scenario {
+    const isOwn = clusters === this.clusters || JSON.stringify(clusters) === JSON.stringify(this.clusters);
+    const cached = isOwn ? this.scenarios.get(realization) : undefined;
+    if (cached) return cached;
+    // This also refuses a faulty realization, now and not when it is first used.
+    const amounts = this.amountsOf(realization);
+    let first = 0;
+    const classes = this.mines.map(({ name, orebody }) => {
+      const own = clusters.filter(({ mine }) => mine === name);
+      const classified = classifyBlocks(orebody.clusterInput(realization - 1), own, first);
+      first += own.reduce((count, { centroids }) => count + centroids.length, 0);
+      return classified;
+    });
+    const scenario = {
+      amounts,
+      cluster: joined(classes, (length) => new Uint16Array(length)),
+      prices: pricePath(this.spec, this.complex.periods, realization - 1),
+    };
+    if (this.valueCount > MOST_KEPT_VALUES)
+      Object.defineProperty(scenario, "amounts", { get: this.amountsOf.bind(this, realization) });
+    if (isOwn) this.scenarios.set(realization, scenario);
+    return scenario;
+  }
+
+  /** @internal The same clusters, and by default the same block models, under other settings. */
+  variant(changes: Partial<CaseSpec>, models = this.mines.map(({ model }) => model)): Case {
+    return new Case({ ...this.spec, ...changes }, models, this.clusters);
+  }
+
+  /** @internal */
+  slope(mine: number): Slope {
+    const { name, orebody } = this.mines[mine];
+    const { slope, materialColumn } = this.spec.mines[mine];
+    this.slopes[mine] ??= slopeOfBlocks(
+      { ...slope, rockColumn: slope.rockColumn ?? materialColumn },
+      orebody.typicalColumns,
+      (setting) => `mines[${mine}].slope.${setting}`,
+      (warning) => orebody.warnings.push(`${name}: ${warning}`),
+    );
+    return this.slopes[mine];
+  }
+
+  /** @internal The slope's arcs within one mine, in that mine's own numbering. */
+  predecessors(mine: number): Adjacency {
+    this.arcs[mine] ??= slopePredecessors(this.mines[mine].model, this.slope(mine));
+    return this.arcs[mine];
+  }
+
+  /** @internal Where and when one mine may dig, in that mine's own numbering. */
+  ground(mine: number): Ground {
+    this.grounds[mine] ??= groundOf({
+      spec: this.spec,
+      periods: this.complex.periods,
+      orebody: this.mines[mine].orebody,
+      predecessors: () => this.predecessors(mine),
+      field: `mines[${mine}]`,
+    });
+    return this.grounds[mine];
+  }
+
+  /** @internal The single world of the mean grades and mean prices, classified by this case's clusters. */
+  averageScenario(): Scenario {
+    const paths = this.training.map((realization) => this.scenario(realization).prices);
+    const models = this.mines.map(({ orebody }) => orebody.averageModel());
+    const average = this.variant({ realizations: { training: 1, heldOut: 0 } }, models);
+    const prices = paths[0].map((row, period) =>
+      row.map((_, price) => paths.reduce((sum, path) => sum + path[period][price], 0) / paths.length),
+    );
+    return { ...average.scenario(1), prices };
+  }
+
+  /** @internal */
+  get fingerprint(): Fingerprint {
+    if (this.hashes) return this.hashes;
+    const deposit = createHash("sha256");
+    for (const { model } of this.mines) deposit.update(model.ix).update(model.iy).update(model.iz);
+    for (const realization of this.training)
+      for (const amounts of this.scenario(realization).amounts) deposit.update(amounts);
+    for (const mine of this.mines.keys()) {
+      const { excluded, due, pushback } = this.ground(mine);
+      for (const marks of [excluded, due, pushback]) if (marks) deposit.update(marks);
+      const slope = this.slope(mine);
+      if ("zone" in slope) deposit.update(slope.zone).update(JSON.stringify(slope.angles));
+    }
+    // How a file was named, saved or described does not change the problem.
+    const { $schema, name, description, published, mines, ...rest } = this.spec;
+    const settings = {
+      ...rest,
+      mines: mines.map((mine, index) => {
+        const { blockSize, rotation } = this.mines[index].model.grid;
+        // Which way the grid faces matters only to slopes that are given by azimuth.
+        const isTurned = rotation && (mine.slope.byAzimuth || mine.slope.byRock);
+        return { ...mine, deposit: isTurned ? [...blockSize, rotation] : blockSize };
+      }),
+    };
+    this.hashes = {
+      deposit: deposit.digest("hex"),
+      settings: createHash("sha256").update(JSON.stringify(settings, sortKeys)).digest("hex"),
+    };
+    return this.hashes;
+  }
+
+  private get valueCount(): number {
+    return this.blockCount * (this.training.length + this.heldOut.length) * this.complex.primaries.length;
+  }
+
+  private amountsOf(realization: number): Float64Array[] {
+    if (this.latest?.realization === realization) return this.latest.amounts;
+    const byMine = this.mines.map(({ orebody }) => orebody.amounts(realization - 1));
+    const amounts = this.complex.primaries.map((name) =>
+      joined(
+        byMine.map((own, mine) => own.get(name) ?? new Float64Array(this.mines[mine].model.blockCount)),
+        (length) => new Float64Array(length),
+      ),
+    );
+    this.latest = { realization, amounts };
+    return amounts;
+  }
+
+  private fitMine({ name, orebody }: Mine): MaterialClusters[] {
+    const inputs = this.training.map((realization) => orebody.clusterInput(realization - 1));
+    return orebody.mine.materials.map((material, index) => ({
+      mine: name,
+      material: material.name,
+      attributes: orebody.clusterAttributes,
+      ...fitClusters(inputs, index, material.clusters, `${this.spec.clusterSeed}/${index}`),
+    }));
+  }
+
+  private checkSize(): void {
+    const clusters = this.spec.mines
+      .flatMap((mine) => mine.materials)
+      .reduce((sum, material) => sum + material.clusters, 0);
+    if (clusters > LIMITS.clusters)
+      throw new InputError(`${clusters} clusters are over the limit of ${LIMITS.clusters}. Ask for fewer.`, {
+        field: "mines",
+      });
+    const values = this.valueCount;
+    if (values > LIMITS.values)
+      throw new InputError(
+        `Blocks x realizations x primary attributes is ${values}, over the limit of ${LIMITS.values}. Use fewer realizations.`,
+        { field: "realizations" },
+      );
+  }
+
+  private checkMetalUnits(): void {
+    const units = new Map<string, string>();
+    this.spec.mines.forEach((mine, index) => {
+      for (const [name, grade] of Object.entries(mine.grades)) {
+        const unit = units.get(name) ?? metalUnitOf(grade);
+        if (unit !== metalUnitOf(grade))
+          throw new InputError(`Another mine counts ${name} in ${unit}. Set "metalUnit" to "${unit}".`, {
+            field: `mines[${index}].grades.${name}`,
+          });
+        units.set(name, unit);
+      }
+    });
+  }
+}

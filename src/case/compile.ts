@@ -1,0 +1,168 @@
+import { InputError } from "../core/errors";
+import {
+  type Complex,
+  type Finance,
+  type Investment,
+  type Mode,
+  periodsOf,
+  type Site,
+  type Target,
+} from "../core/model/complex";
+import { sum } from "../support/statistics";
+import { checkUnique, indexOfName } from "./check";
+import { compileSite, compileTargets, type SiteSpec } from "./compile-site";
+import { orderLocations } from "./flowsheet";
+import { hardLimitsOf, outletsOf, stepsOf } from "./overflow";
+import { FUNCTIONS } from "./parse-formula";
+import type { CaseSpec } from "./schema";
+
+/** Finds sites and their targets by the names that a case uses. */
+class Directory {
+  constructor(
+    readonly sites: Site[],
+    readonly targets: Target[],
+  ) {}
+
+  site(name: string, field: string): number {
+    return indexOfName(this.sites, name, "mine or location", field);
+  }
+
+  target(site: number, attribute: string, field: string): number {
+    const own = this.targets.filter((target) => target.site === site);
+    const names = own.map((target) => this.sites[site].slotNames[target.slot]);
+    return this.targets.indexOf(
+      own[indexOfName(names, attribute, `target at "${this.sites[site].name}" on`, field)],
+    );
+  }
+}
+
+function compileMode(given: CaseSpec["modes"][number], field: string, directory: Directory): Mode {
+  const mode: Mode = {
+    name: given.name,
+    site: directory.site(given.location, `${field}.location`),
+    attributeEffects: [],
+    limitEffects: [],
+  };
+  given.effects.forEach(({ location = given.location, attribute, limit, factor }, index) => {
+    const place = `${field}.effects[${index}]`;
+    const site = directory.site(location, `${place}.location`);
+    if (limit !== undefined && attribute === undefined) {
+      const target = directory.target(site, limit, `${place}.limit`);
+      if (directory.targets[target].isWholeLife)
+        throw new InputError(
+          "A mode lasts a period, so it cannot scale a whole-life limit. Use an investment.",
+          {
+            field: `${place}.limit`,
+          },
+        );
+      mode.limitEffects.push({ target, factor });
+    } else if (attribute !== undefined && limit === undefined) {
+      const { attributes, slotNames } = directory.sites[site];
+      const names = attributes.map(({ slot }) => slotNames[slot]);
+      const { slot } =
+        attributes[indexOfName(names, attribute, "hereditary attribute", `${place}.attribute`)];
+      mode.attributeEffects.push({ site, slot, factor });
+    } else
+      throw new InputError("An effect scales an attribute or a limit. Give exactly one of them.", {
+        field: place,
+      });
+  });
+  return mode;
+}
+
+function compileInvestment(
+  given: CaseSpec["investments"][number],
+  field: string,
+  directory: Directory,
+): Investment {
+  if (given.minUnits > given.maxUnits)
+    throw new InputError("minUnits is above maxUnits. Raise maxUnits.", { field });
+  const initial = given.initial ?? { units: 0, life: 0 };
+  const adds = given.adds.map(({ location, limit, amount }, index) => {
+    const site = directory.site(location, `${field}.adds[${index}].location`);
+    return { target: directory.target(site, limit, `${field}.adds[${index}].limit`), amount };
+  });
+  return { ...given, adds, initial, baseUnits: given.baseUnits ?? initial.units };
+}
+
+function compileFinance(given: NonNullable<CaseSpec["finance"]>, years: number): Finance {
+  const { capital = 0, fixedCost = 0, closureCost = 0, tax } = given;
+  return {
+    capital,
+    fixedCost,
+    closureCost,
+    taxRate: tax?.rate ?? 0,
+    depreciationYears: tax?.depreciationYears ?? years,
+  };
+}
+
+function checkCurves({ curves }: CaseSpec): void {
+  checkUnique([...FUNCTIONS, ...Object.keys(curves)], "curves and built-in functions", "curves");
+  for (const [name, points] of Object.entries(curves)) {
+    const point = points.findIndex(([x], index) => index > 0 && x <= points[index - 1][0]);
+    if (point >= 0)
+      throw new InputError("A curve's x values must rise. Sort its points.", {
+        field: `curves.${name}[${point}]`,
+      });
+  }
+}
+
+/** Resolves the names and parses the formulas of a case's flowsheet. */
+export function compileComplex(spec: CaseSpec): Complex {
+  checkCurves(spec);
+  checkUnique(spec.modes, "modes", "modes");
+  checkUnique(spec.investments, "investments", "investments");
+  const byMine = spec.mines.map((mine, index) => {
+    const names = ["tonnes", ...Object.keys(mine.grades), ...Object.keys(mine.additive)];
+    checkUnique(names, "primary attributes", `mines[${index}]`);
+    return names;
+  });
+  // Sorted, since the order of the keys in a JSON file means nothing.
+  const primaries = [...new Set(["tonnes", ...byMine.flat().sort()])];
+  const listed: { given: SiteSpec; field: string }[] = [
+    ...spec.mines.map((given, index) => ({ given, field: `mines[${index}]` })),
+    ...orderLocations(spec).map((index) => ({ given: spec.locations[index], field: `locations[${index}]` })),
+  ];
+  const sites = listed.map(({ given, field }) => compileSite(spec, given, primaries, field));
+  const targets = listed.flatMap(({ given, field }, index) =>
+    compileTargets(spec, given, sites[index], index, primaries, field),
+  );
+  sites.forEach((site, index) => {
+    site.capacity = targets.findIndex(
+      (target) =>
+        target.site === index && target.slot < primaries.length && target.upper.every(Number.isFinite),
+    );
+    if (site.capacity >= 0) site.feedMeasure = targets[site.capacity].slot;
+  });
+  const directory = new Directory(sites, targets);
+  const lengths = typeof spec.periods === "number" ? new Array<number>(spec.periods).fill(1) : spec.periods;
+  listed.forEach(({ given, field }, index) => {
+    if ("kind" in given)
+      sites[index].overflowTo = outletsOf(
+        given,
+        { sites, mineCount: spec.mines.length },
+        `${field}.overflowTo`,
+      );
+  });
+  const flowsheet = {
+    periods: periodsOf(lengths, spec.discountRate, spec.riskDiscountRate ?? spec.discountRate),
+    primaries,
+    priceNames: Object.keys(spec.prices),
+    sites,
+    mineCount: spec.mines.length,
+    links: listed.flatMap(({ given, field }, from) =>
+      ("sendsTo" in given ? given.sendsTo : []).map((name) => ({ from, to: directory.site(name, field) })),
+    ),
+    targets,
+    modes: spec.modes.map((mode, index) => compileMode(mode, `modes[${index}]`, directory)),
+    investments: spec.investments.map((investment, index) =>
+      compileInvestment(investment, `investments[${index}]`, directory),
+    ),
+    branching: spec.branching,
+    ...(spec.finance && { finance: compileFinance(spec.finance, sum(lengths)) }),
+  };
+  const fields = listed.map(({ field }) => field);
+  const complex = { ...flowsheet, steps: stepsOf(flowsheet, fields) };
+  for (const [index, site] of sites.entries()) site.hardLimits = hardLimitsOf(complex, index, fields[index]);
+  return complex;
+}

@@ -1,0 +1,283 @@
+import { z } from "zod";
+import { inlineDepositSchema } from "../deposit/inline";
+import { porphyrySchema } from "../deposit/porphyry";
+import { readOptionsSchema } from "../deposit/source";
+import { LIMITS } from "../support/limits";
+import { groundFields, slopeSchema } from "./ground-schema";
+
+export const CASE_FORMAT_VERSION = 1;
+
+const label = z
+  .string()
+  .min(1)
+  .refine((text) => text !== "__proto__", "Choose another name");
+const identifier = z
+  .string()
+  .regex(
+    /^[A-Za-z]\w*$/,
+    "Formulas use this name, so write it with letters, digits and _, starting with a letter",
+  );
+const formula = z.union([z.string().min(1), z.number()]);
+const amount = z.number().nonnegative();
+const positive = z.number().positive();
+const units = z.int().nonnegative().max(10_000);
+const perPeriod = z.union([z.number(), z.array(z.number())]);
+const rate = z.number().min(0).lt(1, "Give a rate as a fraction: 0.1 for 10%");
+
+const target = z.strictObject({
+  attribute: z.string(),
+  min: perPeriod.optional().describe("One value or one per period; flows are per year"),
+  max: perPeriod.optional().describe("One value or one per period; flows are per year"),
+  shortageCost: amount.optional().describe("Penalty per unit below min"),
+  surplusCost: amount.optional().describe("Penalty per unit above max. A hard limit needs none"),
+  wholeLife: z
+    .boolean()
+    .optional()
+    .describe("Limits a flow's total over the life, which becomes the attribute NAMEToDate"),
+});
+
+const economics = {
+  attributes: z
+    .record(identifier, formula)
+    .default({})
+    .describe("Hereditary attributes: formulas over the period's totals"),
+  revenue: formula.default(0),
+  cost: formula.default(0),
+  targets: z.array(target).default([]),
+};
+
+const grade = z.strictObject({
+  column: z.string(),
+  unit: z
+    .enum(["%", "g/t", "ppm", "oz/t", "oz/st", "fraction"])
+    .describe("oz/t is troy ounces per tonne; oz/st per short ton"),
+  metalUnit: z
+    .enum(["t", "kg", "g", "lb", "oz"])
+    .optional()
+    .describe("Default: t for % and fraction, g for g/t and ppm, oz for ounces"),
+});
+
+const material = z.strictObject({
+  name: label,
+  codes: z
+    .array(z.union([z.string(), z.number()]))
+    .optional()
+    .describe("Values of the mine's materialColumn"),
+  when: formula.optional().describe("A condition on the block's columns"),
+  clusters: z.int().positive().max(LIMITS.clusters).default(16),
+});
+
+const fileDeposit = readOptionsSchema.extend({
+  file: z
+    .union([z.string(), z.array(z.string()).min(1)])
+    .describe("Relative to the case file; a list or * gives one file per realization"),
+});
+
+const mine = z.strictObject({
+  name: label,
+  deposit: z.union([fileDeposit, z.strictObject({ porphyry: porphyrySchema }), inlineDepositSchema]),
+  tonnes: formula.describe('A column, or a formula over columns and volume, such as "volume * DENSITY"'),
+  grades: z
+    .record(identifier, grade)
+    .default({})
+    .describe("Each gives a primary attribute: the metal contained"),
+  additive: z
+    .record(identifier, formula)
+    .default({})
+    .describe("Further primary attributes, as formulas over columns and tonnes"),
+  missing: z.enum(["zero", "mean", "refuse"]).default("zero").describe("What a missing grade becomes"),
+  materialColumn: z.string().optional(),
+  materials: z
+    .array(material)
+    .min(1)
+    .max(255)
+    .prefault([{ name: "rock" }])
+    .describe("A block is of the first material that it matches"),
+  clusterOn: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .describe("Columns or formulas over them. Default: the grades"),
+  slope: slopeSchema,
+  width: z
+    .strictObject({
+      metres: positive,
+      penalty: amount.describe("Per neighbour within the width that is mined later or never"),
+    })
+    .optional(),
+  ...groundFields,
+  ...economics,
+});
+
+const location = z.strictObject({
+  name: label,
+  kind: z.enum(["processor", "stockpile", "dump"]),
+  accepts: z.array(z.string()).default([]).describe("Materials that may come straight from a mine"),
+  sendsTo: z
+    .array(z.string())
+    .default([])
+    .describe("For a stockpile, the processors that it tops up; for a processor, where its output goes"),
+  output: z
+    .record(z.string(), formula)
+    .default({})
+    .describe("What a processor sends on, by primary attribute. Default: all that it was fed"),
+  overflowTo: z
+    .union([z.string(), z.array(z.string()).min(1, "Name at least one location, or remove overflowTo")])
+    .optional()
+    .describe(
+      "Makes upper limits on flows and stocks hard. The rest goes to the first of these that accepts it",
+    ),
+  openingStock: z
+    .strictObject({
+      tonnes: amount,
+      grades: z.record(z.string(), amount).optional().describe("Every grade, in the mine's own unit"),
+      additive: z.record(z.string(), z.number()).optional().describe("The total of every additive attribute"),
+    })
+    .optional()
+    .describe("What a stockpile holds at time 0"),
+  closingValue: formula
+    .optional()
+    .describe("What a stockpile's stock is worth when the life ends. Negative for a cost"),
+  ...economics,
+});
+
+const mode = z.strictObject({
+  name: label,
+  location: z.string().describe("At most one mode of a mine or location is active in a period"),
+  effects: z
+    .array(
+      z.strictObject({
+        location: z.string().optional().describe("Default: the mode's own"),
+        attribute: z.string().optional().describe("A hereditary attribute, revenue or cost to scale"),
+        limit: z.string().optional().describe("An attribute whose target limits to scale"),
+        factor: z.number().min(-1).max(1).describe("The value is multiplied by 1 + factor"),
+      }),
+    )
+    .min(1),
+});
+
+const investment = z.strictObject({
+  name: label,
+  cost: amount.describe("Per unit"),
+  life: positive.describe("Years"),
+  leadTime: amount.default(0).describe("Years from the purchase until it works"),
+  periodicity: amount.default(0).describe("Fewest years between purchases"),
+  minUnits: units.min(1).default(1).describe("Fewest units in one purchase"),
+  maxUnits: units.min(1).default(1).describe("Most units in one purchase"),
+  adds: z
+    .array(z.strictObject({ location: z.string(), limit: z.string(), amount: z.number() }))
+    .min(1)
+    .describe("What each unit adds to target limits"),
+  initial: z
+    .strictObject({ units, life: positive })
+    .optional()
+    .describe("Units already owned, and their remaining years"),
+  baseUnits: units
+    .optional()
+    .describe("Units that the two-stage base case has throughout, unpaid. Default: the initial units"),
+  branching: z.boolean().default(false).describe("Bought at most once, and the plan may fork on it"),
+});
+
+const price = z.union([
+  z.number(),
+  z.array(z.number()),
+  z.strictObject({
+    paths: z.array(z.array(z.number())).min(1).describe("For each realization, a price per period"),
+  }),
+  z.strictObject({
+    start: positive,
+    longRun: positive.optional().describe("The median that the price returns to. Default: start"),
+    reversion: amount.describe("Speed of return, per year"),
+    volatility: amount.max(5).describe("Of the logarithm, per root year"),
+    seed: z.int().default(1),
+  }),
+]);
+
+const outlay = z.number().min(0, "Give what is spent as a positive amount");
+
+const finance = z.strictObject({
+  capital: outlay.optional().describe("Spent at time 0"),
+  fixedCost: outlay.optional().describe("Per year, in every period of the life"),
+  closureCost: outlay.optional().describe("Spent in the life's last period"),
+  tax: z
+    .strictObject({
+      rate: z
+        .number()
+        .min(0, "A tax rate cannot be negative. Give 0.3 for 30%")
+        .lt(1, "Give a rate as a fraction: 0.3 for 30%"),
+      depreciationYears: z
+        .number()
+        .min(0, "Give a number of years, or 0 to write everything off at once")
+        .optional()
+        .describe("Straight-line, of capital and investments. Default: the length of the case"),
+    })
+    .optional(),
+});
+
+const profile = z.strictObject({ p10: z.number(), p50: z.number(), p90: z.number() });
+
+export const branchingSchema = z.strictObject({
+  threshold: z
+    .number()
+    .min(0)
+    .max(0.5)
+    .default(0.4)
+    .describe("R: fork when between R and 1 - R of the scenarios invest"),
+  window: amount.default(1).describe("Omega: votes within this many years of a period count together"),
+  minScenarios: z.int().positive().default(5).describe("N: the fewest scenarios in a branch"),
+});
+
+export const caseSchema = z.strictObject({
+  $schema: z.string().optional(),
+  formatVersion: z.literal(CASE_FORMAT_VERSION).default(CASE_FORMAT_VERSION),
+  name: label,
+  description: z.string().optional(),
+  currency: z.string().default("US$"),
+  periods: z
+    .union([z.int().positive().max(LIMITS.periods), z.array(positive).min(1).max(LIMITS.periods)])
+    .describe("A number of years, or the length of each period in years"),
+  discountRate: rate,
+  riskDiscountRate: rate.optional().describe("Discounts penalties. Default: the discount rate"),
+  finance: finance
+    .optional()
+    .describe("Capital, fixed cost, closure and tax. With it, the search chooses the life"),
+  realizations: z
+    .strictObject({ training: z.int().positive(), heldOut: z.int().nonnegative().default(0) })
+    .optional()
+    .describe("The first ones train, the next are held out. Default: the last third is held out"),
+  clusterSeed: z.int().default(1),
+  constants: z.record(identifier, z.number()).default({}),
+  prices: z.record(identifier, price).default({}),
+  curves: z
+    .record(
+      identifier,
+      z
+        .array(z.tuple([z.number(), z.number()]))
+        .min(2)
+        .max(200),
+    )
+    .default({})
+    .describe("Piecewise-linear functions for formulas"),
+  mines: z.array(mine).min(1).max(LIMITS.locations),
+  locations: z.array(location).min(1).max(LIMITS.locations),
+  modes: z.array(mode).max(100).default([]),
+  investments: z.array(investment).max(100).default([]),
+  branching: branchingSchema.prefault({}),
+  published: z
+    .strictObject({
+      source: z.string(),
+      twoStage: profile,
+      dynamic: profile,
+      probability: z.number().optional(),
+      year: z.number().optional(),
+    })
+    .optional()
+    .describe("Published NPVs to print beside the results. They affect nothing"),
+});
+
+/** A case as it is written: in a JSON file, or as an object in a notebook. */
+export type CaseInput = z.input<typeof caseSchema>;
+/** A checked case, with every default filled in. */
+export type CaseSpec = z.output<typeof caseSchema>;
+export type MineSpec = CaseSpec["mines"][number];
+export type Branching = z.output<typeof branchingSchema>;

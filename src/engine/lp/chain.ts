@@ -1,0 +1,91 @@
+import type { Adjacency } from "../../core/model/adjacency";
+import { TONNES } from "../../core/model/complex";
+import { sum } from "../../support/statistics";
+import { extractionOrder } from "../pit/extraction-order";
+import type { Problem } from "../problem/problem";
+
+/** A mine's blocks in one order of extraction, cut into chunks. */
+export interface Chain {
+  chunks: number[][];
+  /** By period, how many chunks are mined by its end. */
+  mined: number[];
+}
+
+const SMOOTHING_PASSES = 6;
+
+/** Averages a value over each block and those that the slope ties to it, a few times over. */
+export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>): Float64Array {
+  let smooth = Float64Array.from(values);
+  const count = smooth.map((_, block) => 1 + start[block + 1] - start[block]);
+  for (let arc = 0; arc < blocks.length; arc++) count[blocks[arc]]++;
+  for (let pass = 0; pass < SMOOTHING_PASSES; pass++) {
+    const total = smooth.slice();
+    for (let block = 0; block < total.length; block++) {
+      const own = smooth[block];
+      let above = 0;
+      for (let arc = start[block], end = start[block + 1]; arc < end; arc++) {
+        above += smooth[blocks[arc]];
+        total[blocks[arc]] += own;
+      }
+      total[block] += above;
+    }
+    for (let block = 0; block < total.length; block++) total[block] /= count[block];
+    smooth = total;
+  }
+  return smooth;
+}
+
+/**
+ * An order that keeps a schedule's periods and takes in each first the blocks beside earlier periods,
+ * last those beside later ones. Unmined blocks follow, shell by shell.
+ */
+export function orderOfSchedule({ complex, predecessors, shell }: Problem, period: Int16Array): Int32Array {
+  const smooth = smoothed(predecessors, period);
+  const key = smooth.map((near, block) => {
+    const within = Math.atan(near - period[block]) / 4;
+    return period[block] + within + (period[block] === complex.periods.length ? shell[block] : 0);
+  });
+  return extractionOrder(predecessors, key);
+}
+
+/** The same blocks in the same order, with each mine's periods from `first` on given equal numbers of them. */
+export function atEvenPace(
+  problem: Problem,
+  order: Int32Array,
+  period: Int16Array,
+  first: number,
+): Int16Array {
+  const { complex, mineOf } = problem;
+  const even = period.slice();
+  for (let mine = 0; mine < complex.mineCount; mine++) {
+    const free = order.filter(
+      (block) => mineOf[block] === mine && period[block] >= first && period[block] < complex.periods.length,
+    );
+    const span = free.reduce((last, block) => Math.max(last, period[block]), first) - first + 1;
+    for (const [rank, block] of free.entries()) even[block] = first + Math.floor((span * rank) / free.length);
+  }
+  return even;
+}
+
+/** Cuts each mine's part of an order at the ends of periods, and so that a usual period has about `pieces` chunks. */
+export function chainsOf(problem: Problem, order: Int32Array, period: Int16Array, pieces: number): Chain[] {
+  const { complex, mineOf, scenarios } = problem;
+  const never = complex.periods.length;
+  const tonnes = scenarios[0].amounts[TONNES];
+  const weigh = (blocks: number[]): number => blocks.reduce((sum, block) => sum + tonnes[block], 0);
+  return complex.sites.slice(0, complex.mineCount).map((_, mine) => {
+    const byPeriod = Array.from({ length: never + 1 }, (): number[] => []);
+    for (const block of order) if (mineOf[block] === mine) byPeriod[period[block]].push(block);
+    const weights = byPeriod.map(weigh);
+    const total = sum(weights);
+    const size = Math.max(total - weights[never], total / 3) / never / pieces;
+    const chunks: number[][] = [];
+    const mined = byPeriod.map((blocks, index) => {
+      const count = Math.min(blocks.length, Math.max(1, Math.round(weights[index] / size || 1)));
+      const cut = (piece: number): number => Math.round((piece * blocks.length) / count);
+      for (let piece = 0; piece < count; piece++) chunks.push(blocks.slice(cut(piece), cut(piece + 1)));
+      return chunks.length;
+    });
+    return { chunks, mined: mined.slice(0, never) };
+  });
+}

@@ -1,0 +1,61 @@
+import type { Adjacency } from "../../core/model/adjacency";
+import type { BlockLayout, Grid } from "../../deposit/block-model";
+import { type Slope, slopeOffsets, slopePredecessors, type UniformSlope } from "../../deposit/slope";
+import { type Closure, closureOf, layeredGraph } from "./closure";
+import { Pseudoflow } from "./pseudoflow";
+
+/** Finds the ultimate pit for one set of block values after another. */
+export type PitFinder = (values: Float64Array) => Closure;
+
+/** The same finder, kept off some blocks. All that lies under one of them must be among them. */
+export const clearOf = (excluded: Uint8Array | undefined, findPit: PitFinder): PitFinder =>
+  excluded
+    ? (values) => findPit(values.map((value, block) => (excluded[block] ? Number.NaN : value)))
+    : findPit;
+
+/** The ultimate pit of a block model, which may have gaps. Give `predecessors` if the slope's arcs are kept elsewhere. */
+export function pitFinder(
+  layout: BlockLayout,
+  slope: Slope,
+  predecessors = () => slopePredecessors(layout, slope),
+): PitFinder {
+  const [nx, ny, nz] = layout.grid.size;
+  if (layout.blockCount === nx * ny * nz && !("zone" in slope)) return gridPitFinder(layout.grid, slope);
+  return arcPitFinder(predecessors());
+}
+
+export function arcPitFinder(predecessors: Adjacency): PitFinder {
+  const solver = new Pseudoflow(layeredGraph(predecessors, 1));
+  return (values) => closureOf(values, solver.solve(values).inside as Uint8Array);
+}
+
+/** For a full grid, whose arcs need not be stored: a margin of absent cells lets all blocks share one pattern. */
+export function gridPitFinder(
+  { size, blockSize, rotation }: Omit<Grid, "origin">,
+  slope: UniformSlope,
+): PitFinder {
+  const [nx, ny, nz] = size;
+  const offsets = slopeOffsets(slope, blockSize, rotation).filter(
+    ([x, y]) => Math.abs(x) < nx && Math.abs(y) < ny,
+  );
+  const reach = (axis: number): number =>
+    offsets.reduce((most, offset) => Math.max(most, Math.abs(offset[axis])), 0);
+  const row = nx + reach(0);
+  const bench = row * (ny + reach(1));
+  const endStep = new Int32Array(bench * nz);
+  for (let z = 0; z < nz; z++)
+    endStep.fill(offsets.filter((offset) => z + offset[2] < nz).length, z * bench, (z + 1) * bench);
+  const steps = Int32Array.from(offsets, ([x, y, z]) => x + y * row + z * bench);
+  const solver = new Pseudoflow({ firstStep: new Int32Array(endStep.length), endStep, steps });
+  const padded = new Float64Array(endStep.length).fill(Number.NaN);
+  const forEachRow = (copy: (block: number, cell: number) => void): void => {
+    for (let z = 0; z < nz; z++) for (let y = 0; y < ny; y++) copy(nx * (y + ny * z), y * row + z * bench);
+  };
+  return (values) => {
+    forEachRow((block, cell) => padded.set(values.subarray(block, block + nx), cell));
+    const cells = solver.solve(padded).inside as Uint8Array;
+    const inside = new Uint8Array(values.length);
+    forEachRow((block, cell) => inside.set(cells.subarray(cell, cell + nx), block));
+    return closureOf(values, inside);
+  };
+}

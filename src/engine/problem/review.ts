@@ -1,0 +1,51 @@
+import type { Case } from "../../case/case";
+import { missingUnderRock } from "../../deposit/extent";
+import { formatMoney } from "../../support/wording";
+import { referenceMargins } from "./block-worth";
+import { CASH } from "./margins";
+import { referenceOf } from "./operating-point";
+import { geologyOf } from "./rock";
+
+/**
+ * Tries a case's formulas on no feed and on each cluster, which refuses those that give no number, and returns a
+ * warning for each processor that would gain by paying its surplus penalty, and for a closure that pays to be put off.
+ */
+export function reviewCase(source: Case): string[] {
+  const { complex, spec } = source;
+  for (const [mine, { name, model, orebody }] of source.mines.entries()) {
+    source.slope(mine);
+    source.ground(mine);
+    orebody.warnings.push(...missingUnderRock(model).map((warning) => `${name}: ${warning}`));
+  }
+  // Held-out realizations are read now, so that a fault in one does not surface after the search.
+  for (const realization of source.heldOut) source.scenario(realization);
+  const geology = geologyOf(source);
+  const reference = referenceOf(geology);
+  const margins = referenceMargins(geology, reference);
+  const overfilling = margins.limits.flatMap(({ target, sign, cost }, limit) => {
+    const { site, slot, isRate, isHard } = complex.targets[target];
+    const { kind, name, slotNames } = complex.sites[site];
+    if (kind !== "processor" || sign < 0 || !isRate || isHard) return [];
+    const effect = margins.effect(0, site, reference.slots[site].subarray(0, complex.primaries.length));
+    const margin = effect[CASH] / effect[1 + limit];
+    const weight = Math.min(...complex.periods.map(({ discount, riskDiscount }) => riskDiscount / discount));
+    if (!(effect[1 + limit] > 0 && cost * weight < margin)) return [];
+    const price = (amount: number): string => `${spec.currency}${Number(amount.toPrecision(3))}`;
+    return (
+      `The surplusCost on ${slotNames[slot]} at "${name}" is too low to stop overfilling: one more unit of typical feed earns ` +
+      `${price(margin)} and is fined ${price(cost * weight)}${weight < 1 ? " in the last period" : ""}. Raise it above ${price(margin / weight)}.`
+    );
+  });
+  return [...overfilling, ...deferredClosure(source)];
+}
+
+/** Closure is paid when the life ends, so a life that costs less than the interest on it never should. */
+function deferredClosure({ complex: { finance }, spec: { currency, discountRate } }: Case): string[] {
+  const interest = ((finance?.closureCost ?? 0) * discountRate) / (1 + discountRate);
+  return finance && interest > finance.fixedCost
+    ? [
+        `Putting closure off for a year saves ${formatMoney(interest, currency)}, which is more than the fixedCost, so a plan may ` +
+          "mine a token amount in the last period to stay open. Raise the fixedCost to what an idle year would cost.",
+      ]
+    : [];
+}

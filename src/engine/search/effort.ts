@@ -1,0 +1,95 @@
+import { pow } from "../../core/math/pow";
+import type { DesignSettings } from "../../mine/pushbacks/design-pushbacks";
+import type { RetimeOptions } from "../lp/retime";
+import { expectedPit, isSmall, type Problem } from "../problem/problem";
+
+/** How hard to search. Effort is counted in moves, never in seconds, so a plan does not depend on the machine. */
+export type Effort = "quick" | "standard" | "thorough";
+
+export interface Budget {
+  /**
+   * Moves in one full annealing: for each block of the expected pit, or if that is fewer, for each on a face of it.
+   * Where every mine is dug in panels, a schedule is a few hundred faces, and needs far fewer.
+   */
+  movesPer: { block: number; faceBlock: number; blockInPanels: number };
+  /** A small deposit gets this many all the same, and spends them on restarts. */
+  leastMoves: number;
+  /** The most iterations of Bienstock-Zuckerberg. */
+  iterations: number;
+  /** The annealings of a start, of which the best goes on, and the size of each as a share of a full one. */
+  firstAnnealings: { count: number; size: number };
+  /** How many blocks may be ordered in the search for where to cut the relaxation's lumps. */
+  recut: { perBlock: number; most: number };
+  /** The most rounds of retiming and annealing that a fresh plan gets: first short ones, then full ones. */
+  rounds: { short: number; full: number };
+  /** How often an adaptive tree's branches are fitted anew to its rules. */
+  refits: number;
+  fleet: RetimeOptions["fleet"];
+  /** For pushbacks: the designs made side by side, each one's moves, and its layouts as a share of the usual number. */
+  design: { count: number; moves: number; breadth: number };
+}
+
+export const BUDGETS: Record<Effort, Budget> = {
+  quick: {
+    movesPer: { block: 22, faceBlock: 580, blockInPanels: 0.44 },
+    leastMoves: 60_000,
+    iterations: 3,
+    firstAnnealings: { count: 1, size: 0.3 },
+    recut: { perBlock: 0, most: 0 },
+    rounds: { short: 0, full: 1 },
+    refits: 0,
+    fleet: "round",
+    design: { count: 1, moves: 200, breadth: 0.3 },
+  },
+  standard: {
+    movesPer: { block: 500, faceBlock: 1700, blockInPanels: 4.6 },
+    leastMoves: 300_000,
+    iterations: 6,
+    firstAnnealings: { count: 2, size: 0.35 },
+    recut: { perBlock: 50, most: 300_000 },
+    rounds: { short: 4, full: 3 },
+    refits: 1,
+    fleet: "polish",
+    design: { count: 2, moves: 900, breadth: 1 },
+  },
+  thorough: {
+    movesPer: { block: 2500, faceBlock: 12_000, blockInPanels: 24 },
+    leastMoves: 1_500_000,
+    iterations: 30,
+    firstAnnealings: { count: 4, size: 0.5 },
+    recut: { perBlock: 300, most: 2_000_000 },
+    rounds: { short: 6, full: 4 },
+    refits: 3,
+    fleet: "polish",
+    design: { count: 4, moves: 5000, breadth: 3 },
+  },
+};
+
+/** Budgets are those of 30 scenarios. With fewer, a move costs less, though some of its cost is the same for any number. */
+const savingWith = (scenarios: number): number => Math.max(1, (30 + 8) / (scenarios + 8));
+
+/** A small problem spends its effort on basin hopping, and not on more annealings and rounds. */
+export function budgetOf(problem: Problem, effort: Effort, scenarios: number): Budget {
+  const { firstAnnealings, rounds, refits } = BUDGETS[isSmall(problem) ? "quick" : effort];
+  const count = 1 + (firstAnnealings.count - 1) * Math.floor(savingWith(scenarios));
+  return { ...BUDGETS[effort], firstAnnealings: { ...firstAnnealings, count }, rounds, refits };
+}
+
+/** The moves of one full annealing. Only the blocks on the faces between periods can move. */
+export function movesOf(problem: Problem, effort: Effort, scenarios: number): number {
+  const { leastMoves, movesPer } = BUDGETS[effort];
+  const blocks = expectedPit(problem).length;
+  if (problem.geometry?.hasPanels.every(Boolean))
+    return Math.max(leastMoves / 3, movesPer.blockInPanels * Math.min(FINEST_PIT, blocks));
+  const onFaces = Math.ceil(savingWith(scenarios) * movesPer.faceBlock * pow(blocks, 2 / 3));
+  return Math.max(leastMoves, Math.min(movesPer.block * blocks, onFaces));
+}
+
+/** Past this many blocks in the pit, smaller ones make each move on a wall slower, and the walls no more numerous. */
+const FINEST_PIT = 100_000;
+
+/** The moves grow as the root of the blocks: a larger pit has more wall, but a block of it matters less. */
+export function designSettingsOf(problem: Problem, effort: Effort): DesignSettings {
+  const { moves, breadth } = BUDGETS[effort].design;
+  return { moves: Math.ceil(moves * Math.sqrt(Math.min(FINEST_PIT, expectedPit(problem).length))), breadth };
+}

@@ -1,0 +1,84 @@
+import { createHash } from "node:crypto";
+import type { Case } from "../../case/case";
+import type { Problem } from "../problem/problem";
+import { type Budget, budgetOf, movesOf } from "./effort";
+import type { JobSettings } from "./options";
+import type { Task, TaskRunner } from "./pool";
+
+/** A piece of a job: what to call it, and its share of the progress bar. */
+export interface Part {
+  stage: string;
+  share: number;
+}
+
+export const partOf = ({ stage, share }: Part, portion: number): Part => ({ stage, share: share * portion });
+
+function hashOf(value: unknown): string {
+  const hash = createHash("sha256");
+  const text = JSON.stringify(value, (_, item) => {
+    if (!ArrayBuffer.isView(item)) return item;
+    hash.update(new Uint8Array(item.buffer, item.byteOffset, item.byteLength));
+    return item.byteLength;
+  });
+  return hash.update(text).digest("hex");
+}
+
+/** The tasks of one solve, comparison or sweep: it has them run, tracks their progress and keeps their results. */
+export class Job {
+  readonly budget: Budget;
+  /** The moves of one full annealing. */
+  readonly moves: number;
+  /** The positions of the training scenarios in the problem. */
+  readonly training: number[];
+  private readonly results = new Map<string, Promise<unknown>>();
+  private done = 0;
+
+  constructor(
+    readonly source: Case,
+    readonly problem: Problem,
+    readonly settings: JobSettings,
+    /** Serves every task that the job runs, under the name of its function. */
+    readonly pool: TaskRunner,
+  ) {
+    this.budget = budgetOf(problem, settings.effort, source.training.length);
+    this.moves = movesOf(problem, settings.effort, source.training.length);
+    this.training = [...source.training.keys()];
+  }
+
+  get interrupted(): boolean {
+    return this.settings.signal?.aborted ?? false;
+  }
+
+  /** Counts a part that needs no work as done. */
+  skip({ share }: Part): void {
+    this.done += share;
+  }
+
+  /** Tasks are pure, so one that was run before, in this job or before a checkpoint, is not run again. */
+  async run<Input, Output>(
+    task: Task<Problem, Input, Output>,
+    input: NoInfer<Input>,
+    { stage, share }: Part,
+  ): Promise<Output> {
+    let reported = 0;
+    const report = (fraction: number, objective?: number): void => {
+      this.done += share * (fraction - reported);
+      reported = fraction;
+      this.settings.onProgress?.({ stage, fraction: Math.min(0.99, this.done), objective });
+    };
+    const key = hashOf([this.source.fingerprint, this.problem.blocks, task.name, input]);
+    const compute = async (): Promise<unknown> => {
+      const { checkpoint } = this.settings;
+      const recalled = await checkpoint?.recall(key);
+      if (recalled !== undefined) return recalled;
+      const result = await this.pool.run(task.name, input, report);
+      if (!this.interrupted) await checkpoint?.keep(key, result);
+      return result;
+    };
+    report(0);
+    if (!this.results.has(key)) this.results.set(key, compute());
+    const result = await this.results.get(key);
+    report(1);
+    return result as Output;
+  }
+}

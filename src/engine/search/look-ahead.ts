@@ -1,0 +1,125 @@
+import { type Leaf, PlanSearch } from "../../core/anneal/plan-search";
+import { freeInvestments, type Scope } from "../../core/anneal/scope";
+import { Random } from "../../core/math/random";
+import { type Decisions, purchasePeriod } from "../../core/model/decisions";
+import type { TaskControl } from "../../core/tasks";
+import { underDesign } from "../../mine/digging/panels";
+import { orderOfSchedule } from "../lp/chain";
+import { retime } from "../lp/retime";
+import { isSmall, type Problem, withScenarios } from "../problem/problem";
+import { type Job, type Part, partOf } from "./job";
+import { type SearchSettings, searchPlan } from "./search-plan";
+
+export interface LookAheadInput extends Scope, SearchSettings, Leaf {
+  /** The order of extraction to retime along, or null to do without linear programming. */
+  order: Int32Array | null;
+  seed: string;
+}
+
+export interface LookedAhead {
+  /** By investment: the period in which the scenario would buy it, or null for never. */
+  votes: (number | null)[];
+  /** -Infinity if it was not annealed. */
+  objective: number;
+  /** The plan that has this objective. */
+  decisions?: Decisions;
+}
+
+/** Buys as early as it costs nothing to, so that scenarios which do not care when cannot split the vote. */
+function breakTie(search: PlanSearch, index: number, first: number): void {
+  const { problem, focus } = search;
+  const { investments, periods } = problem.complex;
+  const bought = purchasePeriod(problem.complex, focus.decisions, index, first);
+  const units =
+    bought === null
+      ? investments[index].minUnits
+      : focus.decisions.units[bought * investments.length + index];
+  for (
+    let period = first;
+    period < (bought ?? (investments[index].cost > 0 ? 0 : periods.length));
+    period++
+  ) {
+    if (bought !== null) focus.setUnits(bought, index, 0);
+    focus.setUnits(period, index, units);
+    if (search.purchasesAreLegal(index) && search.gain() >= -1e-12 * Math.abs(search.objective)) {
+      search.commit();
+      return;
+    }
+    search.discard();
+  }
+}
+
+/**
+ * One scenario, optimised alone beyond the frontier, says when it would buy each branching investment.
+ * Unless the problem is small the retiming program decides that, since annealing's noise would outweigh it.
+ */
+export async function lookAheadTask(
+  whole: Problem,
+  input: LookAheadInput,
+  control: TaskControl,
+): Promise<LookedAhead> {
+  const problem = withScenarios(whole, input.scenarios);
+  const { investments, periods } = problem.complex;
+  const open = freeInvestments(problem.complex, input).filter((index) => investments[index].branching);
+  const firstOf = (index: number): number => Math.max(input.firstFree, input.freedom.buyFrom[index]);
+  const votesOf = (decisions: Decisions): LookedAhead["votes"] =>
+    investments.map((_, index) =>
+      open.includes(index) ? purchasePeriod(problem.complex, decisions, index, firstOf(index)) : null,
+    );
+  const order = control.shouldStop() ? null : input.order;
+  const isDecided = order !== null && !isSmall(problem);
+  const decisions = order
+    ? await retime(problem, input.decisions, input, {
+        fleet: "keep",
+        order,
+        impartial: isDecided,
+        exact: isDecided,
+      })
+    : input.decisions;
+  if (input.moves === 0 || control.shouldStop())
+    return { votes: votesOf(decisions), objective: Number.NEGATIVE_INFINITY };
+  const buyFrom = input.freedom.buyFrom.map((first, index) =>
+    isDecided && open.includes(index) ? periods.length : first,
+  );
+  const search = new PlanSearch(problem, {
+    ...input,
+    freedom: { ...input.freedom, buyFrom },
+    leaves: [{ scenarios: [0], decisions }],
+  });
+  search.focus.load((await searchPlan(search, input, new Random(input.seed), control)).decisions[0]);
+  if (!isDecided) for (const index of open) breakTie(search, index, firstOf(index));
+  return {
+    votes: votesOf(search.focus.decisions),
+    objective: search.objective,
+    decisions: search.decisions()[0],
+  };
+}
+
+/** A look-ahead anneals one scenario, which is cheap, and many of them run. */
+const LOOK_AHEAD_SIZE = 0.05;
+
+const SMALL_LOOK_AHEAD_SIZE = 0.15;
+
+/** Optimises each scenario alone from the scope's first free period on. With `values`, their objectives matter too. */
+export function lookAheadAll(
+  job: Job,
+  { scenarios, decisions }: Leaf,
+  scope: Scope,
+  part: Part,
+  values = false,
+): Promise<LookedAhead[]> {
+  const { seed, paperMoves, start } = job.settings;
+  const usesLp = start === "lp";
+  const size = isSmall(job.problem) ? SMALL_LOOK_AHEAD_SIZE : values || !usesLp ? LOOK_AHEAD_SIZE : 0;
+  const order = usesLp ? orderOfSchedule(underDesign(job.problem, decisions), decisions.period) : null;
+  const input = { ...scope, decisions, order, paperMoves, heat: 0.5, moves: Math.ceil(size * job.moves) };
+  return Promise.all(
+    scenarios.map((scenario) =>
+      job.run(
+        lookAheadTask,
+        { ...input, scenarios: [scenario], seed: `${seed}/ahead/${scope.firstFree}/${scenario}` },
+        partOf(part, 1 / scenarios.length),
+      ),
+    ),
+  );
+}

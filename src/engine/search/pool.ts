@@ -1,0 +1,108 @@
+import { availableParallelism } from "node:os";
+import { Piscina } from "piscina";
+import { InputError } from "../../core/errors";
+import type { TaskControl } from "../../core/tasks";
+
+/** A pure function of plain data: what all tasks of a job share, and this task's own input. */
+export type Task<Shared, Input, Output> = (
+  shared: Shared,
+  input: Input,
+  control: TaskControl,
+) => Promise<Output>;
+
+export type OnProgress = (fraction: number, objective?: number) => void;
+
+/** Where a job's tasks run: on this machine's threads, or on the workers of a queue. */
+export interface TaskRunner {
+  run(task: string, input: unknown, onProgress?: OnProgress): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+/** For a pool that serves several jobs: what one task has in place of the pool's own. */
+interface TaskOptions<Shared> {
+  shared?: Shared;
+  /** Asks it for its best so far. */
+  stop?: AbortSignal;
+  /** Ends its thread. */
+  abandon?: AbortSignal;
+}
+
+type Tasks<Shared> = Record<string, Task<Shared, never, unknown>>;
+type Message = { task: string; input: unknown; status: Float64Array; shared?: unknown };
+type Reply = { output: unknown } | { problem: string; file?: string; line?: number; field?: string };
+
+const [STOP, FRACTION, OBJECTIVE] = [0, 1, 2];
+const POLL_MILLISECONDS = 100;
+
+/** The default export of a worker file: runs the named task. */
+export function serve<Shared>(tasks: Tasks<Shared>): (message: Message) => Promise<Reply> {
+  return async ({ task, input, status, shared = Piscina.workerData }) => {
+    const control: TaskControl = {
+      shouldStop: () => status[STOP] !== 0,
+      report(fraction, objective = Number.NaN) {
+        status[FRACTION] = fraction;
+        status[OBJECTIVE] = objective;
+      },
+    };
+    try {
+      return { output: await tasks[task](shared as Shared, input as never, control) };
+    } catch (error) {
+      // An error loses its class between threads, and a user's mistake must stay recognisable.
+      if (!(error instanceof InputError)) throw error;
+      return { problem: error.problem, file: error.file, line: error.line, field: error.field };
+    }
+  };
+}
+
+/** Runs the tasks of a worker file on threads. On abort, tasks are asked to return their best so far. */
+export class TaskPool<Shared, Served extends Tasks<Shared> = Record<string, Task<Shared, unknown, unknown>>> {
+  private readonly threads: Piscina<Message, Reply>;
+
+  constructor(
+    workerFile: string,
+    shared: Shared,
+    threads: number = availableParallelism(),
+    private readonly signal?: AbortSignal,
+  ) {
+    this.threads = new Piscina({
+      filename: workerFile,
+      workerData: shared,
+      minThreads: 1,
+      maxThreads: threads,
+      idleTimeout: Number.POSITIVE_INFINITY,
+      atomics: "disabled",
+    });
+    // A worker that dies between tasks is replaced; one that dies in a task rejects that task.
+    this.threads.on("error", () => {});
+  }
+
+  async run<Name extends keyof Served & string>(
+    task: Name,
+    input: Parameters<Served[Name]>[1],
+    onProgress?: OnProgress,
+    { shared, stop = this.signal, abandon }: TaskOptions<Shared> = {},
+  ): Promise<Awaited<ReturnType<Served[Name]>>> {
+    const status = new Float64Array(new SharedArrayBuffer(24));
+    const poll = (): void => {
+      if (stop?.aborted) status[STOP] = 1;
+      if (status[FRACTION] > 0) onProgress?.(status[FRACTION], status[OBJECTIVE] || undefined);
+    };
+    poll();
+    const timer = setInterval(poll, POLL_MILLISECONDS);
+    try {
+      const reply = await this.threads
+        .run({ task, input, status, shared }, { signal: abandon })
+        .catch((cause: Error) => {
+          throw new Error(`A worker thread failed: ${cause.message}`, { cause });
+        });
+      if ("problem" in reply) throw new InputError(reply.problem, reply);
+      return reply.output as Awaited<ReturnType<Served[Name]>>;
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.threads.destroy();
+  }
+}

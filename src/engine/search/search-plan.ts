@@ -1,0 +1,60 @@
+import { type AnnealResult, anneal, type Move } from "../../core/anneal/annealer";
+import type { PlanSearch } from "../../core/anneal/plan-search";
+import type { Random } from "../../core/math/random";
+import type { Decisions } from "../../core/model/decisions";
+import type { TaskControl } from "../../core/tasks";
+import { movesFor } from "../moves/plan-moves";
+import { isSmall } from "../problem/problem";
+import { hop } from "./basin-hopping";
+
+export interface SearchSettings {
+  moves: number;
+  heat: number;
+  paperMoves: boolean;
+}
+
+export interface Searched extends AnnealResult {
+  /** For each leaf. */
+  decisions: Decisions[];
+  objective: number;
+}
+
+/** A small problem's annealing is soon over, and the rest of its moves do more good in hops. */
+const SMALL_ANNEALING_PER_BLOCK = 250;
+
+/** Anneals a plan. On a small problem it then hops between basins, with other purchases too. */
+export async function searchPlan(
+  search: PlanSearch,
+  settings: SearchSettings,
+  random: Random,
+  control: TaskControl,
+  moves: Move<PlanSearch>[] = movesFor(search, settings.paperMoves),
+): Promise<Searched> {
+  const enough = Math.max(3000, SMALL_ANNEALING_PER_BLOCK * search.problem.blocks.length);
+  const share = isSmall(search.problem) ? Math.min(0.5, enough / settings.moves) : 1;
+  const { shouldStop } = control;
+  const result = await anneal(
+    search,
+    moves,
+    {
+      moves: share * settings.moves,
+      heat: settings.heat,
+      shouldStop,
+      onStep: ({ best }, progress) => control.report(share * progress, best),
+    },
+    random,
+  );
+  if (share < 1 && !shouldStop()) {
+    const began = Date.now();
+    const { temperature } = result.steps[0].byMove[moves.findIndex(({ scale }) => scale === "blocks")];
+    result.evaluated += await hop(
+      search,
+      moves,
+      { draws: (1 - share) * settings.moves, temperature: temperature / settings.heat },
+      random,
+      { shouldStop, report: (progress, best) => control.report(share + (1 - share) * progress, best) },
+    );
+    result.seconds += (Date.now() - began) / 1000;
+  }
+  return { ...result, decisions: search.decisions(), objective: search.objective };
+}

@@ -1,0 +1,194 @@
+/** The steps of a search, each run as tasks of a job. */
+
+import type { Leaf, SearchScope } from "../../core/anneal/plan-search";
+import type { Scope } from "../../core/anneal/scope";
+import type { Decisions } from "../../core/model/decisions";
+import type { Started } from "../lp/start";
+import { isSmall } from "../problem/problem";
+import { bestOf } from "../problem/rock";
+import { designSettingsOf } from "./effort";
+import { type Job, type Part, partOf } from "./job";
+import type { Searched } from "./search-plan";
+import { annealTask, designTask, recutTask, retimeTask, startTask } from "./tasks";
+
+/** A plan without forks, or one path of a tree, with the search that last improved it. */
+export interface SolvedPath extends Leaf {
+  search: Searched;
+  bound: number | null;
+  /** The heat that suited its start. */
+  heat?: number;
+}
+
+/** Anneals some leaves for a `size` of a full annealing. `label` names the random stream. */
+export function annealLeaves(
+  job: Job,
+  scope: SearchScope,
+  label: string,
+  size: number,
+  part: Part,
+  heat = 1,
+): Promise<Searched> {
+  const { seed, paperMoves } = job.settings;
+  return job.run(
+    annealTask,
+    { ...scope, moves: Math.ceil(size * job.moves), heat, paperMoves, seed: `${seed}/${label}` },
+    part,
+  );
+}
+
+/** The search that ends highest; of equals, the first. */
+export const bestSearch = async (searches: Promise<Searched>[]): Promise<Searched> =>
+  (await Promise.all(searches)).reduce((best, search) => (search.objective > best.objective ? search : best));
+
+/**
+ * The heats of two annealings of one plan. The hot one can undo a poor cut between two periods, and the cool one
+ * keeps a good cut, which the hot one would melt. Which is wanted depends on the deposit.
+ */
+const [HOT, COOL] = [0.7, 0.2];
+/** A short annealing, as a share of a full one. A cool one gains little from being longer. */
+const SHORT = 0.35;
+/** The share of an annealing in which a plan of unknown worth is only polished, beside those that may ruin it. */
+const POLISHING_SHARE = 0.01;
+
+/** Whether retiming is a sure guide. It is not where a block or a panel is a large part of a period. */
+const isFineGrained = ({ problem, settings }: Job): boolean =>
+  settings.start === "lp" && !isSmall(problem) && !problem.geometry?.hasPanels.some(Boolean);
+
+interface Round {
+  /** As a share of a full annealing. */
+  size?: number;
+  /** Names the random streams. */
+  name?: string;
+  /**
+   * "settled": the path's pace and purchases may be right already, so it is annealed as it stands.
+   * "widened": it has new choices, so it is retimed with no favour to the purchases that it has.
+   */
+  state?: "rough" | "settled" | "widened";
+}
+
+/** Retimes a path and anneals it in two ways. Returns the best, which may be the path itself. */
+export async function retimeAndAnneal(
+  job: Job,
+  { scenarios, decisions, heat, search: last }: Leaf & Partial<SolvedPath>,
+  scope: Scope,
+  part: Part,
+  { size = 1, name = "last", state = "rough" }: Round = {},
+): Promise<SolvedPath> {
+  const impartial = state === "widened" && isFineGrained(job);
+  const retimed = async (): Promise<Decisions> => {
+    const input = { ...scope, scenarios, decisions, fleet: job.budget.fleet, impartial };
+    return job.settings.start === "greedy" ? decisions : job.run(retimeTask, input, partOf(part, 0));
+  };
+  const anneal = async (
+    from: Decisions | Promise<Decisions>,
+    label: string,
+    heat: number,
+    length = size,
+  ): Promise<Searched> => {
+    const leaves = [{ scenarios, decisions: await from }];
+    const own = partOf(part, heat > 0 ? 0.5 : 0);
+    return annealLeaves(job, { ...scope, leaves }, `${part.stage}/${name}/${label}`, length, own, heat);
+  };
+  const attempts = (): Promise<Searched>[] => {
+    if (!isFineGrained(job)) return [anneal(decisions, "kept", 1), anneal(retimed(), "retimed", 1)];
+    const from = state === "settled" ? decisions : retimed();
+    return [
+      heat === HOT || state === "widened"
+        ? anneal(retimed(), "retimed", HOT)
+        : anneal(from, "cool", COOL, Math.min(size, SHORT)),
+      anneal(from, "hot", HOT),
+      last ? Promise.resolve(last) : anneal(decisions, "polished", 0, POLISHING_SHARE * size),
+    ];
+  };
+  const search = await bestSearch(attempts());
+  return { scenarios, decisions: search.decisions[0], search, bound: null, heat };
+}
+
+/** After a round that gains less than this share of the objective, no more of its length are run. */
+const LEAST_GAIN = 0.001;
+
+/** Rounds go on while they gain. So a search that has fallen behind gets more of them, and seeds end closer together. */
+export async function improveInRounds(
+  job: Job,
+  first: SolvedPath,
+  scope: Scope,
+  part: Part,
+): Promise<SolvedPath> {
+  const most = job.budget.rounds;
+  let [path, left] = [first, part];
+  for (const kind of ["short", "full"] as const) {
+    const size = kind === "short" ? SHORT : 1;
+    for (let round = 0; round < most[kind]; round++) {
+      const before = path.search.objective;
+      const share = kind === "short" ? 0.15 : round + 1 < most.full ? 0.6 : 1;
+      const name = `${kind}/${round}`;
+      path = await retimeAndAnneal(job, path, scope, partOf(left, share), {
+        size,
+        name,
+        state: kind === "full" ? "settled" : "rough",
+      });
+      left = partOf(left, 1 - share);
+      if (path.search.objective - before <= LEAST_GAIN * Math.abs(before)) break;
+    }
+  }
+  job.skip(left);
+  return { ...path, bound: first.bound };
+}
+
+/**
+ * A first schedule, with its cut-offs and purchases: from the linear relaxation, or the paper's greedy one. For a mine
+ * that must be mineable it comes from the best of a few designs of pushbacks.
+ */
+export async function startPath(
+  job: Job,
+  scenarios: number[],
+  baseCase: boolean,
+  scope: Scope,
+  part: Part,
+): Promise<Started> {
+  const [{ start: method, seed, effort }, { iterations, design }] = [job.settings, job.budget];
+  if (!job.problem.geometry?.isDesigned)
+    return job.run(startTask, { ...scope, scenarios, baseCase, method, iterations }, part);
+  const input = { ...scope, ...designSettingsOf(job.problem, effort), scenarios, baseCase };
+  const designs = Array.from({ length: design.count }, (_, attempt) =>
+    job.run(designTask, { ...input, seed: `${seed}/design/${attempt}` }, partOf(part, 1 / design.count)),
+  );
+  return { decisions: bestOf(await Promise.all(designs), ({ value }) => value).decisions, bound: null };
+}
+
+/** Anneals a start several times over, and returns the best. After the first time, its lumps are cut anew first. */
+export async function annealStart(
+  job: Job,
+  { scenarios, decisions, relaxed, bound }: Leaf & Started,
+  scope: Scope,
+  whole: Part,
+): Promise<SolvedPath> {
+  const { firstAnnealings, recut } = job.budget;
+  const effort = Math.min(recut.most, recut.perBlock * job.problem.blocks.length);
+  const part = partOf(whole, 0.5 / firstAnnealings.count);
+  const input = { ...scope, scenarios, decisions };
+  const attempt = async (_: unknown, index: number): Promise<SolvedPath> => {
+    const label = `${part.stage}/${index}`;
+    const anneal = async (from: Decisions, heat: number): Promise<SolvedPath> => {
+      const leaves = [{ scenarios, decisions: from }];
+      const search = await annealLeaves(job, { ...scope, leaves }, label, firstAnnealings.size, part, heat);
+      return { scenarios, decisions: search.decisions[0], search, bound, heat };
+    };
+    if (!relaxed || !isFineGrained(job)) {
+      job.skip(part);
+      return anneal(decisions, 1);
+    }
+    if (index === 0 || job.problem.reblocked)
+      return anneal(await job.run(retimeTask, { ...input, fleet: "round" }, part), HOT);
+    const seed = `${job.settings.seed}/${label}/recut`;
+    return anneal(await job.run(recutTask, { ...input, relaxed, effort, seed }, part), COOL);
+  };
+  return bestPath(await Promise.all(Array.from({ length: firstAnnealings.count }, attempt)));
+}
+
+/** The path with the highest objective; of equals, the first. */
+export const bestPath = (paths: (SolvedPath | undefined)[]): SolvedPath =>
+  bestOf(
+    paths.filter((path) => path !== undefined),
+    ({ search }) => search.objective,
+  );

@@ -1,0 +1,182 @@
+/** Whether a policy has found something, or has only been fitted to noise. */
+
+import type { Random } from "../../core/math/random";
+import { bestOf } from "../../engine/problem/rock";
+import { type Gain, mean, pairedGain, sum } from "../../support/statistics";
+import {
+  type Chance,
+  fitPolicy,
+  fixedPolicy,
+  gainOf,
+  isCut,
+  type Policy,
+  type PolicyLimits,
+  type Reading,
+  type Signal,
+} from "./policy";
+
+/** How often readings that mean nothing may pass for news, over all years and quantities together. */
+const FALSE_ALARMS = 0.02;
+/** In standard deviations of a correlation that is only noise. */
+const LENIENT_DEVIATIONS = 2.3;
+const SHUFFLES = 500;
+const FOLDS = 10;
+const REPEATS = 3;
+
+export interface Learnt {
+  policy: Policy;
+  /** By chance: the readings that foretell its gain. */
+  signals: Signal[][];
+  /** Over the best single year, on scenarios that took no part in choosing the rules. Null if the policy has no fork. */
+  crossValidated: Gain | null;
+}
+
+function shuffled<Item>(items: Item[], random: Random): Item[] {
+  const order = [...items];
+  for (let last = order.length - 1; last > 0; last--) {
+    const other = random.below(last + 1);
+    [order[last], order[other]] = [order[other], order[last]];
+  }
+  return order;
+}
+
+function unitLength(values: number[]): number[] {
+  const length = Math.sqrt(sum(values.map((value) => value * value)));
+  return values.map((value) => value / length || 0);
+}
+
+/** Ranks, centred and scaled so that the sum of the products of two lists is Spearman's correlation. */
+function scores(values: number[]): number[] {
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  const ranks = values.map(() => 0);
+  for (let first = 0, end = 1; first < order.length; first = end++) {
+    const value = values[order[first]];
+    while (values[order[end]] - value <= 1e-9 * Math.abs(value)) end++;
+    for (const tied of order.slice(first, end)) ranks[tied] = (first + end - order.length) / 2;
+  }
+  return unitLength(ranks);
+}
+
+/**
+ * Gains are scored by rank and by amount. Ranks resist an outlier, but where the gains fall into a few
+ * levels they make the noise within each as loud as the step between them.
+ */
+function gainScores(gains: number[]): number[][] {
+  const [ranks, centre] = [scores(gains), mean(gains)];
+  return ranks.some(Boolean) ? [ranks, unitLength(gains.map((gain) => gain - centre))] : [ranks];
+}
+
+/** The scores of each chance's gains and readings among some scenarios. */
+const scoresOf = (chances: Chance[], scenarios: number[]): { gains: number[][]; readings: number[][] }[] =>
+  chances.map(({ gains, readings }) => ({
+    gains: gainScores(scenarios.map((own) => gains[own])),
+    readings: readings.map(({ values }) => scores(scenarios.map((own) => values[own]))),
+  }));
+
+function correlation(reading: number[], gains: number[]): number {
+  let total = 0;
+  for (let own = 0; own < reading.length; own++) total += reading[own] * gains[own];
+  return total;
+}
+
+/** The correlation that is furthest from zero, over the ways of scoring the gains. */
+const strengthOf = (reading: number[], gains: number[][]): number =>
+  bestOf(
+    gains.map((scored) => correlation(reading, scored)),
+    Math.abs,
+  );
+
+const kindOf = ({ isPrice }: Reading): number => (isPrice ? 1 : 0);
+
+/** For readings of the rock, and for prices. */
+type Levels = [number, number];
+
+/**
+ * The correlation that the strongest reading of each kind seldom reaches when the gains are dealt out at random.
+ * The kinds are kept apart because many price paths may share a few orebodies, whose noise is then far louder.
+ */
+function noiseLevels(chances: Chance[], groups: number[][], random: Random): Levels {
+  const scored = scoresOf(chances, groups.flat()).map(({ gains, readings }, position) => ({
+    gains,
+    readings: readings.flatMap((values, reading) =>
+      values.some(Boolean) ? { values, kind: kindOf(chances[position].readings[reading]) } : [],
+    ),
+  }));
+  let next = 0;
+  const positions = groups.map((group) => group.map(() => next++));
+  const strongest = Array.from({ length: SHUFFLES }, () => {
+    const order = shuffled(positions, random).flatMap((group) => shuffled(group, random));
+    const most = [0, 0];
+    for (const { gains, readings } of scored) {
+      const dealt = gains.map((scored) => order.map((own) => scored[own]));
+      for (const { values, kind } of readings)
+        most[kind] = Math.max(most[kind], Math.abs(strengthOf(values, dealt)));
+    }
+    return most;
+  });
+  const kinds = new Set(scored.flatMap(({ readings }) => readings.map(({ kind }) => kind))).size || 1;
+  const rank = Math.floor((FALSE_ALARMS / kinds) * SHUFFLES) - 1;
+  const levelOf = (kind: number): number => strongest.map((most) => most[kind]).sort((a, b) => b - a)[rank];
+  return [levelOf(0), levelOf(1)];
+}
+
+/** By chance: the readings that foretell its gain more strongly than noise does, the strongest first. */
+const signalsOf = (chances: Chance[], scenarios: number[], levels: Levels): Signal[][] =>
+  scoresOf(chances, scenarios).map(({ gains, readings }, position) => {
+    const { readings: given, proven = [] } = chances[position];
+    const strengths = readings.map((reading) => strengthOf(reading, gains));
+    const found = [...strengths.keys()]
+      .filter((reading) => {
+        const strength = given[reading].only ? strengths[reading] : Math.abs(strengths[reading]);
+        return strength > levels[kindOf(given[reading])] + 1e-9;
+      })
+      .sort((a, b) => Math.abs(strengths[b]) - Math.abs(strengths[a]))
+      .map((reading): Signal => ({ reading, investIf: strengths[reading] > 0 ? "above" : "below" }));
+    return [
+      ...proven,
+      ...found.filter(({ reading }) => !proven.some((signal) => signal.reading === reading)),
+    ];
+  });
+
+/** A quick and lenient test, to tell whether a year is worth a schedule of its own. */
+export function mayBeNews({ gains, readings }: Pick<Chance, "gains" | "readings">): boolean {
+  const scored = scores(gains);
+  const level = LENIENT_DEVIATIONS / Math.sqrt(gains.length - 1);
+  return readings.some(({ values }) => Math.abs(correlation(scores(values), scored)) > level);
+}
+
+/**
+ * Fits a policy on the readings that are news, and cross-validates all of that: quantities, years and thresholds.
+ * The scenarios of a group share an orebody, so they are shuffled and left out together.
+ */
+export function learnPolicy(
+  chances: Chance[],
+  groups: number[][],
+  limits: PolicyLimits,
+  random: Random,
+): Learnt {
+  const scenarios = groups.flat();
+  const levels = noiseLevels(chances, groups, random);
+  const signals = signalsOf(chances, scenarios, levels);
+  const policy = fitPolicy(chances, signals, scenarios, limits);
+  if (!policy.some(isCut)) return { policy, signals, crossValidated: null };
+
+  // The single year is chosen on all of them. Near a tie, choosing it anew in each fold would make it the worse
+  // year for those left out, and the rules would be credited with that.
+  const single = fixedPolicy(chances, scenarios);
+  const [forked, fixed] = [0, 1].map(() => groups.map((): number[] => []));
+  for (let repeat = 0; repeat < REPEATS; repeat++) {
+    const order = shuffled([...groups.keys()], random);
+    for (let fold = 0; fold < Math.min(FOLDS, groups.length); fold++) {
+      const seen = order.flatMap((group, position) => (position % FOLDS === fold ? [] : groups[group]));
+      const fewest = Math.max(1, Math.floor((limits.fewest * seen.length) / scenarios.length));
+      const own = fitPolicy(chances, signalsOf(chances, seen, levels), seen, { ...limits, fewest });
+      for (const group of order.filter((_, position) => position % FOLDS === fold))
+        for (const unseen of groups[group]) {
+          forked[group].push(gainOf(own, chances, unseen));
+          fixed[group].push(gainOf(single, chances, unseen));
+        }
+    }
+  }
+  return { policy, signals, crossValidated: pairedGain(fixed.map(mean), forked.map(mean)) };
+}

@@ -1,0 +1,100 @@
+/** What an adaptive rule may read: what has been measured, and what the realizations make of it. */
+
+import type { Forecast, Quantity } from "../../core/branching/plan";
+import { measurable } from "../../core/branching/rule";
+import { type Complex, TONNES } from "../../core/model/complex";
+import { dot } from "../../engine/problem/rock";
+import { observe } from "../../plan/follow";
+import { mean, sum } from "../../support/statistics";
+import type { Ledger } from "../ledger";
+import type { Reading } from "./policy";
+
+/** The least-squares slope of `ys` on `xs`; 0 if they differ only by rounding. */
+function slope(xs: number[], ys: number[]): number {
+  const centre = mean(xs);
+  const apart = xs.map((x) => x - centre);
+  const spread = dot(apart, apart);
+  return Math.sqrt(spread) > 1e-9 * Math.abs(centre) ? dot(apart, ys) / spread : 0;
+}
+
+/** Few digits, so that the forecast can be printed as it is used. */
+const printable = (value: number, digits: number): number => Number(value.toPrecision(digits));
+
+/**
+ * Forecasts each realization's `future` from its `past`, period by period. A period is weighted by how well it
+ * does alone. With a few dozen realizations, a regression on all of them at once would be mostly noise.
+ */
+export function fitForecast(past: number[][], future: number[]): Forecast {
+  const alone = past[0].map((_, period) =>
+    Math.max(
+      0,
+      slope(
+        past.map((row) => row[period]),
+        future,
+      ),
+    ),
+  );
+  const scale = Math.max(
+    0,
+    slope(
+      past.map((row) => dot(row, alone)),
+      future,
+    ),
+  );
+  const weights = alone.map((weight) => printable(scale * weight, 3));
+  return { intercept: printable(mean(future) - mean(past.map((row) => dot(row, weights))), 6), weights };
+}
+
+/** Each orebody's forecast is made without it, or the forecast would have seen the answer. */
+function forecastReading(
+  complex: Complex,
+  ledgers: Ledger[],
+  groups: number[][],
+  through: number,
+  mine: number,
+  primary: number,
+): Reading & { quantity: Quantity } {
+  const mined = groups.map(([first]) => ledgers[first].periods.map(({ slots }) => slots[mine][primary]));
+  const past = mined.map((row) => row.slice(0, through));
+  const future = mined.map((row) => sum(row.slice(through)));
+  const values = ledgers.map(() => 0);
+  groups.forEach((group, left) => {
+    const { intercept, weights } = fitForecast(past.toSpliced(left, 1), future.toSpliced(left, 1));
+    for (const own of group) values[own] = intercept + dot(past[left], weights);
+  });
+  const [location, attribute] = [complex.sites[mine].name, complex.primaries[primary]];
+  const quantity: Quantity = {
+    kind: "forecast",
+    location,
+    attribute,
+    through,
+    forecast: fitForecast(past, future),
+  };
+  // Left out, a rich orebody lowers its own forecast. A rule that bought on low ones could feed on that.
+  return { quantity, values, only: "above" };
+}
+
+/** All that is known when `period` (counted from 0) begins, in each of the ledgers. `groups` share an orebody. */
+export function readingsOf(
+  complex: Complex,
+  ledgers: Ledger[],
+  groups: number[][],
+  period: number,
+): (Reading & { quantity: Quantity })[] {
+  if (period === 0) return [];
+  const measured = measurable(complex, period).map((quantity) => ({
+    quantity,
+    values: ledgers.map((ledger) => observe(complex, ledger, quantity)),
+    isPrice: complex.priceNames.includes(quantity.attribute),
+  }));
+  // A forecast from one period says no more than that period's total.
+  if (period === 1 || groups.length < 3) return measured;
+  const forecasts = complex.sites
+    .slice(0, complex.mineCount)
+    .flatMap((_, mine) =>
+      [...complex.primaries.keys()]
+        .filter((primary) => primary !== TONNES)
+        .map((primary) => forecastReading(complex, ledgers, groups, period, mine, primary)),
+    );
+  return [...measured, ...forecasts];
+}

@@ -1,0 +1,78 @@
+/** The scenarios that rules learn from. None is held out. */
+
+import { hasPriceProcess, pricePath } from "../../case/prices";
+import type { Decisions } from "../../core/model/decisions";
+import { overAllBlocks } from "../../engine/problem/problem";
+import type { Job } from "../../engine/search/job";
+import { widthPenalty } from "../../plan/mineability";
+import { mean } from "../../support/statistics";
+import { type Haulage, haulageOf, type Ledger, ledgerOf } from "../ledger";
+
+/** A training orebody under one path of prices. */
+export interface Sample {
+  /** Its position among the training realizations. */
+  orebody: number;
+  prices: number[][];
+  /** False for the realization itself, and true for another draw of its prices. */
+  isDrawn: boolean;
+}
+
+/** What became of a sample under one schedule. */
+export interface Valued {
+  ledger: Ledger;
+  objective: number;
+}
+
+/** Valuing is cheap beside annealing, so where more price paths can be drawn, rules learn from about this many. */
+const ENOUGH_SAMPLES = 200;
+
+export function samplesOf({ source, training }: Job): Sample[] {
+  const { spec, complex } = source;
+  const draws = hasPriceProcess(spec) ? Math.ceil(ENOUGH_SAMPLES / training.length) : 1;
+  return training.flatMap((orebody) =>
+    Array.from({ length: draws }, (_, draw) => ({
+      orebody,
+      prices: pricePath(spec, complex.periods, source.training[orebody] - 1, draw),
+      isDrawn: draw > 0,
+    })),
+  );
+}
+
+export const orebodiesOf = (samples: Sample[]): number[] => [
+  ...new Set(samples.map(({ orebody }) => orebody)),
+];
+
+/** The positions of the samples, orebody by orebody. */
+export const groupsOf = (samples: Sample[]): number[][] =>
+  orebodiesOf(samples).map((orebody) =>
+    [...samples.keys()].filter((own) => samples[own].orebody === orebody),
+  );
+
+export const meanPathOf = (samples: Sample[]): number[][] =>
+  samples[0].prices.map((row, period) =>
+    row.map((_, price) => mean(samples.map(({ prices }) => prices[period][price]))),
+  );
+
+/** Keeps each sample's accounts under a path of the tree whose last fork is in period `lastFork`. */
+export function valueSamples(
+  { source, problem }: Job,
+  path: Decisions,
+  samples: Sample[],
+  lastFork: number,
+): Valued[] {
+  const decisions = overAllBlocks(source, problem, path);
+  const narrowness = widthPenalty(source, decisions.period);
+  const terms = { admission: problem.admission, leastLife: lastFork };
+  const haulages = new Map(
+    orebodiesOf(samples).map((orebody) => [
+      orebody,
+      haulageOf(source, decisions, source.scenario(source.training[orebody]), undefined, terms),
+    ]),
+  );
+  return samples.map(({ orebody, prices }) => {
+    const ledger = ledgerOf(source.complex, decisions, haulages.get(orebody) as Haulage, prices);
+    return { ledger, objective: ledger.npv - ledger.penalty - narrowness };
+  });
+}
+
+export const objectivesOf = (valued: Valued[]): number[] => valued.map(({ objective }) => objective);

@@ -1,0 +1,101 @@
+/** Schedules for the candidates and the branches of an adaptive tree. */
+
+import type { Leaf } from "../../core/anneal/plan-search";
+import { freedomOf, type Scope } from "../../core/anneal/scope";
+import type { Decisions } from "../../core/model/decisions";
+import type { TaskControl } from "../../core/tasks";
+import type { RetimeOptions } from "../../engine/lp/retime";
+import { isSmall, type Problem } from "../../engine/problem/problem";
+import { movesOf } from "../../engine/search/effort";
+import { type Job, type Part, partOf } from "../../engine/search/job";
+import type { Searched, SearchSettings } from "../../engine/search/search-plan";
+import { bestSearch } from "../../engine/search/steps";
+import { annealTask, retimeTask } from "../../engine/search/tasks";
+import { mean } from "../../support/statistics";
+import { meanPathOf, objectivesOf, orebodiesOf, type Sample, valueSamples } from "./samples";
+
+interface BranchInput extends Scope, SearchSettings, Leaf {
+  prices: number[][];
+  /** Null to anneal without retiming. */
+  fleet: RetimeOptions["fleet"] | null;
+  seed: string;
+}
+
+/** Retimes and anneals a path for some orebodies, all under the same prices. */
+export async function branchTask(
+  whole: Problem,
+  input: BranchInput,
+  control: TaskControl,
+): Promise<Searched> {
+  const { scenarios, prices, fleet } = input;
+  const problem = { ...whole, scenarios: whole.scenarios.map((scenario) => ({ ...scenario, prices })) };
+  const decisions = fleet
+    ? await retimeTask(problem, { ...input, fleet, exact: true }, control)
+    : input.decisions;
+  return annealTask(problem, { ...input, leaves: [{ scenarios, decisions }] }, control);
+}
+
+/** A candidate only has to show what a purchase is worth, so at any effort it gets at most a quick annealing. */
+const CANDIDATE = { size: 0.4, heat: 0.5 };
+
+/**
+ * Schedules the periods from `firstFree` on for the samples' mean prices. By default it carries every training
+ * orebody: a schedule that was annealed to a few of them fills the mill in those, and in no others.
+ */
+export function reschedule(
+  job: Job,
+  { decisions, firstFree, samples }: { decisions: Decisions; firstFree: number; samples: Sample[] },
+  kind: "candidate" | "branch",
+  part: Part,
+  scenarios = job.training,
+): Promise<Searched> {
+  const { problem, settings } = job;
+  const { complex } = problem;
+  const isRough = kind === "candidate";
+  const moves = isRough
+    ? Math.min(CANDIDATE.size * job.moves, movesOf(problem, "quick", job.training.length))
+    : job.moves;
+  const input = {
+    firstFree,
+    freedom: freedomOf(complex, true, ({ branching }) => !branching),
+    scenarios,
+    decisions,
+    prices: meanPathOf(samples),
+    moves: Math.ceil(moves * (1 - firstFree / complex.periods.length)),
+    heat: isRough ? CANDIDATE.heat : 1,
+    paperMoves: settings.paperMoves,
+    seed: `${settings.seed}/adaptive/${kind}/${firstFree}`,
+  };
+  const fleet = isRough ? "round" : job.budget.fleet;
+  // A block is a large part of a small problem's period, and there retiming can do harm.
+  const ways = settings.start === "greedy" ? [null] : isSmall(problem) ? [null, fleet] : [fleet];
+  return bestSearch(
+    ways.map((way) => job.run(branchTask, { ...input, fleet: way }, partOf(part, 1 / ways.length))),
+  );
+}
+
+/** One orebody in this many is kept back, to see whether a branch gains by a schedule for its own orebodies. */
+const KEPT_BACK = 3;
+
+/**
+ * The final schedule of a branch. If its orebodies were picked by a rule on the rock, it is annealed to those alone
+ * only when doing so with most of them pays on the rest.
+ */
+export async function fitBranch(
+  job: Job,
+  branch: { decisions: Decisions; firstFree: number; samples: Sample[]; readsRock: boolean },
+  part: Part,
+): Promise<Searched> {
+  const { samples, firstFree, readsRock } = branch;
+  const own = orebodiesOf(samples);
+  if (!readsRock || own.length < KEPT_BACK) return reschedule(job, branch, "branch", part);
+  const seen = own.filter((_, position) => position % KEPT_BACK > 0);
+  const unseen = samples.filter(({ orebody }) => !seen.includes(orebody));
+  const [general, special] = await Promise.all(
+    [job.training, seen].map(async (scenarios) => {
+      const { decisions } = await reschedule(job, branch, "candidate", partOf(part, 0.15), scenarios);
+      return mean(objectivesOf(valueSamples(job, decisions[0], unseen, firstFree)));
+    }),
+  );
+  return reschedule(job, branch, "branch", partOf(part, 0.7), special > general ? own : job.training);
+}

@@ -1,0 +1,190 @@
+/** What buying one investment in each year would be worth to each scenario of a branch, and the policy that follows. */
+
+import { type Turn, withPurchaseIn } from "../../core/branching/open-branch";
+import { Random } from "../../core/math/random";
+import type { Complex } from "../../core/model/complex";
+import { type Decisions, purchasePeriod } from "../../core/model/decisions";
+import { bestOf } from "../../engine/problem/rock";
+import { type Job, type Part, partOf } from "../../engine/search/job";
+import { ruleInvests } from "../../plan/follow";
+import { mean, sum } from "../../support/statistics";
+import type { Ledger } from "../ledger";
+import { type Learnt, learnPolicy, mayBeNews } from "./evidence";
+import { bestThreshold, type Chance, isCut, type PolicyLimits, type Signal } from "./policy";
+import { readingsOf } from "./readings";
+import { groupsOf, type Sample, type Valued, valueSamples } from "./samples";
+import { reschedule } from "./schedules";
+
+/** A branch of an adaptive tree that may yet fork. */
+export interface Waiting {
+  decisions: Decisions;
+  samples: Sample[];
+  /** The forks that led here. */
+  turns: Turn[];
+  /** Earlier periods are shared with other branches. */
+  firstFree: number;
+  /** By investment: the first period in which a branching one may still be bought; the number of periods if in none. */
+  openFrom: number[];
+  /** Whether some rule on the way here read the rock, and not a price. */
+  readsRock: boolean;
+  /** The studies that were made for the branch that this one forked from. */
+  earlier: Study[];
+}
+
+export interface Study extends Learnt {
+  investment: number;
+  chances: Chance[];
+  /** The samples of the branch, in the order of the chances' lists. */
+  samples: Sample[];
+}
+
+export const pays = ({ crossValidated }: Learnt): boolean =>
+  crossValidated !== null && crossValidated.mean > 0;
+
+/** Candidates are made this many at a time, however many threads there are, so that the same ones are made. */
+const BATCH = 2;
+
+/** What a ledger earns from a period on, before investments. */
+const earningsFrom = ({ problem }: Job, { periods }: Ledger, first: number): number =>
+  sum(
+    periods.map(({ cash, penalties }, period) =>
+      period < first ? 0 : problem.complex.periods[period].discount * (cash - sum(penalties)),
+    ),
+  );
+
+const gainsOver = (never: Valued[], bought: Valued[]): number[] =>
+  bought.map(({ objective }, own) => objective - never[own].objective);
+
+/**
+ * Whether later purchases can be left untried. Even with hindsight, too few scenarios for a branch would gain by the
+ * last one, or would rather have waited for it, or for ever, than have bought in the best year so far.
+ */
+function isTooLate({ periods }: Complex, chances: Chance[], { fewest }: PolicyLimits): boolean {
+  const [before, last] = chances.slice(-2);
+  if (!last) return false;
+  const ofLuckiest = (gains: number[]): number => mean(gains.toSorted((a, b) => b - a).slice(0, fewest));
+  // In the money of its own day, or discounting alone would make each later loss look smaller.
+  const hopeOf = ({ period, gains }: Chance): number => ofLuckiest(gains) / periods[period].discount;
+  const best = bestOf(chances, ({ gains }) => mean(gains));
+  const regrets = last.gains.map((gain, own) => Math.max(0, gain) - best.gains[own]);
+  return hopeOf(last) < Math.min(0, hopeOf(before)) || ofLuckiest(regrets) < 0;
+}
+
+/** The period in which the static plan, `fixed`, buys is always tried. */
+export async function studyInvestment(
+  job: Job,
+  branch: Waiting,
+  investment: number,
+  fixed: Decisions,
+  limits: PolicyLimits,
+  part: Part,
+): Promise<Study> {
+  const { problem } = job;
+  const { complex } = problem;
+  const { samples } = branch;
+  const count = complex.periods.length;
+  const groups = groupsOf(samples);
+  const first = Math.max(branch.firstFree, branch.openFrom[investment]);
+  const firstFork = Math.max(1, first);
+  const candidate = async (
+    from: Decisions,
+    period: number,
+    firstFree: number,
+    fittedTo = samples,
+  ): Promise<Decisions> => {
+    const decisions = withPurchaseIn(problem, from, investment, period, fixed);
+    const own = { decisions, firstFree, samples: fittedTo };
+    return (await reschedule(job, own, "candidate", partOf(part, 1 / (count + 3)))).decisions[0];
+  };
+
+  // Never buying is scheduled as roughly as the purchases are, so that it has no start on them.
+  const planned = purchasePeriod(complex, branch.decisions, investment) ?? count;
+  const trunk = await candidate(branch.decisions, count, Math.min(planned, firstFork));
+  const never = valueSamples(job, trunk, samples, branch.firstFree);
+  const ledgers = never.map(({ ledger }) => ledger);
+  const readings = complex.periods.map((_, period) => readingsOf(complex, ledgers, groups, period));
+
+  const chances: Chance[] = [];
+  const usual = purchasePeriod(complex, fixed, investment);
+  const musts = [firstFork, ...(usual === null ? [] : [Math.max(usual, first)])];
+  const before = branch.earlier.find((study) => study.investment === investment);
+  const provenIn = (period: number): Signal[] =>
+    (before?.signals[before.chances.findIndex((chance) => chance.period === period)] ?? []).filter(
+      ({ reading }) => reading < readings[period].length,
+    );
+  const { leadTime, life } = complex.investments[investment];
+  const end = complex.periods[count - 1].start + complex.periods[count - 1].length;
+  // The last purchase that was valued says nothing of the years after it has worn out.
+  const wearsOutAt = (): number => complex.periods[chances.at(-1)?.period ?? first].start + leadTime + life;
+  let latest = never;
+  const isWorthTrying = (period: number): boolean =>
+    provenIn(period).length > 0 ||
+    wearsOutAt() < Math.min(end, complex.periods[period].start + leadTime + life / 2) ||
+    mayBeNews({
+      readings: readings[period],
+      gains: latest.map(
+        ({ ledger }, own) => earningsFrom(job, ledger, period) - earningsFrom(job, ledgers[own], period),
+      ),
+    });
+  const isDone = (next: number): boolean =>
+    next > Math.max(...musts) && wearsOutAt() >= end && isTooLate(complex, chances, limits);
+  for (let next = first; next < count && !isDone(next) && !job.interrupted; ) {
+    const batch: number[] = [];
+    // Until one purchase has been valued, there is nothing to test a year's readings against.
+    const last = latest === never ? firstFork : count - 1;
+    for (; next <= last && batch.length < BATCH; next++)
+      if (musts.includes(next) || (complex.periods[next].start + leadTime < end && isWorthTrying(next)))
+        batch.push(next);
+    const schedules = await Promise.all(batch.map((period) => candidate(trunk, period, period)));
+    batch.forEach((period, position) => {
+      latest = valueSamples(job, schedules[position], samples, period);
+      chances.push({
+        period,
+        gains: gainsOver(never, latest),
+        readings: readings[period],
+        proven: provenIn(period),
+      });
+    });
+  }
+
+  const learn = (): Learnt =>
+    learnPolicy(
+      chances,
+      groups,
+      limits,
+      new Random(job.settings.seed).derive(`adaptive/${investment}/${first}`),
+    );
+  const learnt = learn();
+  const hopeful = learnt.policy.some(isCut) ? undefined : mostHopeful(chances, learnt, limits);
+  if (!hopeful || job.interrupted) return { ...learnt, investment, chances, samples };
+  // A schedule for the mean of all scenarios may make poor use of what the best of them would buy. They get one
+  // more try, with both schedules fitted to them: fitting only the purchase would credit it with their better cut-offs.
+  const { chance, buyers } = hopeful;
+  const own = buyers.map((position) => samples[position]);
+  const [passed, bought] = await Promise.all(
+    [count, chance.period].map(async (period) =>
+      valueSamples(job, await candidate(trunk, period, chance.period, own), own, chance.period),
+    ),
+  );
+  for (const [position, gain] of gainsOver(passed, bought).entries()) chance.gains[buyers[position]] = gain;
+  return { ...learn(), investment, chances, samples };
+}
+
+/** The chance, and the scenarios, that come nearest to paying among those that a reading can pick out. */
+function mostHopeful(
+  chances: Chance[],
+  { policy, signals }: Learnt,
+  { fewest }: PolicyLimits,
+): { chance: Chance; buyers: number[] } | undefined {
+  if (policy.includes("buy")) return undefined;
+  const options = chances.flatMap((chance, position) =>
+    signals[position].slice(0, 1).flatMap(({ reading, investIf }) => {
+      const { values } = chance.readings[reading];
+      const found = bestThreshold(values, chance.gains, investIf, fewest);
+      if (!found) return [];
+      const buyers = [...values.keys()].filter((own) => ruleInvests({ ...found, investIf }, values[own]));
+      return [{ chance, buyers, gain: found.total / buyers.length }];
+    }),
+  );
+  return options.sort((a, b) => b.gain - a.gain)[0];
+}

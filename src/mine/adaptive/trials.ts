@@ -1,0 +1,85 @@
+/** What the adaptive method tried, for people to read. */
+
+import type { Job } from "../../engine/search/job";
+import { nameOfPeriods, nameOfTurn } from "../../plan/tree";
+import type { Gain } from "../../support/statistics";
+import { formatMoney } from "../../support/wording";
+import type { DraftNode } from "./grow";
+import { pays, type Study, type Waiting } from "./study";
+
+/** One search for forks on one investment. */
+export interface ForkTrial {
+  /** The branch in which it was made; "all" before any fork. */
+  branch: string;
+  investment: string;
+  /** The periods in which a purchase was scheduled and valued, counted from 1. */
+  periods: number[];
+  /**
+   * - "fork": the plan forks on it.
+   * - "too few": there are too few training realizations, or periods, for two branches.
+   * - "no news": nothing known before a purchase foretells its gain.
+   * - "no gain": something does, but no rule earns more than one decision for all.
+   * - "not confirmed": a rule earned more, but not on scenarios left out of its fitting, or not once it was scheduled.
+   */
+  verdict: "fork" | "too few" | "no news" | "no gain" | "not confirmed";
+  /** What the rules add to the objective over the best single year, cross-validated. Null if none was found. */
+  crossValidated: Gain | null;
+  sentence: string;
+}
+
+/** The trials of a case that cannot fork at all. */
+export function untried({ source, settings, training }: Job): ForkTrial[] {
+  const { complex } = source;
+  const { minScenarios } = settings.branching;
+  const reason =
+    complex.periods.length < 2
+      ? "a fork needs a second period"
+      : `two branches of ${minScenarios} need ${2 * minScenarios} training realizations, and there are ${training.length}. Add some, or lower minScenarios`;
+  return complex.investments
+    .filter(({ branching }) => branching)
+    .map(({ name }) => ({
+      branch: "all",
+      investment: name,
+      periods: [],
+      verdict: "too few",
+      crossValidated: null,
+      sentence: `No fork on "${name}" was tried: ${reason}.`,
+    }));
+}
+
+/** `kept` are the nodes of the final tree. */
+export function trialOf({ source }: Job, { turns }: Waiting, study: Study, kept: DraftNode[]): ForkTrial {
+  const { complex, spec } = source;
+  const { crossValidated, signals, chances } = study;
+  const investment = complex.investments[study.investment].name;
+  const branch = turns
+    .map((turn) =>
+      nameOfTurn(complex, complex.investments[turn.investment].name, turn.period + 1, turn.invests),
+    )
+    .join(", ");
+  const isKept = kept.some(
+    (node) =>
+      node.fork?.investment === study.investment && turns.every((turn, depth) => node.turns[depth] === turn),
+  );
+  const hasNews = signals.some((found) => found.length > 0);
+  const verdict =
+    pays(study) && isKept ? "fork" : crossValidated ? "not confirmed" : hasNews ? "no gain" : "no news";
+  const money = (amount: number): string => formatMoney(amount, spec.currency);
+  const { mean = 0, low = null, high = null } = crossValidated ?? {};
+  const figure =
+    money(mean) + (low === null || high === null ? "" : ` (95% interval ${money(low)} to ${money(high)})`);
+  const outcome = {
+    fork: `Cross-validated, deciding by rule gains ${figure} over the best single decision.`,
+    "not confirmed": pays(study)
+      ? "A rule promised a gain, but its branches did no better once they were scheduled in full."
+      : `A rule seemed to gain, but cross-validated it changes the objective by ${figure}.`,
+    "no gain":
+      "What is known beforehand foretells its gain, but no rule earns more than one decision for all.",
+    "no news": "Nothing known beforehand foretells its gain better than chance would.",
+  }[verdict];
+  const periods = chances.map(({ period }) => period + 1);
+  const [unit] = nameOfPeriods(complex, Math.max(...periods)).split(" ");
+  const when = `${unit}${periods.length > 1 ? "s" : ""} ${periods.join(", ").replace(/, (?=\d+$)/, " and ")}`;
+  const sentence = `Tried "${investment}" in ${when}, and never${branch && `, after ${branch}`}. ${outcome}`;
+  return { branch: branch || "all", investment, periods, verdict, crossValidated, sentence };
+}

@@ -1,0 +1,101 @@
+import type { Move } from "../../core/anneal/annealer";
+import type { PlanSearch } from "../../core/anneal/plan-search";
+import type { Random } from "../../core/math/random";
+import { miningLife } from "./finance";
+
+/** A period's fixed cost is saved only when its last block goes, which single blocks seldom reach. These moves are large, so rare. */
+const RARE_AND_COLD = { scale: "life", weight: 0.002, heat: 0 };
+
+/** Sets every reclaim level of a period to nothing, or to what fills the processor. */
+function setLevels(search: PlanSearch, period: number, isOpen: boolean): void {
+  const { links, sites } = search.problem.complex;
+  const { flow } = search.focus.decisions;
+  links.forEach(({ from, to }, link) => {
+    if (sites[from].kind !== "stockpile") return;
+    const highest = Math.max(...flow.filter((_, entry) => entry % links.length === link));
+    const full = sites[to].capacity >= 0 ? search.focus.limit(period, sites[to].capacity) : highest;
+    search.change(period, (branch) => branch.setFlow(period, link, isOpen ? Math.max(0, full) : 0));
+  });
+}
+
+/** Ends the life earlier. What was mined after the new end is left in the ground, or joins the last period. */
+export const closeEarly: Move<PlanSearch> = {
+  name: "close early",
+  ...RARE_AND_COLD,
+  propose(search, random) {
+    const { schedule, firstFree } = search;
+    const life = search.focus.life - 1 - (random.uniform() < 0.7 ? 0 : random.below(3));
+    if (life < firstFree) return false;
+    const to = life > firstFree && random.uniform() < 0.4 ? life - 1 : schedule.periods;
+    for (let block = 0; block < schedule.period.length; block++)
+      if (schedule.period[block] >= life && schedule.period[block] < schedule.periods)
+        schedule.shift(block, to);
+    for (let period = life; period < schedule.periods; period++) setLevels(search, period, false);
+    return true;
+  },
+};
+
+/** Moves up to `count` blocks of one period to the next, from the bottom up. */
+function spread({ schedule }: PlanSearch, from: number, count: number, random: Random): void {
+  const { start, blocks } = schedule.predecessors;
+  const waiting = [...schedule.period.keys()].filter((block) => schedule.period[block] === from);
+  while (schedule.trialSize < count && waiting.length > 0) {
+    const index = random.below(waiting.length);
+    const block = waiting[index];
+    waiting[index] = waiting[waiting.length - 1];
+    waiting.pop();
+    if (schedule.period[block] !== from || schedule.latest(block) === from) continue;
+    schedule.shift(block, from + 1);
+    for (let arc = start[block]; arc < start[block + 1]; arc++)
+      if (schedule.period[blocks[arc]] === from) waiting.push(blocks[arc]);
+  }
+}
+
+/** Mines up to `count` more blocks in a period: those of the richest shells, each with all that covers it. */
+function extend({ problem: { shell, worth }, schedule }: PlanSearch, period: number, count: number): void {
+  const { start, blocks } = schedule.predecessors;
+  const isLeft = (block: number): boolean => schedule.period[block] === schedule.periods;
+  const ore = [...schedule.period.keys()].filter((block) => isLeft(block) && worth[block] > 0);
+  for (const apex of ore.sort((a, b) => shell[a] - shell[b] || worth[b] - worth[a])) {
+    if (schedule.trialSize >= count) return;
+    if (!isLeft(apex)) continue;
+    let entry = schedule.trialSize;
+    for (schedule.shift(apex, period); entry < schedule.trialSize; entry++) {
+      const block = schedule.trialBlock[entry];
+      for (let arc = start[block]; arc < start[block + 1]; arc++)
+        if (isLeft(blocks[arc])) schedule.shift(blocks[arc], period);
+    }
+  }
+}
+
+/** Runs one more period as the last was run: on the stockpiles alone, on new ground, or on part of the last period's. */
+export const reopen: Move<PlanSearch> = {
+  name: "reopen",
+  ...RARE_AND_COLD,
+  propose(search, random) {
+    const { problem, schedule, firstFree } = search;
+    const { destination } = search.focus.decisions;
+    const kind = random.below(3);
+    const mined = miningLife(problem.complex, schedule.period);
+    const period = Math.max(firstFree, kind === 0 ? search.focus.life : mined);
+    if (period >= schedule.periods) return false;
+    const countIn = (own: number): number =>
+      schedule.period.reduce((count, at) => count + Number(at === own), 0);
+    const usual =
+      mined > 0 ? (schedule.period.length - countIn(schedule.periods)) / mined : schedule.period.length;
+    if (kind === 1) extend(search, period, 1.2 * usual * random.uniform());
+    if (kind === 2 && period > firstFree)
+      spread(search, period - 1, countIn(period - 1) * random.uniform(), random);
+    if (kind > 0 && schedule.trialSize === 0) return false;
+    const clusters = problem.clusters.length;
+    for (let cluster = 0; cluster < clusters && kind > 0 && mined > 0; cluster++) {
+      const site = destination[(mined - 1) * clusters + cluster];
+      if (site !== destination[period * clusters + cluster])
+        search.change(period, (branch) => branch.setDestination(period, cluster, site));
+    }
+    setLevels(search, period, true);
+    return true;
+  },
+};
+
+export const lifeMoves: Move<PlanSearch>[] = [closeEarly, reopen];

@@ -1,0 +1,237 @@
+import type { Case, Scenario } from "../case/case";
+import { InputError } from "../core/errors";
+import { flowPeriod, openingSlots, type PeriodFlow, targetPenalty } from "../core/ledger/flow";
+import { type Settings, settingsOf } from "../core/ledger/settings";
+import { type Complex, TONNES } from "../core/model/complex";
+import { type Decisions, purchaseCost } from "../core/model/decisions";
+import { evaluateFormula } from "../core/model/formula";
+import { sum } from "../support/statistics";
+import { type FinanceEntries, financeOf, LEAST_RECLAIM, miningLife } from "./finance/finance";
+import { admissionOf } from "./overflow/admission";
+import { plus } from "./overflow/hard-limits";
+import type { Admission, Loads, Spill } from "./overflow/overflow";
+
+/** One period of one scenario's accounts. */
+export interface LedgerPeriod extends PeriodFlow, FinanceEntries {
+  settings: Settings;
+  /** What ends at each site straight from the mines, after overflow: tonnes by mine and site, and primary attributes by site. */
+  hauled: number[][];
+  delivered: Float64Array[];
+  investmentCost: number;
+  /** Cash, after investments and every entry of the finance. */
+  netCash: number;
+  cashAtCapacity: number;
+  netCashAtCapacity: number;
+}
+
+/** The accounts of one scenario under one path of a plan. Every reported figure comes from here. */
+export interface Ledger {
+  periods: LedgerPeriod[];
+  /** The number of periods up to the last in which anything is mined or reclaimed. */
+  life: number;
+  npv: number;
+  npvAtCapacity: number;
+  /** Discounted target penalties. */
+  penalty: number;
+}
+
+/** What a plan says of a path, besides its decisions. */
+export interface PathTerms {
+  /** Default: the case's own order. */
+  admission?: Admission;
+  /** The periods before its last fork. It cannot close in them, since it is not yet known to be the path taken. */
+  leastLife?: number;
+}
+
+/** Runs the periods in order, carrying each stockpile's closing stock into the next. */
+export function flowPeriods(
+  complex: Complex,
+  settings: Settings[],
+  mined: Float64Array[][],
+  prices: number[][],
+  { atCapacity = false, loads }: { atCapacity?: boolean; loads?: Loads[] } = {},
+): PeriodFlow[] {
+  let before = openingSlots(complex);
+  return settings.map((setting, period) => {
+    const options = { atCapacity, loads: loads?.[period] };
+    const flow = flowPeriod(complex, setting, mined[period], before, prices[period], options);
+    before = flow.slots;
+    return flow;
+  });
+}
+
+function lifeOf({ links, sites }: Complex, flows: PeriodFlow[], least: number): number {
+  const reclaimed = ({ carried }: PeriodFlow): number =>
+    sum(carried.filter((_, link) => sites[links[link].from].kind === "stockpile"));
+  return Math.max(least, 1 + flows.findLastIndex((flow) => reclaimed(flow) > LEAST_RECLAIM));
+}
+
+function stockValue({ sites }: Complex, { slots }: PeriodFlow): number {
+  return sum(
+    sites.map(({ closingValue, name }, site) => {
+      const value = closingValue ? evaluateFormula(closingValue, slots[site]) : 0;
+      if (Number.isFinite(value)) return value;
+      throw new InputError(`The closingValue of "${name}" gives ${value}. Guard it with if() or max().`, {
+        field: "locations",
+      });
+    }),
+  );
+}
+
+/** A mine that has closed earns and spends nothing, and misses no target but a whole-life minimum. */
+function closeDown({ sites, targets }: Complex, flow: PeriodFlow, settings: Settings): void {
+  flow.cash = 0;
+  flow.penalties.fill(0);
+  targets.forEach((target, index) => {
+    if (target.isWholeLife)
+      flow.penalties[target.site] += targetPenalty(
+        { ...target, surplusCost: 0 },
+        index,
+        flow.slots[target.site],
+        settings,
+      );
+  });
+  for (const [site, { revenueSlot, costSlot }] of sites.entries())
+    flow.slots[site][revenueSlot] = flow.slots[site][costSlot] = 0;
+}
+
+function afterOverflow(
+  offered: number[][],
+  mined: Float64Array[],
+  spills: Spill[],
+  loads?: Loads,
+): Pick<LedgerPeriod, "hauled" | "delivered"> {
+  const [hauled, delivered] = [offered.map((row) => [...row]), [...mined]];
+  for (const { from, to, cluster, amounts } of spills) {
+    if (cluster === undefined || !loads) continue;
+    const row = hauled[loads.mine[cluster]];
+    // What rounding leaves of a route that overflowed whole is no route.
+    row[from] = row[from] - amounts[TONNES] > 1e-6 ? row[from] - amounts[TONNES] : 0;
+    row[to] += amounts[TONNES];
+    [delivered[from], delivered[to]] = [plus(delivered[from], amounts, -1), plus(delivered[to], amounts)];
+  }
+  return { hauled, delivered };
+}
+
+/** What the mines send in each period of a scenario. It owes nothing to prices. */
+export interface Haulage {
+  /** By period and site: primary attributes. A mine's entry is its own production. */
+  mined: Float64Array[][];
+  /** By period, mine and site: tonnes. */
+  hauled: number[][][];
+  /** By period, if some location overflows. */
+  loads?: Loads[];
+  /** The life that the schedule alone makes. Beyond the periods summed, if those are not all. */
+  life: number;
+}
+
+/** Adds up the blocks of the first `count` periods; by default, of all. */
+export function haulageOf(
+  source: Case,
+  decisions: Decisions,
+  { amounts, cluster }: Pick<Scenario, "amounts" | "cluster">,
+  count = source.complex.periods.length,
+  { admission = admissionOf(source), leastLife = 0 }: PathTerms = {},
+): Haulage {
+  const { complex } = source;
+  const clusters = decisions.destination.length / complex.periods.length;
+  const periods = complex.periods.slice(0, count);
+  const mined = periods.map(() => complex.sites.map(() => new Float64Array(complex.primaries.length)));
+  const hauled = periods.map(() => source.mines.map(() => complex.sites.map(() => 0)));
+  const loads =
+    admission &&
+    periods.map((_, period) => ({
+      admission,
+      rock: admission.materials.map(() => new Float64Array(complex.primaries.length)),
+      mine: [] as number[],
+      destination: decisions.destination.subarray(period * clusters, (period + 1) * clusters),
+    }));
+  const { period: schedule, destination } = decisions;
+  source.mines.forEach(({ firstBlock, model }, mine) => {
+    for (let block = firstBlock, end = firstBlock + model.blockCount; block < end; block++) {
+      const period = schedule[block];
+      if (period >= count) continue;
+      const site = destination[period * clusters + cluster[block]];
+      const dug = mined[period][mine];
+      const sent = mined[period][site];
+      const load = loads?.[period].rock[cluster[block]];
+      for (let primary = 0; primary < amounts.length; primary++) {
+        const amount = amounts[primary][block];
+        dug[primary] += amount;
+        sent[primary] += amount;
+        if (load) load[primary] += amount;
+      }
+      if (loads) loads[period].mine[cluster[block]] = mine;
+      hauled[period][mine][site] += amounts[TONNES][block];
+    }
+  });
+  const life = count < complex.periods.length ? count + 1 : miningLife(complex, decisions.period);
+  return { mined, hauled, loads, life: Math.max(leastLife, life) };
+}
+
+/** Keeps the accounts of the first `count` periods; by default, of all. In fewer than all, the life has not ended. */
+export function keepLedger(
+  source: Case,
+  decisions: Decisions,
+  scenario: Scenario,
+  count?: number,
+  terms?: PathTerms,
+): Ledger {
+  return ledgerOf(
+    source.complex,
+    decisions,
+    haulageOf(source, decisions, scenario, count, terms),
+    scenario.prices,
+  );
+}
+
+/** The accounts of some haulage at `prices[period][price]`. */
+export function ledgerOf(
+  complex: Complex,
+  decisions: Decisions,
+  { mined, hauled, loads, life: least }: Haulage,
+  prices: number[][],
+): Ledger {
+  const count = mined.length;
+  const periods = complex.periods.slice(0, count);
+  const settings = periods.map((_, period) => settingsOf(complex, decisions, period));
+  const account = (atCapacity: boolean) => {
+    const flows = flowPeriods(complex, settings, mined, prices, { atCapacity, loads });
+    const life = lifeOf(complex, flows, least);
+    if (complex.finance)
+      for (let period = life; period < count; period++) closeDown(complex, flows[period], settings[period]);
+    const left = flows[life - 1] ? stockValue(complex, flows[life - 1]) : 0;
+    const cash = flows.map((flow) => flow.cash);
+    const entries = financeOf(complex, decisions, cash, life, left).map((money, period) => {
+      const investmentCost = purchaseCost(complex, decisions, period);
+      const netCash =
+        cash[period] - investmentCost - money.fixedCost - money.closureCost + money.closingValue - money.tax;
+      return { ...flows[period], ...money, investmentCost, netCash };
+    });
+    const npv = entries.reduce(
+      (total, { netCash }, period) => total + periods[period].discount * netCash,
+      0 - (complex.finance?.capital ?? 0),
+    );
+    return { entries, life, npv };
+  };
+  const canOverfill = complex.targets.some(
+    ({ site, isRate, isHard }) => complex.sites[site].kind === "processor" && isRate && !isHard,
+  );
+  const actual = account(false);
+  const capped = canOverfill ? account(true) : actual;
+  return {
+    periods: actual.entries.map((entry, period) => ({
+      ...entry,
+      settings: settings[period],
+      ...afterOverflow(hauled[period], mined[period], entry.spills, loads?.[period]),
+      cashAtCapacity: capped.entries[period].cash,
+      netCashAtCapacity: capped.entries[period].netCash,
+    })),
+    life: Math.min(count, actual.life),
+    npv: actual.npv,
+    npvAtCapacity: capped.npv,
+    penalty: sum(
+      actual.entries.map(({ penalties }, period) => periods[period].riskDiscount * sum(penalties)),
+    ),
+  };
+}

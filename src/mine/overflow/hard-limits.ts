@@ -1,0 +1,70 @@
+import type { Settings } from "../../core/ledger/settings";
+import { type Complex, deriveAttributes, type HardLimit, slotsFor } from "../../core/model/complex";
+
+/** An amount this close to a limit, as a share of it, is at the limit. Rounding then neither overflows nor leaves room. */
+export const SLACK = 1e-10;
+/** Halvings that find how much fits under a limit that is not linear. */
+export const HALVINGS = 44;
+
+export const plus = (held: Float64Array, added: Float64Array, share = 1): Float64Array =>
+  held.map((amount, primary) => amount + share * added[primary]);
+
+/** What a limit allows in one period: its own value, less what earlier periods have used of a whole-life one. */
+export function allowance(
+  { targets }: Complex,
+  settings: Settings,
+  before: Float64Array[],
+  { target }: HardLimit,
+): number {
+  const { site, slot, isWholeLife } = targets[target];
+  return settings.upper[target] - (isWholeLife ? before[site][slot] : 0);
+}
+
+/** Measures what a site holds against its hard limits, in one period. */
+export class Gauge {
+  constructor(
+    private readonly complex: Complex,
+    private readonly settings: Settings,
+    private readonly prices: number[],
+    private readonly site: number,
+    readonly limits: (HardLimit & { most: number })[],
+  ) {}
+
+  fits(held: Float64Array): boolean {
+    return this.rooms(held).every((room, limit) => room >= -this.slack(limit));
+  }
+
+  isFull(held: Float64Array): boolean {
+    return this.rooms(held).some((room, limit) => room <= this.slack(limit));
+  }
+
+  /** How much of a parcel can join what is held. */
+  shareThatFits(held: Float64Array, parcel: Float64Array): number {
+    if (this.fits(plus(held, parcel))) return 1;
+    if (this.limits.every(({ isLinear }) => isLinear)) {
+      const [now, after] = [this.rooms(held), this.rooms(plus(held, parcel))];
+      const shares = now.map((room, limit) =>
+        after[limit] >= 0 ? 1 : room <= this.slack(limit) ? 0 : room / (room - after[limit]),
+      );
+      return Math.min(...shares);
+    }
+    let share = 0;
+    for (let halving = 0, step = 0.5; halving < HALVINGS; halving++, step /= 2)
+      if (this.rooms(plus(held, parcel, share + step)).every((room) => room >= 0)) share += step;
+    return share;
+  }
+
+  private slack(limit: number): number {
+    return SLACK * Math.abs(this.settings.upper[this.limits[limit].target]);
+  }
+
+  private rooms(held: Float64Array): number[] {
+    const { complex, limits, settings, site } = this;
+    let slots = held;
+    if (limits.some(({ slot }) => slot >= held.length)) {
+      slots = slotsFor(complex.sites[site], held, complex.periods[settings.period].length, this.prices);
+      deriveAttributes(complex.sites[site], slots, settings.scale[site]);
+    }
+    return limits.map(({ slot, most }) => most - slots[slot]);
+  }
+}

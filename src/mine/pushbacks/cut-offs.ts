@@ -1,0 +1,269 @@
+import { TONNES } from "../../core/model/complex";
+import { CASH, type Margins } from "../../engine/problem/margins";
+import type { Problem } from "../../engine/problem/problem";
+import { addTo, bestOf, byCluster, dot, rockOf } from "../../engine/problem/rock";
+import { mean, sum } from "../../support/statistics";
+
+/** A way to treat a cluster that earns more than its fallback, as long as there is room. */
+interface Route {
+  /** Among the contested clusters. */
+  cluster: number;
+  site: number;
+  /** By period: what a tonne earns there. */
+  cash: number[];
+  /** The limits that a tonne counts against, and by how much. */
+  limits: number[];
+  use: number[];
+  /** True for the main plant, which its stockpile feeds too. */
+  isMain: boolean;
+}
+
+/** Entries of what a block or a cut holds. Its use of each mining limit follows, and then each contested cluster's tonnes. */
+export const [DIRECT_CASH, ORE, FIRST_USE] = [0, 1, 2];
+
+/**
+ * A quick model of the complex for comparing designs, on mean tonnes by cluster. Each limited plant takes the clusters
+ * that gain most from it until it is full, so the cut-offs follow whatever a period mines. It knows no spread between
+ * scenarios, no blending and no modes: the annealer sees to those afterwards.
+ */
+export class CutOffModel {
+  /** Entries for each block. */
+  readonly width: number;
+  readonly content: Float32Array;
+  /** Positions in `margins.limits`: those of the mines, and that of the plant whose ore earns most, or -1. */
+  readonly miningLimits: number[];
+  readonly mainLimit: number;
+  /** How many of the main plant's clusters could go to its stockpile. */
+  readonly oreClusters: number;
+  private readonly contested: number[];
+  private readonly routes: Route[] = [];
+  /** By cluster: where it goes if no limited plant takes it. */
+  private readonly fallback: number[];
+  /** By period and contested cluster. */
+  private readonly fallbackCash: number[][];
+  private readonly pile?: { site: number; limit: number; cash: number[]; accepts: boolean[] };
+  private readonly minima: { limit: number; maximum: number; cost: number }[] = [];
+  private readonly stock: Float64Array;
+  private readonly room: Float64Array;
+
+  constructor(
+    private readonly problem: Problem,
+    readonly margins: Margins,
+  ) {
+    const { clusters, complex } = problem;
+    const periods = [...complex.periods.keys()];
+    const rocks = byCluster(problem, rockOf(problem, Int32Array.from(problem.blocks.keys())));
+    const perTonne = rocks.map((rock) => rock.map((amount) => amount / rock[TONNES] || 0));
+    const siteOf = (limit: number): number => complex.targets[margins.limits[limit].target].site;
+    const maxima = [...margins.limits.keys()].filter(
+      (limit) =>
+        margins.limits[limit].sign > 0 &&
+        complex.targets[margins.limits[limit].target].isRate &&
+        !complex.targets[margins.limits[limit].target].isWholeLife,
+    );
+    this.miningLimits = maxima.filter((limit) => siteOf(limit) < complex.mineCount);
+
+    const options = clusters.map(({ destinations }, cluster) =>
+      [...new Set(destinations.map((site) => margins.treatedAt(site)))].map((at): Route => {
+        const effects = periods.map((period) => margins.effect(period, at, perTonne[cluster]));
+        const limits = maxima.filter((limit) => effects[0][1 + limit] > 0);
+        const site = destinations.includes(at)
+          ? at
+          : (destinations.find((pile) => margins.treatedAt(pile) === at) as number);
+        return {
+          cluster,
+          site,
+          cash: effects.map((effect) => effect[CASH]),
+          limits,
+          use: limits.map((limit) => effects[0][1 + limit]),
+          isMain: false,
+        };
+      }),
+    );
+    const fine = ({ limits, use }: Route): number =>
+      dot(
+        limits.map((limit) => margins.limits[limit].cost),
+        use,
+      );
+    const fallbacks = options.map((own) =>
+      bestOf(own, (route) => mean(route.cash) - fine(route) - (route.limits.length > 0 ? 1e12 : 0)),
+    );
+    const floor = fallbacks.map((route) => route.cash.map((cash) => cash - fine(route)));
+    const advantage = (route: Route): number => mean(route.cash) - mean(floor[route.cluster]);
+    const worthwhile = options
+      .flat()
+      .filter((route) => route.limits.length > 0 && advantage(route) > 0 && rocks[route.cluster][TONNES] > 0);
+    this.fallback = fallbacks.map(({ site }) => site);
+    this.contested = [...new Set(worthwhile.map(({ cluster }) => cluster))];
+    this.fallbackCash = periods.map((period) => this.contested.map((cluster) => floor[cluster][period]));
+
+    const plants = rankPlants(worthwhile, advantage, (route) => rocks[route.cluster][TONNES]);
+    const main = plants[0] ?? [];
+    this.mainLimit = main[0]?.limits[0] ?? -1;
+    this.oreClusters = main.length;
+    for (const route of fillingOrder(plants, advantage))
+      this.routes.push({
+        ...route,
+        cluster: this.contested.indexOf(route.cluster),
+        isMain: main.includes(route),
+      });
+    const pile = complex.links.find(
+      ({ from, to }) => to === main[0]?.site && complex.sites[from].kind === "stockpile",
+    )?.from;
+    if (pile !== undefined)
+      this.pile = {
+        site: pile,
+        limit: margins.limits.findIndex(
+          ({ target, sign }) =>
+            sign > 0 && complex.targets[target].site === pile && complex.targets[target].slot === TONNES,
+        ),
+        cash: periods.map((period) => sum(margins.handling(period, pile).map((effect) => effect[CASH]))),
+        accepts: this.contested.map((cluster) => clusters[cluster].destinations.includes(pile)),
+      };
+    margins.limits.forEach(({ target, sign, cost }, limit) => {
+      const maximum = maxima.find((other) => margins.limits[other].target === target);
+      if (sign < 0 && maximum !== undefined && siteOf(limit) >= complex.mineCount)
+        this.minima.push({ limit, maximum, cost });
+    });
+    this.stock = new Float64Array(this.contested.length);
+    this.room = new Float64Array(margins.limits.length);
+    this.width = FIRST_USE + this.miningLimits.length + this.contested.length;
+    this.content = this.contentOfBlocks(
+      options.map((own, cluster) =>
+        this.contested.includes(cluster) ? bestOf(own, advantage) : fallbacks[cluster],
+      ),
+      main,
+    );
+  }
+
+  /** Empties the stockpile, for a new run through the periods. */
+  restart(): void {
+    this.stock.fill(0);
+  }
+
+  /**
+   * The undiscounted cash, less shortage penalties, of a period that mines `mined`, which is used up. The main plant's
+   * best `stocked` clusters wait on its stockpile if they find it full. `limits` are as in `margins.limits`.
+   */
+  treat(
+    period: number,
+    mined: Float64Array,
+    limits: Float64Array,
+    stocked: number,
+    sent?: Float64Array[],
+  ): number {
+    const { routes, room, stock, pile } = this;
+    const first = FIRST_USE + this.miningLimits.length;
+    let cash = mined[DIRECT_CASH];
+    let pileRoom = !pile ? 0 : pile.limit < 0 ? Number.POSITIVE_INFINITY : limits[pile.limit];
+    let rank = 0;
+    room.set(limits);
+    for (let cluster = 0; cluster < stock.length; cluster++) pileRoom -= stock[cluster];
+    for (let index = 0; index < routes.length; index++) {
+      const route = routes[index];
+      const { cluster, use } = route;
+      const fresh = mined[first + cluster];
+      const waiting = route.isMain ? stock[cluster] : 0;
+      if (route.isMain) rank++;
+      if (fresh + waiting <= 0 || route.cash[period] < this.fallbackCash[period][cluster]) continue;
+      let taken = fresh + waiting;
+      for (let entry = 0; entry < use.length; entry++)
+        taken = Math.min(taken, Math.max(0, room[route.limits[entry]]) / use[entry]);
+      for (let entry = 0; entry < use.length; entry++) room[route.limits[entry]] -= taken * use[entry];
+      cash += taken * route.cash[period];
+      let gone = Math.min(fresh, taken);
+      if (sent) sent[this.contested[cluster]][route.site] += gone;
+      if (pile && route.isMain) {
+        const stored =
+          rank <= stocked && pile.accepts[cluster] ? Math.max(0, Math.min(fresh - gone, pileRoom)) : 0;
+        if (sent) sent[this.contested[cluster]][pile.site] += stored;
+        stock[cluster] += stored - (taken - gone);
+        pileRoom -= stored - (taken - gone);
+        cash += stored * pile.cash[period];
+        gone += stored;
+      }
+      mined[first + cluster] = fresh - gone;
+    }
+    for (let cluster = 0; cluster < stock.length; cluster++) {
+      cash += mined[first + cluster] * this.fallbackCash[period][cluster];
+      if (sent)
+        sent[this.contested[cluster]][this.fallback[this.contested[cluster]]] += mined[first + cluster];
+    }
+    for (const { limit, maximum, cost } of this.minima)
+      cash -= cost * Math.max(0, room[maximum] - limits[maximum] - limits[limit]);
+    return cash;
+  }
+
+  /** Where most of each cluster went, given the tonnes that `treat` sent to each site. */
+  destinations(sent: Float64Array[]): number[] {
+    return this.problem.clusters.map(({ destinations }, cluster) => {
+      const best =
+        this.routes.find((route) => this.contested[route.cluster] === cluster)?.site ??
+        this.fallback[cluster];
+      return bestOf([best, ...destinations], (site) => sent[cluster][site]);
+    });
+  }
+
+  /** Routes value a cluster at its mean grade, so a block's departure from that mean counts as direct cash. */
+  private contentOfBlocks(usual: Route[], main: Route[]): Float32Array {
+    const { clusters, complex, scenarios, mineOf } = this.problem;
+    const { margins, width, miningLimits } = this;
+    const meanCash = (site: number): number[] =>
+      complex.primaries.map((_, primary) =>
+        mean(margins.gradients.map((sites) => sites[site][primary][CASH])),
+      );
+    const places = clusters.map((_, cluster) => this.contested.indexOf(cluster));
+    const cashOf = usual.map(({ site, cash }, cluster) => {
+      const perUnit = addTo(
+        Float64Array.from(meanCash(margins.treatedAt(site))),
+        meanCash(clusters[cluster].mine),
+      );
+      if (places[cluster] >= 0) perUnit[TONNES] -= mean(cash);
+      return perUnit;
+    });
+    const oreOf = clusters.map((_, cluster) => main.find((route) => route.cluster === cluster)?.use[0] ?? 0);
+    const content = new Float32Array(mineOf.length * width);
+    for (const { amounts, cluster } of scenarios)
+      for (let block = 0, at = 0; block < mineOf.length; block++, at += width) {
+        const own = cluster[block];
+        for (let primary = 0; primary < amounts.length; primary++) {
+          const amount = amounts[primary][block] / scenarios.length;
+          content[at + DIRECT_CASH] += amount * cashOf[own][primary];
+          for (let limit = 0; limit < miningLimits.length; limit++)
+            content[at + FIRST_USE + limit] +=
+              amount * margins.gradients[0][mineOf[block]][primary][1 + miningLimits[limit]];
+        }
+        const tonnes = amounts[TONNES][block] / scenarios.length;
+        content[at + ORE] += tonnes * oreOf[own];
+        if (places[own] >= 0) content[at + FIRST_USE + miningLimits.length + places[own]] += tonnes;
+      }
+    return content;
+  }
+}
+
+/** The routes to each limited plant, from the plant that adds most to the one that adds least. */
+function rankPlants(
+  routes: Route[],
+  advantage: (route: Route) => number,
+  tonnes: (route: Route) => number,
+): Route[][] {
+  const added = (plant: Route[]): number => sum(plant.map((route) => advantage(route) * tonnes(route)));
+  return [...new Set(routes.map(({ limits }) => limits[0]))]
+    .map((limit) => routes.filter(({ limits }) => limits[0] === limit))
+    .sort((a, b) => added(b) - added(a));
+}
+
+/** Each plant first takes what gains most over the plants after it. What finds those full may then try it again. */
+function fillingOrder(plants: Route[][], advantage: (route: Route) => number): Route[] {
+  const [first, again]: Route[][] = [[], []];
+  plants.forEach((plant, index) => {
+    const later = plants.slice(index + 1).flat();
+    const lead = (route: Route): number =>
+      (advantage(route) -
+        Math.max(0, ...later.filter(({ cluster }) => cluster === route.cluster).map(advantage))) /
+      route.use[0];
+    for (const route of plant.toSorted((a, b) => lead(b) - lead(a)))
+      (lead(route) > 0 ? first : again).push(route);
+  });
+  return [...first, ...again];
+}

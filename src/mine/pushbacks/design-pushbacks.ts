@@ -1,0 +1,131 @@
+import { anneal, type Move } from "../../core/anneal/annealer";
+import { freeInvestments, type Scope } from "../../core/anneal/scope";
+import type { Random } from "../../core/math/random";
+import { copyDecisions, type Decisions } from "../../core/model/decisions";
+import { buyBaseUnits } from "../../core/start/capacity";
+import type { TaskControl } from "../../core/tasks";
+import { referenceMargins } from "../../engine/problem/block-worth";
+import type { Problem } from "../../engine/problem/problem";
+import { bestCandidate, bestOfShells, bestOfSided, bestSplit, tryLayout } from "./candidates";
+import { CutOffModel } from "./cut-offs";
+import { type Candidate, DesignSearch } from "./design-search";
+import { decisionsOfDesign } from "./first-plan";
+import { sequenceMoves } from "./sequence-moves";
+import { type Shells, shellLayouts } from "./shell-layouts";
+import { roughWallMoves, wallMoves } from "./wall-moves";
+
+export interface DesignSettings {
+  /** Moves on the walls. */
+  moves: number;
+  /** Scales the number of whole layouts that are tried. */
+  breadth: number;
+  /** For the conventional plan: the shells to choose pushbacks from. No wall is then moved. */
+  shells?: Shells;
+}
+
+/** A first plan in pushbacks, and what the cut-off model makes of it. */
+export interface Designed {
+  decisions: Decisions;
+  value: number;
+}
+
+/** One annealing: its moves, its share of them all, and its temperatures as multiples of what a block loses by waiting. */
+interface Stage {
+  moves: Move<DesignSearch>[];
+  share: number;
+  temperatures: [number, number];
+}
+
+const TRIES = { shells: 16, sided: 48, splits: 12 };
+const SPLIT_ROUNDS = 3;
+const ROUGH_SHARE = 0.45;
+const ROUGH: Stage = {
+  moves: [...roughWallMoves, ...sequenceMoves],
+  share: ROUGH_SHARE / (SPLIT_ROUNDS + 2),
+  temperatures: [15, 3],
+};
+const LAST: Stage = {
+  moves: [...wallMoves, ...sequenceMoves],
+  share: 1 - ROUGH_SHARE,
+  temperatures: [8, 0.3],
+};
+/** Variations on the shells are all the search that the conventional plan's walls get, so it has more of them. */
+const CONVENTIONAL_VARIATIONS = 40;
+/** Purchases are lumpy, so the sequence alone is annealed much hotter. Its moves do not depend on the effort. */
+const SEQUENCE: Stage = { moves: sequenceMoves, share: 0, temperatures: [100, 1] };
+const SEQUENCE_MOVES = 6000;
+
+/**
+ * Designs pushbacks of working width, and schedules them. Each design is valued with the sequence and the cut-offs that
+ * suit it. Pushbacks that the case gives are only scheduled.
+ */
+export async function designPushbacks(
+  problem: Problem,
+  blank: Decisions,
+  scope: Scope,
+  settings: DesignSettings,
+  random: Random,
+  control: TaskControl,
+): Promise<Designed> {
+  const { complex, shell, expectedShells } = problem;
+  const fleet = copyDecisions(blank);
+  buyBaseUnits(complex, fleet, freeInvestments(complex, scope), complex.periods.length);
+  const model = new CutOffModel(problem, referenceMargins(problem, problem.reference, blank));
+  const search = new DesignSearch(problem, model, scope, fleet.units, control.shouldStop);
+  const scaled = (tries: number): number => Math.ceil(settings.breadth * tries);
+  let done = 0;
+  const annealed = async (from: Candidate, { moves, share, temperatures }: Stage): Promise<Candidate> => {
+    search.resume(from);
+    search.temperature = temperatures[0] * search.costOfWaiting;
+    await anneal(
+      search,
+      moves,
+      {
+        moves: share * settings.moves || SEQUENCE_MOVES,
+        temperatures: [temperatures[0] * search.costOfWaiting, temperatures[1] * search.costOfWaiting],
+        shouldStop: control.shouldStop,
+        onStep({ byMove }, progress) {
+          search.temperature = byMove[0].temperature;
+          control.report(Math.min(1, done + progress * share));
+        },
+      },
+      random,
+    );
+    done += share;
+    return search.best;
+  };
+
+  // 1. Choose among the shells, with the purchases that suit a usual choice.
+  const layoutOf = shellLayouts(problem, settings.shells ?? { shell, count: expectedShells });
+  const usual = layoutOf({ count: 4, size: 0.9, growth: 1.4, isInward: true });
+  await annealed(tryLayout(search, usual, "earlier", true, search.sequence, random), SEQUENCE);
+  const concentric = bestOfShells(
+    search,
+    layoutOf,
+    settings.shells ? CONVENTIONAL_VARIATIONS : scaled(TRIES.shells),
+    random,
+  );
+  let best = await annealed(concentric, SEQUENCE);
+  if (!settings.shells && search.layout.geometry.isGiven.includes(false)) {
+    // 2. Try pushbacks from side to side too, and go on with the kind that does better once its walls are fitted.
+    const sided = bestOfSided(
+      search,
+      layoutOf,
+      { ...best, choice: concentric.choice },
+      scaled(TRIES.sided),
+      random,
+    );
+    best = bestCandidate([await annealed(best, ROUGH), await annealed(sided, ROUGH)]);
+    // 3. Split pushbacks for as long as that pays, once the walls have been fitted to each split.
+    for (let round = 0; round < SPLIT_ROUNDS && !control.shouldStop(); round++)
+      best = bestCandidate([
+        best,
+        await annealed(bestSplit(search, best, scaled(TRIES.splits), random), ROUGH),
+      ]);
+    // 4. Move the walls, a few blocks at a time.
+    best = await annealed(await annealed(best, SEQUENCE), LAST);
+  }
+  // 5. Settle the sequence, and cut the pushbacks into panels.
+  best = await annealed(best, SEQUENCE);
+  return { value: best.value, decisions: decisionsOfDesign(search, blank, settings.shells !== undefined) };
+}

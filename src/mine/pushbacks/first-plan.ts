@@ -1,0 +1,88 @@
+import { listOf, reverseAdjacency } from "../../core/model/adjacency";
+import { copyDecisions, type Decisions } from "../../core/model/decisions";
+import { fillToCapacity } from "../../core/start/capacity";
+import { expectedPit } from "../../engine/problem/problem";
+import { sum } from "../../support/statistics";
+import { withinDigLimits } from "../digging/dig-limits";
+import { designOf } from "../digging/panels";
+import { panelsByCut, patchesOf } from "./cut-panels";
+import type { Production } from "./cut-schedule";
+import type { DesignSearch } from "./design-search";
+import { OUTSIDE } from "./layout";
+
+/** Adds what is left of the expected pit as a last pushback, for a plan that comes to mine faster than its design. */
+function addLastPushback(search: DesignSearch): void {
+  const { layout, problem } = search;
+  const next = layout.pushback.reduce((last, own) => (own < OUTSIDE ? Math.max(last, own) : last), 0) + 1;
+  for (const block of expectedPit(problem))
+    if (layout.pushback[block] === OUTSIDE && !layout.geometry.isGiven[problem.mineOf[block]])
+      layout.place(block, next);
+  layout.checkAll();
+  layout.mend("later", false);
+}
+
+/** The top of a hill is a scrap in any design. It is left until a pushback needs it gone, and for good if none does. */
+function deferScraps({ layout, problem }: DesignSearch): void {
+  const { geometry, pushback } = layout;
+  const successors = reverseAdjacency(problem.slope);
+  for (const { blockAt, width } of geometry.benches.toReversed()) {
+    const blocks = [...blockAt].filter((block) => pushback[block] < OUTSIDE);
+    for (const own of new Set(blocks.map((block) => pushback[block])))
+      for (const patch of patchesOf(
+        geometry,
+        blocks.filter((block) => pushback[block] === own),
+      )) {
+        if (
+          patch.length >= width[0] * width[1] ||
+          patch.some((block) => geometry.due[block] < problem.complex.periods.length)
+        )
+          continue;
+        const needed = Math.min(
+          OUTSIDE,
+          ...patch.flatMap((block) => listOf(successors, block).map((under) => pushback[under])),
+        );
+        for (const block of patch) layout.place(block, needed);
+      }
+  }
+  layout.mend("later", false);
+}
+
+/** Cuts the pushbacks into panels, and gives each block the period in which the sequence digs it. */
+export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConventional = false): Decisions {
+  const { problem, cuts, sequence, layout } = search;
+  const production: Production = { digs: [], destinations: [] };
+  cuts.run(sequence, production);
+  const digs = production.digs.filter(({ period }) => period < cuts.life);
+  const periodBlocks = sum(digs.map(({ cut, share }) => share * cuts.blocks[cut])) / cuts.life;
+  addLastPushback(search);
+  deferScraps(search);
+  search.begin(sequence);
+  const panels = panelsByCut(problem, cuts.pushbackOf, cuts.pushbacks, periodBlocks);
+
+  const decisions = copyDecisions(blank);
+  const reached = new Float64Array(panels.length);
+  for (const { cut, period, share } of digs) {
+    const blocks = panels[cut].flat();
+    const [from, to] = [reached[cut], reached[cut] + share].map((part) => Math.round(part * blocks.length));
+    for (const block of blocks.slice(from, to)) decisions.period[block] = period;
+    reached[cut] += share;
+  }
+  decisions.destination.set(production.destinations.flat());
+  decisions.units.set(sequence.units);
+  fillToCapacity(problem, decisions, 0);
+  const hasPanels = layout.geometry.hasPanels.map(
+    (must, mine) => must || (isConventional && layout.geometry.sinking[mine][0].length > 0),
+  );
+  const listed = panels.flatMap((own, cut) =>
+    hasPanels[layout.geometry.benches[cut % cuts.benches].mine]
+      ? own.map((blocks) => ({ pushback: Math.floor(cut / cuts.benches), blocks }))
+      : [],
+  );
+  return withinDigLimits(
+    problem,
+    hasPanels.includes(true)
+      ? { ...decisions, design: designOf(listed, hasPanels, isConventional) }
+      : decisions,
+    0,
+  );
+}

@@ -1,0 +1,257 @@
+import { type Adjacency, reverseAdjacency } from "../../core/model/adjacency";
+import { AIR, cellBeside, type Geometry, UNMINED } from "../digging/geometry";
+import { AIR_BIT, ALL_ROCK, bitsOf, include, type Rectangle } from "../digging/squares";
+import { SLIVER, WIDE, WidthCheck } from "./width-check";
+
+/** Pushbacks are numbered below this, with gaps so that one can be put between two others. It stands for the final wall. */
+export const OUTSIDE = 28;
+
+/** Which way blocks pass when a wall moves: to an earlier pushback, or to a later one. */
+export type Way = "earlier" | "later";
+
+const FORWARD_ROUNDS = 200;
+
+/**
+ * Each block's pushback. Between changes, pushbacks are nested under the slope, and have no slivers. A change is a trial until it is committed or discarded.
+ */
+export class PushbackLayout {
+  readonly pushback: Uint8Array;
+  /** How many sides of blocks lie between two pushbacks, or on the final wall. */
+  wallLength = 0;
+  /** By pushback and bench: the blocks that are not wide, each counted as `WidthCheck` says. */
+  readonly narrow: Int32Array;
+  /** Whether every block that is not wide is mended as a sliver is. */
+  isStrict = false;
+  /** The trial so far: each block that it changed, and the pushback that the block was in. */
+  readonly changed: Int32Array;
+  readonly before: Uint8Array;
+  changedCount = 0;
+  private readonly isChanged: Uint8Array;
+  private readonly bits: Int32Array[];
+  private readonly widths: WidthCheck;
+  private readonly room: Uint8Array;
+  /** Each block whose room the trial has changed, followed by the room that it had. */
+  private readonly roomBefore: number[] = [];
+  private slivers: number[] = [];
+  private readonly successors: Adjacency;
+  /** By bench, the cells that have changed since their squares were last checked. */
+  private readonly unchecked = new Map<number, Rectangle>();
+  /** Blocks whose slope has not been followed yet. */
+  private readonly unfollowed: number[] = [];
+
+  constructor(
+    readonly geometry: Geometry,
+    private readonly predecessors: Adjacency,
+  ) {
+    const count = geometry.benchOf.length;
+    this.pushback = new Uint8Array(count).fill(OUTSIDE);
+    this.changed = new Int32Array(count);
+    this.before = new Uint8Array(count);
+    this.isChanged = new Uint8Array(count);
+    this.bits = geometry.benches.map((bench) => bitsOf(bench, 1 << OUTSIDE));
+    this.widths = new WidthCheck(geometry.benches, (bench, cell) => {
+      let under = bench;
+      while (
+        geometry.benches[under + 1]?.mine === geometry.benches[bench].mine &&
+        geometry.benches[under].blockAt[cell] === AIR
+      )
+        under++;
+      return this.pushback[geometry.benches[under].blockAt[cell]] < OUTSIDE;
+    });
+    this.room = new Uint8Array(count);
+    this.narrow = new Int32Array((OUTSIDE + 1) * geometry.benches.length);
+    this.successors = reverseAdjacency(predecessors);
+  }
+
+  /** Puts a block in a pushback. Call `mend` when all are placed. */
+  place(block: number, pushback: number): void {
+    if (this.pushback[block] === pushback) return;
+    if (!this.isChanged[block]) {
+      this.isChanged[block] = 1;
+      this.changed[this.changedCount++] = block;
+      this.before[block] = this.pushback[block];
+    }
+    const changesPit = this.pushback[block] === OUTSIDE || pushback === OUTSIDE;
+    this.write(block, pushback);
+    this.unfollowed.push(block);
+    this.checkLater(block);
+    if (!changesPit || this.geometry.above[block] >= 0) return;
+    // The air above it has just come to lie over the pit, or ceased to.
+    const { benches, benchOf } = this.geometry;
+    for (
+      let bench = benchOf[block] - 1;
+      bench >= 0 && benches[bench].mine === benches[bench + 1].mine;
+      bench--
+    )
+      this.checkLater(block, bench);
+  }
+
+  private checkLater(block: number, bench = this.geometry.benchOf[block]): void {
+    const { nx } = this.geometry.benches[bench];
+    const x = this.geometry.cellOf[block] % nx;
+    const y = (this.geometry.cellOf[block] - x) / nx;
+    const box = this.unchecked.get(bench);
+    if (!box) this.unchecked.set(bench, { x0: x, y0: y, x1: x, y1: y });
+    else include(box, x, y);
+  }
+
+  /**
+   * Restores the slope and the width by passing more blocks the same way, so it comes to an end. A sliver is either
+   * widened to a square, if `widen` is set, or given to the pushback beside it. Returns false if that fails, or changes
+   * more than `most` blocks.
+   */
+  mend(way: Way, widen: boolean, most = Number.POSITIVE_INFINITY): boolean {
+    for (let round = 0; way === "later" || round < FORWARD_ROUNDS * this.bits.length; round++) {
+      if (!this.followSlope(way, most)) return false;
+      if (this.unchecked.size === 0) return true;
+      // Blocks that pass forward pull on the benches above, and those that pass back on the benches below.
+      const bench = (way === "earlier" ? Math.max : Math.min)(...this.unchecked.keys());
+      const slivers = this.sliversOf(bench);
+      let isMended = slivers.length === 0;
+      for (const block of slivers) {
+        const taken = widen ? this.widen(block, way) : -1;
+        // A square that takes nothing was completed by an earlier sliver's.
+        if (taken > 0 || (!(taken === 0 && isMended) && this.giveAway(block, way))) isMended = true;
+        else this.checkLater(block);
+      }
+      if (isMended) continue;
+      if (way === "later") for (const block of slivers) this.place(block, OUTSIDE);
+      else if (widen || !slivers.some((block) => this.widen(block, way) > 0)) return false;
+    }
+    return false;
+  }
+
+  /** Replaces the whole layout, which need not be of working width. */
+  load(pushback: Uint8Array): void {
+    for (let block = 0; block < pushback.length; block++) this.place(block, pushback[block]);
+  }
+
+  /** Has the next `mend` look at every block, after one that failed. */
+  checkAll(): void {
+    for (let block = 0; block < this.pushback.length; block++) this.checkLater(block);
+  }
+
+  commit(): void {
+    while (this.changedCount > 0) this.isChanged[this.changed[--this.changedCount]] = 0;
+    this.unfollowed.length = 0;
+    this.roomBefore.length = 0;
+    if (this.unchecked.size > 0) this.unchecked.clear();
+  }
+
+  discard(): void {
+    for (let entry = this.roomBefore.length - 2; entry >= 0; entry -= 2)
+      this.setRoom(this.roomBefore[entry], this.roomBefore[entry + 1]);
+    for (let entry = 0; entry < this.changedCount; entry++)
+      this.write(this.changed[entry], this.before[this.changed[entry]]);
+    this.commit();
+  }
+
+  private write(block: number, pushback: number): void {
+    const { nx } = this.geometry.benches[this.geometry.benchOf[block]];
+    const bits = this.bits[this.geometry.benchOf[block]];
+    const cell = this.geometry.cellOf[block];
+    const was = bits[cell];
+    const now = 1 << pushback;
+    for (let side = 0; side < 4; side++) {
+      const other = cellBeside(nx, bits.length, cell, side);
+      const beside = other < 0 ? 1 << OUTSIDE : bits[other];
+      if (beside === was) this.wallLength++;
+      if (beside === now) this.wallLength--;
+    }
+    bits[cell] = now;
+    this.narrow[this.cutOf(block)] -= this.room[block];
+    this.pushback[block] = pushback;
+    this.narrow[this.cutOf(block)] += this.room[block];
+  }
+
+  /** The first half of `mend`. */
+  followSlope(way: Way, most: number): boolean {
+    const { pushback, unfollowed } = this;
+    const { start, blocks } = way === "earlier" ? this.predecessors : this.successors;
+    const sign = way === "earlier" ? 1 : -1;
+    while (unfollowed.length > 0) {
+      if (this.changedCount > most) return false;
+      const block = unfollowed.pop() as number;
+      const own = pushback[block];
+      for (let arc = start[block], end = start[block + 1]; arc < end; arc++)
+        if (sign * (pushback[blocks[arc]] - own) > 0) this.place(blocks[arc], own);
+    }
+    return true;
+  }
+
+  /** The slivers that a bench's latest changes have left. */
+  private sliversOf(index: number): number[] {
+    const changed = this.unchecked.get(index) as Rectangle;
+    this.unchecked.delete(index);
+    this.slivers = [];
+    this.widths.check(index, this.bits[index], changed, 1 << OUTSIDE, this.noteRoom);
+    return this.slivers;
+  }
+
+  private readonly noteRoom = (block: number, room: number): void => {
+    if (room === SLIVER || (this.isStrict && room !== WIDE && this.isOnRock(block))) this.slivers.push(block);
+    if (room === this.room[block]) return;
+    this.roomBefore.push(block, this.room[block]);
+    this.setRoom(block, room);
+  };
+
+  private isOnRock(block: number): boolean {
+    return this.widths.squares.needed[this.geometry.benchOf[block]][this.geometry.cellOf[block]] === ALL_ROCK;
+  }
+
+  private setRoom(block: number, room: number): void {
+    this.narrow[this.cutOf(block)] += room - this.room[block];
+    this.room[block] = room;
+  }
+
+  private cutOf(block: number): number {
+    return this.pushback[block] * this.bits.length + this.geometry.benchOf[block];
+  }
+
+  /** Completes the square around a block that takes the fewest blocks from other pushbacks. Returns how many, or -1. */
+  private widen(block: number, way: Way): number {
+    const index = this.geometry.benchOf[block];
+    const { nx, ny, width, blockAt } = this.geometry.benches[index];
+    const bits = this.bits[index];
+    const own = 1 << this.pushback[block];
+    const x = this.geometry.cellOf[block] % nx;
+    const y = (this.geometry.cellOf[block] - x) / nx;
+    const barred = (way === "earlier" ? own - 1 : AIR_BIT - 2 * own) | (this.isOnRock(block) ? AIR_BIT : 0);
+    const area = width[0] * width[1];
+    let fewest = area;
+    let best = -1;
+    for (let y0 = Math.max(0, y - width[1] + 1); y0 <= Math.min(y, ny - width[1]); y0++)
+      for (let x0 = Math.max(0, x - width[0] + 1); x0 <= Math.min(x, nx - width[0]); x0++) {
+        let taken = 0;
+        for (let row = y0; row < y0 + width[1] && taken < fewest; row++)
+          for (let cell = x0 + nx * row, end = cell + width[0]; cell < end; cell++)
+            if (bits[cell] & barred || blockAt[cell] === UNMINED) taken = area;
+            else if (bits[cell] & ~(own | AIR_BIT)) taken++;
+        if (taken >= fewest) continue;
+        fewest = taken;
+        best = x0 + nx * y0;
+      }
+    if (best < 0) return -1;
+    for (let step = 0; step < area && fewest > 0; step++) {
+      const other = blockAt[best + (step % width[0]) + nx * Math.floor(step / width[0])];
+      if (other >= 0) this.place(other, this.pushback[block]);
+    }
+    return fewest;
+  }
+
+  /** Gives a block to the nearest pushback in time, that way, that it touches. */
+  private giveAway(block: number, way: Way): boolean {
+    const { nx } = this.geometry.benches[this.geometry.benchOf[block]];
+    const bits = this.bits[this.geometry.benchOf[block]];
+    const cell = this.geometry.cellOf[block];
+    const own = bits[cell];
+    let beside = 0;
+    for (let side = 0; side < 4; side++) {
+      const other = cellBeside(nx, bits.length, cell, side);
+      if (other >= 0) beside |= bits[other];
+    }
+    beside &= way === "earlier" ? own - 1 : AIR_BIT - 2 * own;
+    if (beside !== 0) this.place(block, 31 - Math.clz32(way === "earlier" ? beside : beside & -beside));
+    return beside !== 0;
+  }
+}

@@ -1,0 +1,54 @@
+/** Between a design in the search's terms and a plan's `pushbacks`. */
+
+import type { Case } from "../../case/case";
+import type { Plan } from "../../core/branching/plan";
+import type { Decisions, Design } from "../../core/model/decisions";
+import type { Problem } from "../../engine/problem/problem";
+import { blockFinder } from "../../plan/tree";
+import { designOf } from "../digging/panels";
+
+/** The panels that some path mines, by mine and pushback. A pushback that the case gives keeps its place. */
+export function pushbacksOf(source: Case, problem: Problem, paths: Decisions[]): Plan["pushbacks"] {
+  const { design } = paths[0];
+  if (!design) return undefined;
+  const byMine = source.mines.map((): number[][][] => []);
+  design.pushback.forEach((pushback, panel) => {
+    const blocks = design.order.subarray(design.start[panel], design.start[panel + 1]);
+    if (paths.every(({ period }) => period[blocks[0]] === source.complex.periods.length)) return;
+    const mine = problem.mineOf[blocks[0]];
+    const { firstBlock, model } = source.mines[mine];
+    const [nx, ny] = model.grid.size;
+    const cellOf = (block: number): number => model.ix[block] + nx * (model.iy[block] + ny * model.iz[block]);
+    byMine[mine][pushback] ??= [];
+    byMine[mine][pushback].push(Array.from(blocks, (block) => cellOf(problem.blocks[block] - firstBlock)));
+  });
+  const listed = (mine: number): number[][][] =>
+    problem.geometry?.isGiven[mine]
+      ? Array.from(byMine[mine], (panels) => panels ?? [])
+      : byMine[mine].filter(Boolean);
+  return Object.fromEntries(
+    source.mines.flatMap(({ name }, mine) => (design.hasPanels[mine] ? [[name, listed(mine)]] : [])),
+  );
+}
+
+/** The design of a plan whose blocks the problem holds, if the case asks for one. */
+export function designOfPlan(source: Case, problem: Problem, { pushbacks = {} }: Plan): Design | undefined {
+  if (!problem.geometry?.hasPanels.includes(true)) return undefined;
+  const position = new Map(Array.from(problem.blocks, (block, index) => [block, index]));
+  return designOf(
+    source.mines.flatMap(({ name, model, firstBlock }, mine) => {
+      const blockIn = blockFinder(model);
+      return (
+        problem.geometry?.hasPanels[mine] && Object.hasOwn(pushbacks, name) ? pushbacks[name] : []
+      ).flatMap((panels, pushback) =>
+        panels
+          .map((cells) => ({
+            pushback,
+            blocks: cells.flatMap((cell) => position.get(firstBlock + blockIn(cell)) ?? []),
+          }))
+          .filter(({ blocks }) => blocks.length > 0),
+      );
+    }),
+    problem.geometry.hasPanels,
+  );
+}

@@ -1,9 +1,0 @@
-import { pow } from "./pow";
-import type { Random } from "./random";
-
-/** The value at `progress`, from 0 to 1, of a quantity that changes by a constant factor. */
-export const between = ([first, last]: number[], progress: number): number =>
-  first * pow(last / first, progress);
-
-/** A value from a range, of which every order of magnitude is as likely. */
-export const drawScale = (random: Random, range: number[]): number => between(range, random.uniform());
