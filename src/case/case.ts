@@ -2,8 +2,10 @@ import { createHash } from "node:crypto";
 import { InputError } from "../core/errors";
 import type { Adjacency } from "../core/model/adjacency";
 import type { Complex } from "../core/model/complex";
+import type { Scenario } from "../core/model/problem";
+import type { Fingerprint, MaterialClusters } from "../core/plan/plan";
 import type { BlockModel } from "../deposit/block-model";
-import { classifyBlocks, fitClusters, type MaterialClusters } from "../deposit/clusters";
+import { classifyBlocks, fitClusters } from "../deposit/clusters";
 import { type Slope, slopePredecessors } from "../deposit/slope";
 import { LIMITS } from "../support/limits";
 import { slopeOfBlocks } from "./block-slopes";
@@ -13,29 +15,12 @@ import { metalUnitOf, Orebody } from "./orebody";
 import { pricePath } from "./prices";
 import type { CaseSpec } from "./schema";
 
-/** One possible world. Blocks are numbered through all the mines in order. */
-export interface Scenario {
-  /** `amounts[primary][block]`. A large case works them out anew when asked, so read them once for a loop. */
-  amounts: Float64Array[];
-  cluster: Uint16Array;
-  /** `prices[period][price]`. */
-  prices: number[][];
-}
-
 export interface Mine {
   name: string;
   orebody: Orebody;
   model: BlockModel;
   /** The number of this mine's first block. */
   firstBlock: number;
-}
-
-/** Hashes of what a plan was made from. */
-export interface Fingerprint {
-  /** The blocks and the training realizations. */
-  deposit: string;
-  /** Everything else that the case says. */
-  settings: string;
 }
 
 /** A case with more values than this keeps its grades alone, and not the metal that follows from them too. */
@@ -103,6 +88,8 @@ export class Case {
   readonly mines: Mine[];
   /** @internal */
   readonly blockCount: number;
+  /** @internal By name of a metal: the unit that it is counted in. */
+  readonly metalUnits = new Map<string, string>();
   private readonly scenarios = new Map<number, Scenario>();
   private readonly slopes: Slope[] = [];
   private readonly arcs: Adjacency[] = [];
@@ -277,7 +264,7 @@ export class Case {
   }
 
   private checkMetalUnits(): void {
-    const units = new Map<string, string>();
+    const units = this.metalUnits;
     this.spec.mines.forEach((mine, index) => {
       for (const [name, grade] of Object.entries(mine.grades)) {
         const unit = units.get(name) ?? metalUnitOf(grade);

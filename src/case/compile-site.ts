@@ -1,8 +1,8 @@
 import { InputError } from "../core/errors";
 import { type Attribute, type Site, type Target, TONNES } from "../core/model/complex";
-import { degreeOf, slotsOf } from "../core/model/formula";
 import { checkUnique, indexOfName } from "./check";
 import { dependencyOrder } from "./flowsheet";
+import { degreeOf, slotsOf } from "./formula-shape";
 import { openingStockOf } from "./opening-stock";
 import { parseFormula } from "./parse-formula";
 import type { CaseSpec, MineSpec } from "./schema";

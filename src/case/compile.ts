@@ -1,19 +1,13 @@
 import { InputError } from "../core/errors";
-import {
-  type Complex,
-  type Finance,
-  type Investment,
-  type Mode,
-  periodsOf,
-  type Site,
-  type Target,
-} from "../core/model/complex";
-import { sum } from "../support/statistics";
+import { sum } from "../core/math/lists";
+import type { Complex, Investment, Mode, Site, Target } from "../core/model/complex";
 import { checkUnique, indexOfName } from "./check";
 import { compileSite, compileTargets, type SiteSpec } from "./compile-site";
+import type { Finance } from "./finance";
 import { orderLocations } from "./flowsheet";
 import { hardLimitsOf, outletsOf, stepsOf } from "./overflow";
 import { FUNCTIONS } from "./parse-formula";
+import { periodsOf } from "./periods";
 import type { CaseSpec } from "./schema";
 
 /** Finds sites and their targets by the names that a case uses. */

@@ -1,5 +1,6 @@
-import { evaluateColumns, slotsOf } from "../core/model/formula";
 import { centroidOf } from "../deposit/block-model";
+import { evaluateColumns } from "./formula-columns";
+import { slotsOf } from "./formula-shape";
 import { type FormulaScope, findName, parseFormula } from "./parse-formula";
 import type { TypicalColumns } from "./typical-columns";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../core/errors";
-import { evaluateColumns, type Formula, slotsOf } from "../core/model/formula";
+import type { Formula } from "../core/model/formula";
 import {
   type BlockAttribute,
   type BlockModel,
@@ -10,6 +10,8 @@ import {
 import type { ClusterInput } from "../deposit/clusters";
 import { spellingsOf } from "../deposit/codes";
 import { measureBlocks, PLACES } from "./block-measures";
+import { evaluateColumns } from "./formula-columns";
+import { slotsOf } from "./formula-shape";
 import { findName, parseFormula } from "./parse-formula";
 import type { CaseSpec, MineSpec } from "./schema";
 import { columnIndex, TypicalColumns, typicalValues } from "./typical-columns";

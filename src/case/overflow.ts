@@ -1,9 +1,10 @@
 /** Checks a case's chains of overflow, and works out what they make hard and in what order a period runs. */
 import { InputError } from "../core/errors";
-import { type Complex, type HardLimit, receivedSlot, type Step, TONNES } from "../core/model/complex";
-import { orderOf } from "../core/model/formula";
+import { type Complex, receivedSlot, type Step, TONNES } from "../core/model/complex";
 import { checkUnique, indexOfName } from "./check";
 import { dependencyOrder } from "./flowsheet";
+import { orderOf } from "./formula-shape";
+import type { HardLimit } from "./hard-limits";
 import type { CaseSpec } from "./schema";
 
 type Flowsheet = Omit<Complex, "steps">;

@@ -280,4 +280,3 @@ export type CaseInput = z.input<typeof caseSchema>;
 /** A checked case, with every default filled in. */
 export type CaseSpec = z.output<typeof caseSchema>;
 export type MineSpec = CaseSpec["mines"][number];
-export type Branching = z.output<typeof branchingSchema>;

@@ -1,7 +1,7 @@
 import { InputError } from "../core/errors";
+import { mean } from "../core/math/lists";
 import type { BlockAttribute, BlockModel } from "../deposit/block-model";
 import { suggestName } from "../support/names";
-import { mean } from "../support/statistics";
 import { findName } from "./parse-formula";
 
 export function columnIndex({ attributes }: BlockModel, name: string, field: string): number {

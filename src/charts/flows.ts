@@ -1,6 +1,6 @@
+import { sum } from "../core/math/lists";
+import { nameOfPeriods } from "../core/model/complex";
 import type { FlowRow } from "../plan/rows";
-import { nameOfPeriods } from "../plan/tree";
-import { sum } from "../support/statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, type Result, sampleOf } from "./parts/choices";
 import { emptyFigure, layoutOf } from "./parts/layout";

@@ -1,6 +1,6 @@
 import type { Case } from "../case/case";
+import { slotsOf } from "../case/formula-shape";
 import type { Site } from "../core/model/complex";
-import { slotsOf } from "../core/model/formula";
 import type { ChartOptions, Figure } from "./figure";
 import { checkCase } from "./parts/choices";
 import { HIDDEN, type Mark } from "./parts/layout";

@@ -1,8 +1,9 @@
 import { indexOfName } from "../case/check";
 import { InputError } from "../core/errors";
+import { mean } from "../core/math/lists";
 import type { Evaluation } from "../plan/evaluation";
 import type { Comparison } from "../studies/comparison";
-import { mean, pairedGain } from "../support/statistics";
+import { pairedGain } from "../support/statistics";
 import { formatMoney } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { foresightNote, sampleOf } from "./parts/choices";

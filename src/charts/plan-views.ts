@@ -1,6 +1,6 @@
+import { nameOfPeriods } from "../core/model/complex";
 import { surfaceOf } from "../deposit/surface";
 import { minedPushbacks } from "../plan/pushbacks";
-import { nameOfPeriods } from "../plan/tree";
 import type { Figure } from "./figure";
 import {
   type BranchOptions,

@@ -1,8 +1,9 @@
+import { observe, ruleInvests } from "../core/branching/rule";
+import { nodesOf } from "../core/branching/tree";
+import { nameOfPeriods } from "../core/model/complex";
 import { keepLedger } from "../mine/ledger";
 import { goesByRule } from "../plan/by-rule";
-import { nodesOf } from "../plan/fit";
-import { branchesOf, follow, observe, ruleInvests } from "../plan/follow";
-import { nameOfPeriods } from "../plan/tree";
+import { branchesOf, follow } from "../plan/follow";
 import { percent } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";

@@ -1,7 +1,8 @@
-import type { PlanNode } from "../core/branching/plan";
+import { mean } from "../core/math/lists";
+import type { PlanNode } from "../core/plan/plan";
+import { nameOfTurn } from "../core/plan/sentence";
 import type { Evaluation } from "../plan/evaluation";
-import { nameOfTurn, pathsOf } from "../plan/tree";
-import { mean } from "../support/statistics";
+import { pathsOf } from "../plan/tree";
 import { formatMoney, percent } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";

@@ -1,5 +1,5 @@
-import type { VotingRound } from "../core/branching/votes";
-import { nameOfPeriods } from "../plan/tree";
+import { nameOfPeriods } from "../core/model/complex";
+import type { VotingRound } from "../plan/voting-round";
 import type { Solution } from "../studies/solution";
 import { percent } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";

@@ -1,7 +1,7 @@
 /** Each command that takes a case: what it loads, which library function it calls, and how it shows the result. */
 import type { Case } from "../case/case";
-import type { Plan } from "../core/branching/plan";
 import { InputError } from "../core/errors";
+import type { Plan } from "../core/plan/plan";
 import { loadCase } from "../io/load-case";
 import { loadPlan } from "../io/plan-file";
 import { audit } from "../plan/audit";

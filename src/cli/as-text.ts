@@ -1,6 +1,7 @@
 /** The reports that the commands print for people. */
 
 import type { Case } from "../case/case";
+import { sum } from "../core/math/lists";
 import { TIME_TOLERANCE } from "../core/model/complex";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
@@ -23,7 +24,6 @@ import { chargedFinding, hasUnpaidUnits } from "../studies/findings";
 import type { Gains, PairedGain } from "../studies/gains";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
-import { sum } from "../support/statistics";
 import { sweepWarnings } from "./as-json";
 
 const sidesOf = ({ training, heldOut }: Judged): Evaluation[] => (heldOut ? [training, heldOut] : [training]);

@@ -1,7 +1,8 @@
 /** Reads the blocks that `pit` works on from a list of values or a block model. */
 
 import { InputError } from "../core/errors";
-import { type BlockLayout, type BlockModel, centroidOf, type Grid, type Xyz } from "../deposit/block-model";
+import type { Grid, Xyz } from "../core/plan/plan";
+import { type BlockLayout, type BlockModel, centroidOf } from "../deposit/block-model";
 import { flattestOf } from "../deposit/cone";
 import { type Slope, slopePredecessors } from "../deposit/slope";
 import { indicesInFile } from "../io/block-model/loaded";

@@ -1,6 +1,6 @@
 /** The flags of every command that reads a block model. */
 import { Command, InvalidArgumentError, Option } from "commander";
-import type { Xyz } from "../deposit/block-model";
+import type { Xyz } from "../core/plan/plan";
 import type { ReadOptions } from "../deposit/source";
 import { numberThat } from "./flags";
 

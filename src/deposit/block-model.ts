@@ -1,20 +1,4 @@
-/** A value for each of x (east), y (north) and z (up). */
-export type Xyz = [number, number, number];
-
-/** A regular grid of blocks. */
-export interface Grid {
-  /** Cells along x, y and z. */
-  size: Xyz;
-  /** Metres along x, y and z. */
-  blockSize: Xyz;
-  /** The centroid of cell (0, 0, 0) in the user's coordinates. */
-  origin: Xyz;
-  /**
-   * The azimuth of the grid's own y axis, in degrees clockwise from north. The grid turns in plan about
-   * `origin`. Absent if it is not rotated.
-   */
-  rotation?: number;
-}
+import type { Grid, Xyz } from "../core/plan/plan";
 
 /** The occupied cells of a grid. Indices start at zero, and `iz` rises upward. */
 export interface BlockLayout {

@@ -1,19 +1,9 @@
+import { sum } from "../core/math/lists";
 import { pow } from "../core/math/pow";
 import { Random } from "../core/math/random";
-import { kMeans, NearestCentroid } from "../core/model/k-means";
-import { sum } from "../support/statistics";
-
-/** The clusters of one material of one mine: all that is needed to classify an unseen realization. */
-export interface MaterialClusters {
-  mine: string;
-  material: string;
-  /** The attributes clustered on. Each is standardised as (value - mean) / deviation. */
-  attributes: string[];
-  mean: number[];
-  deviation: number[];
-  /** In standardised units, from the lowest sum of coordinates to the highest. */
-  centroids: number[][];
-}
+import { kMeans } from "../core/model/k-means";
+import type { MaterialClusters } from "../core/plan/plan";
+import { NearestCentroid } from "./nearest-centroid";
 
 /** What one realization of a mine offers to the clustering. */
 export interface ClusterInput {

@@ -1,4 +1,4 @@
-import type { Xyz } from "./block-model";
+import type { Xyz } from "../core/plan/plan";
 
 /**
  * A wall's angle from the horizontal in degrees: one all round, or a list of azimuths with their angles. An azimuth is

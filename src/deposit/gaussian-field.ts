@@ -1,6 +1,6 @@
 import { pow } from "../core/math/pow";
 import type { Random } from "../core/math/random";
-import type { Grid, Xyz } from "./block-model";
+import type { Grid, Xyz } from "../core/plan/plan";
 
 /** One term of a Gaussian covariance: its share of the variance, and its practical range in metres. */
 export interface Structure {

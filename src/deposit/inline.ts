@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { InputError } from "../core/errors";
+import type { Xyz } from "../core/plan/plan";
 import { LIMITS } from "../support/limits";
-import type { BlockAttribute, BlockModel, Xyz } from "./block-model";
+import type { BlockAttribute, BlockModel } from "./block-model";
 
 const cell = z.union([z.number(), z.string()]);
 const index = z.int().nonnegative();

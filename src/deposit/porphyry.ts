@@ -2,8 +2,9 @@ import { z } from "zod";
 import { InputError } from "../core/errors";
 import { pow } from "../core/math/pow";
 import { Random } from "../core/math/random";
+import type { Grid, Xyz } from "../core/plan/plan";
 import { LIMITS } from "../support/limits";
-import type { BlockModel, Grid, Xyz } from "./block-model";
+import type { BlockModel } from "./block-model";
 import { GaussianField, type Structure } from "./gaussian-field";
 
 const count = z.int().positive();

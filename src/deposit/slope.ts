@@ -1,5 +1,6 @@
 import { type Adjacency, buildAdjacency } from "../core/model/adjacency";
-import { type BlockLayout, CellIndex, type Xyz } from "./block-model";
+import type { Xyz } from "../core/plan/plan";
+import { type BlockLayout, CellIndex } from "./block-model";
 import { Cone, type WallAngle } from "./cone";
 
 /** One wall for a whole model, enforced exactly over so many benches. */

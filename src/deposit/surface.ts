@@ -1,5 +1,7 @@
 /** The ground that is left when some blocks are mined. Columns are numbered `ix + nx * iy`. */
-import type { BlockLayout, Grid, Xyz } from "./block-model";
+
+import type { Grid, Xyz } from "../core/plan/plan";
+import type { BlockLayout } from "./block-model";
 import { columnEnds } from "./extent";
 
 export interface Surface {

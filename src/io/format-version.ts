@@ -1,6 +1,6 @@
 import { CASE_FORMAT_VERSION } from "../case/schema";
-import { PLAN_FORMAT_VERSION } from "../core/branching/plan";
 import { InputError } from "../core/errors";
+import { PLAN_FORMAT_VERSION } from "../core/plan/plan";
 import { VERSION } from "./version";
 
 const LATEST = { case: CASE_FORMAT_VERSION, plan: PLAN_FORMAT_VERSION };

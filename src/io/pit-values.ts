@@ -1,5 +1,5 @@
 import { InputError } from "../core/errors";
-import type { Xyz } from "../deposit/block-model";
+import type { Xyz } from "../core/plan/plan";
 import { LIMITS } from "../support/limits";
 import { counted, dimensions, withCommas } from "./block-model/wording";
 import { NumberLines } from "./number-lines";

@@ -1,6 +1,7 @@
 import { check } from "../case/check";
-import { type Plan, planSchema } from "../core/branching/plan";
 import { InputError } from "../core/errors";
+import type { Plan } from "../core/plan/plan";
+import { planSchema } from "../plan/schema";
 import { checkFormat } from "./format-version";
 import { formatJson, readJson } from "./json";
 import { writeAtomically } from "./write";

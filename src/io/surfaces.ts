@@ -2,7 +2,8 @@
 import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { Mine } from "../case/case";
-import { gridToWorld, type Xyz } from "../deposit/block-model";
+import type { Xyz } from "../core/plan/plan";
+import { gridToWorld } from "../deposit/block-model";
 import { benchOutlines, type Surface, surfaceOf, trianglesOf } from "../deposit/surface";
 import type { Evaluation } from "../plan/evaluation";
 import { minedPushbacks } from "../plan/pushbacks";

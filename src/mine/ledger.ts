@@ -1,18 +1,32 @@
-import type { Case, Scenario } from "../case/case";
+/** The core's ledger, with what a real mine adds: overflow, a life that ends, and finance. */
+
+import type { Case } from "../case/case";
+import { LEAST_RECLAIM, miningLife } from "../case/finance";
+import type { Admission } from "../case/hard-limits";
 import { InputError } from "../core/errors";
-import { flowPeriod, openingSlots, type PeriodFlow, targetPenalty } from "../core/ledger/flow";
+import { type PeriodFlow, targetPenalty } from "../core/ledger/flow";
+import type { Accounts } from "../core/ledger/ledger";
+import { arrivalsOf, flowPeriods, presentPenalty, presentValue } from "../core/ledger/ledger";
 import { type Settings, settingsOf } from "../core/ledger/settings";
+import { sum } from "../core/math/lists";
 import { type Complex, TONNES } from "../core/model/complex";
 import { type Decisions, purchaseCost } from "../core/model/decisions";
 import { evaluateFormula } from "../core/model/formula";
-import { sum } from "../support/statistics";
-import { type FinanceEntries, financeOf, LEAST_RECLAIM, miningLife } from "./finance/finance";
+import type { Scenario } from "../core/model/problem";
+import { type FinanceEntries, financeOf } from "./finance/finance";
 import { admissionOf } from "./overflow/admission";
+import { HardFlow } from "./overflow/hard-flow";
 import { plus } from "./overflow/hard-limits";
-import type { Admission, Loads, Spill } from "./overflow/overflow";
+import type { Loads, Spill } from "./overflow/overflow";
 
 /** One period of one scenario's accounts. */
-export interface LedgerPeriod extends PeriodFlow, FinanceEntries {
+export interface LedgerPeriod
+  extends Pick<PeriodFlow, "slots" | "carried" | "cash" | "penalties">,
+    FinanceEntries {
+  /** What full sites passed on. */
+  spills: Spill[];
+  /** By site with hard limits: the primary attributes of the last cluster that it admitted any of. */
+  marginal: (Float64Array | undefined)[];
   settings: Settings;
   /** What ends at each site straight from the mines, after overflow: tonnes by mine and site, and primary attributes by site. */
   hauled: number[][];
@@ -25,14 +39,11 @@ export interface LedgerPeriod extends PeriodFlow, FinanceEntries {
 }
 
 /** The accounts of one scenario under one path of a plan. Every reported figure comes from here. */
-export interface Ledger {
+export interface Ledger extends Accounts {
   periods: LedgerPeriod[];
   /** The number of periods up to the last in which anything is mined or reclaimed. */
   life: number;
-  npv: number;
   npvAtCapacity: number;
-  /** Discounted target penalties. */
-  penalty: number;
 }
 
 /** What a plan says of a path, besides its decisions. */
@@ -41,23 +52,6 @@ export interface PathTerms {
   admission?: Admission;
   /** The periods before its last fork. It cannot close in them, since it is not yet known to be the path taken. */
   leastLife?: number;
-}
-
-/** Runs the periods in order, carrying each stockpile's closing stock into the next. */
-export function flowPeriods(
-  complex: Complex,
-  settings: Settings[],
-  mined: Float64Array[][],
-  prices: number[][],
-  { atCapacity = false, loads }: { atCapacity?: boolean; loads?: Loads[] } = {},
-): PeriodFlow[] {
-  let before = openingSlots(complex);
-  return settings.map((setting, period) => {
-    const options = { atCapacity, loads: loads?.[period] };
-    const flow = flowPeriod(complex, setting, mined[period], before, prices[period], options);
-    before = flow.slots;
-    return flow;
-  });
 }
 
 function lifeOf({ links, sites }: Complex, flows: PeriodFlow[], least: number): number {
@@ -136,7 +130,7 @@ export function haulageOf(
   const { complex } = source;
   const clusters = decisions.destination.length / complex.periods.length;
   const periods = complex.periods.slice(0, count);
-  const mined = periods.map(() => complex.sites.map(() => new Float64Array(complex.primaries.length)));
+  const mined = arrivalsOf(source, decisions, { amounts, cluster }, count);
   const hauled = periods.map(() => source.mines.map(() => complex.sites.map(() => 0)));
   const loads =
     admission &&
@@ -152,17 +146,11 @@ export function haulageOf(
       const period = schedule[block];
       if (period >= count) continue;
       const site = destination[period * clusters + cluster[block]];
-      const dug = mined[period][mine];
-      const sent = mined[period][site];
-      const load = loads?.[period].rock[cluster[block]];
-      for (let primary = 0; primary < amounts.length; primary++) {
-        const amount = amounts[primary][block];
-        dug[primary] += amount;
-        sent[primary] += amount;
-        if (load) load[primary] += amount;
-      }
-      if (loads) loads[period].mine[cluster[block]] = mine;
       hauled[period][mine][site] += amounts[TONNES][block];
+      if (!loads) continue;
+      const load = loads[period].rock[cluster[block]];
+      for (let primary = 0; primary < amounts.length; primary++) load[primary] += amounts[primary][block];
+      loads[period].mine[cluster[block]] = mine;
     }
   });
   const life = count < complex.periods.length ? count + 1 : miningLife(complex, decisions.period);
@@ -196,7 +184,13 @@ export function ledgerOf(
   const periods = complex.periods.slice(0, count);
   const settings = periods.map((_, period) => settingsOf(complex, decisions, period));
   const account = (atCapacity: boolean) => {
-    const flows = flowPeriods(complex, settings, mined, prices, { atCapacity, loads });
+    const flows = flowPeriods(
+      complex,
+      settings,
+      mined,
+      prices,
+      (period) => new HardFlow(complex, loads?.[period], atCapacity),
+    );
     const life = lifeOf(complex, flows, least);
     if (complex.finance)
       for (let period = life; period < count; period++) closeDown(complex, flows[period], settings[period]);
@@ -206,11 +200,24 @@ export function ledgerOf(
       const investmentCost = purchaseCost(complex, decisions, period);
       const netCash =
         cash[period] - investmentCost - money.fixedCost - money.closureCost + money.closingValue - money.tax;
-      return { ...flows[period], ...money, investmentCost, netCash };
+      const { slots, carried, penalties, overflow } = flows[period];
+      const { spills = [], marginal = [] } = overflow ?? {};
+      return {
+        slots,
+        carried,
+        cash: cash[period],
+        penalties,
+        spills,
+        marginal,
+        ...money,
+        investmentCost,
+        netCash,
+      };
     });
-    const npv = entries.reduce(
-      (total, { netCash }, period) => total + periods[period].discount * netCash,
-      0 - (complex.finance?.capital ?? 0),
+    const npv = presentValue(
+      complex,
+      entries.map(({ netCash }) => netCash),
+      complex.finance?.capital,
     );
     return { entries, life, npv };
   };
@@ -230,8 +237,6 @@ export function ledgerOf(
     life: Math.min(count, actual.life),
     npv: actual.npv,
     npvAtCapacity: capped.npv,
-    penalty: sum(
-      actual.entries.map(({ penalties }, period) => periods[period].riskDiscount * sum(penalties)),
-    ),
+    penalty: presentPenalty(complex, actual.entries),
   };
 }

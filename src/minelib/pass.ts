@@ -1,6 +1,7 @@
 import { anneal, type Move } from "../core/anneal/annealer";
+import { paperBlockMoves } from "../core/anneal/moves/paper-moves";
 import type { Random } from "../core/math/random";
-import { blockMoves, smallBlockMoves } from "../engine/moves/block-moves";
+import { blockMoves } from "../engine/moves/block-moves";
 import { between } from "../engine/scales";
 import type { LinearSearch } from "./linear-search";
 
@@ -55,7 +56,7 @@ export async function runPass(
 ): Promise<number> {
   const { limits, schedule, mine } = search;
   const moves: Move<LinearSearch>[] = [
-    ...(paperMoves ? smallBlockMoves : blockMoves),
+    ...(paperMoves ? paperBlockMoves : blockMoves),
     ...(mine.destinations > 1 ? [reroute] : []),
   ];
   const open = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);

@@ -1,8 +1,8 @@
 import type { Case } from "../case/case";
+import { nameOfPeriods } from "../core/model/complex";
 import { centroidOf } from "../deposit/block-model";
 import { periodsAt, shapeOf, widthFaults } from "./can-be-dug";
 import type { Violation } from "./fit";
-import { nameOfPeriods } from "./tree";
 
 /** The ways in which one branch breaks its mines' `mineable`, `exclude`, `mustMine` and `pushbackColumn`. */
 export function* groundViolations(

@@ -1,10 +1,11 @@
 import type { Case } from "../case/case";
-import type { PeriodPlan, Plan, PlanNode } from "../core/branching/plan";
+import { nodesOf } from "../core/branching/tree";
 import type { Complex } from "../core/model/complex";
 import { purchasesClash } from "../core/model/decisions";
+import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { centroidOf } from "../deposit/block-model";
 import { groundViolations } from "./audit-ground";
-import { nodesOf, structuralViolations, type Violation } from "./fit";
+import { structuralViolations, type Violation } from "./fit";
 import { blockFinder, decisionsOf, pathsOf } from "./tree";
 
 type Report = (constraint: Violation["constraint"], message: string) => void;

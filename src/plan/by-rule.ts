@@ -1,5 +1,5 @@
 import type { Case } from "../case/case";
-import type { Plan, PlanNode } from "../core/branching/plan";
+import type { Plan, PlanNode } from "../core/plan/plan";
 import { branchesOf, follow } from "./follow";
 
 /** Whether even the training realizations find their branches by the rules, and not by their votes. */

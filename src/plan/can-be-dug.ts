@@ -1,8 +1,8 @@
 /** Judges one mine's schedule against its working width and sinking rate. */
 import type { Case, Mine } from "../case/case";
 import { type SinkingSpan, sinkingSpans } from "../case/sinking";
+import { sum } from "../core/math/lists";
 import { widthInBlocks } from "../deposit/bench";
-import { sum } from "../support/statistics";
 import type { WorkingsRow } from "./rows";
 import { benchesSunk, type Workings, workingsOf } from "./workings";
 

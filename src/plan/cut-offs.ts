@@ -1,6 +1,7 @@
 import type { Case } from "../case/case";
+import { mean } from "../core/math/lists";
 import type { LedgerPeriod } from "../mine/ledger";
-import { mean, type Profile, profileOf } from "../support/statistics";
+import { type Profile, profileOf } from "../support/statistics";
 import { gradeOf, gradeUnits } from "./economics";
 
 /** The spread of a processor's cut-off in one period: the grade of the last cluster that it admitted from the mines. */

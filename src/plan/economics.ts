@@ -1,10 +1,11 @@
 /** A plan's cash flow, production and returns, as a study states them. All come from its ledgers. */
 import type { Case } from "../case/case";
 import { metalPerTonne } from "../case/orebody";
+import { mean, sum } from "../core/math/lists";
 import { type Complex, type Site, TONNES } from "../core/model/complex";
 import { evaluateFormula } from "../core/model/formula";
 import type { Ledger, LedgerPeriod } from "../mine/ledger";
-import { mean, type Profile, profileOf, sum } from "../support/statistics";
+import { type Profile, profileOf } from "../support/statistics";
 import { type DatedCash, internalRate, payback } from "./returns";
 import type { PeriodKey } from "./rows";
 

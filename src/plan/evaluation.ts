@@ -1,14 +1,15 @@
 import type { Case, Mine } from "../case/case";
 import { indexOfName } from "../case/check";
 import { edgeWarnings } from "../case/edges";
-import type { Plan } from "../core/branching/plan";
 import { InputError } from "../core/errors";
 import { settingsOf } from "../core/ledger/settings";
+import { mean, sum } from "../core/math/lists";
 import { TONNES } from "../core/model/complex";
 import { unitsAtWork } from "../core/model/decisions";
+import type { Plan } from "../core/plan/plan";
 import { centroidOf } from "../deposit/block-model";
 import type { Ledger } from "../mine/ledger";
-import { mean, type Profile, profileOf, sum } from "../support/statistics";
+import { type Profile, profileOf } from "../support/statistics";
 import { goesByRule } from "./by-rule";
 import { periodsAt, type Shape, shapeOf } from "./can-be-dug";
 import { type CutOff, cutOffsOf } from "./cut-offs";

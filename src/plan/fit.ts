@@ -1,7 +1,7 @@
 import type { Case } from "../case/case";
 import { namesOf } from "../case/check";
-import type { PeriodPlan, Plan, PlanNode } from "../core/branching/plan";
-import type { Grid } from "../deposit/block-model";
+import { nodesOf } from "../core/branching/tree";
+import type { Grid, PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { misfitsOfAdmission } from "../mine/overflow/admission";
 import { suggestName } from "../support/names";
 import { blockFinder, clusterCount } from "./tree";
@@ -32,8 +32,6 @@ const unknown = (kind: string, given: string[], valid: string[]): string[] =>
   given
     .filter((name) => !valid.includes(name))
     .map((name) => `The case has no ${kind} "${name}". ${suggestName(name, valid)}`);
-
-export const nodesOf = (node: PlanNode): PlanNode[] => [node, ...node.children.flatMap(nodesOf)];
 
 function misfitsOfPeriod(source: Case, plan: Plan, entry: PeriodPlan): string[] {
   const { investments, links, modes, sites } = source.complex;

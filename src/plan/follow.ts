@@ -1,13 +1,12 @@
 import type { Case } from "../case/case";
-import type { Plan, Quantity, Rule } from "../core/branching/plan";
+import { observe, ruleInvests } from "../core/branching/rule";
 import { InputError } from "../core/errors";
-import type { Complex } from "../core/model/complex";
 import type { Decisions } from "../core/model/decisions";
+import type { Plan } from "../core/plan/plan";
 import { keepLedger, type Ledger, type PathTerms } from "../mine/ledger";
 import { admissionOf } from "../mine/overflow/admission";
-import { sum } from "../support/statistics";
+import { widthPenalty } from "../mine/width-penalty";
 import { structuralViolations } from "./fit";
-import { widthPenalty } from "./mineability";
 import { decisionsOf, type Path, pathsOf } from "./tree";
 
 /** A path of a plan, ready to be valued. */
@@ -44,30 +43,6 @@ export function branchesOf(source: Case, plan: Plan): Branch[] {
     };
     return { ...path, ...terms, decisions, widthPenalty: widthPenalty(source, decisions.period) };
   });
-}
-
-export function observe(
-  { sites }: Complex,
-  ledger: Ledger,
-  { kind, location, attribute, through, forecast }: Quantity,
-): number {
-  const site = sites.findIndex(({ name }) => name === location);
-  const slot = sites[site].slotNames.indexOf(attribute);
-  const values = ledger.periods.slice(0, through).map(({ slots }) => slots[site][slot]);
-  if (forecast)
-    return forecast.intercept + sum(values.map((value, period) => forecast.weights[period] * value));
-  return kind === "total" ? sum(values) : values[through - 1];
-}
-
-export function ruleInvests(
-  { investIf, threshold }: Pick<Rule, "investIf" | "threshold">,
-  observed: number,
-): boolean {
-  return investIf === "above"
-    ? observed > threshold
-    : investIf === "below"
-      ? observed <= threshold
-      : investIf === "always";
 }
 
 /** Takes one realization down a plan's tree, and keeps its accounts. */

@@ -1,6 +1,6 @@
+import { countsLife } from "../case/finance";
+import { sum } from "../core/math/lists";
 import { type Complex, TONNES, yearsSlot } from "../core/model/complex";
-import { countsLife } from "../mine/finance/finance";
-import { sum } from "../support/statistics";
 import type { Outcome } from "./follow";
 import type { LedgerRow } from "./rows";
 

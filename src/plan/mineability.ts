@@ -1,30 +1,6 @@
-import type { Case, Mine } from "../case/case";
-import { benchNeighbours, benchReach, widthInBlocks } from "../deposit/bench";
+import type { Mine } from "../case/case";
+import { benchNeighbours, widthInBlocks } from "../deposit/bench";
 import { CellIndex } from "../deposit/block-model";
-
-/** The discounted penalty for every neighbour within the width that is mined later than a block, or never (Eq. 7). */
-export function widthPenalty(source: Case, period: Int16Array): number {
-  const { periods } = source.complex;
-  let total = 0;
-  for (const { orebody, model, firstBlock } of source.mines) {
-    const { width } = orebody.mine;
-    if (!width) continue;
-    const [reachX, reachY] = benchReach(model, widthInBlocks(model, width.metres));
-    const index = new CellIndex(model);
-    for (let block = 0; block < model.blockCount; block++) {
-      const own = period[firstBlock + block];
-      if (own >= periods.length) continue;
-      let later = 0;
-      for (let dy = -reachY; dy <= reachY; dy++)
-        for (let dx = -reachX; dx <= reachX; dx++) {
-          const other = index.blockAt(model.ix[block] + dx, model.iy[block] + dy, model.iz[block]);
-          if (other >= 0 && period[firstBlock + other] > own) later++;
-        }
-      total += later * width.penalty * periods[own].riskDiscount;
-    }
-  }
-  return total;
-}
 
 /** What a mine digs in one period. */
 export interface Diggings {

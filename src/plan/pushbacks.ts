@@ -1,7 +1,7 @@
 /** Reads a plan's pushbacks, for tables and drawings. */
 import type { Case, Mine } from "../case/case";
-import type { Plan } from "../core/branching/plan";
 import { TONNES } from "../core/model/complex";
+import type { Plan } from "../core/plan/plan";
 import { gridToWorld } from "../deposit/block-model";
 import { periodsAt } from "./can-be-dug";
 import type { BenchRow } from "./rows";

@@ -1,7 +1,8 @@
 import type { Case } from "../case/case";
-import type { PeriodPlan, Plan, PlanNode } from "../core/branching/plan";
-import { type Complex, TIME_TOLERANCE } from "../core/model/complex";
+import type { Complex } from "../core/model/complex";
 import { blankDecisions, type Decisions } from "../core/model/decisions";
+import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
+import { nameOfTurn } from "../core/plan/sentence";
 import { type BlockLayout, CellIndex } from "../deposit/block-model";
 
 /** One way through a plan's tree, from the root to a leaf. */
@@ -11,17 +12,6 @@ export interface Path {
   leaf: PlanNode;
   periods: PeriodPlan[];
 }
-
-/** "year 4" or "years 1 to 3" where periods are years, else "period 4". Periods count from 1. */
-export function nameOfPeriods(complex: Complex, first: number, last = first): string {
-  const annual = complex.periods.slice(0, last).every(({ length }) => Math.abs(length - 1) < TIME_TOLERANCE);
-  const unit = annual ? "year" : "period";
-  return first === last ? `${unit} ${first}` : `${unit}s ${first} to ${last}`;
-}
-
-/** One side of a fork, such as "no crusher in year 4". */
-export const nameOfTurn = (complex: Complex, investment: string, period: number, invests: boolean): string =>
-  `${invests ? "" : "no "}${investment} in ${nameOfPeriods(complex, period)}`;
 
 /** The paths of a plan, the investing side of each fork first. */
 export function pathsOf(complex: Complex, plan: Plan): Path[] {
@@ -77,46 +67,4 @@ export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): De
       ] = units;
   });
   return decisions;
-}
-
-/** Flat decisions, over all the case's blocks, written out period by period. */
-export function periodPlansOf(source: Case, decisions: Decisions): PeriodPlan[] {
-  const { investments, links, modes, periods, sites } = source.complex;
-  const clusters = decisions.destination.length / periods.length;
-  const cells = source.mines.map(({ model, firstBlock }) => {
-    const [nx, ny] = model.grid.size;
-    const byPeriod = periods.map((): number[] => []);
-    for (let block = 0; block < model.blockCount; block++)
-      byPeriod[decisions.period[firstBlock + block]]?.push(
-        model.ix[block] + nx * (model.iy[block] + ny * model.iz[block]),
-      );
-    return byPeriod;
-  });
-  return periods.map((_, period) => {
-    const entry: PeriodPlan = {
-      period: period + 1,
-      blocks: Object.fromEntries(source.mines.map(({ name }, mine) => [name, cells[mine][period]])),
-      destinations: [...decisions.destination.subarray(period * clusters, (period + 1) * clusters)].map(
-        (site) => sites[site].name,
-      ),
-      reclaim: [],
-      streams: [],
-      modes: modes.filter((_, mode) => decisions.mode[period * modes.length + mode]).map(({ name }) => name),
-      purchases: {},
-    };
-    links.forEach((link, index) => {
-      const [from, to, value] = [
-        sites[link.from].name,
-        sites[link.to].name,
-        decisions.flow[period * links.length + index],
-      ];
-      if (sites[link.from].kind === "stockpile") entry.reclaim.push({ from, to, level: value });
-      else entry.streams.push({ from, to, share: value });
-    });
-    investments.forEach(({ name }, index) => {
-      const units = decisions.units[period * investments.length + index];
-      if (units > 0) entry.purchases[name] = units;
-    });
-    return entry;
-  });
 }

@@ -6,7 +6,7 @@
 import type { Adjacency } from "../core/model/adjacency";
 import { blankDecisions } from "../core/model/decisions";
 import { OPERATORS } from "../core/model/formula";
-import type { Problem } from "../engine/problem/problem";
+import type { ProblemData } from "../engine/problem/problem";
 import { LIMITS } from "../support/limits";
 import { demand, isIndex } from "./packing";
 
@@ -42,7 +42,7 @@ function checkArcs(arcs: Adjacency, count: number): void {
 }
 
 /** All of a problem but its complex. This is the large part, which the points of a sweep share. */
-export type CaseData = Omit<Problem, "complex">;
+export type CaseData = Omit<ProblemData, "complex">;
 
 export function checkCaseData(value: unknown): CaseData {
   demand(isRecord(value), "it is not a case's data");
@@ -63,9 +63,9 @@ export function checkCaseData(value: unknown): CaseData {
   return data;
 }
 
-export function checkProblem(data: CaseData, value: unknown): Problem {
+export function checkProblem(data: CaseData, value: unknown): ProblemData {
   demand(isRecord(value), "it has no mining complex");
-  const problem = { ...data, complex: value } as unknown as Problem;
+  const problem = { ...data, complex: value } as unknown as ProblemData;
   const { periods, sites, links, modes, investments } = problem.complex;
   demandCount(periods, "periods", LIMITS.periods);
   // A destination is one byte.
@@ -80,7 +80,7 @@ export function checkProblem(data: CaseData, value: unknown): Problem {
 }
 
 /** Checks a task's input or output against its problem. Blank decisions show what any others must look like. */
-export function checkFit({ complex, blocks, clusters, scenarios }: Problem, value: unknown): void {
+export function checkFit({ complex, blocks, clusters, scenarios }: ProblemData, value: unknown): void {
   demand(isRecord(value), "it has no fields");
   const blank = Object.entries(blankDecisions(complex, blocks.length, clusters.length, false));
   const checkDecisions = (decisions: unknown): void => {

@@ -1,7 +1,8 @@
 import { InputError } from "../core/errors";
-import type { Problem } from "../engine/problem/problem";
+import type { OnProgress, TaskRunner } from "../core/tasks";
+import type { ProblemData } from "../engine/problem/problem";
 import type { JobSettings } from "../engine/search/options";
-import { type OnProgress, TaskPool, type TaskRunner } from "../engine/search/pool";
+import { TaskPool } from "../engine/search/pool";
 import { checkFit } from "./checks";
 import { type Connection, endsWithin } from "./connection";
 import { JobStore } from "./job-store";
@@ -37,12 +38,12 @@ export class QueueClient implements TaskRunner {
   private failure?: Error;
   private graceTimer?: NodeJS.Timeout;
   /** After an interrupt, tasks return at once, so the job is wound up here whatever became of the workers. */
-  private local?: TaskPool<Problem>;
+  private local?: TaskPool<ProblemData>;
 
   private constructor(
     private readonly connection: Connection,
     private readonly watchdog: Watchdog,
-    private readonly problem: Problem,
+    private readonly problem: ProblemData,
     private readonly settings: JobSettings,
     private readonly workerFile: string,
   ) {
@@ -59,7 +60,7 @@ export class QueueClient implements TaskRunner {
 
   static async open(
     url: string,
-    problem: Problem,
+    problem: ProblemData,
     settings: JobSettings,
     workerFile: string,
   ): Promise<QueueClient> {
@@ -72,7 +73,7 @@ export class QueueClient implements TaskRunner {
   }
 
   /** For a problem that differs from this job's only in its complex. Its tasks are part of this job. */
-  variant(problem: Problem): TaskRunner {
+  variant(problem: ProblemData): TaskRunner {
     return {
       run: (task, input, onProgress) => this.run(task, input, onProgress, problem),
       close: async () => {},
@@ -95,7 +96,7 @@ export class QueueClient implements TaskRunner {
     return this.local.run(task, input, onProgress, { shared: problem });
   }
 
-  private async outputOf(id: string, task: string, bytes: Buffer, problem: Problem): Promise<unknown> {
+  private async outputOf(id: string, task: string, bytes: Buffer, problem: ProblemData): Promise<unknown> {
     try {
       const reply = await readReply(id, bytes);
       if ("refused" in reply) throw new InputError(`A worker refused a task (${task}): ${reply.refused}.`);

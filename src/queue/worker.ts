@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { InputError } from "../core/errors";
-import type { Problem } from "../engine/problem/problem";
+import type { ProblemData } from "../engine/problem/problem";
 import { TaskPool } from "../engine/search/pool";
 import { CaseCache } from "./case-cache";
 import { checkFit, checkProblem, isRecord } from "./checks";
@@ -55,7 +55,7 @@ return 1`;
 export class QueueWorker {
   private readonly name = randomUUID();
   private readonly threads: number;
-  private readonly pool: TaskPool<Problem | null>;
+  private readonly pool: TaskPool<ProblemData | null>;
   private readonly cases: CaseCache;
   private readonly held = new HeldResults();
   private readonly running = new Map<string, Running>();

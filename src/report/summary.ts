@@ -1,7 +1,9 @@
-import type { PlanNode } from "../core/branching/plan";
+import { nameOfPeriods } from "../core/model/complex";
+import type { PlanNode } from "../core/plan/plan";
+import { nameOfTurn } from "../core/plan/sentence";
 import { goesByRule } from "../plan/by-rule";
 import type { Evaluation } from "../plan/evaluation";
-import { nameOfPeriods, nameOfTurn, pathsOf } from "../plan/tree";
+import { pathsOf } from "../plan/tree";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";

@@ -1,4 +1,5 @@
-import type { Job, Part } from "../engine/search/job";
+import type { Stage } from "../core/tasks";
+import type { Job } from "../engine/search/job";
 import type { SolvedPath } from "../engine/search/steps";
 import { adaptiveTree } from "../mine/adaptive/adaptive-tree";
 import type { ForkTrial } from "../mine/adaptive/trials";
@@ -20,12 +21,16 @@ export interface AdaptiveSolution extends Solution {
 export const isAdaptive = (solution: Solution): solution is AdaptiveSolution => "instructions" in solution;
 
 /** The static plan, with the forks that pay. */
-export async function planAdaptively(job: Job, fixed: SolvedPath, part: Part): Promise<AdaptiveSolution> {
+export async function planAdaptively(
+  job: Job,
+  staticPlan: SolvedPath,
+  stage: Stage,
+): Promise<AdaptiveSolution> {
   const { source, problem, settings } = job;
-  const { tree, trials } = await adaptiveTree(job, fixed, part);
-  const unforked = solutionOfPath(job, fixed, "adaptive");
+  const { tree, trials } = await adaptiveTree(job, staticPlan, stage);
+  const unforked = solutionOfPath(job, staticPlan, "adaptive");
   const solution = tree
-    ? solutionOf(source, planOf(source, problem, tree.root, "adaptive", settings), {
+    ? solutionOf(source, planOf(source, problem, tree.root, "adaptive", settings, "rule"), {
         search: tree.search,
         interrupted: job.interrupted,
       })

@@ -2,17 +2,19 @@ import { z } from "zod";
 import type { Case } from "../case/case";
 import { indexOfName } from "../case/check";
 import { type AnnealSettings, anneal } from "../core/anneal/annealer";
-import { PlanSearch } from "../core/anneal/plan-search";
 import { freedomOf } from "../core/anneal/scope";
-import type { Plan } from "../core/branching/plan";
+import { scopeOf, withDecisions } from "../core/branching/tree";
 import { Random } from "../core/math/random";
+import type { Plan } from "../core/plan/plan";
 import { type CustomMove, fromCustomMove } from "../engine/moves/custom-move";
 import { movesFor } from "../engine/moves/plan-moves";
-import { problemWithinPits } from "../engine/problem/candidate-blocks";
-import { BUDGETS, designSettingsOf, movesOf } from "../engine/search/effort";
+import { BUDGETS, movesOf } from "../engine/search/effort";
+import { searchOf } from "../engine/search/full-search";
 import { checkOptions, controlOf, type JobOptions, jobOptionsSchema } from "../engine/search/options";
-import { designTask, startTask } from "../engine/search/tasks";
-import { planOf, scopeOf, withDecisions } from "../plan/search-tree";
+import { startTask } from "../engine/search/tasks";
+import { problemWithinPits } from "../mine/problem";
+import { designSettingsOf, designTask } from "../mine/start";
+import { planOf } from "../plan/search-tree";
 import { type Solution, solutionOf } from "./solution";
 import { warmStart } from "./warm-start";
 
@@ -75,7 +77,7 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
       : await startTask(problem, input, control);
     [root, bound] = [{ scenarios, decisions: started.decisions, children: [] }, started.bound];
   }
-  const search = new PlanSearch(problem, { ...scope, ...scopeOf(root, source.complex.periods.length) });
+  const search = searchOf(problem, { ...scope, ...scopeOf(root, source.complex.periods.length) });
   const builtIn = movesFor(search, settings.paperMoves);
   const names = builtIn.map(({ name }) => name);
   const used = [
@@ -93,6 +95,6 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
       ? { evaluated: 0, seconds: 0, steps: [] }
       : await anneal(search, used, annealing, new Random(settings.seed).derive("anneal"));
   const tree = withDecisions(root, search.decisions());
-  const plan = planOf(source, problem, tree, from?.method ?? method, settings);
+  const plan = planOf(source, problem, tree, from?.method ?? method, settings, from?.branchBy);
   return solutionOf(source, plan, { search: result, bound, interrupted: control.shouldStop() });
 }

@@ -2,11 +2,12 @@ import type { Case } from "../case/case";
 import { type Freedom, freedomOf, fullFreedom } from "../core/anneal/scope";
 import { copyDecisions } from "../core/model/decisions";
 import { buyBaseUnits } from "../core/start/capacity";
-import { problemWithinPits } from "../engine/problem/candidate-blocks";
+import { stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
 import { type LookedAhead, lookAheadAll } from "../engine/search/look-ahead";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
 import { bestPath, retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
+import { problemWithinPits } from "../mine/problem";
 import { checkQueue } from "../queue/watchdog";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
 import type { Comparison, Step } from "./comparison";
@@ -40,15 +41,15 @@ async function upperSteps(
   const widen = async (
     from: SolvedPath,
     freedom: Freedom,
-    stage: string,
+    name: string,
     isWider: boolean,
   ): Promise<SolvedPath> =>
     isWider
-      ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, { stage, share: 0.1 }, { state: "widened" })
+      ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, stageOf(name, 0.1), { state: "widened" })
       : from;
   const withFleet = (modes: boolean): Freedom => freedomOf(complex, modes, ({ branching }) => !branching);
   const hasBranching = complex.investments.some(({ branching }) => branching);
-  const first = await planWithoutForks(job, withFleet(false), { stage: "fleet", share: 0.15 });
+  const first = await planWithoutForks(job, withFleet(false), stageOf("fleet", 0.15));
   const second = await widen(first, withFleet(true), "modes", complex.modes.length > 0);
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
@@ -56,40 +57,44 @@ async function upperSteps(
     widen(second, everything, "static-investments", hasBranching),
     // Pushbacks suit the capacity that they were designed for, so a big investment may want others.
     ...(hasBranching && job.problem.geometry?.isDesigned
-      ? [planWithoutForks(job, everything, { stage: "static-investments", share: 0.02 })]
+      ? [planWithoutForks(job, everything, stageOf("static-investments", 0.02))]
       : []),
     conventional,
   ]);
   const third = bestPath(thirds);
-  const byVotes = async (): Promise<{ dynamic: Solution; fixed: SolvedPath; firstVotes: LookedAhead[] }> => {
-    const alone = { stage: "each scenario alone", share: 0.12 };
+  const byVotes = async (): Promise<{
+    dynamic: Solution;
+    staticPlan: SolvedPath;
+    firstVotes: LookedAhead[];
+  }> => {
+    const alone = stageOf("each scenario alone", 0.12);
     const firstVotes = await lookAheadAll(job, third, { firstFree: 0, freedom: everything }, alone, true);
     return {
-      ...(await planWithForks(job, third, { stage: "branches", share: 0.18 }, { firstVotes })),
+      ...(await planWithForks(job, third, stageOf("branches", 0.18), { firstVotes })),
       firstVotes,
     };
   };
   // The adaptive tree grows mostly on one thread, so it grows beside the other. They seldom leave a better static plan.
-  const [adaptive, { dynamic, fixed, firstVotes }] = await Promise.all([
-    planAdaptively(job, third, { stage: "adaptive", share: 0.1 }),
+  const [adaptive, { dynamic, staticPlan, firstVotes }] = await Promise.all([
+    planAdaptively(job, third, stageOf("adaptive", 0.1)),
     byVotes(),
   ]);
   // A plan that makes no use of its new freedom serves the step before too. Its gain came from searching longer.
-  const modes = fixed.decisions.units.some((units, entry) => units > 0 && isBranching(entry))
+  const modes = staticPlan.decisions.units.some((units, entry) => units > 0 && isBranching(entry))
     ? second
-    : fixed;
+    : staticPlan;
   const fleet = modes.decisions.mode.includes(1) ? first : modes;
   const named = Object.entries({
     fleet: { ...fleet, bound: first.bound },
     modes,
-    "static-investments": fixed,
+    "static-investments": staticPlan,
   });
   return {
     solutions: [...named.map(([name, path]) => solutionOfPath(job, path, name)), dynamic],
     adaptive:
-      fixed.decisions === third.decisions
+      staticPlan.decisions === third.decisions
         ? adaptive
-        : await planAdaptively(job, fixed, { stage: "adaptive", share: 0 }),
+        : await planAdaptively(job, staticPlan, stageOf("adaptive", 0)),
     alone: firstVotes,
   };
 }
@@ -107,9 +112,9 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
     const baseline = conventionalPath(job, fullFreedom(problem.complex));
     // One after the other, so that they fill the threads that the upper steps leave idle.
     const lowerSteps = async (): Promise<{ base: SolvedPath; lower: Solution[] }> => {
-      const base = await planWithoutForks(job, "base case", { stage: "two-stage", share: 0.15 });
+      const base = await planWithoutForks(job, "base case", stageOf("two-stage", 0.15));
       const twoStage = solutionOfPath(job, base, "two-stage");
-      const part = { stage: "average-model", share: 0.1 };
+      const part = stageOf("average-model", 0.1);
       const average = await planWithoutForks(job, "base case", part, [job.training.length]);
       return { base, lower: [solutionOfPath(job, average, "average-model", { bound: null }), twoStage] };
     };
@@ -126,7 +131,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
         gain: before ? gainsOf(before, solution) : null,
       };
     });
-    const [averageModel, twoStage, , , fixed, dynamic] = steps;
+    const [averageModel, twoStage, , , staticPlan, dynamic] = steps;
     const uplift = (key: "p50" | "p90"): number =>
       (dynamic.npv[key] - twoStage.npv[key]) / Math.abs(twoStage.npv[key]) || 0;
     return {
@@ -140,7 +145,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       upliftP90: uplift("p90"),
       valueOfStochasticSolution: gainOf(averageModel, twoStage, "objective"),
       npvOfStochasticSolution: gainOf(averageModel, twoStage, "npv"),
-      ...perfectInformation(job, fixed, solutions, alone),
+      ...perfectInformation(job, staticPlan, solutions, alone),
       findings: findingsOf(source, steps),
       interrupted: job.interrupted,
       warnings: [...source.warnings, ...warningsOf(steps, adaptive)],

@@ -1,10 +1,10 @@
 import type { Case } from "../case/case";
 import { type Choices, scopeOfChoices } from "../core/anneal/scope";
-import { designSettingsOf } from "../engine/search/effort";
-import { type Job, partOf } from "../engine/search/job";
+import { portionOf, stageOf } from "../core/tasks";
+import type { Job } from "../engine/search/job";
 import { retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
-import { designTask } from "../engine/search/tasks";
 import { meanShells } from "../mine/pushbacks/mean-shells";
+import { designSettingsOf, designTask } from "../mine/start";
 import { gainOf } from "./gains";
 import { type Conventional, type Solution, solutionOfPath } from "./solution";
 
@@ -24,7 +24,7 @@ export async function conventionalPath(job: Job, choices: Choices): Promise<Solv
   const { problem, source, settings, training } = job;
   if (!hasConventional(source)) return undefined;
   const [scope, baseCase] = [scopeOfChoices(problem.complex, choices), choices === "base case"];
-  const part = { stage: "conventional", share: 0.02 };
+  const stage = stageOf("conventional", 0.02);
   const all = meanShells(source, REVENUE_FACTORS);
   const shells = {
     shell: Int16Array.from(problem.blocks, (block) => all[block]),
@@ -38,11 +38,17 @@ export async function conventionalPath(job: Job, choices: Choices): Promise<Solv
     scenarios: training,
     seed: `${settings.seed}/conventional`,
   };
-  const { decisions } = await job.run(designTask, input, partOf(part, 0.3));
-  const first = await retimeAndAnneal(job, { scenarios: training, decisions }, scope, partOf(part, 0.35), {
-    name: "0",
-  });
-  return retimeAndAnneal(job, first, scope, partOf(part, 0.35));
+  const { decisions } = await job.run(designTask, input, portionOf(stage, 0.3));
+  const first = await retimeAndAnneal(
+    job,
+    { scenarios: training, decisions },
+    scope,
+    portionOf(stage, 0.35),
+    {
+      name: "0",
+    },
+  );
+  return retimeAndAnneal(job, first, scope, portionOf(stage, 0.35));
 }
 
 /** The field that sets the conventional plan beside `ours`, if there is one. */

@@ -1,6 +1,6 @@
 import type { Case } from "../case/case";
 import type { Complex } from "../core/model/complex";
-import { nameOfPeriods } from "../plan/tree";
+import { nameOfPeriods } from "../core/model/complex";
 import { formatMoney } from "../support/wording";
 import type { Comparison, Step } from "./comparison";
 import { gainOf, type PairedGain } from "./gains";

@@ -2,10 +2,10 @@ import { formatMoney } from "../support/wording";
 import type { Solution } from "./solution";
 
 /** A warning if a tree that was grown by votes does worse than the static plan once its rules have to choose the branch. */
-export function lossesByRule(fixed: Solution, { byRule, heldOut, training }: Solution): string[] {
+export function lossesByRule(staticPlan: Solution, { byRule, heldOut, training }: Solution): string[] {
   const sets = [
-    { where: "in training", forked: byRule, unforked: fixed },
-    { where: "held out", forked: heldOut, unforked: fixed.heldOut },
+    { where: "in training", forked: byRule, unforked: staticPlan },
+    { where: "held out", forked: heldOut, unforked: staticPlan.heldOut },
   ];
   const losses = sets.flatMap(({ where, forked, unforked }) => {
     if (!forked || !unforked) return [];

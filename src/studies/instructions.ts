@@ -1,12 +1,12 @@
 /** A plan's forks as instructions: what to measure, when, what to buy, and what that choice is worth. */
 
 import type { Case } from "../case/case";
-import type { Plan, PlanNode } from "../core/branching/plan";
-import { conditionOf, inWords } from "../core/branching/rule";
+import { nodesOf } from "../core/branching/tree";
+import { nameOfPeriods } from "../core/model/complex";
+import type { Plan, PlanNode } from "../core/plan/plan";
+import { conditionOf, inWords, nameOfTurn } from "../core/plan/sentence";
 import type { Evaluation } from "../plan/evaluation";
-import { nodesOf } from "../plan/fit";
 import { type Branch, branchesOf, follow } from "../plan/follow";
-import { nameOfPeriods, nameOfTurn } from "../plan/tree";
 import { type Gain, pairedGain } from "../support/statistics";
 import { formatMoney } from "../support/wording";
 

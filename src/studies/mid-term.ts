@@ -3,25 +3,26 @@ import type { Case } from "../case/case";
 import type { CaseSpec } from "../case/schema";
 import type { Move } from "../core/anneal/annealer";
 import { switchMode } from "../core/anneal/moves/switch-mode";
-import { PlanSearch } from "../core/anneal/plan-search";
 import { freedomOf } from "../core/anneal/scope";
-import type { Fork, Plan, PlanNode, Rule } from "../core/branching/plan";
-import { sentenceOf } from "../core/branching/rule";
+import { buying } from "../core/branching/option";
+import { leavesOf, type SearchNode, scopeOf, withDecisions } from "../core/branching/tree";
 import { InputError } from "../core/errors";
 import { Random } from "../core/math/random";
-import { TIME_TOLERANCE } from "../core/model/complex";
+import { nameOfPeriods, TIME_TOLERANCE } from "../core/model/complex";
 import { blankDecisions, type Decisions } from "../core/model/decisions";
+import type { Fork, Plan, PlanNode, Rule } from "../core/plan/plan";
+import { sentenceOf } from "../core/plan/sentence";
 import { orderOfSchedule } from "../engine/lp/chain";
 import { blockMoves } from "../engine/moves/block-moves";
-import { scheduleMoves } from "../engine/moves/plan-moves";
-import { type Problem, problemOf } from "../engine/problem/problem";
+import type { FullProblem, FullSearch } from "../engine/problem/problem";
 import { movesOf } from "../engine/search/effort";
+import { searchOf } from "../engine/search/full-search";
 import { checkOptions, controlOf, type JobOptions, jobOptionsSchema } from "../engine/search/options";
 import { searchPlan } from "../engine/search/search-plan";
 import { withinDigLimits } from "../mine/digging/dig-limits";
 import { underDesign } from "../mine/digging/panels";
-import { leavesOf, planOf, type SearchNode, scopeOf, withDecisions } from "../plan/search-tree";
-import { nameOfPeriods } from "../plan/tree";
+import { problemOf } from "../mine/problem";
+import { planOf } from "../plan/search-tree";
 import { type Solution, solutionOf } from "./solution";
 import { warmStart } from "./warm-start";
 
@@ -67,8 +68,8 @@ function cutCase(source: Case, parents: number[]): Case {
 
 /** Gives each term its period's policy and an even share of its blocks. Purchases fall in a period's first term. */
 function cutDecisions(
-  coarse: Problem,
-  fine: Problem,
+  coarse: FullProblem,
+  fine: FullProblem,
   given: Decisions,
   parents: number[],
   order: Int32Array,
@@ -112,13 +113,13 @@ function cutRule(
   // A sentence in years is still true. One in periods is not, since they are numbered anew.
   return nameOfPeriods(complex, period).startsWith("year")
     ? cut
-    : { ...cut, sentence: sentenceOf(finer, investment, parents.indexOf(period - 1) + 1, cut) };
+    : { ...cut, sentence: sentenceOf(finer, buying(investment), parents.indexOf(period - 1) + 1, cut) };
 }
 
 /** The moves that keep every block in its period. */
-function termMoves(search: PlanSearch, parents: number[], hasModes: boolean): Move<PlanSearch>[] {
-  const withinPeriods = scheduleMoves(search, blockMoves).map(
-    (move): Move<PlanSearch> => ({
+function termMoves(search: FullSearch, parents: number[], hasModes: boolean): Move<FullSearch>[] {
+  const withinPeriods = search.problem.rules.scheduleMoves(search, blockMoves).map(
+    (move): Move<FullSearch> => ({
       ...move,
       propose(search, random) {
         if (!move.propose(search, random)) return false;
@@ -195,7 +196,7 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
   };
   const tree = cutNode(root, plan.root);
   const freedom = freedomOf(problem.complex, !plan.baseCase, () => false);
-  const search = new PlanSearch(problem, { ...scopeOf(tree, parents.length), firstFree: 0, freedom });
+  const search = searchOf(problem, { ...scopeOf(tree, parents.length), firstFree: 0, freedom });
   search.periods = search.periods.slice(0, cut * terms);
   const searched = await searchPlan(
     search,
@@ -208,7 +209,14 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     controlOf(settings, "mid-term"),
     termMoves(search, parents, freedom.modes && modes.length > 0),
   );
-  const result = planOf(finer, problem, withDecisions(tree, searched.decisions), "mid-term", settings);
+  const result = planOf(
+    finer,
+    problem,
+    withDecisions(tree, searched.decisions),
+    "mid-term",
+    settings,
+    plan.branchBy,
+  );
   const hasMoved = leavesOf(root).some(({ decisions }, leaf) =>
     decisions.period.some(
       (own, block) => (parents[searched.decisions[leaf].period[block]] ?? periods.length) !== own,

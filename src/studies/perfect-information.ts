@@ -12,7 +12,7 @@ import type { Solution } from "./solution";
  */
 export function perfectInformation(
   { source, problem }: Job,
-  fixed: Solution,
+  staticPlan: Solution,
   others: Solution[],
   alone: LookedAhead[],
 ): Pick<Comparison, "valueOfPerfectInformation" | "npvOfPerfectInformation"> {
@@ -26,7 +26,7 @@ export function perfectInformation(
   });
   const [valueOfPerfectInformation, npvOfPerfectInformation] = (["objective", "npv"] as const).map((value) =>
     pairedGain(
-      fixed.training.realizations.map((row) => row[value]),
+      staticPlan.training.realizations.map((row) => row[value]),
       informed.map((row) => row[value]),
     ),
   );

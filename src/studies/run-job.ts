@@ -1,12 +1,17 @@
 import type { Case } from "../case/case";
+import type { TaskRunner } from "../core/tasks";
 import { checkFlowsheetSize } from "../engine/evaluator/size";
-import type { Problem } from "../engine/problem/problem";
+import type { FullProblem } from "../engine/problem/problem";
 import { Job } from "../engine/search/job";
 import type { JobSettings } from "../engine/search/options";
-import { TaskPool, type TaskRunner } from "../engine/search/pool";
+import { TaskPool } from "../engine/search/pool";
 import { QueueClient } from "../queue/client";
 
-async function runnerOf(problem: Problem, settings: JobSettings, parent?: Job): Promise<TaskRunner> {
+async function runnerOf(
+  { rules: _, ...problem }: FullProblem,
+  settings: JobSettings,
+  parent?: Job,
+): Promise<TaskRunner> {
   if (parent?.pool instanceof QueueClient) return parent.pool.variant(problem);
   const { queue, threads, signal } = settings;
   const workerFile = require.resolve("./worker");
@@ -21,7 +26,7 @@ async function runnerOf(problem: Problem, settings: JobSettings, parent?: Job): 
  */
 export async function runJob<Result>(
   source: Case,
-  problem: Problem,
+  problem: FullProblem,
   settings: JobSettings,
   work: (job: Job) => Promise<Result>,
   parent?: Job,

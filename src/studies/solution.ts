@@ -1,18 +1,20 @@
 import type { Case } from "../case/case";
 import type { AnnealResult, AnnealStep } from "../core/anneal/annealer";
-import type { Fork, Plan } from "../core/branching/plan";
-import { roundOf, type VoteCount, type VotingRound } from "../core/branching/votes";
+import { nodesOf } from "../core/branching/tree";
+import type { VoteCount } from "../core/branching/votes";
+import { sum } from "../core/math/lists";
+import { nameOfPeriods } from "../core/model/complex";
+import type { Fork, Plan } from "../core/plan/plan";
 import type { Job } from "../engine/search/job";
 import type { SolvedPath } from "../engine/search/steps";
 import { goesByRule } from "../plan/by-rule";
 import { type Evaluation, evaluate } from "../plan/evaluation";
-import { nodesOf } from "../plan/fit";
 import type { BranchBy } from "../plan/follow";
 import { limitWarnings } from "../plan/limit-warnings";
 import type { BranchRow, Values } from "../plan/rows";
 import { planOf } from "../plan/search-tree";
-import { nameOfPeriods } from "../plan/tree";
-import { type Gain, sum } from "../support/statistics";
+import { roundOf, type VotingRound } from "../plan/voting-round";
+import type { Gain } from "../support/statistics";
 import { percent } from "../support/wording";
 
 /** A plan's worth under one way of choosing its branches. */

@@ -1,16 +1,22 @@
 import { z } from "zod";
 import type { Case } from "../case/case";
-import type { Branching } from "../case/schema";
 import { type Choices, fullFreedom, scopeOfChoices } from "../core/anneal/scope";
-import { growTree, rootBranch } from "../core/branching/grow-tree";
-import type { Plan } from "../core/branching/plan";
+import { growTree } from "../core/branching/grow-tree";
+import { rootBranch } from "../core/branching/open-branch";
+import { purchaseOptions } from "../core/branching/option";
+import { withDecisions } from "../core/branching/tree";
 import { InputError } from "../core/errors";
-import { problemWithinPits } from "../engine/problem/candidate-blocks";
-import { type Job, type Part, partOf } from "../engine/search/job";
+import type { Branching } from "../core/model/complex";
+import type { Plan } from "../core/plan/plan";
+import { portionOf, type Stage, stageOf } from "../core/tasks";
+import type { Job } from "../engine/search/job";
 import type { LookedAhead } from "../engine/search/look-ahead";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
-import { annealStart, bestPath, improveInRounds, type SolvedPath, startPath } from "../engine/search/steps";
-import { annealTree, planOf, withDecisions } from "../plan/search-tree";
+import { annealStart, bestPath, improveInRounds, type SolvedPath } from "../engine/search/steps";
+import { annealTree, treeSteps } from "../engine/search/tree-steps";
+import { problemWithinPits } from "../mine/problem";
+import { startPath } from "../mine/start";
+import { planOf } from "../plan/search-tree";
 import { checkQueue } from "../queue/watchdog";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
 import { conventionalField, conventionalPath } from "./conventional";
@@ -55,10 +61,10 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
   const { method, from, ...settings } = checkOptions(solveOptionsSchema, options, source.spec.branching);
   await checkQueue(settings);
   const mayFork = method === "dynamic" || method === "adaptive";
-  const fork = async (job: Job, fixed: SolvedPath, share: number): Promise<Solution> =>
+  const fork = async (job: Job, staticPlan: SolvedPath, share: number): Promise<Solution> =>
     method === "adaptive"
-      ? planAdaptively(job, fixed, { stage: "branches", share })
-      : (await planWithForks(job, fixed, { stage: "branches", share })).dynamic;
+      ? planAdaptively(job, staticPlan, stageOf("branches", share))
+      : (await planWithForks(job, staticPlan, stageOf("branches", share))).dynamic;
   if (from) {
     if (!mayFork)
       throw new InputError(
@@ -66,22 +72,18 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
         { field: "from" },
       );
     const start = staticStart(source, from);
-    return runJob(source, start.problem, settings, (job) => fork(job, start.fixed, 1));
+    return runJob(source, start.problem, settings, (job) => fork(job, start.staticPlan, 1));
   }
   // 1. Limit the pit to the blocks that may pay.
   const problem = problemWithinPits(source);
   return runJob(source, problem, settings, async (job) => {
     const choices = method === "two-stage" ? "base case" : fullFreedom(problem.complex);
     const [own, conventional] = await Promise.all([
-      planWithoutForks(
-        job,
-        choices,
-        mayFork ? { stage: "static", share: 0.35 } : { stage: method, share: 1 },
-      ),
+      planWithoutForks(job, choices, mayFork ? stageOf("static", 0.35) : stageOf(method, 1)),
       conventionalPath(job, choices),
     ]);
-    const fixed = bestPath([own, conventional]);
-    const solution = mayFork ? await fork(job, fixed, 0.65) : solutionOfPath(job, fixed, method);
+    const staticPlan = bestPath([own, conventional]);
+    const solution = mayFork ? await fork(job, staticPlan, 0.65) : solutionOfPath(job, staticPlan, method);
     return { ...solution, ...conventionalField(job, conventional, solution) };
   });
 }
@@ -90,47 +92,47 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
 export async function planWithoutForks(
   job: Job,
   choices: Choices,
-  part: Part,
+  stage: Stage,
   scenarios = job.training,
 ): Promise<SolvedPath> {
   const baseCase = choices === "base case";
   const scope = scopeOfChoices(job.problem.complex, choices);
   // 2. Start from the linear relaxation, or from a design of pushbacks, and anneal the start.
-  const started = await startPath(job, scenarios, baseCase, scope, partOf(part, 0.2));
-  const first = await annealStart(job, { ...started, scenarios }, scope, partOf(part, 0.2));
+  const started = await startPath(job, scenarios, baseCase, scope, portionOf(stage, 0.2));
+  const first = await annealStart(job, { ...started, scenarios }, scope, portionOf(stage, 0.2));
   // 3. Retime and anneal, in short rounds and then in full ones.
-  return improveInRounds(job, first, scope, partOf(part, 0.6));
+  return improveInRounds(job, first, scope, portionOf(stage, 0.6));
 }
 
 /**
  * The paper's dynamic plan. The static plan stands if the tree does not beat it. A tree without a fork is a static
- * plan too, so `fixed` in the result is the best static plan now known.
+ * plan too, so `staticPlan` in the result is the best static plan now known.
  */
 export async function planWithForks(
   job: Job,
-  fixed: SolvedPath,
-  part: Part,
+  staticPlan: SolvedPath,
+  stage: Stage,
   {
     branching = job.settings.branching,
     firstVotes,
   }: { branching?: Branching; firstVotes?: LookedAhead[] } = {},
-): Promise<{ dynamic: Solution; fixed: SolvedPath }> {
+): Promise<{ dynamic: Solution; staticPlan: SolvedPath }> {
   // 4. Grow the tree, by Algorithm 1.
   const { root: grown, counts } = await growTree(
-    job,
-    rootBranch(job.problem, fixed),
+    treeSteps(job, firstVotes),
+    rootBranch(staticPlan, purchaseOptions(job.problem)),
+    job.problem.complex.periods,
     branching,
-    partOf(part, 0.75),
-    firstVotes,
+    portionOf(stage, 0.75),
   );
   // 5. Anneal it whole.
-  const isNew = grown.decisions !== fixed.decisions || grown.fork !== undefined;
+  const isNew = grown.decisions !== staticPlan.decisions || grown.fork !== undefined;
   const annealed = isNew
-    ? await annealTree(job, grown, { stage: "whole tree", share: part.share / 4 })
-    : fixed.search;
-  const isBetter = annealed.objective > fixed.search.objective;
-  const root = isBetter ? withDecisions(grown, annealed.decisions) : { ...fixed, children: [] };
-  const search = isBetter ? annealed : fixed.search;
+    ? await annealTree(job, grown, stageOf("whole tree", stage.share / 4))
+    : staticPlan.search;
+  const isBetter = annealed.objective > staticPlan.search.objective;
+  const root = isBetter ? withDecisions(grown, annealed.decisions) : { ...staticPlan, children: [] };
+  const search = isBetter ? annealed : staticPlan.search;
   const warnings =
     isNew && !isBetter && !job.interrupted
       ? ["The plan that the votes led to was no better than the static plan, which stands in its place."]
@@ -141,14 +143,14 @@ export async function planWithForks(
     search,
     counts,
     warnings,
-    bound: forks ? null : fixed.bound,
+    bound: forks ? null : staticPlan.bound,
     interrupted: job.interrupted,
   };
   const dynamic = solutionOf(job.source, plan, record);
   if (dynamic.byRule)
-    dynamic.warnings.unshift(...lossesByRule(solutionOfPath(job, fixed, "static"), dynamic));
+    dynamic.warnings.unshift(...lossesByRule(solutionOfPath(job, staticPlan, "static"), dynamic));
   return {
     dynamic,
-    fixed: forks ? fixed : { ...fixed, decisions: root.decisions, search },
+    staticPlan: forks ? staticPlan : { ...staticPlan, decisions: root.decisions, search },
   };
 }

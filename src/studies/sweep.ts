@@ -3,15 +3,16 @@ import type { Case } from "../case/case";
 import { check, indexOfName } from "../case/check";
 import { branchingSchema } from "../case/schema";
 import { fullFreedom } from "../core/anneal/scope";
-import type { Plan } from "../core/branching/plan";
+import { leavesOf } from "../core/branching/tree";
 import { InputError } from "../core/errors";
-import { problemWithinPits } from "../engine/problem/candidate-blocks";
+import { sum } from "../core/math/lists";
+import type { Plan } from "../core/plan/plan";
+import { stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
 import { checkOptions, type JobOptions, type JobSettings, jobOptionsSchema } from "../engine/search/options";
 import { retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
-import { leavesOf } from "../plan/search-tree";
+import { problemWithinPits } from "../mine/problem";
 import { checkQueue } from "../queue/watchdog";
-import { sum } from "../support/statistics";
 import { planAdaptively } from "./adaptive";
 import { runJob } from "./run-job";
 import type { Solution } from "./solution";
@@ -114,20 +115,20 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
       job,
       { scenarios: job.training, decisions },
       { firstFree: 0, freedom: fullFreedom(problem.complex) },
-      { stage: "static", share: part },
+      stageOf("static", part),
     );
   const pointOf = async (
     job: Job,
-    fixed: SolvedPath,
+    staticPlan: SolvedPath,
     position: number,
     part: number,
   ): Promise<SweepPoint> => {
     const value = values[position];
-    const forking = { stage: `${parameter} ${value}`, share: part };
+    const forking = stageOf(`${parameter} ${value}`, part);
     const solution =
       method === "adaptive"
-        ? await planAdaptively(job, fixed, forking)
-        : (await planWithForks(job, fixed, forking, { branching: branchings[position] })).dynamic;
+        ? await planAdaptively(job, staticPlan, forking)
+        : (await planWithForks(job, staticPlan, forking, { branching: branchings[position] })).dynamic;
     const buyers = solution.training
       .investments()
       .filter((row) => row.investment === investment && row.bought > 0);
@@ -144,19 +145,19 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
   };
 
   const points = await runOn(source, async (job) => {
-    const fixed = await (root
+    const staticPlan = await (root
       ? refit(job, leavesOf(root)[0].decisions, share)
-      : planWithoutForks(job, fullFreedom(problem.complex), { stage: "static", share }));
+      : planWithoutForks(job, fullFreedom(problem.complex), stageOf("static", share)));
     // One job serves every R and omega, and remembers the look-aheads that they share. Another cost is another problem.
     const pointAt = (position: number): Promise<SweepPoint> =>
       parameter === "cost"
         ? runOn(
             withCost(source, index, values[position]),
             async (own) =>
-              pointOf(own, await refit(own, fixed.decisions, 0.25 * share), position, 0.75 * share),
+              pointOf(own, await refit(own, staticPlan.decisions, 0.25 * share), position, 0.75 * share),
             job,
           )
-        : pointOf(job, fixed, position, share);
+        : pointOf(job, staticPlan, position, share);
     if (settings.queue !== undefined && !job.interrupted) return Promise.all([...values.keys()].map(pointAt));
     // On one machine each cost has its own threads, so the points take turns.
     const found: SweepPoint[] = [];

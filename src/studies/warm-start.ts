@@ -1,17 +1,18 @@
 import type { Case } from "../case/case";
-import type { Plan } from "../core/branching/plan";
+import { leavesOf, type SearchNode } from "../core/branching/tree";
 import { InputError } from "../core/errors";
-import { problemWithinPits } from "../engine/problem/candidate-blocks";
-import type { Problem } from "../engine/problem/problem";
+import type { Plan } from "../core/plan/plan";
+import type { FullProblem } from "../engine/problem/problem";
 import type { SolvedPath } from "../engine/search/steps";
 import { keepsDigLimits } from "../mine/digging/dig-limits";
+import { problemWithinPits } from "../mine/problem";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
 import { branchesOf } from "../plan/follow";
-import { leavesOf, type SearchNode, searchTreeOf } from "../plan/search-tree";
+import { searchTreeOf } from "../plan/search-tree";
 
 /** A problem that holds every block of a plan, and the plan as a tree to search further. */
-export function warmStart(source: Case, plan: Plan): { problem: Problem; root: SearchNode } {
+export function warmStart(source: Case, plan: Plan): { problem: FullProblem; root: SearchNode } {
   const paths = branchesOf(source, plan);
   // Rugged ground or given pushbacks can leave a plan short of its width, and searching on makes that no worse.
   const violation = audit(source, plan).find(({ constraint }) => constraint !== "width");
@@ -37,7 +38,7 @@ export function warmStart(source: Case, plan: Plan): { problem: Problem; root: S
 }
 
 /** A saved plan without forks, as the static plan that a tree grows from. */
-export function staticStart(source: Case, plan: Plan): { problem: Problem; fixed: SolvedPath } {
+export function staticStart(source: Case, plan: Plan): { problem: FullProblem; staticPlan: SolvedPath } {
   if (plan.baseCase || plan.root.fork)
     throw new InputError(
       `The plan ${plan.baseCase ? "does not pay for its fleet" : "forks already"}. Start from a plan made by the method "static".`,
@@ -47,5 +48,5 @@ export function staticStart(source: Case, plan: Plan): { problem: Problem; fixed
   const { scenarios, decisions } = root;
   const { objective } = evaluate(source, plan);
   const search = { decisions: [decisions], objective, evaluated: 0, seconds: 0, steps: [] };
-  return { problem, fixed: { scenarios, decisions, search, bound: null } };
+  return { problem, staticPlan: { scenarios, decisions, search, bound: null } };
 }

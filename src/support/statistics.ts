@@ -1,3 +1,4 @@
+import { mean, sum } from "../core/math/lists";
 import { pow } from "../core/math/pow";
 
 /** The mean, and the values that 10%, 50% and 90% of realizations stay under. */
@@ -15,9 +16,6 @@ export interface Gain {
   low: number | null;
   high: number | null;
 }
-
-export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-export const mean = (values: number[]): number => sum(values) / values.length;
 
 /** Percentiles interpolate between ranks, as a spreadsheet's PERCENTILE does. */
 export function profileOf(values: number[]): Profile {

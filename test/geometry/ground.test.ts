@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { loadCase, ultimatePits } from "../../dist";
+import { periodsOf } from "../../dist/case/periods";
 import { sinkingSpans } from "../../dist/case/sinking";
-import { periodsOf } from "../../dist/core/model/complex";
 import { range } from "../support/dice.mjs";
 import { boxCase } from "./support.mjs";
 

@@ -1,9 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { PlanSearch } from "../../dist/core/anneal/plan-search";
+import { scopeOf, withDecisions } from "../../dist/core/branching/tree";
 import { Random } from "../../dist/core/math/random";
 import { movesFor } from "../../dist/engine/moves/plan-moves";
 import { annealPlan, audit, evaluate, loadCase } from "../../dist/index";
-import { planOf, scopeOf, withDecisions } from "../../dist/plan/search-tree";
+import { planOf } from "../../dist/plan/search-tree";
 import { warmStart } from "../../dist/studies/warm-start";
 import { imbalances } from "../support/balance.mjs";
 import { dice, range } from "../support/dice.mjs";

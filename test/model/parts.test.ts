@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { parseFormula } from "../../dist/case/parse-formula";
+import { periodsOf } from "../../dist/case/periods";
 import { pricePath } from "../../dist/case/prices";
 import { Random } from "../../dist/core/math/random";
-import { periodsOf } from "../../dist/core/model/complex";
 import { evaluateFormula } from "../../dist/core/model/formula";
 import { GaussianField } from "../../dist/deposit/gaussian-field";
 import { drillCollars, simulatePorphyry } from "../../dist/deposit/porphyry";

@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { blankDecisions } from "../../dist/core/model/decisions";
-import { problemWithinPits } from "../../dist/engine/problem/candidate-blocks";
 import { loadCase } from "../../dist/index";
+import { problemWithinPits } from "../../dist/mine/problem";
 import { addressOf } from "../../dist/queue/address";
 import { checkCaseData, checkFit, checkProblem } from "../../dist/queue/checks";
 import { pack, Refusal, sizeOf, sliceOf, unpack } from "../../dist/queue/packing";

@@ -7,13 +7,13 @@ import { BlockCache } from "../../dist/engine/evaluator/block-cache";
 import { spreadOf } from "../../dist/engine/lp/spread";
 import { screened } from "../../dist/engine/moves/screened";
 import { referenceMargins } from "../../dist/engine/problem/block-worth";
-import { problemWithinPits } from "../../dist/engine/problem/candidate-blocks";
 import { overAllBlocks } from "../../dist/engine/problem/problem";
 import { reblockedPit } from "../../dist/engine/problem/reblocked";
 import { improveInRounds } from "../../dist/engine/search/steps";
 import { recutTask, startTask } from "../../dist/engine/search/tasks";
 import { loadCase } from "../../dist/index";
 import { haulageOf } from "../../dist/mine/ledger";
+import { problemWithinPits } from "../../dist/mine/problem";
 import { mean, range } from "../support/dice.mjs";
 
 const CONTROL = { shouldStop: () => false, report: () => {} };

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { periodsOf } from "../../dist/case/periods";
 import { nextDecision, tally } from "../../dist/core/branching/threshold";
-import { periodsOf } from "../../dist/core/model/complex";
 import { range } from "../support/dice.mjs";
 
 const YEARS = periodsOf(

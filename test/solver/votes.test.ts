@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
 import { orderOfSchedule } from "../../dist/engine/lp/chain";
-import { problemWithinPits } from "../../dist/engine/problem/candidate-blocks";
 import { lookAheadTask } from "../../dist/engine/search/look-ahead";
 import { startTask } from "../../dist/engine/search/tasks";
 import { loadCase } from "../../dist/index";
+import { problemWithinPits } from "../../dist/mine/problem";
 import { dice, range } from "../support/dice.mjs";
 import { gainsByYear, optionCase } from "../support/option-case.mjs";
 

@@ -1,5 +1,6 @@
 /** A pit seen from above, to scale and with north up. */
-import { type Grid, gridToWorld } from "../../deposit/block-model";
+import type { Grid } from "../../core/plan/plan";
+import { gridToWorld } from "../../deposit/block-model";
 import { benchOutlines, type Surface } from "../../deposit/surface";
 import type { Mark } from "./layout";
 import { classColour, mixed } from "./palette";

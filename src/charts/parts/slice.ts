@@ -1,7 +1,8 @@
 /** Cuts a block model along a bench or a vertical section. */
 import { indexOfName } from "../../case/check";
 import { InputError } from "../../core/errors";
-import { type BlockLayout, gridToWorld, type Xyz } from "../../deposit/block-model";
+import type { Xyz } from "../../core/plan/plan";
+import { type BlockLayout, gridToWorld } from "../../deposit/block-model";
 import type { Frame, Panel } from "./panels";
 import { formatNumber } from "./text";
 import { type TileClass, tileTraces } from "./tiles";

@@ -1,5 +1,4 @@
-import { setImmediate as yieldToEvents } from "node:timers/promises";
-import { sum } from "../../support/statistics";
+import { sum } from "../math/lists";
 import { pow } from "../math/pow";
 import type { Random } from "../math/random";
 import type { Schedule } from "./schedule";
@@ -26,13 +25,13 @@ export interface SearchState {
 /** One neighbourhood of the search. */
 export interface Move<State = { readonly schedule: Schedule }> {
   name: string;
-  /** Moves of one scale share a temperature. Default: a temperature of its own. */
+  /** Moves of one scale share a temperature. Default: it shares with none. */
   scale?: string;
   /** How often it is tried at first, relative to the others. Default 1. */
   weight?: number;
   /** Scales its temperature. Default 1. */
   heat?: number;
-  /** The share of the run for which it waits, unless all moves would. Default 0. */
+  /** The share of the run that passes before it is first drawn, unless every move would wait. Default 0. */
   waits?: number;
   /** Makes a legal change on trial. Returns false if it found none. */
   propose(state: State, random: Random): boolean;
@@ -78,19 +77,30 @@ export interface AnnealResult {
   steps: AnnealStep[];
 }
 
+/** The temperature falls geometrically in this many steps. After each, the moves' probabilities are updated. */
 const STEPS = 100;
-const CALIBRATION_DRAWS = 1000;
-/** The first temperature is a share of this quantile of the losses that a scale's moves propose. */
+/** A temperature that is not known is measured on at least and at most so many trials of each move. */
+const CALIBRATION_DRAWS = { least: 50, most: 1000 };
+/** The first temperature is then a share of this quantile of their losses. It accepts such a loss one time in nine. */
 const LOSS_QUANTILE = 0.25;
 const FIRST_SHARE = 0.45;
-/** The last temperature, as a share of the first at a heat of 1. */
+/** The last temperature, as a share of the first at a heat of 1. Below it, hardly any loss is accepted. */
 const COLDEST = 0.08;
-/** The last steps accept no loss at all. */
+/** After this share of the run no loss is accepted at all, so that it ends at a local optimum. */
 const QUENCH = 0.97;
-/** However badly a move does, it keeps this share of its first weight, as its time may come later. */
+/** A loss of this many temperatures has two chances in a billion, so it is refused without drawing a number. */
+const HOPELESS_LOSS = 20;
+/** However badly a move does, it keeps this share of its first weight, as it may do better when the search is colder. */
 const LEAST_FAVOUR = 0.2;
+/** The weight of earlier steps in a move's rate of success. One step alone is too noisy. */
 const MEMORY = 0.7;
-const YIELD_MILLISECONDS = 50;
+/** One move is tried up to `most` times in a row, which is faster, provided that a step has `perStep` such bursts. */
+const BURST = { most: 64, perStep: 100 };
+/** The clock is read every so many bursts. Every so many milliseconds the search pauses, so that it can be stopped. */
+const PAUSE = { bursts: 16, milliseconds: 100 };
+
+/** Browsers and Node both have it, but the core is compiled with the types of neither. */
+declare function setTimeout(then: () => void, milliseconds: number): unknown;
 
 /** The size of a typical small loss for each move, measured by proposing moves and discarding them. */
 function calibrate<State extends SearchState>(
@@ -115,7 +125,7 @@ function calibrate<State extends SearchState>(
   });
 }
 
-/** Tries one move `count` times by the Metropolis rule. */
+/** Tries one move `count` times by the Metropolis rule: a loss is accepted with probability exp(-loss / temperature). */
 function burst<State extends SearchState>(
   state: State,
   move: Move<State>,
@@ -131,7 +141,10 @@ function burst<State extends SearchState>(
     }
     record.tried++;
     const gain = state.gain();
-    if (gain >= 0 || (gain > -20 * temperature && random.uniform() < Math.exp(gain / temperature))) {
+    if (
+      gain >= 0 ||
+      (gain > -HOPELESS_LOSS * temperature && random.uniform() < Math.exp(gain / temperature))
+    ) {
       state.commit();
       record.accepted++;
       if (gain > 0) record.improved++;
@@ -161,15 +174,20 @@ export async function anneal<State extends SearchState>(
   const began = Date.now();
   const { deadline, heat = 1 } = settings;
   const stepMoves = Math.ceil(settings.moves / STEPS);
-  const burstSize = Math.max(1, Math.min(64, Math.floor(stepMoves / 100)));
+  const burstSize = Math.max(1, Math.min(BURST.most, Math.floor(stepMoves / BURST.perStep)));
   const [hottest, coldest] = settings.temperatures ?? [heat, Math.min(COLDEST, heat)];
   const scales = settings.temperatures
     ? moves.map(() => 1)
-    : calibrate(state, moves, Math.min(CALIBRATION_DRAWS, Math.max(50, stepMoves)), random);
+    : calibrate(
+        state,
+        moves,
+        Math.min(CALIBRATION_DRAWS.most, Math.max(CALIBRATION_DRAWS.least, stepMoves)),
+        random,
+      );
   const leastWait = Math.min(...moves.map(({ waits = 0 }) => waits));
   const success = moves.map(() => 1);
   const steps: AnnealStep[] = [];
-  let [drawn, evaluated, best, yielded] = [0, 0, state.objective, began];
+  let [drawn, evaluated, best, paused] = [0, 0, state.objective, began];
   state.keepIfBest();
 
   for (let step = 0; step < STEPS && !settings.shouldStop?.(); step++) {
@@ -198,12 +216,12 @@ export async function anneal<State extends SearchState>(
       drawn += burstSize;
       state.keepIfBest();
       best = Math.max(best, state.objective);
-      if (bursts % 16 !== 0) continue;
+      if (bursts % PAUSE.bursts !== 0) continue;
       const now = Date.now();
       if (stepEnd && now >= stepEnd) break;
-      if (now - yielded < YIELD_MILLISECONDS) continue;
-      await yieldToEvents();
-      yielded = now;
+      if (now - paused < PAUSE.milliseconds) continue;
+      await new Promise<void>((resume) => setTimeout(resume, 0));
+      paused = now;
       if (settings.shouldStop?.()) break;
     }
     records.forEach((record, i) => {

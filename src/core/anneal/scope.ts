@@ -36,3 +36,7 @@ export const scopeOfChoices = (complex: Complex, choices: Choices): Scope => ({
   firstFree: 0,
   freedom: choices === "base case" ? freedomOf(complex, false, () => false) : choices,
 });
+
+/** The freedom of a branch, whose branching purchases the tree has decided. */
+export const nonBranchingFreedom = (complex: Complex): Freedom =>
+  freedomOf(complex, true, ({ branching }) => !branching);

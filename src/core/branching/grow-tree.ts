@@ -1,12 +1,19 @@
-import type { Branching } from "../../case/schema";
-import type { Problem } from "../../engine/problem/problem";
-import { type Job, type Part, partOf } from "../../engine/search/job";
-import { type LookedAhead, lookAheadAll } from "../../engine/search/look-ahead";
-import type { SearchNode } from "../../plan/search-tree";
-import type { Leaf } from "../anneal/plan-search";
-import { freedomOf } from "../anneal/scope";
-import { decide, moveFrontier, type OpenBranch, refit, undecided } from "./open-branch";
+import type { Branching, Period } from "../model/complex";
+import type { Decisions } from "../model/decisions";
+import { portionOf, type Stage, stageOf } from "../tasks";
+import { decide, moveFrontier, type OpenBranch, type OpenOption, undecided } from "./open-branch";
+import type { Vote } from "./threshold";
+import type { SearchNode } from "./tree";
 import { countVotes, type VoteCount } from "./votes";
+
+/** The two searches that Algorithm 1 asks for. */
+export interface TreeSteps {
+  isInterrupted(): boolean;
+  /** Optimises each of a branch's scenarios alone beyond the frontier. Returns, by option and scenario, when it is taken. */
+  lookAhead(branch: OpenBranch, options: OpenOption[], stage: Stage): Promise<Vote[][]>;
+  /** Fits the periods after a branch's last fork to its scenarios, and to the options that it takes. */
+  refit(branch: OpenBranch, stage: Stage): Promise<Decisions>;
+}
 
 /** A tree, and the votes that shaped it: from the root down, the investing side of each fork first. */
 export interface GrownTree {
@@ -14,71 +21,68 @@ export interface GrownTree {
   counts: VoteCount[];
 }
 
-/** A plan without forks, as the branch that Algorithm 1 begins with. */
-export function rootBranch({ complex }: Problem, { scenarios, decisions }: Leaf): OpenBranch {
-  const { buyFrom: openFrom } = freedomOf(complex, true, ({ branching }) => branching);
-  return { scenarios, decisions, turns: [], frontier: 0, openFrom, isFitted: true };
-}
+/** Shares of what is left of the progress bar. They affect no plan. */
+const PROGRESS = { lookAhead: 0.25, sharedPeriods: 0.2, side: 0.4 };
 
 /**
  * Algorithm 1 of the paper, for one branch. A frontier moves through time, the scenarios vote beyond it, and the plan
- * forks where they split. `firstVotes` are those at the branch's frontier, if they are known already.
+ * forks where they split.
  */
 export async function growTree(
-  job: Job,
+  steps: TreeSteps,
   start: OpenBranch,
+  periods: Period[],
   branching: Branching,
-  part: Part,
-  firstVotes?: LookedAhead[],
+  stage: Stage,
 ): Promise<GrownTree> {
-  const { problem } = job;
-  const { investments, periods } = problem.complex;
+  const never = periods.length;
+  const fitted = async (branch: OpenBranch, share: Stage): Promise<OpenBranch> =>
+    branch.isFitted ? branch : { ...branch, decisions: await steps.refit(branch, share), isFitted: true };
   const counts: VoteCount[] = [];
-  let [branch, left, known] = [start, part, firstVotes];
+  let [branch, left] = [start, stage];
 
   // While T-alpha <= T.
-  while (!job.interrupted && undecided(problem, branch).length > 0) {
+  while (!steps.isInterrupted() && undecided(branch, never).length > 0) {
     // Solve the sub-problem, which has no non-anticipativity constraints beyond T-alpha.
-    const buyFrom = branch.openFrom.map((first, index) => (investments[index].branching ? first : 0));
-    const scope = { firstFree: branch.frontier, freedom: { modes: true, buyFrom } };
-    const voting = { stage: `look-ahead from period ${branch.frontier + 1}`, share: left.share * 0.25 };
-    const looked = known ?? (await lookAheadAll(job, branch, scope, voting));
-    [left, known] = [known ? left : partOf(left, 0.75), undefined];
-    if (job.interrupted) break;
+    const label = `look-ahead from period ${branch.frontier + 1}`;
+    const voting = stageOf("ahead", left.share * PROGRESS.lookAhead, label);
+    const votes = await steps.lookAhead(branch, undecided(branch, never), voting);
+    left = portionOf(left, 1 - PROGRESS.lookAhead);
+    if (steps.isInterrupted()) break;
 
     // Update t* (Eq. 18 to 21), and move T-alpha to it, or on to the next window.
-    const { decision, frontier, ...round } = countVotes(problem, branch, looked, branching);
+    const { decision, frontier, ...round } = countVotes(branch, votes, periods, branching);
     counts.push(...round.counts);
-    if (frontier >= periods.length) break;
-    branch = moveFrontier(problem, branch, frontier);
+    if (frontier >= never) break;
+    branch = moveFrontier(branch, frontier, never);
     if (!decision) continue;
-    const { investment, period, investors } = decision;
+    const { option, period, investors } = decision;
     if (decision.verdict === "all") {
-      branch = decide(problem, branch, { investment, period, invests: true });
+      branch = decide(branch, { option, period, takes: true }, never);
       continue;
     }
 
-    // Set u = 1: partition the scenarios by their votes, and go on with each partition.
-    const shared = await refit(job, branch, partOf(left, branch.isFitted ? 0 : 0.2));
+    // Set u = 1: partition the scenarios by their votes (Eq. 20), and go on with each partition.
+    const shared = await fitted(branch, portionOf(left, PROGRESS.sharedPeriods));
     const sides = await Promise.all(
-      [true, false].map((invests) => {
-        const turn = { investment, period, invests };
-        const scenarios = shared.scenarios.filter((_, position) => investors.includes(position) === invests);
+      [true, false].map((takes) => {
+        const turn = { option, period, takes };
+        const scenarios = shared.scenarios.filter((_, position) => investors.includes(position) === takes);
         const side = {
-          ...decide(problem, shared, turn),
+          ...decide(shared, turn, never),
           scenarios,
           turns: [...shared.turns, turn],
           isFitted: false,
         };
-        return growTree(job, side, branching, partOf(left, 0.4));
+        return growTree(steps, side, periods, branching, portionOf(left, PROGRESS.side));
       }),
     );
     const { scenarios, decisions } = shared;
     return {
-      root: { scenarios, decisions, fork: { investment, period }, children: sides.map(({ root }) => root) },
+      root: { scenarios, decisions, fork: { option, period }, children: sides.map(({ root }) => root) },
       counts: [...counts, ...sides.flatMap((side) => side.counts)],
     };
   }
-  const { scenarios, decisions } = await refit(job, moveFrontier(problem, branch, periods.length), left);
+  const { scenarios, decisions } = await fitted(moveFrontier(branch, never, never), left);
   return { root: { scenarios, decisions, children: [] }, counts };
 }

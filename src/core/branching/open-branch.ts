@@ -1,15 +1,18 @@
-import type { Problem } from "../../engine/problem/problem";
-import type { Job, Part } from "../../engine/search/job";
-import { retimeAndAnneal } from "../../engine/search/steps";
 import type { Leaf } from "../anneal/plan-search";
-import { freedomOf } from "../anneal/scope";
-import { copyDecisions, type Decisions, purchasePeriod } from "../model/decisions";
-import { fillToCapacity } from "../start/capacity";
+import type { Option } from "./option";
 
+/** The side that a branch took at one fork. */
 export interface Turn {
-  investment: number;
+  option: Option;
   period: number;
-  invests: boolean;
+  takes: boolean;
+}
+
+/** An option that a branch has not taken yet. */
+export interface OpenOption {
+  option: Option;
+  /** The first period in which it may still be taken. */
+  from: number;
 }
 
 /** A branch that Algorithm 1 has not finished with. */
@@ -18,73 +21,40 @@ export interface OpenBranch extends Leaf {
   turns: Turn[];
   /** The paper's T-alpha: before it, all the branch's scenarios share their decisions. */
   frontier: number;
-  /** By investment: the first period in which a branching one may still be bought; the number of periods if in none. */
-  openFrom: number[];
-  /** Whether the schedule suits the branching purchases that the decisions now hold. */
+  open: OpenOption[];
+  /** Whether the schedule suits the options that the decisions now take. */
   isFitted: boolean;
 }
 
-const BRANCH_SIZE = 0.5;
-
-/** The branching investments that a branch may still buy. */
-export const undecided = ({ complex }: Problem, { openFrom, frontier }: OpenBranch): number[] =>
-  [...openFrom.keys()].filter((index) => Math.max(frontier, openFrom[index]) < complex.periods.length);
-
-/**
- * Decisions with a branching investment bought in `period`, where the number of periods means never.
- * It is as many units as `sized` buys, or else the fewest allowed.
- */
-export function withPurchaseIn(
-  problem: Problem,
-  given: Decisions,
-  index: number,
-  period: number,
-  sized = given,
-): Decisions {
-  const { investments, periods } = problem.complex;
-  const [bought, model] = [given, sized].map(
-    (own) => purchasePeriod(problem.complex, own, index) ?? periods.length,
-  );
-  if (bought === period) return given;
-  const decisions = copyDecisions(given);
-  const units = sized.units[model * investments.length + index] ?? investments[index].minUnits;
-  if (bought < periods.length) decisions.units[bought * investments.length + index] = 0;
-  if (period < periods.length) decisions.units[period * investments.length + index] = units;
-  fillToCapacity(problem, decisions, Math.min(bought, period));
-  return decisions;
+/** A plan without forks, as the branch that Algorithm 1 begins with. */
+export function rootBranch({ scenarios, decisions }: Leaf, options: Option[]): OpenBranch {
+  const open = options.map((option) => ({ option, from: 0 }));
+  return { scenarios, decisions, turns: [], frontier: 0, open, isFitted: true };
 }
 
-function withPurchase(problem: Problem, branch: OpenBranch, index: number, period: number): OpenBranch {
-  const decisions = withPurchaseIn(problem, branch.decisions, index, period);
+/** The options that a branch may still take, each from the first period that is also beyond the frontier. */
+export const undecided = ({ open, frontier }: OpenBranch, periods: number): OpenOption[] =>
+  open
+    .map(({ option, from }) => ({ option, from: Math.max(frontier, from) }))
+    .filter(({ from }) => from < periods);
+
+function taking(branch: OpenBranch, option: Option, period: number): OpenBranch {
+  const decisions = option.takeIn(branch.decisions, period);
   return decisions === branch.decisions ? branch : { ...branch, decisions, isFitted: false };
 }
 
-/** Moves the frontier. A branching purchase that it passes was never agreed on, so it is pushed ahead of it. */
-export function moveFrontier(problem: Problem, branch: OpenBranch, frontier: number): OpenBranch {
+/** Moves the frontier. An option that the plan takes before it was never agreed on, so it is put off until then. */
+export function moveFrontier(branch: OpenBranch, frontier: number, periods: number): OpenBranch {
   let moved = { ...branch, frontier };
-  for (const index of undecided(problem, branch)) {
-    const bought = purchasePeriod(problem.complex, branch.decisions, index);
-    if (bought !== null && bought < frontier) moved = withPurchase(problem, moved, index, frontier);
-  }
+  for (const { option } of undecided(branch, periods))
+    if ((option.periodIn(branch.decisions) ?? periods) < frontier) moved = taking(moved, option, frontier);
   return moved;
 }
 
-/** The branch once it has bought an investment in a period, or has passed that period over. */
-export function decide(
-  problem: Problem,
-  branch: OpenBranch,
-  { investment, period, invests }: Turn,
-): OpenBranch {
-  const never = problem.complex.periods.length;
-  const openFrom = branch.openFrom.with(investment, invests ? never : period + 1);
-  return { ...withPurchase(problem, branch, investment, invests ? period : never), openFrom };
-}
-
-/** Fits the periods that are a branch's own to its scenarios and its branching purchases. */
-export async function refit(job: Job, branch: OpenBranch, part: Part): Promise<OpenBranch> {
-  if (branch.isFitted) return branch;
-  const freedom = freedomOf(job.problem.complex, true, ({ branching }) => !branching);
-  const scope = { firstFree: branch.turns.at(-1)?.period ?? 0, freedom };
-  const { decisions } = await retimeAndAnneal(job, branch, scope, part, { size: BRANCH_SIZE });
-  return { ...branch, decisions, isFitted: true };
+/** The branch once it has taken an option in a period, or has passed that period over. */
+export function decide(branch: OpenBranch, { option, period, takes }: Turn, periods: number): OpenBranch {
+  const open = branch.open.map((entry) =>
+    entry.option === option ? { option, from: takes ? periods : period + 1 } : entry,
+  );
+  return { ...taking(branch, option, takes ? period : periods), open };
 }

@@ -1,4 +1,4 @@
-import type { Branching } from "../../case/schema";
+import type { Branching } from "../model/complex";
 import { type Period, TIME_TOLERANCE } from "../model/complex";
 
 /** The period in which a scenario would buy an investment, counted from 0, or null for never. */
@@ -46,9 +46,9 @@ export function tally(
 }
 
 /**
- * The first window that would decide something, supposing that a scenario whose year has gone by would then
- * buy at once. Windows open at a vote, so that one wave of votes is never cut in two by a window's far edge
- * while its near edge is empty. Null if there is none.
+ * The first window that would decide something, or null. A scenario whose period has gone by counts as buying at
+ * once. The first window opens at the earliest vote: one that opened sooner would be half empty, and would take in
+ * only part of a group of votes that belong together.
  */
 export function nextDecision(votes: Vote[], periods: Period[], branching: Branching): Tally | null {
   const cast = votes.filter((vote) => vote !== null);

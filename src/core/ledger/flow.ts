@@ -1,47 +1,17 @@
-import { plus, SLACK } from "../../mine/overflow/hard-limits";
-import { type Loads, Overflow, type Spill } from "../../mine/overflow/overflow";
 import { InputError } from "../errors";
+import type { Attribute } from "../model/complex";
 import {
   type Complex,
   deriveAttributes,
   receivedSlot,
-  type Site,
-  slotsFor,
   type Target,
   TONNES,
+  yearsSlot,
 } from "../model/complex";
 import { evaluateFormula } from "../model/formula";
 import type { Settings } from "./settings";
 
-/** One period of the complex in one scenario. Money is not yet discounted. */
-export interface PeriodFlow {
-  /** Every attribute of every site. A stockpile's primary attributes are its closing stock. */
-  slots: Float64Array[];
-  /** Tonnes along each link. */
-  carried: number[];
-  /** Revenue less cost, over all sites. */
-  cash: number;
-  /** The cost of missing its targets, by site. */
-  penalties: number[];
-  /** What full sites passed on. */
-  spills: Spill[];
-  /** By site with hard limits: the primary attributes of the last cluster that it admitted any of. */
-  marginal: (Float64Array | undefined)[];
-}
-
-/** A formula must give a number for any feed, or every figure built on it would be meaningless. */
-function checkFinite(complex: Complex, site: Site, slots: Float64Array): void {
-  const broken = site.attributes.find(({ slot }) => !Number.isFinite(slots[slot]));
-  if (!broken) return;
-  const totals = complex.primaries
-    .map((name, slot) => `${name} = ${Number(slots[slot].toPrecision(6))}`)
-    .join(", ");
-  throw new InputError(
-    `The formula gives ${slots[broken.slot]} when ${totals}. Guard it with if() or max().`,
-    broken,
-  );
-}
-
+/** What a site pays for missing one target: the deviations of Eq. 10 and 11, at their unit costs. */
 export function targetPenalty(
   target: Target,
   index: number,
@@ -65,116 +35,148 @@ export const openingSlots = ({ sites }: Complex): Float64Array[] =>
     Float64Array.from(slotNames, (_, slot) => openingStock[slot] ?? 0),
   );
 
+/** By site, primary attributes that are all zero. */
+export const nothingAt = ({ primaries, sites }: Complex): Float64Array[] =>
+  sites.map(() => new Float64Array(primaries.length));
+
+/** What a period's flow is worked out from. */
+export interface FlowInput {
+  settings: Settings;
+  /** By site: the primary attributes that come from the mines. A mine's entry is all that it digs (Eq. 12). */
+  arrivals: Float64Array[];
+  /** By site: its slots at the end of the period before. */
+  before: Float64Array[];
+  prices: number[];
+}
+
 /**
- * Sends one period's material through the flowsheet (Eq. 8, 9, 13).
- *
- * `arrivals` holds, by site, the primary attributes that come from the mines, with a mine's own production as its
- * entry. `before` is each site's slots at the end of the period before. Hard limits hold if `loads` gives the
- * arrivals by cluster. With `atCapacity`, feed above a processor's soft limits is thrown away before it is treated.
+ * One period of the complex in one scenario (Eq. 8, 9, 13). Money is not yet discounted.
+ * It can be run again and again without allocating, because the search runs it millions of times.
  */
-export function flowPeriod(
-  complex: Complex,
-  settings: Settings,
-  arrivals: Float64Array[],
-  before: Float64Array[],
-  prices: number[],
-  { atCapacity = false, loads }: { atCapacity?: boolean; loads?: Loads } = {},
-): PeriodFlow {
-  const { links, sites, steps, targets } = complex;
-  const isPile = (site: number): boolean => sites[site].kind === "stockpile";
-  const totals = arrivals.map((amounts, site) =>
-    isPile(site) ? plus(amounts, before[site]) : amounts.slice(),
-  );
-  const overflow = loads && new Overflow(complex, settings, prices, before, totals, loads);
-  const carried = links.map(() => 0);
-  const [received, reclaimed] = [sites.map(() => 0), sites.map(() => 0)];
-  const slots: Float64Array[] = [];
+export class PeriodFlow {
+  /** Every attribute of every site. A stockpile's primary attributes are its closing stock. */
+  readonly slots: Float64Array[];
+  /** Tonnes along each link. */
+  readonly carried: number[];
+  /** The cost of missing its targets, by site. */
+  readonly penalties: number[];
+  /** Revenue less cost, over all sites. */
+  cash = 0;
+  /** By site: the primary attributes that it holds so far. */
+  protected readonly totals: Float64Array[];
 
-  const derive = (index: number): void => {
-    const own = slotsFor(sites[index], totals[index], complex.periods[settings.period].length, prices);
-    if (isPile(index)) own.set([received[index], reclaimed[index]], receivedSlot(complex));
-    deriveAttributes(sites[index], own, settings.scale[index]);
-    checkFinite(complex, sites[index], own);
-    targets.forEach(({ site, slot, source, isWholeLife, isHard }, target) => {
-      if (site !== index) return;
-      if (isWholeLife) own[slot] = before[site][slot] + own[source];
-      // Rounding must not show as a limit that was passed.
-      const limit = settings.upper[target];
-      if (isHard && own[slot] > limit && own[slot] <= limit * (1 + 2 * SLACK)) own[slot] = limit;
-    });
-    slots[index] = own;
-  };
+  constructor(protected readonly complex: Complex) {
+    this.slots = complex.sites.map(({ slotNames }) => new Float64Array(slotNames.length));
+    this.carried = complex.links.map(() => 0);
+    this.penalties = complex.sites.map(() => 0);
+    this.totals = nothingAt(complex);
+  }
 
-  const topUp = (index: number): void => {
-    const [feed, measure] = [totals[index], sites[index].feedMeasure];
-    links.forEach(({ from, to }, link) => {
-      if (to !== index || !isPile(from)) return;
-      const [pile, room] = [totals[from], settings.flow[link] - feed[measure]];
-      if (room <= 0 || pile[measure] <= 0) return;
-      const wanted = Math.min(1, room / pile[measure]);
-      const share = overflow ? overflow.drawable(from, to, reclaimed[from], wanted) : wanted;
-      carried[link] = share * pile[TONNES];
-      reclaimed[from] += carried[link];
+  run(input: FlowInput): this {
+    const { complex, slots, totals } = this;
+    const { sites, steps, targets } = complex;
+    for (let site = 0; site < sites.length; site++) {
+      const isPile = sites[site].kind === "stockpile";
+      for (let primary = 0; primary < totals[site].length; primary++)
+        totals[site][primary] = input.arrivals[site][primary] + (isPile ? input.before[site][primary] : 0);
+      if (isPile) slots[site][receivedSlot(complex) + 1] = 0;
+    }
+    for (const { site, action } of steps)
+      if (action === "admit") this.admit(site, input);
+      else {
+        this.topUp(site, input);
+        this.derive(site, input);
+        this.sendOn(site, input);
+      }
+    this.cash = 0;
+    for (let site = 0; site < sites.length; site++) {
+      // A stockpile closes only after all its processors have drawn on it.
+      if (sites[site].kind === "stockpile") this.derive(site, input);
+      this.cash = this.cash + slots[site][sites[site].revenueSlot] - slots[site][sites[site].costSlot];
+      this.penalties[site] = 0;
+    }
+    for (let index = 0; index < targets.length; index++) {
+      const { site } = targets[index];
+      this.penalties[site] += targetPenalty(targets[index], index, slots[site], input.settings);
+    }
+    return this;
+  }
+
+  /** In the paper's model a site takes all that it is sent, and pays a penalty if that is too much. */
+  protected admit(site: number, { before }: FlowInput): void {
+    if (this.complex.sites[site].kind === "stockpile")
+      this.slots[site][receivedSlot(this.complex)] = this.totals[site][TONNES] - before[site][TONNES];
+  }
+
+  /** The share of a stockpile that a processor takes along a link, if it wants `wanted`. */
+  protected drawn(_link: number, wanted: number): number {
+    return wanted;
+  }
+
+  /** Adds a processor's output to the site that it is sent to. */
+  protected receive(site: number, amounts: Float64Array): void {
+    for (let primary = 0; primary < amounts.length; primary++) this.totals[site][primary] += amounts[primary];
+  }
+
+  /** Works out a site's slots from its totals (Eq. 13). */
+  protected derive(index: number, { settings, before, prices }: FlowInput): void {
+    const { complex } = this;
+    const slots = this.slots[index];
+    const years = yearsSlot(complex);
+    for (let primary = 0; primary < years; primary++) slots[primary] = this.totals[index][primary];
+    slots[years] = complex.periods[settings.period].length;
+    for (let price = 0; price < prices.length; price++) slots[years + 1 + price] = prices[price];
+    deriveAttributes(complex.sites[index], slots, settings.scale[index]);
+    for (const attribute of complex.sites[index].attributes)
+      if (!Number.isFinite(slots[attribute.slot])) refuse(complex, attribute, slots);
+    for (const target of complex.targets)
+      if (target.isWholeLife && target.site === index)
+        slots[target.slot] = before[index][target.slot] + slots[target.source];
+  }
+
+  /** Fills a processor from its stockpiles, up to the plan's levels (Eq. 8, 9). A stockpile is evenly mixed. */
+  private topUp(site: number, { settings }: FlowInput): void {
+    const { links, sites } = this.complex;
+    const feed = this.totals[site];
+    const measure = sites[site].feedMeasure;
+    for (let link = 0; link < links.length; link++) {
+      const { from, to } = links[link];
+      if (to !== site || sites[from].kind !== "stockpile") continue;
+      const pile = this.totals[from];
+      const room = settings.flow[link] - feed[measure];
+      const share = room > 0 && pile[measure] > 0 ? this.drawn(link, Math.min(1, room / pile[measure])) : 0;
+      this.carried[link] = share * pile[TONNES];
+      this.slots[from][receivedSlot(this.complex) + 1] += this.carried[link];
       for (let primary = 0; primary < pile.length; primary++) {
         feed[primary] += share * pile[primary];
         pile[primary] *= 1 - share;
       }
-    });
-  };
+    }
+  }
 
-  const cutToCapacity = (index: number): void => {
-    const fits = targets.map((target, t) => {
-      const [value, limit] = [slots[index][target.slot], Math.max(0, settings.upper[t])];
-      return target.site === index && target.isRate && !target.isHard && value > limit ? limit / value : 1;
-    });
-    totals[index] = totals[index].map((amount) => amount * Math.min(1, ...fits));
-    derive(index);
-  };
-
-  const sendOn = (index: number): void =>
-    links.forEach(({ from, to }, link) => {
-      if (from !== index) return;
-      const { name, output } = sites[index];
-      const sent = Float64Array.from(
-        output,
-        (formula) => settings.flow[link] * evaluateFormula(formula, slots[index]),
+  /** Divides a processor's output among its streams (Eq. 9). */
+  private sendOn(site: number, { settings }: FlowInput): void {
+    const { links, sites } = this.complex;
+    for (let link = 0; link < links.length; link++) {
+      if (links[link].from !== site) continue;
+      const { name, output } = sites[site];
+      const sent = new Float64Array(output.length).map(
+        (_, primary) => settings.flow[link] * evaluateFormula(output[primary], this.slots[site]),
       );
       if (!sent.every(Number.isFinite))
         throw new InputError(`An output formula of "${name}" gives no number. Guard it with if() or max().`, {
           field: "locations",
         });
-      totals[to] = plus(totals[to], sent);
-      overflow?.noteOutput(to, sent);
-      carried[link] = sent[TONNES];
-    });
-
-  for (const { site, action } of steps)
-    if (action === "admit") {
-      overflow?.admit(site);
-      received[site] = totals[site][TONNES] - before[site][TONNES];
-    } else {
-      topUp(site);
-      derive(site);
-      if (atCapacity && sites[site].kind === "processor") cutToCapacity(site);
-      sendOn(site);
+      this.receive(links[link].to, sent);
+      this.carried[link] = sent[TONNES];
     }
-  // A pile closes only after all its processors have drawn on it.
-  for (const index of sites.keys()) if (isPile(index)) derive(index);
+  }
+}
 
-  const penalties = sites.map(() => 0);
-  targets.forEach((target, index) => {
-    penalties[target.site] += targetPenalty(target, index, slots[target.site], settings);
+/** A formula must give a number for any feed, or every figure built on it would be meaningless. */
+function refuse({ primaries }: Complex, { slot, field }: Attribute, slots: Float64Array): never {
+  const totals = primaries.map((name, at) => `${name} = ${Number(slots[at].toPrecision(6))}`).join(", ");
+  throw new InputError(`The formula gives ${slots[slot]} when ${totals}. Guard it with if() or max().`, {
+    field,
   });
-  const cash = sites.reduce(
-    (sum, site, index) => sum + slots[index][site.revenueSlot] - slots[index][site.costSlot],
-    0,
-  );
-  return {
-    slots,
-    carried,
-    cash,
-    penalties,
-    spills: overflow?.spills ?? [],
-    marginal: overflow?.marginal ?? [],
-  };
 }

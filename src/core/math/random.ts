@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "fast-sha256";
 import seedrandom from "seedrandom";
 
 /**
@@ -10,7 +10,9 @@ function keyOf(label: string): string {
   let period = 1;
   while (period < label.length && !key.startsWith(key.slice(period))) period++;
   const isSafe = period === label.length && /^[\x20-\xff]{1,256}$/.test(label);
-  return isSafe ? label : `\0${createHash("sha256").update(label, "utf16le").digest("hex")}`;
+  if (isSafe) return label;
+  const bytes = new Uint8Array(2 * label.length).map((_, at) => label.charCodeAt(at >> 1) >> (8 * (at & 1)));
+  return `\0${Array.from(hash(bytes), (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 
 /** A reproducible stream of random numbers. */

@@ -1,5 +1,5 @@
-import type { Branching } from "../../case/schema";
-import { pow } from "../math/pow";
+/** The mining complex: the sets and parameters of the paper's Tables 1 and 3. */
+
 import { evaluateFormula, type Formula } from "./formula";
 
 /** One period. Times are years from the start of the plan. */
@@ -27,8 +27,6 @@ export interface Target {
   /** Whether `slot` is the total to date of the flow in `source`. Otherwise the two are the same. */
   isWholeLife: boolean;
   source: number;
-  /** Whether overflow holds the upper limit. All others are soft. */
-  isHard: boolean;
   /** Base limits per period, before scaling by its length. Infinite where there is none. */
   lower: number[];
   upper: number[];
@@ -40,35 +38,16 @@ export interface Target {
   isRatio: boolean;
 }
 
-/** An upper limit that overflow holds. */
-export interface HardLimit {
-  target: number;
-  /** The slot that it measures in each period. */
-  slot: number;
-  on: "feed" | "stock" | "received" | "reclaimed";
-  /** Whether that slot is linear in the primary attributes. */
-  isLinear: boolean;
-  /** For a stock: the links whose draw in a period makes room in the same period. */
-  draws: number[];
-}
-
-/** A site admits what it is sent, up to its hard limits. It then tops that up from stockpiles, and treats it. */
+/** A site first admits what it is sent. Unless it is a stockpile, it then tops that up from stockpiles and treats it. */
 export interface Step {
   site: number;
   action: "admit" | "treat";
 }
 
-/** The money of the mine as a whole. */
-export interface Finance {
-  capital: number;
-  /** Per year. */
-  fixedCost: number;
-  closureCost: number;
-  taxRate: number;
-  depreciationYears: number;
-}
-
-/** A mine or a location. Its slots are the primary attributes, `years`, the prices, then its own. */
+/**
+ * A mine or a location. In each period it holds a row of numbers, its slots, which its formulas read by position:
+ * the primary attributes, `years`, the prices, then its hereditary attributes.
+ */
 export interface Site {
   name: string;
   kind: "mine" | "stockpile" | "processor" | "dump";
@@ -84,13 +63,8 @@ export interface Site {
   feedMeasure: number;
   /** The target that limits that attribute, or -1. */
   capacity: number;
-  /** The sites that take what does not fit, in order of preference. */
-  overflowTo: number[];
-  hardLimits: HardLimit[];
   /** By primary attribute. */
   openingStock: number[];
-  /** What a stockpile's stock is worth when the life ends. */
-  closingValue?: Formula;
 }
 
 /** An arc of the flowsheet. From a stockpile it carries reclaim; from a processor, a share of the output. */
@@ -99,6 +73,7 @@ export interface Link {
   to: number;
 }
 
+/** An operating mode. Each effect multiplies an attribute or a limit by 1 plus its factor (Eq. 10, 11, 13). */
 export interface Mode {
   name: string;
   site: number;
@@ -106,6 +81,7 @@ export interface Mode {
   limitEffects: { target: number; factor: number }[];
 }
 
+/** Equipment that raises limits, from `leadTime` years after its purchase and for `life` years (Eq. 10, 22 to 24). */
 export interface Investment {
   name: string;
   cost: number;
@@ -120,6 +96,16 @@ export interface Investment {
   branching: boolean;
 }
 
+/** When a plan forks (Eq. 18 to 20). */
+export interface Branching {
+  /** R: fork when between R and 1 - R of the scenarios invest. */
+  threshold: number;
+  /** Omega: votes within this many years of a period count together. */
+  window: number;
+  /** N: the fewest scenarios in a branch. */
+  minScenarios: number;
+}
+
 /** A case's flowsheet and economics with every name resolved. It is plain data, so it can go to a worker. */
 export interface Complex {
   periods: Period[];
@@ -132,7 +118,6 @@ export interface Complex {
   links: Link[];
   /** What happens in a period, in order. */
   steps: Step[];
-  finance?: Finance;
   targets: Target[];
   modes: Mode[];
   investments: Investment[];
@@ -148,46 +133,15 @@ export const yearsSlot = (complex: Complex): number => complex.primaries.length;
 export const receivedSlot = (complex: Complex): number =>
   complex.primaries.length + 1 + complex.priceNames.length;
 
-export const countsLifeTotals = ({ targets }: Complex): boolean =>
-  targets.some(({ isWholeLife }) => isWholeLife);
-
-export function periodsOf(lengths: number[], discountRate: number, riskDiscountRate: number): Period[] {
-  let end = 0;
-  return lengths.map((length) => {
-    const start = end;
-    end =
-      Math.abs(start + length - Math.round(start + length)) < 1e-9
-        ? Math.round(start + length)
-        : start + length;
-    return {
-      start,
-      length,
-      discount: pow(1 + discountRate, -end),
-      riskDiscount: pow(1 + riskDiscountRate, -end),
-    };
-  });
-}
-
-/** A site's slots, with its totals, the period's length and the prices filled in. */
-export function slotsFor(
-  site: Site,
-  totals: ArrayLike<number>,
-  years: number,
-  prices: ArrayLike<number>,
-): Float64Array {
-  const slots = new Float64Array(site.slotNames.length);
-  slots.set(totals);
-  slots[totals.length] = years;
-  slots.set(prices, totals.length + 1);
-  return slots;
-}
-
 /** Fills in a site's hereditary attributes, each scaled by the active modes (Eq. 13). */
 export function deriveAttributes(site: Site, slots: Float64Array, scale?: Float64Array): void {
   for (const { slot, formula } of site.attributes)
     slots[slot] = evaluateFormula(formula, slots) * (scale?.[slot] ?? 1);
 }
 
-/** The sites to which a mine may send a material. */
-export const destinationsOf = (complex: Complex, material: string): number[] =>
-  [...complex.sites.keys()].filter((site) => complex.sites[site].accepts.includes(material));
+/** "year 4" or "years 1 to 3" where periods are years, else "period 4". Periods count from 1. */
+export function nameOfPeriods(complex: Complex, first: number, last = first): string {
+  const annual = complex.periods.slice(0, last).every(({ length }) => Math.abs(length - 1) < TIME_TOLERANCE);
+  const unit = annual ? "year" : "period";
+  return first === last ? `${unit} ${first}` : `${unit}s ${first} to ${last}`;
+}

@@ -1,18 +1,6 @@
-import { type Complex, type Investment, TIME_TOLERANCE } from "./complex";
+/** The decision variables of the paper's Table 2. */
 
-/** Pushbacks, cut into panels. A panel is a part of one bench. It is never changed in place, so copies share it. */
-export interface Design {
-  /** The blocks of all the panels, in an order in which they can be dug. */
-  order: Int32Array;
-  /** Where each panel begins in that order, and where the last ends. */
-  start: Int32Array;
-  /** By panel. The numbers rise, but may have gaps. */
-  pushback: Int32Array;
-  /** By mine: whether it is dug in these panels, rather than block by block. */
-  hasPanels: boolean[];
-  /** Whether a pushback finishes each bench before it begins the next. Otherwise a lower bench may follow as the slope allows. */
-  isBenchByBench: boolean;
-}
+import { type Complex, type Investment, TIME_TOLERANCE } from "./complex";
 
 /**
  * Every decision along one path of a plan's tree, in flat arrays. Periods count from 0, and a table by
@@ -31,8 +19,6 @@ export interface Decisions {
   units: Int32Array;
   /** The base case has each investment's base units throughout, unpaid, in place of the initial ones. */
   baseCase: boolean;
-  /** During a search, the pushbacks that `period` follows. */
-  design?: Design;
 }
 
 export function blankDecisions(

@@ -13,61 +13,25 @@ export interface KMeansResult {
 
 const MOST_ITERATIONS = 50;
 
-function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+export function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let axis = 0; axis < a.length; axis++) sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
   return sum;
 }
 
-/** Finds the nearest of some centroids; of equals, the first. */
-export class NearestCentroid {
-  private readonly coordinates: Float64Array;
-  /** For each centroid: the others from the nearest on, and their squared distances. */
-  private readonly others: Int32Array[];
-  private readonly apart: Float64Array[];
-
-  constructor(centroids: number[][]) {
-    this.coordinates = Float64Array.from(centroids.flat());
-    const apart = centroids.map((own) => centroids.map((other) => squaredDistance(own, other)));
-    this.others = apart.map((row, own) =>
-      Int32Array.from(row.keys())
-        .filter((other) => other !== own)
-        .sort((a, b) => row[a] - row[b]),
-    );
-    this.apart = this.others.map((others, own) => Float64Array.from(others, (other) => apart[own][other]));
-  }
-
-  /** A good `guess` saves time, as no centroid that is over twice as far from it as the point is can be nearer. */
-  find(point: Float64Array, guess: number): number {
-    const others = this.others[guess];
-    const apart = this.apart[guess];
-    let nearest = guess;
-    let least = this.distance(point, guess);
-    for (let rank = 0, reach = 4.001 * least; rank < others.length && apart[rank] <= reach; rank++) {
-      const distance = this.distance(point, others[rank]);
-      if (distance < least || (distance === least && others[rank] < nearest)) {
-        least = distance;
-        nearest = others[rank];
-      }
+/** The nearest centroid of each point; of equals, the first. */
+const labelsOf = (points: number[][], centroids: number[][]): number[] =>
+  points.map((point) => {
+    let nearest = 0;
+    let least = Number.POSITIVE_INFINITY;
+    for (let index = 0; index < centroids.length; index++) {
+      const distance = squaredDistance(point, centroids[index]);
+      if (distance >= least) continue;
+      nearest = index;
+      least = distance;
     }
     return nearest;
-  }
-
-  private distance(point: Float64Array, centroid: number): number {
-    let sum = 0;
-    for (let axis = 0, at = centroid * point.length; axis < point.length; axis++, at++)
-      sum += (this.coordinates[at] - point[axis]) * (this.coordinates[at] - point[axis]);
-    return sum;
-  }
-}
-
-function labelsOf(points: number[][], centroids: number[][], before: number[] = []): number[] {
-  const [nearest, own] = [new NearestCentroid(centroids), new Float64Array(points[0].length)];
-  return points.map((point, index) => {
-    for (let axis = 0; axis < own.length; axis++) own[axis] = point[axis];
-    return nearest.find(own, before[index] ?? 0);
   });
-}
 
 /** k-means++: each seed is drawn in proportion to its squared distance from the seeds so far. */
 function chooseSeeds(points: number[][], count: number, random: Random): number[] {
@@ -113,7 +77,7 @@ export function kMeans(points: number[][], count: number, seed: number | string 
       sizes[index] ? sums[index].map((s) => s / sizes[index]) : old,
     );
     const before = labels;
-    labels = labelsOf(points, centroids, before);
+    labels = labelsOf(points, centroids);
     if (labels.every((label, index) => label === before[index])) break;
   }
   const inertia = points.reduce(

@@ -1,7 +1,7 @@
-import type { Problem } from "../../engine/problem/problem";
 import { settingsOf } from "../ledger/settings";
 import { type Complex, TIME_TOLERANCE } from "../model/complex";
 import { type Decisions, purchasesClash, unitsAtWork, workingShare } from "../model/decisions";
+import type { Problem } from "../model/problem";
 
 /** Sets each stockpile, from a period on, to fill its processors. One with no capacity takes all there is. */
 export function fillToCapacity({ complex, scenarios }: Problem, decisions: Decisions, first: number): void {

@@ -1,5 +1,5 @@
 import { pow } from "../../core/math/pow";
-import type { Problem } from "../problem/problem";
+import type { FullProblem } from "../problem/problem";
 import type { Layout, Tables } from "./layout";
 
 const sizes = new WeakMap<Float64Array, number>();
@@ -29,7 +29,7 @@ export class BlockCache {
   private readonly rounders: Float64Array;
 
   constructor(
-    { complex, scenarios }: Problem,
+    { complex, scenarios }: FullProblem,
     { slots }: Layout,
     private readonly tables: Tables,
   ) {

@@ -1,9 +1,9 @@
+import { countsLife } from "../../case/finance";
 import { InputError } from "../../core/errors";
 import type { Settings } from "../../core/ledger/settings";
+import { sum } from "../../core/math/lists";
 import type { Complex } from "../../core/model/complex";
-import { countsLife } from "../../mine/finance/finance";
-import { sum } from "../../support/statistics";
-import type { Problem } from "../problem/problem";
+import type { FullProblem } from "../problem/problem";
 import { type Queue, queuesOf } from "./queues";
 import { type SiteGroup, siteGroupsOf } from "./site-groups";
 
@@ -101,7 +101,7 @@ export class Layout {
   readonly bytes: number;
   private readonly shapes: Shapes;
 
-  constructor(problem: Problem) {
+  constructor(problem: FullProblem) {
     const { complex } = problem;
     const { links, mineCount, priceNames, sites, targets } = complex;
     this.complex = complex;

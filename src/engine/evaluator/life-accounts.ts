@@ -1,9 +1,9 @@
+import { countsLife, countsLifeTotals, depreciationOf, LEAST_RECLAIM } from "../../case/finance";
 import type { Schedule } from "../../core/anneal/schedule";
-import { type Complex, countsLifeTotals } from "../../core/model/complex";
+import type { Complex } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
-import { countsLife, depreciationOf, LEAST_RECLAIM } from "../../mine/finance/finance";
-import type { Evaluator } from "./evaluator";
 import { type Layout, WORD } from "./layout";
+import type { PeriodAccounts } from "./period-accounts";
 
 /** What a trial may change. Tables by period and lane are indexed `period * lanes + lane`. */
 class State {
@@ -50,7 +50,7 @@ export class LifeAccounts {
   }
 
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: PeriodAccounts,
     private readonly decisions: Decisions,
     /** A branch cannot close before it has parted from the others. */
     private readonly leastLife: number,

@@ -1,6 +1,6 @@
 /** The hard limits of `plan/overflow.ts` and `plan/hard-limits.ts`, written as WebAssembly for two lanes at once. */
-import { type HardLimit, receivedSlot, TONNES } from "../../core/model/complex";
-import { HALVINGS, SLACK } from "../../mine/overflow/hard-limits";
+import { HALVINGS, type HardLimit, SLACK } from "../../case/hard-limits";
+import { receivedSlot, TONNES } from "../../core/model/complex";
 import { DOUBLE, INT, type Layout } from "./layout";
 import { BEYOND, type Queue } from "./queues";
 import type { Assembly, Body } from "./wasm/assembly";

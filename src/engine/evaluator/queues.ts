@@ -1,6 +1,6 @@
+import type { Admission } from "../../case/hard-limits";
 import { chainFrom, outletFor, overflowsTo } from "../../case/overflow";
 import type { Complex } from "../../core/model/complex";
-import type { Admission } from "../../mine/overflow/overflow";
 
 /** Beyond every place in a queue. */
 export const BEYOND = 1e9;

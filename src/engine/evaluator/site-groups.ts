@@ -1,7 +1,7 @@
+import { slotsOf } from "../../case/formula-shape";
 import type { Complex } from "../../core/model/complex";
-import { slotsOf } from "../../core/model/formula";
 import { areLinear, pricesAreCertain } from "../problem/linearity";
-import type { Problem } from "../problem/problem";
+import type { FullProblem } from "../problem/problem";
 
 /** Sites joined by streams or overflow. Nothing that happens in one group changes another's accounts. */
 export interface SiteGroup {
@@ -37,7 +37,7 @@ const standsApart = (complex: Complex, site: number): boolean =>
   !complex.links.some(({ from, to }) => from === site || to === site) &&
   !complex.modes.some(({ attributeEffects }) => attributeEffects.some((effect) => effect.site === site));
 
-function canPool(problem: Problem, site: number): boolean {
+function canPool(problem: FullProblem, site: number): boolean {
   const { complex, scenarios } = problem;
   const { kind, overflowTo } = complex.sites[site];
   if (overflowTo.length > 0 || complex.targets.some((target) => target.site === site && target.isWholeLife))
@@ -58,7 +58,7 @@ function canPool(problem: Problem, site: number): boolean {
   return kind === "mine" && [...new Set(read)].filter((slot) => slot < primaries).every(isCertain);
 }
 
-export function siteGroupsOf(problem: Problem): SiteGroup[] {
+export function siteGroupsOf(problem: FullProblem): SiteGroup[] {
   const { links, sites } = problem.complex;
   let label = [...sites.keys()];
   const spills = sites.flatMap(({ overflowTo }, from) =>

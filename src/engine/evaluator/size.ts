@@ -1,5 +1,5 @@
 import type { Formula } from "../../core/model/formula";
-import type { Problem } from "../problem/problem";
+import type { FullProblem } from "../problem/problem";
 import { siteGroupsOf } from "./site-groups";
 import { tooLongToCompile } from "./wasm/assembly";
 
@@ -14,7 +14,7 @@ function operationsIn(formula: Formula): number {
 }
 
 /** Refuses at once a flowsheet that the evaluator would otherwise refuse only after the start was worked out. */
-export function checkFlowsheetSize(problem: Problem): void {
+export function checkFlowsheetSize(problem: FullProblem): void {
   const counts = problem.complex.sites.map(({ attributes }) =>
     attributes.reduce((sum, { formula }) => sum + operationsIn(formula), 0),
   );

@@ -1,6 +1,6 @@
 import type { Schedule } from "../../core/anneal/schedule";
-import { AIR } from "../../mine/digging/geometry";
-import type { Problem } from "../problem/problem";
+import { AIR } from "../problem/neighbourhoods";
+import type { FullProblem } from "../problem/problem";
 
 /** The mining-width penalty (Eq. 7): two neighbours mined at different times cost once, in the earlier period. */
 export class WidthPenalty {
@@ -10,7 +10,7 @@ export class WidthPenalty {
   /** By cell, as last committed. */
   private readonly periodAt: Uint8Array;
 
-  constructor(private readonly problem: Problem) {
+  constructor(private readonly problem: FullProblem) {
     const { periods } = problem.complex;
     const [never, air] = [periods.length, periods.length + 1];
     this.row = air + 1;

@@ -1,11 +1,11 @@
+import { dot } from "../../core/math/lists";
 import type { Rounded } from "../pit/fractional-pits";
 import { CASH, type Margins } from "../problem/margins";
-import type { Problem } from "../problem/problem";
-import { dot } from "../problem/rock";
+import type { FullProblem } from "../problem/problem";
 
 /** Prices a block on average over the scenarios. In each it goes where it earns most, once capacity is paid for. */
 export function blockPrices(
-  { clusters, complex, scenarios }: Problem,
+  { clusters, complex, scenarios }: FullProblem,
   margins: Margins,
   /** By period and limit. */
   shadowPrices: number[][],

@@ -1,13 +1,13 @@
 import { freeInvestments, type Scope } from "../../core/anneal/scope";
+import { dot } from "../../core/math/lists";
 import { purchasesClash, workingShare } from "../../core/model/decisions";
 import { areLinear, pricesAreCertain } from "../problem/linearity";
 import type { Effect, Margins } from "../problem/margins";
-import type { Problem } from "../problem/problem";
-import { dot } from "../problem/rock";
+import type { FullProblem } from "../problem/problem";
 import { ScheduleClosure } from "./relaxation/best-schedule";
 
 /** Whether the margins are the case itself, rather than an approximation of it. */
-function isLinear(problem: Problem, { freedom }: Scope): boolean {
+function isLinear(problem: FullProblem, { freedom }: Scope): boolean {
   const { complex } = problem;
   return (
     complex.links.length === 0 &&
@@ -28,7 +28,7 @@ function isLinear(problem: Problem, { freedom }: Scope): boolean {
  * a schedule without limits, modes and purchases, and each of those is solved exactly.
  */
 export function upperBound(
-  problem: Problem,
+  problem: FullProblem,
   margins: Margins,
   shadowPrices: number[][],
   scope: Scope,

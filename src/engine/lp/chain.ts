@@ -1,8 +1,8 @@
+import { sum } from "../../core/math/lists";
 import type { Adjacency } from "../../core/model/adjacency";
 import { TONNES } from "../../core/model/complex";
-import { sum } from "../../support/statistics";
 import { extractionOrder } from "../pit/extraction-order";
-import type { Problem } from "../problem/problem";
+import type { FullProblem } from "../problem/problem";
 
 /** A mine's blocks in one order of extraction, cut into chunks. */
 export interface Chain {
@@ -39,7 +39,10 @@ export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>
  * An order that keeps a schedule's periods and takes in each first the blocks beside earlier periods,
  * last those beside later ones. Unmined blocks follow, shell by shell.
  */
-export function orderOfSchedule({ complex, predecessors, shell }: Problem, period: Int16Array): Int32Array {
+export function orderOfSchedule(
+  { complex, predecessors, shell }: FullProblem,
+  period: Int16Array,
+): Int32Array {
   const smooth = smoothed(predecessors, period);
   const key = smooth.map((near, block) => {
     const within = Math.atan(near - period[block]) / 4;
@@ -50,7 +53,7 @@ export function orderOfSchedule({ complex, predecessors, shell }: Problem, perio
 
 /** The same blocks in the same order, with each mine's periods from `first` on given equal numbers of them. */
 export function atEvenPace(
-  problem: Problem,
+  problem: FullProblem,
   order: Int32Array,
   period: Int16Array,
   first: number,
@@ -68,7 +71,12 @@ export function atEvenPace(
 }
 
 /** Cuts each mine's part of an order at the ends of periods, and so that a usual period has about `pieces` chunks. */
-export function chainsOf(problem: Problem, order: Int32Array, period: Int16Array, pieces: number): Chain[] {
+export function chainsOf(
+  problem: FullProblem,
+  order: Int32Array,
+  period: Int16Array,
+  pieces: number,
+): Chain[] {
   const { complex, mineOf, scenarios } = problem;
   const never = complex.periods.length;
   const tonnes = scenarios[0].amounts[TONNES];

@@ -1,10 +1,8 @@
 import { freeInvestments, type Scope } from "../../core/anneal/scope";
 import type { Decisions } from "../../core/model/decisions";
-import { withinDigLimits } from "../../mine/digging/dig-limits";
-import { underDesign } from "../../mine/digging/panels";
 import { Margins } from "../problem/margins";
 import { operatingPointOf } from "../problem/operating-point";
-import type { Problem } from "../problem/problem";
+import type { FullProblem } from "../problem/problem";
 import { atEvenPace, chainsOf, orderOfSchedule } from "./chain";
 import { type Retimed, retimeOverLives } from "./life";
 import { PurchaseRounding } from "./purchases";
@@ -32,12 +30,12 @@ const ROUGH_PIECES = 3;
 
 /** A plan in the same order of extraction, with its pace, cut-offs, modes, purchases and life chosen by linear programming. */
 export async function retime(
-  whole: Problem,
+  whole: FullProblem,
   decisions: Decisions,
   scope: Scope,
   { fleet, rough, impartial, exact = false, order: given }: RetimeOptions,
 ): Promise<Decisions> {
-  const problem = underDesign(whole, decisions);
+  const problem = whole.rules.underDesign(whole, decisions);
   const order = given ?? orderOfSchedule(problem, decisions.period);
   const margins = rough ?? new Margins(problem, decisions, operatingPointOf(problem, decisions));
   const period = impartial ? atEvenPace(problem, order, decisions.period, scope.firstFree) : decisions.period;
@@ -61,7 +59,7 @@ export async function retime(
   const retimed = problem.complex.finance
     ? await retimeOverLives(problem.complex, margins, decisions, scope.firstFree, within)
     : (await within()).decisions;
-  return withinDigLimits(problem, retimed, scope.firstFree);
+  return problem.rules.withinDigLimits(problem, retimed, scope.firstFree);
 }
 
 function roundPurchases(

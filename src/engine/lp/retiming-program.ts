@@ -1,8 +1,9 @@
 import type { Scope } from "../../core/anneal/scope";
+import { addTo } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
+import { clusterTotalsOf } from "../problem/cluster-totals";
 import type { Margins } from "../problem/margins";
-import type { Problem } from "../problem/problem";
-import { addTo, rockOf } from "../problem/rock";
+import type { FullProblem } from "../problem/problem";
 import type { Chain } from "./chain";
 import { type Column, LinearProgram, type ProgramSolution, type Row } from "./highs";
 import { Routing } from "./routing";
@@ -36,7 +37,7 @@ export class RetimingProgram {
   exact = false;
 
   private constructor(
-    readonly problem: Problem,
+    readonly problem: FullProblem,
     readonly routing: Routing,
     private readonly program: LinearProgram,
     private readonly faces: Face[],
@@ -44,7 +45,7 @@ export class RetimingProgram {
   ) {}
 
   static async create(
-    problem: Problem,
+    problem: FullProblem,
     margins: Margins,
     chains: Chain[],
     decisions: Decisions,
@@ -54,8 +55,8 @@ export class RetimingProgram {
     spread?: Spread,
   ): Promise<RetimingProgram> {
     const periods = problem.complex.periods.length;
-    const rocks = chains.map(({ chunks }) => chunks.map((blocks) => rockOf(problem, blocks)));
-    const all = rocks.flat().reduce((total, rock) => addTo(total, rock), rockOf(problem, []));
+    const rocks = chains.map(({ chunks }) => chunks.map((blocks) => clusterTotalsOf(problem, blocks)));
+    const all = rocks.flat().reduce((total, rock) => addTo(total, rock), clusterTotalsOf(problem, []));
     const routing = new Routing(problem, margins, all, decisions, scope, life, spread);
     const columns = [...routing.columns];
     const balances = new Array<Row>(periods * routing.commodities.length).fill({ lower: 0, upper: 0 });

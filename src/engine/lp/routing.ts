@@ -1,12 +1,15 @@
 import { chainFrom } from "../../case/overflow";
+import { slotsFor } from "../../case/slots";
 import type { Scope } from "../../core/anneal/scope";
-import { deriveAttributes, slotsFor, TONNES } from "../../core/model/complex";
+import { addTo, bestOf, dot } from "../../core/math/lists";
+import { deriveAttributes, TONNES } from "../../core/model/complex";
 import { copyDecisions, type Decisions, purchasesClash, workingShare } from "../../core/model/decisions";
 import { evaluateFormula } from "../../core/model/formula";
+import { meanPrices } from "../../core/model/problem";
 import { fillToCapacity } from "../../core/start/capacity";
+import { byCluster, type ClusterTotals } from "../problem/cluster-totals";
 import { CASH, type Effect, type Margins } from "../problem/margins";
-import type { Problem } from "../problem/problem";
-import { addTo, bestOf, byCluster, dot, meanPrices, type Rock } from "../problem/rock";
+import type { FullProblem } from "../problem/problem";
 import type { Column, ProgramSolution, Row } from "./highs";
 import { afterTax, netOutlay } from "./life";
 import type { Spread } from "./spread";
@@ -64,10 +67,10 @@ export class Routing {
   readonly purchaseColumns: number[][];
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: FullProblem,
     private readonly margins: Margins,
     /** All the rock that may be mined. */
-    rock: Rock,
+    rock: ClusterTotals,
     private readonly decisions: Decisions,
     private readonly scope: Scope,
     /** Nothing happens after this many periods. */
@@ -142,14 +145,14 @@ export class Routing {
   }
 
   /** How much of each commodity some rock supplies. */
-  supply(rock: Rock): number[] {
+  supply(rock: ClusterTotals): number[] {
     return this.commodities.map(
       ({ entries, unit }) => entries.reduce((sum, entry) => sum + rock[entry], 0) / unit,
     );
   }
 
   /** What mining some rock in a period adds to the objective, beyond what the columns count. */
-  worth(rock: Rock, period: number): number {
+  worth(rock: ClusterTotals, period: number): number {
     return (this.weightOfCash(period) * dot(this.directCash[period], rock)) / this.moneyUnit;
   }
 

@@ -1,9 +1,9 @@
+import { addTo, mean } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
-import { mean } from "../../support/statistics";
+import { byCluster, clusterTotalsOf } from "../problem/cluster-totals";
 import type { Margins } from "../problem/margins";
 import { blocksByPeriod } from "../problem/operating-point";
-import type { Problem } from "../problem/problem";
-import { addTo, byCluster, rockOf } from "../problem/rock";
+import type { FullProblem } from "../problem/problem";
 
 /**
  * By period and limit: how far each scenario's feed from the mines lies above the mean, from the furthest down. Empty
@@ -12,13 +12,13 @@ import { addTo, byCluster, rockOf } from "../problem/rock";
  */
 export type Spread = number[][][];
 
-export function spreadOf(problem: Problem, margins: Margins, { period, destination }: Decisions): Spread {
+export function spreadOf(problem: FullProblem, margins: Margins, { period, destination }: Decisions): Spread {
   const { clusters, complex, scenarios } = problem;
   return blocksByPeriod(complex, period)
     .slice(0, -1)
     .map((blocks, own) => {
       const effects = scenarios.map((scenario) =>
-        byCluster(problem, rockOf({ ...problem, scenarios: [scenario] }, blocks)).reduce(
+        byCluster(problem, clusterTotalsOf({ ...problem, scenarios: [scenario] }, blocks)).reduce(
           (total, rock, cluster) =>
             addTo(total, margins.effect(own, destination[own * clusters.length + cluster], rock)),
           margins.effect(own, 0, []),

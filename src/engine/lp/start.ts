@@ -1,14 +1,14 @@
 import type { Scope } from "../../core/anneal/scope";
+import { dot, sum } from "../../core/math/lists";
 import type { Random } from "../../core/math/random";
-import { carryUpward, restrictAdjacency } from "../../core/model/adjacency";
 import type { Decisions } from "../../core/model/decisions";
-import { sum } from "../../support/statistics";
+import { carryUpward, restrictAdjacency } from "../../deposit/arcs";
 import { extractionOrder } from "../pit/extraction-order";
 import { orderFractionalPits } from "../pit/fractional-pits";
 import { referenceMargins } from "../problem/block-worth";
+import { clusterTotalsOf } from "../problem/cluster-totals";
 import type { Margins } from "../problem/margins";
-import { expectedPit, type Problem } from "../problem/problem";
-import { dot, rockOf } from "../problem/rock";
+import { expectedPit, type FullProblem } from "../problem/problem";
 import { blockPrices } from "./block-prices";
 import { upperBound } from "./bound";
 import { smoothed } from "./chain";
@@ -36,7 +36,7 @@ export interface Started {
 
 /** Solves the linearised case by Bienstock-Zuckerberg, over the blocks of the expected pit. */
 async function relaxCase(
-  problem: Problem,
+  problem: FullProblem,
   routing: Routing,
   iterations: number,
   shouldStop: () => boolean,
@@ -56,7 +56,7 @@ async function relaxCase(
   const [resource, amount]: number[][] = [[], []];
   const [worth, lifeDiscount] = [routing.worthInAllPeriods(), sum(discount)];
   units.forEach((blocks, index) => {
-    const rock = rockOf(problem, blocks);
+    const rock = clusterTotalsOf(problem, blocks);
     profit[index] = dot(worth, rock) / lifeDiscount;
     for (const [commodity, supplied] of routing.supply(rock).entries())
       if (supplied !== 0) amount[resource.push(commodity) - 1] = supplied;
@@ -92,7 +92,7 @@ async function relaxCase(
 
 /** The plan that digs the blocks in the order of a key, with periods, cut-offs and purchases from retiming. */
 function planAlong(
-  problem: Problem,
+  problem: FullProblem,
   blank: Decisions,
   scope: Scope,
   margins: Margins,
@@ -111,7 +111,7 @@ function planAlong(
 
 /** A first plan from the linearised case. `bound` is null unless the case is linear. */
 export async function lpStart(
-  problem: Problem,
+  problem: FullProblem,
   blank: Decisions,
   scope: Scope,
   iterations: number,
@@ -120,7 +120,7 @@ export async function lpStart(
   const margins = referenceMargins(problem, problem.reference, blank);
   const core = expectedPit(problem);
   if (core.length === 0) return { decisions: blank, bound: null };
-  const routing = new Routing(problem, margins, rockOf(problem, core), blank, scope);
+  const routing = new Routing(problem, margins, clusterTotalsOf(problem, core), blank, scope);
   const relaxed = await relaxCase(problem, routing, iterations, shouldStop);
   // The program mines large lumps a fraction at a time. Smoothing digs each from its middle outward, so that ore comes early.
   const near = smoothed(problem.predecessors, relaxed.expectedPeriod);
@@ -149,7 +149,7 @@ function joinLumps(expectedPeriod: Float64Array): Float64Array {
 
 /** Another first plan from the same relaxation, with a search for where to cut its lumps. `effort` counts blocks. */
 export function recutStart(
-  problem: Problem,
+  problem: FullProblem,
   blank: Decisions,
   {
     relaxed,

@@ -1,7 +1,7 @@
 import type { Move } from "../../core/anneal/annealer";
-import type { PlanSearch } from "../../core/anneal/plan-search";
 import { listOf } from "../../core/model/adjacency";
 import { neighboursOf } from "../problem/neighbourhoods";
+import type { FullSearch } from "../problem/problem";
 
 /**
  * The schedule, as a move of your own sees it. Blocks are numbered from 0 to `blockCount - 1` among those that
@@ -30,7 +30,7 @@ export interface CustomMove {
 }
 
 /** Wraps a user's move so that nothing it does can break a hard constraint. */
-export function fromCustomMove(custom: CustomMove): Move<PlanSearch> {
+export function fromCustomMove(custom: CustomMove): Move<FullSearch> {
   return {
     name: custom.name,
     weight: 2,

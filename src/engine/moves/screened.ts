@@ -1,6 +1,6 @@
 import type { Move } from "../../core/anneal/annealer";
-import type { PlanSearch } from "../../core/anneal/plan-search";
 import type { Schedule } from "../../core/anneal/schedule";
+import type { FullSearch } from "../problem/problem";
 
 /** Trials are classed by the power of two of the worth that they bring forward or put back. */
 const SIZES = 16;
@@ -16,9 +16,9 @@ const MEMORY = { ofClass: 1 / 50, ofMove: 1 / 2000 };
  * scenario. Such a trial puts back much more ore than it brings forward, or the reverse, and so upsets a full plant.
  */
 export function screened(
-  move: Move<PlanSearch>,
-  { problem, blockTemperature = 1 }: PlanSearch,
-): Move<PlanSearch> {
+  move: Move<FullSearch>,
+  { problem, blockTemperature = 1 }: FullSearch,
+): Move<FullSearch> {
   const { worth, complex } = problem;
   /** By period, sign and size: how often the class was accepted lately, and how far it is owed a valuation. */
   const accepted = new Float64Array((complex.periods.length + 1) * 2 * SIZES).fill(FIRST_RATE);

@@ -1,9 +1,9 @@
 import type { Move } from "../../core/anneal/annealer";
 import { shiftBlock } from "../../core/anneal/moves/shift-block";
-import type { PlanSearch } from "../../core/anneal/plan-search";
+import type { FullSearch } from "../problem/problem";
 
 /** Shifts a block and chooses anew where one of its clusters goes in that period, since either alone may lose. */
-export const shiftAndReroute: Move<PlanSearch> = {
+export const shiftAndReroute: Move<FullSearch> = {
   name: "shift and reroute",
   scale: "blocks",
   weight: 0.3,

@@ -1,6 +1,6 @@
 import type { Move } from "../../core/anneal/annealer";
 import { swap } from "../../core/anneal/moves/swap-blocks";
-import type { PlanSearch } from "../../core/anneal/plan-search";
+import type { FullSearch } from "../problem/problem";
 
 const CANDIDATES = 10;
 
@@ -8,7 +8,7 @@ const CANDIDATES = 10;
  * Exchanges a rich block for one of about the same worth. Swapping ore for waste upsets a full plant and is
  * nearly always refused, and ore is too scarce on a face for two blind draws to find it often.
  */
-export const swapAlike: Move<PlanSearch> = {
+export const swapAlike: Move<FullSearch> = {
   name: "swap alike blocks",
   scale: "blocks",
   weight: 6,

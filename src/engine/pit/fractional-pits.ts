@@ -1,5 +1,6 @@
 import type { Random } from "../../core/math/random";
-import { type Adjacency, restrictAdjacency } from "../../core/model/adjacency";
+import type { Adjacency } from "../../core/model/adjacency";
+import { restrictAdjacency } from "../../deposit/arcs";
 import { drawScale } from "../scales";
 import { nestedShells, type SizedBlocks, totalOver } from "./nested-shells";
 import { drawPerturbation } from "./perturbation";

@@ -1,5 +1,6 @@
 import { pow } from "../../core/math/pow";
-import { type Adjacency, restrictAdjacency } from "../../core/model/adjacency";
+import type { Adjacency } from "../../core/model/adjacency";
+import { restrictAdjacency } from "../../deposit/arcs";
 import { maximumClosure } from "./closure";
 
 /** Blocks with what each earns, and how long it takes to get through, in periods. */

@@ -1,5 +1,6 @@
 import type { Adjacency } from "../../core/model/adjacency";
-import type { BlockLayout, Grid } from "../../deposit/block-model";
+import type { Grid } from "../../core/plan/plan";
+import type { BlockLayout } from "../../deposit/block-model";
 import { type Slope, slopeOffsets, slopePredecessors, type UniformSlope } from "../../deposit/slope";
 import { type Closure, closureOf, layeredGraph } from "./closure";
 import { Pseudoflow } from "./pseudoflow";

@@ -1,8 +1,8 @@
-import type { Scenario } from "../../case/case";
+import { dot } from "../../core/math/lists";
 import { blankDecisions, type Decisions } from "../../core/model/decisions";
+import type { Geology, Scenario } from "../../core/model/problem";
 import { CASH, type Effect, Margins } from "./margins";
-import type { Reference } from "./operating-point";
-import { dot, type Geology } from "./rock";
+import type { Reference } from "./reference";
 
 /** Decisions that mine nothing yet, with the reference's streams. */
 export function idleDecisions(

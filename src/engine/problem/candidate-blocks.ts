@@ -1,15 +1,11 @@
-import type { Case, Scenario } from "../../case/case";
+import type { Case } from "../../case/case";
+import { addTo } from "../../core/math/lists";
 import type { Adjacency } from "../../core/model/adjacency";
-import { TONNES } from "../../core/model/complex";
-import { fitToGround } from "../../mine/digging/geometry";
-import { membersOf } from "../pit/closure";
+import type { Geology } from "../../core/model/problem";
 import { arcPitFinder, clearOf, type PitFinder, pitFinder } from "../pit/pit-finder";
 import { shellsByFactor } from "../pit/revenue-shells";
 import { hopefulWorth } from "./block-worth";
-import { referenceOf } from "./operating-point";
-import { expectedPit, type Problem, problemOf } from "./problem";
-import { reblockedPit } from "./reblocked";
-import { addTo, geologyOf } from "./rock";
+import type { Reference } from "./reference";
 
 /** A deposit this small is searched whole: blending or the mining width may want a block that no pit does. */
 const SEARCHED_WHOLE = 2000;
@@ -36,7 +32,11 @@ export function pitFinderOf(source: Case): PitFinder {
 }
 
 /** For each block, how many of the nested pits leave it out. */
-function shellsOf(predecessors: Adjacency, worth: Float64Array, tonnes: Float64Array): Uint8Array {
+export function shellsOf(
+  predecessors: Adjacency,
+  worth: Float64Array,
+  tonnes: Float64Array,
+): { shell: Uint8Array; expectedShells: number } {
   // Every block costs at least as much to move as the poorest; what it earns above that is scaled.
   const stripping = worth.reduce(
     (least, value, block) => (tonnes[block] > 0 ? Math.min(least, value / tonnes[block]) : least),
@@ -44,20 +44,19 @@ function shellsOf(predecessors: Adjacency, worth: Float64Array, tonnes: Float64A
   );
   const scaled = (factor: number): Float64Array =>
     worth.map((value, block) => factor * value + (1 - factor) * stripping * tonnes[block]);
-  return Uint8Array.from(shellsByFactor(arcPitFinder(predecessors), REVENUE_FACTORS, scaled));
+  return {
+    shell: Uint8Array.from(shellsByFactor(arcPitFinder(predecessors), REVENUE_FACTORS, scaled)),
+    expectedShells: REVENUE_FACTORS.indexOf(1) + 1,
+  };
 }
 
-/**
- * The problem on the blocks of the expected pit, those that some training realization would go on to mine from it,
- * and those in `keep`. `extra` scenarios follow the training ones.
- */
-export function problemWithinPits(
+/** The blocks that may pay, marked with 1, and what each is expected to earn. */
+export function candidateBlocks(
   source: Case,
-  extra: Scenario[] = [],
+  geology: Geology,
+  reference: Reference,
   keep?: (block: number) => boolean,
-): Problem {
-  const geology = geologyOf(source);
-  const reference = referenceOf(geology);
+): { kept: Uint8Array; expected: Float64Array } {
   const expected = new Float64Array(source.blockCount);
   const kept = new Uint8Array(source.blockCount).map((_, block) =>
     Number(source.blockCount <= SEARCHED_WHOLE || keep?.(block)),
@@ -65,23 +64,12 @@ export function problemWithinPits(
   const findPit = pitFinderOf(source);
   for (const scenario of geology.scenarios)
     addTo(expected, hopefulWorth(geology, scenario, reference), 1 / geology.scenarios.length);
-  const core = findPit(expected).inside;
+  const meanPit = findPit(expected).inside;
   for (const scenario of geology.scenarios) {
     const worth = hopefulWorth(geology, scenario, reference);
-    for (let block = 0; block < core.length; block++) if (core[block]) worth[block] = Number.NaN;
+    for (let block = 0; block < meanPit.length; block++) if (meanPit[block]) worth[block] = Number.NaN;
     const { inside } = findPit(worth);
-    for (let block = 0; block < kept.length; block++) kept[block] |= core[block] | inside[block];
+    for (let block = 0; block < kept.length; block++) kept[block] |= meanPit[block] | inside[block];
   }
-  fitToGround(source, kept);
-  const blocks = membersOf(kept);
-  const problem = problemOf(source, [...geology.scenarios, ...extra], blocks);
-  const worth = Float64Array.from(blocks, (block) => expected[block]);
-  const shells = {
-    shell: shellsOf(problem.predecessors, worth, problem.scenarios[0].amounts[TONNES]),
-    expectedShells: REVENUE_FACTORS.indexOf(1) + 1,
-  };
-  const reblocked = problem.geometry?.isDesigned
-    ? undefined
-    : reblockedPit(source, blocks, expectedPit(shells));
-  return { ...problem, ...shells, reference, worth, reblocked };
+  return { kept, expected };
 }

@@ -1,6 +1,6 @@
+import { orderOf } from "../../case/formula-shape";
 import type { Complex } from "../../core/model/complex";
-import { orderOf } from "../../core/model/formula";
-import type { Problem } from "./problem";
+import type { FullProblem } from "./problem";
 
 /** Whether the given slots of a site are linear in its primary attributes. */
 export function areLinear(complex: Complex, site: number, slots: number[]): boolean {
@@ -10,5 +10,5 @@ export function areLinear(complex: Complex, site: number, slots: number[]): bool
   return slots.every((slot) => orders[slot] <= 1);
 }
 
-export const pricesAreCertain = ({ scenarios }: Pick<Problem, "scenarios">): boolean =>
+export const pricesAreCertain = ({ scenarios }: Pick<FullProblem, "scenarios">): boolean =>
   scenarios.every(({ prices }) => prices.flat().join() === scenarios[0].prices.flat().join());

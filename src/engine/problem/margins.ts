@@ -1,10 +1,11 @@
+import { slotsFor } from "../../case/slots";
 import { type Settings, settingsOf } from "../../core/ledger/settings";
-import { type Complex, deriveAttributes, receivedSlot, slotsFor, TONNES } from "../../core/model/complex";
+import { addTo, sum } from "../../core/math/lists";
+import { type Complex, deriveAttributes, receivedSlot, TONNES } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
 import { evaluateFormula } from "../../core/model/formula";
-import { sum } from "../../support/statistics";
+import { type Geology, meanPrices } from "../../core/model/problem";
 import type { OperatingPoint } from "./operating-point";
-import { addTo, type Geology, meanPrices } from "./rock";
 
 /** One side of a target, written so that an excess above zero is penalised. A whole-life one adds up over the periods. */
 export interface Limit {

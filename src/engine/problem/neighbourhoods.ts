@@ -1,8 +1,11 @@
 import type { Case } from "../../case/case";
 import { benchReach, widthInBlocks } from "../../deposit/bench";
 import { CellIndex } from "../../deposit/block-model";
-import { AIR } from "../../mine/digging/geometry";
+
 import { shared } from "../shared-memory";
+
+/** In a table of cells: rock that is no block of the problem, and air. */
+export const [UNMINED, AIR] = [-1, -2];
 
 /**
  * The blocks within the mining width of each other (Eq. 7). Small blocks have hundreds of neighbours, so these are not

@@ -1,6 +1,6 @@
 import type { Case } from "../../case/case";
 import { type Adjacency, buildAdjacency } from "../../core/model/adjacency";
-import type { Xyz } from "../../deposit/block-model";
+import type { Xyz } from "../../core/plan/plan";
 import { blocksAboveIn } from "../../deposit/slope";
 
 /** A pit in larger blocks. Their slope is only near that of the small ones, so they can suggest an order, but no schedule. */

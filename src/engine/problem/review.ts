@@ -2,9 +2,9 @@ import type { Case } from "../../case/case";
 import { missingUnderRock } from "../../deposit/extent";
 import { formatMoney } from "../../support/wording";
 import { referenceMargins } from "./block-worth";
+import { geologyOf } from "./cluster-totals";
 import { CASH } from "./margins";
-import { referenceOf } from "./operating-point";
-import { geologyOf } from "./rock";
+import { referenceOf } from "./reference";
 
 /**
  * Tries a case's formulas on no feed and on each cluster, which refuses those that give no number, and returns a

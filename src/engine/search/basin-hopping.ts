@@ -6,13 +6,13 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { Move } from "../../core/anneal/annealer";
 import { addInvestment, investmentMoves, removeInvestment } from "../../core/anneal/moves/change-investment";
-import type { PlanSearch } from "../../core/anneal/plan-search";
 import { pow } from "../../core/math/pow";
 import type { Random } from "../../core/math/random";
 import type { TaskControl } from "../../core/tasks";
 import { shiftSeveral } from "../moves/shift-several";
+import type { FullSearch } from "../problem/problem";
 
-type Moves = Move<PlanSearch>[];
+type Moves = Move<FullSearch>[];
 
 const WALK_PER_BLOCK = 35;
 /** As shares of an annealing's first temperature: those to refit after a kick, to settle, and to accept a hop. */
@@ -26,7 +26,7 @@ class MetropolisWalk {
   evaluated = 0;
 
   constructor(
-    private readonly search: PlanSearch,
+    private readonly search: FullSearch,
     private readonly random: Random,
   ) {}
 
@@ -60,7 +60,7 @@ class MetropolisWalk {
 const repeated = (moves: Moves, blocks: number): Moves =>
   moves.flatMap((move) => {
     const weight = Math.max(move.weight ?? 1, (move === shiftSeveral ? 150 : 20) / Math.max(10, blocks));
-    return new Array<Move<PlanSearch>>(Math.ceil(10 * weight)).fill(move);
+    return new Array<Move<FullSearch>>(Math.ceil(10 * weight)).fill(move);
   });
 
 /**
@@ -68,7 +68,7 @@ const repeated = (moves: Moves, blocks: number): Moves =>
  * purchases to that schedule, and lets all settle. The search ends at the best plan seen. Returns the moves evaluated.
  */
 export async function hop(
-  search: PlanSearch,
+  search: FullSearch,
   moves: Moves,
   { draws, temperature }: { draws: number; temperature: number },
   random: Random,

@@ -1,7 +1,7 @@
 import { pow } from "../../core/math/pow";
-import type { DesignSettings } from "../../mine/pushbacks/design-pushbacks";
+import { isSmall } from "../../core/model/problem";
 import type { RetimeOptions } from "../lp/retime";
-import { expectedPit, isSmall, type Problem } from "../problem/problem";
+import { expectedPit, type FullProblem } from "../problem/problem";
 
 /** How hard to search. Effort is counted in moves, never in seconds, so a plan does not depend on the machine. */
 export type Effort = "quick" | "standard" | "thorough";
@@ -69,27 +69,21 @@ export const BUDGETS: Record<Effort, Budget> = {
 const savingWith = (scenarios: number): number => Math.max(1, (30 + 8) / (scenarios + 8));
 
 /** A small problem spends its effort on basin hopping, and not on more annealings and rounds. */
-export function budgetOf(problem: Problem, effort: Effort, scenarios: number): Budget {
+export function budgetOf(problem: FullProblem, effort: Effort, scenarios: number): Budget {
   const { firstAnnealings, rounds, refits } = BUDGETS[isSmall(problem) ? "quick" : effort];
   const count = 1 + (firstAnnealings.count - 1) * Math.floor(savingWith(scenarios));
   return { ...BUDGETS[effort], firstAnnealings: { ...firstAnnealings, count }, rounds, refits };
 }
 
 /** The moves of one full annealing. Only the blocks on the faces between periods can move. */
-export function movesOf(problem: Problem, effort: Effort, scenarios: number): number {
+export function movesOf(problem: FullProblem, effort: Effort, scenarios: number): number {
   const { leastMoves, movesPer } = BUDGETS[effort];
   const blocks = expectedPit(problem).length;
-  if (problem.geometry?.hasPanels.every(Boolean))
+  if (problem.hasPanels.every(Boolean))
     return Math.max(leastMoves / 3, movesPer.blockInPanels * Math.min(FINEST_PIT, blocks));
   const onFaces = Math.ceil(savingWith(scenarios) * movesPer.faceBlock * pow(blocks, 2 / 3));
   return Math.max(leastMoves, Math.min(movesPer.block * blocks, onFaces));
 }
 
 /** Past this many blocks in the pit, smaller ones make each move on a wall slower, and the walls no more numerous. */
-const FINEST_PIT = 100_000;
-
-/** The moves grow as the root of the blocks: a larger pit has more wall, but a block of it matters less. */
-export function designSettingsOf(problem: Problem, effort: Effort): DesignSettings {
-  const { moves, breadth } = BUDGETS[effort].design;
-  return { moves: Math.ceil(moves * Math.sqrt(Math.min(FINEST_PIT, expectedPit(problem).length))), breadth };
-}
+export const FINEST_PIT = 100_000;

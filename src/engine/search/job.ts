@@ -1,17 +1,9 @@
 import { createHash } from "node:crypto";
 import type { Case } from "../../case/case";
-import type { Problem } from "../problem/problem";
+import type { Stage, Task, TaskRunner } from "../../core/tasks";
+import type { FullProblem } from "../problem/problem";
 import { type Budget, budgetOf, movesOf } from "./effort";
 import type { JobSettings } from "./options";
-import type { Task, TaskRunner } from "./pool";
-
-/** A piece of a job: what to call it, and its share of the progress bar. */
-export interface Part {
-  stage: string;
-  share: number;
-}
-
-export const partOf = ({ stage, share }: Part, portion: number): Part => ({ stage, share: share * portion });
 
 function hashOf(value: unknown): string {
   const hash = createHash("sha256");
@@ -35,7 +27,7 @@ export class Job {
 
   constructor(
     readonly source: Case,
-    readonly problem: Problem,
+    readonly problem: FullProblem,
     readonly settings: JobSettings,
     /** Serves every task that the job runs, under the name of its function. */
     readonly pool: TaskRunner,
@@ -49,22 +41,22 @@ export class Job {
     return this.settings.signal?.aborted ?? false;
   }
 
-  /** Counts a part that needs no work as done. */
-  skip({ share }: Part): void {
+  /** Counts a stage that needs no work as done. */
+  skip({ share }: Stage): void {
     this.done += share;
   }
 
   /** Tasks are pure, so one that was run before, in this job or before a checkpoint, is not run again. */
   async run<Input, Output>(
-    task: Task<Problem, Input, Output>,
+    task: Task<FullProblem, Input, Output>,
     input: NoInfer<Input>,
-    { stage, share }: Part,
+    { label, share }: Stage,
   ): Promise<Output> {
     let reported = 0;
     const report = (fraction: number, objective?: number): void => {
       this.done += share * (fraction - reported);
       reported = fraction;
-      this.settings.onProgress?.({ stage, fraction: Math.min(0.99, this.done), objective });
+      this.settings.onProgress?.({ stage: label, fraction: Math.min(0.99, this.done), objective });
     };
     const key = hashOf([this.source.fingerprint, this.problem.blocks, task.name, input]);
     const compute = async (): Promise<unknown> => {

@@ -1,13 +1,15 @@
-import { type Leaf, PlanSearch } from "../../core/anneal/plan-search";
+import type { Leaf } from "../../core/anneal/plan-search";
 import { freeInvestments, type Scope } from "../../core/anneal/scope";
 import { Random } from "../../core/math/random";
 import { type Decisions, purchasePeriod } from "../../core/model/decisions";
+import { isSmall, withScenarios } from "../../core/model/problem";
 import type { TaskControl } from "../../core/tasks";
-import { underDesign } from "../../mine/digging/panels";
+import { portionOf, type Stage } from "../../core/tasks";
 import { orderOfSchedule } from "../lp/chain";
 import { retime } from "../lp/retime";
-import { isSmall, type Problem, withScenarios } from "../problem/problem";
-import { type Job, type Part, partOf } from "./job";
+import type { FullProblem, FullSearch } from "../problem/problem";
+import { searchOf } from "./full-search";
+import type { Job } from "./job";
 import { type SearchSettings, searchPlan } from "./search-plan";
 
 export interface LookAheadInput extends Scope, SearchSettings, Leaf {
@@ -26,7 +28,7 @@ export interface LookedAhead {
 }
 
 /** Buys as early as it costs nothing to, so that scenarios which do not care when cannot split the vote. */
-function breakTie(search: PlanSearch, index: number, first: number): void {
+function breakTie(search: FullSearch, index: number, first: number): void {
   const { problem, focus } = search;
   const { investments, periods } = problem.complex;
   const bought = purchasePeriod(problem.complex, focus.decisions, index, first);
@@ -54,7 +56,7 @@ function breakTie(search: PlanSearch, index: number, first: number): void {
  * Unless the problem is small the retiming program decides that, since annealing's noise would outweigh it.
  */
 export async function lookAheadTask(
-  whole: Problem,
+  whole: FullProblem,
   input: LookAheadInput,
   control: TaskControl,
 ): Promise<LookedAhead> {
@@ -81,7 +83,7 @@ export async function lookAheadTask(
   const buyFrom = input.freedom.buyFrom.map((first, index) =>
     isDecided && open.includes(index) ? periods.length : first,
   );
-  const search = new PlanSearch(problem, {
+  const search = searchOf(problem, {
     ...input,
     freedom: { ...input.freedom, buyFrom },
     leaves: [{ scenarios: [0], decisions }],
@@ -105,20 +107,22 @@ export function lookAheadAll(
   job: Job,
   { scenarios, decisions }: Leaf,
   scope: Scope,
-  part: Part,
+  stage: Stage,
   values = false,
 ): Promise<LookedAhead[]> {
   const { seed, paperMoves, start } = job.settings;
   const usesLp = start === "lp";
   const size = isSmall(job.problem) ? SMALL_LOOK_AHEAD_SIZE : values || !usesLp ? LOOK_AHEAD_SIZE : 0;
-  const order = usesLp ? orderOfSchedule(underDesign(job.problem, decisions), decisions.period) : null;
+  const order = usesLp
+    ? orderOfSchedule(job.problem.rules.underDesign(job.problem, decisions), decisions.period)
+    : null;
   const input = { ...scope, decisions, order, paperMoves, heat: 0.5, moves: Math.ceil(size * job.moves) };
   return Promise.all(
     scenarios.map((scenario) =>
       job.run(
         lookAheadTask,
         { ...input, scenarios: [scenario], seed: `${seed}/ahead/${scope.firstFree}/${scenario}` },
-        partOf(part, 1 / scenarios.length),
+        portionOf(stage, 1 / scenarios.length),
       ),
     ),
   );

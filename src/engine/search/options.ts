@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { check } from "../../case/check";
-import { type Branching, branchingSchema } from "../../case/schema";
+import { branchingSchema } from "../../case/schema";
+import type { Branching } from "../../core/model/complex";
 import type { TaskControl } from "../../core/tasks";
 import type { Effort } from "./effort";
 

@@ -1,24 +1,9 @@
 import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
 import { InputError } from "../../core/errors";
-import type { TaskControl } from "../../core/tasks";
+import type { OnProgress, Task, TaskControl, Tasks } from "../../core/tasks";
 
-/** A pure function of plain data: what all tasks of a job share, and this task's own input. */
-export type Task<Shared, Input, Output> = (
-  shared: Shared,
-  input: Input,
-  control: TaskControl,
-) => Promise<Output>;
-
-export type OnProgress = (fraction: number, objective?: number) => void;
-
-/** Where a job's tasks run: on this machine's threads, or on the workers of a queue. */
-export interface TaskRunner {
-  run(task: string, input: unknown, onProgress?: OnProgress): Promise<unknown>;
-  close(): Promise<void>;
-}
-
-/** For a pool that serves several jobs: what one task has in place of the pool's own. */
+/** For a pool that serves several jobs: what one task has in place of the pool's. */
 interface TaskOptions<Shared> {
   shared?: Shared;
   /** Asks it for its best so far. */
@@ -27,15 +12,17 @@ interface TaskOptions<Shared> {
   abandon?: AbortSignal;
 }
 
-type Tasks<Shared> = Record<string, Task<Shared, never, unknown>>;
 type Message = { task: string; input: unknown; status: Float64Array; shared?: unknown };
 type Reply = { output: unknown } | { problem: string; file?: string; line?: number; field?: string };
 
 const [STOP, FRACTION, OBJECTIVE] = [0, 1, 2];
 const POLL_MILLISECONDS = 100;
 
-/** The default export of a worker file: runs the named task. */
-export function serve<Shared>(tasks: Tasks<Shared>): (message: Message) => Promise<Reply> {
+/** The default export of a worker file: runs the named task. `prepare` completes the shared data on arrival. */
+export function serve<Shared>(
+  tasks: Tasks<Shared>,
+  prepare = (data: never): Shared => data,
+): (message: Message) => Promise<Reply> {
   return async ({ task, input, status, shared = Piscina.workerData }) => {
     const control: TaskControl = {
       shouldStop: () => status[STOP] !== 0,
@@ -45,7 +32,7 @@ export function serve<Shared>(tasks: Tasks<Shared>): (message: Message) => Promi
       },
     };
     try {
-      return { output: await tasks[task](shared as Shared, input as never, control) };
+      return { output: await tasks[task](prepare(shared as never), input as never, control) };
     } catch (error) {
       // An error loses its class between threads, and a user's mistake must stay recognisable.
       if (!(error instanceof InputError)) throw error;

@@ -1,10 +1,10 @@
 import { type AnnealResult, anneal, type Move } from "../../core/anneal/annealer";
-import type { PlanSearch } from "../../core/anneal/plan-search";
 import type { Random } from "../../core/math/random";
 import type { Decisions } from "../../core/model/decisions";
+import { isSmall } from "../../core/model/problem";
 import type { TaskControl } from "../../core/tasks";
 import { movesFor } from "../moves/plan-moves";
-import { isSmall } from "../problem/problem";
+import type { FullSearch } from "../problem/problem";
 import { hop } from "./basin-hopping";
 
 export interface SearchSettings {
@@ -24,11 +24,11 @@ const SMALL_ANNEALING_PER_BLOCK = 250;
 
 /** Anneals a plan. On a small problem it then hops between basins, with other purchases too. */
 export async function searchPlan(
-  search: PlanSearch,
+  search: FullSearch,
   settings: SearchSettings,
   random: Random,
   control: TaskControl,
-  moves: Move<PlanSearch>[] = movesFor(search, settings.paperMoves),
+  moves: Move<FullSearch>[] = movesFor(search, settings.paperMoves),
 ): Promise<Searched> {
   const enough = Math.max(3000, SMALL_ANNEALING_PER_BLOCK * search.problem.blocks.length);
   const share = isSmall(search.problem) ? Math.min(0.5, enough / settings.moves) : 1;

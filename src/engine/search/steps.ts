@@ -2,14 +2,14 @@
 
 import type { Leaf, SearchScope } from "../../core/anneal/plan-search";
 import type { Scope } from "../../core/anneal/scope";
+import { bestOf } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
+import { isSmall } from "../../core/model/problem";
+import { portionOf, type Stage } from "../../core/tasks";
 import type { Started } from "../lp/start";
-import { isSmall } from "../problem/problem";
-import { bestOf } from "../problem/rock";
-import { designSettingsOf } from "./effort";
-import { type Job, type Part, partOf } from "./job";
+import type { Job } from "./job";
 import type { Searched } from "./search-plan";
-import { annealTask, designTask, recutTask, retimeTask, startTask } from "./tasks";
+import { annealTask, recutTask, retimeTask } from "./tasks";
 
 /** A plan without forks, or one path of a tree, with the search that last improved it. */
 export interface SolvedPath extends Leaf {
@@ -25,14 +25,14 @@ export function annealLeaves(
   scope: SearchScope,
   label: string,
   size: number,
-  part: Part,
+  stage: Stage,
   heat = 1,
 ): Promise<Searched> {
   const { seed, paperMoves } = job.settings;
   return job.run(
     annealTask,
     { ...scope, moves: Math.ceil(size * job.moves), heat, paperMoves, seed: `${seed}/${label}` },
-    part,
+    stage,
   );
 }
 
@@ -52,7 +52,7 @@ const POLISHING_SHARE = 0.01;
 
 /** Whether retiming is a sure guide. It is not where a block or a panel is a large part of a period. */
 const isFineGrained = ({ problem, settings }: Job): boolean =>
-  settings.start === "lp" && !isSmall(problem) && !problem.geometry?.hasPanels.some(Boolean);
+  settings.start === "lp" && !isSmall(problem) && !problem.hasPanels.some(Boolean);
 
 interface Round {
   /** As a share of a full annealing. */
@@ -71,13 +71,13 @@ export async function retimeAndAnneal(
   job: Job,
   { scenarios, decisions, heat, search: last }: Leaf & Partial<SolvedPath>,
   scope: Scope,
-  part: Part,
+  stage: Stage,
   { size = 1, name = "last", state = "rough" }: Round = {},
 ): Promise<SolvedPath> {
   const impartial = state === "widened" && isFineGrained(job);
   const retimed = async (): Promise<Decisions> => {
     const input = { ...scope, scenarios, decisions, fleet: job.budget.fleet, impartial };
-    return job.settings.start === "greedy" ? decisions : job.run(retimeTask, input, partOf(part, 0));
+    return job.settings.start === "greedy" ? decisions : job.run(retimeTask, input, portionOf(stage, 0));
   };
   const anneal = async (
     from: Decisions | Promise<Decisions>,
@@ -86,8 +86,8 @@ export async function retimeAndAnneal(
     length = size,
   ): Promise<Searched> => {
     const leaves = [{ scenarios, decisions: await from }];
-    const own = partOf(part, heat > 0 ? 0.5 : 0);
-    return annealLeaves(job, { ...scope, leaves }, `${part.stage}/${name}/${label}`, length, own, heat);
+    const own = portionOf(stage, heat > 0 ? 0.5 : 0);
+    return annealLeaves(job, { ...scope, leaves }, `${stage.id}/${name}/${label}`, length, own, heat);
   };
   const attempts = (): Promise<Searched>[] => {
     if (!isFineGrained(job)) return [anneal(decisions, "kept", 1), anneal(retimed(), "retimed", 1)];
@@ -112,22 +112,22 @@ export async function improveInRounds(
   job: Job,
   first: SolvedPath,
   scope: Scope,
-  part: Part,
+  stage: Stage,
 ): Promise<SolvedPath> {
   const most = job.budget.rounds;
-  let [path, left] = [first, part];
+  let [path, left] = [first, stage];
   for (const kind of ["short", "full"] as const) {
     const size = kind === "short" ? SHORT : 1;
     for (let round = 0; round < most[kind]; round++) {
       const before = path.search.objective;
       const share = kind === "short" ? 0.15 : round + 1 < most.full ? 0.6 : 1;
       const name = `${kind}/${round}`;
-      path = await retimeAndAnneal(job, path, scope, partOf(left, share), {
+      path = await retimeAndAnneal(job, path, scope, portionOf(left, share), {
         size,
         name,
         state: kind === "full" ? "settled" : "rough",
       });
-      left = partOf(left, 1 - share);
+      left = portionOf(left, 1 - share);
       if (path.search.objective - before <= LEAST_GAIN * Math.abs(before)) break;
     }
   }
@@ -135,53 +135,32 @@ export async function improveInRounds(
   return { ...path, bound: first.bound };
 }
 
-/**
- * A first schedule, with its cut-offs and purchases: from the linear relaxation, or the paper's greedy one. For a mine
- * that must be mineable it comes from the best of a few designs of pushbacks.
- */
-export async function startPath(
-  job: Job,
-  scenarios: number[],
-  baseCase: boolean,
-  scope: Scope,
-  part: Part,
-): Promise<Started> {
-  const [{ start: method, seed, effort }, { iterations, design }] = [job.settings, job.budget];
-  if (!job.problem.geometry?.isDesigned)
-    return job.run(startTask, { ...scope, scenarios, baseCase, method, iterations }, part);
-  const input = { ...scope, ...designSettingsOf(job.problem, effort), scenarios, baseCase };
-  const designs = Array.from({ length: design.count }, (_, attempt) =>
-    job.run(designTask, { ...input, seed: `${seed}/design/${attempt}` }, partOf(part, 1 / design.count)),
-  );
-  return { decisions: bestOf(await Promise.all(designs), ({ value }) => value).decisions, bound: null };
-}
-
 /** Anneals a start several times over, and returns the best. After the first time, its lumps are cut anew first. */
 export async function annealStart(
   job: Job,
   { scenarios, decisions, relaxed, bound }: Leaf & Started,
   scope: Scope,
-  whole: Part,
+  whole: Stage,
 ): Promise<SolvedPath> {
   const { firstAnnealings, recut } = job.budget;
   const effort = Math.min(recut.most, recut.perBlock * job.problem.blocks.length);
-  const part = partOf(whole, 0.5 / firstAnnealings.count);
+  const stage = portionOf(whole, 0.5 / firstAnnealings.count);
   const input = { ...scope, scenarios, decisions };
   const attempt = async (_: unknown, index: number): Promise<SolvedPath> => {
-    const label = `${part.stage}/${index}`;
+    const label = `${stage.id}/${index}`;
     const anneal = async (from: Decisions, heat: number): Promise<SolvedPath> => {
       const leaves = [{ scenarios, decisions: from }];
-      const search = await annealLeaves(job, { ...scope, leaves }, label, firstAnnealings.size, part, heat);
+      const search = await annealLeaves(job, { ...scope, leaves }, label, firstAnnealings.size, stage, heat);
       return { scenarios, decisions: search.decisions[0], search, bound, heat };
     };
     if (!relaxed || !isFineGrained(job)) {
-      job.skip(part);
+      job.skip(stage);
       return anneal(decisions, 1);
     }
     if (index === 0 || job.problem.reblocked)
-      return anneal(await job.run(retimeTask, { ...input, fleet: "round" }, part), HOT);
+      return anneal(await job.run(retimeTask, { ...input, fleet: "round" }, stage), HOT);
     const seed = `${job.settings.seed}/${label}/recut`;
-    return anneal(await job.run(recutTask, { ...input, relaxed, effort, seed }, part), COOL);
+    return anneal(await job.run(recutTask, { ...input, relaxed, effort, seed }, stage), COOL);
   };
   return bestPath(await Promise.all(Array.from({ length: firstAnnealings.count }, attempt)));
 }

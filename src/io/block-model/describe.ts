@@ -1,4 +1,5 @@
-import type { BlockAttribute, Xyz } from "../../deposit/block-model";
+import type { Xyz } from "../../core/plan/plan";
+import type { BlockAttribute } from "../../deposit/block-model";
 import type { Dilution, LoadedBlockModel, Understood } from "./loaded";
 
 /** One attribute over all blocks and realizations. The figures are null for text codes. */

@@ -1,4 +1,4 @@
-import type { Xyz } from "../../deposit/block-model";
+import type { Xyz } from "../../core/plan/plan";
 import type { ReadOptions } from "../../deposit/source";
 import { isMissingWord, isNumber } from "./numbers";
 import { findGridNames, findPositions, isUnit } from "./vocabulary";

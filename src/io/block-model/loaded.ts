@@ -1,4 +1,5 @@
-import type { BlockModel, Xyz } from "../../deposit/block-model";
+import type { Xyz } from "../../core/plan/plan";
+import type { BlockModel } from "../../deposit/block-model";
 
 /** How a file was read, in words that its owner can check. */
 export interface Understood {

@@ -1,4 +1,4 @@
-import type { Xyz } from "../../deposit/block-model";
+import type { Xyz } from "../../core/plan/plan";
 import type { LoadedBlockModel } from "./loaded";
 import { tidy } from "./placing/axis";
 import { xyz } from "./placing/positions";

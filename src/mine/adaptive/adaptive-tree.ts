@@ -1,16 +1,18 @@
 /** The adaptive method: forks whose rules read only the past, kept where they earn money. */
 
 import { freedomOf } from "../../core/anneal/scope";
-import { type Job, type Part, partOf } from "../../engine/search/job";
+import type { SearchNode } from "../../core/branching/tree";
+import { nodesOf } from "../../core/branching/tree";
+import { mean } from "../../core/math/lists";
+import { portionOf, type Stage } from "../../core/tasks";
+import type { Job } from "../../engine/search/job";
 import type { Searched } from "../../engine/search/search-plan";
 import type { SolvedPath } from "../../engine/search/steps";
-import type { SearchNode } from "../../plan/search-tree";
-import { mean } from "../../support/statistics";
-import { type DraftNode, growAdaptive } from "./grow";
+import { type AdaptiveNode, growAdaptive } from "./grow";
 import { objectivesOf, samplesOf, valueSamples } from "./samples";
 import { fitBranch } from "./schedules";
-import { type RuledNode, settleRules } from "./settle";
-import type { Study, Waiting } from "./study";
+import { settleRules } from "./settle";
+import type { AdaptiveBranch, Study } from "./study";
 import { type ForkTrial, trialOf, untried } from "./trials";
 
 export interface AdaptiveTree {
@@ -22,33 +24,36 @@ export interface AdaptiveTree {
 /** A fork must add this share of the objective. Less is lost in the noise of the search, and each costs a schedule. */
 const LEAST_GAIN = 3e-4;
 
-const nodesOf = (node: RuledNode): RuledNode[] => [node, ...node.children.flatMap(nodesOf)];
+/** A leaf that keeps this share of its samples keeps its schedule too. */
+const SAME_SAMPLES = 0.9;
 
 /** The tree with each leaf scheduled for the samples that the rules now send to it, if they are not those of `before`. */
-async function refitLeaves(job: Job, node: DraftNode, before: DraftNode[], part: Part): Promise<DraftNode> {
+async function refitLeaves(
+  job: Job,
+  node: AdaptiveNode,
+  before: AdaptiveNode[],
+  stage: Stage,
+): Promise<AdaptiveNode> {
   if (node.fork) {
-    const children = node.children.map((child) => refitLeaves(job, child, before, partOf(part, 0.5)));
+    const children = node.children.map((child) => refitLeaves(job, child, before, portionOf(stage, 0.5)));
     return { ...node, children: await Promise.all(children) };
   }
   const was = before.find(({ decisions, fork }) => !fork && decisions === node.decisions)?.samples ?? [];
   const stayed = node.samples.filter((sample) => was.includes(sample)).length;
-  if (stayed >= 0.9 * Math.max(was.length, node.samples.length)) return node;
-  const search = await fitBranch(job, node, part);
+  if (stayed >= SAME_SAMPLES * Math.max(was.length, node.samples.length)) return node;
+  const search = await fitBranch(job, node, stage);
   return { ...node, decisions: search.decisions[0], search };
 }
 
-const draftsOf = (node: DraftNode): DraftNode[] => [node, ...node.children.flatMap(draftsOf)];
-
-const searchNodeOf = ({ samples, decisions, fork, rule, children }: RuledNode): SearchNode => ({
+const searchNodeOf = ({ samples, decisions, fork, children }: AdaptiveNode): SearchNode => ({
   scenarios: samples.filter(({ isDrawn }) => !isDrawn).map(({ orebody }) => orebody),
   decisions,
-  fork: fork && { investment: fork.investment, period: fork.period, rule },
-  branchBy: "rule",
+  fork,
   children: children.map(searchNodeOf),
 });
 
 /** Looks for forks that would improve on a static plan. Only training realizations have any part in it. */
-export async function adaptiveTree(job: Job, fixed: SolvedPath, part: Part): Promise<AdaptiveTree> {
+export async function adaptiveTree(job: Job, staticPlan: SolvedPath, stage: Stage): Promise<AdaptiveTree> {
   const { complex } = job.problem;
   const never = complex.periods.length;
   const { minScenarios } = job.settings.branching;
@@ -56,15 +61,15 @@ export async function adaptiveTree(job: Job, fixed: SolvedPath, part: Part): Pro
   if (never < 2 || job.training.length < 2 * minScenarios) return { tree: null, trials: untried(job) };
   const limits = {
     fewest: (minScenarios * samples.length) / job.training.length,
-    leastGain: LEAST_GAIN * Math.abs(fixed.search.objective),
+    leastGain: LEAST_GAIN * Math.abs(staticPlan.search.objective),
   };
 
   // 1 to 3. Value each scenario under a purchase in each year, fit rules backward, and schedule the branches.
-  const studied: { branch: Waiting; study: Study }[] = [];
-  const record = (branch: Waiting, study: Study): void => void studied.push({ branch, study });
+  const studied: { branch: AdaptiveBranch; study: Study }[] = [];
+  const record = (branch: AdaptiveBranch, study: Study): void => void studied.push({ branch, study });
   const { buyFrom: openFrom } = freedomOf(complex, true, ({ branching }) => branching);
   const start = {
-    decisions: fixed.decisions,
+    decisions: staticPlan.decisions,
     samples,
     turns: [],
     firstFree: 0,
@@ -73,27 +78,31 @@ export async function adaptiveTree(job: Job, fixed: SolvedPath, part: Part): Pro
     readsRock: false,
     earlier: [],
   };
-  let draft = await growAdaptive({ job, fixed: fixed.decisions, limits, record }, start, partOf(part, 0.9));
+  let draft = await growAdaptive(
+    { job, staticPlan: staticPlan.decisions, limits, record },
+    start,
+    portionOf(stage, 0.9),
+  );
   if (job.interrupted) return { tree: null, trials: [] };
 
   // 4. Fit the thresholds to the schedules, and the schedules to the thresholds, while that helps.
-  let root = draft.fork && settleRules(job, draft, limits);
-  for (let round = 0; root?.fork && round < job.budget.refits; round++) {
-    draft = await refitLeaves(job, root, draftsOf(draft), partOf(part, 0.1 / job.budget.refits));
+  let settled = draft.fork && settleRules(job, draft, limits);
+  for (let round = 0; settled?.node.fork && round < job.budget.refits; round++) {
+    draft = await refitLeaves(job, settled.node, nodesOf(draft), portionOf(stage, 0.1 / job.budget.refits));
     const next = settleRules(job, draft, limits);
-    if (mean(next.objectives) <= mean(root.objectives)) break;
-    root = next;
+    if (mean(next.objectives) <= mean(settled.objectives)) break;
+    settled = next;
   }
 
   // 5. The static plan stands unless the tree beats it.
   const toBeat = (): number =>
-    mean(objectivesOf(valueSamples(job, fixed.decisions, samples, 0))) + limits.leastGain;
-  const nodes = root?.fork && mean(root.objectives) > toBeat() ? nodesOf(root) : [];
+    mean(objectivesOf(valueSamples(job, staticPlan.decisions, samples, 0))) + limits.leastGain;
+  const nodes = settled?.node.fork && mean(settled.objectives) > toBeat() ? nodesOf(settled.node) : [];
   const trials = studied
     .map(({ branch, study }) => trialOf(job, branch, study, nodes))
     .sort(
       (a, b) => a.branch.length - b.branch.length || (a.branch < b.branch ? -1 : Number(a.branch > b.branch)),
     );
-  const search = nodes.at(-1)?.search ?? fixed.search;
+  const search = nodes.at(-1)?.search ?? staticPlan.search;
   return { tree: nodes.length > 0 ? { root: searchNodeOf(nodes[0]), search } : null, trials };
 }

@@ -1,10 +1,10 @@
 /** Whether a policy has found something, or has only been fitted to noise. */
 
+import { bestOf, mean, sum } from "../../core/math/lists";
 import type { Random } from "../../core/math/random";
-import { bestOf } from "../../engine/problem/rock";
-import { type Gain, mean, pairedGain, sum } from "../../support/statistics";
+import { type Gain, pairedGain } from "../../support/statistics";
 import {
-  type Chance,
+  type DecisionDate,
   fitPolicy,
   fixedPolicy,
   gainOf,
@@ -19,13 +19,14 @@ import {
 const FALSE_ALARMS = 0.02;
 /** In standard deviations of a correlation that is only noise. */
 const LENIENT_DEVIATIONS = 2.3;
+/** Enough for ten shuffles to lie beyond that level. */
 const SHUFFLES = 500;
-const FOLDS = 10;
-const REPEATS = 3;
+/** Cross-validation is repeated with other folds, since one division of a few dozen orebodies is a matter of luck. */
+const [FOLDS, REPEATS] = [10, 3];
 
 export interface Learnt {
   policy: Policy;
-  /** By chance: the readings that foretell its gain. */
+  /** By date: the readings that foretell its gain. */
   signals: Signal[][];
   /** Over the best single year, on scenarios that took no part in choosing the rules. Null if the policy has no fork. */
   crossValidated: Gain | null;
@@ -59,23 +60,26 @@ function scores(values: number[]): number[] {
 
 /**
  * Gains are scored by rank and by amount. Ranks resist an outlier, but where the gains fall into a few
- * levels they make the noise within each as loud as the step between them.
+ * levels they give the noise within each level as much weight as the step between levels.
  */
 function gainScores(gains: number[]): number[][] {
   const [ranks, centre] = [scores(gains), mean(gains)];
   return ranks.some(Boolean) ? [ranks, unitLength(gains.map((gain) => gain - centre))] : [ranks];
 }
 
-/** The scores of each chance's gains and readings among some scenarios. */
-const scoresOf = (chances: Chance[], scenarios: number[]): { gains: number[][]; readings: number[][] }[] =>
-  chances.map(({ gains, readings }) => ({
-    gains: gainScores(scenarios.map((own) => gains[own])),
-    readings: readings.map(({ values }) => scores(scenarios.map((own) => values[own]))),
+/** The scores of each date's gains and readings among some scenarios. */
+const scoresOf = (
+  dates: DecisionDate[],
+  scenarios: number[],
+): { gains: number[][]; readings: number[][] }[] =>
+  dates.map(({ gains, readings }) => ({
+    gains: gainScores(scenarios.map((scenario) => gains[scenario])),
+    readings: readings.map(({ values }) => scores(scenarios.map((scenario) => values[scenario]))),
   }));
 
 function correlation(reading: number[], gains: number[]): number {
   let total = 0;
-  for (let own = 0; own < reading.length; own++) total += reading[own] * gains[own];
+  for (let scenario = 0; scenario < reading.length; scenario++) total += reading[scenario] * gains[scenario];
   return total;
 }
 
@@ -93,13 +97,13 @@ type Levels = [number, number];
 
 /**
  * The correlation that the strongest reading of each kind seldom reaches when the gains are dealt out at random.
- * The kinds are kept apart because many price paths may share a few orebodies, whose noise is then far louder.
+ * The kinds are kept apart because many price paths may share a few orebodies, so readings of the rock correlate by accident far more often.
  */
-function noiseLevels(chances: Chance[], groups: number[][], random: Random): Levels {
-  const scored = scoresOf(chances, groups.flat()).map(({ gains, readings }, position) => ({
+function noiseLevels(dates: DecisionDate[], groups: number[][], random: Random): Levels {
+  const scored = scoresOf(dates, groups.flat()).map(({ gains, readings }, position) => ({
     gains,
     readings: readings.flatMap((values, reading) =>
-      values.some(Boolean) ? { values, kind: kindOf(chances[position].readings[reading]) } : [],
+      values.some(Boolean) ? { values, kind: kindOf(dates[position].readings[reading]) } : [],
     ),
   }));
   let next = 0;
@@ -108,7 +112,7 @@ function noiseLevels(chances: Chance[], groups: number[][], random: Random): Lev
     const order = shuffled(positions, random).flatMap((group) => shuffled(group, random));
     const most = [0, 0];
     for (const { gains, readings } of scored) {
-      const dealt = gains.map((scored) => order.map((own) => scored[own]));
+      const dealt = gains.map((scored) => order.map((scenario) => scored[scenario]));
       for (const { values, kind } of readings)
         most[kind] = Math.max(most[kind], Math.abs(strengthOf(values, dealt)));
     }
@@ -120,10 +124,10 @@ function noiseLevels(chances: Chance[], groups: number[][], random: Random): Lev
   return [levelOf(0), levelOf(1)];
 }
 
-/** By chance: the readings that foretell its gain more strongly than noise does, the strongest first. */
-const signalsOf = (chances: Chance[], scenarios: number[], levels: Levels): Signal[][] =>
-  scoresOf(chances, scenarios).map(({ gains, readings }, position) => {
-    const { readings: given, proven = [] } = chances[position];
+/** By date: the readings that foretell its gain more strongly than noise does, the strongest first. */
+const signalsOf = (dates: DecisionDate[], scenarios: number[], levels: Levels): Signal[][] =>
+  scoresOf(dates, scenarios).map(({ gains, readings }, position) => {
+    const { readings: given, proven = [] } = dates[position];
     const strengths = readings.map((reading) => strengthOf(reading, gains));
     const found = [...strengths.keys()]
       .filter((reading) => {
@@ -138,8 +142,8 @@ const signalsOf = (chances: Chance[], scenarios: number[], levels: Levels): Sign
     ];
   });
 
-/** A quick and lenient test, to tell whether a year is worth a schedule of its own. */
-export function mayBeNews({ gains, readings }: Pick<Chance, "gains" | "readings">): boolean {
+/** A quick and lenient test, to tell whether a year is worth scheduling. */
+export function mayBeNews({ gains, readings }: Pick<DecisionDate, "gains" | "readings">): boolean {
   const scored = scores(gains);
   const level = LENIENT_DEVIATIONS / Math.sqrt(gains.length - 1);
   return readings.some(({ values }) => Math.abs(correlation(scores(values), scored)) > level);
@@ -150,33 +154,33 @@ export function mayBeNews({ gains, readings }: Pick<Chance, "gains" | "readings"
  * The scenarios of a group share an orebody, so they are shuffled and left out together.
  */
 export function learnPolicy(
-  chances: Chance[],
+  dates: DecisionDate[],
   groups: number[][],
   limits: PolicyLimits,
   random: Random,
 ): Learnt {
   const scenarios = groups.flat();
-  const levels = noiseLevels(chances, groups, random);
-  const signals = signalsOf(chances, scenarios, levels);
-  const policy = fitPolicy(chances, signals, scenarios, limits);
+  const levels = noiseLevels(dates, groups, random);
+  const signals = signalsOf(dates, scenarios, levels);
+  const policy = fitPolicy(dates, signals, scenarios, limits);
   if (!policy.some(isCut)) return { policy, signals, crossValidated: null };
 
   // The single year is chosen on all of them. Near a tie, choosing it anew in each fold would make it the worse
   // year for those left out, and the rules would be credited with that.
-  const single = fixedPolicy(chances, scenarios);
-  const [forked, fixed] = [0, 1].map(() => groups.map((): number[] => []));
+  const single = fixedPolicy(dates, scenarios);
+  const [forked, unforked] = [0, 1].map(() => groups.map((): number[] => []));
   for (let repeat = 0; repeat < REPEATS; repeat++) {
     const order = shuffled([...groups.keys()], random);
     for (let fold = 0; fold < Math.min(FOLDS, groups.length); fold++) {
       const seen = order.flatMap((group, position) => (position % FOLDS === fold ? [] : groups[group]));
       const fewest = Math.max(1, Math.floor((limits.fewest * seen.length) / scenarios.length));
-      const own = fitPolicy(chances, signalsOf(chances, seen, levels), seen, { ...limits, fewest });
+      const fitted = fitPolicy(dates, signalsOf(dates, seen, levels), seen, { ...limits, fewest });
       for (const group of order.filter((_, position) => position % FOLDS === fold))
         for (const unseen of groups[group]) {
-          forked[group].push(gainOf(own, chances, unseen));
-          fixed[group].push(gainOf(single, chances, unseen));
+          forked[group].push(gainOf(fitted, dates, unseen));
+          unforked[group].push(gainOf(single, dates, unseen));
         }
     }
   }
-  return { policy, signals, crossValidated: pairedGain(fixed.map(mean), forked.map(mean)) };
+  return { policy, signals, crossValidated: pairedGain(unforked.map(mean), forked.map(mean)) };
 }

@@ -1,11 +1,11 @@
 /** When to buy one investment, as a problem of optimal stopping. It knows tables of numbers, and nothing of mines. */
 
-import { roundedBetween } from "../../core/branching/rule";
-import { ruleInvests } from "../../plan/follow";
-import { sum } from "../../support/statistics";
+import { bestThresholds, SAME_VALUE } from "../../core/branching/best-threshold";
+import { ruleInvests } from "../../core/branching/rule";
+import { sum } from "../../core/math/lists";
 
 /** A period in which the investment may be bought. Every list is by scenario. */
-export interface Chance {
+export interface DecisionDate {
   period: number;
   /** What buying now gains over never buying. */
   gains: number[];
@@ -33,7 +33,7 @@ export interface Cut extends Signal {
   threshold: number;
 }
 
-/** By chance: what becomes of the scenarios that have not bought yet. */
+/** By date: what becomes of the scenarios that have not bought yet. */
 export type Policy = (Cut | "buy" | "wait")[];
 
 export interface PolicyLimits {
@@ -43,86 +43,75 @@ export interface PolicyLimits {
   leastGain: number;
 }
 
+/** The rules usually stop changing after two or three passes, but they can also cycle. */
 const MOST_PASSES = 5;
 
 export const isCut = (step: Policy[number]): step is Cut => typeof step === "object";
 
-const buys = (step: Policy[number], { readings }: Chance, scenario: number): boolean =>
+const buys = (step: Policy[number], { readings }: DecisionDate, scenario: number): boolean =>
   isCut(step) ? ruleInvests(step, readings[step.reading].values[scenario]) : step === "buy";
 
-/** The position of the chance at which a scenario buys, from `first` on; the number of chances for never. */
-export function purchaseOf(policy: Policy, chances: Chance[], scenario: number, first = 0): number {
+/** The position of the date at which a scenario buys, from `first` on; the number of dates for never. */
+export function purchaseOf(policy: Policy, dates: DecisionDate[], scenario: number, first = 0): number {
   let position = first;
-  while (position < chances.length && !buys(policy[position], chances[position], scenario)) position++;
+  while (position < dates.length && !buys(policy[position], dates[position], scenario)) position++;
   return position;
 }
 
-export const gainOf = (policy: Policy, chances: Chance[], scenario: number, first = 0): number =>
-  chances[purchaseOf(policy, chances, scenario, first)]?.gains[scenario] ?? 0;
+export const gainOf = (policy: Policy, dates: DecisionDate[], scenario: number, first = 0): number =>
+  dates[purchaseOf(policy, dates, scenario, first)]?.gains[scenario] ?? 0;
 
 /** The threshold on `values` at which those who buy gain most in all. Null if none leaves `fewest` on each side. */
 export function bestThreshold(
-  values: number[],
-  gains: number[],
-  investIf: Signal["investIf"],
-  fewest: number,
+  ...given: Parameters<typeof bestThresholds>
 ): { threshold: number; total: number } | null {
-  const sign = investIf === "above" ? -1 : 1;
-  const order = [...values.keys()].sort((a, b) => sign * (values[a] - values[b]));
-  let best: { count: number; total: number } | null = null;
-  for (let count = 1, total = 0; count <= order.length - fewest; count++) {
-    total += gains[order[count - 1]];
-    const [last, next] = [values[order[count - 1]], values[order[count]]];
-    // Sums that are equal on paper differ by rounding, and no rule may rest on that.
-    const isApart = Math.abs(last - next) > 1e-9 * Math.abs(last);
-    if (count >= fewest && isApart && (!best || total > best.total)) best = { count, total };
-  }
-  if (!best) return null;
-  const edges = [values[order[best.count - 1]], values[order[best.count]]];
-  return { threshold: roundedBetween(Math.min(...edges), Math.max(...edges)), total: best.total };
+  const { thresholds, total } = bestThresholds(...given);
+  return thresholds.length > 0 ? { threshold: thresholds[0], total } : null;
 }
 
 /**
- * Goes backward through the chances, as in pricing an American option, and gives each the rule that earns most
+ * Goes backward through the dates, as in pricing an American option, and gives each the rule that earns most
  * against waiting under the later ones. Further passes fit each rule to only the scenarios that reach it.
  */
 export function fitPolicy(
-  chances: Chance[],
+  dates: DecisionDate[],
   signals: Signal[][],
   scenarios: number[],
   { fewest, leastGain }: PolicyLimits,
 ): Policy {
-  const policy: Policy = chances.map(() => "wait");
+  const policy: Policy = dates.map(() => "wait");
   const reaching = (position: number): number[] =>
-    scenarios.filter((scenario) => purchaseOf(policy, chances, scenario) >= position);
+    scenarios.filter((scenario) => purchaseOf(policy, dates, scenario) >= position);
   const bestStep = (position: number): Policy[number] => {
-    const { gains, readings } = chances[position];
+    const { gains, readings } = dates[position];
     const waiting = reaching(position);
-    const overWaiting = waiting.map((own) => gains[own] - gainOf(policy, chances, own, position + 1));
+    const overWaiting = waiting.map(
+      (scenario) => gains[scenario] - gainOf(policy, dates, scenario, position + 1),
+    );
     let step: Policy[number] = sum(overWaiting) > 0 ? "buy" : "wait";
     let toBeat = Math.max(0, sum(overWaiting)) + leastGain * scenarios.length;
     for (const signal of signals[position]) {
-      const values = waiting.map((own) => readings[signal.reading].values[own]);
+      const values = waiting.map((scenario) => readings[signal.reading].values[scenario]);
       const found = bestThreshold(values, overWaiting, signal.investIf, fewest);
-      if (!found || found.total <= toBeat * (1 + 1e-9)) continue;
+      if (!found || found.total <= toBeat * (1 + SAME_VALUE)) continue;
       [step, toBeat] = [{ ...signal, threshold: found.threshold }, found.total];
     }
     return step;
   };
   for (let pass = 0, before = ""; pass < MOST_PASSES && before !== JSON.stringify(policy); pass++) {
     before = JSON.stringify(policy);
-    for (let position = chances.length - 1; position >= 0; position--) policy[position] = bestStep(position);
+    for (let position = dates.length - 1; position >= 0; position--) policy[position] = bestStep(position);
   }
   // If the passes did not settle, an earlier rule may have left a later one too few scenarios.
-  for (const position of chances.keys()) policy[position] = bestStep(position);
+  for (const position of dates.keys()) policy[position] = bestStep(position);
   return policy;
 }
 
 /** The best year for all, or never. */
-export const fixedPolicy = (chances: Chance[], scenarios: number[]): Policy =>
+export const fixedPolicy = (dates: DecisionDate[], scenarios: number[]): Policy =>
   fitPolicy(
-    chances,
-    chances.map(() => []),
+    dates,
+    dates.map(() => []),
     scenarios,
     { fewest: 1, leastGain: 0 },
   );

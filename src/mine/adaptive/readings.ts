@@ -1,11 +1,9 @@
 /** What an adaptive rule may read: what has been measured, and what the realizations make of it. */
 
-import type { Forecast, Quantity } from "../../core/branching/plan";
-import { measurable } from "../../core/branching/rule";
+import { measurable, observe } from "../../core/branching/rule";
+import { dot, mean, sum } from "../../core/math/lists";
 import { type Complex, TONNES } from "../../core/model/complex";
-import { dot } from "../../engine/problem/rock";
-import { observe } from "../../plan/follow";
-import { mean, sum } from "../../support/statistics";
+import type { Forecast, Quantity } from "../../core/plan/plan";
 import type { Ledger } from "../ledger";
 import type { Reading } from "./policy";
 
@@ -60,7 +58,7 @@ function forecastReading(
   const values = ledgers.map(() => 0);
   groups.forEach((group, left) => {
     const { intercept, weights } = fitForecast(past.toSpliced(left, 1), future.toSpliced(left, 1));
-    for (const own of group) values[own] = intercept + dot(past[left], weights);
+    for (const sample of group) values[sample] = intercept + dot(past[left], weights);
   });
   const [location, attribute] = [complex.sites[mine].name, complex.primaries[primary]];
   const quantity: Quantity = {
@@ -70,7 +68,7 @@ function forecastReading(
     through,
     forecast: fitForecast(past, future),
   };
-  // Left out, a rich orebody lowers its own forecast. A rule that bought on low ones could feed on that.
+  // Leaving a rich orebody out lowers the forecast made for it, so a rule that bought on low forecasts would seem to gain.
   return { quantity, values, only: "above" };
 }
 

@@ -1,12 +1,12 @@
 /** The scenarios that rules learn from. None is held out. */
 
 import { hasPriceProcess, pricePath } from "../../case/prices";
+import { mean } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
 import { overAllBlocks } from "../../engine/problem/problem";
 import type { Job } from "../../engine/search/job";
-import { widthPenalty } from "../../plan/mineability";
-import { mean } from "../../support/statistics";
 import { type Haulage, haulageOf, type Ledger, ledgerOf } from "../ledger";
+import { widthPenalty } from "../width-penalty";
 
 /** A training orebody under one path of prices. */
 export interface Sample {
@@ -45,7 +45,7 @@ export const orebodiesOf = (samples: Sample[]): number[] => [
 /** The positions of the samples, orebody by orebody. */
 export const groupsOf = (samples: Sample[]): number[][] =>
   orebodiesOf(samples).map((orebody) =>
-    [...samples.keys()].filter((own) => samples[own].orebody === orebody),
+    [...samples.keys()].filter((sample) => samples[sample].orebody === orebody),
   );
 
 export const meanPathOf = (samples: Sample[]): number[][] =>
@@ -61,7 +61,7 @@ export function valueSamples(
   lastFork: number,
 ): Valued[] {
   const decisions = overAllBlocks(source, problem, path);
-  const narrowness = widthPenalty(source, decisions.period);
+  const width = widthPenalty(source, decisions.period);
   const terms = { admission: problem.admission, leastLife: lastFork };
   const haulages = new Map(
     orebodiesOf(samples).map((orebody) => [
@@ -71,7 +71,7 @@ export function valueSamples(
   );
   return samples.map(({ orebody, prices }) => {
     const ledger = ledgerOf(source.complex, decisions, haulages.get(orebody) as Haulage, prices);
-    return { ledger, objective: ledger.npv - ledger.penalty - narrowness };
+    return { ledger, objective: ledger.npv - ledger.penalty - width };
   });
 }
 

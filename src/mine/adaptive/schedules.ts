@@ -1,17 +1,19 @@
 /** Schedules for the candidates and the branches of an adaptive tree. */
 
 import type { Leaf } from "../../core/anneal/plan-search";
-import { freedomOf, type Scope } from "../../core/anneal/scope";
+import { nonBranchingFreedom, type Scope } from "../../core/anneal/scope";
+import { mean } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
+import { isSmall } from "../../core/model/problem";
 import type { TaskControl } from "../../core/tasks";
+import { portionOf, type Stage } from "../../core/tasks";
 import type { RetimeOptions } from "../../engine/lp/retime";
-import { isSmall, type Problem } from "../../engine/problem/problem";
+import type { FullProblem } from "../../engine/problem/problem";
 import { movesOf } from "../../engine/search/effort";
-import { type Job, type Part, partOf } from "../../engine/search/job";
+import type { Job } from "../../engine/search/job";
 import type { Searched, SearchSettings } from "../../engine/search/search-plan";
 import { bestSearch } from "../../engine/search/steps";
 import { annealTask, retimeTask } from "../../engine/search/tasks";
-import { mean } from "../../support/statistics";
 import { meanPathOf, objectivesOf, orebodiesOf, type Sample, valueSamples } from "./samples";
 
 interface BranchInput extends Scope, SearchSettings, Leaf {
@@ -23,7 +25,7 @@ interface BranchInput extends Scope, SearchSettings, Leaf {
 
 /** Retimes and anneals a path for some orebodies, all under the same prices. */
 export async function branchTask(
-  whole: Problem,
+  whole: FullProblem,
   input: BranchInput,
   control: TaskControl,
 ): Promise<Searched> {
@@ -46,7 +48,7 @@ export function reschedule(
   job: Job,
   { decisions, firstFree, samples }: { decisions: Decisions; firstFree: number; samples: Sample[] },
   kind: "candidate" | "branch",
-  part: Part,
+  stage: Stage,
   scenarios = job.training,
 ): Promise<Searched> {
   const { problem, settings } = job;
@@ -57,7 +59,7 @@ export function reschedule(
     : job.moves;
   const input = {
     firstFree,
-    freedom: freedomOf(complex, true, ({ branching }) => !branching),
+    freedom: nonBranchingFreedom(complex),
     scenarios,
     decisions,
     prices: meanPathOf(samples),
@@ -70,11 +72,11 @@ export function reschedule(
   // A block is a large part of a small problem's period, and there retiming can do harm.
   const ways = settings.start === "greedy" ? [null] : isSmall(problem) ? [null, fleet] : [fleet];
   return bestSearch(
-    ways.map((way) => job.run(branchTask, { ...input, fleet: way }, partOf(part, 1 / ways.length))),
+    ways.map((way) => job.run(branchTask, { ...input, fleet: way }, portionOf(stage, 1 / ways.length))),
   );
 }
 
-/** One orebody in this many is kept back, to see whether a branch gains by a schedule for its own orebodies. */
+/** One orebody in this many is kept back, to see whether a branch gains by a schedule for only the orebodies that reach it. */
 const KEPT_BACK = 3;
 
 /**
@@ -84,18 +86,24 @@ const KEPT_BACK = 3;
 export async function fitBranch(
   job: Job,
   branch: { decisions: Decisions; firstFree: number; samples: Sample[]; readsRock: boolean },
-  part: Part,
+  stage: Stage,
 ): Promise<Searched> {
   const { samples, firstFree, readsRock } = branch;
-  const own = orebodiesOf(samples);
-  if (!readsRock || own.length < KEPT_BACK) return reschedule(job, branch, "branch", part);
-  const seen = own.filter((_, position) => position % KEPT_BACK > 0);
+  const orebodies = orebodiesOf(samples);
+  if (!readsRock || orebodies.length < KEPT_BACK) return reschedule(job, branch, "branch", stage);
+  const seen = orebodies.filter((_, position) => position % KEPT_BACK > 0);
   const unseen = samples.filter(({ orebody }) => !seen.includes(orebody));
   const [general, special] = await Promise.all(
     [job.training, seen].map(async (scenarios) => {
-      const { decisions } = await reschedule(job, branch, "candidate", partOf(part, 0.15), scenarios);
+      const { decisions } = await reschedule(job, branch, "candidate", portionOf(stage, 0.15), scenarios);
       return mean(objectivesOf(valueSamples(job, decisions[0], unseen, firstFree)));
     }),
   );
-  return reschedule(job, branch, "branch", partOf(part, 0.7), special > general ? own : job.training);
+  return reschedule(
+    job,
+    branch,
+    "branch",
+    portionOf(stage, 0.7),
+    special > general ? orebodies : job.training,
+  );
 }

@@ -1,22 +1,24 @@
 /** What buying one investment in each year would be worth to each scenario of a branch, and the policy that follows. */
 
-import { type Turn, withPurchaseIn } from "../../core/branching/open-branch";
+import type { Turn } from "../../core/branching/open-branch";
+import { purchaseOption } from "../../core/branching/option";
+import { ruleInvests } from "../../core/branching/rule";
+import { bestOf, mean, sum } from "../../core/math/lists";
 import { Random } from "../../core/math/random";
 import type { Complex } from "../../core/model/complex";
 import { type Decisions, purchasePeriod } from "../../core/model/decisions";
-import { bestOf } from "../../engine/problem/rock";
-import { type Job, type Part, partOf } from "../../engine/search/job";
-import { ruleInvests } from "../../plan/follow";
-import { mean, sum } from "../../support/statistics";
+import { portionOf, type Stage } from "../../core/tasks";
+import type { Job } from "../../engine/search/job";
+import type { Searched } from "../../engine/search/search-plan";
 import type { Ledger } from "../ledger";
 import { type Learnt, learnPolicy, mayBeNews } from "./evidence";
-import { bestThreshold, type Chance, isCut, type PolicyLimits, type Signal } from "./policy";
+import { bestThreshold, type DecisionDate, isCut, type PolicyLimits, type Signal } from "./policy";
 import { readingsOf } from "./readings";
 import { groupsOf, type Sample, type Valued, valueSamples } from "./samples";
 import { reschedule } from "./schedules";
 
 /** A branch of an adaptive tree that may yet fork. */
-export interface Waiting {
+export interface AdaptiveBranch {
   decisions: Decisions;
   samples: Sample[];
   /** The forks that led here. */
@@ -29,12 +31,14 @@ export interface Waiting {
   readsRock: boolean;
   /** The studies that were made for the branch that this one forked from. */
   earlier: Study[];
+  /** The last search of its schedule. */
+  search?: Searched;
 }
 
 export interface Study extends Learnt {
   investment: number;
-  chances: Chance[];
-  /** The samples of the branch, in the order of the chances' lists. */
+  dates: DecisionDate[];
+  /** The samples of the branch, in the order of the dates' lists. */
   samples: Sample[];
 }
 
@@ -53,31 +57,31 @@ const earningsFrom = ({ problem }: Job, { periods }: Ledger, first: number): num
   );
 
 const gainsOver = (never: Valued[], bought: Valued[]): number[] =>
-  bought.map(({ objective }, own) => objective - never[own].objective);
+  bought.map(({ objective }, scenario) => objective - never[scenario].objective);
 
 /**
  * Whether later purchases can be left untried. Even with hindsight, too few scenarios for a branch would gain by the
  * last one, or would rather have waited for it, or for ever, than have bought in the best year so far.
  */
-function isTooLate({ periods }: Complex, chances: Chance[], { fewest }: PolicyLimits): boolean {
-  const [before, last] = chances.slice(-2);
+function isTooLate({ periods }: Complex, dates: DecisionDate[], { fewest }: PolicyLimits): boolean {
+  const [before, last] = dates.slice(-2);
   if (!last) return false;
   const ofLuckiest = (gains: number[]): number => mean(gains.toSorted((a, b) => b - a).slice(0, fewest));
-  // In the money of its own day, or discounting alone would make each later loss look smaller.
-  const hopeOf = ({ period, gains }: Chance): number => ofLuckiest(gains) / periods[period].discount;
-  const best = bestOf(chances, ({ gains }) => mean(gains));
-  const regrets = last.gains.map((gain, own) => Math.max(0, gain) - best.gains[own]);
+  // In the money of its day, or discounting alone would make each later loss look smaller.
+  const hopeOf = ({ period, gains }: DecisionDate): number => ofLuckiest(gains) / periods[period].discount;
+  const best = bestOf(dates, ({ gains }) => mean(gains));
+  const regrets = last.gains.map((gain, scenario) => Math.max(0, gain) - best.gains[scenario]);
   return hopeOf(last) < Math.min(0, hopeOf(before)) || ofLuckiest(regrets) < 0;
 }
 
-/** The period in which the static plan, `fixed`, buys is always tried. */
+/** The period in which the static plan, `staticPlan`, buys is always tried. */
 export async function studyInvestment(
   job: Job,
-  branch: Waiting,
+  branch: AdaptiveBranch,
   investment: number,
-  fixed: Decisions,
+  staticPlan: Decisions,
   limits: PolicyLimits,
-  part: Part,
+  stage: Stage,
 ): Promise<Study> {
   const { problem } = job;
   const { complex } = problem;
@@ -92,9 +96,9 @@ export async function studyInvestment(
     firstFree: number,
     fittedTo = samples,
   ): Promise<Decisions> => {
-    const decisions = withPurchaseIn(problem, from, investment, period, fixed);
-    const own = { decisions, firstFree, samples: fittedTo };
-    return (await reschedule(job, own, "candidate", partOf(part, 1 / (count + 3)))).decisions[0];
+    const decisions = purchaseOption(problem, investment, staticPlan).takeIn(from, period);
+    const path = { decisions, firstFree, samples: fittedTo };
+    return (await reschedule(job, path, "candidate", portionOf(stage, 1 / (count + 3)))).decisions[0];
   };
 
   // Never buying is scheduled as roughly as the purchases are, so that it has no start on them.
@@ -104,18 +108,18 @@ export async function studyInvestment(
   const ledgers = never.map(({ ledger }) => ledger);
   const readings = complex.periods.map((_, period) => readingsOf(complex, ledgers, groups, period));
 
-  const chances: Chance[] = [];
-  const usual = purchasePeriod(complex, fixed, investment);
+  const dates: DecisionDate[] = [];
+  const usual = purchasePeriod(complex, staticPlan, investment);
   const musts = [firstFork, ...(usual === null ? [] : [Math.max(usual, first)])];
   const before = branch.earlier.find((study) => study.investment === investment);
   const provenIn = (period: number): Signal[] =>
-    (before?.signals[before.chances.findIndex((chance) => chance.period === period)] ?? []).filter(
+    (before?.signals[before.dates.findIndex((date) => date.period === period)] ?? []).filter(
       ({ reading }) => reading < readings[period].length,
     );
   const { leadTime, life } = complex.investments[investment];
   const end = complex.periods[count - 1].start + complex.periods[count - 1].length;
   // The last purchase that was valued says nothing of the years after it has worn out.
-  const wearsOutAt = (): number => complex.periods[chances.at(-1)?.period ?? first].start + leadTime + life;
+  const wearsOutAt = (): number => complex.periods[dates.at(-1)?.period ?? first].start + leadTime + life;
   let latest = never;
   const isWorthTrying = (period: number): boolean =>
     provenIn(period).length > 0 ||
@@ -123,11 +127,12 @@ export async function studyInvestment(
     mayBeNews({
       readings: readings[period],
       gains: latest.map(
-        ({ ledger }, own) => earningsFrom(job, ledger, period) - earningsFrom(job, ledgers[own], period),
+        ({ ledger }, scenario) =>
+          earningsFrom(job, ledger, period) - earningsFrom(job, ledgers[scenario], period),
       ),
     });
   const isDone = (next: number): boolean =>
-    next > Math.max(...musts) && wearsOutAt() >= end && isTooLate(complex, chances, limits);
+    next > Math.max(...musts) && wearsOutAt() >= end && isTooLate(complex, dates, limits);
   for (let next = first; next < count && !isDone(next) && !job.interrupted; ) {
     const batch: number[] = [];
     // Until one purchase has been valued, there is nothing to test a year's readings against.
@@ -138,7 +143,7 @@ export async function studyInvestment(
     const schedules = await Promise.all(batch.map((period) => candidate(trunk, period, period)));
     batch.forEach((period, position) => {
       latest = valueSamples(job, schedules[position], samples, period);
-      chances.push({
+      dates.push({
         period,
         gains: gainsOver(never, latest),
         readings: readings[period],
@@ -149,41 +154,43 @@ export async function studyInvestment(
 
   const learn = (): Learnt =>
     learnPolicy(
-      chances,
+      dates,
       groups,
       limits,
       new Random(job.settings.seed).derive(`adaptive/${investment}/${first}`),
     );
   const learnt = learn();
-  const hopeful = learnt.policy.some(isCut) ? undefined : mostHopeful(chances, learnt, limits);
-  if (!hopeful || job.interrupted) return { ...learnt, investment, chances, samples };
+  const hopeful = learnt.policy.some(isCut) ? undefined : mostHopeful(dates, learnt, limits);
+  if (!hopeful || job.interrupted) return { ...learnt, investment, dates, samples };
   // A schedule for the mean of all scenarios may make poor use of what the best of them would buy. They get one
   // more try, with both schedules fitted to them: fitting only the purchase would credit it with their better cut-offs.
-  const { chance, buyers } = hopeful;
-  const own = buyers.map((position) => samples[position]);
+  const { date, buyers } = hopeful;
+  const chosen = buyers.map((position) => samples[position]);
   const [passed, bought] = await Promise.all(
-    [count, chance.period].map(async (period) =>
-      valueSamples(job, await candidate(trunk, period, chance.period, own), own, chance.period),
+    [count, date.period].map(async (period) =>
+      valueSamples(job, await candidate(trunk, period, date.period, chosen), chosen, date.period),
     ),
   );
-  for (const [position, gain] of gainsOver(passed, bought).entries()) chance.gains[buyers[position]] = gain;
-  return { ...learn(), investment, chances, samples };
+  for (const [position, gain] of gainsOver(passed, bought).entries()) date.gains[buyers[position]] = gain;
+  return { ...learn(), investment, dates, samples };
 }
 
-/** The chance, and the scenarios, that come nearest to paying among those that a reading can pick out. */
+/** The date, and the scenarios, that come nearest to paying among those that a reading can pick out. */
 function mostHopeful(
-  chances: Chance[],
+  dates: DecisionDate[],
   { policy, signals }: Learnt,
   { fewest }: PolicyLimits,
-): { chance: Chance; buyers: number[] } | undefined {
+): { date: DecisionDate; buyers: number[] } | undefined {
   if (policy.includes("buy")) return undefined;
-  const options = chances.flatMap((chance, position) =>
+  const options = dates.flatMap((date, position) =>
     signals[position].slice(0, 1).flatMap(({ reading, investIf }) => {
-      const { values } = chance.readings[reading];
-      const found = bestThreshold(values, chance.gains, investIf, fewest);
+      const { values } = date.readings[reading];
+      const found = bestThreshold(values, date.gains, investIf, fewest);
       if (!found) return [];
-      const buyers = [...values.keys()].filter((own) => ruleInvests({ ...found, investIf }, values[own]));
-      return [{ chance, buyers, gain: found.total / buyers.length }];
+      const buyers = [...values.keys()].filter((scenario) =>
+        ruleInvests({ ...found, investIf }, values[scenario]),
+      );
+      return [{ date, buyers, gain: found.total / buyers.length }];
     }),
   );
   return options.sort((a, b) => b.gain - a.gain)[0];

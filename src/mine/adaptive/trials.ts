@@ -1,11 +1,12 @@
 /** What the adaptive method tried, for people to read. */
 
+import { nameOfPeriods } from "../../core/model/complex";
+import { nameOfTurn } from "../../core/plan/sentence";
 import type { Job } from "../../engine/search/job";
-import { nameOfPeriods, nameOfTurn } from "../../plan/tree";
 import type { Gain } from "../../support/statistics";
 import { formatMoney } from "../../support/wording";
-import type { DraftNode } from "./grow";
-import { pays, type Study, type Waiting } from "./study";
+import type { AdaptiveNode } from "./grow";
+import { type AdaptiveBranch, pays, type Study } from "./study";
 
 /** One search for forks on one investment. */
 export interface ForkTrial {
@@ -48,18 +49,22 @@ export function untried({ source, settings, training }: Job): ForkTrial[] {
 }
 
 /** `kept` are the nodes of the final tree. */
-export function trialOf({ source }: Job, { turns }: Waiting, study: Study, kept: DraftNode[]): ForkTrial {
+export function trialOf(
+  { source }: Job,
+  { turns }: AdaptiveBranch,
+  study: Study,
+  kept: AdaptiveNode[],
+): ForkTrial {
   const { complex, spec } = source;
-  const { crossValidated, signals, chances } = study;
+  const { crossValidated, signals, dates } = study;
   const investment = complex.investments[study.investment].name;
   const branch = turns
-    .map((turn) =>
-      nameOfTurn(complex, complex.investments[turn.investment].name, turn.period + 1, turn.invests),
-    )
+    .map((turn) => nameOfTurn(complex, turn.option.name, turn.period + 1, turn.takes))
     .join(", ");
   const isKept = kept.some(
     (node) =>
-      node.fork?.investment === study.investment && turns.every((turn, depth) => node.turns[depth] === turn),
+      node.fork?.option.investment === study.investment &&
+      turns.every((turn, depth) => node.turns[depth] === turn),
   );
   const hasNews = signals.some((found) => found.length > 0);
   const verdict =
@@ -77,7 +82,7 @@ export function trialOf({ source }: Job, { turns }: Waiting, study: Study, kept:
       "What is known beforehand foretells its gain, but no rule earns more than one decision for all.",
     "no news": "Nothing known beforehand foretells its gain better than chance would.",
   }[verdict];
-  const periods = chances.map(({ period }) => period + 1);
+  const periods = dates.map(({ period }) => period + 1);
   const [unit] = nameOfPeriods(complex, Math.max(...periods)).split(" ");
   const when = `${unit}${periods.length > 1 ? "s" : ""} ${periods.join(", ").replace(/, (?=\d+$)/, " and ")}`;
   const sentence = `Tried "${investment}" in ${when}, and never${branch && `, after ${branch}`}. ${outcome}`;

@@ -1,8 +1,9 @@
+import { bestOf } from "../../core/math/lists";
 import { type Adjacency, listOf } from "../../core/model/adjacency";
-import type { Decisions, Design } from "../../core/model/decisions";
-import type { Problem } from "../../engine/problem/problem";
-import { bestOf } from "../../engine/problem/rock";
+import type { Decisions } from "../../core/model/decisions";
+import type { FullProblem } from "../../engine/problem/problem";
 import type { Geometry } from "./geometry";
+import type { Design } from "./panels";
 import { type Panels, panelsOf } from "./panels";
 
 /** A little under the tenth of its blocks that a plan may have outside workings, as the measure is more cautious about air. */
@@ -18,7 +19,7 @@ export class DigLimits {
   private readonly predecessors: Adjacency;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: FullProblem,
     private readonly geometry: Geometry,
     design?: Design,
   ) {
@@ -195,7 +196,7 @@ export class DigLimits {
 
 /** Decisions with the nearest schedule that keeps the problem's limits on digging. */
 export function withinDigLimits(
-  problem: Problem,
+  problem: FullProblem,
   decisions: Decisions,
   firstFree: number,
   due?: Int16Array,
@@ -206,7 +207,7 @@ export function withinDigLimits(
 }
 
 /** Whether a schedule follows its design's order of digging, and keeps the limits that a repair would restore. */
-export const keepsDigLimits = (problem: Problem, { design, period }: Decisions): boolean =>
+export const keepsDigLimits = (problem: FullProblem, { design, period }: Decisions): boolean =>
   !problem.geometry ||
   new DigLimits(problem, problem.geometry, design)
     .repair(period, 0)

@@ -4,9 +4,7 @@ import { benchNeighbours, widthInBlocks } from "../../deposit/bench";
 import { CellIndex } from "../../deposit/block-model";
 import { blocksAboveIn } from "../../deposit/slope";
 import { membersOf } from "../../engine/pit/closure";
-
-/** In `Bench.blockAt`: rock that is no block of the problem, and air. */
-export const [UNMINED, AIR] = [-1, -2];
+import { AIR, UNMINED } from "../../engine/problem/neighbourhoods";
 
 /** One bench of a mine, cut down to the rectangle that the problem's blocks and their workings can reach. */
 export interface Bench {
@@ -39,6 +37,13 @@ export interface Geometry {
   /** By mine: whether the case gives its pushbacks. `givenPushback` is then each block's. */
   isGiven: boolean[];
   givenPushback: Int16Array;
+}
+
+declare module "../../engine/problem/problem" {
+  interface ProblemData {
+    /** Only if the case sets hard limits on digging. */
+    geometry?: Geometry;
+  }
 }
 
 /** Whether a case's plans start from a design of pushbacks. */

@@ -1,11 +1,32 @@
 /** What a design of pushbacks asks of a schedule. */
 
+import { sum } from "../../core/math/lists";
 import { type Adjacency, buildAdjacency } from "../../core/model/adjacency";
-import type { Decisions, Design } from "../../core/model/decisions";
-import type { Problem } from "../../engine/problem/problem";
-import { sum } from "../../support/statistics";
+import type { Decisions } from "../../core/model/decisions";
+import type { FullProblem } from "../../engine/problem/problem";
 import { type Geometry, sideNeighbours } from "./geometry";
 import { narrowBlocks, Squares } from "./squares";
+
+/** Pushbacks, cut into panels. A panel is a part of one bench. It is never changed in place, so copies share it. */
+export interface Design {
+  /** The blocks of all the panels, in an order in which they can be dug. */
+  order: Int32Array;
+  /** Where each panel begins in that order, and where the last ends. */
+  start: Int32Array;
+  /** By panel. The numbers rise, but may have gaps. */
+  pushback: Int32Array;
+  /** By mine: whether it is dug in these panels, rather than block by block. */
+  hasPanels: boolean[];
+  /** Whether a pushback finishes each bench before it begins the next. Otherwise a lower bench may follow as the slope allows. */
+  isBenchByBench: boolean;
+}
+
+declare module "../../core/model/decisions" {
+  interface Decisions {
+    /** During a search, the pushbacks that `period` follows. */
+    design?: Design;
+  }
+}
 
 /**
  * A design as constraints. Each panel is dug from one end to the other, after all the panels that it lies under or
@@ -47,7 +68,7 @@ function scrapsOfPrefixes(geometry: Geometry, blocks: Int32Array): number[] {
   return scraps;
 }
 
-export function panelsOf(problem: Problem, design: Design): Panels {
+export function panelsOf(problem: FullProblem, design: Design): Panels {
   const cached = known.get(design);
   if (cached) return cached;
   const { order, start, pushback } = design;
@@ -98,7 +119,7 @@ export function panelsOf(problem: Problem, design: Design): Panels {
 }
 
 /** The problem in which blocks are dug in the order of the decisions' design, if they have one. */
-export const underDesign = (problem: Problem, { design }: Decisions): Problem =>
+export const underDesign = (problem: FullProblem, { design }: Decisions): FullProblem =>
   design ? { ...problem, predecessors: panelsOf(problem, design).predecessors } : problem;
 
 /** A design from its panels, in order of digging. */

@@ -1,4 +1,5 @@
-import { AIR, type Bench, type Geometry } from "./geometry";
+import { AIR } from "../../engine/problem/neighbourhoods";
+import type { Bench, Geometry } from "./geometry";
 
 /** The bit that stands for air in a bench's bits. Each group of blocks has one of the lower bits. */
 export const AIR_BIT = 1 << 30;

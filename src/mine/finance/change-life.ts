@@ -1,13 +1,13 @@
+import { miningLife } from "../../case/finance";
 import type { Move } from "../../core/anneal/annealer";
-import type { PlanSearch } from "../../core/anneal/plan-search";
 import type { Random } from "../../core/math/random";
-import { miningLife } from "./finance";
+import type { FullSearch } from "../../engine/problem/problem";
 
 /** A period's fixed cost is saved only when its last block goes, which single blocks seldom reach. These moves are large, so rare. */
 const RARE_AND_COLD = { scale: "life", weight: 0.002, heat: 0 };
 
 /** Sets every reclaim level of a period to nothing, or to what fills the processor. */
-function setLevels(search: PlanSearch, period: number, isOpen: boolean): void {
+function setLevels(search: FullSearch, period: number, isOpen: boolean): void {
   const { links, sites } = search.problem.complex;
   const { flow } = search.focus.decisions;
   links.forEach(({ from, to }, link) => {
@@ -19,12 +19,12 @@ function setLevels(search: PlanSearch, period: number, isOpen: boolean): void {
 }
 
 /** Ends the life earlier. What was mined after the new end is left in the ground, or joins the last period. */
-export const closeEarly: Move<PlanSearch> = {
+export const closeEarly: Move<FullSearch> = {
   name: "close early",
   ...RARE_AND_COLD,
   propose(search, random) {
     const { schedule, firstFree } = search;
-    const life = search.focus.life - 1 - (random.uniform() < 0.7 ? 0 : random.below(3));
+    const life = search.focus.evaluator.life - 1 - (random.uniform() < 0.7 ? 0 : random.below(3));
     if (life < firstFree) return false;
     const to = life > firstFree && random.uniform() < 0.4 ? life - 1 : schedule.periods;
     for (let block = 0; block < schedule.period.length; block++)
@@ -36,7 +36,7 @@ export const closeEarly: Move<PlanSearch> = {
 };
 
 /** Moves up to `count` blocks of one period to the next, from the bottom up. */
-function spread({ schedule }: PlanSearch, from: number, count: number, random: Random): void {
+function spread({ schedule }: FullSearch, from: number, count: number, random: Random): void {
   const { start, blocks } = schedule.predecessors;
   const waiting = [...schedule.period.keys()].filter((block) => schedule.period[block] === from);
   while (schedule.trialSize < count && waiting.length > 0) {
@@ -52,7 +52,7 @@ function spread({ schedule }: PlanSearch, from: number, count: number, random: R
 }
 
 /** Mines up to `count` more blocks in a period: those of the richest shells, each with all that covers it. */
-function extend({ problem: { shell, worth }, schedule }: PlanSearch, period: number, count: number): void {
+function extend({ problem: { shell, worth }, schedule }: FullSearch, period: number, count: number): void {
   const { start, blocks } = schedule.predecessors;
   const isLeft = (block: number): boolean => schedule.period[block] === schedule.periods;
   const ore = [...schedule.period.keys()].filter((block) => isLeft(block) && worth[block] > 0);
@@ -69,7 +69,7 @@ function extend({ problem: { shell, worth }, schedule }: PlanSearch, period: num
 }
 
 /** Runs one more period as the last was run: on the stockpiles alone, on new ground, or on part of the last period's. */
-export const reopen: Move<PlanSearch> = {
+export const reopen: Move<FullSearch> = {
   name: "reopen",
   ...RARE_AND_COLD,
   propose(search, random) {
@@ -77,7 +77,7 @@ export const reopen: Move<PlanSearch> = {
     const { destination } = search.focus.decisions;
     const kind = random.below(3);
     const mined = miningLife(problem.complex, schedule.period);
-    const period = Math.max(firstFree, kind === 0 ? search.focus.life : mined);
+    const period = Math.max(firstFree, kind === 0 ? search.focus.evaluator.life : mined);
     if (period >= schedule.periods) return false;
     const countIn = (own: number): number =>
       schedule.period.reduce((count, at) => count + Number(at === own), 0);
@@ -98,4 +98,4 @@ export const reopen: Move<PlanSearch> = {
   },
 };
 
-export const lifeMoves: Move<PlanSearch>[] = [closeEarly, reopen];
+export const lifeMoves: Move<FullSearch>[] = [closeEarly, reopen];

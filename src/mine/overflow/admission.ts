@@ -1,12 +1,12 @@
 /** The order in which a site with hard limits admits clusters. */
 import type { Case } from "../../case/case";
+import type { Admission } from "../../case/hard-limits";
 import { chainFrom, hasOverflow } from "../../case/overflow";
-import type { Plan } from "../../core/branching/plan";
+import { nothingAt } from "../../core/ledger/flow";
+import { mean, sum } from "../../core/math/lists";
 import { type Complex, TONNES } from "../../core/model/complex";
-import type { MaterialClusters } from "../../deposit/clusters";
-import { nothingAt, periodOf, runBest } from "../../engine/problem/trial-period";
-import { mean, sum } from "../../support/statistics";
-import type { Admission } from "./overflow";
+import type { MaterialClusters, Plan } from "../../core/plan/plan";
+import { periodOf, runBest } from "../../core/start/trial-period";
 
 export const materialsOf = (clusters: MaterialClusters[]): string[] =>
   clusters.flatMap(({ material, centroids }) => centroids.map(() => material));

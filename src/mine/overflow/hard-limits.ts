@@ -1,10 +1,7 @@
+import { HALVINGS, type HardLimit, SLACK } from "../../case/hard-limits";
+import { slotsFor } from "../../case/slots";
 import type { Settings } from "../../core/ledger/settings";
-import { type Complex, deriveAttributes, type HardLimit, slotsFor } from "../../core/model/complex";
-
-/** An amount this close to a limit, as a share of it, is at the limit. Rounding then neither overflows nor leaves room. */
-export const SLACK = 1e-10;
-/** Halvings that find how much fits under a limit that is not linear. */
-export const HALVINGS = 44;
+import { type Complex, deriveAttributes } from "../../core/model/complex";
 
 export const plus = (held: Float64Array, added: Float64Array, share = 1): Float64Array =>
   held.map((amount, primary) => amount + share * added[primary]);

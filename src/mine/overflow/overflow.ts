@@ -1,17 +1,10 @@
 /** Hard limits in one period: what each full site admits, and where the rest goes. */
 
+import type { Admission, HardLimit } from "../../case/hard-limits";
 import { outletFor } from "../../case/overflow";
 import type { Settings } from "../../core/ledger/settings";
-import { type Complex, type HardLimit, TONNES } from "../../core/model/complex";
+import { type Complex, TONNES } from "../../core/model/complex";
 import { allowance, Gauge, plus } from "./hard-limits";
-
-/** The order in which sites with hard limits take clusters. */
-export interface Admission {
-  /** By site: the clusters that it accepts, best first. Empty without `overflowTo`. */
-  order: number[][];
-  /** By cluster. */
-  materials: string[];
-}
 
 /** What the mines send in one period, by cluster. */
 export interface Loads {

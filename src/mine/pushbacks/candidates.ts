@@ -1,7 +1,7 @@
 /** Whole layouts to start from, each with a sequence that suits it. */
 
+import { bestOf } from "../../core/math/lists";
 import type { Random } from "../../core/math/random";
-import { bestOf } from "../../engine/problem/rock";
 import type { Sequence } from "./cut-schedule";
 import type { Candidate, DesignSearch } from "./design-search";
 import { OUTSIDE, type Way } from "./layout";

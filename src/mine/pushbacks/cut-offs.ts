@@ -1,8 +1,8 @@
+import { addTo, bestOf, dot, mean, sum } from "../../core/math/lists";
 import { TONNES } from "../../core/model/complex";
+import { byCluster, clusterTotalsOf } from "../../engine/problem/cluster-totals";
 import { CASH, type Margins } from "../../engine/problem/margins";
-import type { Problem } from "../../engine/problem/problem";
-import { addTo, bestOf, byCluster, dot, rockOf } from "../../engine/problem/rock";
-import { mean, sum } from "../../support/statistics";
+import type { FullProblem } from "../../engine/problem/problem";
 
 /** A way to treat a cluster that earns more than its fallback, as long as there is room. */
 interface Route {
@@ -47,12 +47,12 @@ export class CutOffModel {
   private readonly room: Float64Array;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: FullProblem,
     readonly margins: Margins,
   ) {
     const { clusters, complex } = problem;
     const periods = [...complex.periods.keys()];
-    const rocks = byCluster(problem, rockOf(problem, Int32Array.from(problem.blocks.keys())));
+    const rocks = byCluster(problem, clusterTotalsOf(problem, Int32Array.from(problem.blocks.keys())));
     const perTonne = rocks.map((rock) => rock.map((amount) => amount / rock[TONNES] || 0));
     const siteOf = (limit: number): number => complex.targets[margins.limits[limit].target].site;
     const maxima = [...margins.limits.keys()].filter(

@@ -1,5 +1,5 @@
-import type { Problem } from "../../engine/problem/problem";
-import { mean, sum } from "../../support/statistics";
+import { mean, sum } from "../../core/math/lists";
+import type { FullProblem } from "../../engine/problem/problem";
 import { cellBeside, type Geometry } from "../digging/geometry";
 import { narrowBlocks, Squares } from "../digging/squares";
 
@@ -40,7 +40,7 @@ class PanelCutter {
   private readonly isFirst: Uint8Array;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: FullProblem,
     private readonly geometry: Geometry,
     /** The blocks that a period typically mines. */
     private readonly periodBlocks: number,
@@ -124,7 +124,7 @@ class PanelCutter {
 
 /** By cut, its panels in order of digging. Blocks in pushbacks from `count` on are left out. */
 export function panelsByCut(
-  problem: Problem,
+  problem: FullProblem,
   pushback: ArrayLike<number>,
   count: number,
   periodBlocks: number,

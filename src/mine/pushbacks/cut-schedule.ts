@@ -1,6 +1,7 @@
+import { addTo } from "../../core/math/lists";
 import { workingShare } from "../../core/model/decisions";
-import { costOfWaiting, type Problem } from "../../engine/problem/problem";
-import { addTo } from "../../engine/problem/rock";
+import type { FullProblem } from "../../engine/problem/problem";
+import { blockTemperatureOf } from "../../engine/problem/problem";
 import type { Geometry } from "../digging/geometry";
 import { Cover } from "./cover";
 import { type CutOffModel, DIRECT_CASH, FIRST_USE, ORE } from "./cut-offs";
@@ -82,7 +83,7 @@ export class CutSchedule {
   private limitsFor?: Int32Array;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: FullProblem,
     readonly model: CutOffModel,
     /** By cut, its blocks that lie in no square of the working width, with thin ones counted more. The caller keeps it up to date. */
     private readonly narrow: Int32Array,
@@ -108,7 +109,7 @@ export class CutSchedule {
     this.latePenalty =
       problem.worth.reduce((total, worth) => total + Math.abs(worth), 0) / Math.sqrt(problem.blocks.length);
     this.dug = new Float64Array(2 * problem.complex.mineCount);
-    this.narrowCost = NARROW_COST * costOfWaiting(problem);
+    this.narrowCost = NARROW_COST * blockTemperatureOf(problem);
     this.mined = new Float64Array(model.width);
     this.room = new Float64Array(model.width);
     this.doneBefore = new Float64Array(cuts);

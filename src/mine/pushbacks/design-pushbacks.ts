@@ -5,7 +5,7 @@ import { copyDecisions, type Decisions } from "../../core/model/decisions";
 import { buyBaseUnits } from "../../core/start/capacity";
 import type { TaskControl } from "../../core/tasks";
 import { referenceMargins } from "../../engine/problem/block-worth";
-import type { Problem } from "../../engine/problem/problem";
+import type { FullProblem } from "../../engine/problem/problem";
 import { bestCandidate, bestOfShells, bestOfSided, bestSplit, tryLayout } from "./candidates";
 import { CutOffModel } from "./cut-offs";
 import { type Candidate, DesignSearch } from "./design-search";
@@ -60,7 +60,7 @@ const SEQUENCE_MOVES = 6000;
  * suit it. Pushbacks that the case gives are only scheduled.
  */
 export async function designPushbacks(
-  problem: Problem,
+  problem: FullProblem,
   blank: Decisions,
   scope: Scope,
   settings: DesignSettings,

@@ -1,7 +1,8 @@
 import type { SearchState } from "../../core/anneal/annealer";
 import type { Scope } from "../../core/anneal/scope";
-import { costOfWaiting, type Problem } from "../../engine/problem/problem";
-import { sum } from "../../support/statistics";
+import { sum } from "../../core/math/lists";
+import type { FullProblem } from "../../engine/problem/problem";
+import { blockTemperatureOf } from "../../engine/problem/problem";
 import type { Geometry } from "../digging/geometry";
 import type { CutOffModel } from "./cut-offs";
 import { CutSchedule, type Production, type Sequence } from "./cut-schedule";
@@ -44,7 +45,7 @@ export class DesignSearch implements SearchState {
   private bursts = 0;
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: FullProblem,
     model: CutOffModel,
     readonly scope: Scope,
     units: Int32Array,
@@ -66,7 +67,7 @@ export class DesignSearch implements SearchState {
       stocked: new Int32Array(problem.complex.periods.length),
       units,
     };
-    this.costOfWaiting = costOfWaiting(problem);
+    this.costOfWaiting = blockTemperatureOf(problem);
     this.sequence = this.committed = sequence;
     this.best = { pushback: this.layout.pushback, sequence, value: Number.NEGATIVE_INFINITY };
   }
@@ -166,7 +167,11 @@ export class DesignSearch implements SearchState {
 }
 
 /** When each cut is begun, in periods. An empty cut takes the time of a neighbour, ready for any blocks that it gets. */
-function timesOfCuts(cuts: CutSchedule, sequence: Sequence, { complex, geometry }: Problem): Float64Array {
+function timesOfCuts(
+  cuts: CutSchedule,
+  sequence: Sequence,
+  { complex, geometry }: FullProblem,
+): Float64Array {
   const record: Production = { digs: [], destinations: [] };
   cuts.run(sequence, record);
   const { benches, pushbacks, blocks } = cuts;

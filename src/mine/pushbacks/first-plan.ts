@@ -1,8 +1,8 @@
+import { sum } from "../../core/math/lists";
 import { listOf, reverseAdjacency } from "../../core/model/adjacency";
 import { copyDecisions, type Decisions } from "../../core/model/decisions";
 import { fillToCapacity } from "../../core/start/capacity";
 import { expectedPit } from "../../engine/problem/problem";
-import { sum } from "../../support/statistics";
 import { withinDigLimits } from "../digging/dig-limits";
 import { designOf } from "../digging/panels";
 import { panelsByCut, patchesOf } from "./cut-panels";

@@ -1,5 +1,6 @@
 import { type Adjacency, reverseAdjacency } from "../../core/model/adjacency";
-import { AIR, cellBeside, type Geometry, UNMINED } from "../digging/geometry";
+import { AIR, UNMINED } from "../../engine/problem/neighbourhoods";
+import { cellBeside, type Geometry } from "../digging/geometry";
 import { AIR_BIT, ALL_ROCK, bitsOf, include, type Rectangle } from "../digging/squares";
 import { SLIVER, WIDE, WidthCheck } from "./width-check";
 

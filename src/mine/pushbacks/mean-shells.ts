@@ -1,11 +1,12 @@
-import type { Case, Scenario } from "../../case/case";
+import type { Case } from "../../case/case";
 import type { Complex } from "../../core/model/complex";
 import type { Formula } from "../../core/model/formula";
+import type { Scenario } from "../../core/model/problem";
 import { shellsByFactor } from "../../engine/pit/revenue-shells";
 import { blockWorth, referenceMargins, worthPerUnit } from "../../engine/problem/block-worth";
 import { pitFinderOf } from "../../engine/problem/candidate-blocks";
-import { referenceOf } from "../../engine/problem/operating-point";
-import { geologyOf } from "../../engine/problem/rock";
+import { geologyOf } from "../../engine/problem/cluster-totals";
+import { referenceOf } from "../../engine/problem/reference";
 
 /** The same complex with every revenue multiplied by a factor. A cost that is a share of revenue follows it. */
 function withRevenueFactor(complex: Complex, value: number): Complex {

@@ -4,12 +4,12 @@ import type { Move } from "../../core/anneal/annealer";
 import { freeInvestments, type Scope } from "../../core/anneal/scope";
 import type { Random } from "../../core/math/random";
 import { purchasesClash } from "../../core/model/decisions";
-import type { Problem } from "../../engine/problem/problem";
+import type { FullProblem } from "../../engine/problem/problem";
 import type { CutSchedule, Sequence } from "./cut-schedule";
 
 /** What these moves need of a search. */
 export interface SequenceState {
-  readonly problem: Problem;
+  readonly problem: FullProblem;
   readonly scope: Scope;
   readonly cuts: CutSchedule;
   sequence: Sequence;

@@ -1,9 +1,10 @@
 /** Pushbacks to start from. They are nested under the slope, but not yet of working width. */
 
 import { pow } from "../../core/math/pow";
-import { carryUpward } from "../../core/model/adjacency";
-import type { Problem } from "../../engine/problem/problem";
-import { AIR, type Geometry, UNMINED } from "../digging/geometry";
+import { carryUpward } from "../../deposit/arcs";
+import { AIR, UNMINED } from "../../engine/problem/neighbourhoods";
+import type { FullProblem } from "../../engine/problem/problem";
+import type { Geometry } from "../digging/geometry";
 import { OUTSIDE } from "./layout";
 
 /** Each block's nested pit, from the richest, and how many of them there are. Blocks with higher numbers lie outside. */
@@ -48,7 +49,7 @@ function distanceFromWall(geometry: Geometry, shell: Shells["shell"]): Float64Ar
 
 /** Shells as a key. Within each, blocks come sooner the further `inside` its pit they are. */
 function keyOfShells(
-  { geometry, slope, complex }: Problem,
+  { geometry, slope, complex }: FullProblem,
   { shell, count }: Shells,
   inside: Float64Array,
 ): Float64Array {
@@ -77,7 +78,7 @@ export interface ShellChoice {
 }
 
 function inRings(
-  { geometry, slope }: Problem,
+  { geometry, slope }: FullProblem,
   layout: Uint8Array,
   count: number,
   spacing: number,
@@ -98,7 +99,7 @@ function inRings(
 
 export type ShellLayouts = (choice: ShellChoice) => Uint8Array;
 
-export function shellLayouts(problem: Problem, shells: Shells): ShellLayouts {
+export function shellLayouts(problem: FullProblem, shells: Shells): ShellLayouts {
   const keys = [heightInPit, distanceFromWall].map((inside) =>
     keyOfShells(problem, shells, inside(problem.geometry as Geometry, shells.shell)),
   );

@@ -1,7 +1,6 @@
 /** Moves on a schedule in panels. Each takes the end of a period further along the order of digging, or back. */
 
 import type { Move } from "../../core/anneal/annealer";
-import type { PlanSearch } from "../../core/anneal/plan-search";
 import type { Schedule } from "../../core/anneal/schedule";
 import type { Random } from "../../core/math/random";
 import { listOf } from "../../core/model/adjacency";
@@ -71,31 +70,33 @@ function moveFace(
 const drawCount = (random: Random): number => Math.floor(Math.exp(random.uniform() * Math.log(LONGEST_RUN)));
 
 /** Digs further in one period at one face, or less far. */
-export const shiftFace: Move<PlanSearch> = {
+const shiftFace = (panels: Panels): Move => ({
   name: "shift face",
   scale: "blocks",
   weight: 3,
   heat: FACE_HEAT,
-  propose: ({ schedule, panels }, random) =>
+  propose: ({ schedule }, random) =>
     moveFace(
       schedule,
-      panels as Panels,
+      panels,
       schedule.drawBoundary(random),
       random.uniform() < 0.5,
       drawCount(random),
       random,
     ) > 0,
-};
+});
 
 /** Digs less at one face and as much more at another, which keeps a full period full. */
-export const swapFaces: Move<PlanSearch> = {
+const swapFaces = (panels: Panels): Move => ({
   name: "swap faces",
   scale: "blocks",
   weight: 4,
   heat: FACE_HEAT,
-  propose({ schedule, panels }, random) {
+  propose({ schedule }, random) {
     const [boundary, advance] = [schedule.drawBoundary(random), random.uniform() < 0.5];
-    const moved = moveFace(schedule, panels as Panels, boundary, advance, drawCount(random), random);
-    return moved > 0 && moveFace(schedule, panels as Panels, boundary, !advance, moved, random) > 0;
+    const moved = moveFace(schedule, panels, boundary, advance, drawCount(random), random);
+    return moved > 0 && moveFace(schedule, panels, boundary, !advance, moved, random) > 0;
   },
-};
+});
+
+export const faceMoves = (panels: Panels): Move[] => [shiftFace(panels), swapFaces(panels)];

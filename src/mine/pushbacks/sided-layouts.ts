@@ -1,7 +1,8 @@
 import type { Random } from "../../core/math/random";
-import { carryUpward } from "../../core/model/adjacency";
-import type { Problem } from "../../engine/problem/problem";
-import { AIR, blockNear, type Geometry } from "../digging/geometry";
+import { carryUpward } from "../../deposit/arcs";
+import { AIR } from "../../engine/problem/neighbourhoods";
+import type { FullProblem } from "../../engine/problem/problem";
+import { blockNear, type Geometry } from "../digging/geometry";
 import { OUTSIDE } from "./layout";
 import { drawBetween } from "./sequence-moves";
 import { spaced } from "./shell-layouts";
@@ -34,7 +35,7 @@ export function drawAlternating(width: [number, number], random: Random): Offset
  * pit inward, each pit is what the next one shares with a copy of itself that is moved by an offset.
  */
 export function sidedLayout(
-  { geometry, slope }: Problem,
+  { geometry, slope }: FullProblem,
   finalPit: Uint8Array,
   offsets: Offset[],
 ): Uint8Array {

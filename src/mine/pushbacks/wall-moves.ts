@@ -2,7 +2,8 @@
 
 import type { Move } from "../../core/anneal/annealer";
 import type { Random } from "../../core/math/random";
-import { AIR, blockNear, type Geometry } from "../digging/geometry";
+import { AIR } from "../../engine/problem/neighbourhoods";
+import { blockNear, type Geometry } from "../digging/geometry";
 import type { Rectangle } from "../digging/squares";
 import type { DesignSearch } from "./design-search";
 import { OUTSIDE, type Way } from "./layout";

@@ -5,7 +5,7 @@ import { plotLadder } from "../../charts/ladder";
 import { plotNpv } from "../../charts/npv";
 import { publishedNpv } from "../../charts/parts/published";
 import type { Complex } from "../../core/model/complex";
-import { nameOfPeriods } from "../../plan/tree";
+import { nameOfPeriods } from "../../core/model/complex";
 import type { Comparison } from "../../studies/comparison";
 import { chargedFinding, hasUnpaidUnits } from "../../studies/findings";
 import type { Gains } from "../../studies/gains";

@@ -1,4 +1,5 @@
-import { type Adjacency, restrictAdjacency } from "../../../core/model/adjacency";
+import type { Adjacency } from "../../../core/model/adjacency";
+import { restrictAdjacency } from "../../../deposit/arcs";
 import type { Column, Row } from "../highs";
 
 /** A scheduling problem in which profit and the use of every resource add up over blocks. */

@@ -1,5 +1,5 @@
 import { InputError } from "../../../core/errors";
-import type { Xyz } from "../../../deposit/block-model";
+import type { Xyz } from "../../../core/plan/plan";
 import { guessDelimiter, splitCells } from "../cells";
 import { type DeclaredGrid, firstCentroid, HEAD_LINES, type Header } from "../header";
 import { isMissingWord, isNumber, NumberReader } from "../numbers";

@@ -1,4 +1,4 @@
-import type { Xyz } from "../../../deposit/block-model";
+import type { Xyz } from "../../../core/plan/plan";
 import { firstCentroid, type Header } from "../header";
 import { isCount, leadingNumbers } from "./gslib";
 

@@ -1,4 +1,4 @@
-import type { Xyz } from "../../../deposit/block-model";
+import type { Xyz } from "../../../core/plan/plan";
 import { type DeclaredGrid, firstCentroid, type Header, isComment } from "../header";
 import { isMissingWord, isNumber, NumberReader } from "../numbers";
 

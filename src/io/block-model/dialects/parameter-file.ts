@@ -1,7 +1,7 @@
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../../core/errors";
-import type { Xyz } from "../../../deposit/block-model";
+import type { Xyz } from "../../../core/plan/plan";
 import { readText } from "../../text";
 import { type DeclaredGrid, isPlaceholder } from "../header";
 import type { Reading } from "../table";

@@ -1,4 +1,6 @@
 /** Merges sub-blocks into their parents, or blocks into larger ones, keeping tonnes and metal. */
+
+import type { Xyz } from "../../../core/plan/plan";
 import {
   type BlockAttribute,
   type BlockLayout,
@@ -6,7 +8,6 @@ import {
   gridToWorld,
   MERGED_TONNES,
   realizationOf,
-  type Xyz,
 } from "../../../deposit/block-model";
 import type { ReadOptions } from "../../../deposit/source";
 import { shareIfIdentical } from "../attributes";

@@ -1,7 +1,8 @@
 /** The two uses of merging, and what the user is told of them. */
 
 import { InputError } from "../../../core/errors";
-import { type BlockModel, MERGED_TONNES, type Xyz } from "../../../deposit/block-model";
+import type { Xyz } from "../../../core/plan/plan";
+import { type BlockModel, MERGED_TONNES } from "../../../deposit/block-model";
 import type { ReadOptions } from "../../../deposit/source";
 import type { LoadedBlockModel } from "../loaded";
 import type { Parts } from "../placing/sub-blocks";

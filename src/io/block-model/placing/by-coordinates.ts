@@ -1,4 +1,4 @@
-import type { Xyz } from "../../../deposit/block-model";
+import type { Xyz } from "../../../core/plan/plan";
 import type { Column } from "../column";
 import type { Table } from "../table";
 import { isBench } from "../vocabulary";

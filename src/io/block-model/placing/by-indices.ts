@@ -1,4 +1,5 @@
-import { gridToWorld, type Xyz } from "../../../deposit/block-model";
+import type { Xyz } from "../../../core/plan/plan";
+import { gridToWorld } from "../../../deposit/block-model";
 import { Column } from "../column";
 import type { Table } from "../table";
 import { dimensions } from "../wording";

@@ -1,4 +1,4 @@
-import type { Xyz } from "../../../deposit/block-model";
+import type { Xyz } from "../../../core/plan/plan";
 import { LIMITS } from "../../../support/limits";
 import type { Table } from "../table";
 import { counted, dimensions, quoted, withCommas } from "../wording";

@@ -1,4 +1,4 @@
-import type { Grid, Xyz } from "../../../deposit/block-model";
+import type { Grid, Xyz } from "../../../core/plan/plan";
 import { LIMITS } from "../../../support/limits";
 import type { Column } from "../column";
 import type { AxisColumns } from "../roles";

@@ -1,5 +1,5 @@
 /** Finds the parent blocks of a sub-blocked model or an octree, and the part of each row that lies in each. */
-import type { Grid, Xyz } from "../../../deposit/block-model";
+import type { Grid, Xyz } from "../../../core/plan/plan";
 import { LIMITS } from "../../../support/limits";
 import type { Column } from "../column";
 import type { Table } from "../table";

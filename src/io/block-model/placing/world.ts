@@ -1,5 +1,6 @@
 /** Puts a grid that was measured in its own frame in its place in the world. */
-import { type Grid, turnClockwise, type Xyz } from "../../../deposit/block-model";
+import type { Grid, Xyz } from "../../../core/plan/plan";
+import { turnClockwise } from "../../../deposit/block-model";
 import type { Table } from "../table";
 import { tidy } from "./axis";
 import { xyz } from "./positions";

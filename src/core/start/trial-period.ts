@@ -1,12 +1,9 @@
 /** A period of the complex tried on a made-up feed, to learn what rock is worth before there is a plan. */
 
-import { flowPeriod, type PeriodFlow } from "../../core/ledger/flow";
-import { settingsOf } from "../../core/ledger/settings";
-import type { Complex } from "../../core/model/complex";
-import { blankDecisions } from "../../core/model/decisions";
-
-export const nothingAt = ({ primaries, sites }: Complex): Float64Array[] =>
-  sites.map(() => new Float64Array(primaries.length));
+import { PeriodFlow } from "../ledger/flow";
+import { settingsOf } from "../ledger/settings";
+import type { Complex } from "../model/complex";
+import { blankDecisions } from "../model/decisions";
 
 /**
  * The first period with the given arrivals and no hard limits, trying each stream of each processor in turn.
@@ -16,7 +13,7 @@ export function runBest(
   complex: Complex,
   arrivals: Float64Array[],
   prices: number[],
-): PeriodFlow & { flow: Float64Array } {
+): Pick<PeriodFlow, "slots" | "cash"> & { flow: Float64Array } {
   const { links, sites } = complex;
   const settings = settingsOf(complex, blankDecisions(complex, 0, 0, true), 0);
   const outlets = sites.map((_, site) => [...links.keys()].filter((link) => links[link].from === site));
@@ -24,17 +21,19 @@ export function runBest(
     sites[from].kind === "stockpile" ? Number.POSITIVE_INFINITY : Number(outlets[from][0] === link),
   );
   const empty = sites.map(({ slotNames }) => new Float64Array(slotNames.length));
-  const run = (): PeriodFlow => flowPeriod(complex, { ...settings, flow }, arrivals, empty, prices);
-  outlets.forEach((own, site) => {
-    if (own.length < 2 || sites[site].kind === "stockpile") return;
+  const run = (): PeriodFlow =>
+    new PeriodFlow(complex).run({ settings: { ...settings, flow }, arrivals, before: empty, prices });
+  outlets.forEach((streams, site) => {
+    if (streams.length < 2 || sites[site].kind === "stockpile") return;
     const open = (chosen: number): number => {
-      for (const link of own) flow[link] = Number(link === chosen);
+      for (const link of streams) flow[link] = Number(link === chosen);
       return run().cash;
     };
-    const cash = own.map(open);
-    open(own[Math.max(0, cash.indexOf(Math.max(...cash)))]);
+    const cash = streams.map(open);
+    open(streams[Math.max(0, cash.indexOf(Math.max(...cash)))]);
   });
-  return { ...run(), flow };
+  const { slots, cash } = run();
+  return { slots, cash, flow };
 }
 
 /** One period's worth of a feed: an even share of it, or less if the site could not take that. */

@@ -1,6 +1,6 @@
 import type { Schedule } from "../../core/anneal/schedule";
 import { TONNES } from "../../core/model/complex";
-import type { Problem } from "../problem/problem";
+import type { FullProblem } from "../problem/problem";
 import { BlockCache } from "./block-cache";
 import { DOUBLE, Layout, ROUTE, type Tables, WORD } from "./layout";
 import { rowsOfRoute } from "./queues";
@@ -10,7 +10,7 @@ import { compileRoutines, type Routines } from "./routines";
  * The running accounts of one path of a plan in all its scenarios. Changes are booked as they are made, and
  * `revalue` then works out only the periods, groups and scenarios that they touched.
  */
-export class Evaluator {
+export class PeriodAccounts {
   readonly layout: Layout;
   private readonly tables: Tables;
   private readonly routines: Routines;
@@ -28,7 +28,7 @@ export class Evaluator {
   firstTouched: number;
   private lastTouched = -1;
 
-  constructor(problem: Problem) {
+  constructor(problem: FullProblem) {
     this.layout = new Layout(problem);
     const { routines, tables } = compileRoutines(this.layout);
     this.routines = { ...routines };

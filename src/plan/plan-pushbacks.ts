@@ -1,14 +1,15 @@
 /** Between a design in the search's terms and a plan's `pushbacks`. */
 
-import type { Case } from "../../case/case";
-import type { Plan } from "../../core/branching/plan";
-import type { Decisions, Design } from "../../core/model/decisions";
-import type { Problem } from "../../engine/problem/problem";
-import { blockFinder } from "../../plan/tree";
-import { designOf } from "../digging/panels";
+import type { Case } from "../case/case";
+import type { Decisions } from "../core/model/decisions";
+import type { Plan } from "../core/plan/plan";
+import type { FullProblem } from "../engine/problem/problem";
+import type { Design } from "../mine/digging/panels";
+import { designOf } from "../mine/digging/panels";
+import { blockFinder } from "./tree";
 
 /** The panels that some path mines, by mine and pushback. A pushback that the case gives keeps its place. */
-export function pushbacksOf(source: Case, problem: Problem, paths: Decisions[]): Plan["pushbacks"] {
+export function pushbacksOf(source: Case, problem: FullProblem, paths: Decisions[]): Plan["pushbacks"] {
   const { design } = paths[0];
   if (!design) return undefined;
   const byMine = source.mines.map((): number[][][] => []);
@@ -32,7 +33,11 @@ export function pushbacksOf(source: Case, problem: Problem, paths: Decisions[]):
 }
 
 /** The design of a plan whose blocks the problem holds, if the case asks for one. */
-export function designOfPlan(source: Case, problem: Problem, { pushbacks = {} }: Plan): Design | undefined {
+export function designOfPlan(
+  source: Case,
+  problem: FullProblem,
+  { pushbacks = {} }: Plan,
+): Design | undefined {
   if (!problem.geometry?.hasPanels.includes(true)) return undefined;
   const position = new Map(Array.from(problem.blocks, (block, index) => [block, index]));
   return designOf(

@@ -1,21 +1,22 @@
+import { freeInvestments, type Scope } from "../../core/anneal/scope";
+import { addTo, bestOf } from "../../core/math/lists";
+import { copyDecisions, type Decisions, workingShare } from "../../core/model/decisions";
+import { buyBaseUnits, fillToCapacity } from "../../core/start/capacity";
 import { extractionOrder, fillPeriods, greedyRank } from "../../engine/pit/extraction-order";
 import { blockWorth, referenceMargins, worthPerUnit } from "../../engine/problem/block-worth";
 import { CASH } from "../../engine/problem/margins";
-import type { Problem } from "../../engine/problem/problem";
-import { addTo, bestOf, byCluster, rockOf } from "../../engine/problem/rock";
-import { freeInvestments, type Scope } from "../anneal/scope";
-import { copyDecisions, type Decisions, workingShare } from "../model/decisions";
-import { buyBaseUnits, fillToCapacity } from "./capacity";
+import type { FullProblem } from "../../engine/problem/problem";
+import { byCluster, clusterTotalsOf } from "../problem/cluster-totals";
 
 /**
  * The paper's start. Each cluster goes where it earns most, the base fleet is kept up, and the expected pit is
  * mined best blocks first, each in the first period that has room for it on average.
  */
-export function greedyStart(problem: Problem, blank: Decisions, scope: Scope): Decisions {
+export function greedyStart(problem: FullProblem, blank: Decisions, scope: Scope): Decisions {
   const { clusters, complex, predecessors, scenarios, shell } = problem;
   const decisions = copyDecisions(blank);
   const margins = referenceMargins(problem, problem.reference, blank);
-  const rocks = byCluster(problem, rockOf(problem, Int32Array.from(shell.keys())));
+  const rocks = byCluster(problem, clusterTotalsOf(problem, Int32Array.from(shell.keys())));
   const sites = clusters.map(({ destinations }, cluster) => {
     const direct = destinations.filter((site) => margins.treatedAt(site) === site);
     return bestOf(
@@ -47,7 +48,7 @@ export function greedyStart(problem: Problem, blank: Decisions, scope: Scope): D
   ];
   const useOf = (block: number): Float64Array => {
     const use = margins.effect(0, 0, []);
-    byCluster(problem, rockOf(problem, [block])).forEach((rock, cluster) => {
+    byCluster(problem, clusterTotalsOf(problem, [block])).forEach((rock, cluster) => {
       if (rock.some((amount) => amount !== 0))
         for (const site of [clusters[cluster].mine, margins.treatedAt(sites[cluster])])
           addTo(use, margins.effect(0, site, rock));

@@ -1,8 +1,7 @@
-import { z } from "zod";
-import type { Fingerprint } from "../../case/case";
-import { type Branching, branchingSchema } from "../../case/schema";
-import type { Grid } from "../../deposit/block-model";
-import type { MaterialClusters } from "../../deposit/clusters";
+/** A plan as it is saved: plain data, with names in place of positions. */
+
+import type { Tree } from "../branching/tree";
+import type { Branching } from "../model/complex";
 
 export const PLAN_FORMAT_VERSION = 1;
 
@@ -69,16 +68,54 @@ export interface Fork {
   rule: Rule;
 }
 
-/** A stretch of a plan's tree. */
-export interface PlanNode {
+/** The periods between two forks of a plan's tree. */
+export interface Stretch {
   /** The training realizations that share it. */
   realizations: number[];
   probability: number;
   /** Empty between two forks in the same period. */
   periods: PeriodPlan[];
-  fork?: Fork;
-  /** None, or two: the branch that invests at the fork, then the one that does not. */
-  children: PlanNode[];
+}
+
+/** A stretch of a plan's tree, and all that follows it. */
+export type PlanNode = Tree<Stretch, Fork>;
+
+/** Hashes of what a plan was made from. */
+export interface Fingerprint {
+  /** The blocks and the training realizations. */
+  deposit: string;
+  /** Everything else that the case says. */
+  settings: string;
+}
+
+/** A value for each of x (east), y (north) and z (up). */
+export type Xyz = [number, number, number];
+
+/** A regular grid of blocks. */
+export interface Grid {
+  /** Cells along x, y and z. */
+  size: Xyz;
+  /** Metres along x, y and z. */
+  blockSize: Xyz;
+  /** The centroid of cell (0, 0, 0) in the user's coordinates. */
+  origin: Xyz;
+  /**
+   * The azimuth of the grid's own y axis, in degrees clockwise from north. The grid turns in plan about
+   * `origin`. Absent if it is not rotated.
+   */
+  rotation?: number;
+}
+
+/** The clusters of one material of one mine: all that is needed to classify an unseen realization. */
+export interface MaterialClusters {
+  mine: string;
+  material: string;
+  /** The attributes clustered on. Each is standardised as (value - mean) / deviation. */
+  attributes: string[];
+  mean: number[];
+  deviation: number[];
+  /** In standardised units, from the lowest sum of coordinates to the highest. */
+  centroids: number[][];
 }
 
 /** A plan: plain data that can be saved as JSON, and followed in realizations that it has never seen. */
@@ -104,86 +141,3 @@ export interface Plan {
   branchBy?: "rule";
   root: PlanNode;
 }
-
-const numbers = z.array(z.number());
-const xyz = z.tuple([z.number(), z.number(), z.number()]);
-const arc = { from: z.string(), to: z.string() };
-
-const ruleSchema = z.strictObject({
-  quantity: z
-    .strictObject({
-      kind: z.enum(["total", "latest", "forecast"]),
-      location: z.string(),
-      attribute: z.string(),
-      through: z.int(),
-      forecast: z.strictObject({ intercept: z.number(), weights: numbers }).optional(),
-    })
-    .refine(
-      ({ kind, through, forecast }) =>
-        forecast?.weights.length === (kind === "forecast" ? through : undefined),
-      'A quantity of the kind "forecast", and no other, needs a forecast with one weight for each period that it reads',
-    )
-    .nullable(),
-  threshold: z.number(),
-  investIf: z.enum(["above", "below", "always", "never"]),
-  sentence: z.string(),
-  agreement: z.number(),
-  chance: z.number(),
-  betterThanChance: z.boolean(),
-});
-
-const periodSchema = z.strictObject({
-  period: z.int(),
-  blocks: z.record(z.string(), z.array(z.int())),
-  destinations: z.array(z.string()),
-  reclaim: z.array(z.strictObject({ ...arc, level: z.number() })),
-  streams: z.array(z.strictObject({ ...arc, share: z.number() })),
-  modes: z.array(z.string()),
-  purchases: z.record(z.string(), z.number()),
-});
-
-const nodeSchema: z.ZodType<PlanNode> = z.strictObject({
-  realizations: z.array(z.int()),
-  probability: z.number(),
-  periods: z.array(periodSchema),
-  fork: z.strictObject({ investment: z.string(), period: z.int(), rule: ruleSchema }).optional(),
-  children: z.array(z.lazy(() => nodeSchema)),
-});
-
-const clustersSchema = z
-  .strictObject({
-    mine: z.string(),
-    material: z.string(),
-    attributes: z.array(z.string()),
-    mean: numbers,
-    deviation: z.array(z.number().positive()),
-    centroids: z.array(numbers).min(1),
-  })
-  .refine(
-    ({ attributes, mean, deviation, centroids }) =>
-      [mean, deviation, ...centroids].every((row) => row.length === attributes.length),
-    "Every mean, deviation and centroid needs one value per attribute",
-  );
-
-export const planSchema: z.ZodType<Plan> = z.strictObject({
-  formatVersion: z.literal(PLAN_FORMAT_VERSION),
-  caseName: z.string(),
-  method: z.string(),
-  baseCase: z.boolean(),
-  settings: z.strictObject({
-    seed: z.number(),
-    effort: z.string(),
-    start: z.string(),
-    branching: branchingSchema,
-  }),
-  fingerprint: z.strictObject({ deposit: z.string(), settings: z.string() }),
-  grids: z.record(
-    z.string(),
-    z.strictObject({ size: xyz, blockSize: xyz, origin: xyz, rotation: z.number().optional() }),
-  ),
-  clusters: z.array(clustersSchema),
-  pushbacks: z.record(z.string(), z.array(z.array(z.array(z.int())))).optional(),
-  admission: z.record(z.string(), z.array(z.int())).optional(),
-  branchBy: z.literal("rule").optional(),
-  root: nodeSchema,
-});

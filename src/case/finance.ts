@@ -1,0 +1,65 @@
+/** What a case's `finance` and `closingValue` add to the paper's complex, and what follows from them alone. */
+
+import type { Complex } from "../core/model/complex";
+import { type Decisions, purchaseCost } from "../core/model/decisions";
+import type { Formula } from "../core/model/formula";
+
+/** The money of the mine as a whole. */
+export interface Finance {
+  capital: number;
+  /** Per year. */
+  fixedCost: number;
+  closureCost: number;
+  taxRate: number;
+  depreciationYears: number;
+}
+
+declare module "../core/model/complex" {
+  interface Complex {
+    finance?: Finance;
+  }
+  interface Site {
+    /** What a stockpile's stock is worth when the life ends. */
+    closingValue?: Formula;
+  }
+}
+
+/** Reclaiming fewer tonnes than this is rounding, and keeps no mine open. */
+export const LEAST_RECLAIM = 1e-3;
+
+export const countsLifeTotals = ({ targets }: Complex): boolean =>
+  targets.some(({ isWholeLife }) => isWholeLife);
+
+/** Whether anything in the accounts depends on when the life ends. */
+export const countsLife = ({ finance, sites }: Complex): boolean =>
+  finance !== undefined || sites.some(({ closingValue }) => closingValue);
+
+/** The number of periods up to the last in which a block is mined. */
+export function miningLife({ periods }: Complex, period: Int16Array): number {
+  let life = 0;
+  for (let block = 0; block < period.length; block++)
+    if (period[block] < periods.length && period[block] >= life) life = period[block] + 1;
+  return life;
+}
+
+/** The share of an outlay at the start of period `bought` that is still on the books at the start of another. */
+export function bookShare({ finance, periods }: Complex, bought: number, period: number): number {
+  if (period === bought) return 1;
+  const years = finance?.depreciationYears ?? 0;
+  const now = periods[period]?.start ?? periods[period - 1].start + periods[period - 1].length;
+  return years > 0 ? Math.max(0, 1 - (now - periods[bought].start) / years) : 0;
+}
+
+/** By period, for capital and investments: the straight-line charge, and the write-off if the life ends there. */
+export function depreciationOf(complex: Complex, decisions: Decisions): { usual: number[]; last: number[] } {
+  const [usual, last] = [complex.periods.map(() => 0), complex.periods.map(() => 0)];
+  for (const bought of complex.periods.keys()) {
+    const outlay =
+      purchaseCost(complex, decisions, bought) + (bought === 0 ? (complex.finance?.capital ?? 0) : 0);
+    for (let period = bought; outlay > 0 && period < usual.length; period++) {
+      last[period] += outlay * bookShare(complex, bought, period);
+      usual[period] += outlay * (bookShare(complex, bought, period) - bookShare(complex, bought, period + 1));
+    }
+  }
+  return { usual, last };
+}

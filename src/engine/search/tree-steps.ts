@@ -1,0 +1,56 @@
+/** The searches that Algorithm 1 asks for, run as tasks of a job. */
+
+import { nonBranchingFreedom } from "../../core/anneal/scope";
+import type { TreeSteps } from "../../core/branching/grow-tree";
+import { type SearchNode, scopeOf } from "../../core/branching/tree";
+import { portionOf, type Stage } from "../../core/tasks";
+import type { Job } from "./job";
+import { type LookedAhead, lookAheadAll } from "./look-ahead";
+import type { Searched } from "./search-plan";
+import { annealLeaves, bestSearch, retimeAndAnneal } from "./steps";
+
+/** A branch starts from a good plan and has fewer periods to search, so it gets this share of a full annealing. */
+const BRANCH_SIZE = 0.5;
+
+/** The branches are good already, so the whole tree starts cool. Its annealing is for the periods that they share. */
+const TREE_HEATS = [0.5, 0.25];
+
+/** `firstVotes` are the look-aheads from the first period, if they are known already. */
+export function treeSteps(job: Job, firstVotes?: LookedAhead[]): TreeSteps {
+  const { complex } = job.problem;
+  let known = firstVotes;
+  return {
+    isInterrupted: () => job.interrupted,
+    async lookAhead(branch, options, stage) {
+      const buyFrom = complex.investments.map(({ branching }, index) =>
+        branching
+          ? (branch.open.find(({ option }) => option.investment === index)?.from ?? complex.periods.length)
+          : 0,
+      );
+      const scope = { firstFree: branch.frontier, freedom: { modes: true, buyFrom } };
+      if (known) job.skip(stage);
+      const looked = known ?? (await lookAheadAll(job, branch, scope, stage));
+      known = undefined;
+      return options.map(({ option }) => looked.map(({ votes }) => votes[option.investment as number]));
+    },
+    async refit(branch, stage) {
+      const scope = { firstFree: branch.turns.at(-1)?.period ?? 0, freedom: nonBranchingFreedom(complex) };
+      return (await retimeAndAnneal(job, branch, scope, stage, { size: BRANCH_SIZE })).decisions;
+    },
+  };
+}
+
+/** Anneals all the branches of a tree together. Its forks and branching purchases stay. */
+export function annealTree(job: Job, root: SearchNode, stage: Stage): Promise<Searched> {
+  const { complex } = job.problem;
+  const scope = {
+    ...scopeOf(root, complex.periods.length),
+    firstFree: 0,
+    freedom: nonBranchingFreedom(complex),
+  };
+  return bestSearch(
+    TREE_HEATS.map((heat, attempt) =>
+      annealLeaves(job, scope, `tree/${attempt}`, 1, portionOf(stage, 1 / TREE_HEATS.length), heat),
+    ),
+  );
+}

@@ -1,0 +1,36 @@
+/** What a real mine adds to a search, plugged into the engine. */
+
+import { countsLife } from "../case/finance";
+import type { FullProblem, MineRules, ProblemData } from "../engine/problem/problem";
+import { DigLimits, withinDigLimits } from "./digging/dig-limits";
+import { panelsOf, underDesign } from "./digging/panels";
+import { lifeMoves } from "./finance/change-life";
+import { HardFlow } from "./overflow/hard-flow";
+import { faceMoves } from "./pushbacks/shift-face";
+
+const rules: MineRules = {
+  underDesign,
+  withinDigLimits,
+  limitsOf(problem, { design }) {
+    if (!problem.geometry) return undefined;
+    const limits = new DigLimits(problem, problem.geometry, design);
+    return {
+      predecessors: limits.panels?.predecessors,
+      areKept: ({ period, trialBlock, trialFrom, trialSize }) =>
+        limits.areKept(period, trialBlock, trialFrom, trialSize),
+    };
+  },
+  scheduleMoves({ problem, focus }, onBlocks) {
+    const { design } = focus.decisions;
+    if (!design || !problem.geometry) return onBlocks;
+    return [...faceMoves(panelsOf(problem, design)), ...(design.hasPanels.includes(false) ? onBlocks : [])];
+  },
+  lifeMoves: ({ problem }) => (countsLife(problem.complex) ? lifeMoves : []),
+  flowOf({ admission, clusters, complex }, rock, destination) {
+    const mine = clusters.map((cluster) => cluster.mine);
+    return new HardFlow(complex, admission && { admission, rock, mine, destination });
+  },
+};
+
+/** Functions cannot be sent to a thread, so a problem travels as data, and gets its rules on arrival. */
+export const withRules = (data: ProblemData): FullProblem => ({ ...data, rules });
