@@ -14,8 +14,6 @@ class SlowFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    // It starts a kernel for nearly every test, so it has a script of its own.
-    exclude: ["**/node_modules/**", "test/notebook/workbook.test.ts"],
     sequence: { sequencer: SlowFirst },
     maxWorkers: "100%",
     testTimeout: 120_000,

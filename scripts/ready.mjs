@@ -38,6 +38,12 @@ function runOrExit(what, command, args, options = {}) {
   process.exit(status ?? 1);
 }
 
+/** Compiles a folder's src/ into its dist/, which is emptied first so that a deleted file leaves nothing behind. */
+function compile(what, folder) {
+  rmSync(join(root, folder, "dist"), { recursive: true, force: true });
+  runOrExit(what, process.execPath, [join(root, "node_modules/typescript/bin/tsc"), "--project", folder]);
+}
+
 const [major, minor] = process.versions.node.split(".").map(Number);
 if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19))) {
   console.error(
@@ -46,7 +52,7 @@ if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 1
   process.exit(1);
 }
 
-// npm calls `prepare` after an install of its own, so that script passes --build-only.
+// npm calls `prepare` after it has installed the packages, so that script passes --build-only.
 if (!process.argv.includes("--build-only")) {
   whenStale("node_modules/.orebranch-installed", ["package-lock.json"], () => {
     // No package here needs its install script. The shell is for Windows, where npm is a batch file.
@@ -55,7 +61,12 @@ if (!process.argv.includes("--build-only")) {
   });
 }
 
-whenStale("dist/.built", ["src", "tsconfig.json", "package-lock.json"], () => {
-  rmSync(join(root, "dist"), { recursive: true, force: true });
-  runOrExit("Building", process.execPath, [join(root, "node_modules/typescript/bin/tsc")]);
-});
+whenStale("dist/.built", ["src", "tsconfig.json", "package-lock.json"], () => compile("Building", "."));
+
+// Only the scripts that run or read notebooks need the workbook. It imports from dist/, so it is rebuilt whenever
+// the library is.
+if (process.argv.includes("--workbook")) {
+  whenStale("workbook/dist/.built", ["workbook/src", "workbook/tsconfig.json", "dist/.built"], () =>
+    compile("Building the workbook", "workbook"),
+  );
+}

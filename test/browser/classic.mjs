@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { relative } from "node:path";
-import { ROOT, readNotebook } from "../../dist/notebook/workbook/document.js";
+import { ROOT, readNotebook } from "../../workbook/dist/document.js";
 import { AFTER_INTERRUPT, checkDollars, LONG_CELL, TOUR, withServer } from "./jupyter.mjs";
 
 /** Adds a cell at the end of the open notebook, starts it, and returns its output area. */

@@ -4,9 +4,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { PLAIN_DOLLAR, withPlainDollars } from "../../dist/notebook/dollars.js";
-import { ROOT, textOf } from "../../dist/notebook/workbook/document.js";
+import { ROOT, textOf } from "../../workbook/dist/document.js";
 
-export const MAIN = join(ROOT, "dist/notebook/workbook/main.js");
+export const MAIN = join(ROOT, "workbook/dist/main.js");
 export const TOUR = join(ROOT, "test/notebook/fixtures/01-tour.ipynb");
 
 /** A solve that would take minutes. */

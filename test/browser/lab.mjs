@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
-import { nameOf, plainText, readNotebook, textOf } from "../../dist/notebook/workbook/document.js";
-import { requireTrueProse, withFacts } from "../../dist/notebook/workbook/facts.js";
-import { requireRightAnswers, withAnswers } from "../../dist/notebook/workbook/solutions.js";
+import { nameOf, plainText, readNotebook, textOf } from "../../workbook/dist/document.js";
+import { requireTrueProse, withFacts } from "../../workbook/dist/facts.js";
+import { requireRightAnswers, withAnswers } from "../../workbook/dist/solutions.js";
 import { AFTER_INTERRUPT, checkDollars, LONG_CELL, TOUR } from "./jupyter.mjs";
 import { withJupyterLab } from "./jupyterlab/page.mjs";
 

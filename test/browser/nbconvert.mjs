@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { readNotebook } from "../../dist/notebook/workbook/document.js";
-import { jupyterEnvironment } from "../../dist/notebook/workbook/jupyter.js";
-import { committedText, MOST_BYTES } from "../../dist/notebook/workbook/refresh.js";
-import { requireRightAnswers, withAnswers } from "../../dist/notebook/workbook/solutions.js";
+import { readNotebook } from "../../workbook/dist/document.js";
+import { jupyterEnvironment } from "../../workbook/dist/jupyter.js";
+import { committedText, MOST_BYTES } from "../../workbook/dist/refresh.js";
+import { requireRightAnswers, withAnswers } from "../../workbook/dist/solutions.js";
 import { TOUR } from "./jupyter.mjs";
 
 function nbconvert(path, input, ...options) {

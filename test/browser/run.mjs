@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { parseArgs } from "node:util";
 import { chromium } from "playwright-core";
-import { findNotebooks, ROOT } from "../../dist/notebook/workbook/document.js";
+import { findNotebooks, ROOT } from "../../workbook/dist/document.js";
 import { checkClassicNotebook } from "./classic.mjs";
 import { MAIN } from "./jupyter.mjs";
 import { checkJupyterLab } from "./lab.mjs";

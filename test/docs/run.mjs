@@ -15,7 +15,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import MarkdownIt from "markdown-it";
-import { hasTag, plainText, ROOT, readNotebook } from "../../dist/notebook/workbook/document.js";
+import { hasTag, plainText, ROOT, readNotebook } from "../../workbook/dist/document.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const parse = (page) => new MarkdownIt().parse(read(page), {});

@@ -1,11 +1,12 @@
 // What can be checked of the course without running it.
+// It imports the workbook's source, so that `npm test` need not build the workbook.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { withPlainDollars } from "../../dist/notebook/dollars";
-import { findNotebooks, hasTag, readNotebook, textOf } from "../../dist/notebook/workbook/document";
-import { coverageProblems, requireTrueProse } from "../../dist/notebook/workbook/facts";
-import { solutionCells, withAnswers } from "../../dist/notebook/workbook/solutions";
+import { findNotebooks, hasTag, readNotebook, textOf } from "../../workbook/src/document";
+import { coverageProblems, requireTrueProse } from "../../workbook/src/facts";
+import { solutionCells, withAnswers } from "../../workbook/src/solutions";
 import { codeCell } from "./support";
 
 describe.each(findNotebooks("notebooks"))("%s", (path) => {

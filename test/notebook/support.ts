@@ -22,6 +22,6 @@ export function writeNotebook(path, cells) {
 }
 
 export function workbook(args, env = {}) {
-  const main = resolve("dist/notebook/workbook/main.js");
+  const main = resolve("workbook/dist/main.js");
   return spawnSync(process.execPath, [main, ...args], { encoding: "utf8", env: { ...process.env, ...env } });
 }

@@ -3,7 +3,15 @@
 // another is named: npm run test:package -- teaching
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -38,6 +46,19 @@ function checkDependencies(project) {
   }
 }
 
+function checkContents(project) {
+  const installed = join(project, "node_modules/orebranch");
+  for (const folder of ["workbook", "dist/notebook/workbook"])
+    assert(!existsSync(join(installed, folder)), `${folder}/ reached a consumer`);
+  const scripts = readdirSync(join(installed, "dist"), { recursive: true }).filter((file) =>
+    file.endsWith(".js"),
+  );
+  for (const file of scripts) {
+    const text = readFileSync(join(installed, "dist", file), "utf8");
+    assert.doesNotMatch(text, /(require|import)\("[^"]*\/workbook\//, `${file} imports the workbook`);
+  }
+}
+
 function checkImports(project) {
   for (const file of ["imports.mts", "requires.cts"]) writeFileSync(join(project, file), PROGRAM);
   const compiler = `node "${join(root, "node_modules/typescript/bin/tsc")}"`;
@@ -68,6 +89,8 @@ try {
     shell(`npm install --no-audit --no-fund "${source}"`, project);
     checkDependencies(project);
     console.log(`ok  ${name}: installs from the registry alone, without TensorFlow`);
+    checkContents(project);
+    console.log(`ok  ${name}: neither holds nor imports the workbook`);
     checkImports(project);
     console.log(`ok  ${name}: import and require work, with types`);
     checkCommand(project, name === "git" ? "teaching" : (process.argv[2] ?? ""));

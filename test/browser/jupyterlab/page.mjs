@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { delimiter, join, relative } from "node:path";
-import { ROOT } from "../../../dist/notebook/workbook/document.js";
+import { ROOT } from "../../../workbook/dist/document.js";
 import { withServer } from "../jupyter.mjs";
 import { buildJupyterLab } from "./build.mjs";
 

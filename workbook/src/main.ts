@@ -2,7 +2,7 @@
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Command } from "commander";
-import { InputError } from "../../core/errors";
+import { InputError } from "../../dist/core/errors";
 import { findNotebooks, type Notebook, ROOT, readNotebook } from "./document";
 import { requireTrueProse, withFacts, withoutFacts } from "./facts";
 import { KERNELSPEC, openJupyter, registerKernel, unregisterKernel } from "./jupyter";

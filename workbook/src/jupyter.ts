@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, isAbsolute, join, relative, sep } from "node:path";
-import { InputError } from "../../core/errors";
+import { InputError } from "../../dist/core/errors";
 import { ROOT } from "./document";
 
 export const LAUNCHER = join(__dirname, "kernel.js");

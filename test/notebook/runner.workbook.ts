@@ -1,10 +1,10 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
-import { findNotebooks, readNotebook } from "../../dist/notebook/workbook/document";
-import { Pages } from "../../dist/notebook/workbook/pages";
-import { committedText, saveOutputs } from "../../dist/notebook/workbook/refresh";
-import { requireRightAnswers, withAnswers } from "../../dist/notebook/workbook/solutions";
+import { findNotebooks, readNotebook } from "../../workbook/dist/document";
+import { Pages } from "../../workbook/dist/pages";
+import { committedText, saveOutputs } from "../../workbook/dist/refresh";
+import { requireRightAnswers, withAnswers } from "../../workbook/dist/solutions";
 import { codeCell, scratchNotebooks, workbook, writeNotebook } from "./support";
 
 const printing = (text) => ({ ...codeCell(""), outputs: [{ output_type: "stream", name: "stdout", text }] });
@@ -174,12 +174,18 @@ describe("Jupyter set-up", () => {
     workbook(["kernel"], env);
     const { argv, interrupt_mode } = JSON.parse(readFileSync(spec, "utf8"));
     expect(interrupt_mode).toBe("message");
-    expect(argv).toEqual([
-      process.execPath,
-      resolve("dist/notebook/workbook/kernel.js"),
-      "{connection_file}",
-    ]);
+    expect(argv).toEqual([process.execPath, resolve("workbook/dist/kernel.js"), "{connection_file}"]);
     workbook(["kernel", "--remove"], env);
     expect(existsSync(spec)).toBe(false);
+  });
+
+  it("replaces a registration whose launcher has moved", () => {
+    const env = { JUPYTER_DATA_DIR: scratchNotebooks() };
+    const spec = join(env.JUPYTER_DATA_DIR, "kernels/orebranch/kernel.json");
+    mkdirSync(dirname(spec), { recursive: true });
+    writeFileSync(spec, JSON.stringify({ argv: ["node", resolve("dist/notebook/workbook/kernel.js")] }));
+    workbook(["kernel"], env);
+    const [, launcher] = JSON.parse(readFileSync(spec, "utf8")).argv;
+    expect(existsSync(launcher)).toBe(true);
   });
 });

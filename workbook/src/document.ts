@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { InputError } from "../../core/errors";
-import type { Bundle, Marks } from "../display";
+import { InputError } from "../../dist/core/errors";
+import type { Bundle, Marks } from "../../dist/notebook/display";
 
 export interface Output {
   output_type: string;
@@ -27,7 +27,7 @@ export interface Notebook {
   cells: Cell[];
 }
 
-export const ROOT = join(__dirname, "..", "..", "..");
+export const ROOT = join(__dirname, "..", "..");
 
 /** The format allows any text to be stored whole or as a list of lines. */
 export function textOf(text: unknown): string {

@@ -1,7 +1,7 @@
 import { join, sep } from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import { InputError } from "../../core/errors";
-import { imageHtml, PLOTLY_MIME, SVG_MIME } from "../figure";
+import { InputError } from "../../dist/core/errors";
+import { imageHtml, PLOTLY_MIME, SVG_MIME } from "../../dist/notebook/figure";
 import { type Cell, hasTag, type Notebook, type Output, plainText, ROOT, textOf } from "./document";
 import { KERNELSPEC } from "./jupyter";
 

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import type { Node } from "typescript";
 import type { Socket } from "zeromq";
-import { cellJobs } from "../interrupt";
+import { cellJobs } from "../../dist/notebook/interrupt";
 import { serveControl } from "./control";
 
 // These are tslab's internals, which is why its version is pinned.

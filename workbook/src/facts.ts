@@ -1,7 +1,7 @@
 // Holds a notebook's prose to its cells. The `facts` cell of its solutions maps phrases of the prose to what the
 // notebook computed: the phrase's figures in order, and conditions that must hold.
-import { InputError } from "../../core/errors";
-import { PLAIN_DOLLAR } from "../dollars";
+import { InputError } from "../../dist/core/errors";
+import { PLAIN_DOLLAR } from "../../dist/notebook/dollars";
 import { type Cell, hasTag, type Notebook, plainText, textOf } from "./document";
 import { solutionCells } from "./solutions";
 

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
-import { InputError } from "../../core/errors";
-import type { Marks } from "../display";
+import { InputError } from "../../dist/core/errors";
+import type { Marks } from "../../dist/notebook/display";
 import { Kernel, type Message } from "./client";
 import { type Cell, type Notebook, type Output, plainText, textOf } from "./document";
 

@@ -1,8 +1,8 @@
 import katexPlugin from "@vscode/markdown-it-katex";
 import highlighter from "highlight.js/lib/common";
 import MarkdownIt from "markdown-it";
-import { escapeHtml } from "../../charts/html";
-import { PLAIN_DOLLAR, withPlainDollars } from "../dollars";
+import { escapeHtml } from "../../dist/charts/html";
+import { PLAIN_DOLLAR, withPlainDollars } from "../../dist/notebook/dollars";
 
 export function highlight(code: string, language: string): string {
   return highlighter.getLanguage(language)

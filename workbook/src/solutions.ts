@@ -1,7 +1,7 @@
 // Each answer in a notebook's solutions replaces the notebook's cell with the same `exercise-N` tag.
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../../core/errors";
+import { InputError } from "../../dist/core/errors";
 import { type Cell, hasTag, type Notebook, plainText, readNotebook } from "./document";
 
 function exerciseTag(cell: Cell): string | undefined {

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { Kernel } from "../../dist/notebook/workbook/client";
+import { Kernel } from "../../workbook/dist/client";
 import { scratchNotebooks } from "./support";
 
 let kernel: Kernel;

@@ -1,9 +1,9 @@
 import { copyFileSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { escapeHtml, plotlyPath } from "../../charts/html";
-import { InputError } from "../../core/errors";
-import { imageHtml, SVG_MIME } from "../figure";
+import { escapeHtml, plotlyPath } from "../../dist/charts/html";
+import { InputError } from "../../dist/core/errors";
+import { imageHtml, SVG_MIME } from "../../dist/notebook/figure";
 import {
   type Cell,
   findNotebooks,
@@ -149,7 +149,7 @@ this machine. To change the code and answer the exercises, open the notebooks wi
     mkdirSync(assets, { recursive: true });
     copyFileSync(plotlyPath(), join(assets, "plotly.min.js"));
     copyFileSync(katexStyles, join(assets, "katex.min.css"));
-    copyFileSync(join(ROOT, "src", "notebook", "workbook", "workbook.css"), join(assets, "workbook.css"));
+    copyFileSync(join(ROOT, "workbook", "src", "workbook.css"), join(assets, "workbook.css"));
     // Browsers take the first font format that they know, and all of today's know WOFF2.
     const filter = (path: string): boolean => !/\.(ttf|woff)$/.test(path);
     cpSync(join(dirname(katexStyles), "fonts"), join(assets, "fonts"), { recursive: true, filter });
