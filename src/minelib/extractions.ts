@@ -59,7 +59,7 @@ function useOf({ use, resources, destinations }: LinearMine, extractions: Extrac
   return used;
 }
 
-/** Chooses anew the destinations of one period's blocks. */
+/** Chooses again, by LP, the destinations of those of a period's blocks that are nearest to a cut-off. */
 async function splitAtCutOffs(
   mine: LinearMine,
   whole: Extraction[],
@@ -70,28 +70,29 @@ async function splitAtCutOffs(
   const worth = new Float64Array(profit.length);
   priceOptions(mine, period, prices, 1, worth);
   const choices = [...Array(destinations).keys()];
-  const lead = ({ block, destination }: Extraction): number =>
+  // How much more a block earns at its destination than at the next best. It is least near a cut-off.
+  const advantage = ({ block, destination }: Extraction): number =>
     worth[block * destinations + destination] -
     Math.max(
       ...choices.map((other) =>
         other === destination ? -Number.MAX_VALUE : worth[block * destinations + other],
       ),
     );
-  const ranked = whole.toSorted((a, b) => lead(a) - lead(b));
+  const ranked = whole.toSorted((a, b) => advantage(a) - advantage(b));
   const [undecided, settled] = [ranked.slice(0, MOST_UNDECIDED), ranked.slice(MOST_UNDECIDED)];
 
-  const [before, fixed] = [useOf(mine, whole), useOf(mine, settled)];
-  const rows = fixed.map((used, resource) => {
-    const [row, margin] = [period * resources + resource, MARGIN * Math.abs(before[resource])];
+  const [totalUse, settledUse] = [useOf(mine, whole), useOf(mine, settled)];
+  const rows = settledUse.map((used, resource) => {
+    const [row, margin] = [period * resources + resource, MARGIN * Math.abs(totalUse[resource])];
     return {
-      lower: Math.min(before[resource], mine.lower[row] + margin) - used,
-      upper: Math.max(before[resource], mine.upper[row] - margin) - used,
+      lower: Math.min(totalUse[resource], mine.lower[row] + margin) - used,
+      upper: Math.max(totalUse[resource], mine.upper[row] - margin) - used,
     };
   });
   const parts: Extraction[] = [];
   const columns: Column[] = [];
   for (const { block } of undecided) {
-    const once = rows.push({ lower: 1, upper: 1 }) - 1;
+    const fractionsSumRow = rows.push({ lower: 1, upper: 1 }) - 1;
     for (const destination of choices) {
       const [part, value] = [
         { block, destination, period, fraction: 1 },
@@ -99,7 +100,12 @@ async function splitAtCutOffs(
       ];
       if (value === -Infinity) continue;
       parts.push(part);
-      columns.push({ value, lower: 0, upper: 1, entries: [[once, 1], ...useOf(mine, [part]).entries()] });
+      columns.push({
+        value,
+        lower: 0,
+        upper: 1,
+        entries: [[fractionsSumRow, 1], ...useOf(mine, [part]).entries()],
+      });
     }
   }
   const program = await LinearProgram.create(columns, rows);

@@ -6,6 +6,8 @@ import type { LinearPlan } from "./linear-search";
 
 /** A pit is cut no finer than this share of a period's capacity. */
 const FINEST_SHELL = 0.5;
+/** Small enough that a tie-break orders only blocks with the same expected period. */
+const TIE_BREAK_WEIGHT = 1e-9;
 
 const noPrices = (mine: LinearMine): Float64Array => new Float64Array(mine.lower.length);
 
@@ -19,7 +21,7 @@ export function bestProfits({ profit, destinations }: LinearMine): Float64Array 
   return best;
 }
 
-/** The paper's start. */
+/** The paper's initial solution: a greedy schedule, with each block sent where it earns most. */
 export function greedyPlan(mine: LinearMine): LinearPlan {
   return fill(mine, greedyRank(mine.predecessors, bestProfits(mine)), noPrices(mine), () => true);
 }
@@ -33,11 +35,11 @@ export function roundedPlan(
 ): LinearPlan {
   const isDue = (block: number, period: number): boolean =>
     period >= expectedPeriod[block] || !Number.isInteger(expectedPeriod[block]);
-  const key = expectedPeriod.map((period, block) => period + 1e-9 * (tieBreak?.[block] ?? 0));
+  const key = expectedPeriod.map((period, block) => period + TIE_BREAK_WEIGHT * (tieBreak?.[block] ?? 0));
   return fill(mine, key, prices, isDue);
 }
 
-/** A plan that was rounded from the relaxation, in the terms in which its fractional pits are cut anew. */
+/** Describes a plan that was rounded from the relaxation, as `orderFractionalPits` needs it. */
 export function asRounded(
   { predecessors, discount, destinations, profit, resources, use }: LinearMine,
   expectedPeriod: Float64Array,
@@ -54,7 +56,7 @@ export function asRounded(
   return { predecessors, discount, expectedPeriod, period: plan.period, price };
 }
 
-/** Mines nested pits in order of profit per unit of the scarcest resource. With one resource, so does the LP. */
+/** Mines nested pits in order of profit per unit of the scarcest resource. With one resource, the LP does the same. */
 export function nestedPlan(mine: LinearMine, stop: () => boolean): LinearPlan {
   const blocks = { predecessors: mine.predecessors, profit: bestProfits(mine), size: scarcestUse(mine) };
   const shells = nestedShells(blocks, {
@@ -65,7 +67,7 @@ export function nestedPlan(mine: LinearMine, stop: () => boolean): LinearPlan {
   return fill(mine, key, noPrices(mine), () => true);
 }
 
-/** Each block's use of the resource that takes longest to get through, in periods. */
+/** Each block's use of the bottleneck resource, as a share of a period's capacity. */
 function scarcestUse(mine: LinearMine): Float64Array {
   const { use, resources, destinations, periods, upper } = mine;
   const { destination } = priceBlocks({ ...mine, periods: 1 }, noPrices(mine));
@@ -95,7 +97,7 @@ function fill(
   const { predecessors, periods, destinations, resources, use, upper } = mine;
   const blocks = blockCountOf(mine);
   const best = priceBlocks(mine, prices).destination;
-  // A blending limit has uses of both signs, and may be passed on the way to meeting it.
+  // A blending limit has uses of both signs. A later block can undo an excess, so it must not turn a block away.
   const isCapacity = new Array<boolean>(resources).fill(true);
   for (const [entry, amount] of use.amount.entries()) if (amount < 0) isCapacity[use.resource[entry]] = false;
   const destination = new Uint16Array(blocks);

@@ -2,6 +2,11 @@ import type { LinearMine } from "../engine/lp/relaxation/linear-mine";
 
 /** Sums of the same numbers in another order may differ by this share. */
 export const ROUNDING = 1e-11;
+/**
+ * Any excess is penalised as if it were larger by this share of a block, or a tiny one would never be worth
+ * removing.
+ */
+const LEAST_EXCESS = 0.05;
 
 /**
  * What the search pays for the use of each resource in each period. Under hard limits hardly a block can move
@@ -13,12 +18,12 @@ export class Limits {
   readonly price: Float64Array;
   private readonly curvature: Float64Array;
   private readonly linear: Float64Array;
-  /** The quadratic penalty applies beyond these. Moving them off the limits is what charges the price. */
+  /** The quadratic penalty applies beyond these. They are shifted so that its slope at the true limit is the price. */
   private readonly shiftedLower: Float64Array;
   private readonly shiftedUpper: Float64Array;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
-  /** Added to any excess, or a tiny one would never be worth removing. */
+  /** By row: `LEAST_EXCESS` in the units of its resource. */
   private readonly leastExcess: Float64Array;
   /** By resource: the mean size of a block's use. */
   private readonly blockUse: Float64Array;
@@ -41,7 +46,7 @@ export class Limits {
       if (amount !== 0) counts[use.resource[entry]]++;
     });
     this.blockUse = sizes.map((size, resource) => size / counts[resource] || 1);
-    this.leastExcess = lower.map((_, row) => 0.05 * this.blockUse[row % resources]);
+    this.leastExcess = lower.map((_, row) => LEAST_EXCESS * this.blockUse[row % resources]);
   }
 
   areMet(used: Float64Array): boolean {
@@ -76,7 +81,7 @@ export class Limits {
     }
   }
 
-  /** `quadratic` and each period's linear penalty are in that period's money, per block's use beyond a limit. */
+  /** Sets the penalties. They are given undiscounted, for an excess of one mean block's use. */
   tighten(quadratic: number, linearPenalties: Float64Array): void {
     const { resources, discount } = this.mine;
     for (let row = 0; row < this.price.length; row++) {

@@ -62,7 +62,7 @@ export class LinearSearch implements SearchState {
     this.endTrial();
   }
 
-  /** Keeps another plan as the best, if it is. */
+  /** Records a plan as the best if it meets the limits and beats the best so far. The current plan does not change. */
   offer(plan: LinearPlan): void {
     this.addUp(plan);
     if (this.trialProfit > this.bestObjective && this.limits.areMet(this.trialUsed))
@@ -75,7 +75,10 @@ export class LinearSearch implements SearchState {
     return { period: this.schedule.period.slice(), destination: this.destination.slice() };
   }
 
-  /** In the money of the trial's first period, so that late periods are searched no hotter than early ones. */
+  /**
+   * The trial's gain, valued in the first period that it touches. Discounted to today, late moves would be accepted
+   * too easily.
+   */
   gain(): number {
     const { trialBlock, trialFrom, trialTo, trialSize } = this.schedule;
     const { periods, resources, destinations } = this.mine;
@@ -124,7 +127,7 @@ export class LinearSearch implements SearchState {
     this.bestObjective = this.objective;
   }
 
-  /** The next stage of a pass goes on from where this one ends, even if that breaks a limit. */
+  /** Does nothing, so that the next stage of a pass goes on from where this one ends, even if that breaks a limit. */
   restoreBest(): void {}
 
   private addUp({ period, destination }: LinearPlan): void {

@@ -9,9 +9,12 @@ export interface Pass {
   first: number;
   last: number;
   /** The first temperature, in units of `typicalLoss`. */
-  heat: number;
+  temperature: number;
   milliseconds: number;
-  /** Multiplies the quadratic penalties and the heat of packing. Above 1 it suits periods that hold only a few blocks. */
+  /**
+   * Multiplies the quadratic penalties and the temperature at which hardening starts. Above 1 it suits periods that
+   * hold only a few blocks.
+   */
   penaltyScale?: number;
 }
 
@@ -24,10 +27,21 @@ export interface PassSettings {
 
 /** The share of a pass's time in which limits are soft. */
 const SOFT_SHARE = 0.55;
-/** These are first and last values, in units of the typical loss. */
+/** The soft stage ends at its deadline, so this only sets how many moves the annealer draws in a burst. */
+const SOFT_MOVES = 1e6;
+/** The moves after the soft stage are shared between hardening each period in turn and a last, cold stage over all. */
+const [BY_PERIOD_SHARE, FINAL_SHARE] = [0.85, 0.15];
+/** The last stage divides the temperature by this, and so ends close to a plain descent. */
+const FINAL_COOLING = 5;
+/** While a period is hardened, its boundary is drawn this many times for each later period that is still soft. */
+const HARDENING_WEIGHT = 3;
+/** The busiest boundary gets this many shares of the effort beyond the one that each boundary gets. */
+const MOST_EXTRA_SHARES = 30;
+/** These three give a stage's first and last values, in units of the typical loss. */
 const QUADRATIC_PENALTY = [0.08, 0.25];
-const PACKING_HEAT = [0.12, 0.02];
+const HARDENING_TEMPERATURE = [0.12, 0.02];
 const LINEAR_PENALTY = [0.1, 500];
+/** Prices move in small steps, so that they follow the mean use and not the annealing's noise. */
 const REPRICING_SHARE = 0.03;
 const BURSTS_PER_REPRICING = 32;
 
@@ -44,12 +58,12 @@ const reroute: Move = {
 };
 
 /**
- * Shapes the pits under soft limits, and then packs them. Packing hardens one period at a time, so that what
+ * Anneals under soft limits, and then hardens the limits. They are hardened one period at a time, so that what
  * does not fit can pass to the next period, which is still soft. Returns how many moves were evaluated.
  */
 export async function runPass(
   search: LinearSearch,
-  { first, last, heat, milliseconds, penaltyScale = 1 }: Pass,
+  { first, last, temperature, milliseconds, penaltyScale = 1 }: Pass,
   { typicalLoss, paperMoves, shouldStop }: PassSettings,
   random: Random,
 ): Promise<number> {
@@ -84,26 +98,28 @@ export async function runPass(
   };
 
   const shares = effortSharesOf(search, open);
-  const everywhere = Int16Array.from(open.flatMap((period, index) => Array(shares[index]).fill(period)));
-  schedule.boundaries = everywhere;
+  const allBoundaries = Int16Array.from(open.flatMap((period, index) => Array(shares[index]).fill(period)));
+  schedule.boundaries = allBoundaries;
   [search.firstOpen, search.lastOpen] = [first, last + 1];
-  const soft = { moves: 1e6, deadline: Date.now() + SOFT_SHARE * milliseconds };
-  const drawn = await run(soft, [heat, Math.min(heat, penaltyScale * PACKING_HEAT[0])], (progress) =>
-    between(QUADRATIC_PENALTY, progress),
+  const soft = { moves: SOFT_MOVES, deadline: Date.now() + SOFT_SHARE * milliseconds };
+  const drawn = await run(
+    soft,
+    [temperature, Math.min(temperature, penaltyScale * HARDENING_TEMPERATURE[0])],
+    (progress) => between(QUADRATIC_PENALTY, progress),
   );
-  const packingMoves = (drawn * (1 - SOFT_SHARE)) / SOFT_SHARE;
+  const hardeningMoves = (drawn * (1 - SOFT_SHARE)) / SOFT_SHARE;
 
   for (const [index, period] of open.entries()) {
     search.firstOpen = period;
     const later = open.slice(index + 1);
     schedule.boundaries = Int16Array.from([
-      ...Array(3 * later.length + 1).fill(period),
+      ...Array(HARDENING_WEIGHT * later.length + 1).fill(period),
       ...later,
       ...later.map(() => period + 1),
     ]);
     await run(
-      { moves: (0.85 * packingMoves * shares[index]) / everywhere.length },
-      [penaltyScale * PACKING_HEAT[0], PACKING_HEAT[1]],
+      { moves: (BY_PERIOD_SHARE * hardeningMoves * shares[index]) / allBoundaries.length },
+      [penaltyScale * HARDENING_TEMPERATURE[0], HARDENING_TEMPERATURE[1]],
       (progress) => {
         linearPenalties.fill(
           between(LINEAR_PENALTY, progress) * typicalLoss,
@@ -115,11 +131,11 @@ export async function runPass(
     );
     linearPenalties.fill(LINEAR_PENALTY[1] * typicalLoss, period, period === last ? period + 2 : period + 1);
   }
-  schedule.boundaries = everywhere;
+  schedule.boundaries = allBoundaries;
   search.firstOpen = first;
   await run(
-    { moves: 0.15 * packingMoves },
-    [PACKING_HEAT[1], PACKING_HEAT[1] / 5],
+    { moves: FINAL_SHARE * hardeningMoves },
+    [HARDENING_TEMPERATURE[1], HARDENING_TEMPERATURE[1] / FINAL_COOLING],
     () => QUADRATIC_PENALTY[1],
   );
   return evaluated;
@@ -131,5 +147,5 @@ export function effortSharesOf({ schedule, mine }: LinearSearch, boundaries: num
   for (const period of schedule.period) blocks[period]++;
   const shares = boundaries.map((period) => blocks[period] * mine.discount[period]);
   const most = Math.max(...shares) || 1;
-  return shares.map((share) => 1 + Math.round((30 * share) / most));
+  return shares.map((share) => 1 + Math.round((MOST_EXTRA_SHARES * share) / most));
 }

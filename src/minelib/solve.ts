@@ -10,7 +10,7 @@ import { bestProfits } from "./first-plans";
 import { Limits } from "./limits";
 import { LinearSearch } from "./linear-search";
 import { offerWithSplices } from "./splice";
-import type { Standing, tasks } from "./tasks";
+import type { Incumbent, tasks } from "./tasks";
 
 export interface LinearOptions {
   /** When to be done, as from `Date.now`. */
@@ -41,10 +41,20 @@ const MOST_NODES = 50_000_000;
 /** The most of the time that the bound may take. */
 const BOUND_SHARE = 0.5;
 /** The first round works on all periods at once. It takes this long per block, within these shares of the time left. */
-const WHOLE = { millisecondsPerBlock: 2.2, leastShare: 0.1, mostShare: 0.7 };
+const FIRST_ROUND = { millisecondsPerBlock: 2.2, leastShare: 0.1, mostShare: 0.7 };
+/**
+ * Threads share their best plan between rounds. There are fewer rounds if these would be shorter than the limits
+ * below.
+ */
 const ROUNDS = 12;
 const ROUND_MILLISECONDS_PER_BLOCK = 0.25;
-const SHORTEST_ROUND = 100;
+const SHORTEST_ROUND_MILLISECONDS = 100;
+/** Milliseconds kept back from the search to write the files and end the process. */
+const TO_FINISH = { base: 250, perBlock: 0.015 };
+/** Milliseconds kept back to split blocks between destinations, which takes an LP for each period. */
+const TO_SPLIT = { base: 300, perPeriod: 20 };
+/** A plan within this relative gap of the bound is optimal but for rounding error, so the search ends. */
+const OPTIMAL_GAP = 1e-9;
 
 /** The exact answer to a problem with one period and no limits. */
 export function solvePit(mine: LinearMine): LinearResult {
@@ -58,7 +68,7 @@ export function solvePit(mine: LinearMine): LinearResult {
   return { extractions, value, bound: value, boundIsTight: true, moves: 0 };
 }
 
-/** The blocks that a best plan may need. Only if mining less can break no limit are these the ultimate pit's. */
+/** The blocks that a best plan may need: the ultimate pit, unless a limit can force a plan to mine beyond it. */
 function candidates(mine: LinearMine): Int32Array {
   const lessIsSafe =
     mine.lower.every((limit) => limit <= 0) && mine.use.amount.every((amount) => amount >= 0);
@@ -88,11 +98,11 @@ export async function solveLinear(whole: LinearMine, options: LinearOptions): Pr
   const { threads = availableParallelism(), signal } = options;
   const pool = new TaskPool<LinearMine, typeof tasks>(require.resolve("./tasks"), mine, threads, signal);
   if (mine.destinations > 1) await loadHighs();
-  const { standing, ...result } = await search(mine, pool, { ...options, threads }).finally(() =>
+  const { incumbent, ...result } = await search(mine, pool, { ...options, threads }).finally(() =>
     pool.close(),
   );
-  if (standing.value === -Infinity) return { ...result, value: -Infinity };
-  const found = await extractionsOf(mine, standing.plan, standing.prices);
+  if (incumbent.value === -Infinity) return { ...result, value: -Infinity };
+  const found = await extractionsOf(mine, incumbent.plan, incumbent.prices);
   const value = profitOf(mine, found);
   const extractions = found.map((extraction) => ({ ...extraction, block: kept[extraction.block] }));
   return { ...result, extractions, value, bound: Math.max(value, result.bound) };
@@ -111,39 +121,41 @@ async function search(
     onProgress,
     ...options
   }: LinearOptions & { threads: number },
-): Promise<Omit<LinearResult, "value"> & { standing: Standing }> {
+): Promise<Omit<LinearResult, "value"> & { incumbent: Incumbent }> {
   const blocks = blockCountOf(mine);
-  // Time is kept back to split destinations, write the files and end the process.
-  const deadline =
-    options.deadline - 250 - (mine.destinations > 1 ? 300 + 20 * mine.periods : 0) - 0.015 * blocks;
+  const toSplit = mine.destinations > 1 ? TO_SPLIT.base + TO_SPLIT.perPeriod * mine.periods : 0;
+  const deadline = options.deadline - TO_FINISH.base - toSplit - TO_FINISH.perBlock * blocks;
   const left = (): number => deadline - Date.now();
   onProgress?.("bounding");
   const { bound, boundIsTight, typicalLoss, expectedPeriod, ...first } = await pool.run("begin", {
     start,
     deadline: Date.now() + BOUND_SHARE * left(),
   });
-  const judge = new LinearSearch(mine, new Limits(mine, first.prices), first.plan);
-  judge.offer({ ...first.plan, period: new Int16Array(blocks).fill(mine.periods) });
-  judge.offer(first.plan);
+  // This search makes no moves. It values the threads' plans, and keeps the best of all.
+  const overall = new LinearSearch(mine, new Limits(mine, first.prices), first.plan);
+  overall.offer({ ...first.plan, period: new Int16Array(blocks).fill(mine.periods) });
+  overall.offer(first.plan);
   const isSolved = (): boolean =>
-    bound === -Infinity || bound - judge.bestObjective <= 1e-9 * Math.abs(bound);
-  const wholeShare = Math.max(WHOLE.leastShare, (WHOLE.millisecondsPerBlock * blocks) / left());
-  let from: Standing = first;
+    bound === -Infinity || bound - overall.bestObjective <= OPTIMAL_GAP * Math.abs(bound);
+  const firstShare = Math.max(FIRST_ROUND.leastShare, (FIRST_ROUND.millisecondsPerBlock * blocks) / left());
+  let from: Incumbent = first;
   let moves = 0;
-  for (let round = 0; left() > SHORTEST_ROUND && !signal?.aborted && !isSolved(); round++) {
+  for (let round = 0; left() > SHORTEST_ROUND_MILLISECONDS && !signal?.aborted && !isSolved(); round++) {
     onProgress?.(
-      judge.best ? `best ${Math.round(judge.bestObjective).toLocaleString("en-US")}` : "meeting the limits",
+      overall.best
+        ? `best ${Math.round(overall.bestObjective).toLocaleString("en-US")}`
+        : "meeting the limits",
     );
-    const share = round === 0 ? Math.min(WHOLE.mostShare, wholeShare) : 1 / Math.max(1, ROUNDS - round);
+    const share = round === 0 ? Math.min(FIRST_ROUND.mostShare, firstShare) : 1 / Math.max(1, ROUNDS - round);
     const length = Math.min(
       left(),
-      Math.max(share * left(), SHORTEST_ROUND, ROUND_MILLISECONDS_PER_BLOCK * blocks),
+      Math.max(share * left(), SHORTEST_ROUND_MILLISECONDS, ROUND_MILLISECONDS_PER_BLOCK * blocks),
     );
     const input = {
       from,
       typicalLoss,
       paperMoves,
-      whole: round === 0,
+      allPeriods: round === 0,
       expectedPeriod: round === 0 && start === "lp" && !paperMoves ? expectedPeriod : undefined,
       deadline: Date.now() + length,
     };
@@ -154,13 +166,13 @@ async function search(
     );
     for (const result of results) {
       moves += result.moves;
-      offerWithSplices(judge, result.plan);
+      offerWithSplices(overall, result.plan);
     }
     from = results.reduce((best, result) => (result.value > best.value ? result : best));
     // Mining nothing may be the best plan so far, but it is no place to search from.
-    if (judge.best && from.value > -Infinity)
-      from = { ...from, plan: judge.best, value: judge.bestObjective };
+    if (overall.best && from.value > -Infinity)
+      from = { ...from, plan: overall.best, value: overall.bestObjective };
   }
-  const standing = { plan: judge.best ?? from.plan, value: judge.bestObjective, prices: from.prices };
-  return { standing, bound, boundIsTight, moves };
+  const incumbent = { plan: overall.best ?? from.plan, value: overall.bestObjective, prices: from.prices };
+  return { incumbent, bound, boundIsTight, moves };
 }

@@ -11,7 +11,10 @@ function splice(early: LinearPlan, late: LinearPlan, cut: number): LinearPlan {
   return { period, destination };
 }
 
-/** Offers the search a plan, and each splice of it with the best so far: threads often improve different periods. */
+/**
+ * Offers the search a plan, and each splice of it with the best so far, since threads often improve different
+ * periods.
+ */
 export function offerWithSplices(search: LinearSearch, plan: LinearPlan): void {
   const { best } = search;
   search.offer(plan);

@@ -10,14 +10,14 @@ import { Limits } from "./limits";
 import { type LinearPlan, LinearSearch } from "./linear-search";
 import { effortSharesOf, type Pass, runPass } from "./pass";
 
-/** Where a search stands. Its plan meets the limits unless `value` is -Infinity. */
-export interface Standing {
+/** The best plan so far, with the prices of the limits. The plan meets the limits unless `value` is -Infinity. */
+export interface Incumbent {
   plan: LinearPlan;
   value: number;
   prices: Float64Array;
 }
 
-export interface Beginning extends Standing {
+export interface FirstSolution extends Incumbent {
   bound: number;
   boundIsTight: boolean;
   expectedPeriod: Float64Array;
@@ -25,42 +25,55 @@ export interface Beginning extends Standing {
 }
 
 export interface Round {
-  from: Standing;
+  from: Incumbent;
   typicalLoss: number;
   paperMoves: boolean;
   /** Whether to anneal all periods in one pass, rather than a few at a time. */
-  whole: boolean;
-  /** The relaxation that the plan was rounded from, if its fractional pits are to be cut anew first. */
+  allPeriods: boolean;
+  /** The relaxation that the plan was rounded from, if its fractional pits are to be reordered first. */
   expectedPeriod?: Float64Array;
   deadline: number;
   seed: string;
 }
 
-const TOLERANCE = 1e-5;
-/** The share of the first round that goes to cutting fractional pits. */
+/** The relative gap at which the relaxation counts as solved. */
+const LP_TOLERANCE = 1e-5;
+/** A bound is reported as tight within 0.01% of the relaxation's value. The absolute gap is for a bound of zero. */
+const TIGHT_GAP = { relative: 10 * LP_TOLERANCE, absolute: 1e-6 };
+/** The share of the first round that goes to reordering fractional pits. */
 const RECUT_SHARE = 0.75;
-/** A rough plan is annealed hot. A good one is only polished, or its cuts would melt. */
-const [ROUGH_HEAT, POLISHING_HEAT] = [5, 0.25];
+/** In units of the typical loss. A good plan is annealed cool, or the annealing would undo its cuts between periods. */
+const [ROUGH_TEMPERATURE, POLISHING_TEMPERATURE] = [5, 0.25];
 /** The share of windows that run to the last period, which lets unused capacity leave the plan. */
 const OPEN_ENDED_SHARE = 0.3;
-/** The ranges from which a window's pass is drawn. */
-const WINDOW_HEAT = [0.15, 7];
+/** A window is a pass over a few periods. Its temperature and its time for each block are drawn from these ranges. */
+const WINDOW_TEMPERATURE = [0.15, 7];
 const MILLISECONDS_PER_BLOCK = [0.03, 0.3];
+/** The most ends of periods in a window that is not open-ended. */
 const MOST_BOUNDARIES = 4;
-/** Passes may be penalised harder in proportion as a period holds fewer blocks than this. */
+/** With few blocks in a period, one block is a large part of a limit. Penalties may grow by this over that number. */
 const FEW_BLOCKS = 1000;
-const SHORTEST_PASS = 40;
+const SHORTEST_PASS_MILLISECONDS = 40;
+/** The most of the time left that a pass is given. Only its first stage is timed, so it may overrun. */
+const TIME_SHARE = { allPeriods: 0.95, window: 0.9 };
+/** Without discounting, waiting costs nothing. So the typical loss is at least this share of a block's mean worth. */
+const LEAST_LOSS_SHARE = 0.01;
 
 /** Bounds the optimum, and makes the first plan. */
 async function begin(
   mine: LinearMine,
   { start, deadline }: { start: "lp" | "greedy"; deadline: number },
   { shouldStop }: TaskControl,
-): Promise<Beginning> {
+): Promise<FirstSolution> {
   const nested = nestedPlan(mine, () => shouldStop() || Date.now() > deadline);
-  const relaxation = await relax(mine, { tolerance: TOLERANCE, deadline, shouldStop, start: nested.period });
+  const relaxation = await relax(mine, {
+    tolerance: LP_TOLERANCE,
+    deadline,
+    shouldStop,
+    start: nested.period,
+  });
   const { bound, value, rowDuals, expectedPeriod } = relaxation;
-  const boundIsTight = bound - value <= 10 * TOLERANCE * Math.abs(bound) + 1e-6;
+  const boundIsTight = bound - value <= TIGHT_GAP.relative * Math.abs(bound) + TIGHT_GAP.absolute;
   const prices = start === "lp" ? rowDuals : new Float64Array(rowDuals.length);
   const plan = start === "lp" ? roundedPlan(mine, expectedPeriod, prices) : greedyPlan(mine);
   const search = new LinearSearch(mine, new Limits(mine, prices), plan);
@@ -76,7 +89,7 @@ async function begin(
   };
 }
 
-/** The mean change in a mined block's worth when it waits a period, in the money of its own period. */
+/** The mean change in a mined block's worth when it waits a period, valued in the period in which it is mined. */
 function typicalLoss(mine: LinearMine, { period }: LinearPlan, prices: Float64Array): number {
   const { worth } = priceBlocks(mine, prices);
   const blocks = blockCountOf(mine);
@@ -89,8 +102,7 @@ function typicalLoss(mine: LinearMine, { period }: LinearPlan, prices: Float64Ar
     count++;
   });
   for (let block = 0; block < blocks; block++) size += Math.abs(worth[block]) / blocks;
-  // Without discounting, waiting costs nothing.
-  return Math.max(change / count || 0, 0.01 * size) || 1;
+  return Math.max(change / count || 0, LEAST_LOSS_SHARE * size) || 1;
 }
 
 /** Anneals until the deadline. Each pass starts from the best plan so far. */
@@ -98,8 +110,8 @@ async function improve(
   mine: LinearMine,
   round: Round,
   control: TaskControl,
-): Promise<Standing & { moves: number }> {
-  const { from, deadline, whole, expectedPeriod } = round;
+): Promise<Incumbent & { moves: number }> {
+  const { from, deadline, allPeriods, expectedPeriod } = round;
   const random = new Random(round.seed);
   const search = new LinearSearch(mine, new Limits(mine, from.prices), from.plan);
   const settings = { ...round, shouldStop: () => control.shouldStop() || Date.now() >= deadline };
@@ -116,19 +128,19 @@ async function improve(
   do {
     const [left, before] = [deadline - Date.now(), search.bestObjective];
     const pass =
-      whole || !search.best
+      allPeriods || !search.best
         ? {
             first: 0,
             last: mine.periods - 1,
-            heat: expectedPeriod ? POLISHING_HEAT : ROUGH_HEAT,
-            milliseconds: 0.95 * left,
+            temperature: expectedPeriod ? POLISHING_TEMPERATURE : ROUGH_TEMPERATURE,
+            milliseconds: TIME_SHARE.allPeriods * left,
           }
-        : drawWindow(search, 0.9 * left, random);
+        : drawWindow(search, TIME_SHARE.window * left, random);
     moves += await runPass(search, pass, settings, random);
-    if (whole || before === -Infinity) prices = search.limits.price.slice();
+    if (allPeriods || before === -Infinity) prices = search.limits.price.slice();
     search.limits.price.set(prices);
     if (search.best) search.load(search.best);
-  } while (deadline - Date.now() > SHORTEST_PASS && !whole && !control.shouldStop());
+  } while (deadline - Date.now() > SHORTEST_PASS_MILLISECONDS && !allPeriods && !control.shouldStop());
   return { plan: search.plan(), value: search.bestObjective, prices, moves };
 }
 
@@ -146,12 +158,12 @@ function drawWindow(search: LinearSearch, mostMilliseconds: number, random: Rand
   const blocks = period.filter((when) => when >= first && when <= last).length;
   const milliseconds = Math.min(
     mostMilliseconds,
-    SHORTEST_PASS + blocks * drawScale(random, MILLISECONDS_PER_BLOCK),
+    SHORTEST_PASS_MILLISECONDS + blocks * drawScale(random, MILLISECONDS_PER_BLOCK),
   );
   const penaltyScale = drawScale(random, [1, 1 + (FEW_BLOCKS * width) / (1 + blocks)]);
   if (random.uniform() < OPEN_ENDED_SHARE)
-    return { first, last: periods - 1, heat: POLISHING_HEAT, milliseconds, penaltyScale };
-  return { first, last, heat: drawScale(random, WINDOW_HEAT), milliseconds, penaltyScale };
+    return { first, last: periods - 1, temperature: POLISHING_TEMPERATURE, milliseconds, penaltyScale };
+  return { first, last, temperature: drawScale(random, WINDOW_TEMPERATURE), milliseconds, penaltyScale };
 }
 
 export const tasks = { begin, improve };

@@ -8,16 +8,16 @@ export function greedyRank(predecessors: Adjacency, worth: Float64Array): Float6
   const { start, blocks } = predecessors;
   const successors = reverseAdjacency(predecessors).start;
   const waiting = Int32Array.from(worth, (_, block) => successors[block + 1] - successors[block]);
-  const pull = worth.slice();
+  const priority = worth.slice();
   const ready = [...worth.keys()].filter((block) => waiting[block] === 0);
   for (const block of ready) {
-    const share = Math.max(0, pull[block]) / (start[block + 1] - start[block]);
+    const share = Math.max(0, priority[block]) / (start[block + 1] - start[block]);
     for (let arc = start[block]; arc < start[block + 1]; arc++) {
-      pull[blocks[arc]] += share;
+      priority[blocks[arc]] += share;
       if (--waiting[blocks[arc]] === 0) ready.push(blocks[arc]);
     }
   }
-  return pull.map((value) => -value);
+  return priority.map((value) => -value);
 }
 
 /**
@@ -54,7 +54,8 @@ export function extractionOrder(predecessors: Adjacency, key: Float64Array): Int
   for (let index = 0; index < key.length; index++) position[byKey[index]] = index;
   const order = new Int32Array(key.length);
   let size = 0;
-  // Blocks that the sweep passed while they were covered, and that now lie open; the first in line is last.
+  // Positions in `byKey` of blocks that are uncovered and that the sweep has reached. The lowest is last, to be
+  // popped first.
   const overdue: number[] = [];
   for (let sweep = 0; sweep < key.length; sweep++) {
     if (waiting[byKey[sweep]] === 0) overdue.push(sweep);
@@ -78,7 +79,8 @@ function coneRank(predecessors: Adjacency, key: Float64Array): Int32Array {
     for (let arc = start[block]; arc < start[block + 1]; arc++)
       if (key[blocks[arc]] === key[block]) add(blocks[arc]);
   });
-  const outlying = greedyRank(sameKey, new Float64Array(key.length).fill(1));
+  // With equal worths, the blocks that cover the most others rank lowest, and those are the central ones.
+  const offCentre = greedyRank(sameKey, new Float64Array(key.length).fill(1));
   const rank = new Int32Array(key.length);
   const depth = new Int32Array(key.length);
   const walk = (targets: Int32Array): void => {
@@ -93,7 +95,7 @@ function coneRank(predecessors: Adjacency, key: Float64Array): Int32Array {
         for (let arc = sameKey.start[block]; arc < sameKey.start[block + 1]; arc++) {
           const above = sameKey.blocks[arc];
           depth[block] = Math.max(depth[block], depth[above] + 1);
-          if (!seen[above] && (next < 0 || outlying[above] < outlying[next])) next = above;
+          if (!seen[above] && (next < 0 || offCentre[above] < offCentre[next])) next = above;
         }
         if (next >= 0) path.push(next);
         else rank[path.pop() as number] = count++;

@@ -6,14 +6,15 @@ import { drawPerturbation } from "./perturbation";
 
 /** Shells around the end of a period are split down to this share of a period. */
 const FINEST_SHELL = 0.025;
-/** How many periods on either side of a cut are ordered anew. */
-const REACH = [0.3, 3];
-/** The share of tries that ignore the order so far. */
-const FRESH_SHARE = 0.2;
-/** After so many vain tries for each cut, the search begins again. */
-const PATIENCE = 15;
+/** The range of how many periods on either side of a cut are reordered in one try. */
+const PERIODS_REORDERED = [0.3, 3];
+/** The share of tries that ignore the order so far, to escape from a local optimum. */
+const SHARE_IGNORING_ORDER = 0.2;
+/** The search restarts after this many tries in a row without a gain, for each cut. */
+const TRIES_PER_CUT = 15;
+/** A smaller relative gain does not put off the restart. */
 const LEAST_GAIN = 1e-4;
-/** In periods. Annealing does as well on anything smaller. */
+/** A fractional pit that takes fewer periods than this to mine is left to annealing, which does as well on it. */
 const SMALLEST_PIT = 0.3;
 
 interface Shell {
@@ -23,25 +24,29 @@ interface Shell {
 }
 
 /**
- * Blocks that the relaxation mines all at once, a share in each of several periods. No price splits them (the
- * gap problem), yet where they are cut decides most of a plan's gap, and annealing seldom moves a cut far.
+ * Blocks that the linear relaxation mines together, taking the same fraction of each in several periods. A schedule
+ * must cut them into whole blocks at the end of each period, but no price splits them into nested pits (the gap
+ * problem). Those cuts decide most of a plan's distance from the bound, and annealing seldom moves one far.
  * So cuts are tried from many directions, by perturbing the blocks' values until nested pits appear.
  */
 class FractionalPit {
   best: Shell[] = [];
   private shells: Shell[] = [];
-  private vainTries = Infinity;
+  private triesWithoutGain = Infinity;
 
   constructor(
     readonly members: Int32Array,
     private readonly blocks: SizedBlocks,
-    /** How much has been mined at the end of each period, and what profit gains by coming before it. */
+    /**
+     * For each period that ends inside this pit: the size mined by then, and the drop in the discount factor after
+     * it.
+     */
     private readonly cuts: { size: number; gain: number }[],
   ) {}
 
-  /** Tries one more perturbation, on the shells around one cut. Returns how many blocks that ordered anew. */
+  /** Tries one more perturbation, on the shells around one cut. Returns how many blocks were reordered. */
   recut(random: Random, stop: () => boolean): number {
-    const restart = this.vainTries > PATIENCE * this.cuts.length;
+    const restart = this.triesWithoutGain > TRIES_PER_CUT * this.cuts.length;
     const shells = restart ? [this.shellOf(this.members.map((_, index) => index))] : this.shells;
     const { size: cut } = this.cuts[random.below(this.cuts.length)];
     let total = 0;
@@ -49,21 +54,25 @@ class FractionalPit {
       total += size;
       return total - size;
     });
-    const [low, high] = [cut - drawScale(random, REACH), cut + drawScale(random, REACH)];
+    const [low, high] = [
+      cut - drawScale(random, PERIODS_REORDERED),
+      cut + drawScale(random, PERIODS_REORDERED),
+    ];
     const first = Math.max(
       0,
       starts.findLastIndex((start) => start <= low),
     );
     const chosen = shells.slice(first, starts.findLastIndex((start) => start < high) + 1);
-    const fresh = restart || random.uniform() < FRESH_SHARE;
+    const ignoresOrder = restart || random.uniform() < SHARE_IGNORING_ORDER;
     const tried = shells.toSpliced(
       first,
       chosen.length,
-      ...this.reorder(chosen, starts[first], fresh, random, stop),
+      ...this.reorder(chosen, starts[first], ignoresOrder, random, stop),
     );
     if (stop()) return 0;
     const gain = this.score(tried) - this.score(shells);
-    this.vainTries = restart || gain > LEAST_GAIN * Math.abs(this.score(shells)) ? 0 : this.vainTries + 1;
+    this.triesWithoutGain =
+      restart || gain > LEAST_GAIN * Math.abs(this.score(shells)) ? 0 : this.triesWithoutGain + 1;
     if (restart || gain > 0) this.shells = tried;
     if (this.best.length === 0 || this.score(this.shells) > this.score(this.best)) this.best = this.shells;
     return chosen.reduce((count, { blocks }) => count + blocks.length, 0);
@@ -72,7 +81,7 @@ class FractionalPit {
   private reorder(
     shells: Shell[],
     offset: number,
-    fresh: boolean,
+    ignoresOrder: boolean,
     random: Random,
     stop: () => boolean,
   ): Shell[] {
@@ -94,7 +103,7 @@ class FractionalPit {
           to - from > FINEST_SHELL &&
           this.cuts.some((cut) => offset + from < cut.size && cut.size < offset + to) &&
           !stop(),
-        perturbation: drawPerturbation(predecessors, random, fresh ? undefined : order).map(
+        perturbation: drawPerturbation(predecessors, random, ignoresOrder ? undefined : order).map(
           (perturbation) => perturbation * ratio,
         ),
       },
@@ -109,7 +118,10 @@ class FractionalPit {
     };
   }
 
-  /** What discounting makes of this order. A shell that could not be split yields its profit last. */
+  /**
+   * The discounted profit of mining the shells in this order, less a constant. A shell that could not be split
+   * earns nothing until it is nearly mined out, as its ore may all lie at the bottom.
+   */
   private score(shells: Shell[]): number {
     let [score, from] = [0, 0];
     for (const { size, profit } of shells) {
@@ -151,25 +163,26 @@ function findFractionalPits({
   price,
 }: Rounded): FractionalPit[] {
   const periods = discount.length;
-  const levels = new Map<number, number[]>();
+  const byExpectedPeriod = new Map<number, number[]>();
   const capacity = new Float64Array(periods);
-  expectedPeriod.forEach((level, block) => {
-    if (!Number.isInteger(level)) levels.get(level)?.push(block) ?? levels.set(level, [block]);
+  expectedPeriod.forEach((expected, block) => {
+    if (!Number.isInteger(expected))
+      byExpectedPeriod.get(expected)?.push(block) ?? byExpectedPeriod.set(expected, [block]);
     if (period[block] < periods) capacity[period[block]] += price(block, period[block]).charge;
   });
-  return [...levels].flatMap(([level, list]) => {
-    const [members, usual] = [Int32Array.from(list), Math.floor(level)];
-    const priced = list.map((block) => price(block, usual));
-    const profit = Float64Array.from(priced, (own) => own.profit);
-    const size = Float64Array.from(priced, ({ charge }) => Math.max(0, charge) / capacity[usual]);
+  return [...byExpectedPeriod].flatMap(([expected, list]) => {
+    const [members, pricingPeriod] = [Int32Array.from(list), Math.floor(expected)];
+    const priced = list.map((block) => price(block, pricingPeriod));
+    const profit = Float64Array.from(priced, (blockPrice) => blockPrice.profit);
+    const size = Float64Array.from(priced, ({ charge }) => Math.max(0, charge) / capacity[pricingPeriod]);
     const mined = new Float64Array(periods + 1);
     for (const [index, block] of members.entries()) mined[period[block]] += size[index];
     for (let later = 1; later <= periods; later++) mined[later] += mined[later - 1];
     const cuts = discount
-      .map((factor, own) => ({ size: mined[own], gain: factor - (discount[own + 1] ?? 0) }))
+      .map((factor, cutPeriod) => ({ size: mined[cutPeriod], gain: factor - (discount[cutPeriod + 1] ?? 0) }))
       .filter((cut) => cut.size > 0 && cut.size < mined[periods]);
     if (
-      !(capacity[usual] > 0 && mined[periods] >= SMALLEST_PIT) ||
+      !(capacity[pricingPeriod] > 0 && mined[periods] >= SMALLEST_PIT) ||
       cuts.length === 0 ||
       !profit.every(Number.isFinite)
     )
@@ -183,8 +196,8 @@ function findFractionalPits({
 }
 
 /**
- * Searches for the best order within each pit, until `stop` or until it has ordered `effort` blocks in all.
- * Returns each block's place, from 0 to 1, in its own.
+ * Searches for the best order within each fractional pit, until `stop` or until it has ordered `effort` blocks in all.
+ * Returns each block's place, from 0 to 1, in the order of its pit.
  */
 export function orderFractionalPits(
   rounded: Rounded,

@@ -2,7 +2,7 @@ import { pow } from "../../core/math/pow";
 import { type Adjacency, restrictAdjacency } from "../../core/model/adjacency";
 import { maximumClosure } from "./closure";
 
-/** Blocks with what each earns, and how long it takes to get through, in periods. */
+/** Blocks with the profit of each, and its size: the share of a period's capacity that it takes. */
 export interface SizedBlocks {
   predecessors: Adjacency;
   profit: Float64Array;
@@ -10,12 +10,13 @@ export interface SizedBlocks {
 }
 
 export interface ShellRules {
-  /** Whether a shell that lies between these totals of size is worth splitting. */
+  /** Whether to split a shell, given the total size mined before it and after it. */
   isCoarse(from: number, to: number): boolean;
   /** A charge on each block per unit of size. It is doubled in a coarse shell until that shell splits. */
   perturbation?: Float64Array;
 }
 
+/** A shell that 256 times the perturbation does not split is left whole. */
 const MOST_DOUBLINGS = 8;
 
 export function totalOver(values: Float64Array, blocks: Int32Array): number {
@@ -25,8 +26,8 @@ export function totalOver(values: Float64Array, blocks: Int32Array): number {
 }
 
 /**
- * The shells of nested pits, in order of profit per unit of size. A shell is split by the closure of all
- * that beats its own average.
+ * The shells of nested pits, in order of profit per unit of size. To split a shell, each block is charged the
+ * shell's mean profit per unit of size. The maximum closure is then the richer part, which is mined first.
  */
 export function nestedShells(
   { predecessors, profit, size }: SizedBlocks,

@@ -31,7 +31,7 @@ export interface ShellBlocks {
   };
 }
 
-/** A value and then each load, summed over some blocks. */
+/** The blocks of one bench in a shell or a pit: their total value, and then their total load on each limit. */
 type Cut = Float64Array;
 
 /** Beyond this, at any real rate, cash is worth nothing today. */
@@ -63,17 +63,17 @@ function discountedPits(
 ): number[][] {
   const { depth, loads, discountRate } = timing;
   const columns = [value, ...loads];
-  const benches = 1 + depth.reduce((most, own) => Math.max(most, own), 0);
+  const benches = 1 + depth.reduce((most, bench) => Math.max(most, bench), 0);
   const emptyCuts = (): Cut[] => Array.from({ length: benches }, () => new Float64Array(columns.length));
   const cuts = Array.from({ length: count }, emptyCuts);
   for (let block = 0; block < shell.length; block++)
     if (shell[block] < count)
       for (let column = 0; column < columns.length; column++)
         cuts[shell[block]][depth[block]][column] += columns[column][block];
-  let whole = emptyCuts();
-  return cuts.map((own, index) => {
-    whole = whole.map((cut, bench) => cut.map((total, column) => total + own[bench][column]));
-    return [cuts.slice(0, index + 1).flat(), whole].map((order) => discounted(order, discountRate));
+  let pitCuts = emptyCuts();
+  return cuts.map((shellCuts, index) => {
+    pitCuts = pitCuts.map((cut, bench) => cut.map((total, column) => total + shellCuts[bench][column]));
+    return [cuts.slice(0, index + 1).flat(), pitCuts].map((order) => discounted(order, discountRate));
   });
 }
 

@@ -7,7 +7,7 @@ import { Pseudoflow } from "./pseudoflow";
 /** Finds the ultimate pit for one set of block values after another. */
 export type PitFinder = (values: Float64Array) => Closure;
 
-/** The same finder, kept off some blocks. All that lies under one of them must be among them. */
+/** A finder whose pits leave out the `excluded` blocks. These must include every block that lies under one of them. */
 export const clearOf = (excluded: Uint8Array | undefined, findPit: PitFinder): PitFinder =>
   excluded
     ? (values) => findPit(values.map((value, block) => (excluded[block] ? Number.NaN : value)))
@@ -29,7 +29,10 @@ export function arcPitFinder(predecessors: Adjacency): PitFinder {
   return (values) => closureOf(values, solver.solve(values).inside as Uint8Array);
 }
 
-/** For a full grid, whose arcs need not be stored: a margin of absent cells lets all blocks share one pattern. */
+/**
+ * For a grid with no gaps. It is padded with empty cells, so that all blocks share one pattern of arcs and none is
+ * stored.
+ */
 export function gridPitFinder(
   { size, blockSize, rotation }: Omit<Grid, "origin">,
   slope: UniformSlope,

@@ -11,9 +11,12 @@ export interface StepGraph {
 }
 
 const NONE = -1;
-/** The label of a node that is not in the problem, and of one known to reach no deficit. */
+/** The label of a node that is not in the problem. */
 const ABSENT = -2;
+/** The label of a node from which no path leads to a deficit. */
 const SETTLED = -3;
+/** `stop` may read the clock, so it is asked only once in 16,384 steps. */
+const STOP_CHECK_MASK = 0x3fff;
 
 /**
  * Hochbaum's pseudoflow algorithm for the maximum closure, highest label first.
@@ -70,7 +73,7 @@ export class Pseudoflow {
         // With no node one label down, no path leads from here to a deficit.
         if (this.labelCount[this.highest - 1] === 0) this.settle(root);
         else this.advance(root);
-        if ((count & 0x3fff) === 0 && stop?.()) stopped = true;
+        if ((count & STOP_CHECK_MASK) === 0 && stop?.()) stopped = true;
       }
     }
     const { bound, roots } = this.listExcess();
@@ -110,7 +113,7 @@ export class Pseudoflow {
   }
 
   private enqueue(root: number): void {
-    if (this.label[root] === 0) this.leaveGround(root);
+    if (this.label[root] === 0) this.raiseFromLabelZero(root);
     const label = this.label[root];
     if (this.queueHead[label] === NONE) this.queueHead[label] = root;
     else this.queueNext[this.queueTail[label]] = root;
@@ -119,8 +122,11 @@ export class Pseudoflow {
     if (label > this.highest) this.highest = label;
   }
 
-  /** Label 0 is for trees without excess, and no child's label may be below its parent's. */
-  private leaveGround(root: number): void {
+  /**
+   * A root that gains an excess must leave label 0. Its descendants go with it, as no child's label may be below
+   * its parent's.
+   */
+  private raiseFromLabelZero(root: number): void {
     const { list, forest } = this;
     list[0] = root;
     for (let index = 0, size = 1; index < size; index++) {

@@ -1,6 +1,6 @@
 import type { PitFinder } from "./pit-finder";
 
-/** From 0.1 to 1.5. */
+/** The default revenue factors: from 0.1 to 1.5, in steps of 0.05. */
 export const USUAL_FACTORS = Array.from({ length: 29 }, (_, index) => (index + 2) / 20);
 
 /**
@@ -13,17 +13,18 @@ export function shellsByFactor(
   valuesAt: (factor: number) => Float64Array,
 ): Int16Array {
   let shell: Int16Array | undefined;
-  // A pit need only be sought between those found on either side of it. Blocks there have the shell `end` so far.
-  const divide = (first: number, end: number, index = (first + end) >> 1): void => {
+  // Pits are nested, so the factors are bisected, and each pit is sought only among the blocks between the nearest
+  // smaller and larger pits already found. Those are the blocks whose shell is still `end`.
+  const bisect = (first: number, end: number, index = (first + end) >> 1): void => {
     if (first >= end) return;
     const values = valuesAt(factors[index]).slice();
     shell ??= new Int16Array(values.length).fill(factors.length);
     for (let block = 0; block < values.length; block++) if (shell[block] !== end) values[block] = Number.NaN;
     const { inside } = findPit(values);
     for (let block = 0; block < values.length; block++) if (inside[block]) shell[block] = index;
-    divide(first, index);
-    divide(index + 1, end);
+    bisect(first, index);
+    bisect(index + 1, end);
   };
-  divide(0, factors.length, factors.length - 1);
+  bisect(0, factors.length, factors.length - 1);
   return shell ?? new Int16Array(0);
 }

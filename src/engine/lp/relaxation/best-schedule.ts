@@ -37,17 +37,18 @@ export class ScheduleClosure {
     for (let node = 0; node < values.length; node++)
       values[node] = node < lastLayer ? worth[node] - worth[node + blocks] : worth[node];
     const period = windows?.latest.slice() ?? new Int16Array(blocks).fill(periods);
-    let fixed = 0;
+    // A window settles the nodes outside it, so they are left out. Those from its last period on count as mined.
+    let forcedValue = 0;
     if (windows)
       for (let layer = 0, node = 0; layer < periods; layer++)
         for (let block = 0; block < blocks; block++, node++) {
-          if (layer >= period[block]) fixed += values[node];
+          if (layer >= period[block]) forcedValue += values[node];
           if (layer >= period[block] || layer < windows.earliest[block]) values[node] = Number.NaN;
         }
     const { bound, inside } = this.solver.solve(values, stop);
-    if (!inside) return { value: fixed + bound };
+    if (!inside) return { value: forcedValue + bound };
     for (let layer = periods - 1; layer >= 0; layer--)
       for (let block = 0; block < blocks; block++) if (inside[layer * blocks + block]) period[block] = layer;
-    return { value: fixed + bound, period };
+    return { value: forcedValue + bound, period };
   }
 }

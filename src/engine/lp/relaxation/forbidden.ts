@@ -13,12 +13,12 @@ export function withoutForbidden(mine: LinearMine): { mine: LinearMine; kept: In
     profit.subarray(block * destinations, (block + 1) * destinations).findIndex(Number.isFinite),
   );
   const below = reverseAdjacency(mine.predecessors);
-  const stuck = [...blocks.filter((block) => allowed[block] < 0)];
-  for (const block of stuck)
+  const unmineable = [...blocks.filter((block) => allowed[block] < 0)];
+  for (const block of unmineable)
     for (const under of below.blocks.subarray(below.start[block], below.start[block + 1]))
       if (allowed[under] >= 0) {
         allowed[under] = -1;
-        stuck.push(under);
+        unmineable.push(under);
       }
   const kept = blocks.filter((block) => allowed[block] >= 0);
   const options = new Int32Array(kept.length * destinations).map((_, index) => {

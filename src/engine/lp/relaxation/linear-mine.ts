@@ -7,16 +7,19 @@ export interface LinearMine {
   periods: number;
   destinations: number;
   resources: number;
-  /** Undiscounted, at `block * destinations + destination`. -Infinity forbids that destination. */
+  /**
+   * Undiscounted, by option. An option is a block sent to a destination, at `block * destinations + destination`.
+   * -Infinity forbids it.
+   */
   profit: Float64Array;
   /** By period. */
   discount: number[];
-  /** The entries from `start[i]` to `start[i + 1] - 1` belong to `profit[i]`. */
+  /** The resources that option `i` uses are the entries from `start[i]` to `start[i + 1] - 1`. */
   use: { start: Int32Array; resource: Int32Array; amount: Float64Array };
   /** Limits at `period * resources + resource`. They may be infinite or equal. */
   lower: Float64Array;
   upper: Float64Array;
-  /** Further variables and rows. Rows are numbered as the limits are, and these rows follow. */
+  /** Further variables and rows of the LP. Its first rows are the limits above, and these are numbered after them. */
   extra?: { columns: Column[]; rows: Row[] };
 }
 

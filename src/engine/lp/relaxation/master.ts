@@ -3,7 +3,7 @@ import { type Column, LinearProgram, type Row } from "../highs";
 import type { LinearMine } from "./linear-mine";
 import type { Partition } from "./partition";
 
-/** What the master seeks: the most profit, or only to meet the limits. */
+/** What the master problem seeks: the most profit, or only to meet the limits. */
 export type Goal = "profit" | "feasibility";
 
 export interface MasterSolution {
@@ -17,6 +17,7 @@ export interface MasterSolution {
 
 /** HiGHS's tolerances are absolute, so the objective is scaled to about this size. */
 const OBJECTIVE_SIZE = 1e4;
+/** Shares are rounded to nine decimals, so that groups that differ only by rounding error can be merged. */
 const SHARE_PRECISION = 1e9;
 
 /** The linear relaxation, with the variables of each group held equal. */
@@ -95,7 +96,7 @@ export class Master {
   }
 
   private offset(rowDuals: Float64Array, weight: number): number {
-    // At optimal duals, a price that pushes towards an infinite limit is rounding error.
+    // An optimal dual never prices an infinite limit. One that seems to is rounding error, and is ignored.
     const most = (price: number, { lower, upper }: Row): number => {
       const limit = price > 0 ? upper : lower;
       return Number.isFinite(limit) ? price * limit : 0;
@@ -108,7 +109,10 @@ export class Master {
     return offset;
   }
 
-  /** Raising a group's share moves its blocks into their stage, out of the next one. */
+  /**
+   * Shares are cumulative, so a group's column is its blocks' profit and use in its stage, less those in the next
+   * stage.
+   */
   private groupColumns({ groupOf, first, blocks, stages, count }: Partition): Column[] {
     const { destinations, resources, profit, discount } = this.mine;
     const { start, resource, amount } = this.mine.use;
@@ -130,7 +134,7 @@ export class Master {
       }
       return totals;
     };
-    const book = (stage: number, period: number, totals: Float64Array, sign: number): void => {
+    const addToColumns = (stage: number, period: number, totals: Float64Array, sign: number): void => {
       for (let group = first[stage], at = 0; group < first[stage + 1]; group++, at += width) {
         columns[group].value += sign * discount[period] * totals[at + resources];
         for (let used = 0; used < resources; used++)
@@ -140,10 +144,10 @@ export class Master {
     };
     for (let stage = 0; stage < stages; stage++) {
       const entering = sumUp(stage, stage % destinations);
-      book(stage, Math.floor(stage / destinations), entering, 1);
+      addToColumns(stage, Math.floor(stage / destinations), entering, 1);
       if (stage + 1 === stages) break;
       const leaving = destinations === 1 ? entering : sumUp(stage, (stage + 1) % destinations);
-      book(stage, Math.floor((stage + 1) / destinations), leaving, -1);
+      addToColumns(stage, Math.floor((stage + 1) / destinations), leaving, -1);
     }
     return columns;
   }

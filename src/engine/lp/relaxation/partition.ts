@@ -2,7 +2,7 @@ import type { Adjacency } from "../../../core/model/adjacency";
 
 /**
  * Groups of variables that the master problem moves as one. A stage is `period * destinations + destination`,
- * and variable `stage * blocks + block` is the share of the block that has left by that stage.
+ * and variable `stage * blocks + block` is the share of the block that is mined in that stage or an earlier one.
  * No group spans two stages.
  */
 export class Partition {
@@ -72,7 +72,8 @@ export class Partition {
       const offset = stage * blocks;
       if (stage + 1 < this.stages)
         for (let node = offset; node < offset + blocks; node++) add(groupOf[node], groupOf[node + blocks]);
-      // The slope binds what has left by the end of a period, wherever it went.
+      // The slope constrains what is mined by the end of a period, whatever its destination: only a period's last
+      // stage.
       if ((stage + 1) % destinations !== 0) continue;
       for (let block = 0; block < blocks; block++) {
         const group = groupOf[offset + block];

@@ -35,13 +35,21 @@ interface Proposal {
 }
 
 /** After groups are merged, they are split again by this many of the latest proposals. */
-const MEMORY = 2;
-/** A proposal splits each period by the pits of this many periods on either side too. */
-const REACH = 1;
+const PROPOSALS_KEPT = 2;
+/** The newest proposal splits a period's groups by its pit in that period, and in this many on either side. */
+const NEIGHBOURING_PERIODS = 1;
 /** Most closures let a block move only this many periods from where the master mines it. */
-const WINDOW = 1;
+const WINDOW_PERIODS = 1;
+/** With more groups than this they are merged even without a gain, to keep the master problem small. */
 const MOST_GROUPS = 4000;
+/** Older proposals split the groups again only while there are fewer than this, as each split multiplies them. */
+const FEW_GROUPS = MOST_GROUPS / 4;
+/** In seeking feasibility the objective is minus the violation of the limits. From this value up, they count as met. */
 const FEASIBLE = -1e-8;
+/** A difference this small, absolute or relative, is rounding error. */
+const ROUNDING = 1e-9;
+/** A share this close to 0 or 1 counts as none or all of a block. */
+const SHARE_TOLERANCE = 1e-6;
 
 /**
  * Solves the linear relaxation by Bienstock-Zuckerberg decomposition. A small master problem over groups of
@@ -86,35 +94,39 @@ export async function relax(whole: LinearMine, limits: RelaxLimits = {}): Promis
     const { expected, windows } = summarise(partition, shares, mine);
     for (let block = 0; block < kept.length; block++) result.expectedPeriod[kept[block]] = expected[block];
     if (goal === "profit") Object.assign(result, { value, rowDuals });
-    const slack = tolerance * Math.abs(value) + 1e-9;
-    if (result.bound - result.value <= slack) break;
+    const allowedGap = tolerance * Math.abs(value) + ROUNDING;
+    if (result.bound - result.value <= allowedGap) break;
     if (result.bound < Infinity && (stop() || result.iterations >= maxIterations)) break;
 
     const { worth, destination } = priceBlocks(mine, rowDuals, goal === "profit" ? 1 : 0);
     result.iterations++;
-    // A closure within windows is far quicker, but only the whole one gives a bound.
+    // A closure within windows is far quicker, but only one over all periods gives a bound.
     let best = result.bound < Infinity ? closure.solve(worth, windows, stop) : undefined;
-    if (!best?.period || best.value + offset - value <= slack) {
+    if (!best?.period || best.value + offset - value <= allowedGap) {
       best = closure.solve(worth, undefined, stop);
       if (goal === "profit") result.bound = Math.max(value, Math.min(result.bound, best.value + offset));
       else if (best.value + offset < FEASIBLE) return { ...result, bound: -Infinity };
     }
-    if (!best.period || result.bound - result.value <= slack) break;
+    if (!best.period || result.bound - result.value <= allowedGap) break;
 
     recent.push({ period: best.period, destination });
     // Merging only after a gain rules out cycling.
-    const merge = value > previous + 1e-9 * Math.abs(value) || partition.count > MOST_GROUPS;
+    const merge = value > previous + ROUNDING * Math.abs(value) || partition.count > MOST_GROUPS;
     if (merge && result.iterations > 1) partition.merge(shares);
     previous = value;
     for (const [age, proposal] of recent.toReversed().entries())
-      if (age === 0 || (merge && partition.count < MOST_GROUPS / 4))
-        splitBy(partition, proposal, destinations, age === 0 ? REACH : 0);
-    if (recent.length >= MEMORY) recent.shift();
+      if (age === 0 || (merge && partition.count < FEW_GROUPS))
+        splitBy(partition, proposal, destinations, age === 0 ? NEIGHBOURING_PERIODS : 0);
+    if (recent.length >= PROPOSALS_KEPT) recent.shift();
     await yieldToEvents();
   }
   return result;
 }
 
+/**
+ * Separates blocks that the proposal mines at different times, up to `reach` periods from a stage, or sends to
+ * different places.
+ */
 function splitBy(partition: Partition, proposal: Proposal, destinations: number, reach: number): void {
   const { blocks } = partition;
   partition.split(2 * (2 * reach + 3), (stage, keys) => {
@@ -135,15 +147,15 @@ function summarise(
   { periods, destinations }: LinearMine,
 ): { expected: Float64Array; windows: Windows } {
   const expected = new Float64Array(blocks);
-  const earliest = new Int16Array(blocks).fill(-WINDOW);
-  const latest = new Int16Array(blocks).fill(WINDOW);
+  const earliest = new Int16Array(blocks).fill(-WINDOW_PERIODS);
+  const latest = new Int16Array(blocks).fill(WINDOW_PERIODS);
   for (let period = 0; period < periods; period++) {
     const offset = ((period + 1) * destinations - 1) * blocks;
     for (let block = 0; block < blocks; block++) {
       const share = shares[groupOf[offset + block]];
       expected[block] += 1 - share;
-      if (share < 1e-6) earliest[block]++;
-      if (share < 1 - 1e-6 && latest[block] < periods) latest[block]++;
+      if (share < SHARE_TOLERANCE) earliest[block]++;
+      if (share < 1 - SHARE_TOLERANCE && latest[block] < periods) latest[block]++;
     }
   }
   return { expected, windows: { earliest, latest } };
