@@ -31,7 +31,7 @@ interface Layers {
 
 const MOST_NAMES = 100;
 
-function ownLayers(
+function givenLayers(
   source: Case,
   { firstBlock, model }: Mine,
   given: ArrayLike<number | string>,
@@ -93,7 +93,7 @@ export function plotBlocks(source: Case, options: BlocksOptions = {}): Figure {
   const slice = sliceOf(mine.model, options);
   const { label, panels, names } =
     typeof colour === "object"
-      ? ownLayers(source, mine, colour, options.label)
+      ? givenLayers(source, mine, colour, options.label)
       : caseLayers(source, mine, colour, [realization].flat());
   const colouring: { classes: TileClass[]; kindOf(value: number | string): number } = names
     ? byName(label, names)

@@ -24,7 +24,7 @@ export function plotClusters(source: Case, options: ClustersOptions = {}): Figur
   checkCase(source);
   const { name: mine, orebody, firstBlock } = chosenMine(source, options.mine);
   const materials = source.clusters
-    .filter((own) => own.mine === mine)
+    .filter((candidate) => candidate.mine === mine)
     .toSorted((a, b) => b.centroids.length - a.centroids.length);
   const group = chosen(materials, ({ material }) => material, options.material, "material");
   const { material, attributes, mean, deviation, centroids } = group;
@@ -37,7 +37,7 @@ export function plotClusters(source: Case, options: ClustersOptions = {}): Figur
   );
   const first = source.clusters
     .slice(0, source.clusters.indexOf(group))
-    .reduce((count, own) => count + own.centroids.length, 0);
+    .reduce((count, earlier) => count + earlier.centroids.length, 0);
   const { features } = orebody.clusterInput(realization - 1);
   const { cluster } = source.scenario(realization);
   const members = centroids.map((_, index) =>
@@ -71,7 +71,7 @@ export function plotClusters(source: Case, options: ClustersOptions = {}): Figur
     marker: { size: 15, color: "rgba(255,255,255,0.8)", line: { color: INK, width: 1 } },
   };
   const [x, y = { title: "Cluster", dtick: 1 }] = attributes.map((column) => {
-    const grade = Object.entries(orebody.mine.grades).find(([, own]) => own.column === column);
+    const grade = Object.entries(orebody.mine.grades).find(([, spec]) => spec.column === column);
     return { title: grade ? withUnit(grade[0], grade[1].unit) : column };
   });
   const [shown, total] = [samples.flat().length, members.flat().length];

@@ -9,8 +9,8 @@ import { moneyScale, rounded, withUnit } from "./parts/units";
 export function plotCumulativeNpv(results: Results, { title = "Cumulative NPV" }: ChartOptions = {}): Figure {
   const plans = namedResults(results).map(([name, result]) => {
     const evaluation = evaluationOf(result);
-    const out = 0 - (evaluation.case.complex.finance?.capital ?? 0);
-    const start = { year: 0, mean: out, p10: out, p50: out, p90: out };
+    const outlay = 0 - (evaluation.case.complex.finance?.capital ?? 0);
+    const start = { year: 0, mean: outlay, p10: outlay, p50: outlay, p90: outlay };
     return { name, evaluation, rows: [start, ...evaluation.cumulativeNpv()] };
   });
   const scale = moneyScale(

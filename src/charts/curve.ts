@@ -22,7 +22,7 @@ export function plotCurve(source: Case, { curve, unit, title }: CurveOptions = {
   checkCase(source);
   const curves = Object.entries(source.spec.curves);
   if (curves.length === 0) return emptyFigure(title ?? "Curve", "The case has no curves.");
-  const [name, points] = chosen(curves, ([own]) => own, curve, "curve");
+  const [name, points] = chosen(curves, ([curveName]) => curveName, curve, "curve");
   const { modes, sites, targets } = source.complex;
   const [use] = sites.flatMap(({ attributes, slotNames }, site) =>
     attributes.flatMap(({ slot, formula }) =>

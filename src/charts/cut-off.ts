@@ -26,15 +26,15 @@ export interface CutOffOptions extends BranchOptions {
 export function plotCutOff(result: Result, options: CutOffOptions = {}): Figure {
   const evaluation = evaluationOf(result);
   const source = evaluation.case;
-  const hard = source.complex.sites.filter(
+  const overflowing = source.complex.sites.filter(
     ({ kind, overflowTo }) => kind === "processor" && overflowTo.length > 0,
   );
-  if (hard.length === 0)
+  if (overflowing.length === 0)
     return emptyFigure(
       options.title ?? "Cut-off grade",
       "No processor has overflowTo, so no cut-off moves with the realization.",
     );
-  const { name: location } = chosen(hard, ({ name }) => name, options.location, "location");
+  const { name: location } = chosen(overflowing, ({ name }) => name, options.location, "location");
   const { title = `Cut-off grade at ${location}` } = options;
   const all = evaluation.cutOffs().filter((row) => row.location === location);
   const branches = chosenBranches(evaluation, options.branch).filter(({ name }) =>

@@ -35,8 +35,8 @@ export function plotDestinations(
   );
   const [time, paths] = [timelineOf(source), branchesOf(source, plan)];
   const { y, left, row } = rowsAxis(names, 48);
-  const panels = chosenBranches(evaluation, branch).map((own) => {
-    const { periods, decisions } = paths[evaluation.branches.indexOf(own)];
+  const panels = chosenBranches(evaluation, branch).map((branchRow) => {
+    const { periods, decisions } = paths[evaluation.branches.indexOf(branchRow)];
     const isMined = periods.map(() => new Uint8Array(names.length));
     for (const { realization } of evaluation.realizations) {
       const { cluster } = source.scenario(realization, plan.clusters);
@@ -53,7 +53,7 @@ export function plotDestinations(
       })),
     );
     return {
-      title: branchTitle(evaluation, own),
+      title: branchTitle(evaluation, branchRow),
       x: time.axis,
       y: { ...y, tickfont: { size: 11 } },
       traces: tileTraces(tiles, [...classes, { name: "none mined", colour: PALE }]),

@@ -8,6 +8,6 @@ export interface Figure {
 
 /** What every chart accepts. */
 export interface ChartOptions {
-  /** Replaces the chart's own title. It is shown as plain text. */
+  /** Replaces the default title. It is shown as plain text. */
   title?: string;
 }

@@ -33,9 +33,9 @@ export function plotFleet(
 
   const unitTraces = (branchName: string): Mark[] =>
     investments.flatMap(({ name }, index) => {
-      const own = rows.filter((row) => row.branch === branchName && row.investment === name);
-      const purchases = own.filter(({ bought }) => bought > 0);
-      // Blue is left to the tonnes mined.
+      const investmentRows = rows.filter((row) => row.branch === branchName && row.investment === name);
+      const purchases = investmentRows.filter(({ bought }) => bought > 0);
+      // The first colour, blue, is kept for the tonnes mined.
       const color = classColour(index + 1);
       const lane = (period: number): number =>
         (0.8 * (time.end(period) - time.start(period))) / investments.length;
@@ -56,7 +56,7 @@ export function plotFleet(
         name: `${name}: at work`,
         ...steps(
           time,
-          own.map(({ atWork }) => atWork),
+          investmentRows.map(({ atWork }) => atWork),
         ),
         mode: "lines",
         line: { color, width: 2 },
@@ -64,34 +64,34 @@ export function plotFleet(
       };
       return [
         ...(purchases.length > 0 ? [bars] : []),
-        ...(own.some(({ atWork }) => atWork > 0) ? [line] : []),
+        ...(investmentRows.some(({ atWork }) => atWork > 0) ? [line] : []),
       ];
     });
 
-  const byBranch = chosenBranches(evaluation, branch).map((own): Panel[] => [
+  const byBranch = chosenBranches(evaluation, branch).map((branchRow): Panel[] => [
     ...(investments.length > 0
       ? [
           {
-            title: branchTitle(evaluation, own),
+            title: branchTitle(evaluation, branchRow),
             x: time.axis,
             y: countAxis("Units", mostUnits),
-            traces: unitTraces(own.name),
+            traces: unitTraces(branchRow.name),
           },
         ]
       : []),
     ...source.mines.map(({ name }, mine) => ({
-      title: [source.mines.length > 1 && name, branchTitle(evaluation, own)].filter(Boolean).join(": "),
+      title: [source.mines.length > 1 && name, branchTitle(evaluation, branchRow)].filter(Boolean).join(": "),
       x: time.axis,
       y: { title: `${withUnit("Mined", scale.unit)} in each ${time.noun}`, range: [0, 1.08 * mostTonnes] },
       traces: riskTraces(
-        mined[mine].filter((row) => row.branch === own.name),
+        mined[mine].filter((row) => row.branch === branchRow.name),
         time,
         scale,
         "Capacity",
       ),
     })),
   ]);
-  const isAbreast = byBranch.length === 2 || byBranch.length === 3;
+  const isSideBySide = byBranch.length === 2 || byBranch.length === 3;
   const unpaid =
     evaluation.plan.baseCase && investments.length > 0
       ? " This plan has its base units throughout, unpaid."
@@ -100,10 +100,10 @@ export function plotFleet(
     {
       title,
       note: `A unit starts work after its lead time. Tonnes are over ${sampleOf(evaluation)}.${unpaid}`,
-      columns: isAbreast ? byBranch.length : Math.min(2, byBranch.flat().length),
-      sameY: isAbreast && "row",
+      columns: isSideBySide ? byBranch.length : Math.min(2, byBranch.flat().length),
+      sameY: isSideBySide && "row",
       layout: { barmode: "overlay" },
     },
-    isAbreast ? byBranch[0].flatMap((_, row) => byBranch.map((panels) => panels[row])) : byBranch.flat(),
+    isSideBySide ? byBranch[0].flatMap((_, row) => byBranch.map((panels) => panels[row])) : byBranch.flat(),
   );
 }

@@ -13,6 +13,7 @@ export interface FlowsOptions extends ChartOptions {
   period?: number;
 }
 
+/** The gap between two sites in a column, in pixels. */
 const PAD = 22;
 
 /**
@@ -30,7 +31,7 @@ function positionsOf(names: string[], flows: FlowRow[], height: number): { x: nu
   const sites = names.map((name) => ({
     depth: depthOf.get(name) ?? 0,
     column: outOf(name).length > 0 ? (depthOf.get(name) ?? 0) : last,
-    tonnes: Math.max(...[into(name), outOf(name)].map((own) => sum(own.map(({ tonnes }) => tonnes)))),
+    tonnes: Math.max(...[into(name), outOf(name)].map((routes) => sum(routes.map(({ tonnes }) => tonnes)))),
   }));
   const columns = sites.map(({ column }) =>
     sites.filter((other) => other.column === column).sort((a, b) => b.depth - a.depth),

@@ -30,7 +30,7 @@ function factsOf({ complex }: Case, index: number): string[] {
   return [
     ...(most > 0 && Number.isFinite(most)
       ? [
-          `${limit?.isHard ? "hard" : "base"} limit ${limit?.upper.some((own) => own < most) ? "up to " : ""}${formatNumber(scale.of(most))} ${scale.unit}${limit?.isRate ? " a year" : ""}`,
+          `${limit?.isHard ? "hard" : "base"} limit ${limit?.upper.some((upper) => upper < most) ? "up to " : ""}${formatNumber(scale.of(most))} ${scale.unit}${limit?.isRate ? " a year" : ""}`,
         ]
       : []),
     ...listed(

@@ -20,6 +20,10 @@ export interface GradeTonnageOptions extends ChartOptions {
   cutOffs?: readonly number[];
 }
 
+/** The default cut-offs end at this quantile of the grades, so that a few rich blocks do not stretch the axis. */
+const HIGHEST_QUANTILE = 0.99;
+const MOST_CUT_OFFS = 24;
+
 /** The tonnes at or above each cut-off, and their mean grade, which is NaN if there are none. */
 function curveOf(
   grades: ArrayLike<number>,
@@ -37,9 +41,9 @@ function curveOf(
   });
 }
 
-function usualCutOffs(grades: Float64Array): number[] {
-  const highest = grades.toSorted()[Math.floor(0.99 * grades.length)];
-  const step = roundStep((highest > 0 ? highest : 1) / 24);
+function defaultCutOffs(grades: Float64Array): number[] {
+  const highest = grades.toSorted()[Math.floor(HIGHEST_QUANTILE * grades.length)];
+  const step = roundStep((highest > 0 ? highest : 1) / MOST_CUT_OFFS);
   return Array.from({ length: Math.max(1, Math.floor(highest / step)) }, (_, index) =>
     rounded((index + 1) * step),
   );
@@ -52,11 +56,11 @@ export function plotGradeTonnage(source: Case, options: GradeTonnageOptions = {}
   const grades = Object.entries(orebody.mine.grades);
   if (grades.length === 0)
     return emptyFigure(options.title ?? "Grade and tonnage", "The mine has no grades.");
-  const grade = chosen(grades, ([own]) => own, options.grade, "grade");
+  const grade = chosen(grades, ([gradeName]) => gradeName, options.grade, "grade");
   const [name, { unit }] = grade;
   const gradesIn = (realization: number): Float64Array =>
     orebody.grades(realization - 1)[grades.indexOf(grade)][1];
-  const cutOffs = options.cutOffs?.toSorted((a, b) => a - b) ?? usualCutOffs(gradesIn(1));
+  const cutOffs = options.cutOffs?.toSorted((a, b) => a - b) ?? defaultCutOffs(gradesIn(1));
   const curves = source.training.map((realization) =>
     curveOf(
       gradesIn(realization),
@@ -74,7 +78,7 @@ export function plotGradeTonnage(source: Case, options: GradeTonnageOptions = {}
   const traces = (key: "tonnes" | "grade", scale: Scale): Mark[] => {
     const values = cutOffs
       .map((_, index) => curves.map((curve) => curve[index][key]).filter(Number.isFinite))
-      .filter((own) => 2 * own.length > curves.length);
+      .filter((atCutOff) => 2 * atCutOff.length > curves.length);
     const y = average
       .map((point) => point[key])
       .filter(Number.isFinite)

@@ -19,7 +19,10 @@ export interface LadderOptions extends ChartOptions {
 
 const COLOURS = { Gain: BLUE, Loss: RED, "Interval includes zero": "#bbbbbb" };
 
-/** The ladder as a waterfall: what each step adds to the one before, with its paired 95% interval, in training and held out. */
+/**
+ * The steps of a comparison as a waterfall: what each adds to the one before, with its paired 95% interval, in
+ * training and held out.
+ */
 export function plotLadder(
   { steps }: Comparison,
   { value = "objective", title = "Where the gain comes from" }: LadderOptions = {},
@@ -29,7 +32,7 @@ export function plotLadder(
   const source = steps[0].training.case;
   const money = (amount: number): string => formatMoney(amount, source.spec.currency);
   const measure = value === "npv" ? "mean NPV" : "objective";
-  const climb = (evaluations: Evaluation[]) => {
+  const waterfallOf = (evaluations: Evaluation[]) => {
     const values = evaluations.map(({ realizations }) => realizations.map((row) => row[value]));
     const bar = (from: number, to: number) => {
       const gain = pairedGain(values[from], values[to]);
@@ -47,21 +50,21 @@ export function plotLadder(
       bars: [...values.slice(1).map((_, step) => bar(step, step + 1)), bar(0, values.length - 1)],
     };
   };
-  const climbs = [steps.map(({ training }) => training), steps.flatMap(({ heldOut }) => heldOut ?? [])]
+  const waterfalls = [steps.map(({ training }) => training), steps.flatMap(({ heldOut }) => heldOut ?? [])]
     .filter(({ length }) => length > 0)
-    .map(climb);
-  const reach = climbs.flatMap(({ bars }) =>
+    .map(waterfallOf);
+  const reach = waterfalls.flatMap(({ bars }) =>
     bars.flatMap(({ base, gain, margin }) => [base, base + gain - margin, base + gain + margin]),
   );
   const scale = moneyScale(source, reach);
   const [low, high] = [Math.min(...reach), Math.max(...reach)].map(scale.of);
   const room = 0.14 * (high - low) || 1;
 
-  const panels = climbs.map(({ title: heading, bars }): Panel => {
+  const panels = waterfalls.map(({ title: heading, bars }): Panel => {
     const traces = Object.entries(COLOURS).flatMap(([name, color]): Mark[] => {
       const x = [...bars.keys()].filter((index) => bars[index].kind === name);
-      const own = x.map((index) => bars[index]);
-      const texts = own.map(
+      const barsOfKind = x.map((index) => bars[index]);
+      const texts = barsOfKind.map(
         ({ gain, margin }) =>
           `${money(gain)}${margin ? ` (${money(gain - margin)} to ${money(gain + margin)})` : ""}`,
       );
@@ -72,8 +75,8 @@ export function plotLadder(
               type: "bar",
               name,
               x,
-              base: own.map(({ base }) => scale.of(base)),
-              y: own.map(({ gain }) => scale.of(gain)),
+              base: barsOfKind.map(({ base }) => scale.of(base)),
+              y: barsOfKind.map(({ gain }) => scale.of(gain)),
               width: 0.6,
               marker: { color },
               ...hover(texts),

@@ -17,22 +17,22 @@ export function plotMineability(
   const source = evaluation.case;
   const [time, rows] = [timelineOf(source), evaluation.mineability()];
   if (rows.length === 0) return emptyFigure(title, "Nothing is mined.");
-  const series = chosenBranches(evaluation, branch).flatMap((own) =>
+  const series = chosenBranches(evaluation, branch).flatMap((branchRow) =>
     source.mines.map(({ name }) => ({
       name:
-        [source.mines.length > 1 && name, branchTitle(evaluation, own)].filter(Boolean).join(": ") ||
+        [source.mines.length > 1 && name, branchTitle(evaluation, branchRow)].filter(Boolean).join(": ") ||
         undefined,
-      rows: rows.filter((row) => row.branch === own.name && row.mine === name),
+      rows: rows.filter((row) => row.branch === branchRow.name && row.mine === name),
     })),
   );
   const periods = source.complex.periods.map((_, index) => index + 1);
   const lines = (read: (row: MineabilityRow) => number): Mark[] =>
     series
-      .filter((own) => own.rows.length > 0)
-      .map(({ name, rows: own }, index) => ({
+      .filter((line) => line.rows.length > 0)
+      .map(({ name, rows: lineRows }, index) => ({
         name,
         x: periods.map(time.middle),
-        y: periods.map((period) => own.filter((row) => row.period === period).map(read)[0] ?? null),
+        y: periods.map((period) => lineRows.filter((row) => row.period === period).map(read)[0] ?? null),
         mode: "lines+markers",
         line: { color: classColour(index), width: 2, dash: index % 2 ? "dot" : "solid" },
         marker: { size: 5 },

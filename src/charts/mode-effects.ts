@@ -21,26 +21,26 @@ export function plotModeEffects(
   const all = source.spec.modes;
   if (all.length === 0) return emptyFigure(title, "The case has no operating modes.");
   const modes = mode === undefined ? all : [chosen(all, ({ name }) => name, mode, "mode")];
-  const effects = modes.flatMap((own) =>
-    own.effects.map(({ location = own.location, attribute, limit, factor }) => ({
-      mode: own,
+  const effects = modes.flatMap((operatingMode) =>
+    operatingMode.effects.map(({ location = operatingMode.location, attribute, limit, factor }) => ({
+      mode: operatingMode,
       label: `${attribute ?? `limit on ${limit}`} at ${location}`,
       change: rounded(100 * factor),
     })),
   );
-  const traces = modes.map((own) => {
-    const rows = [...effects.keys()].filter((row) => effects[row].mode === own);
+  const traces = modes.map((operatingMode) => {
+    const rows = [...effects.keys()].filter((row) => effects[row].mode === operatingMode);
     const changes = rows.map((row) => effects[row].change);
     return {
       type: "bar",
       orientation: "h",
-      name: own.name,
+      name: operatingMode.name,
       x: changes,
       y: rows,
       width: 0.6,
       text: changes.map((change) => `${change > 0 ? "+" : ""}${formatNumber(change)}%`),
       textposition: "outside",
-      marker: { color: classColour(all.indexOf(own)) },
+      marker: { color: classColour(all.indexOf(operatingMode)) },
       hoverinfo: "text+name",
     };
   });

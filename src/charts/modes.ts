@@ -23,9 +23,9 @@ export function plotModes(result: Result, { branch, title = "Operating modes" }:
     left,
     row: rowHeight,
   } = rowsAxis(modes.map(({ name, site }) => `${name} (${sites[site].name})`));
-  const panels = chosenBranches(evaluation, branch).map((own) => {
+  const panels = chosenBranches(evaluation, branch).map((branchRow) => {
     const tiles = rows
-      .filter((row) => row.branch === own.name)
+      .filter((row) => row.branch === branchRow.name)
       .map(({ mode, period, active }) => {
         const row = modes.findIndex(({ name }) => name === mode);
         const gap = 0.06 * (time.end(period) - time.start(period));
@@ -37,7 +37,7 @@ export function plotModes(result: Result, { branch, title = "Operating modes" }:
           kind: active ? 0 : 1,
         };
       });
-    return { title: branchTitle(evaluation, own), x: time.axis, y, traces: tileTraces(tiles, STATES) };
+    return { title: branchTitle(evaluation, branchRow), x: time.axis, y, traces: tileTraces(tiles, STATES) };
   });
   return figureOf(
     { title, left, sameY: true, columns: 1, height: Math.max(36, rowHeight + 8) * modes.length },

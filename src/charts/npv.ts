@@ -45,9 +45,9 @@ export function plotNpv(results: Results, { title = "NPV of each plan" }: ChartO
   );
   const money = (amount: number): string => formatMoney(amount, source.spec.currency);
   const lanes = Math.max(...spreads.map(({ length }) => length));
-  const traces = spreads.flatMap((own, row) =>
-    own.flatMap(({ name, colour, profile: { p10, p50, p90 }, points }, lane): Mark[] => {
-      const y = row + (0.8 * (lane - (own.length - 1) / 2)) / lanes;
+  const traces = spreads.flatMap((planSpreads, row) =>
+    planSpreads.flatMap(({ name, colour, profile: { p10, p50, p90 }, points }, lane): Mark[] => {
+      const y = row + (0.8 * (lane - (planSpreads.length - 1) / 2)) / lanes;
       const summary = hover([p10, p90].map(() => `P10 ${money(p10)}, P50 ${money(p50)}, P90 ${money(p90)}`));
       return [
         {

@@ -25,10 +25,10 @@ export function plotPrices(source: Case, { price, title = "Prices" }: PricesOpti
   if (priceNames.length === 0) return emptyFigure(title, "The case names no prices.");
   const time = timelineOf(source);
   const x = periods.map((_, period) => time.middle(period + 1));
-  const worlds = source.training.map((realization) => pricePath(source.spec, periods, realization - 1));
+  const pricePaths = source.training.map((realization) => pricePath(source.spec, periods, realization - 1));
   const panels = (price === undefined ? priceNames : [chosen(priceNames, String, price, "price")]).map(
     (name) => {
-      const paths = worlds.map((world) => world.map((prices) => prices[priceNames.indexOf(name)]));
+      const paths = pricePaths.map((byPeriod) => byPeriod.map((prices) => prices[priceNames.indexOf(name)]));
       const varies = paths.some((path) => `${path}` !== `${paths[0]}`);
       const examples = paths.slice(0, varies ? PATHS_SHOWN : 0).map((path) => ({
         name: "Single paths",
@@ -49,7 +49,7 @@ export function plotPrices(source: Case, { price, title = "Prices" }: PricesOpti
   return figureOf(
     {
       title,
-      note: `Over ${counted(worlds.length, "training realization")}.`,
+      note: `Over ${counted(pricePaths.length, "training realization")}.`,
       columns: Math.min(2, panels.length),
     },
     panels,

@@ -91,29 +91,29 @@ export function plotBenches(
     x: time.axis,
     y: { title: "Elevation of the bench's floor (m)" },
     traces: classes.flatMap(({ name, colour }, kind) => {
-      const own = rows.filter(
+      const benches = rows.filter(
         (row) => row.branch === branch.name && row.pushback === (numbers[kind] ?? null),
       );
       // Side by side within a period, or one pushback would hide another on the same bench.
       const across = numbers.length > 0 ? 0.2 + (0.6 * (kind + 0.5)) / numbers.length : 0.5;
       const trace = {
         name,
-        x: own.map(({ period }) => time.start(period) + across * (time.end(period) - time.start(period))),
-        y: own.map(({ bench }) => bench),
+        x: benches.map(({ period }) => time.start(period) + across * (time.end(period) - time.start(period))),
+        y: benches.map(({ bench }) => bench),
         mode: "markers",
         marker: {
           color: colour,
           opacity: 0.85,
-          size: own.map(({ tonnes }) => Math.round(3 + 13 * Math.sqrt(tonnes / most))),
+          size: benches.map(({ tonnes }) => Math.round(3 + 13 * Math.sqrt(tonnes / most))),
         },
         ...hover(
-          own.map(
+          benches.map(
             ({ bench, period, tonnes }) =>
               `Bench ${bench}, ${time.noun} ${period}: ${formatNumber(tonnes)} t`,
           ),
         ),
       };
-      return own.length > 0 ? [trace] : [];
+      return benches.length > 0 ? [trace] : [];
     }),
   }));
   const note = `A dot is a bench that is worked in a ${time.noun}, and grows with its tonnes.`;

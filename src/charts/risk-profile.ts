@@ -35,9 +35,9 @@ export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}
   const evaluation = evaluationOf(result);
   const source = evaluation.case;
   const { sites, periods } = source.complex;
-  const usual = sites.find(({ kind, capacity }) => kind === "processor" && capacity >= 0) ?? sites[0];
+  const defaultSite = sites.find(({ kind, capacity }) => kind === "processor" && capacity >= 0) ?? sites[0];
   const {
-    location = usual.name,
+    location = defaultSite.name,
     attribute = "tonnes",
     title = `${capitalised(attribute)} at ${location}`,
   } = options;

@@ -17,8 +17,8 @@ export interface RuleOptions extends ChartOptions {
 }
 
 /**
- * A fork's rule: what each realization has shown by then, against its vote, with the threshold. Held-out realizations
- * never voted, so they stand by the side that is better for them in hindsight.
+ * A fork's rule: the quantity observed in each realization by the time of the fork, against its vote, with the
+ * threshold. Held-out realizations never voted, so each is shown with the choice that is better for it in hindsight.
  */
 export function plotRule(result: Result, { fork: position = 1, title }: RuleOptions = {}): Figure {
   const evaluation = evaluationOf(result);
@@ -63,15 +63,15 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
     ...points.map(({ observed }) => observed),
   ]);
   const dots = (name: string, agrees: boolean, marker: Mark): Mark => {
-    const own = points.filter((point) => point.agrees === agrees);
+    const shown = points.filter((point) => point.agrees === agrees);
     return {
       name,
-      x: own.map(({ observed }) => scale.of(observed)),
+      x: shown.map(({ observed }) => scale.of(observed)),
       // Spread out, so that equal values do not hide each other.
-      y: own.map(({ row, realization }) => row + ((realization % 5) - 2) / 10),
+      y: shown.map(({ row, realization }) => row + ((realization % 5) - 2) / 10),
       mode: "markers",
       marker: { size: 8, ...marker },
-      ...hover(own.map(({ realization }) => `Realization ${realization}`)),
+      ...hover(shown.map(({ realization }) => `Realization ${realization}`)),
     };
   };
   const { y, left } = rowsAxis(

@@ -22,7 +22,7 @@ export function plotSchedule(result: Result, options: ScheduleOptions = {}): Fig
   const branches = chosenBranches(evaluation, options.branch);
   const periods = branches.map(({ name }) => periodsMined(evaluation, name, mine));
   const slice = sliceOf(mine.model, options, (block) =>
-    periods.some((own) => own[block] < source.complex.periods.length),
+    periods.some((periodOf) => periodOf[block] < source.complex.periods.length),
   );
   const { classes, kindOf, legendTitle } = byPeriod(source);
   return figureOf(

@@ -34,12 +34,12 @@ export function plotSweep(points: readonly SweepPoint[], { title }: ChartOptions
   const hasVotes = sorted.some((point) => point.solution.byRule);
   const byRule = sorted.map((point) => (point.solution.byRule ?? point.solution).objective);
   const scale = moneyScale(source, [...training, ...heldOut]);
-  // Each set has a panel of its own: they differ by far more than the parameter moves either.
-  const objective = (name: string, own: number[], colour: string) => ({
+  // Training and held-out objectives get separate panels, as they differ by far more than the parameter moves either.
+  const objective = (name: string, objectives: number[], colour: string) => ({
     title: name,
     x,
     y: { title: withUnit("Objective", scale.unit) },
-    traces: [line(own.map(scale.of), colour)],
+    traces: [line(objectives.map(scale.of), colour)],
   });
   return figureOf(
     { title: title ?? `Sensitivity of ${investment} to the ${parameter}`, columns: 2, height: 170 },

@@ -17,6 +17,7 @@ export interface TreeOptions extends ChartOptions {
 }
 
 const COLOURS = { common: GREY, invests: ORANGE, declines: BLUE };
+/** The longest line of a branch's label, which must fit the right margin. */
 const LETTERS = 42;
 
 /** A plan's tree over time, with the probability and mean NPV of each branch. It is the counterpart of the paper's Figure 1. */
@@ -33,11 +34,11 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
     realizations
       .filter(({ branch }) => paths.some(({ name, nodes }) => name === branch && nodes.includes(node)))
       .map(({ npv }) => npv);
-  const summary = (node: PlanNode, own: Evaluation): string => {
-    const npvs = npvsAt(node, own);
+  const summary = (node: PlanNode, sample: Evaluation): string => {
+    const npvs = npvsAt(node, sample);
     const worth = npvs.length > 0 ? `, mean NPV ${formatMoney(mean(npvs), source.spec.currency)}` : "";
     return plain(
-      `${isHeldOut(own) ? "Held out" : "Training"}: ${percent(npvs.length / own.realizations.length)}${worth}`,
+      `${isHeldOut(sample) ? "Held out" : "Training"}: ${percent(npvs.length / sample.realizations.length)}${worth}`,
     );
   };
 
@@ -46,13 +47,13 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
     const fork = node.fork && node.fork.period <= count ? node.fork : undefined;
     const least = style === "common" ? 0 : (time.end(complex.periods.length) - time.start(1)) / 60;
     const to = fork ? Math.max(time.start(fork.period), from + least) : time.end(count);
-    const lineOf = (own: PlanNode, key: keyof typeof COLOURS, x: number[], y: number[]): Mark => ({
+    const lineOf = (drawnNode: PlanNode, key: keyof typeof COLOURS, x: number[], y: number[]): Mark => ({
       x,
       y,
       mode: "lines",
       line: {
         color: COLOURS[key],
-        width: 2 + (8 * npvsAt(own, evaluation).length) / evaluation.realizations.length,
+        width: 2 + (8 * npvsAt(drawnNode, evaluation).length) / evaluation.realizations.length,
       },
       hoverinfo: "skip",
     });
@@ -81,7 +82,7 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
       });
     } else {
       leaves++;
-      const lines = [evaluation, heldOutOf(result) ?? []].flat().map((own) => summary(node, own));
+      const lines = [evaluation, heldOutOf(result) ?? []].flat().map((sample) => summary(node, sample));
       const heading = linesOf(label || "One plan for all", LETTERS).map((line) => `<b>${plain(line)}</b>`);
       tallest = Math.max(tallest, heading.length + lines.length);
       annotations.push({

@@ -25,7 +25,7 @@ export function plotVotes(solution: Solution, { round, title }: VotesOptions = {
       title ?? "Votes",
       "No vote was held. Only a dynamic plan with a branching investment has votes.",
     );
-  const usual = Math.max(
+  const defaultRound = Math.max(
     0,
     rounds.findIndex(({ period }) => period !== null),
   );
@@ -38,7 +38,7 @@ export function plotVotes(solution: Solution, { round, title }: VotesOptions = {
     share,
     verdict,
     period,
-  } = rounds[round === undefined ? usual : numbered(round, rounds.length, "round") - 1];
+  } = rounds[round === undefined ? defaultRound : numbered(round, rounds.length, "round") - 1];
   const count = source.complex.periods.length;
   const names = Array.from({ length: count + 1 }, (_, index) =>
     index === count ? "never" : (index + 1) % Math.ceil(count / 20) === 0 ? `${index + 1}` : "",

@@ -36,7 +36,7 @@ interface Bar {
 
 type Named = [name: string, evaluation: Evaluation];
 
-const judged = (results: Results): Named[] =>
+const evaluationsToCompare = (results: Results): Named[] =>
   namedResults(results).map(([name, result]) => [name, heldOutOf(result) ?? evaluationOf(result)]);
 
 function requireSameSample([[firstName, first], ...others]: Named[]): void {
@@ -68,7 +68,7 @@ export function plotWaterfall(
   results: Results,
   { title = "What each step adds or takes", total = "result", beside }: WaterfallOptions = {},
 ): Figure {
-  const [steps, others] = [judged(results), beside ? judged(beside) : []];
+  const [steps, others] = [evaluationsToCompare(results), beside ? evaluationsToCompare(beside) : []];
   requireSameSample([...steps, ...others]);
   const whole = (kind: Bar["kind"], [name, { npv }]: Named): Bar => ({ name, kind, from: 0, to: npv.mean });
   const bars = [
@@ -89,18 +89,18 @@ export function plotWaterfall(
   const [low, high] = [Math.min(...reach), Math.max(...reach)].map(scale.of);
 
   const traces = Object.entries(COLOURS).flatMap(([name, color]): Mark[] => {
-    const own = bars.filter(({ kind }) => kind === name);
+    const barsOfKind = bars.filter(({ kind }) => kind === name);
     const trace = {
       type: "bar",
       name,
-      x: own.map((bar) => bars.indexOf(bar)),
-      base: own.map(({ from }) => scale.of(from)),
-      y: own.map(({ from, to }) => scale.of(to - from)),
+      x: barsOfKind.map((bar) => bars.indexOf(bar)),
+      base: barsOfKind.map(({ from }) => scale.of(from)),
+      y: barsOfKind.map(({ from, to }) => scale.of(to - from)),
       width: 0.6,
       marker: { color },
-      ...hover(own.map((bar) => label(bar) + interval(bar))),
+      ...hover(barsOfKind.map((bar) => label(bar) + interval(bar))),
     };
-    return own.length > 0 ? [trace] : [];
+    return barsOfKind.length > 0 ? [trace] : [];
   });
   const levels = bars.slice(0, steps.length).map(({ to }) => scale.of(to));
   const links = {

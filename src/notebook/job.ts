@@ -54,7 +54,7 @@ class ProgressBar {
  * const result = await run((options) => solve(mine, { ...options, effort: "thorough" }));
  */
 export async function run<Result>(job: (options: JobOptions) => Result | Promise<Result>): Promise<Result> {
-  // Until a cell's first await, an interrupt would cut the job off wherever it stood.
+  // Before a cell's first await, the kernel can interrupt it only by terminating it, which would lose the result.
   await null;
   const bar = new ProgressBar();
   bar.draw("starting");

@@ -16,7 +16,7 @@ const NEEDS_WEBGL = /3d$|^(surface|volume|isosurface|cone|streamtube|parcoords|s
 
 let sharedWindow: DOMWindow | undefined;
 
-/** A browser window without a browser, with Plotly loaded. It takes a second, so all charts share one. */
+/** A jsdom window with Plotly loaded. Opening one takes a second, so all charts share one. */
 function openWindow(): DOMWindow {
   const { JSDOM }: typeof import("jsdom") = require("jsdom");
   const { window } = new JSDOM("<!doctype html><body>", {
@@ -45,7 +45,7 @@ function notice({ title }: PlainFigure["layout"]): object {
   };
 }
 
-/** Shortens a path of straight lines, whose level and upright ones need only one coordinate. */
+/** Shortens a path of straight lines, whose horizontal and vertical ones need only one coordinate. */
 function shortPath(path: string): string {
   if (/[^MLZ\d.,-]/.test(path)) return path;
   let [lastX, lastY] = ["", ""];

@@ -15,19 +15,29 @@ interface Column {
 }
 
 const MOST_ROWS = 60;
+/** A column shows this many digits of its largest value, and tries for this many of its smallest. */
+const DIGITS = { ofLargest: 4, ofSmallest: 2 };
+/** The most decimals in a column, and the most that are added for the sake of its smallest value. */
+const MOST_DECIMALS = { inAll: 12, forSmallest: 4 };
+/** A value below this share of its column's largest is rounding noise. */
+const NOISE_SHARE = 1e-10;
 const MISSING = "–";
 /** Numbers that name something take no thousands separator: the year 2030 is not 2,030. */
 const LABEL_COLUMN = /^(year|period|seed|id|block|realization|scenario)$/i;
 
-/** Decimals for a whole column, so that its points line up: four digits of its largest value. */
+/** Decimals for a whole column, so that its points line up. */
 function decimalsFor(numbers: number[]): number {
   if (numbers.every(Number.isInteger)) return 0;
   const digitsOf = (size: number): number => Math.floor(Math.log10(size)) + 1;
   const sizes = numbers.map(Math.abs).filter((size) => size > 0);
   const largest = Math.max(...sizes);
-  // A grade in the same column as a tonnage keeps two digits. Far smaller values are rounding noise.
-  const smallest = Math.min(...sizes.filter((size) => size > largest * 1e-10));
-  let decimals = Math.min(12, Math.max(0, 4 - digitsOf(largest), Math.min(4, 2 - digitsOf(smallest))));
+  // A grade in the same column as a tonnage must not be rounded to zero.
+  const smallest = Math.min(...sizes.filter((size) => size > largest * NOISE_SHARE));
+  const forSmallest = Math.min(MOST_DECIMALS.forSmallest, DIGITS.ofSmallest - digitsOf(smallest));
+  let decimals = Math.min(
+    MOST_DECIMALS.inAll,
+    Math.max(0, DIGITS.ofLargest - digitsOf(largest), forSmallest),
+  );
   while (decimals > 0 && numbers.every((value) => value.toFixed(decimals).endsWith("0"))) decimals--;
   return decimals;
 }

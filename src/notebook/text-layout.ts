@@ -53,7 +53,7 @@ function transformed(point: Point, element: Element): Point {
   }, point);
 }
 
-/** The corners of all the text in an element, in its own coordinates. */
+/** The corners of all the text in an element, before the element's transform. */
 function corners(element: Element): Point[] {
   if (element.tagName === "text") return element.textContent ? textCorners(element) : [];
   return [...element.children].flatMap((child) => corners(child).map((point) => transformed(point, child)));

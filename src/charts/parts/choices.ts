@@ -46,8 +46,8 @@ export function namedResults(results: Results): [name: string, result: Result][]
     ? results.map((result) => [evaluationOf(result).plan.method, result])
     : Object.entries(results);
   if (named.length === 0) throw new InputError("There is no plan to chart. Give at least one.");
-  const isTwin = (name: string): boolean => named.filter(([other]) => other === name).length > 1;
-  return named.map(([name, result], index) => [isTwin(name) ? `${name} (${index + 1})` : name, result]);
+  const isRepeated = (name: string): boolean => named.filter(([other]) => other === name).length > 1;
+  return named.map(([name, result], index) => [isRepeated(name) ? `${name} (${index + 1})` : name, result]);
 }
 
 export const isHeldOut = (evaluation: Evaluation): boolean =>
@@ -92,7 +92,7 @@ export const branchTitle = (
   { name, probability }: BranchRow,
 ): string | undefined => (branches.length > 1 ? `${name} (${percent(probability)})` : undefined);
 
-/** A sentence for a chart's note, if some of its values have seen the future. */
+/** A caveat for a chart's note, if training realizations take the branch that they voted for with perfect foresight. */
 export function foresightNote(evaluations: Evaluation[]): string {
   const notes = evaluations.flatMap(({ byRule, npv, plan, case: { spec } }) => {
     const money = (amount: number): string => formatMoney(amount, spec.currency);

@@ -15,6 +15,8 @@ export interface Colouring<Value> {
 
 const MOST_BANDS = 10;
 const MOST_PERIOD_CLASSES = 20;
+/** The share of the values at each end that is ignored in choosing the bands. */
+const TAIL_SHARE = 0.02;
 
 /** A colour for each name. */
 export function byName(legendTitle: string, names: string[]): Colouring<string> {
@@ -43,7 +45,7 @@ export function byAmount(legendTitle: string, values: number[]): Colouring<numbe
       distinct.map((value) => formatNumber(value, 6)),
       (value) => distinct.indexOf(value),
     );
-  const tail = Math.floor(0.02 * sorted.length);
+  const tail = Math.floor(TAIL_SHARE * sorted.length);
   const inner =
     sorted[tail] < sorted[sorted.length - 1 - tail] ? sorted.slice(tail, sorted.length - tail) : sorted;
   const [low, high] = [inner[0], inner[inner.length - 1]];
@@ -80,6 +82,6 @@ export function byPeriod(source: Case): Colouring<number> {
   };
 }
 
-/** The period, in those terms, in which one branch takes each of a mine's blocks. */
+/** The period in which one branch mines each of a mine's blocks, counted as for `byPeriod`. */
 export const periodsMined = (evaluation: Evaluation, branch: string, mine: Mine): Int16Array =>
   evaluation.periodsMined(mine)[evaluation.branches.findIndex(({ name }) => name === branch)];

@@ -9,7 +9,10 @@ export interface FanStyle {
   /** Names one fan among several. Its band then has an outline, and shares the line's entry in the legend. */
   name?: string;
   colour?: string;
-  /** Where each point starts and ends. The fan is then level in between, and cannot seem to cross a limit that steps. */
+  /**
+   * Where each point's period starts and ends. The fan is then drawn in steps, like a limit, and never seems to
+   * cross one falsely.
+   */
   spans?: [start: number, end: number][];
 }
 

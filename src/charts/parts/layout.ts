@@ -19,12 +19,16 @@ export interface Margins {
   above?: number;
 }
 
+/** Sizes in pixels: a line of text, a mean letter's width, and the default left and bottom margins. */
 export const LINE = 16;
 export const LETTER = 6.6;
 export const LEFT = 76;
 export const BOTTOM = 52;
 export const HIDDEN = { visible: false, fixedrange: true };
+/** The gap in pixels between the figure's edge and its title. */
 const EDGE = 12;
+/** The longest lines of a title and of a note that fit a figure of the usual width. */
+const [TITLE_LETTERS, NOTE_LETTERS] = [90, 135];
 
 /** A layout around a plotting area of the given height. */
 export function layoutOf(
@@ -32,8 +36,8 @@ export function layoutOf(
   height: number,
   { left = LEFT, right = 24, above = 0 }: Margins = {},
 ): Mark & { annotations: Mark[] } {
-  const titleHeight = EDGE + 22 * linesOf(title, 90).length;
-  const top = titleHeight + (note ? LINE * linesOf(note, 135).length : 0) + 16 + above;
+  const titleHeight = EDGE + 22 * linesOf(title, TITLE_LETTERS).length;
+  const top = titleHeight + (note ? LINE * linesOf(note, NOTE_LETTERS).length : 0) + 16 + above;
   const fullHeight = top + height + BOTTOM;
   const corner = {
     xref: "paper",
@@ -51,7 +55,7 @@ export function layoutOf(
     margin: { l: left, r: right, t: top, b: BOTTOM },
     font: { family: "Arial, Helvetica, sans-serif", size: 12, color: INK },
     title: {
-      text: wrapped(title, 90),
+      text: wrapped(title, TITLE_LETTERS),
       font: { size: 16 },
       x: 0,
       xanchor: "left",
@@ -67,7 +71,7 @@ export function layoutOf(
       ? [
           {
             ...corner,
-            text: wrapped(note, 135),
+            text: wrapped(note, NOTE_LETTERS),
             xshift: EDGE - left - 1,
             yshift: top - titleHeight,
             font: { color: "#555555" },

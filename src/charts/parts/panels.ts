@@ -15,7 +15,7 @@ export interface Panel {
   y: Axis;
   /** A trace with a `name`, in plain text, is in the legend: once, however many panels have it. */
   traces: Mark[];
-  /** These are in the panel's own units, unless `xref` or `yref` is "domain". */
+  /** These are in the units of the panel's axes, unless `xref` or `yref` is "domain". */
   shapes?: Mark[];
   annotations?: Mark[];
 }
@@ -58,7 +58,7 @@ export function namesAxis(names: string[], width = 24): Axis {
   };
 }
 
-/** The same from the top down, with the margin and the height of a row that its names need. */
+/** A y axis of names, from the top down, with the margin and the height of a row that its names need. */
 export function rowsAxis(names: string[], width = 24): { y: Axis; left: number; row: number } {
   const lines = names.map((name) => linesOf(name, width));
   return {

@@ -10,6 +10,8 @@ import { type Tile, type TileClass, tileTraces } from "./tiles";
 export type Window = [low: number, high: number][];
 
 const SHADES = 8;
+/** How many columns of ground are shown around a pit. */
+const MARGIN_COLUMNS = 2;
 
 export const pushbackClasses = (numbers: number[]): TileClass[] =>
   numbers.map((number, index) => ({ name: `Pushback ${number}`, colour: classColour(index) }));
@@ -20,8 +22,8 @@ export function windowAround({ grid, highestMined }: Surface): Window {
   const mined = [...highestMined.keys()].filter((column) => highestMined[column] >= 0);
   return [mined.map((column) => column % nx), mined.map((column) => Math.floor(column / nx))].map(
     (cells, axis) => [
-      Math.max(0, cells.reduce((a, b) => Math.min(a, b)) - 2),
-      Math.min(grid.size[axis] - 1, cells.reduce((a, b) => Math.max(a, b)) + 2),
+      Math.max(0, cells.reduce((a, b) => Math.min(a, b)) - MARGIN_COLUMNS),
+      Math.min(grid.size[axis] - 1, cells.reduce((a, b) => Math.max(a, b)) + MARGIN_COLUMNS),
     ],
   );
 }

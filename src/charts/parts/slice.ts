@@ -44,9 +44,9 @@ export const pointAt = ({ grid }: BlockLayout, cell: number[]): Xyz =>
 /** Where a point of a slice, given in cells, is drawn. A rotated section is measured from its start. */
 function drawnAt({ model, across, up }: Slice, right: number, high: number): [number, number] {
   const point = pointAt(model, [0, 0, 0].with(across, right).with(up, high));
-  const isAskew = model.grid.rotation && up === 2;
+  const isRotatedSection = model.grid.rotation && up === 2;
   return [
-    isAskew ? Math.round(1000 * (right + 0.5) * model.grid.blockSize[across]) / 1000 : point[across],
+    isRotatedSection ? Math.round(1000 * (right + 0.5) * model.grid.blockSize[across]) / 1000 : point[across],
     point[up],
   ];
 }

@@ -28,7 +28,7 @@ export const amountScale = (unit: string, values: number[]): Scale =>
       : [unit, `thousand ${unit}`, `million ${unit}`],
   );
 
-/** The scale of an attribute of a mine or location. A case states no unit for its own formulas. */
+/** The scale of an attribute of a mine or location. One that a formula defines has no unit, unless `unit` gives it. */
 export function attributeScale(source: Case, name: string, values: number[], unit?: string): Scale {
   const attribute = name.replace(/ToDate$/, "");
   if (unit !== undefined) return amountScale(unit, values);
