@@ -3,7 +3,7 @@ import { isIP } from "node:net";
 import type { ConnectionOptions } from "node:tls";
 import { InputError } from "../core/errors";
 
-/** Where a Redis is, and how to be let in. */
+/** Where a Redis is, and how to log in to it. */
 export interface Address {
   /** For messages: the URL without its user and password. */
   name: string;
@@ -15,7 +15,7 @@ export interface Address {
   tls?: ConnectionOptions;
 }
 
-/** For text that may quote a mistyped command line. */
+/** Hides the password of any Redis URL in a message, which may quote a mistyped command line. */
 export const withoutPasswords = (text: string): string =>
   text.replace(/((?:redis|valkey)s?:\/*)[^\n]*@/gi, "$1***@");
 

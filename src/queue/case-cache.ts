@@ -4,6 +4,7 @@ import type { Redis } from "./packages";
 import { demand, sizeOf, unpack } from "./packing";
 import { CHUNK_BYTES, dataKey, type TaskMessage } from "./protocol";
 
+/** A case's data can be large, so a worker keeps only a few, and drops one that it has not used for a while. */
 const MOST_CASES = 4;
 const IDLE_MILLISECONDS = 30 * 60 * 1000;
 
@@ -16,7 +17,7 @@ export class CaseCache {
     private readonly say: (text: string) => void,
   ) {}
 
-  /** Null if Redis does not have it all. The client will see to that. */
+  /** Null if Redis lacks a chunk. The client then uploads it, and sends the task again. */
   async get({ hash, chunks }: TaskMessage["data"]): Promise<CaseData | null> {
     const data = this.cases.get(hash)?.data ?? this.fetch(hash, chunks);
     this.forget(hash);

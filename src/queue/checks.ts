@@ -1,6 +1,6 @@
 /**
- * What is checked on arrival, beyond the hash and that the data is plain. These checks know a few parts by their
- * names, wherever they occur, and so need no copy of each task's type. Whatever else is wrong fails in its thread.
+ * Checks on tasks and results that arrive from Redis, once they are unpacked. A few fields are recognised by name
+ * wherever they occur, so no schema is needed for each task. Any other fault makes the task fail on its thread.
  */
 
 import type { Adjacency } from "../core/model/adjacency";
@@ -50,6 +50,7 @@ export function checkCaseData(value: unknown): CaseData {
   demandCount(data.blocks, "blocks", LIMITS.blocks);
   // The model of mean grades may follow the realizations.
   demandCount(data.scenarios, "scenarios", LIMITS.realizations + 1);
+  // A block's cluster is two bytes.
   demandCount(data.clusters, "clusters", 1 + 0xffff);
   const count = data.blocks.length;
   const fits = (values: unknown): boolean => ArrayBuffer.isView(values) && lengthOf(values) === count;
@@ -79,15 +80,15 @@ export function checkProblem(data: CaseData, value: unknown): Problem {
   return problem;
 }
 
-/** Checks a task's input or output against its problem. Blank decisions show what any others must look like. */
+/** Checks a task's input or output against its problem. Decisions must have the types and lengths of blank ones. */
 export function checkFit({ complex, blocks, clusters, scenarios }: Problem, value: unknown): void {
   demand(isRecord(value), "it has no fields");
   const blank = Object.entries(blankDecisions(complex, blocks.length, clusters.length, false));
   const checkDecisions = (decisions: unknown): void => {
-    for (const [name, model] of blank) {
-      const own = isRecord(decisions) ? decisions[name] : undefined;
+    for (const [name, expected] of blank) {
+      const received = isRecord(decisions) ? decisions[name] : undefined;
       demand(
-        own?.constructor === model?.constructor && lengthOf(own) === lengthOf(model),
+        received?.constructor === expected?.constructor && lengthOf(received) === lengthOf(expected),
         `the "${name}" of its decisions does not fit the case`,
       );
     }

@@ -9,12 +9,14 @@ import { Refusal } from "./packing";
 import { type Notice, readReply, writeTask } from "./protocol";
 import { reachWorkers, type Watchdog } from "./watchdog";
 
-/** A task that is lost this often is more likely the cause than the victim. */
+/** A task that is lost this often is probably what crashes the workers or Redis, so the job fails. */
 const MOST_LOSSES = 5;
 /** The tasks in Redis at a time: enough to keep every thread busy, and few enough to bound its memory. */
 const IN_REDIS = { least: 64, perThread: 2 };
 /** How long an interrupted job waits for its workers' best so far, and any job for its keys to be deleted. */
 const GRACE_SECONDS = 5;
+/** How often the client looks for results whose notices it missed, and for tasks that Redis has lost. */
+const REVIEW_MILLISECONDS = 1000;
 
 interface Pending {
   id: string;
@@ -31,12 +33,12 @@ export class QueueClient implements TaskRunner {
   private readonly store: JobStore;
   private readonly opened: Promise<void>;
   private readonly pending = new Map<string, Pending>();
-  private readonly timer = setInterval(() => this.review(), 1000);
+  private readonly timer = setInterval(() => this.review(), REVIEW_MILLISECONDS);
   private isReviewing = false;
   private isClosed = false;
   private failure?: Error;
   private graceTimer?: NodeJS.Timeout;
-  /** After an interrupt, tasks return at once, so the job is wound up here whatever became of the workers. */
+  /** Runs the remaining tasks after an interrupt. They return at once, so the job can end without any worker. */
   private local?: TaskPool<Problem>;
 
   private constructor(
@@ -53,7 +55,7 @@ export class QueueClient implements TaskRunner {
     this.opened = this.store.open();
     this.attempt(this.opened);
     watchdog.onFailure = (error) => this.fail(error);
-    connection.onNotice((notice) => this.hear(notice));
+    connection.onNotice((notice) => this.handleNotice(notice));
     signal?.addEventListener("abort", this.stop);
   }
 
@@ -111,7 +113,7 @@ export class QueueClient implements TaskRunner {
     }
   }
 
-  /** Lets work on Redis go on in the background. Its failure is the job's. */
+  /** Lets work on Redis go on in the background. If it fails, the job fails. */
   private attempt(work: Promise<unknown>): void {
     work.catch((error) => this.fail(this.connection.explain(error)));
   }
@@ -141,7 +143,7 @@ export class QueueClient implements TaskRunner {
   private async send(entry: Pending): Promise<void> {
     entry.state = "sending";
     await this.opened;
-    // A killed client may have asked for it before.
+    // The result may be there already, from an earlier run of this job that was killed.
     if (await this.collect("result", entry.id)) return;
     if (this.isStopping) return this.settle(entry.id, null);
     await this.store.add(entry.id, entry.task, entry.bytes);
@@ -149,14 +151,14 @@ export class QueueClient implements TaskRunner {
     this.connection.publish({ kind: "wanted", ids: [entry.id] });
   }
 
-  /** Whether the task is no longer pending. */
+  /** Hands a task's reply to its callers, if Redis has it. Returns whether the task is no longer pending. */
   private async collect(kind: "result" | "partial", id: string): Promise<boolean> {
     const reply = this.pending.has(id) && (await this.store.reply(kind, id));
     if (reply) this.settle(id, reply);
     return !this.pending.has(id);
   }
 
-  private hear(notice: Notice): void {
+  private handleNotice(notice: Notice): void {
     if (notice.kind === "result" || (notice.kind === "partial" && this.isStopping))
       this.attempt(this.collect(notice.kind, notice.id));
     if (notice.kind === "worker")

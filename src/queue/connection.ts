@@ -18,7 +18,7 @@ export async function endsWithin(seconds: number, work: Promise<unknown>): Promi
   return Promise.race([work.then(() => true), late]).finally(() => clearTimeout(timer));
 }
 
-function cureFor(reason: string, { tls }: Address): string {
+function adviceFor(reason: string, { tls }: Address): string {
   if (/NOAUTH|WRONGPASS/.test(reason))
     return "Give the right password in the URL or in OREBRANCH_QUEUE_PASSWORD.";
   if (/NOPERM/.test(reason)) return `Let the user run commands on the keys and channels ${PREFIX}:*.`;
@@ -50,7 +50,7 @@ export class Connection {
   readonly redis: Redis;
   /** A connection that subscribes can do nothing else. */
   readonly listener: Redis;
-  private readonly hearers: ((notice: Notice) => void)[] = [];
+  private readonly noticeHandlers: ((notice: Notice) => void)[] = [];
 
   private constructor(
     private readonly address: Address,
@@ -68,7 +68,7 @@ export class Connection {
     };
     this.redis = new packages.Redis(options);
     this.listener = new packages.Redis(options);
-    this.listener.on("message", (_channel, text) => this.hear(text));
+    this.listener.on("message", (_channel, text) => this.dispatch(text));
   }
 
   static async open(url: string): Promise<Connection> {
@@ -111,14 +111,14 @@ export class Connection {
     const { message, code } = error as NodeJS.ErrnoException;
     const [said, { password }] = [message || code || "no reason given", this.address];
     const reason = (password ? said.replaceAll(password, "***") : said).trim().replace(/\.$/, "");
-    return new InputError(`Cannot use Redis at ${this.name}: ${reason}. ${cureFor(said, this.address)}`);
+    return new InputError(`Cannot use Redis at ${this.name}: ${reason}. ${adviceFor(said, this.address)}`);
   }
 
-  onNotice(hearer: (notice: Notice) => void): void {
-    this.hearers.push(hearer);
+  onNotice(handler: (notice: Notice) => void): void {
+    this.noticeHandlers.push(handler);
   }
 
-  private hear(text: string): void {
+  private dispatch(text: string): void {
     let notice: Notice;
     try {
       notice = noticeSchema.parse(JSON.parse(text));
@@ -126,10 +126,10 @@ export class Connection {
       // Another release may publish notices that this one does not know.
       return;
     }
-    for (const hearer of this.hearers) hearer(notice);
+    for (const handler of this.noticeHandlers) handler(notice);
   }
 
-  /** While Redis is away a notice is dropped, as it would be stale by its return. */
+  /** A notice is dropped while Redis is down, as it would be stale by the time that Redis is back. */
   publish(notice: Notice): void {
     if (this.isUp) this.redis.publish(this.channel("notices"), JSON.stringify(notice)).catch(() => {});
   }

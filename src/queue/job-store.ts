@@ -17,7 +17,7 @@ import { thisRelease } from "./release";
 /** How long the keys of a killed client wait for it to resume. */
 const KEEP_SECONDS = 7 * 24 * 3600;
 
-/** Takes a job off the users of a case's data, and deletes the data after the last. */
+/** Removes a job from the users of a case's data, and deletes the data if no other job uses it. */
 const LEAVE_DATA = `
 redis.call("HDEL", KEYS[1], ARGV[1])
 for _, field in ipairs(redis.call("HKEYS", KEYS[1])) do
@@ -62,7 +62,7 @@ export class JobStore {
       maxStalledCount: 1000,
     });
     this.stallChecker.on("stalled", onStalled);
-    // A command that matters rejects as well.
+    // These events can be ignored, since a command that fails also rejects its promise.
     this.queue.on("error", () => {});
     this.stallChecker.on("error", () => {});
   }

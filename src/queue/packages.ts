@@ -30,7 +30,7 @@ export interface Redis {
 }
 
 export interface BullQueue {
-  /** The queue's own keys, by name. */
+  /** The Redis keys of the queue, by name. */
   keys: Record<string, string>;
   toKey(name: string): string;
   on(event: "error", listener: (error: Error) => void): void;

@@ -5,7 +5,7 @@
 import { createHash } from "node:crypto";
 import { isSharedArrayBuffer } from "node:util/types";
 
-/** Why something that arrived is not used. */
+/** A message from Redis failed a check. The error's text says which. */
 export class Refusal extends Error {}
 
 export function demand(holds: unknown, otherwise: string): asserts holds {
@@ -26,14 +26,20 @@ type TypedArray = InstanceType<(typeof ARRAYS)[keyof typeof ARRAYS]>;
 
 /** What JSON would lose. */
 const SPECIAL: unknown[] = [undefined, Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, -0];
-/** `values` counts a repeated part each time, as any walk over the data will meet it. */
+/**
+ * Limits on what is unpacked. A repeated object counts towards `values` each time, since a walk over the data
+ * visits it each time.
+ */
 const MOST = { depth: 1000, values: 20_000_000, outlineBytes: 256 * 1024 * 1024 };
 const NOT_PLAIN = "it is not plain data";
 
 const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
 
-/** The bytes, in parts that are views of the value's own arrays. An object that occurs twice stays one object. */
+/**
+ * The bytes, in parts that are views of the value's arrays, not copies. An object that occurs twice stays one
+ * object.
+ */
 export function pack(whole: unknown): Uint8Array[] {
   const arrays: Uint8Array[] = [];
   const seen = new Map<unknown, number>();

@@ -6,7 +6,7 @@ import { demand, hashOf, pack, Refusal, unpack } from "./packing";
 import { thisRelease } from "./release";
 
 export const PREFIX = "orebranch";
-/** Each release has a queue of its own, so a worker is never handed a task that it must refuse while another could run it. */
+/** Each release has a separate queue, so that a worker never takes a task that only another release can run. */
 export const queueName = (): string => `tasks-${thisRelease()}`;
 
 /** A hash with a field for each task's `input`, its `result`, and the `partial` result of one that was stopped. */
@@ -24,7 +24,7 @@ export const CHUNK_BYTES = 4 * 1024 * 1024;
 const MOST_CHUNKS = 4096;
 const MOST_MESSAGE_BYTES = 1024 * 1024 * 1024;
 
-/** Notices only hurry things along. What counts is in the keys, so a lost notice does no harm. */
+/** Notices only save waiting for the next poll. A job's state is in the keys, so a lost notice does no harm. */
 export const noticeSchema = z.discriminatedUnion("kind", [
   // Every release must understand these two, to be able to say that the releases differ.
   z.object({ kind: z.literal("roll call") }),
@@ -83,7 +83,7 @@ export async function writeTask(job: string, message: TaskMessage): Promise<{ id
 export const readTask = (id: string, bytes: Buffer): Promise<TaskMessage> =>
   open(bytes, (hash) => id === `${jobOf(id)}-${hash}`, taskSchema);
 
-const SEAL_BYTES = 64;
+const HASH_BYTES = 64;
 
 /** A reply begins with a hash that ties its content to its task. */
 export async function writeReply(id: string, reply: Reply): Promise<Buffer> {
@@ -93,7 +93,7 @@ export async function writeReply(id: string, reply: Reply): Promise<Buffer> {
 
 export const readReply = (id: string, bytes: Buffer): Promise<Reply> =>
   open(
-    bytes.subarray(SEAL_BYTES),
-    (hash) => hashOf([id, hash]) === bytes.toString("latin1", 0, SEAL_BYTES),
+    bytes.subarray(HASH_BYTES),
+    (hash) => hashOf([id, hash]) === bytes.toString("latin1", 0, HASH_BYTES),
     replySchema,
   );

@@ -14,8 +14,8 @@ const filesIn = (folder: string, ending: string): string[] =>
     .map((name) => join(folder, name));
 
 /**
- * The version, with a hash of the code and of HiGHS. Two clones can bear one version and search differently, and
- * then their tasks would add up to a plan that neither would make.
+ * The version, with a hash of the code and of HiGHS. Two clones can have the same version but different code,
+ * and mixing their results would give a plan that neither could reproduce.
  */
 export function thisRelease(): string {
   if (release) return release;

@@ -2,12 +2,17 @@ import { InputError } from "../core/errors";
 import { Connection } from "./connection";
 import { thisRelease } from "./release";
 
-/** Seconds of silence before a job gives up. One that is under way leaves time for a restart. */
-const PATIENCE = { atStart: 4, underWay: 12 };
+/**
+ * Seconds of silence before a job gives up. A job that is under way waits longer, to outlast a restart of Redis or
+ * a worker.
+ */
+const TIMEOUT_SECONDS = { atStart: 4, underWay: 12 };
+/** Redis is pinged once a second. After a longer silence than this it counts as down. */
+const REDIS_DOWN_SECONDS = 2;
 
 /**
- * Tells a client when Redis or the last worker has gone. It counts its own ticks and not the clock's seconds, since
- * a client that is busy valuing a large plan hears nothing meanwhile.
+ * Tells a client when Redis or the last worker has gone. It counts timer ticks and not the clock's seconds, since
+ * a client that is busy valuing a large plan receives no messages meanwhile.
  */
 export class Watchdog {
   /** Settles when the first worker answers, or none does. */
@@ -33,7 +38,7 @@ export class Watchdog {
     connection.publish({ kind: "roll call" });
   }
 
-  /** Of all the workers of this release. */
+  /** The total over all the workers of this release. */
   get threads(): number {
     return [...this.workers.values()].reduce(
       (sum, { release, threads }) => sum + (release === thisRelease() ? threads : 0),
@@ -43,16 +48,16 @@ export class Watchdog {
 
   private tick(): void {
     const { redis, listener } = this.connection;
-    const patience = PATIENCE[this.workerHeard === undefined ? "atStart" : "underWay"];
+    const timeout = TIMEOUT_SECONDS[this.workerHeard === undefined ? "atStart" : "underWay"];
     this.ticks++;
-    for (const [name, { heard }] of this.workers)
-      if (this.ticks - heard > patience) this.workers.delete(name);
+    for (const [name, { heard }] of this.workers) if (this.ticks - heard > timeout) this.workers.delete(name);
     const redisSilence = this.ticks - this.redisHeard;
-    if (redisSilence >= patience)
-      this.onFailure(this.connection.explain(new Error(`no answer for ${patience} seconds`)));
+    if (redisSilence >= timeout)
+      this.onFailure(this.connection.explain(new Error(`no answer for ${timeout} seconds`)));
     // Workers cannot be heard without Redis, and get their full time once it is back.
-    else if (redisSilence > 2 && this.workerHeard !== undefined) this.workerHeard = this.ticks;
-    else if (this.ticks - (this.workerHeard ?? 0) >= patience) this.onFailure(this.noWorker());
+    else if (redisSilence > REDIS_DOWN_SECONDS && this.workerHeard !== undefined)
+      this.workerHeard = this.ticks;
+    else if (this.ticks - (this.workerHeard ?? 0) >= timeout) this.onFailure(this.noWorker());
     Promise.all([redis.ping(), listener.ping()]).then(
       () => {
         this.redisHeard = this.ticks;

@@ -33,15 +33,15 @@ export interface WorkerOptions {
 
 interface Running {
   done: Promise<void>;
-  /** To return its best so far. */
+  /** Asks the task to return its best so far. */
   stop: AbortController;
-  /** To end without a result, which nobody needs any more. */
+  /** Ends the task without a result, when nobody needs one any more. */
   abandon: AbortController;
   fraction: number;
   objective?: number;
 }
 
-const BEAT_MILLISECONDS = 500;
+const HEARTBEAT_MILLISECONDS = 500;
 /** A task whose worker has not renewed its lock for this long goes to another. */
 const LOCK_MILLISECONDS = 6000;
 
@@ -59,8 +59,8 @@ export class QueueWorker {
   private readonly cases: CaseCache;
   private readonly held = new HeldResults();
   private readonly running = new Map<string, Running>();
-  private readonly taker: BullWorker;
-  private readonly timer = setInterval(() => this.beat(), BEAT_MILLISECONDS);
+  private readonly bullWorker: BullWorker;
+  private readonly timer = setInterval(() => this.heartbeat(), HEARTBEAT_MILLISECONDS);
   private wasUp = true;
 
   private constructor(
@@ -70,7 +70,7 @@ export class QueueWorker {
     this.threads = options.threads ?? availableParallelism();
     this.pool = new TaskPool(options.workerFile, null, this.threads);
     this.cases = new CaseCache(connection.redis, options.say);
-    this.taker = new connection.packages.Worker(queueName(), (entry) => this.take(entry), {
+    this.bullWorker = new connection.packages.Worker(queueName(), (entry) => this.take(entry), {
       connection: connection.redis,
       prefix: PREFIX,
       concurrency: this.threads,
@@ -79,21 +79,21 @@ export class QueueWorker {
       runRetryDelay: 1000,
       skipStalledCheck: true,
     });
-    this.taker.on("error", (error) => {
-      // A task's entry vanishes when its job ends or Redis restarts, and `beat` tells of a lost connection.
+    this.bullWorker.on("error", (error) => {
+      // A task's entry vanishes when its job ends or Redis restarts, and `heartbeat` tells of a lost connection.
       if (
         connection.isUp &&
         !/Missing (key|lock)|renew lock|not in the|ECONN|EPIPE|closed/.test(error.message)
       )
         this.warn(error);
     });
-    connection.onNotice((notice) => this.hear(notice));
+    connection.onNotice((notice) => this.handleNotice(notice));
   }
 
   static async open(url: string, options: WorkerOptions): Promise<QueueWorker> {
     const worker = new QueueWorker(await Connection.open(url), options);
     const { connection, threads } = worker;
-    await worker.taker.waitUntilReady().catch(async (error) => {
+    await worker.bullWorker.waitUntilReady().catch(async (error) => {
       await worker.close();
       throw connection.explain(error);
     });
@@ -108,7 +108,7 @@ export class QueueWorker {
   }
 
   /** Tells clients that this worker is alive, and how far its tasks have come. */
-  private beat(): void {
+  private heartbeat(): void {
     const { name, threads, connection } = this;
     if (connection.isUp !== this.wasUp)
       this.options.say(`${connection.name} ${connection.isUp ? "is back" : "is gone. Waiting for it"}.`);
@@ -119,8 +119,8 @@ export class QueueWorker {
     if (connection.isUp) connection.listener.ping().catch(() => {});
   }
 
-  private hear(notice: Notice): void {
-    if (notice.kind === "roll call") this.beat();
+  private handleNotice(notice: Notice): void {
+    if (notice.kind === "roll call") this.heartbeat();
     // After a restart of Redis two workers can have the same task.
     if (notice.kind === "result") this.running.get(notice.id)?.abandon.abort();
     if (notice.kind === "wanted")
@@ -204,7 +204,7 @@ export class QueueWorker {
 
   /** Takes no more tasks, and finishes those that it has. */
   async close(): Promise<void> {
-    const closed = this.taker.close(!this.connection.isUp).catch(() => {});
+    const closed = this.bullWorker.close(!this.connection.isUp).catch(() => {});
     while (this.running.size > 0) await Promise.all([...this.running.values()].map(({ done }) => done));
     await endsWithin(LOCK_MILLISECONDS / 1000, closed);
     clearInterval(this.timer);
