@@ -14,10 +14,10 @@ export interface CheckpointFolder extends Checkpoint {
 
 /** An entry, or the temporary file of one that a kill left behind. */
 const ENTRY = /^[0-9a-f]{32}\.task(\.\d+)?$/;
-const SEAL_BYTES = 32;
+const HASH_BYTES = 32;
 
 /** Ties an entry to its task and to this version, whose search may differ from another's. */
-const sealOf = (key: string, content: Uint8Array = Buffer.alloc(0)): Buffer =>
+const hashOf = (key: string, content: Uint8Array = Buffer.alloc(0)): Buffer =>
   createHash("sha256").update(`${VERSION}/${key}/`).update(content).digest();
 
 /**
@@ -30,13 +30,13 @@ const sealOf = (key: string, content: Uint8Array = Buffer.alloc(0)): Buffer =>
  * await checkpoint.remove();
  */
 export function openCheckpoint(folder: string): CheckpointFolder {
-  const fileOf = (key: string): string => join(folder, `${sealOf(key).toString("hex", 0, 16)}.task`);
+  const fileOf = (key: string): string => join(folder, `${hashOf(key).toString("hex", 0, 16)}.task`);
   return {
     async recall(key) {
       try {
         const bytes = await readFile(fileOf(key));
-        const content = bytes.subarray(SEAL_BYTES);
-        return sealOf(key, content).equals(bytes.subarray(0, SEAL_BYTES)) ? deserialize(content) : undefined;
+        const content = bytes.subarray(HASH_BYTES);
+        return hashOf(key, content).equals(bytes.subarray(0, HASH_BYTES)) ? deserialize(content) : undefined;
       } catch {
         // A task that cannot be recalled is simply run again.
         return undefined;
@@ -44,7 +44,7 @@ export function openCheckpoint(folder: string): CheckpointFolder {
     },
     async keep(key, result) {
       const content = serialize(result);
-      await writeAtomically(fileOf(key), Buffer.concat([sealOf(key, content), content]));
+      await writeAtomically(fileOf(key), Buffer.concat([hashOf(key, content), content]));
     },
     async remove() {
       for (const name of await readdir(folder).catch((): string[] => []))

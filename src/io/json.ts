@@ -6,7 +6,7 @@ import { readText } from "./text";
 /** Far deeper than any case or plan, and shallow enough for the call stack. */
 const MOST_DEPTH = 500;
 
-const CURES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+const ADVICE: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   InvalidSymbol: 'Put names and text in straight double quotes ("), and write numbers as in 0.5 or 1e6.',
   InvalidNumberFormat: "Write numbers as in 0.5 or 1e6.",
   UnexpectedEndOfNumber: "Write numbers as in 0.5 or 1e6.",
@@ -59,8 +59,8 @@ export function parseJson(text: string, file?: string): unknown {
         if (offset >= text.trimEnd().length)
           refuse("The JSON ends too soon. Close its brackets, or copy the file again.", line);
         const found = text.slice(offset, offset + Math.min(length, 40));
-        const cure = CURES[printParseErrorCode(code)] ?? "Check the commas, quotes and brackets.";
-        refuse(`This is not valid JSON at \`${found}\`. ${cure}`, line);
+        const advice = ADVICE[printParseErrorCode(code)] ?? "Check the commas, quotes and brackets.";
+        refuse(`This is not valid JSON at \`${found}\`. ${advice}`, line);
       },
     },
     { allowTrailingComma: true },
@@ -89,7 +89,7 @@ export async function readJson(file: string, warn?: (message: string) => void): 
   return parseJson(text, file);
 }
 
-/** Indented JSON with each list of numbers on one line, which keeps a plan's blocks from filling a million. */
+/** Indented JSON with each list of numbers on one line, which keeps a plan's blocks from filling a million lines. */
 export function formatJson(data: unknown): string {
   // A string cannot hold a raw line break, so this never matches inside one.
   const numbers = /\[\n[-+\d.e,\s]+\]/g;

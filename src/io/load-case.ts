@@ -16,8 +16,8 @@ import { locate } from "./paths";
 /** Variants of a case usually share its deposit, and simulating one takes seconds. */
 let lastSimulated: { settings: string; model: BlockModel } | undefined;
 
-/** Adds what is known of the place to a user's mistake. */
-function placed(error: unknown, file: string | undefined, field?: string): unknown {
+/** Adds the file and the field to an input error that names no file. */
+function withPlace(error: unknown, file: string | undefined, field?: string): unknown {
   if (!(error instanceof InputError) || error.file) return error;
   return new InputError(error.problem, { file, line: error.line, field: error.field ?? field });
 }
@@ -52,14 +52,18 @@ async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
   const [models, warnings]: [BlockModel[], string[]] = [[], []];
   for (const [index, mine] of spec.mines.entries()) {
     const model = await loadDeposit(spec, index, folder).catch((error) =>
-      Promise.reject(placed(error, file, `mines[${index}].deposit`)),
+      Promise.reject(withPlace(error, file, `mines[${index}].deposit`)),
     );
     models.push(model);
     warnings.push(...(model.warnings ?? []).map((warning) => `${mine.name}: ${warning}`));
   }
   const source = new Case(spec, models);
-  const doubts = reviewCase(source);
-  source.warnings.push(...warnings, ...source.mines.flatMap(({ orebody }) => orebody.warnings), ...doubts);
+  const reviewWarnings = reviewCase(source);
+  source.warnings.push(
+    ...warnings,
+    ...source.mines.flatMap(({ orebody }) => orebody.warnings),
+    ...reviewWarnings,
+  );
   return source;
 }
 
@@ -79,7 +83,7 @@ export async function loadCase(source: string | CaseInput = "case-study"): Promi
     );
   const warnings: string[] = [];
   const spec = checkCase(await readJson(file, (warning) => warnings.push(warning)), file);
-  const loaded = await build(spec, file).catch((error) => Promise.reject(placed(error, file)));
+  const loaded = await build(spec, file).catch((error) => Promise.reject(withPlace(error, file)));
   loaded.warnings.unshift(...warnings);
   return loaded;
 }

@@ -6,7 +6,10 @@ import { type BlockModel, MERGED_TONNES } from "../deposit/block-model";
 import type { ReadOptions } from "../deposit/source";
 import { type LoadedBlockModel, readWithRules } from "./block-model/read";
 
-/** Reads a mine's block model without its air. Blocks that are merged are first weighed by the mine's own formula. */
+/**
+ * Reads a mine's block model without its air. Blocks that are merged are first weighed by the mine's formula for
+ * tonnes.
+ */
 export async function readMineFile(
   spec: CaseSpec,
   index: number,

@@ -66,9 +66,9 @@ export class NumberLines {
   index(field: number, count: number, noun: string): number {
     const value = this.fields[field];
     if (Number.isInteger(value) && value >= 0 && value < count) return value;
-    const cure =
+    const advice =
       count > 0 ? `Use a whole number from 0 to ${count - 1}.` : "The model's header declares none.";
-    throw this.error(`There is no ${noun} ${this.words[field]}. ${cure}`);
+    throw this.error(`There is no ${noun} ${this.words[field]}. ${advice}`);
   }
 
   private split(): void {

@@ -13,7 +13,7 @@ import { writeAtomically } from "./write";
  */
 export async function savePlan(plan: Plan, file: string): Promise<void> {
   if (!plan?.root) throw new InputError("Give a plan and then a file name: savePlan(solution.plan, file).");
-  // What could not be loaded again must not replace a file that can.
+  // Checked first, so that a plan that cannot be loaded never replaces a file that can.
   await writeAtomically(file, formatJson(check(planSchema, plan)));
 }
 

@@ -12,7 +12,7 @@ import { prepareFolder, writeAtomically } from "./write";
 export const SURFACE_FOLDER = "surfaces";
 const SURFACE_NAME = /^([a-z\d-]+-)?(branch-[\d+]+-)?(period|pushback)-\d+\.dxf$/;
 
-/** Triangles on the layer SURFACE and closed strings on the layer BENCHES, in the block model's own coordinates. */
+/** Triangles on the layer SURFACE and closed strings on the layer BENCHES, in the block model's world coordinates. */
 async function dxfOf(surface: Surface): Promise<string> {
   const { Colors, DxfWriter, PolylineFlags, point3d, Units } = await import("@tarikjabiri/dxf");
   const drawing = new DxfWriter();
@@ -78,7 +78,10 @@ export async function checkSurfaceFolder(folder: string, inputs: string[]): Prom
     await prepareFolder(join(folder, SURFACE_FOLDER), SURFACE_NAME, inputs);
 }
 
-/** Writes the surfaces in a folder of their own, and returns their paths. An earlier plan's would pass for this one's, so they go. */
+/**
+ * Writes the surfaces in a subfolder, and returns their paths. Older surfaces there are deleted, as they would pass
+ * for this plan's.
+ */
 export async function writeSurfaces(evaluation: Evaluation, results: string): Promise<string[]> {
   const { mines } = evaluation.case;
   const [folder, prefixes, files] = [join(results, SURFACE_FOLDER), prefixesOf(mines), [] as string[]];

@@ -7,7 +7,10 @@ import { InputError } from "../core/errors";
 
 const CHUNK_BYTES = 1 << 18;
 const HEAD_BYTES = 4096;
+/** Just under the longest string that Node can hold. */
 const MOST_TEXT_AT_ONCE = 500_000_000;
+/** In mostly ASCII text, UTF-16 has a zero in one byte of each pair. These are shares of all the bytes. */
+const UTF16_ZEROS = { leastOnOneSide: 0.4, mostOnTheOther: 0.01 };
 
 export interface TextOptions {
   /** The code page of a file with no byte-order mark. */
@@ -101,8 +104,9 @@ export function markedEncoding({ head, file }: OpenFile): string | undefined {
   if (mark.startsWith("feff")) return "utf-16be";
   const zeros = [0, 0];
   for (let at = 0; at < head.length; at++) if (head[at] === 0) zeros[at % 2]++;
-  if (zeros[1] > 0.4 * head.length && zeros[0] < 0.01 * head.length) return "utf-16le";
-  if (zeros[0] > 0.4 * head.length && zeros[1] < 0.01 * head.length) return "utf-16be";
+  const [many, few] = [UTF16_ZEROS.leastOnOneSide * head.length, UTF16_ZEROS.mostOnTheOther * head.length];
+  if (zeros[1] > many && zeros[0] < few) return "utf-16le";
+  if (zeros[0] > many && zeros[1] < few) return "utf-16be";
   return undefined;
 }
 

@@ -15,7 +15,7 @@ const FAILURES: Record<string, string> = {
   EISDIR: "A folder stands where a file is to be written. Move it, or choose another name.",
 };
 
-/** What the system refuses is the user's to mend. Any other error is a fault, and passes. */
+/** Turns a failed system call into advice for the user. Any other error is a bug, and is thrown as it is. */
 async function explaining(file: string, work: () => Promise<unknown>): Promise<void> {
   try {
     await work();
@@ -30,7 +30,8 @@ async function explaining(file: string, work: () => Promise<unknown>): Promise<v
 export function writeAtomically(file: string, content: string | Buffer | Iterable<string>): Promise<void> {
   return explaining(file, async () => {
     await mkdir(dirname(file), { recursive: true });
-    // The package's own write takes no pieces, and would not notice that a full disk had cut it short.
+    // The content is written here, as write-file-atomic takes no iterable and would miss a write cut short by a
+    // full disk.
     await writeFileAtomic(file, "", { tmpfileCreated: (temporary) => writeFile(temporary, content) });
   });
 }

@@ -8,6 +8,9 @@ import type { Table } from "./table";
 import { isBareValue, isGrade, isMoney, isQuantity } from "./vocabulary";
 import { quoted, withCommas } from "./wording";
 
+/** If a smaller share of a column's cells are words, they may be typing mistakes, so the user is warned. */
+const FEW_WORDS = 0.05;
+
 /** Where one realization of an attribute is found: a column, and the row of each block. */
 export interface Source {
   column: Column;
@@ -131,7 +134,7 @@ function refuseMistypedNumber(table: Table, name: string, column: Column): void 
         "or leave the column out with `attributes`.",
       row,
     );
-  if (column.wordCount < 0.05 * column.length && isMostlyNumbers)
+  if (column.wordCount < FEW_WORDS * column.length && isMostlyNumbers)
     table.reading.warn(
       `${name} was read as text codes, because of ${quoted(text)} on line ${table.lineOf(row)}.`,
     );

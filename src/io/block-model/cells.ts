@@ -5,6 +5,9 @@ import { isNumber } from "./numbers";
 /** The delimiter that stands for any run of spaces and tabs. */
 export const BLANKS = " ";
 
+/** A delimiter cuts lines evenly if this share of them get the same number of cells. */
+const EVEN_SHARE = 0.7;
+
 export const DELIMITER_NAMES: Record<string, string> = {
   "\t": "tabs",
   ";": "semicolons",
@@ -22,7 +25,7 @@ export function cleanCell(cell: string): string {
 /** Splits a line into clean cells. Gives undefined if a quoted cell goes on in the next line. */
 export function splitCells(line: string, delimiter: string): string[] | undefined {
   if (delimiter === BLANKS) {
-    // Fortran's fixed widths run together at a minus sign, and a unit belongs to the name before it.
+    // Fortran's fixed-width numbers run together at a minus sign, and a unit belongs to the name before it.
     const spaced = line.replace(/(?<=\.\d+)-(?=\d+\.\d)/g, " -");
     return (spaced.match(/"[^"]*"|[^\s\d]\S*\s[([][^\d()[\]\s][^()[\]]{0,12}[)\]]|\S+/g) ?? []).map(
       cleanCell,
@@ -50,7 +53,7 @@ export function guessDelimiter(lines: readonly string[]): string {
     const rows = sample.map((line) => splitCells(line, delimiter) ?? []);
     const widths = rows.map((cells) => cells.length);
     const width = median(widths);
-    const isEven = widths.filter((other) => other === width).length >= 0.7 * rows.length;
+    const isEven = widths.filter((other) => other === width).length >= EVEN_SHARE * rows.length;
     return { delimiter, width, isEven, numbers: median(rows.map((cells) => cells.filter(isNumber).length)) };
   });
   const [blanks] = trials.splice(-1);

@@ -1,6 +1,6 @@
 import { cleanCell } from "./cells";
 import type { Characters } from "./characters";
-import { type DecimalMark, isMissingWord, NumberReader } from "./numbers";
+import { type DecimalMark, isMissingWord, LONGEST_NUMBER, NumberReader } from "./numbers";
 
 const PAGE_BITS = 13;
 const PAGE_SIZE = 1 << PAGE_BITS;
@@ -134,7 +134,7 @@ export class Column {
     let word = number ? this.words[number - 1] : undefined;
     if (!word) {
       const text = cleanCell(cell);
-      const value = text.length < 400 ? this.reader.readSpelled(text, row) : Number.NaN;
+      const value = text.length < LONGEST_NUMBER ? this.reader.readSpelled(text, row) : Number.NaN;
       word = { text, value, isWord: Number.isNaN(value) && !isMissingWord(text) };
       this.hasPercentSigns ||= text.endsWith("%") && !word.isWord;
       if (this.words.length < MOST_CODES) {

@@ -21,7 +21,10 @@ interface Family {
   members: (NumberedName & { column: number })[];
 }
 
-/** G1 to G3 are size fractions, and PROCESS 1 and 2 are routes; nobody has this many of those. */
+/**
+ * A few numbered columns may be size fractions (G1 to G3) or routes (PROCESS 1, 2). This many are taken for
+ * realizations.
+ */
 const FEWEST_ON_A_WEAK_CLUE = 8;
 const UNIT_AT_END = /\s*[([](?!\d+[)\]])[^()[\]]*[)\]]$/;
 const BRACKETED = /^(.*?)[\s_]*[{[(](\d+)[}\])]$/;

@@ -9,6 +9,9 @@ import { splitNumberedName } from "./families";
 import type { LoadedBlockModel } from "./loaded";
 import { counted, dimensions, matchesPattern, naturalOrder, withCommas } from "./wording";
 
+/** Centroids in two files are the same block within this share of its size, which allows for rounding. */
+const CENTROID_TOLERANCE = 0.02;
+
 /** The files meant by a list of names, in which `*` stands for any part of a file's name. */
 export async function listFiles(names: string[]): Promise<string[]> {
   const files: string[] = [];
@@ -102,8 +105,8 @@ function matchAttribute(name: string, others: string[]): string | undefined {
   const same = others.includes(name)
     ? name
     : others.find((other) => other.toLowerCase() === name.toLowerCase());
-  const kin = others.filter((other) => stemOf(other).toLowerCase() === stemOf(name).toLowerCase());
-  return same ?? (kin.length === 1 ? kin[0] : undefined);
+  const sameStem = others.filter((other) => stemOf(other).toLowerCase() === stemOf(name).toLowerCase());
+  return same ?? (sameStem.length === 1 ? sameStem[0] : undefined);
 }
 
 function joinAttribute(parts: (BlockAttribute & { count: number })[]): BlockAttribute {
@@ -139,7 +142,7 @@ function checkSameBlocks(
   const { blockSize } = first.grid;
   const isSame = (block: number): boolean => {
     const [here, there] = [centroidOf(model, block), centroidOf(first, block)];
-    return here.every((value, axis) => Math.abs(value - there[axis]) <= 0.02 * blockSize[axis]);
+    return here.every((value, axis) => Math.abs(value - there[axis]) <= CENTROID_TOLERANCE * blockSize[axis]);
   };
   const shared = Math.min(first.blockCount, model.blockCount);
   let block = 0;

@@ -63,7 +63,7 @@ function settleDecimalMarks(table: Table): (DecimalMark | undefined)[] | undefin
     column?.differentWords.every(isLaboratoryWord) ? column : undefined,
   );
   const isProved = (mark: DecimalMark): boolean => numeric.some((column) => column?.reader.proof[mark]);
-  const cure = 'Give the decimal mark as `decimal` (--decimal), "." or ",".';
+  const advice = 'Give the decimal mark as `decimal` (--decimal), "." or ",".';
   const marks = numeric.map((column) => {
     if (!column) return undefined;
     const { proof, doubt } = column.reader;
@@ -93,12 +93,12 @@ function settleDecimalMarks(table: Table): (DecimalMark | undefined)[] | undefin
       const isUsual = mark === "." ? !table.header.format.endsWith("semicolons") : false;
       if (isProved(mark) ? isProved(other) && (doubt[other] || isKey) : !isUsual)
         throw table.error(
-          `${column.name} is ${quoted(example.text)}, which may be a fraction or thousands. ${cure}`,
+          `${column.name} is ${quoted(example.text)}, which may be a fraction or thousands. ${advice}`,
           example.row,
         );
       if (isProved(other))
         table.reading.warn(
-          `${column.name}: ${quoted(example.text)} was read as a fraction, though the file mixes decimal marks. ${cure}`,
+          `${column.name}: ${quoted(example.text)} was read as a fraction, though the file mixes decimal marks. ${advice}`,
         );
     }
     return undefined;

@@ -29,7 +29,7 @@ export interface LoadedBlockModel extends BlockModel {
   understood: Understood;
   /** Neither the file nor the options gave a block size. The grid has unit cubes: do not plan on it. */
   needsBlockSize: boolean;
-  /** For a file of indices, its own index of cell (0, 0, 0). */
+  /** For a file of indices, the file's index of cell (0, 0, 0). */
   firstIndex?: Xyz;
   /** What that index gains from one cell to the next: -1 where benches count down. */
   indexStep?: Xyz;

@@ -12,6 +12,9 @@ const GROUPED = {
   ",": /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/,
 };
 
+/** A cell of this length or more is taken for text, without trying the patterns of numbers on it. */
+export const LONGEST_NUMBER = 400;
+
 const respelled = new Characters();
 
 /** Where a way of writing numbers was first met. */
@@ -110,7 +113,9 @@ function readExponent(codes: Uint16Array, start: number, end: number): number {
 }
 
 export function isNumber(cell: string): boolean {
-  return cell.length < 400 && /\d/.test(cell) && !Number.isNaN(new NumberReader().readSpelled(cell, 0));
+  return (
+    cell.length < LONGEST_NUMBER && /\d/.test(cell) && !Number.isNaN(new NumberReader().readSpelled(cell, 0))
+  );
 }
 
 export function isMissingWord(cell: string): boolean {

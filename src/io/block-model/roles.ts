@@ -173,8 +173,10 @@ function findColumns(
   if (found.length > 1 && !given.includes("*"))
     throw new InputError(`${found.length} columns are called "${given}". Give the column's number.`, place);
   if (found.length > 0) return found.sort((a, b) => naturalOrder(names[a], names[b]));
-  const cure = hasNames ? suggestName(given, names) : "The file has no header, so give the column's number.";
-  throw new InputError(`There is no column "${given}". ${cure}`, place);
+  const advice = hasNames
+    ? suggestName(given, names)
+    : "The file has no header, so give the column's number.";
+  throw new InputError(`There is no column "${given}". ${advice}`, place);
 }
 
 function checkAttributes(attributes: AttributeColumns[], place: InputPlace): void {

@@ -1,7 +1,7 @@
 import type { Table } from "./table";
 import { isBareValue, isGrade, isMoney, isQuantity } from "./vocabulary";
 
-/** GSLIB's 1e21 and Datamine's 1e30, with either sign, are nobody's grade or money. */
+/** GSLIB's 1e21 and Datamine's 1e30, with either sign, lie beyond any real grade or amount of money. */
 const HUGE = 1e20;
 /** SGeMS's code, in full and as it prints with six digits, and the lowest 32-bit integers. */
 const CODES = [-9966699, -9966700, -2147483647, -2147483648];
@@ -45,7 +45,7 @@ export function blankSentinels(table: Table, name: string, values: Float64Array[
       `${name} has negative values, down to ${lowest}. If they mean missing, list them in \`missingValues\`.`,
     );
   if (sentinels.size === 0 || isMoney(name)) return;
-  // Among other numbers that are lower still, -99 is nothing special.
+  // If the column has ordinary values below -99, then -99 may be a real value too.
   const mayBeMoney = lowest < Math.min(...sentinels) || (isBareValue(name) && table.header.kind !== "gslib");
   if (mayBeMoney && !isGrade(name)) {
     warn(

@@ -9,6 +9,11 @@ import { dimensions } from "./wording";
 const METRES = { m: 1, ft: 0.3048, "us-ft": 1200 / 3937 };
 type LengthUnit = keyof typeof METRES;
 
+/** A volume above this multiple of a block's cubic metres cannot be in cubic metres, even after rounding. */
+const MOST_VOLUME = 1.02;
+/** A density outside this range is unlikely to be in tonnes per cubic metre. */
+const DENSITY = { least: 0.5, most: 25 };
+
 const FEET = /(?<![a-z/])(ft|feet|foot|pies)(?![a-z\d³²^/]| ?wall)|(ft|feet)$|usft|ftus/i;
 const OTHER_UNITS = /(?:^|[\s_([])(km|cm|mm|yd|yards?|inch(?:es)?|miles?|deg(?:rees)?)[)\]\s]*$/i;
 const SURVEY = /(?<![a-z])us[\s_-]*(survey[\s_-]*)?f|(ft|foot|feet)[\s_-]*\(?us|survey[\s_-]*f/i;
@@ -19,7 +24,10 @@ function unitIn(text = ""): LengthUnit | undefined {
   return /(?<![a-z/])(m|met(er|re)s?)[)\]\s]*$/i.test(text) ? "m" : undefined;
 }
 
-/** The metres in one of the file's units along each axis, by the option, the columns' own units, or a title. */
+/**
+ * The metres in one of the file's units along each axis, by the option, the units in the columns' names, or a
+ * title.
+ */
 export function metresPerUnit(table: Table): Xyz {
   const { header, roles, preamble } = table;
   const { options, warn } = table.reading;
@@ -77,12 +85,12 @@ export function inMetres(model: LoadedBlockModel, scale: Xyz): LoadedBlockModel 
   for (const [name, { values, labels }] of Object.entries(attributes)) {
     if (labels) continue;
     const largest = values[0].reduce((most, value) => Math.max(most, value || 0), 0);
-    if (isVolume(name) && !bare(name).endsWith("m3") && largest > 1.02 * width * length * height) {
+    if (isVolume(name) && !bare(name).endsWith("m3") && largest > MOST_VOLUME * width * length * height) {
       attributes[name] = {
         values: values.map((array) => array.map((value) => value * scale[0] * scale[1] * scale[2])),
       };
       said.push(`${name} was converted too.`);
-    } else if (isDensity(name) && largest > 0 && (largest < 0.5 || largest > 25))
+    } else if (isDensity(name) && largest > 0 && (largest < DENSITY.least || largest > DENSITY.most))
       said.push(
         `${name} was not converted, and seems not to be in tonnes per cubic metre: allow for that in \`tonnes\`.`,
       );

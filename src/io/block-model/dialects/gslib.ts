@@ -1,8 +1,10 @@
 import type { Xyz } from "../../../deposit/block-model";
 import { type DeclaredGrid, firstCentroid, type Header, isComment } from "../header";
-import { isMissingWord, isNumber, NumberReader } from "../numbers";
+import { isMissingWord, isNumber, LONGEST_NUMBER, NumberReader } from "../numbers";
 
 const MOST_TITLE_LINES = 20;
+/** Three numbers in a title that are larger or more unequal than this are coordinates, not a block's size. */
+const BLOCK = { longestSide: 500, mostAspectRatio: 100 };
 
 const fieldsOf = (line: string): string[] => line.split(/[\s;"]+|,(?!\d+(?:[\s;]|$))/).filter(Boolean);
 export const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
@@ -10,7 +12,7 @@ export const isCount = (value: number): boolean => Number.isInteger(value) && va
 /** The numbers that start a line, before any remark. */
 export function leadingNumbers(line: string): number[] {
   const fields = /\s\d/.test(line.trim()) ? fieldsOf(line) : line.split(/[\s,;"]+/).filter(Boolean);
-  const values = fields.map((field) => new NumberReader().readSpelled(field.slice(0, 400), 0));
+  const values = fields.map((field) => new NumberReader().readSpelled(field.slice(0, LONGEST_NUMBER), 0));
   const end = values.findIndex(Number.isNaN);
   return end < 0 ? values : values.slice(0, end);
 }
@@ -89,5 +91,5 @@ function gridInTitle(title: string): DeclaredGrid | undefined {
 }
 
 const mayBeBlockSize = (lengths: Xyz): boolean =>
-  lengths.every((length) => length > 0 && length <= 500) &&
-  Math.max(...lengths) <= 100 * Math.min(...lengths);
+  lengths.every((length) => length > 0 && length <= BLOCK.longestSide) &&
+  Math.max(...lengths) <= BLOCK.mostAspectRatio * Math.min(...lengths);

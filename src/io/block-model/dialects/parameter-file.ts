@@ -8,27 +8,27 @@ import type { Reading } from "../table";
 import { dimensions } from "../wording";
 import { isCount, leadingNumbers } from "./gslib";
 
-/** A GSLIB file's own grid, completed or corrected from the parameter file of the program that wrote it. */
+/** The grid in a GSLIB file's header, completed or corrected from the parameter file of the program that wrote it. */
 export async function withParameterFile(
-  own: DeclaredGrid | undefined,
+  inHeader: DeclaredGrid | undefined,
   { file, options, warn }: Reading,
 ): Promise<DeclaredGrid | undefined> {
-  const size = options.grid ?? own?.size;
-  const isSure = own?.blockSize && !isPlaceholder(own.blockSize) && own.source !== "the title";
-  if (size && options.blockSize) return own;
-  const isNeeded = !size || !(options.blockSize ?? own?.blockSize);
+  const size = options.grid ?? inHeader?.size;
+  const isSure = inHeader?.blockSize && !isPlaceholder(inHeader.blockSize) && inHeader.source !== "the title";
+  if (size && options.blockSize) return inHeader;
+  const isNeeded = !size || !(options.blockSize ?? inHeader?.blockSize);
   const found = await findParameterGrid(file).catch((error) =>
     isNeeded ? Promise.reject(error) : undefined,
   );
-  if (!found?.blockSize || (size && size.join() !== found.size.join())) return own;
-  const stated = own?.blockSize;
-  const keepsOwn = isSure || (stated && isPlaceholder(found.blockSize));
+  if (!found?.blockSize || (size && size.join() !== found.size.join())) return inHeader;
+  const stated = inHeader?.blockSize;
+  const keepsHeader = isSure || (stated && isPlaceholder(found.blockSize));
   if (stated && stated.join() !== found.blockSize.join())
     warn(
-      `The two files disagree on the block size: ${own.source} says ${dimensions(stated)}, and ${found.source} says ` +
-        `${dimensions(found.blockSize)}. The ${keepsOwn ? "first" : "second"} was taken. If that is wrong, give \`blockSize\`.`,
+      `The two files disagree on the block size: ${inHeader.source} says ${dimensions(stated)}, and ${found.source} says ` +
+        `${dimensions(found.blockSize)}. The ${keepsHeader ? "first" : "second"} was taken. If that is wrong, give \`blockSize\`.`,
     );
-  return keepsOwn ? own : { ...found, realizations: own?.realizations ?? found.realizations };
+  return keepsHeader ? inHeader : { ...found, realizations: inHeader?.realizations ?? found.realizations };
 }
 
 /** The grid in a `.par` file beside an output file, which either names it or shares its name. */

@@ -31,7 +31,10 @@ export interface MergeRules {
 
 const CODE_WORD =
   /^(rock|lith|lito|geol|alt|weath|ox|mat|strat|unit|phase|pit|bench|level|id$|ijk$|resc|seam|lode|dest|period)/;
+/** Whole numbers with no more different values than this are taken for codes, and are not averaged. */
 const MOST_NUMERIC_CODES = 20;
+/** A fill fraction is at most 1, but for rounding in the file. */
+const MOST_FILL = 1.001;
 
 /** An amount of money or metal in a block, as against one per tonne. */
 function isAmount(name: string): boolean {
@@ -78,7 +81,7 @@ export function kindsOf({ attributes }: BlockModel, rules: MergeRules, totals?: 
     if (isDensity(name)) return "density";
     if (
       /^(fill|in|fillfrac(tion)?|fillvol)$/.test(bare(name)) &&
-      attribute.values[0].every((value) => !(value > 1.001))
+      attribute.values[0].every((value) => !(value > MOST_FILL))
     )
       return "fill";
     if (isGrade(name)) return rules.grades ? "mean" : "grade";

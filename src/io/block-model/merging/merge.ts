@@ -85,13 +85,13 @@ export function mergeBlocks(
     const gaps = kind === "density" ? "zero" : kind === "grade" ? (rules.missing ?? "zero") : "mean";
     const tally = { moved: 0, all: 0, gaps: 0 };
     const values = Array.from({ length: count }, (_, realization) => {
-      const [own, weight, space] = [attribute, weights, volume].map((some) =>
+      const [partValues, weight, space] = [attribute, weights, volume].map((some) =>
         realizationOf(some, realization),
       );
-      if (kind === "total") return totals(own, groups);
+      if (kind === "total") return totals(partValues, groups);
       return kind === "code"
-        ? commonest(own, weight, space, groups, tally)
-        : means(own, weight, space, gaps, groups, tally);
+        ? commonest(partValues, weight, space, groups, tally)
+        : means(partValues, weight, space, gaps, groups, tally);
     });
     const result = { ...attribute, values: shareIfIdentical(values) };
     merged.model.attributes[name] = result;

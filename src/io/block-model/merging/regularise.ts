@@ -1,4 +1,4 @@
-/** The two uses of merging, and what the user is told of them. */
+/** Regularises sub-blocks to their parents, or reblocks to larger blocks, and tells the user what that did. */
 
 import { InputError } from "../../../core/errors";
 import { type BlockModel, MERGED_TONNES, type Xyz } from "../../../deposit/block-model";
@@ -9,6 +9,9 @@ import { isVolume } from "../vocabulary";
 import { counted, dimensions, withCommas } from "../wording";
 import { type Kind, kindsOf, type MergeRules } from "./kinds";
 import { type Merged, mergeBlocks } from "./merge";
+
+/** A block filled to less than this share is worth a warning. A smaller gap may come from rounded sizes. */
+const NEARLY_FULL = 0.99;
 
 const cellVolume = ({ grid }: BlockModel): number =>
   grid.blockSize[0] * grid.blockSize[1] * grid.blockSize[2];
@@ -73,11 +76,11 @@ export function settleVolume(model: LoadedBlockModel): LoadedBlockModel {
   const partial = volume.values[0].filter((value) => Math.abs(value / cellVolume(model) - 1) > 1e-9);
   if (partial.length === 0 && volume.values.length === 1) return { ...model, attributes };
   const note = `Parts of ${counted(partial.length, "block")} are empty. The attribute volume holds what is filled, and formulas use it.`;
-  const isTelling = partial.some((value) => value < 0.99 * cellVolume(model));
+  const isTelling = partial.some((value) => value < NEARLY_FULL * cellVolume(model));
   return isTelling ? { ...model, warnings: [...model.warnings, note] } : model;
 }
 
-/** A formula's `volume` must be the part's own, whatever the file calls its column of volumes. */
+/** A formula's `volume` must be that of the part, whatever the file calls its column of volumes. */
 function withVolume(model: LoadedBlockModel, geometric: () => Float64Array): LoadedBlockModel {
   if (volumeName(model)?.toLowerCase() === "volume" || Object.hasOwn(model.attributes, "volume"))
     return model;
@@ -91,10 +94,10 @@ function reported(
   withDilution: boolean,
 ): LoadedBlockModel {
   const { model, kinds, weighedBy, recoded, withGaps, dilution } = merged;
-  const isOwn = (name: string): boolean =>
+  const isFromFile = (name: string): boolean =>
     name !== MERGED_TONNES && Object.hasOwn(source.understood.columns, name);
   const listed = (words: string, ...some: Kind[]): string[] => {
-    const names = [...kinds].flatMap(([name, kind]) => (some.includes(kind) && isOwn(name) ? name : []));
+    const names = [...kinds].flatMap(([name, kind]) => (some.includes(kind) && isFromFile(name) ? name : []));
     return names.length > 0 ? [`${words}: ${names.join(", ")}.`] : [];
   };
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;

@@ -14,8 +14,15 @@ interface Level {
   rows: number;
 }
 
+/** How far a centroid may lie from its place, as a share of the step. */
 const TOLERANCE = 0.01;
+/** Up to this many rows, apart from all the others, are reported as strays. */
 const MOST_STRAYS = 3;
+/** If a typical slice has fewer rows than this, a slice with a few is nothing unusual. */
+const FEWEST_TYPICAL_ROWS = 20;
+/** Gaps within this ratio are one step, rounded in two ways. It admits 4 and 5 for a step of 4.5. */
+const SAME_GAP_RATIO = 1.26;
+/** The parts into which a round length is usually cut to make blocks, in the order in which they are tried. */
 const DIVISORS = [2, 4, 8, 3, 16, 6, 32];
 
 export function sliceOf({ anchor, step }: Axis, value: number): number {
@@ -71,7 +78,8 @@ export function isolatedValues(tally: Map<number, number>, axis: Axis): Set<numb
   const values = [...tally.keys()].filter((value) => isOnAxis(axis, value));
   for (const value of values)
     slices.set(sliceOf(axis, value), (slices.get(sliceOf(axis, value)) ?? 0) + (tally.get(value) ?? 0));
-  if (typicalRows([...slices].map(([value, rows]) => ({ value, rows }))) < 20) return new Set();
+  if (typicalRows([...slices].map(([value, rows]) => ({ value, rows }))) < FEWEST_TYPICAL_ROWS)
+    return new Set();
   const isAlone = (slice: number): boolean => {
     let rows = slices.get(slice) ?? 0;
     // With only two slices, the stray one has set the step itself.
@@ -122,7 +130,7 @@ function usualGaps(levels: Level[]): number[] {
   const groups: number[][] = [];
   for (const gap of gaps.sort((a, b) => a - b)) {
     const group = groups[groups.length - 1];
-    if (group && gap <= 1.26 * group[0]) group.push(gap);
+    if (group && gap <= SAME_GAP_RATIO * group[0]) group.push(gap);
     else groups.push([gap]);
   }
   return (

@@ -7,6 +7,12 @@ import { fitAxis, isOnAxis, sliceOf, tidy } from "./axis";
 import { MOST_LEVELS, rangeOf } from "./positions";
 
 const MOST_BENCHES = 2000;
+/** Two bench heights within this share of each other are the same, but for rounding in the file. */
+const HEIGHT_TOLERANCE = 0.02;
+/** Benches are even if every elevation is within this share of a bench from its place. */
+const EVENNESS_TOLERANCE = 0.05;
+/** Spaced levels that start above these are too high for bench numbers. The first is for a column named as a bench. */
+const HIGHEST_FIRST_LEVEL = { ofBench: 20, ofIndex: 200 };
 
 export interface Benches {
   /** The level of the lowest bench, and what the level gains with each bench upward. */
@@ -20,7 +26,10 @@ export interface Benches {
   reading: string;
 }
 
-/** For a file with no z: its Height or Depth, if that tells apart blocks in one place, and so is no thickness. */
+/**
+ * For a file with no z: a column such as Height or Depth, if it differs between blocks at the same x and y.
+ * Otherwise it may be a thickness.
+ */
 export function elevationInstead(table: Table, x?: Column, y?: Column): Column | undefined {
   const { elevation } = table.roles;
   if (elevation === undefined || !x || !y) return undefined;
@@ -87,7 +96,7 @@ export function readBenches(
   if (options.zDown !== undefined && options.zDown !== isDown)
     warn(`${name} shows that ${level.name} counts ${isDown ? "down" : "up"}ward, so \`zDown\` was not used.`);
   const reading = `${counted.reading} as ${name} shows`;
-  if (!isEven || (height && Math.abs(measured - height) > 0.02 * height)) {
+  if (!isEven || (height && Math.abs(measured - height) > HEIGHT_TOLERANCE * height)) {
     warn(
       `By ${name} the benches are ${isEven ? `${dimensions([measured])} high` : "uneven"}. Check the block size.`,
     );
@@ -107,10 +116,15 @@ function byElevation(
   const levels = [...tally.keys()];
   const { low, high } = rangeOf(levels);
   const { step = 1 } = fitAxis(tally);
-  const isHeight = height !== undefined && height !== 1 && Math.abs(step - height) < 0.02 * height;
+  const isHeight =
+    height !== undefined && height !== 1 && Math.abs(step - height) < HEIGHT_TOLERANCE * height;
   const isSpaced =
     step !== 1 &&
-    (isHeight || (levels.length > 2 && !height) || low < 0 || (low > 20 && isBench(level.name)) || low > 200);
+    (isHeight ||
+      (levels.length > 2 && !height) ||
+      low < 0 ||
+      (low > HIGHEST_FIRST_LEVEL.ofBench && isBench(level.name)) ||
+      low > HIGHEST_FIRST_LEVEL.ofIndex);
   const areFractions = levels.length > 1 && step > 1 && !levels.every(Number.isInteger);
   if (!isSure && !isSpaced && !areFractions) return undefined;
   const axis = fitAxis(tally, height);
@@ -163,7 +177,9 @@ function elevationsBeside(
   );
   if (!slope || !areApart) return undefined;
   const isEven = sorted.every(([at, ends]) =>
-    ends.every((value) => Math.abs(value - start - slope * (at - first)) <= 0.05 * Math.abs(slope)),
+    ends.every(
+      (value) => Math.abs(value - start - slope * (at - first)) <= EVENNESS_TOLERANCE * Math.abs(slope),
+    ),
   );
   return { name: column.name, slope, lowest: start + slope * ((slope > 0 ? low : high) - first), isEven };
 }

@@ -17,6 +17,9 @@ import {
 } from "./positions";
 import type { Frame } from "./rotation";
 
+/** A size that is written with one decimal may be out by this much. */
+const SIZE_ROUNDING = 0.051;
+
 /** One of x, y and z: its column, how many rows have each value, and the spacing that they keep to. */
 interface Measured {
   column?: Column;
@@ -55,7 +58,7 @@ export function byCoordinates(
     const fits = (some: Axis): boolean => [...tally.keys()].every((value) => isOnAxis(some, value));
     if (given[index] && !options.blockSize && !fits(axis)) {
       const free = fitAxis(tally, undefined, noise);
-      if (fits(free) && Math.abs((free.step ?? 0) - given[index]) <= 0.051) axis = free;
+      if (fits(free) && Math.abs((free.step ?? 0) - given[index]) <= SIZE_ROUNDING) axis = free;
     }
     return { column: columns[index], tally, axis };
   });
@@ -101,13 +104,13 @@ function checkStrays(table: Table, measured: Measured[], blockSize: Xyz): number
     const [row] = off;
     const { column } =
       measured.find((one) => one.column && !isOnAxis(one.axis, one.column.numberAt(row))) ?? {};
-    const cure = areMany
+    const advice = areMany
       ? `So many suggest a wrong \`blockSize\`, uneven benches or a sub-blocked model. ${EXPORT_SIZES}`
       : `${off.length > 3 ? "If the model is sub-blocked, export its size columns too. Otherwise correct" : "Correct"} such ` +
         "rows, or leave them out with `skipOffGrid` (--skip-off-grid).";
     const example = `Here ${column?.name} is ${column?.numberAt(row)}.`;
     if (areMany || !options.skipOffGrid)
-      throw table.error(`${summary} ${example} ${cure} ${apart}`.trim(), row);
+      throw table.error(`${summary} ${example} ${advice} ${apart}`.trim(), row);
     warn(`${summary} Such rows were left out.`);
   }
   if (apart) warn(apart);

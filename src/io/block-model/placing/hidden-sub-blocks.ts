@@ -4,8 +4,13 @@ import type { Table } from "../table";
 
 import { EXPORT_SIZES } from "./positions";
 
-const SAMPLE = 1500;
+const COLUMNS_SAMPLED = 1500;
+/** The most sub-blocks along one side of a parent that are looked for. */
 const LARGEST_SPLIT = 10;
+/** Up to this share of the blocks may touch, or stand at a regular distance, by chance. */
+const STRAY_SHARE = 0.02;
+/** Lone blocks are parents if there are this many, and this share of them lie on one coarser grid. */
+const LONE_PARENTS = { fewest: 6, shareInStep: 0.9 };
 
 /** Whether more than a stray few of the blocks have a neighbour on their bench, both along x and along y. */
 export function touchInPlan(layout: BlockLayout, index: CellIndex): boolean {
@@ -25,10 +30,12 @@ export function touchInPlan(layout: BlockLayout, index: CellIndex): boolean {
 export function refuseHiddenSubBlocks(table: Table, layout: BlockLayout, index: CellIndex): void {
   const spacings = [0, 1, 2].map((axis) => countSpacings(layout, index, axis));
   const pairs = spacings.map((counts) => counts.reduce((sum, count) => sum + count));
-  const neverTouch = spacings.filter((counts, axis) => pairs[axis] >= 4 && counts[1] <= 0.02 * pairs[axis]);
+  const neverTouch = spacings.filter(
+    (counts, axis) => pairs[axis] >= 4 && counts[1] <= STRAY_SHARE * pairs[axis],
+  );
   const regular = spacings.filter((counts) =>
     counts.some(
-      (count, gap) => gap > 2 && count >= 6 + 0.02 * layout.blockCount && count > 4 * counts[gap - 1],
+      (count, gap) => gap > 2 && count >= 6 + STRAY_SHARE * layout.blockCount && count > 4 * counts[gap - 1],
     ),
   );
   const hasParents = regular.length > 1 || hasLoneParents(layout, index);
@@ -42,7 +49,7 @@ export function refuseHiddenSubBlocks(table: Table, layout: BlockLayout, index: 
 /** Among blocks cut in thirds or fifths, whole parents stand alone, and in step with one another. */
 function hasLoneParents({ blockCount, ix, iy, iz }: BlockLayout, index: CellIndex): boolean {
   const columns = new Map<string, number[]>();
-  for (let block = 0; block < blockCount && columns.size < SAMPLE; block++) {
+  for (let block = 0; block < blockCount && columns.size < COLUMNS_SAMPLED; block++) {
     const [x, y, z] = [ix[block], iy[block], iz[block]];
     const touches = (side: number): boolean =>
       index.blockAt(x + side, y, z) >= 0 || index.blockAt(x, y + side, z) >= 0;
@@ -52,9 +59,9 @@ function hasLoneParents({ blockCount, ix, iy, iz }: BlockLayout, index: CellInde
   const areInStep = (split: number): boolean => {
     const places = lone.map(([x, y]) => (x % split) + split * (y % split));
     const usual = median(places);
-    return places.filter((place) => place === usual).length >= 0.9 * lone.length;
+    return places.filter((place) => place === usual).length >= LONE_PARENTS.shareInStep * lone.length;
   };
-  return lone.length >= 6 && [3, 5, 7].some(areInStep);
+  return lone.length >= LONE_PARENTS.fewest && [3, 5, 7].some(areInStep);
 }
 
 /** How many blocks touch the next along an axis (entry 1), and how many lone ones are so many cells from it. */

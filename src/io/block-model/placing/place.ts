@@ -16,6 +16,11 @@ import { type Stack, stackRows } from "./stacking";
 import { bySubBlocks, type Parts, withinIndexedParents } from "./sub-blocks";
 import { byDatamineRotation, turnGrid } from "./world";
 
+/** With more rows than this off the grid, the model may be rotated. */
+const MOST_LEFT_OUT = 3;
+/** A volume within this share of a parent's is a whole parent, but for rounding in the file. */
+const VOLUME_TOLERANCE = 1e-3;
+
 /** The blocks of a file and their rows. For a sub-blocked model, the blocks are still its parts. */
 export interface Placed {
   positions: Positions;
@@ -32,7 +37,7 @@ export function placeBlocks(table: Table): Placed {
   if (zIsElevation) columns[2] = elevationInstead(table, columns[0], columns[1]);
 
   let placed: Placed & { frame?: Frame };
-  if (coordinates) placed = inOwnFrame(table, columns, sizes, vary);
+  if (coordinates) placed = inLocalFrame(table, columns, sizes, vary);
   else {
     const positions = indices
       ? byIndices(table, columns, sizes, { zIsElevation })
@@ -52,7 +57,7 @@ export function placeBlocks(table: Table): Placed {
     );
   if (frame?.turn) grid = turnGrid(grid, frame.turn.azimuth, frame.turn.pivot);
   else if (options.rotation) {
-    // Centroids in the model's own frame give only its shape, and `origin` gives its place.
+    // Centroids in the model's local frame give only its shape, and `origin` gives its place.
     const origin = (frame && !positions.indexing && options.origin) || grid.origin;
     grid = turnGrid({ ...grid, origin: [0, 0, origin[2]] }, options.rotation, origin);
   }
@@ -73,8 +78,8 @@ export function placeBlocks(table: Table): Placed {
   return placed;
 }
 
-/** Reads centroids as they stand or, if they fit no grid so, turned or as sub-blocks. */
-function inOwnFrame(
+/** Places centroids on a regular grid. If they fit none, tries them as a rotated model, and then as sub-blocks. */
+function inLocalFrame(
   table: Table,
   columns: (Column | undefined)[],
   sizes: Sizes,
@@ -93,7 +98,7 @@ function inOwnFrame(
     const index = positions.size === "measured" ? new CellIndex(stack.layout) : undefined;
     if (index) refuseHiddenSubBlocks(table, stack.layout, index);
     // Rounded centroids of a rotated model fit a very fine grid, or the right one with some left out.
-    const isSuspect = leftOut > 3 || (index && !touchInPlan(stack.layout, index));
+    const isSuspect = leftOut > MOST_LEFT_OUT || (index && !touchInPlan(stack.layout, index));
     if (frame === plain && isSuspect && turned().length > 0) throw table.error("The model is rotated.");
     return { positions, stack, frame };
   };
@@ -119,9 +124,9 @@ function inOwnFrame(
         "Benches must be level: estimate it again on a grid that is rotated only in plan.",
     );
   if (frames.length === 0) throw first;
-  const cure = rotation ? " If the coordinates are the model's own, give `origin` with `rotation`." : "";
+  const advice = rotation ? " If the coordinates are the model's own, give `origin` with `rotation`." : "";
   throw new InputError(
-    `In the model's own frame, at an azimuth of ${dimensions([((frames[0].turn?.azimuth ?? 0) + 360) % 360])} degrees: ${errors[0].problem}${cure}`,
+    `In the model's own frame, at an azimuth of ${dimensions([((frames[0].turn?.azimuth ?? 0) + 360) % 360])} degrees: ${errors[0].problem}${advice}`,
     errors[0],
   );
 }
@@ -132,14 +137,17 @@ function sizesByVolume(table: Table): [Column[], Column] | undefined {
   const volumes = table.columns.find((column) => column && isVolume(column.name));
   if (!blockSize || !volumes || volumes.findRows((volume) => !(volume > 0)).length > 0) return undefined;
   const isWhole = (volume: number): boolean =>
-    Math.abs(volume / (blockSize[0] * blockSize[1] * blockSize[2]) - 1) < 1e-3;
+    Math.abs(volume / (blockSize[0] * blockSize[1] * blockSize[2]) - 1) < VOLUME_TOLERANCE;
   if (volumes.findRows(isWhole).length === 0) return undefined;
   const sizeOf = (length: number): Column =>
     Column.of("size", table.rows, (row) => (isWhole(volumes.numberAt(row)) ? length : 0));
   return [blockSize.map(sizeOf), volumes];
 }
 
-/** Gives a reading or its refusal. Only one that succeeds gives its warnings. */
+/**
+ * Tries one way to read the file, and returns its result or its input error. Its warnings are given only if it
+ * succeeds.
+ */
 function attempt<Result>(table: Table, read: () => Result): Result | InputError {
   const { reading } = table;
   const { warn } = reading;

@@ -17,6 +17,9 @@ export interface Positions {
   indexing?: { firstIndex: Xyz; indexStep: Xyz };
 }
 
+/** Sizes that differ by more than this share are those of sub-blocks, and not one size rounded in two ways. */
+const SIZE_TOLERANCE = 0.01;
+/** The most different values of a coordinate or an index that are tallied. */
 export const MOST_LEVELS = 1_000_000;
 export const xyz = (value: (axis: number) => number): Xyz => [value(0), value(1), value(2)];
 export const cellCount = (size: Xyz): number => size[0] * size[1] * size[2];
@@ -32,7 +35,9 @@ export function readSizes(table: Table): { sizes: Sizes; vary: boolean } {
   const ranges = columns.map(
     (column) => column && rangeOf([...column.tally(MOST_LEVELS).keys()].filter(Number.isFinite)),
   );
-  const varies = ranges.map((range) => range && range.high - range.low > 0.01 * Math.abs(range.high));
+  const varies = ranges.map(
+    (range) => range && range.high - range.low > SIZE_TOLERANCE * Math.abs(range.high),
+  );
   const vary = varies.includes(true);
   for (const column of vary ? columns : []) {
     const [row] = column?.findRows((size) => !(size > 0)) ?? [];

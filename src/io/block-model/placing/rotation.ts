@@ -1,4 +1,4 @@
-/** Finds how a model is turned in plan, and gives its centroids in its own frame. */
+/** Finds how a model is turned in plan, and gives its centroids in its local frame. */
 import { turnClockwise } from "../../../deposit/block-model";
 import { Column } from "../column";
 import { median } from "../header";
@@ -15,14 +15,23 @@ export interface Frame {
 
 type Point = [number, number];
 
-const SAMPLE = 20_000;
+const ROWS_SAMPLED = 20_000;
 const MOST_ON_BENCH = 300_000;
 const NEIGHBOURS = 500;
 const DEGREES = 180 / Math.PI;
+/** Rounding both x and y to a unit moves a point by at most this many units: half the diagonal of a square. */
+const ROUNDING_SHIFT = 0.71;
+/**
+ * A step to a neighbour agrees with a grid if four times the angle between them has a cosine above this: within 8
+ * degrees.
+ */
+const AGREEING_COSINE = 0.85;
+/** With fewer agreeing steps than this, the points lie on no grid. */
+const FEWEST_AGREEING = { steps: 4, share: 0.4 };
 
 /**
- * The frames in which the blocks may stand in rows, if those are askew. There are two, since centroids cannot
- * say which of the rows' directions is x.
+ * The frames in which the blocks may stand in rows, if those do not run east and north. There are two, since
+ * centroids cannot say which of the rows' directions is x.
  */
 export function turnedFrames(
   columns: (Column | undefined)[],
@@ -35,7 +44,7 @@ export function turnedFrames(
   const steps = stepsToNeighbours(bench);
   const spacing = steps.length > 0 ? median(steps.map(({ length }) => length)) : Number.POSITIVE_INFINITY;
   const unit = Math.max(...[0, 1].map((axis) => roundingUnit(spread.map((point) => point[axis]))));
-  const noise = Math.min(0.71 * Math.max(unit, 1e-4), spacing / 10);
+  const noise = Math.min(ROUNDING_SHIFT * Math.max(unit, 1e-4), spacing / 10);
   const found = azimuth ?? measureAzimuth(steps, [...bench, ...spread], spacing, noise);
   if (!found) return [];
   const azimuths = azimuth ? [found] : [found, found - 90 * Math.sign(found)];
@@ -88,8 +97,8 @@ function samplePoints(
   sizes: (Column | undefined)[],
 ): Record<"bench" | "spread", Point[]> {
   const marks = [sizes[0], sizes[1], z].flatMap((column) => column ?? []);
-  const sampled = Array.from({ length: Math.min(SAMPLE, x.length) }, (_, at) =>
-    Math.floor((at * x.length) / Math.min(SAMPLE, x.length)),
+  const sampled = Array.from({ length: Math.min(ROWS_SAMPLED, x.length) }, (_, at) =>
+    Math.floor((at * x.length) / Math.min(ROWS_SAMPLED, x.length)),
   );
   const kinds = new Map<string, number[]>();
   for (const row of sampled) {
@@ -147,8 +156,9 @@ function measureAzimuth(steps: Step[], points: Point[], spacing: number, noise: 
     return Math.atan2(total(Math.sin), total(Math.cos)) / 4;
   };
   const rough = meanOf(steps);
-  const agreeing = steps.filter(({ direction }) => Math.cos(4 * (direction - rough)) > 0.85);
-  if (agreeing.length < 4 || agreeing.length < 0.4 * steps.length) return undefined;
+  const agreeing = steps.filter(({ direction }) => Math.cos(4 * (direction - rough)) > AGREEING_COSINE);
+  if (agreeing.length < FEWEST_AGREEING.steps || agreeing.length < FEWEST_AGREEING.share * steps.length)
+    return undefined;
   const centre = agreeing[0].from;
   const reach = points.reduce((most, point) => Math.max(most, distance(point, centre)), 0);
   const gap = Math.min(spacing / 4, 2.2 * noise + spacing / 25);

@@ -44,7 +44,7 @@ export function stackRows(table: Table, positions: Pick<Positions, "grid" | "cel
       const within = numbered ? ` of realization ${layers.names[layer]}` : "";
       const problem = `Duplicate block${within}: ${where(block, row)} is also on line ${table.lineOf(rows[layer][block])}.`;
       throw table.error(
-        `${problem} ${duplicateCure(table, numbered ? 0 : placed - blockCount, blockCount)}`,
+        `${problem} ${adviceOnDuplicates(table, numbered ? 0 : placed - blockCount, blockCount)}`,
         row,
       );
     }
@@ -139,7 +139,7 @@ function checkSize(table: Table, blockCount: number, layers: number): void {
     throw table.error(`The realizations disagree on their blocks. ${SAME_BLOCKS}.`);
 }
 
-function duplicateCure(table: Table, repeats: number, blockCount: number): string {
+function adviceOnDuplicates(table: Table, repeats: number, blockCount: number): string {
   if (repeats < 2 || repeats < blockCount / 4)
     return `Keep one row for each block${repeats > 1 ? ` (${repeats} rows are repeats)` : ""}.`;
   const flat = table.keys.length < 3 ? "the column for z, or " : "";

@@ -10,6 +10,9 @@ import type { Frame } from "./rotation";
 import { type Stack, stackRows } from "./stacking";
 import { datamineField } from "./world";
 
+/** Sizes that were rounded in the file may overfill a parent a little. Beyond this, sub-blocks overlap. */
+const MOST_FILL = 1.1;
+
 /** A stack whose "blocks" are parts of parents, so that several share a cell. */
 export interface Parts {
   volumes: Float64Array;
@@ -245,8 +248,7 @@ function refuseOverlaps(table: Table, { layout, layers }: Stack, { volumes }: Pa
   volumes.forEach((volume, part) => {
     const cell = ix[part] + grid.size[0] * (iy[part] + grid.size[1] * iz[part]);
     filled[cell] += volume;
-    // Sizes that were rounded in writing may overfill a parent a little.
-    if (filled[cell] > 1.1 * room)
+    if (filled[cell] > MOST_FILL * room)
       throw table.error(
         `Sub-blocks overlap: with this row, their parent of ${dimensions(grid.blockSize)} is more than full. ` +
           "Export either a parent or its sub-blocks, not both. If the parents are larger, give `blockSize`.",

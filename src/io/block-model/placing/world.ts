@@ -1,10 +1,10 @@
-/** Puts a grid that was measured in its own frame in its place in the world. */
+/** Puts a grid that was measured in a local frame in its place in the world. */
 import { type Grid, turnClockwise, type Xyz } from "../../../deposit/block-model";
 import type { Table } from "../table";
 import { tidy } from "./axis";
 import { xyz } from "./positions";
 
-/** The grid whose own point (0, 0) lies at `pivot`, and whose y axis has this azimuth. */
+/** The grid whose local point (0, 0) lies at `pivot`, and whose y axis has this azimuth. */
 export function turnGrid(grid: Grid, azimuth: number, pivot: readonly number[]): Grid {
   const rotation = tidy(((azimuth % 360) + 360) % 360);
   const [east, north] = turnClockwise(grid.origin[0], grid.origin[1], rotation);
@@ -20,7 +20,7 @@ export function datamineField(table: Table, name: string): number | undefined {
   return Math.abs(value) < 1e20 ? value : undefined;
 }
 
-/** Datamine keeps a rotated model in its own coordinates. Their corner XMORIG lies at X0 in the world. */
+/** Datamine keeps a rotated model in local coordinates. Their corner XMORIG lies at X0 in the world. */
 export function byDatamineRotation(table: Table, grid: Grid): Grid {
   const field = (name: string): number | undefined => datamineField(table, name);
   const turns = [1, 2, 3].filter((turn) => field(`ANGLE${turn}`));
