@@ -3,6 +3,7 @@ import { InputError } from "../core/errors";
 import type { Adjacency } from "../core/model/adjacency";
 import type { Complex } from "../core/model/complex";
 import type { Scenario } from "../core/model/problem";
+import type { PlainCase } from "../core/plan/outline";
 import type { Fingerprint, MaterialClusters } from "../core/plan/plan";
 import type { BlockModel } from "../deposit/block-model";
 import { classifyBlocks, fitClusters } from "../deposit/clusters";
@@ -12,6 +13,7 @@ import { slopeOfBlocks } from "./block-slopes";
 import { compileComplex } from "./compile";
 import { type Ground, groundOf } from "./ground";
 import { metalUnitOf, Orebody } from "./orebody";
+import { plainCase } from "./plain-case";
 import { pricePath } from "./prices";
 import type { CaseSpec } from "./schema";
 
@@ -115,6 +117,11 @@ export class Case {
     this.checkSize();
     this.checkMetalUnits();
     this.clusters = clusters ?? this.mines.flatMap((mine) => this.fitMine(mine));
+  }
+
+  /** The training realizations and the complex as plain data, which `orebranch/core` can solve in a browser or a worker. */
+  plain(): PlainCase {
+    return plainCase(this);
   }
 
   /** @internal Realizations count from 1. Pass a plan's own clusters to classify the blocks by them. */

@@ -34,14 +34,6 @@ export const countsLifeTotals = ({ targets }: Complex): boolean =>
 export const countsLife = ({ finance, sites }: Complex): boolean =>
   finance !== undefined || sites.some(({ closingValue }) => closingValue);
 
-/** The number of periods up to the last in which a block is mined. */
-export function miningLife({ periods }: Complex, period: Int16Array): number {
-  let life = 0;
-  for (let block = 0; block < period.length; block++)
-    if (period[block] < periods.length && period[block] >= life) life = period[block] + 1;
-  return life;
-}
-
 /** The share of an outlay at the start of period `bought` that is still on the books at the start of another. */
 export function bookShare({ finance, periods }: Complex, bought: number, period: number): number {
   if (period === bought) return 1;

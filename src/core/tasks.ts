@@ -51,3 +51,17 @@ export const portionOf = (stage: Stage, portion: number): Stage => ({
   ...stage,
   share: stage.share * portion,
 });
+
+/** Browsers and Node both have it, but the core is compiled with the types of neither. */
+declare function setTimeout(then: () => void, milliseconds: number): unknown;
+
+/** A long loop pauses this often, so that timers and signals get their turn. */
+const PAUSE_MILLISECONDS = 100;
+let lastPause = 0;
+
+/** Lets other work run, if it has been a while. It never affects a result. */
+export async function pause(): Promise<void> {
+  if (Date.now() - lastPause < PAUSE_MILLISECONDS) return;
+  await new Promise<void>((resume) => setTimeout(resume, 0));
+  lastPause = Date.now();
+}

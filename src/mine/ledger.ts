@@ -1,7 +1,7 @@
 /** The core's ledger, with what a real mine adds: overflow, a life that ends, and finance. */
 
 import type { Case } from "../case/case";
-import { LEAST_RECLAIM, miningLife } from "../case/finance";
+import { LEAST_RECLAIM } from "../case/finance";
 import type { Admission } from "../case/hard-limits";
 import { InputError } from "../core/errors";
 import { type PeriodFlow, targetPenalty } from "../core/ledger/flow";
@@ -10,7 +10,7 @@ import { arrivalsOf, flowPeriods, presentPenalty, presentValue } from "../core/l
 import { type Settings, settingsOf } from "../core/ledger/settings";
 import { sum } from "../core/math/lists";
 import { type Complex, TONNES } from "../core/model/complex";
-import { type Decisions, purchaseCost } from "../core/model/decisions";
+import { type Decisions, miningLife, purchaseCost } from "../core/model/decisions";
 import { evaluateFormula } from "../core/model/formula";
 import type { Scenario } from "../core/model/problem";
 import { type FinanceEntries, financeOf } from "./finance/finance";

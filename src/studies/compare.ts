@@ -1,7 +1,6 @@
 import type { Case } from "../case/case";
 import { type Freedom, freedomOf, fullFreedom } from "../core/anneal/scope";
-import { copyDecisions } from "../core/model/decisions";
-import { buyBaseUnits } from "../core/start/capacity";
+import { withBaseUnitsBought } from "../core/start/capacity";
 import { stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
 import { type LookedAhead, lookAheadAll } from "../engine/search/look-ahead";
@@ -19,17 +18,12 @@ import { runJob } from "./run-job";
 import { type Solution, solutionOfPath } from "./solution";
 import { planWithForks, planWithoutForks } from "./solve";
 
-/** The base case's own plan, with its base units bought for as long as it has any use for them. */
-function charged({ problem: { complex } }: Job, base: SolvedPath): SolvedPath {
-  const decisions = { ...copyDecisions(base.decisions), baseCase: false };
-  const never = complex.periods.length;
-  const end = decisions.period.reduce(
-    (last, period) => (period < never ? Math.max(last, period + 1) : last),
-    0,
-  );
-  buyBaseUnits(complex, decisions, [...complex.investments.keys()], end);
-  return { ...base, decisions, bound: null };
-}
+/** The base case, paying for its base units. */
+const charged = ({ problem }: Job, base: SolvedPath): SolvedPath => ({
+  ...base,
+  decisions: withBaseUnitsBought(problem.complex, base.decisions),
+  bound: null,
+});
 
 /** The steps from `fleet` on. Each has the freedom of the one before and more, and starts from its plan. */
 async function upperSteps(

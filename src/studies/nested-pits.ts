@@ -10,7 +10,7 @@ import { blankDecisions } from "../core/model/decisions";
 import { type NestedPit, pitByPit } from "../engine/pit/pit-by-pit";
 import { USUAL_FACTORS } from "../engine/pit/revenue-shells";
 import { referenceMargins, worthPerUnit } from "../engine/problem/block-worth";
-import { geologyOf } from "../engine/problem/cluster-totals";
+import { geologyOf } from "../engine/problem/candidate-blocks";
 import { referenceOf } from "../engine/problem/reference";
 import { meanShells, meanWorthByFactor } from "../mine/pushbacks/mean-shells";
 import { LIMITS } from "../support/limits";

@@ -2,8 +2,7 @@ import type { Case } from "../case/case";
 import { edgeWarnings } from "../case/edges";
 import { addTo } from "../core/math/lists";
 import { blockWorth, referenceMargins, worthPerUnit } from "../engine/problem/block-worth";
-import { pitFinderOf } from "../engine/problem/candidate-blocks";
-import { geologyOf } from "../engine/problem/cluster-totals";
+import { geologyOf, pitFinderOf } from "../engine/problem/candidate-blocks";
 import { referenceOf } from "../engine/problem/reference";
 
 /** The blocks that pay most together if time and capacity are ignored. */

@@ -1,6 +1,7 @@
 import { sum } from "../math/lists";
 import { pow } from "../math/pow";
 import type { Random } from "../math/random";
+import { pause } from "../tasks";
 import type { Schedule } from "./schedule";
 
 /** A solution under search. A move changes it on trial; the annealer then commits or discards the trial. */
@@ -96,11 +97,8 @@ const LEAST_FAVOUR = 0.2;
 const MEMORY = 0.7;
 /** One move is tried up to `most` times in a row, which is faster, provided that a step has `perStep` such bursts. */
 const BURST = { most: 64, perStep: 100 };
-/** The clock is read every so many bursts. Every so many milliseconds the search pauses, so that it can be stopped. */
-const PAUSE = { bursts: 16, milliseconds: 100 };
-
-/** Browsers and Node both have it, but the core is compiled with the types of neither. */
-declare function setTimeout(then: () => void, milliseconds: number): unknown;
+/** The clock and the request to stop are read once in so many bursts. */
+const BURSTS_PER_CHECK = 16;
 
 /** The size of a typical small loss for each move, measured by proposing moves and discarding them. */
 function calibrate<State extends SearchState>(
@@ -187,7 +185,7 @@ export async function anneal<State extends SearchState>(
   const leastWait = Math.min(...moves.map(({ waits = 0 }) => waits));
   const success = moves.map(() => 1);
   const steps: AnnealStep[] = [];
-  let [drawn, evaluated, best, paused] = [0, 0, state.objective, began];
+  let [drawn, evaluated, best] = [0, 0, state.objective];
   state.keepIfBest();
 
   for (let step = 0; step < STEPS && !settings.shouldStop?.(); step++) {
@@ -216,12 +214,9 @@ export async function anneal<State extends SearchState>(
       drawn += burstSize;
       state.keepIfBest();
       best = Math.max(best, state.objective);
-      if (bursts % PAUSE.bursts !== 0) continue;
-      const now = Date.now();
-      if (stepEnd && now >= stepEnd) break;
-      if (now - paused < PAUSE.milliseconds) continue;
-      await new Promise<void>((resume) => setTimeout(resume, 0));
-      paused = now;
+      if (bursts % BURSTS_PER_CHECK !== 0) continue;
+      if (stepEnd && Date.now() >= stepEnd) break;
+      await pause();
       if (settings.shouldStop?.()) break;
     }
     records.forEach((record, i) => {

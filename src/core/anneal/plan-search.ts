@@ -2,7 +2,7 @@ import { mean } from "../math/lists";
 import { pow } from "../math/pow";
 import type { Random } from "../math/random";
 import type { Complex } from "../model/complex";
-import { copyDecisions, type Decisions, purchasesClash } from "../model/decisions";
+import { copyDecisions, type Decisions, purchasesAreLegal } from "../model/decisions";
 import { isSmall, type Problem, withScenarios } from "../model/problem";
 import type { SearchState } from "./annealer";
 import { type BranchParts, BranchSearch } from "./branch-search";
@@ -108,6 +108,12 @@ export class PlanSearch<P extends Problem = Problem, E extends Evaluator = Evalu
     return total;
   }
 
+  /** Replaces the decisions of a plan without forks, and returns their objective. */
+  objectiveOf(decisions: Decisions): number {
+    this.focus.load(decisions);
+    return this.objective;
+  }
+
   /** A copy of each branch's decisions. */
   decisions(): Decisions[] {
     return this.branches.map(({ decisions }) => copyDecisions(decisions));
@@ -130,15 +136,7 @@ export class PlanSearch<P extends Problem = Problem, E extends Evaluator = Evalu
 
   /** Whether every branch's purchases of an investment, with the trial's, are far enough apart and few enough. */
   purchasesAreLegal(index: number): boolean {
-    const { complex } = this.problem;
-    return this.branches.every(({ decisions }) => {
-      const bought = [...complex.periods.keys()].filter(
-        (period) => decisions.units[period * complex.investments.length + index] > 0,
-      );
-      return bought.every(
-        (period, i) => i === 0 || !purchasesClash(complex, complex.investments[index], bought[i - 1], period),
-      );
-    });
+    return this.branches.every(({ decisions }) => purchasesAreLegal(this.problem.complex, decisions, index));
   }
 
   gain(): number {

@@ -104,6 +104,14 @@ export function purchasesClash(complex: Complex, investment: Investment, a: numb
   return investment.branching || apart < investment.periodicity - TIME_TOLERANCE;
 }
 
+export function purchasesAreLegal(complex: Complex, { units }: Decisions, index: number): boolean {
+  const { investments, periods } = complex;
+  const bought = [...periods.keys()].filter((period) => units[period * investments.length + index] > 0);
+  return bought.every(
+    (period, i) => i === 0 || !purchasesClash(complex, investments[index], bought[i - 1], period),
+  );
+}
+
 /** The first period, from `first` on, in which an investment is bought. */
 export function purchasePeriod(
   complex: Complex,
@@ -116,4 +124,12 @@ export function purchasePeriod(
       (period) => period >= first && units[period * complex.investments.length + index] > 0,
     ) ?? null
   );
+}
+
+/** The number of periods up to the last in which a block is mined. */
+export function miningLife({ periods }: Complex, period: Int16Array): number {
+  let life = 0;
+  for (let block = 0; block < period.length; block++)
+    if (period[block] < periods.length && period[block] >= life) life = period[block] + 1;
+  return life;
 }

@@ -50,3 +50,30 @@ export const meanPrices = ({ scenarios }: Geology): number[][] =>
       (_, price) => scenarios.reduce((sum, { prices }) => sum + prices[period][price], 0) / scenarios.length,
     ),
   );
+
+/** What some blocks hold on average over the scenarios, indexed `cluster * primaries + primary`. */
+export type ClusterTotals = Float64Array;
+
+export function clusterTotalsOf(
+  { clusters, complex, scenarios }: Geology,
+  blocks: ArrayLike<number>,
+): ClusterTotals {
+  const width = complex.primaries.length;
+  const totals = new Float64Array(clusters.length * width);
+  const weight = 1 / scenarios.length;
+  // One kind of list keeps the loop fast.
+  const list = blocks instanceof Int32Array ? blocks : Int32Array.from(blocks);
+  for (const { amounts, cluster } of scenarios)
+    for (let primary = 0; primary < width; primary++) {
+      const values = amounts[primary];
+      for (let index = 0; index < list.length; index++)
+        totals[cluster[list[index]] * width + primary] += weight * values[list[index]];
+    }
+  return totals;
+}
+
+/** The primary attributes of each cluster, as views of the totals. */
+export function byCluster({ clusters, complex }: Geology, totals: ClusterTotals): Float64Array[] {
+  const width = complex.primaries.length;
+  return clusters.map((_, cluster) => totals.subarray(cluster * width, (cluster + 1) * width));
+}

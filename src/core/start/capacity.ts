@@ -1,6 +1,13 @@
 import { settingsOf } from "../ledger/settings";
 import { type Complex, TIME_TOLERANCE } from "../model/complex";
-import { type Decisions, purchasesClash, unitsAtWork, workingShare } from "../model/decisions";
+import {
+  copyDecisions,
+  type Decisions,
+  miningLife,
+  purchasesClash,
+  unitsAtWork,
+  workingShare,
+} from "../model/decisions";
 import type { Problem } from "../model/problem";
 
 /** Sets each stockpile, from a period on, to fill its processors. One with no capacity takes all there is. */
@@ -20,42 +27,47 @@ export function fillToCapacity({ complex, scenarios }: Problem, decisions: Decis
 }
 
 /**
- * Buys each of the investments just in time to have its base units at work until `end`, as far as lead time,
- * periodicity and unit limits allow.
+ * Buys an investment, from period `first` on, just in time to have `wanted` units at work until `end`, as far as lead
+ * time, periodicity and unit limits allow.
  */
-export function buyBaseUnits(
+export function keepAtWork(
   complex: Complex,
   decisions: Decisions,
-  investments: number[],
+  index: number,
+  wanted: number,
+  first: number,
   end: number,
 ): void {
   const periods = [...complex.periods.keys()];
-  for (const index of investments) {
-    const investment = complex.investments[index];
-    let last = -1;
-    for (const bought of periods) {
-      if (last >= 0 && purchasesClash(complex, investment, last, bought)) continue;
-      const arrival = (purchase: number): number =>
-        periods.find(
-          (period) => period >= purchase && workingShare(complex, investment, purchase, period) > 0,
-        ) ?? end;
-      const shortfall = (from: number, to: number): number =>
-        Math.max(
-          0,
-          ...periods
-            .slice(from, Math.min(to, end))
-            .map((period) => investment.baseUnits - unitsAtWork(complex, decisions, index, period)),
-        );
-      if (shortfall(arrival(bought), arrival(bought + 1)) < TIME_TOLERANCE) continue;
-      const next = periods.find(
-        (period) => period > bought && !purchasesClash(complex, investment, bought, period),
-      );
-      const units = Math.ceil(shortfall(arrival(bought), arrival(next ?? periods.length)) - TIME_TOLERANCE);
-      decisions.units[bought * complex.investments.length + index] = Math.min(
-        investment.maxUnits,
-        Math.max(investment.minUnits, units),
-      );
-      last = bought;
-    }
+  const investment = complex.investments[index];
+  const entryOf = (period: number): number => period * complex.investments.length + index;
+  const arrival = (bought: number): number =>
+    periods.find((period) => period >= bought && workingShare(complex, investment, bought, period) > 0) ??
+    end;
+  const shortfall = (from: number, to: number): number =>
+    Math.max(
+      0,
+      ...periods
+        .slice(from, Math.min(to, end))
+        .map((period) => wanted - unitsAtWork(complex, decisions, index, period)),
+    );
+  for (const bought of periods.slice(first)) {
+    const last = periods.findLast((period) => period < bought && decisions.units[entryOf(period)] > 0);
+    if (last !== undefined && purchasesClash(complex, investment, last, bought)) continue;
+    if (shortfall(arrival(bought), arrival(bought + 1)) < TIME_TOLERANCE) continue;
+    const next = periods.find(
+      (period) => period > bought && !purchasesClash(complex, investment, bought, period),
+    );
+    const units = Math.ceil(shortfall(arrival(bought), arrival(next ?? periods.length)) - TIME_TOLERANCE);
+    decisions.units[entryOf(bought)] = Math.min(investment.maxUnits, Math.max(investment.minUnits, units));
   }
+}
+
+/** A base case's plan, with its base units bought for as long as it mines. */
+export function withBaseUnitsBought(complex: Complex, base: Decisions): Decisions {
+  const decisions = { ...copyDecisions(base), baseCase: false };
+  const life = miningLife(complex, decisions.period);
+  for (const [index, { baseUnits }] of complex.investments.entries())
+    keepAtWork(complex, decisions, index, baseUnits, 0, life);
+  return decisions;
 }

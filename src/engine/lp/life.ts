@@ -1,8 +1,9 @@
 /** The life and tax, as far as a linear program can see them. It takes every period to pay tax. */
 
-import { bookShare, miningLife } from "../../case/finance";
+import { bookShare } from "../../case/finance";
 import type { Complex } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
+import { miningLife } from "../../core/model/decisions";
 import { CASH, type Margins } from "../problem/margins";
 
 /** The share of a profit that tax leaves. */

@@ -1,7 +1,7 @@
 import type { Scope } from "../../core/anneal/scope";
 import { addTo } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
-import { clusterTotalsOf } from "../problem/cluster-totals";
+import { clusterTotalsOf } from "../../core/model/problem";
 import type { Margins } from "../problem/margins";
 import type { FullProblem } from "../problem/problem";
 import type { Chain } from "./chain";

@@ -1,6 +1,6 @@
 import { addTo, mean } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
-import { byCluster, clusterTotalsOf } from "../problem/cluster-totals";
+import { byCluster, clusterTotalsOf } from "../../core/model/problem";
 import type { Margins } from "../problem/margins";
 import { blocksByPeriod } from "../problem/operating-point";
 import type { FullProblem } from "../problem/problem";

@@ -1,4 +1,5 @@
 import type { Case } from "../../case/case";
+import { clustersOf } from "../../case/clusters";
 import { addTo } from "../../core/math/lists";
 import type { Adjacency } from "../../core/model/adjacency";
 import type { Geology } from "../../core/model/problem";
@@ -11,6 +12,12 @@ import type { Reference } from "./reference";
 const SEARCHED_WHOLE = 2000;
 /** The shells of the expected pit are the pits at these shares of the ore's worth; larger ones lie outside it. */
 const REVENUE_FACTORS = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.15, 1.3, 1.6, 2];
+
+export const geologyOf = (source: Case): Geology => ({
+  complex: source.complex,
+  clusters: clustersOf(source),
+  scenarios: source.training.map((realization) => source.scenario(realization)),
+});
 
 /** Finds the ultimate pit of each mine, clear of excluded ground, and joins them. */
 export function pitFinderOf(source: Case): PitFinder {

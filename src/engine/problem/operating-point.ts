@@ -4,8 +4,7 @@ import { settingsOf } from "../../core/ledger/settings";
 import { addTo } from "../../core/math/lists";
 import type { Complex } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
-import { meanPrices } from "../../core/model/problem";
-import { byCluster, clusterTotalsOf } from "./cluster-totals";
+import { byCluster, clusterTotalsOf, meanPrices } from "../../core/model/problem";
 import type { FullProblem } from "./problem";
 
 /** By period and site, the slots around which the site's formulas are linearised. */

@@ -2,9 +2,8 @@ import { nothingAt } from "../../core/ledger/flow";
 import { addTo, bestOf } from "../../core/math/lists";
 import { TONNES } from "../../core/model/complex";
 import type { Geology } from "../../core/model/problem";
-import { meanPrices } from "../../core/model/problem";
+import { byCluster, clusterTotalsOf, meanPrices } from "../../core/model/problem";
 import { periodOf, runBest } from "../../core/start/trial-period";
-import { byCluster, clusterTotalsOf } from "./cluster-totals";
 
 /** A typical period of the complex, guessed before there is a plan. */
 export interface Reference {

@@ -2,7 +2,7 @@ import type { Case } from "../../case/case";
 import { missingUnderRock } from "../../deposit/extent";
 import { formatMoney } from "../../support/wording";
 import { referenceMargins } from "./block-worth";
-import { geologyOf } from "./cluster-totals";
+import { geologyOf } from "./candidate-blocks";
 import { CASH } from "./margins";
 import { referenceOf } from "./reference";
 

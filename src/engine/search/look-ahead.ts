@@ -9,12 +9,15 @@ import { orderOfSchedule } from "../lp/chain";
 import { retime } from "../lp/retime";
 import type { FullProblem, FullSearch } from "../problem/problem";
 import { searchOf } from "./full-search";
+import { greedyPlan } from "./greedy";
 import type { Job } from "./job";
 import { type SearchSettings, searchPlan } from "./search-plan";
 
 export interface LookAheadInput extends Scope, SearchSettings, Leaf {
-  /** The order of extraction to retime along, or null to do without linear programming. */
-  order: Int32Array | null;
+  /** The order of extraction to follow. */
+  order: Int32Array;
+  /** Whether to retime along it, or else to fill the periods as the greedy start does. */
+  usesLp: boolean;
   seed: string;
 }
 
@@ -53,7 +56,7 @@ function breakTie(search: FullSearch, index: number, first: number): void {
 
 /**
  * One scenario, optimised alone beyond the frontier, says when it would buy each branching investment.
- * Unless the problem is small the retiming program decides that, since annealing's noise would outweigh it.
+ * Unless the problem is small the retiming program or the greedy start decides that, since annealing's noise would outweigh it.
  */
 export async function lookAheadTask(
   whole: FullProblem,
@@ -68,16 +71,18 @@ export async function lookAheadTask(
     investments.map((_, index) =>
       open.includes(index) ? purchasePeriod(problem.complex, decisions, index, firstOf(index)) : null,
     );
-  const order = control.shouldStop() ? null : input.order;
-  const isDecided = order !== null && !isSmall(problem);
-  const decisions = order
-    ? await retime(problem, input.decisions, input, {
-        fleet: "keep",
-        order,
-        impartial: isDecided,
-        exact: isDecided,
-      })
-    : input.decisions;
+  const { order, usesLp } = input;
+  const isDecided = !isSmall(problem);
+  const replan = (): Promise<Decisions> =>
+    usesLp
+      ? retime(problem, input.decisions, input, {
+          fleet: "keep",
+          order,
+          impartial: isDecided,
+          exact: isDecided,
+        })
+      : greedyPlan(problem, input.decisions, input, [order], control.shouldStop);
+  const decisions = control.shouldStop() ? input.decisions : await replan();
   if (input.moves === 0 || control.shouldStop())
     return { votes: votesOf(decisions), objective: Number.NEGATIVE_INFINITY };
   const buyFrom = input.freedom.buyFrom.map((first, index) =>
@@ -112,11 +117,17 @@ export function lookAheadAll(
 ): Promise<LookedAhead[]> {
   const { seed, paperMoves, start } = job.settings;
   const usesLp = start === "lp";
-  const size = isSmall(job.problem) ? SMALL_LOOK_AHEAD_SIZE : values || !usesLp ? LOOK_AHEAD_SIZE : 0;
-  const order = usesLp
-    ? orderOfSchedule(job.problem.rules.underDesign(job.problem, decisions), decisions.period)
-    : null;
-  const input = { ...scope, decisions, order, paperMoves, heat: 0.5, moves: Math.ceil(size * job.moves) };
+  const size = isSmall(job.problem) ? SMALL_LOOK_AHEAD_SIZE : values ? LOOK_AHEAD_SIZE : 0;
+  const order = orderOfSchedule(job.problem.rules.underDesign(job.problem, decisions), decisions.period);
+  const input = {
+    ...scope,
+    decisions,
+    order,
+    usesLp,
+    paperMoves,
+    heat: 0.5,
+    moves: Math.ceil(size * job.moves),
+  };
   return Promise.all(
     scenarios.map((scenario) =>
       job.run(

@@ -9,7 +9,7 @@ import { portionOf, type Stage } from "../../core/tasks";
 import type { Started } from "../lp/start";
 import type { Job } from "./job";
 import type { Searched } from "./search-plan";
-import { annealTask, recutTask, retimeTask } from "./tasks";
+import { annealTask, recutTask, refillTask, retimeTask } from "./tasks";
 
 /** A plan without forks, or one path of a tree, with the search that last improved it. */
 export interface SolvedPath extends Leaf {
@@ -77,7 +77,7 @@ export async function retimeAndAnneal(
   const impartial = state === "widened" && isFineGrained(job);
   const retimed = async (): Promise<Decisions> => {
     const input = { ...scope, scenarios, decisions, fleet: job.budget.fleet, impartial };
-    return job.settings.start === "greedy" ? decisions : job.run(retimeTask, input, portionOf(stage, 0));
+    return job.run(job.settings.start === "greedy" ? refillTask : retimeTask, input, portionOf(stage, 0));
   };
   const anneal = async (
     from: Decisions | Promise<Decisions>,

@@ -3,17 +3,20 @@
 import type { Leaf, SearchScope } from "../../core/anneal/plan-search";
 import type { Scope } from "../../core/anneal/scope";
 import { Random } from "../../core/math/random";
+import { TONNES } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
 import { withScenarios } from "../../core/model/problem";
 import { fillToCapacity } from "../../core/start/capacity";
+import { coneOrders } from "../../core/start/cone-order";
 import type { TaskControl } from "../../core/tasks";
+import { orderOfSchedule } from "../lp/chain";
 import { type RetimeOptions, retime } from "../lp/retime";
 import { lpStart, type Relaxed, recutStart, type Started } from "../lp/start";
 import { idleDecisions } from "../problem/block-worth";
 import type { FullProblem } from "../problem/problem";
 import type { Budget } from "./effort";
 import { searchOf } from "./full-search";
-import { greedyStart } from "./greedy-start";
+import { greedyPlan } from "./greedy";
 import { type Searched, type SearchSettings, searchPlan } from "./search-plan";
 
 export interface StartInput extends Scope, Pick<Budget, "iterations"> {
@@ -41,10 +44,11 @@ export async function startTask(
     if (!shouldStop())
       return { ...started, decisions: problem.rules.withinDigLimits(problem, started.decisions, 0) };
   }
-  return {
-    decisions: problem.rules.withinDigLimits(problem, greedyStart(problem, blank, input), 0),
-    bound: null,
-  };
+  // A job that has been stopped needs some plan at once, and the nested pits give an order for nothing.
+  const orders = shouldStop()
+    ? [orderOfSchedule(problem, blank.period)]
+    : coneOrders(problem.predecessors, problem.worth, problem.scenarios[0].amounts[TONNES]);
+  return { decisions: await greedyPlan(problem, blank, input, orders, shouldStop), bound: null };
 }
 
 export interface RecutInput extends Scope, Leaf {
@@ -84,4 +88,17 @@ export function annealTask(
   control: TaskControl,
 ): Promise<Searched> {
   return searchPlan(searchOf(problem, input), input, new Random(input.seed), control);
+}
+
+/** The greedy start's counterpart of retiming: it fills the periods again, in the same order of extraction. */
+export async function refillTask(
+  whole: FullProblem,
+  input: Scope & Leaf,
+  control: TaskControl,
+): Promise<Decisions> {
+  const { decisions, scenarios } = input;
+  if (control.shouldStop()) return decisions;
+  const problem = withScenarios(whole, scenarios);
+  const order = orderOfSchedule(problem.rules.underDesign(problem, decisions), decisions.period);
+  return greedyPlan(problem, decisions, input, [order], control.shouldStop);
 }

@@ -1,6 +1,6 @@
-import { miningLife } from "../../case/finance";
 import type { Move } from "../../core/anneal/annealer";
 import type { Random } from "../../core/math/random";
+import { miningLife } from "../../core/model/decisions";
 import type { FullSearch } from "../../engine/problem/problem";
 
 /** A period's fixed cost is saved only when its last block goes, which single blocks seldom reach. These moves are large, so rare. */

@@ -1,6 +1,6 @@
 import { addTo, bestOf, dot, mean, sum } from "../../core/math/lists";
 import { TONNES } from "../../core/model/complex";
-import { byCluster, clusterTotalsOf } from "../../engine/problem/cluster-totals";
+import { byCluster, clusterTotalsOf } from "../../core/model/problem";
 import { CASH, type Margins } from "../../engine/problem/margins";
 import type { FullProblem } from "../../engine/problem/problem";
 

@@ -2,7 +2,7 @@ import { anneal, type Move } from "../../core/anneal/annealer";
 import { freeInvestments, type Scope } from "../../core/anneal/scope";
 import type { Random } from "../../core/math/random";
 import { copyDecisions, type Decisions } from "../../core/model/decisions";
-import { buyBaseUnits } from "../../core/start/capacity";
+import { keepAtWork } from "../../core/start/capacity";
 import type { TaskControl } from "../../core/tasks";
 import { referenceMargins } from "../../engine/problem/block-worth";
 import type { FullProblem } from "../../engine/problem/problem";
@@ -69,7 +69,8 @@ export async function designPushbacks(
 ): Promise<Designed> {
   const { complex, shell, expectedShells } = problem;
   const fleet = copyDecisions(blank);
-  buyBaseUnits(complex, fleet, freeInvestments(complex, scope), complex.periods.length);
+  for (const index of freeInvestments(complex, scope))
+    keepAtWork(complex, fleet, index, complex.investments[index].baseUnits, 0, complex.periods.length);
   const model = new CutOffModel(problem, referenceMargins(problem, problem.reference, blank));
   const search = new DesignSearch(problem, model, scope, fleet.units, control.shouldStop);
   const scaled = (tries: number): number => Math.ceil(settings.breadth * tries);

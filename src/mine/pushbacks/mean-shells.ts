@@ -4,8 +4,7 @@ import type { Formula } from "../../core/model/formula";
 import type { Scenario } from "../../core/model/problem";
 import { shellsByFactor } from "../../engine/pit/revenue-shells";
 import { blockWorth, referenceMargins, worthPerUnit } from "../../engine/problem/block-worth";
-import { pitFinderOf } from "../../engine/problem/candidate-blocks";
-import { geologyOf } from "../../engine/problem/cluster-totals";
+import { geologyOf, pitFinderOf } from "../../engine/problem/candidate-blocks";
 import { referenceOf } from "../../engine/problem/reference";
 
 /** The same complex with every revenue multiplied by a factor. A cost that is a share of revenue follows it. */
