@@ -7,6 +7,7 @@ import type { Violation } from "../plan/fit";
 import { BY_RULE, FORESIGHT, trainingLabel } from "../report/advice";
 import { cashFlowRows } from "../report/economics";
 import { gainByRule, overfills, stepGains } from "../report/gains";
+import { type MoneyScale, share, withDecimals } from "../report/numbers";
 import {
   adviceText,
   economicsText,
@@ -17,7 +18,7 @@ import {
   treeText,
   workingsText,
 } from "../report/summary";
-import { fixed, list, type MoneyScale, paragraphs, share, table } from "../report/text";
+import { list, paragraphs, table } from "../report/text";
 import type { Comparison } from "../studies/comparison";
 import { chargedFinding, hasUnpaidUnits } from "../studies/findings";
 import type { Gains, PairedGain } from "../studies/gains";
@@ -234,8 +235,8 @@ export function midTermText(solution: Solution, annual: Case, before: Evaluation
           index === 0 ? name : "",
           active.join(", ") || "-",
           String(index + 1),
-          fixed(start + length, 2),
-          fixed(blocks, 0),
+          withDecimals(start + length, 2),
+          withDecimals(blocks, 0),
         ],
       ];
     }),

@@ -6,7 +6,8 @@ import { readBlockPositions } from "../minelib/files/blocks";
 import { readMinelib } from "../minelib/files/model";
 import { formatSolution, solutionCsv } from "../minelib/files/solution";
 import { type LinearOptions, solveLinear, solvePit } from "../minelib/solve";
-import { fixed, paragraphs, share, table } from "../report/text";
+import { share, withDecimals } from "../report/numbers";
+import { paragraphs, table } from "../report/text";
 import { listenForInterrupts } from "./interrupt";
 import { prepareFile } from "./out-file";
 import { ProgressLine } from "./progress";
@@ -63,10 +64,10 @@ export async function runMinelib(file: string, flags: MinelibFlags): Promise<voi
   const report = { type, value, bound, gap, blocks: mined, moves, interrupted: signal.aborted, warnings };
   const text = paragraphs(
     table([
-      ["Value", fixed(value, 2)],
-      ["Upper bound", fixed(bound, 2)],
+      ["Value", withDecimals(value, 2)],
+      ["Upper bound", withDecimals(bound, 2)],
       ["Gap", share(gap, 3)],
-      ["Blocks mined", fixed(mined, 0)],
+      ["Blocks mined", withDecimals(mined, 0)],
     ]),
     warnings.map((warning) => `Warning: ${warning}`).join("\n"),
     outputs.length > 0 && `Wrote ${outputs.join(" and ")}`,

@@ -4,7 +4,8 @@ import { InputError } from "../core/errors";
 import type { Closure } from "../engine/pit/closure";
 import type { NestedPit } from "../engine/pit/pit-by-pit";
 import { BUNDLED_CASES } from "../io/bundled-cases";
-import { fixed, paragraphs, table } from "../report/text";
+import { withDecimals } from "../report/numbers";
+import { paragraphs, table } from "../report/text";
 import type { PitFlags } from "./pit-flags";
 import { type FoundPits, pitsOfCase, pitsOfFile } from "./pit-search";
 
@@ -29,8 +30,8 @@ export async function runPit(file: string, flags: PitFlags, typed: string[]): Pr
   const report = { pits: pits.map(measure), expected: measure(expected), ...shells, warnings };
   const row = (name: string, { value, blocks }: typeof report.expected): string[] => [
     name,
-    fixed(value, 2),
-    fixed(blocks, 0),
+    withDecimals(value, 2),
+    withDecimals(blocks, 0),
   ];
   const text = (): string =>
     paragraphs(
@@ -70,7 +71,7 @@ function shellRows(pits: NestedPit[]): string[][] {
     ...pits.map((pit) => [
       String(pit.pit),
       String(pit.revenueFactor),
-      ...columns.map(([key]) => fixed(pit[key] ?? 0, decimals(key))),
+      ...columns.map(([key]) => withDecimals(pit[key] ?? 0, decimals(key))),
     ]),
   ];
 }

@@ -3,7 +3,7 @@
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
 import { formatMoney } from "../support/wording";
-import { share } from "./text";
+import { share } from "./numbers";
 
 /** What the plan gains over the conventional one, if there is one. A gain is claimed only on held-out realizations, and only if its interval is clear of zero. */
 export function conventionalFinding(result: Solution | Comparison): string | undefined {

@@ -1,7 +1,7 @@
 /** A plan's economics and cash flow as rows of text, for the summary and the page alike. The first row is the head. */
 import { type CashFlowRow, type Economics, gradeUnits, type Return, type Tonnage } from "../plan/economics";
 import type { Evaluation } from "../plan/evaluation";
-import { fixed, type MoneyScale, share } from "./text";
+import { type MoneyScale, share, withDecimals } from "./numbers";
 
 const grade = (value: number | null): string =>
   value === null
@@ -11,7 +11,7 @@ const grade = (value: number | null): string =>
 /** Writes tonnes in the unit that suits the largest. */
 function tonnesScale(largest: number): { unit: string; amount: (tonnes: number) => string } {
   const [unit, size] = largest >= 1e6 ? (["Mt", 1e6] as const) : (["t", 1] as const);
-  return { unit, amount: (tonnes) => fixed(tonnes / size, size === 1 ? 0 : largest < 1e8 ? 2 : 1) };
+  return { unit, amount: (tonnes) => withDecimals(tonnes / size, size === 1 ? 0 : largest < 1e8 ? 2 : 1) };
 }
 
 function spread({ ofMean, p10, p90 }: Return, write: (value: number) => string, none: string): string {
@@ -47,7 +47,7 @@ export function economicsRows(sides: Evaluation[], money: MoneyScale): string[][
       : []),
     row("mined", ({ mined }) => `${tonnes.amount(mined)} ${tonnes.unit}`),
     row("ore", ({ ore }) => tonnage(ore)),
-    row("strip ratio", ({ stripRatio }) => (stripRatio === null ? "-" : fixed(stripRatio, 2))),
+    row("strip ratio", ({ stripRatio }) => (stripRatio === null ? "-" : withDecimals(stripRatio, 2))),
     ...first.treated.map(({ location }, index) =>
       row(`to ${location}`, ({ treated }) => tonnage(treated[index])),
     ),
@@ -112,7 +112,7 @@ export function productionRows(evaluation: Evaluation): string[][] {
       label,
       ...[mined, waste, ore.tonnes].map(tonnes.amount),
       ...units.map(([name]) => grade(ore.grades[name])),
-      stripRatio === null ? "-" : fixed(stripRatio, 2),
+      stripRatio === null ? "-" : withDecimals(stripRatio, 2),
     ]),
   ];
 }

@@ -9,7 +9,8 @@ import type { Profile } from "../support/statistics";
 import { BY_RULE, FORESIGHT, trainingLabel, verdictOnForks } from "./advice";
 import { conventionalFinding } from "./conventional";
 import { economicsRows } from "./economics";
-import { list, MoneyScale, paragraphs, share, table } from "./text";
+import { MoneyScale, share } from "./numbers";
+import { list, paragraphs, table } from "./text";
 import { verdictOf, workingsRows } from "./workings";
 
 /** A plan as judged on the training realizations, and on the held-out ones if there are any. */

@@ -2,7 +2,7 @@
 import { LEAST_IN_WORKINGS, MOST_SCRAPS, widthFaults } from "../plan/can-be-dug";
 import type { Evaluation } from "../plan/evaluation";
 import type { WorkingsRow } from "../plan/rows";
-import { fixed, share } from "./text";
+import { share, withDecimals } from "./numbers";
 
 const metres = (length: number): string => `${Number(length.toFixed(2))} m`;
 
@@ -55,9 +55,9 @@ export const workingsRows = (evaluation: Evaluation): string[][] => [
     .filter(({ blocks }) => blocks > 0)
     .map((row) => [
       placeOf(evaluation, row),
-      fixed(row.blocks, 0),
+      withDecimals(row.blocks, 0),
       ...[row.inWorkings, row.inOnePeriod, row.scraps].map((value) => share(value, 1)),
-      fixed(row.mostPatches, 0),
+      withDecimals(row.mostPatches, 0),
       metres(row.sinking),
     ]),
 ];

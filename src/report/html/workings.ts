@@ -8,7 +8,7 @@ import type { Evaluation } from "../../plan/evaluation";
 import type { BenchRow } from "../../plan/rows";
 import type { Solution } from "../../studies/solution";
 import { sum } from "../../support/statistics";
-import { fixed } from "../text";
+import { withDecimals } from "../numbers";
 import { MEASURES, verdictOf, workingsRows } from "../workings";
 import { chart, definitions, folded, paragraph, type Section, table, verdict } from "./markup";
 
@@ -34,7 +34,7 @@ function tonnesTable(
   const { unit, of } = amountScale("t", [sum(rows.map(({ tonnes }) => tonnes))]);
   const periods = [...new Set(rows.map(({ period }) => period))].sort((a, b) => a - b);
   const amount = (some: BenchRow[]): string =>
-    some.length > 0 ? fixed(of(sum(some.map(({ tonnes }) => tonnes))), 1) : "";
+    some.length > 0 ? withDecimals(of(sum(some.map(({ tonnes }) => tonnes))), 1) : "";
   const line = (name: string, some: BenchRow[]): string[] => [
     name,
     ...periods.map((period) => amount(some.filter((row) => row.period === period))),
