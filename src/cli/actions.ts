@@ -7,7 +7,7 @@ import { loadPlan } from "../io/plan-file";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
 import { checkQueue } from "../queue/watchdog";
-import type { Judged } from "../report/summary";
+import type { Judged } from "../report/judged";
 import { RESULT_NAMES, writeTables } from "../report/write-results";
 import { compare } from "../studies/compare";
 import { type MidTermOptions, midTermPlan } from "../studies/mid-term";
@@ -16,8 +16,9 @@ import { type SweepOptions, sweep } from "../studies/sweep";
 import { comparisonJson, evaluationJson, midTermJson, solutionJson, sweepJson } from "./as-json";
 import { comparisonText, evaluationText, midTermText, solutionText, sweepText } from "./as-text";
 import { jobOptionsOf, type OutputFlags, type SearchFlags } from "./flags";
+import { print } from "./print";
 import { ProgressLine } from "./progress";
-import { prepareOut, print, runSearch, wrote } from "./run";
+import { prepareOut, runSearch, wrote } from "./run";
 
 export async function runCompare(caseFile: string, flags: SearchFlags): Promise<void> {
   await checkQueue(flags);

@@ -3,7 +3,7 @@
 import type { Case } from "../case/case";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
-import type { Judged } from "../report/summary";
+import type { Judged } from "../report/judged";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";

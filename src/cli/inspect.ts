@@ -1,6 +1,9 @@
 import type { Command } from "commander";
 import type { BlockModelSummary } from "../io/block-model/describe";
 import { dimensions, withCommas } from "../io/block-model/wording";
+import { figures, type Table, tableText, words } from "../report/table";
+import { paragraphs, warningLines } from "../report/text";
+import { print } from "./print";
 import { addReaderFlags, type ReaderFlags, readOptionsOf } from "./reader-flags";
 
 const EXAMPLES = `
@@ -24,59 +27,66 @@ export function addInspectCommand(program: Command): void {
     .action(async (files: string[], flags: ReaderFlags & { json?: boolean }) => {
       const { describeBlockModel, readBlockModel } = await import("../io/block-model/read.js");
       const summary = describeBlockModel(await readBlockModel(files, readOptionsOf(flags)));
-      process.stdout.write(`${flags.json ? JSON.stringify(summary, null, 2) : formatSummary(summary)}\n`);
+      print(
+        flags,
+        () => summary,
+        () => summaryText(summary),
+      );
     });
 }
 
-function formatSummary(summary: BlockModelSummary): string {
-  const { understood, blockSize, origin } = summary;
-  const figure = (value: number | null): string =>
-    value === null ? "" : String(Number(value.toPrecision(7)));
-  const facts = [
-    ["Format", understood.format],
-    ["Positions", understood.positions],
-    ["Blocks", `${withCommas(summary.blocks)} on a grid of ${dimensions(summary.grid)}`],
-    ["Block size", blockSize ? `${dimensions(blockSize)} m` : "not known"],
-    ...(origin ? [["First cell", `centred at ${origin.join(", ")}`]] : []),
-    ...(summary.rotation ? [["Rotation", `the y axis has an azimuth of ${summary.rotation} degrees`]] : []),
-    ["Realizations", `${summary.realizations}: ${understood.layout}`],
-  ];
-  const attributes = Object.entries(summary.attributes).map(
-    ([name, { mean, min, max, missing, simulated, labels }]) => {
-      const notes = [
-        simulated && "simulated",
-        understood.columns[name] !== name && `from ${understood.columns[name]}`,
-        labels &&
-          `codes ${labels.slice(0, 8).join(", ")}${labels.length > 8 ? ` and ${labels.length - 8} more` : ""}`,
-      ];
-      return [
-        name,
-        figure(mean),
-        figure(min),
-        figure(max),
-        withCommas(missing),
-        notes.filter(Boolean).join(", "),
-      ];
-    },
-  );
-  const sections = [
-    alignColumns(facts),
-    alignColumns([["Attribute", "Mean", "Min", "Max", "Missing", ""], ...attributes]),
-    summary.warnings.map((warning) => `Warning: ${warning}`).join("\n"),
-  ];
-  // A name from the file must not be able to steer the terminal.
-  return sections
-    .filter(Boolean)
-    .join("\n\n")
-    .replace(/(?!\n)\p{Cc}/gu, "?");
+/** Enough of a text attribute's codes to tell what it is, on one line. */
+const MOST_CODES_SHOWN = 8;
+
+/** Seven significant digits are enough to check a file by, and hide the rounding error of a mean. */
+const statistic = (value: number): string => String(Number(value.toPrecision(7)));
+
+function factsTable(summary: BlockModelSummary): Table<BlockModelSummary> {
+  const { understood, blocks, grid, blockSize, origin, rotation, realizations } = summary;
+  return {
+    columns: [
+      words("Format", () => understood.format),
+      words("Positions", () => understood.positions),
+      words("Blocks", () => `${withCommas(blocks)} on a grid of ${dimensions(grid)}`),
+      words("Block size", () => (blockSize ? `${dimensions(blockSize)} m` : "not known")),
+      origin ? words("First cell", () => `centred at ${origin.join(", ")}`) : false,
+      rotation ? words("Rotation", () => `the y axis has an azimuth of ${rotation} degrees`) : false,
+      words("Realizations", () => `${realizations}: ${understood.layout}`),
+    ],
+    rows: [summary],
+    transposed: true,
+  };
 }
 
-/** Text in the first and last columns, and numbers between them. */
-function alignColumns(rows: string[][]): string {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number): string =>
-    column === 0 || column === widths.length - 1
-      ? cell.padEnd(widths[column])
-      : cell.padStart(widths[column]);
-  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+type Attribute = { name: string } & BlockModelSummary["attributes"][string];
+
+function attributesTable({ attributes, understood }: BlockModelSummary): Table<Attribute> {
+  const remarksOn = ({ name, simulated, labels }: Attribute): string => {
+    const hidden = (labels?.length ?? 0) - MOST_CODES_SHOWN;
+    const remarks = [
+      simulated && "simulated",
+      understood.columns[name] !== name && `from ${understood.columns[name]}`,
+      labels &&
+        `codes ${labels.slice(0, MOST_CODES_SHOWN).join(", ")}${hidden > 0 ? ` and ${hidden} more` : ""}`,
+    ];
+    return remarks.filter(Boolean).join(", ");
+  };
+  return {
+    columns: [
+      words("Attribute", ({ name }) => name),
+      figures("Mean", ({ mean }) => mean, statistic),
+      figures("Min", ({ min }) => min, statistic),
+      figures("Max", ({ max }) => max, statistic),
+      figures("Missing", ({ missing }) => missing, withCommas),
+      words("", remarksOn),
+    ],
+    rows: Object.entries(attributes).map(([name, attribute]) => ({ name, ...attribute })),
+  };
 }
+
+const summaryText = (summary: BlockModelSummary): string =>
+  paragraphs(
+    tableText(factsTable(summary)),
+    tableText(attributesTable(summary)),
+    warningLines(summary.warnings),
+  );

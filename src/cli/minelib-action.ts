@@ -6,10 +6,12 @@ import { readBlockPositions } from "../minelib/files/blocks";
 import { readMinelib } from "../minelib/files/model";
 import { formatSolution, solutionCsv } from "../minelib/files/solution";
 import { type LinearOptions, solveLinear, solvePit } from "../minelib/solve";
-import { share, withDecimals } from "../report/numbers";
-import { paragraphs, table } from "../report/text";
+import { share, whole, withDecimals } from "../report/numbers";
+import { figures, type Table, tableJson, tableText } from "../report/table";
+import { paragraphs, warningLines } from "../report/text";
 import { listenForInterrupts } from "./interrupt";
 import { prepareFile } from "./out-file";
+import { print } from "./print";
 import { ProgressLine } from "./progress";
 
 export interface MinelibFlags extends Pick<LinearOptions, "seed" | "threads" | "start" | "paperMoves"> {
@@ -20,6 +22,26 @@ export interface MinelibFlags extends Pick<LinearOptions, "seed" | "threads" | "
   blocks?: string;
   json?: boolean;
 }
+
+type Outcome = Record<"value" | "bound" | "gap" | "mined", number>;
+
+const amount = (value: number): string => withDecimals(value, 2);
+
+const outcomeTable = (outcome: Outcome): Table<Outcome> => ({
+  columns: [
+    figures("Value", ({ value }) => value, amount, { key: "value" }),
+    figures("Upper bound", ({ bound }) => bound, amount, { key: "bound" }),
+    figures(
+      "Gap",
+      ({ gap }) => gap,
+      (gap) => share(gap, 3),
+      { key: "gap" },
+    ),
+    figures("Blocks mined", ({ mined }) => mined, whole, { key: "blocks" }),
+  ],
+  rows: [outcome],
+  transposed: true,
+});
 
 export async function runMinelib(file: string, flags: MinelibFlags): Promise<void> {
   const { prec, out, csv, blocks, seconds } = flags;
@@ -61,16 +83,15 @@ export async function runMinelib(file: string, flags: MinelibFlags): Promise<voi
     warnings.push("The bound is true, but there was no time to bring it down to the LP optimum.");
   const gap = bound > value ? (bound - value) / Math.max(Math.abs(bound), Math.abs(value)) : 0;
   const mined = new Set(extractions.map(({ block }) => block)).size;
-  const report = { type, value, bound, gap, blocks: mined, moves, interrupted: signal.aborted, warnings };
-  const text = paragraphs(
-    table([
-      ["Value", withDecimals(value, 2)],
-      ["Upper bound", withDecimals(bound, 2)],
-      ["Gap", share(gap, 3)],
-      ["Blocks mined", withDecimals(mined, 0)],
-    ]),
-    warnings.map((warning) => `Warning: ${warning}`).join("\n"),
-    outputs.length > 0 && `Wrote ${outputs.join(" and ")}`,
+  const table = outcomeTable({ value, bound, gap, mined });
+  print(
+    flags,
+    () => ({ type, ...tableJson(table)[0], moves, interrupted: signal.aborted, warnings }),
+    () =>
+      paragraphs(
+        tableText(table),
+        warningLines(warnings),
+        outputs.length > 0 && `Wrote ${outputs.join(" and ")}`,
+      ),
   );
-  process.stdout.write(`${flags.json ? JSON.stringify(report, null, 2) : text}\n`);
 }

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../core/errors";
-import type { Closure } from "../engine/pit/closure";
-import type { NestedPit } from "../engine/pit/pit-by-pit";
 import { BUNDLED_CASES } from "../io/bundled-cases";
-import { withDecimals } from "../report/numbers";
-import { paragraphs, table } from "../report/text";
+import { tableJson, tableText } from "../report/table";
+import { pitsTable, shellsTable } from "../report/tables/pits";
+import { paragraphs, warningLines } from "../report/text";
 import type { PitFlags } from "./pit-flags";
 import { type FoundPits, pitsOfCase, pitsOfFile } from "./pit-search";
+import { print } from "./print";
 
 const isCase = (file: string): boolean =>
   /\.json(\.gz)?$/i.test(file) || (BUNDLED_CASES.includes(file) && !existsSync(file));
@@ -26,54 +26,22 @@ export async function runPit(file: string, flags: PitFlags, typed: string[]): Pr
   if (flags.out !== undefined) await writeBlocks(flags.out, found);
   if (flags.chart !== undefined && nested) await writeChart(flags.chart, nested, warnings);
 
-  const shells = nested && { shells: nested.pits, factorScales: nested.scaled };
-  const report = { pits: pits.map(measure), expected: measure(expected), ...shells, warnings };
-  const row = (name: string, { value, blocks }: typeof report.expected): string[] => [
-    name,
-    withDecimals(value, 2),
-    withDecimals(blocks, 0),
-  ];
+  const realizations = pits.map((pit, index) => ({ name: String(index + 1), pit }));
+  const ofExpected = { name: "Expected values", pit: expected };
+  const json = (): object => ({
+    pits: tableJson(pitsTable(realizations)),
+    expected: tableJson(pitsTable([ofExpected]))[0],
+    ...(nested && { shells: tableJson(shellsTable(nested.pits)), factorScales: nested.scaled }),
+    warnings,
+  });
   const text = (): string =>
     paragraphs(
-      table([
-        ["Realization", "Value", "Blocks"],
-        ...report.pits.map((pit, index) => row(String(index + 1), pit)),
-        ...(pits.length > 1 ? [row("Expected values", report.expected)] : []),
-      ]),
-      nested && table(shellRows(nested.pits), 0),
-      warnings.map((warning) => `Warning: ${warning}`).join("\n"),
+      tableText(pitsTable(pits.length > 1 ? [...realizations, ofExpected] : realizations)),
+      nested && tableText(shellsTable(nested.pits)),
+      warningLines(warnings),
       outputs.length > 0 && `Wrote ${outputs.join(" and ")}`,
     );
-  process.stdout.write(`${flags.json ? JSON.stringify(report, null, 2) : text()}\n`);
-}
-
-function measure({ value, inside }: Closure): { value: number; blocks: number } {
-  let blocks = 0;
-  for (let block = 0; block < inside.length; block++) blocks += inside[block];
-  return { value, blocks };
-}
-
-const SHELL_COLUMNS: [key: keyof NestedPit, title: string][] = [
-  ["blocks", "Blocks"],
-  ["oreTonnes", "Ore, t"],
-  ["wasteTonnes", "Waste, t"],
-  ["value", "Value at full revenue"],
-  ["bestCase", "Best case"],
-  ["worstCase", "Worst case"],
-];
-
-function shellRows(pits: NestedPit[]): string[][] {
-  const columns = SHELL_COLUMNS.filter(([key]) => pits[0][key] !== null);
-  const decimals = (key: keyof NestedPit): number =>
-    key !== "blocks" && pits.every((pit) => Math.abs(pit[key] ?? 0) < 1e5) ? 2 : 0;
-  return [
-    ["Pit", "Factor", ...columns.map(([, title]) => title)],
-    ...pits.map((pit) => [
-      String(pit.pit),
-      String(pit.revenueFactor),
-      ...columns.map(([key]) => withDecimals(pit[key] ?? 0, decimals(key))),
-    ]),
-  ];
+  print(flags, json, text);
 }
 
 async function writeChart(
@@ -83,8 +51,11 @@ async function writeChart(
 ): Promise<void> {
   const markup = await import("../report/html/markup.js");
   const figure = (await import("../charts/pit-by-pit.js")).plotPitByPit(nested);
-  const [head, ...rows] = shellRows(nested.pits);
-  const parts = [...markup.list(warnings, "warnings"), markup.chart(figure), markup.table(head, rows, 0)];
+  const parts = [
+    ...markup.list(warnings, "warnings"),
+    markup.chart(figure),
+    markup.tableHtml(shellsTable(nested.pits)),
+  ];
   await (await import("../io/write.js")).writeAtomically(file, markup.page("Nested pits", parts, []));
 }
 

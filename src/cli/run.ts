@@ -7,8 +7,9 @@ import { InputError } from "../core/errors";
 import type { JobOptions } from "../engine/search/options";
 import { SURFACE_FOLDER } from "../io/surfaces";
 import { blockModelFiles, prepareResults, writeResults } from "../report/write-results";
-import type { OutputFlags, SearchFlags } from "./flags";
+import type { SearchFlags } from "./flags";
 import { listenForInterrupts } from "./interrupt";
+import { print } from "./print";
 import { ProgressLine } from "./progress";
 import { RunCheckpoint } from "./run-checkpoint";
 
@@ -31,10 +32,6 @@ interface Search<Found> extends Files {
 
 export async function prepareOut({ source, inputs, outputs }: Files, out: string): Promise<string[]> {
   return prepareResults(out, outputs, [...inputs, ...(await blockModelFiles(source))]);
-}
-
-export function print({ json }: OutputFlags, data: () => object, text: () => string): void {
-  process.stdout.write(`${json ? JSON.stringify(data(), null, 2) : text()}\n`);
 }
 
 export function wrote(files: string[], folder: string): string {

@@ -1,6 +1,5 @@
 /** What to tell a planner of forks, in the summary and the page alike. */
 
-import type { Evaluation } from "../plan/evaluation";
 import type { AdaptiveSolution } from "../studies/adaptive";
 import { formatMoney } from "../support/wording";
 
@@ -30,7 +29,3 @@ export function verdictOnForks({ forks, gain, trials, training, interrupted }: A
 /** What to say wherever a value that follows the votes is shown. */
 export const FORESIGHT =
   "A vote has seen the future, so no mine could earn the value by vote. By rule, a realization has only its past to go on.";
-
-export const BY_RULE = "training, by rule";
-
-export const trainingLabel = ({ byRule }: Evaluation): string => (byRule ? "training, by vote" : "training");

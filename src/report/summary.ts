@@ -5,21 +5,17 @@ import { nameOfPeriods, nameOfTurn, pathsOf } from "../plan/tree";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
-import type { Profile } from "../support/statistics";
-import { BY_RULE, FORESIGHT, trainingLabel, verdictOnForks } from "./advice";
+import { verdictOnForks } from "./advice";
 import { conventionalFinding } from "./conventional";
-import { economicsRows } from "./economics";
-import { MoneyScale, share } from "./numbers";
-import { list, paragraphs, table } from "./text";
-import { verdictOf, workingsRows } from "./workings";
+import { type Judged, scaleOf } from "./judged";
+import { share } from "./numbers";
+import { tableText } from "./table";
+import { economicsTable } from "./tables/economics";
+import { npvTable, upliftTable } from "./tables/values";
+import { list, paragraphs } from "./text";
+import { verdictOf, workingsTable } from "./workings";
 
-/** A plan as judged on the training realizations, and on the held-out ones if there are any. */
-export type Judged = Pick<Solution, "training" | "heldOut">;
-
-export const scaleOf = ({ case: source, npv }: Evaluation): MoneyScale =>
-  new MoneyScale(source.spec.currency, npv.mean);
-
-/** A plan's tree: what each stretch buys, how often each branch is taken, and the rule at each fork. */
+/** A plan's tree: what each node buys, how often each branch is taken, and the rule at each fork. */
 export function treeText({ training, heldOut }: Judged): string {
   const { complex } = training.case;
   const paths = pathsOf(complex, training.plan);
@@ -59,55 +55,8 @@ export function treeText({ training, heldOut }: Judged): string {
 }
 
 /** Whether a plan can be dug, and the measures that say so. */
-export function workingsText({ training }: Judged): string {
-  const rows = workingsRows(training);
-  return paragraphs(verdictOf(training).join("\n"), rows.length > 1 && table(rows));
-}
-
-/** The life, returns, tonnes and grades of a plan. */
-export const economicsText = ({ training, heldOut }: Judged): string =>
-  table(economicsRows(heldOut ? [training, heldOut] : [training], scaleOf(training)), 3);
-
-/** The NPV of some plans, each above its published counterpart if the case gives one. */
-export function npvTable(plans: Judged[], money: MoneyScale): string {
-  const cells = ({ p10, p50, p90, mean }: Omit<Profile, "mean"> & { mean?: number }): string[] =>
-    [p10, p50, p90, mean].flatMap((value) => (value === undefined ? [] : money.amount(value)));
-  const rows = plans.flatMap(({ training, heldOut }) => {
-    const { method } = training.plan;
-    const key = method === "two-stage" ? "twoStage" : method === "dynamic" ? method : undefined;
-    const published = key && training.case.spec.published?.[key];
-    return [
-      [method, trainingLabel(training), ...cells(training.npv)],
-      ...(training.byRule ? [["", BY_RULE, ...cells(training.byRule.npv)]] : []),
-      ...(heldOut ? [["", "held out", ...cells(heldOut.npv)]] : []),
-      ...(published ? [["", "published", ...cells(published)]] : []),
-    ];
-  });
-  const { published } = plans[0].training.case.spec;
-  const source = rows.some((row) => row[1] === "published") ? `\nPublished: ${published?.source}.` : "";
-  return (
-    table([[`NPV, ${money.unit}`, "", "P10", "P50", "P90", "mean"], ...rows], 2) +
-    (plans.some(({ training }) => training.byRule) ? `\n${FORESIGHT}` : "") +
-    source
-  );
-}
-
-function upliftTable({ twoStage, dynamic }: Comparison): string {
-  const { published } = dynamic.training.case.spec;
-  const row = (on: string, before?: Omit<Profile, "mean">, after?: Omit<Profile, "mean">): string[][] => {
-    if (!before || !after) return [];
-    const uplift = (key: keyof typeof before): string =>
-      before[key] === 0 ? "-" : share((after[key] - before[key]) / Math.abs(before[key]), 1, true);
-    return [[`  ${on}`, uplift("p10"), uplift("p50"), uplift("p90")]];
-  };
-  return table([
-    ["Dynamic over two-stage", "P10", "P50", "P90"],
-    ...row(trainingLabel(dynamic.training), twoStage.npv, dynamic.npv),
-    ...row(BY_RULE, twoStage.npv, dynamic.byRule?.npv),
-    ...row("held out", twoStage.heldOut?.npv, dynamic.heldOut?.npv),
-    ...row("published", published?.twoStage, published?.dynamic),
-  ]);
-}
+export const workingsText = ({ training }: Judged): string =>
+  paragraphs(verdictOf(training).join("\n"), tableText(workingsTable(training)));
 
 /** Of an adaptive plan: what its forks earn, what to do at each, and what was tried. */
 export const adviceText = (solution: Solution): string | false =>
@@ -143,6 +92,7 @@ export function summarise(result: Solution | Comparison): string {
   const isComparison = "steps" in result;
   const solution = isComparison ? result.adaptive : result;
   const plans = isComparison ? [result.twoStage, result.dynamic, solution] : [solution];
+  const money = scaleOf(solution.training);
   return paragraphs(
     result.interrupted && "The search was interrupted. These are the figures of its best plan so far.",
     `${solution.plan.caseName}: the ${solution.name} plan${isComparison ? ", which is the one to follow" : ""}`,
@@ -151,9 +101,9 @@ export function summarise(result: Solution | Comparison): string {
     adviceText(solution),
     isComparison &&
       `By the paper's votes: the dynamic plan\n${treeText(result.dynamic)}${publishedFork(result.dynamic)}`,
-    npvTable([result.conventional ?? [], plans].flat(), scaleOf(solution.training)),
+    tableText(npvTable([result.conventional ?? [], plans].flat(), money)),
     conventionalFinding(result),
-    isComparison && upliftTable(result),
-    economicsText(solution),
+    isComparison && tableText(upliftTable(result)),
+    tableText(economicsTable(solution, money)),
   );
 }

@@ -10,12 +10,5 @@ export const paragraphs = (...parts: (string | false | null | undefined)[]): str
 export const list = (title: string, items: string[]): string | false =>
   items.length > 0 && [title, ...items.map((item) => `- ${item}`)].join("\n");
 
-/** Aligns rows of cells: the first `textColumns` to the left, and the numbers after them to the right. */
-export function table(rows: string[][], textColumns = 1): string {
-  const widths: number[] = [];
-  for (const row of rows)
-    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
-  const pad = (cell: string, column: number): string =>
-    column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
-}
+export const warningLines = (warnings: string[]): string =>
+  warnings.map((warning) => `Warning: ${warning}`).join("\n");

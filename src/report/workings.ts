@@ -2,7 +2,8 @@
 import { LEAST_IN_WORKINGS, MOST_SCRAPS, widthFaults } from "../plan/can-be-dug";
 import type { Evaluation } from "../plan/evaluation";
 import type { WorkingsRow } from "../plan/rows";
-import { share, withDecimals } from "./numbers";
+import { share, whole } from "./numbers";
+import { figures, type Table, words } from "./table";
 
 const metres = (length: number): string => `${Number(length.toFixed(2))} m`;
 
@@ -47,20 +48,19 @@ export function verdictOf(evaluation: Evaluation): string[] {
   ];
 }
 
-/** The measures of the whole life, with a head. */
-export const workingsRows = (evaluation: Evaluation): string[][] => [
-  ["Workings", "Blocks", "In workings", "In one period", "Scraps", "Most patches", "Most sinking"],
-  ...evaluation
-    .workings()
-    .filter(({ blocks }) => blocks > 0)
-    .map((row) => [
-      placeOf(evaluation, row),
-      withDecimals(row.blocks, 0),
-      ...[row.inWorkings, row.inOnePeriod, row.scraps].map((value) => share(value, 1)),
-      withDecimals(row.mostPatches, 0),
-      metres(row.sinking),
-    ]),
-];
+/** The measures of the whole life. */
+export const workingsTable = (evaluation: Evaluation): Table<WorkingsRow> => ({
+  columns: [
+    words("Workings", (row) => placeOf(evaluation, row)),
+    figures("Blocks", ({ blocks }) => blocks, whole),
+    figures("In workings", ({ inWorkings }) => share(inWorkings, 1)),
+    figures("In one period", ({ inOnePeriod }) => share(inOnePeriod, 1)),
+    figures("Scraps", ({ scraps }) => share(scraps, 1)),
+    figures("Most patches", ({ mostPatches }) => mostPatches, whole),
+    figures("Most sinking", ({ sinking }) => sinking, metres),
+  ],
+  rows: evaluation.workings().filter(({ blocks }) => blocks > 0),
+});
 
 export const MEASURES: [term: string, meaning: string][] = [
   [

@@ -14,7 +14,7 @@ import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 import { reportHtml } from "./html/report";
-import type { Judged } from "./summary";
+import type { Judged } from "./judged";
 
 type Result = Solution | Comparison | SweepPoint[] | Evaluation;
 /** Contents by file name, each made only when its turn comes. Plans are first, since all else follows from them. */

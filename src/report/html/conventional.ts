@@ -2,8 +2,8 @@ import { plotPushbacks } from "../../charts/pushbacks";
 import type { Comparison } from "../../studies/comparison";
 import type { Solution } from "../../studies/solution";
 import { conventionalFinding } from "../conventional";
-import { verdictOf, workingsRows } from "../workings";
-import { chart, paragraph, type Section, table } from "./markup";
+import { verdictOf, workingsTable } from "../workings";
+import { chart, paragraph, type Section, tableHtml } from "./markup";
 
 /** The baseline, if there is one. Its values stand with the others. */
 export function conventionalSection(result: Solution | Comparison): Section {
@@ -11,7 +11,6 @@ export function conventionalSection(result: Solution | Comparison): Section {
   const title = "The conventional plan";
   if (!conventional) return { title, parts: [] };
   const { training } = conventional;
-  const [head, ...rows] = workingsRows(training);
   const mines = training.case.spec.mines.filter(
     ({ mineable, pushbackColumn }) => mineable && !pushbackColumn,
   );
@@ -24,7 +23,7 @@ export function conventionalSection(result: Solution | Comparison): Section {
     parts: [
       paragraph(`This is the baseline: ${from}, and mined bench by bench under the same limits.`),
       paragraph(`${conventionalFinding(result)} ${verdictOf(training)[0]}`),
-      table(head, rows),
+      tableHtml(workingsTable(training)),
       ...mines.map(({ name: mine }) =>
         chart(
           plotPushbacks(training, {

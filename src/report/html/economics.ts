@@ -2,15 +2,13 @@
 import { plotCashFlow } from "../../charts/cash-flow";
 import { plotCutOff } from "../../charts/cut-off";
 import { sampleOf } from "../../charts/parts/choices";
-import { capitalised } from "../../charts/parts/text";
 import type { Solution } from "../../studies/solution";
-import { cashFlowRows, economicsRows, productionRows } from "../economics";
-import { scaleOf } from "../summary";
-import { chart, paragraph, type Section, table } from "./markup";
+import { scaleOf } from "../judged";
+import { cashFlowTable, economicsTable, productionTable } from "../tables/economics";
+import { chart, paragraph, type Section, tableHtml } from "./markup";
 
-const tableOf = ([head, ...rows]: string[][]): string => table(head.map(capitalised), rows);
-
-export function economicsSection({ name, training, heldOut }: Solution): Section {
+export function economicsSection(solution: Solution): Section {
+  const { name, training, heldOut } = solution;
   const money = scaleOf(training);
   const shown = heldOut ?? training;
   const { finance } = training.case.complex;
@@ -23,13 +21,13 @@ export function economicsSection({ name, training, heldOut }: Solution): Section
             ? "IRR and payback are of the mean cash flow after tax. Payback is not discounted."
             : `The case gives no capital, so there is no IRR or payback to state.${finance ? "" : " Without finance, these figures are before fixed cost, closure and tax."}`),
       ),
-      tableOf(economicsRows(heldOut ? [training, heldOut] : [training], money)),
+      tableHtml(economicsTable(solution, money)),
       chart(plotCashFlow(shown)),
       paragraph(
         `Means over ${sampleOf(shown)}. Capital includes investments. The discounted total is the mean NPV.`,
       ),
-      tableOf(cashFlowRows(shown, money)),
-      tableOf(productionRows(shown)),
+      tableHtml(cashFlowTable(solution, money)),
+      tableHtml(productionTable(shown)),
     ],
   };
 }

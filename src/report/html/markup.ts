@@ -2,6 +2,8 @@
 import { readFileSync } from "node:fs";
 import type { Figure } from "../../charts/figure";
 import { describeFigure, escapeHtml, figureJson, inScript, plotlyPath } from "../../charts/html";
+import { capitalised } from "../../charts/parts/text";
+import { type Cell, cellsOf, type Table } from "../table";
 
 export interface Section {
   title: string;
@@ -26,11 +28,14 @@ export const folded = (title: string, parts: string[]): string =>
 export const definitions = (terms: [term: string, meaning: string][]): string =>
   `<dl>${terms.map(([term, meaning]) => `<dt>${escapeHtml(term)}</dt><dd>${escapeHtml(meaning)}</dd>`).join("")}</dl>`;
 
-/** The first `labels` columns hold words, and the rest figures. */
-export function table(head: string[], rows: string[][], labels = 1): string {
-  const row = (cells: string[], tag: string): string =>
-    `<tr>${cells.map((cell, column) => `<${tag}${column < labels ? "" : ' class="figure"'}>${escapeHtml(cell)}</${tag}>`).join("")}</tr>`;
-  return `<div class="wide"><table><thead>${row(head, "th")}</thead><tbody>${rows.map((cells) => row(cells, "td")).join("")}</tbody></table></div>`;
+export function tableHtml<Row>(table: Table<Row>): string {
+  const line = (cells: Cell[], tag: string): string =>
+    `<tr>${cells.map(({ text, isFigure }) => `<${tag}${isFigure ? ' class="figure"' : ""}>${escapeHtml(text)}</${tag}>`).join("")}</tr>`;
+  const [head, ...body] = cellsOf(table);
+  const headings = head.map((cell) => ({ ...cell, text: capitalised(cell.text) }));
+  const caption = table.caption ? `<caption>${escapeHtml(table.caption)}</caption>` : "";
+  const notes = table.notes?.length ? paragraph(table.notes.join(" ")) : "";
+  return `<div class="wide"><table>${caption}<thead>${line(headings, "th")}</thead><tbody>${body.map((cells) => line(cells, "td")).join("")}</tbody></table></div>${notes}`;
 }
 
 export function chart(figure: Figure): string {
@@ -45,6 +50,7 @@ h1, p, li { overflow-wrap: anywhere; }
 h2 { margin-top: 1.8em; border-bottom: 1px solid #ccc; }
 nav a { margin-right: 1em; color: #0072b2; display: inline-block; }
 table { border-collapse: collapse; width: 100%; font-size: 14px; }
+caption { padding: 4px 8px; text-align: left; font-weight: bold; }
 th, td { padding: 4px 8px; text-align: left; border-bottom: 1px solid #e4e4e4; }
 th { border-bottom-color: #777; vertical-align: bottom; }
 .figure { text-align: right; font-variant-numeric: tabular-nums; }

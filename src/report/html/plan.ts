@@ -17,15 +17,14 @@ import { isAdaptive } from "../../studies/adaptive";
 import type { Solution } from "../../studies/solution";
 import { percent } from "../../support/wording";
 import { verdictOnForks } from "../advice";
+import { branchChoicesTable } from "../tables/values";
 import { cutOffSection, economicsSection } from "./economics";
-import { chart, list, paragraph, type Section, table } from "./markup";
+import { chart, list, paragraph, type Section, tableHtml } from "./markup";
 import { moneyOf } from "./values";
 import { pitSection } from "./workings";
 
-const WAYS = { vote: "by its own vote", rule: "by the rules", hindsight: "with hindsight" };
-
 export function treeSection(solution: Solution, title = "The tree and its rules"): Section {
-  const { forks, branchChoices, rounds } = solution;
+  const { forks, rounds } = solution;
   const votes = rounds.length > 0 ? [chart(plotVotes(solution))] : [];
   if (forks.length === 0)
     return {
@@ -35,18 +34,11 @@ export function treeSection(solution: Solution, title = "The tree and its rules"
         ...votes,
       ],
     };
-  const money = moneyOf(solution);
   const rules = forks.map(({ rule }) =>
     goesByRule(solution.plan)
       ? rule.sentence
       : `${rule.sentence} Cross-validated, this predicts ${percent(rule.agreement)} of the votes, against ${percent(rule.chance)} by guessing.${rule.betterThanChance ? "" : " That is no better than chance."}`,
   );
-  const choices = branchChoices.map(({ on, branchBy, objective, npv }) => [
-    on === "training" ? "training" : "held out",
-    WAYS[branchBy],
-    money(npv),
-    money(objective),
-  ]);
   return {
     title,
     parts: [
@@ -56,10 +48,7 @@ export function treeSection(solution: Solution, title = "The tree and its rules"
       ...forks.flatMap(({ rule }, index) =>
         rule.quantity ? [chart(plotRule(solution, { fork: index + 1 }))] : [],
       ),
-      paragraph(
-        `${solution.byRule ? "A vote and hindsight both know" : "Hindsight knows"} a realization's whole future. A mine does not, so only the rules can be followed. The difference is what that knowledge would be worth.`,
-      ),
-      table(["Realizations", "Each takes its branch", "Mean NPV", "Objective"], choices, 2),
+      tableHtml(branchChoicesTable(solution, moneyOf(solution))),
     ],
   };
 }
@@ -110,7 +99,7 @@ export function planSections(solution: Solution): Section[] {
       ? []
       : [
           paragraph(
-            `No plan of this kind has an objective above ${moneyOf(solution)(bound)}. This one is ${(100 * gap).toFixed(2)}% below that bound.`,
+            `No plan of this kind has an objective above ${moneyOf(solution).amount(bound)}. This one is ${(100 * gap).toFixed(2)}% below that bound.`,
           ),
         ];
   return [

@@ -9,8 +9,9 @@ import type { BenchRow } from "../../plan/rows";
 import type { Solution } from "../../studies/solution";
 import { sum } from "../../support/statistics";
 import { withDecimals } from "../numbers";
-import { MEASURES, verdictOf, workingsRows } from "../workings";
-import { chart, definitions, folded, paragraph, type Section, table, verdict } from "./markup";
+import { figures, words } from "../table";
+import { MEASURES, verdictOf, workingsTable } from "../workings";
+import { chart, definitions, folded, paragraph, type Section, tableHtml, verdict } from "./markup";
 
 export const workingsVerdict = ({ training }: Solution): string =>
   verdict(
@@ -19,9 +20,14 @@ export const workingsVerdict = ({ training }: Solution): string =>
   );
 
 export function workingsSection({ training }: Solution): Section {
-  const [head, ...rows] = workingsRows(training);
-  const parts = [definitions(MEASURES), table(head, rows), chart(plotMineability(training))];
-  return { title: "Can it be dug?", parts: rows.length > 0 ? parts : [] };
+  const table = workingsTable(training);
+  const parts = [definitions(MEASURES), tableHtml(table), chart(plotMineability(training))];
+  return { title: "Can it be dug?", parts: table.rows.length > 0 ? parts : [] };
+}
+
+interface BenchGroup {
+  name: string;
+  benches: BenchRow[];
 }
 
 /** Tonnes with a column for each period, and a row for each value of `nameOf`. */
@@ -35,23 +41,24 @@ function tonnesTable(
   const periods = [...new Set(rows.map(({ period }) => period))].sort((a, b) => a - b);
   const amount = (some: BenchRow[]): string =>
     some.length > 0 ? withDecimals(of(sum(some.map(({ tonnes }) => tonnes))), 1) : "";
-  const line = (name: string, some: BenchRow[]): string[] => [
+  const groups = [...new Set(rows.map(nameOf))].map((name) => ({
     name,
-    ...periods.map((period) => amount(some.filter((row) => row.period === period))),
-    amount(some),
-  ];
-  return table(
-    [`${label}: ${unit} by ${timelineOf(evaluation.case).noun}`, ...periods.map(String), "All"],
-    [
-      ...[...new Set(rows.map(nameOf))].map((name) =>
-        line(
-          name,
-          rows.filter((row) => nameOf(row) === name),
+    benches: rows.filter((row) => nameOf(row) === name),
+  }));
+  return tableHtml<BenchGroup>({
+    columns: [
+      words(`${label}: ${unit} by ${timelineOf(evaluation.case).noun}`, ({ name }) => name),
+      ...periods.map((period) =>
+        figures(
+          String(period),
+          ({ benches }: BenchGroup) => benches.filter((row) => row.period === period),
+          amount,
         ),
       ),
-      line("All", rows),
+      figures("All", ({ benches }) => benches, amount),
     ],
-  );
+    rows: [...groups, { name: "All", benches: rows }],
+  });
 }
 
 function tonnesTables(evaluation: Evaluation, rows: BenchRow[]): string[] {
@@ -74,9 +81,9 @@ export function pitSection({ training }: Solution): Section {
   const { branches, case: source } = training;
   const all = training.benches();
   const parts = source.mines.flatMap(({ name: mine }) => {
-    const own = all.filter((row) => row.mine === mine);
-    if (own.length === 0) return [];
-    const pushbacks = own.some(({ pushback }) => pushback)
+    const benches = all.filter((row) => row.mine === mine);
+    if (benches.length === 0) return [];
+    const pushbacks = benches.some(({ pushback }) => pushback)
       ? [
           plotPushbacks(training, { mine }),
           plotPushbacks(training, { mine, view: "east-west" }),
@@ -84,7 +91,7 @@ export function pitSection({ training }: Solution): Section {
         ]
       : [];
     const byBranch = branches.flatMap(({ name: branch }, index) => {
-      const rows = own.filter((row) => row.branch === branch);
+      const rows = benches.filter((row) => row.branch === branch);
       if (rows.length === 0) return [];
       const where = [
         source.mines.length > 1 && ` at "${mine}"`,
