@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { BlockModelSummary } from "../io/block-model/describe";
 import { dimensions, withCommas } from "../io/block-model/wording";
-import { figures, type Table, tableText, words } from "../report/table";
+import { field, type Table, tableText, words } from "../report/table";
 import { paragraphs, warningLines } from "../report/text";
 import { print } from "./print";
 import { addReaderFlags, type ReaderFlags, readOptionsOf } from "./reader-flags";
@@ -74,10 +74,10 @@ function attributesTable({ attributes, understood }: BlockModelSummary): Table<A
   return {
     columns: [
       words("Attribute", ({ name }) => name),
-      figures("Mean", ({ mean }) => mean, statistic),
-      figures("Min", ({ min }) => min, statistic),
-      figures("Max", ({ max }) => max, statistic),
-      figures("Missing", ({ missing }) => missing, withCommas),
+      field("Mean", "mean", statistic),
+      field("Min", "min", statistic),
+      field("Max", "max", statistic),
+      field("Missing", "missing", withCommas),
       words("", remarksOn),
     ],
     rows: Object.entries(attributes).map(([name, attribute]) => ({ name, ...attribute })),

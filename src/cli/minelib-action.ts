@@ -6,8 +6,8 @@ import { readBlockPositions } from "../minelib/files/blocks";
 import { readMinelib } from "../minelib/files/model";
 import { formatSolution, solutionCsv } from "../minelib/files/solution";
 import { type LinearOptions, solveLinear, solvePit } from "../minelib/solve";
-import { share, whole, withDecimals } from "../report/numbers";
-import { figures, type Table, tableJson, tableText } from "../report/table";
+import { share, toCents, whole } from "../report/numbers";
+import { field, type Table, tableJson, tableText } from "../report/table";
 import { paragraphs, warningLines } from "../report/text";
 import { listenForInterrupts } from "./interrupt";
 import { prepareFile } from "./out-file";
@@ -22,26 +22,6 @@ export interface MinelibFlags extends Pick<LinearOptions, "seed" | "threads" | "
   blocks?: string;
   json?: boolean;
 }
-
-type Outcome = Record<"value" | "bound" | "gap" | "mined", number>;
-
-const amount = (value: number): string => withDecimals(value, 2);
-
-const outcomeTable = (outcome: Outcome): Table<Outcome> => ({
-  columns: [
-    figures("Value", ({ value }) => value, amount, { key: "value" }),
-    figures("Upper bound", ({ bound }) => bound, amount, { key: "bound" }),
-    figures(
-      "Gap",
-      ({ gap }) => gap,
-      (gap) => share(gap, 3),
-      { key: "gap" },
-    ),
-    figures("Blocks mined", ({ mined }) => mined, whole, { key: "blocks" }),
-  ],
-  rows: [outcome],
-  transposed: true,
-});
 
 export async function runMinelib(file: string, flags: MinelibFlags): Promise<void> {
   const { prec, out, csv, blocks, seconds } = flags;
@@ -83,7 +63,16 @@ export async function runMinelib(file: string, flags: MinelibFlags): Promise<voi
     warnings.push("The bound is true, but there was no time to bring it down to the LP optimum.");
   const gap = bound > value ? (bound - value) / Math.max(Math.abs(bound), Math.abs(value)) : 0;
   const mined = new Set(extractions.map(({ block }) => block)).size;
-  const table = outcomeTable({ value, bound, gap, mined });
+  const table: Table<Record<"value" | "bound" | "gap" | "blocks", number>> = {
+    columns: [
+      field("Value", "value", toCents),
+      field("Upper bound", "bound", toCents),
+      field("Gap", "gap", (fraction) => share(fraction, 3)),
+      field("Blocks mined", "blocks", whole),
+    ],
+    rows: [{ value, bound, gap, blocks: mined }],
+    transposed: true,
+  };
   print(
     flags,
     () => ({ type, ...tableJson(table)[0], moves, interrupted: signal.aborted, warnings }),

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { InputError } from "../core/errors";
 import { BUNDLED_CASES } from "../io/bundled-cases";
 import { tableJson, tableText } from "../report/table";
-import { pitsTable, shellsTable } from "../report/tables/pits";
+import { pitRow, pitsTable, shellsTable } from "../report/tables/pits";
 import { paragraphs, warningLines } from "../report/text";
 import type { PitFlags } from "./pit-flags";
 import { type FoundPits, pitsOfCase, pitsOfFile } from "./pit-search";
@@ -26,8 +26,8 @@ export async function runPit(file: string, flags: PitFlags, typed: string[]): Pr
   if (flags.out !== undefined) await writeBlocks(flags.out, found);
   if (flags.chart !== undefined && nested) await writeChart(flags.chart, nested, warnings);
 
-  const realizations = pits.map((pit, index) => ({ name: String(index + 1), pit }));
-  const ofExpected = { name: "Expected values", pit: expected };
+  const realizations = pits.map((pit, index) => pitRow(String(index + 1), pit));
+  const ofExpected = pitRow("Expected values", expected);
   const json = (): object => ({
     pits: tableJson(pitsTable(realizations)),
     expected: tableJson(pitsTable([ofExpected]))[0],

@@ -11,6 +11,8 @@ export const withDecimals = (value: number, decimals: number, signed = false): s
 
 export const whole = (value: number): string => withDecimals(value, 0);
 
+export const toCents = (value: number): string => withDecimals(value, 2);
+
 export const share = (fraction: number, decimals = 0, signed = false): string =>
   `${withDecimals(100 * fraction, decimals, signed)}%`;
 
@@ -26,9 +28,12 @@ export interface MoneyFormat {
 const withInterval = ({ mean, low, high }: Gain, write: (value: number) => string): string =>
   write(mean) + (low === null || high === null ? "" : ` (${write(low)} to ${write(high)})`);
 
+const HALF_A_CENT = 0.005;
+
 /** Writes each amount with its currency, as a sentence would. */
 export function inCurrency(currency: string): MoneyFormat {
-  const amount = (value: number): string => formatMoney(value, currency);
+  // Less than half a cent is the rounding error of a difference, and would print as a long run of zeros.
+  const amount = (value: number): string => formatMoney(Math.abs(value) < HALF_A_CENT ? 0 : value, currency);
   return { heading: (title) => title, amount, gain: (gain) => withInterval(gain, amount) };
 }
 

@@ -3,11 +3,10 @@
 export interface Column<Row> {
   /** Null for a column that only JSON has. */
   heading: string | null;
-  /** The field's name in JSON. JSON leaves out a column that has none. */
-  key?: string;
+  /** The row's field that the column shows. JSON has only the columns with one. */
+  key?: keyof Row;
   /** Figures are aligned to the right, and words to the left. */
   isFigure: boolean;
-  value(row: Row): unknown;
   text(row: Row): string;
 }
 
@@ -27,22 +26,27 @@ export interface Cell {
   isFigure: boolean;
 }
 
-/** A column of figures. A row without a value shows `missing`. */
+export function words<Row>(heading: string, text: (row: Row) => string): Column<Row> {
+  return { heading, isFigure: false, text };
+}
+
+/** A column of figures that are worked out from each row. A missing value is left blank. */
 export function figures<Row, Value>(
   heading: string | null,
   value: (row: Row) => Value | null | undefined,
   format: (value: Value) => string = String,
-  { key, missing = "" }: { key?: string; missing?: string } = {},
 ): Column<Row> {
-  const text = (row: Row): string => {
-    const found = value(row);
-    return found === null || found === undefined ? missing : format(found);
-  };
-  return { heading, key, isFigure: true, value, text };
+  const cell = (found: Value | null): string => (found === null ? "" : format(found));
+  return { heading, isFigure: true, text: (row) => cell(value(row) ?? null) };
 }
 
-export function words<Row>(heading: string, text: (row: Row) => string): Column<Row> {
-  return { heading, isFigure: false, value: text, text };
+/** A column of figures that are a field of each row. JSON has it under the same name. */
+export function field<Row, Key extends keyof Row>(
+  heading: string | null,
+  key: Key,
+  format?: (value: NonNullable<Row[Key]>) => string,
+): Column<Row> {
+  return { ...figures(heading, (row: Row) => row[key] ?? null, format), key };
 }
 
 /** The lines of a table as people see it. The first is its head. */
@@ -70,6 +74,6 @@ export function tableText<Row>(table: Table<Row>): string {
 
 /** One object for each row, with its values unrounded. */
 export function tableJson<Row>({ columns, rows }: Table<Row>): Record<string, unknown>[] {
-  const fields = columns.filter((column) => column !== false).filter(({ key }) => key !== undefined);
-  return rows.map((row) => Object.fromEntries(fields.map(({ key, value }) => [key, value(row) ?? null])));
+  const keys = columns.flatMap((column) => (column ? (column.key ?? []) : []));
+  return rows.map((row) => Object.fromEntries(keys.map((key) => [key, row[key] ?? null])));
 }

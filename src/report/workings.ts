@@ -3,8 +3,9 @@ import { LEAST_IN_WORKINGS, MOST_SCRAPS, widthFaults } from "../plan/can-be-dug"
 import type { Evaluation } from "../plan/evaluation";
 import type { WorkingsRow } from "../plan/rows";
 import { share, whole } from "./numbers";
-import { figures, type Table, words } from "./table";
+import { field, type Table, words } from "./table";
 
+const percentage = (fraction: number): string => share(fraction, 1);
 const metres = (length: number): string => `${Number(length.toFixed(2))} m`;
 
 /** The mine, the branch or both, whichever tell the rows apart. */
@@ -52,12 +53,12 @@ export function verdictOf(evaluation: Evaluation): string[] {
 export const workingsTable = (evaluation: Evaluation): Table<WorkingsRow> => ({
   columns: [
     words("Workings", (row) => placeOf(evaluation, row)),
-    figures("Blocks", ({ blocks }) => blocks, whole),
-    figures("In workings", ({ inWorkings }) => share(inWorkings, 1)),
-    figures("In one period", ({ inOnePeriod }) => share(inOnePeriod, 1)),
-    figures("Scraps", ({ scraps }) => share(scraps, 1)),
-    figures("Most patches", ({ mostPatches }) => mostPatches, whole),
-    figures("Most sinking", ({ sinking }) => sinking, metres),
+    field("Blocks", "blocks", whole),
+    field("In workings", "inWorkings", percentage),
+    field("In one period", "inOnePeriod", percentage),
+    field("Scraps", "scraps", percentage),
+    field("Most patches", "mostPatches", whole),
+    field("Most sinking", "sinking", metres),
   ],
   rows: evaluation.workings().filter(({ blocks }) => blocks > 0),
 });

@@ -11,7 +11,7 @@ import type { Evaluation } from "../../plan/evaluation";
 import { sum } from "../../support/statistics";
 import { type Judged, SET_NAMES, trainingLabel } from "../judged";
 import { type MoneyFormat, share, withDecimals } from "../numbers";
-import { type Column, figures, type Table, words } from "../table";
+import { type Column, field, figures, type Table, words } from "../table";
 
 const grade = (value: number | null): string =>
   value === null
@@ -125,8 +125,8 @@ export function productionTable(evaluation: Evaluation): Table<ProductionRow> {
   return {
     columns: [
       words(periodHeading(evaluation), ({ label }) => label),
-      figures(`mined, ${unit}`, ({ mined }) => mined, amount),
-      figures(`waste, ${unit}`, ({ waste }) => waste, amount),
+      field(`mined, ${unit}`, "mined", amount),
+      field(`waste, ${unit}`, "waste", amount),
       figures(`ore, ${unit}`, ({ ore }) => ore.tonnes, amount),
       ...[...gradeUnits(evaluation.case)].map(
         ([name, gradeUnit]): Column<ProductionRow> =>

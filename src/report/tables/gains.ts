@@ -5,7 +5,7 @@ import { gainOf, type PairedGain } from "../../studies/gains";
 import { type Gain, pairedGain } from "../../support/statistics";
 import { type Judged, SET_NAMES, setsOf } from "../judged";
 import type { MoneyFormat } from "../numbers";
-import { type Column, figures, type Table, words } from "../table";
+import { type Column, field, figures, type Table, words } from "../table";
 
 /** A smaller share of the NPV, earned by feed above a limit, is too little to be worth a table. */
 const NEGLIGIBLE_OVERFILL = 1e-4;
@@ -87,7 +87,7 @@ export const informationTable = (
 ): Table<{ name: string; gain: Gain }> => ({
   columns: [
     words(money.heading("With perfect information (EVPI; errs low)"), ({ name }) => name),
-    figures(SET_NAMES.training, ({ gain }) => gain, money.gain),
+    field(SET_NAMES.training, "gain", money.gain),
   ],
   rows: [
     { name: "NPV gained", gain: comparison.npvOfPerfectInformation },

@@ -1,30 +1,26 @@
 /** The tables of ultimate pits and of nested pits. */
 import type { Closure } from "../../engine/pit/closure";
 import type { NestedPit } from "../../engine/pit/pit-by-pit";
-import { whole, withDecimals } from "../numbers";
-import { type Column, figures, type Table, words } from "../table";
+import { toCents, whole, withDecimals } from "../numbers";
+import { type Column, field, type Table, words } from "../table";
 
-interface NamedPit {
+interface PitRow {
   name: string;
-  pit: Closure;
+  value: number;
+  blocks: number;
 }
 
-function blocksIn({ inside }: Closure): number {
+export function pitRow(name: string, { value, inside }: Closure): PitRow {
   let blocks = 0;
   for (let block = 0; block < inside.length; block++) blocks += inside[block];
-  return blocks;
+  return { name, value, blocks };
 }
 
-export const pitsTable = (rows: NamedPit[]): Table<NamedPit> => ({
+export const pitsTable = (rows: PitRow[]): Table<PitRow> => ({
   columns: [
     words("Realization", ({ name }) => name),
-    figures(
-      "Value",
-      ({ pit }) => pit.value,
-      (value) => withDecimals(value, 2),
-      { key: "value" },
-    ),
-    figures("Blocks", ({ pit }) => blocksIn(pit), whole, { key: "blocks" }),
+    field("Value", "value", toCents),
+    field("Blocks", "blocks", whole),
   ],
   rows,
 });
@@ -34,26 +30,21 @@ const WHOLE_FROM = 1e5;
 
 /** A measure that is not known, such as tonnes without a density, is null in JSON and otherwise left out. */
 export function shellsTable(rows: NestedPit[]): Table<NestedPit> {
-  const column = (
-    key: keyof NestedPit,
-    heading: string | null,
-    format?: (value: number) => string,
-  ): Column<NestedPit> => figures(rows[0][key] === null ? null : heading, (row) => row[key], format, { key });
-  const amounts = (key: keyof NestedPit, heading: string): Column<NestedPit> => {
+  const amounts = (heading: string, key: keyof NestedPit): Column<NestedPit> => {
     const decimals = rows.every((row) => Math.abs(row[key] ?? 0) < WHOLE_FROM) ? 2 : 0;
-    return column(key, heading, (value) => withDecimals(value, decimals));
+    return field(rows[0][key] === null ? null : heading, key, (value) => withDecimals(value, decimals));
   };
   return {
     columns: [
-      column("pit", "Pit"),
-      column("revenueFactor", "Factor"),
-      column("blocks", "Blocks", whole),
-      column("oreBlocks", null),
-      amounts("oreTonnes", "Ore, t"),
-      amounts("wasteTonnes", "Waste, t"),
-      amounts("value", "Value at full revenue"),
-      amounts("bestCase", "Best case"),
-      amounts("worstCase", "Worst case"),
+      field("Pit", "pit"),
+      field("Factor", "revenueFactor"),
+      field("Blocks", "blocks", whole),
+      field(null, "oreBlocks"),
+      amounts("Ore, t", "oreTonnes"),
+      amounts("Waste, t", "wasteTonnes"),
+      amounts("Value at full revenue", "value"),
+      amounts("Best case", "bestCase"),
+      amounts("Worst case", "worstCase"),
     ],
     rows,
   };

@@ -1,7 +1,7 @@
 import type { SweepPoint } from "../../studies/sweep";
 import { SET_NAMES } from "../judged";
 import { type MoneyFormat, share } from "../numbers";
-import { figures, type Table, words } from "../table";
+import { field, figures, type Table, words } from "../table";
 
 /** A swept value as it was typed: a double holds 15 significant digits exactly. */
 export const sweptValue = (value: number): string =>
@@ -18,7 +18,7 @@ export function sweepTable(points: SweepPoint[], money: MoneyFormat): Table<Swee
         ({ value, solution }) => sweptValue(value) + (solution.interrupted ? " (interrupted)" : ""),
       ),
       figures("votes", ({ voteShare, solution }) => (solution.name === "adaptive" ? "-" : share(voteShare))),
-      figures(`buy ${investment}`, ({ probability }) => probability, share),
+      field(`buy ${investment}`, "probability", share),
       figures("forks", ({ solution }) => solution.forks.length),
       figures(money.heading("mean NPV"), ({ solution }) => solution.npv.mean, money.amount),
       first.heldOut !== null &&

@@ -2,7 +2,7 @@ import { TIME_TOLERANCE } from "../../core/model/complex";
 import type { Evaluation } from "../../plan/evaluation";
 import { sum } from "../../support/statistics";
 import { whole, withDecimals } from "../numbers";
-import { figures, type Table, words } from "../table";
+import { field, figures, type Table, words } from "../table";
 
 interface Term {
   branch: string;
@@ -33,7 +33,7 @@ export function termsTable(evaluation: Evaluation, years: number): Table<Term> {
             .map(({ mode }) => mode)
             .join(", ") || "-",
       ),
-      figures("period", ({ period }) => period),
+      field("period", "period"),
       figures("ends at year", ({ endYear }) => withDecimals(endYear, 2)),
       figures("blocks", (term) => sum(during(term, mined).map(({ blocks }) => blocks)), whole),
     ],

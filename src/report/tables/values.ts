@@ -6,7 +6,7 @@ import type { Profile } from "../../support/statistics";
 import { FORESIGHT } from "../advice";
 import { evaluationsOf, type Judged, type LabelledEvaluation, SET_NAMES, trainingLabel } from "../judged";
 import { type MoneyFormat, share } from "../numbers";
-import { type Column, figures, type Table, words } from "../table";
+import { type Column, field, figures, type Table, words } from "../table";
 
 const PERCENTILES = ["p10", "p50", "p90"] as const;
 const PUBLISHED = "published";
@@ -68,7 +68,7 @@ export const valuesTable = (plans: Judged[], money: MoneyFormat): Table<NpvRow> 
     figures("Mean NPV", ({ npv }) => npv.mean, money.amount),
     ...percentileColumns(money),
     figures("Mean NPV at capacity", ({ npvAtCapacity }) => npvAtCapacity?.mean, money.amount),
-    figures("Objective", ({ objective }) => objective, money.amount),
+    field("Objective", "objective", money.amount),
   ],
   rows: plans.flatMap(npvRows),
 });
@@ -88,7 +88,7 @@ export const publishedTable = (plans: Judged[], money: MoneyFormat): Table<NpvRo
 /** The three values of one plan, side by side so that they are not taken for each other. */
 export const meansTable = (judged: Judged, money: MoneyFormat): Table<LabelledEvaluation> => ({
   columns: [
-    figures(money.heading(`Means of the ${judged.training.plan.method} plan`), ({ label }) => label),
+    field(money.heading(`Means of the ${judged.training.plan.method} plan`), "label"),
     figures("NPV", ({ evaluation }) => evaluation.npv.mean, money.amount),
     figures(
       "NPV if feed above a limit earns nothing",
@@ -114,18 +114,13 @@ export function upliftTable({ twoStage, dynamic }: Comparison): Table<UpliftRow>
     before: (evaluation === dynamic.heldOut && twoStage.heldOut ? twoStage.heldOut : twoStage).npv,
     after: evaluation.npv,
   }));
-  const uplift = (from: number, to: number): number | null =>
-    from === 0 ? null : (to - from) / Math.abs(from);
+  const uplift = (from: number, to: number): string =>
+    from === 0 ? "-" : share((to - from) / Math.abs(from), 1, true);
   return {
     columns: [
       words("Dynamic over two-stage", ({ label }) => `  ${label}`),
-      ...PERCENTILES.map((percentile) =>
-        figures(
-          percentile.toUpperCase(),
-          (row: UpliftRow) => uplift(row.before[percentile], row.after[percentile]),
-          (fraction) => share(fraction, 1, true),
-          { missing: "-" },
-        ),
+      ...PERCENTILES.map((key) =>
+        figures(key.toUpperCase(), (row: UpliftRow) => uplift(row.before[key], row.after[key])),
       ),
     ],
     rows: before && after ? [...rows, { label: PUBLISHED, before, after }] : rows,
@@ -141,8 +136,8 @@ export const branchChoicesTable = (
   columns: [
     words("Realizations", ({ on }) => SET_NAMES[on]),
     words("Each takes its branch", ({ branchBy }) => BRANCH_BY[branchBy]),
-    figures(money.heading("Mean NPV"), ({ npv }) => npv, money.amount),
-    figures("Objective", ({ objective }) => objective, money.amount),
+    field(money.heading("Mean NPV"), "npv", money.amount),
+    field("Objective", "objective", money.amount),
   ],
   rows: branchChoices,
   notes: [
@@ -154,13 +149,9 @@ export const branchChoicesTable = (
 export const boundsTable = (solutions: Solution[], money: MoneyFormat): Table<Solution> => ({
   columns: [
     words(money.heading("Upper bound"), ({ name }) => name),
-    figures("objective", ({ objective }) => objective, money.amount),
-    figures("bound", ({ bound }) => bound, money.amount),
-    figures(
-      "gap",
-      ({ gap }) => gap,
-      (gap) => share(gap, 2),
-    ),
+    field("objective", "objective", money.amount),
+    field("bound", "bound", money.amount),
+    field("gap", "gap", (gap) => share(gap, 2)),
   ],
   rows: solutions.filter(({ bound }) => bound !== null),
 });
