@@ -1,4 +1,4 @@
-/** The objects that `--json` prints. Every field is a promise, and stands in docs/command-line.md. */
+/** The objects that `--json` prints. Scripts rely on every field: docs/command-line.md lists them. */
 
 import type { Case } from "../case/case";
 import type { Evaluation } from "../plan/evaluation";
@@ -15,24 +15,24 @@ const valuesOf = ({ training, heldOut }: Judged): object => ({
   heldOut: heldOut?.values() ?? null,
 });
 
-function shapeOf(judged: Judged | null): object {
+function workingsOf(judged: Judged | null): object {
   const workings = judged?.training.workings() ?? [];
   const canBeDug = judged && workings.every((row) => row.canBeDug);
   return { canBeDug, workings, mineability: judged?.training.mineability() ?? [] };
 }
 
-function moneyOf(judged: Judged | null): object {
-  const both = (of: (side: Evaluation) => unknown): object | null =>
+function economicsOf(judged: Judged | null): object {
+  const both = (of: (evaluation: Evaluation) => unknown): object | null =>
     judged && { training: of(judged.training), heldOut: judged.heldOut && of(judged.heldOut) };
   return {
-    economics: both((side) => side.economics()),
-    cashFlow: both((side) => side.cashFlow()),
-    production: both((side) => side.production()),
-    cutOffs: both((side) => side.cutOffs()),
+    economics: both((evaluation) => evaluation.economics()),
+    cashFlow: both((evaluation) => evaluation.cashFlow()),
+    production: both((evaluation) => evaluation.production()),
+    cutOffs: both((evaluation) => evaluation.cutOffs()),
   };
 }
 
-const baselineOf = ({ conventional }: Solution | Comparison): object =>
+const conventionalOf = ({ conventional }: Solution | Comparison): object =>
   conventional
     ? {
         conventional: {
@@ -57,9 +57,9 @@ export const solutionJson = (solution: Solution, source = solution.training.case
   bound: solution.bound,
   gap: solution.gap,
   movesPerSecond: solution.movesPerSecond,
-  ...shapeOf(solution),
-  ...moneyOf(solution),
-  ...baselineOf(solution),
+  ...workingsOf(solution),
+  ...economicsOf(solution),
+  ...conventionalOf(solution),
   interrupted: solution.interrupted,
   warnings: [...source.warnings, ...solution.warnings],
 });
@@ -84,17 +84,17 @@ export const comparisonJson = (comparison: Comparison): object => ({
   adaptive: {
     ...valuesOf(comparison.adaptive),
     ...treeOf(comparison.adaptive),
-    ...shapeOf(comparison.adaptive),
-    ...moneyOf(comparison.adaptive),
+    ...workingsOf(comparison.adaptive),
+    ...economicsOf(comparison.adaptive),
   },
   twoStageCharged: valuesOf(comparison.twoStageCharged),
   npvOfStochasticSolution: comparison.npvOfStochasticSolution,
   npvOfPerfectInformation: comparison.npvOfPerfectInformation,
   valueOfStochasticSolution: comparison.valueOfStochasticSolution,
   valueOfPerfectInformation: comparison.valueOfPerfectInformation,
-  ...shapeOf(comparison.dynamic),
-  ...moneyOf(comparison.dynamic),
-  ...baselineOf(comparison),
+  ...workingsOf(comparison.dynamic),
+  ...economicsOf(comparison.dynamic),
+  ...conventionalOf(comparison),
   findings: comparison.findings,
   interrupted: comparison.interrupted,
   warnings: comparison.warnings,
@@ -129,8 +129,8 @@ export const evaluationJson = (
 ): object => ({
   ...(judged ? valuesOf(judged) : { objective: null, npv: null, npvAtCapacity: null, heldOut: null }),
   branches: judged?.training.branches ?? [],
-  ...shapeOf(judged),
-  ...moneyOf(judged),
+  ...workingsOf(judged),
+  ...economicsOf(judged),
   violations,
   warnings,
 });

@@ -10,16 +10,17 @@ export function listenForInterrupts(
   how = "to save the best plan so far",
 ): AbortSignal {
   const controller = new AbortController();
-  let first = 0;
+  let firstSignalAt = 0;
   for (const name of SIGNALS)
     process.on(name, () => {
+      // By convention, a process that a signal stopped exits with 128 plus its number.
       const code = 128 + constants.signals[name];
       if (!controller.signal.aborted) {
-        first = Date.now();
+        firstSignalAt = Date.now();
         process.exitCode = code;
         say(`Stopping, ${how}. Press Ctrl-C again to quit at once.`);
         controller.abort();
-      } else if (Date.now() - first > ECHO_MILLISECONDS) {
+      } else if (Date.now() - firstSignalAt > ECHO_MILLISECONDS) {
         say("Quit before the end.");
         process.exit(code);
       }

@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../core/errors";
 import { VERSION } from "../io/version";
 import { withoutPasswords } from "../queue/address";
+import { printable } from "../report/text";
 import { addInspectCommand } from "./inspect";
 import { addMinelibCommand } from "./minelib";
 import { addPitCommand } from "./pit";
@@ -28,12 +29,11 @@ function createProgram(): Command {
 
 /** Says what went wrong, and gives the exit code. Only a fault of this program deserves a stack trace. */
 function explain(error: unknown): number {
-  // Commander has printed its own message, or the help.
+  // Commander has already printed the error, or the help.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   const isMistake = error instanceof InputError;
   const text = isMistake ? error.message : ((error as Error).stack ?? String(error));
-  // A name from a file must not be able to steer the terminal.
-  process.stderr.write(`error: ${withoutPasswords(text).replace(/(?!\n)\p{Cc}/gu, "?")}\n`);
+  process.stderr.write(`error: ${printable(withoutPasswords(text))}\n`);
   return isMistake ? BAD_INPUT : FAILED;
 }
 

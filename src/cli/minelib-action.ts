@@ -23,6 +23,9 @@ export interface MinelibFlags extends Pick<LinearOptions, "seed" | "threads" | "
   json?: boolean;
 }
 
+/** Progress is measured by the clock, and must not read as finished while the search overruns. */
+const ALMOST_DONE = 0.99;
+
 export async function runMinelib(file: string, flags: MinelibFlags): Promise<void> {
   const { prec, out, csv, blocks, seconds } = flags;
   const outputs = [out, csv].filter((name) => name !== undefined);
@@ -42,7 +45,7 @@ export async function runMinelib(file: string, flags: MinelibFlags): Promise<voi
           deadline: performance.timeOrigin + 1000 * seconds,
           signal,
           onProgress: (stage) =>
-            progress.update({ stage, fraction: Math.min(0.99, process.uptime() / seconds) }),
+            progress.update({ stage, fraction: Math.min(ALMOST_DONE, process.uptime() / seconds) }),
         }).finally(() => progress.clear());
   if (bound === -Infinity)
     throw new InputError(

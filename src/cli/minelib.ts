@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { examples, numberThat, paperMovesOption, startOption, wholeNumber } from "./flags";
 import type { MinelibFlags } from "./minelib-action";
 
+/** In seconds. A longer time limit is taken for a typing mistake. */
 const WEEK = 7 * 24 * 3600;
 
 export function addMinelibCommand(program: Command): void {

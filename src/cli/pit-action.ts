@@ -63,7 +63,7 @@ async function writeBlocks(
   file: string,
   { axes, positionOf, pits, expected, nested }: FoundPits,
 ): Promise<void> {
-  const { formatRows } = await import("../io/csv.js");
+  const { formatRows, ROWS_AT_ONCE } = await import("../io/csv.js");
   function* lines(): Generator<string> {
     let rows: unknown[][] = [
       [
@@ -75,10 +75,10 @@ async function writeBlocks(
       ],
     ];
     for (let block = 0; block < expected.inside.length; block++) {
-      const flags = pits.map(({ inside }) => inside[block]);
-      const count = flags.reduce((sum, flag) => sum + flag);
+      const isInPit = pits.map(({ inside }) => inside[block]);
+      const count = isInPit.reduce((total, inside) => total + inside);
       if (count === 0 && !expected.inside[block] && !nested?.shell[block]) continue;
-      if (rows.length === 20_000) {
+      if (rows.length === ROWS_AT_ONCE) {
         yield formatRows(rows);
         rows = [];
       }
@@ -86,7 +86,7 @@ async function writeBlocks(
         ...positionOf(block),
         count / pits.length,
         expected.inside[block],
-        ...flags,
+        ...isInPit,
         ...(nested ? [nested.shell[block]] : []),
       ]);
     }

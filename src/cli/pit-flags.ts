@@ -52,15 +52,22 @@ export function addRockSlope(
   return { ...slopes, [code.trim()]: parseWall(wall) };
 }
 
-/** `0.5,0.75,1`, or `FIRST:LAST:STEP`. They come back rising. */
+/** Keeps the last factor of a range when rounding leaves the count of steps just under a whole number. */
+const STEP_TOLERANCE = 1e-9;
+/** Rounding to this many digits makes 0.1 + 0.2 the factor 0.3. */
+const FACTOR_DIGITS = 12;
+
+/** `0.5,0.75,1`, or `FIRST:LAST:STEP`. Returns them in ascending order, without repeats. */
 export function parseFactors(text: string): number[] {
   const factors = text.split(",").flatMap((item) => {
     const [first, last, step, ...more] = item.split(":").map(parseFactor);
     if (last === undefined) return first;
     if (step === undefined || more.length > 0 || last < first)
       throw new InvalidArgumentError("Write a range as FIRST:LAST:STEP, such as 0.3:1.2:0.1.");
-    const count = Math.min(LIMITS.shells, Math.floor((last - first) / step + 1e-9)) + 1;
-    return Array.from({ length: count }, (_, index) => Number((first + index * step).toPrecision(12)));
+    const count = Math.min(LIMITS.shells, Math.floor((last - first) / step + STEP_TOLERANCE)) + 1;
+    return Array.from({ length: count }, (_, index) =>
+      Number((first + index * step).toPrecision(FACTOR_DIGITS)),
+    );
   });
   if (factors.length > LIMITS.shells)
     throw new InvalidArgumentError(`Give at most ${LIMITS.shells} factors.`);

@@ -10,7 +10,7 @@ import type { PitFlags } from "./pit-flags";
 import { type BlockValues, valuesOfModel, wholeValues } from "./pit-values";
 import { readOptionsOf } from "./reader-flags";
 
-/** The names of the columns that place a block, and a block's cells in them. */
+/** The names of the columns that place a block, and each block's values in those columns. */
 export interface Positions {
   axes: string[];
   positionOf(block: number): (string | number)[];
@@ -19,7 +19,7 @@ export interface Positions {
 export interface ValuedBlocks extends BlockValues, Positions {
   layout: BlockLayout;
   slope: Slope;
-  /** With all that lies under it. */
+  /** Blocks that may not be mined, and those that cannot be reached without mining them. */
   excluded?: Uint8Array;
 }
 
@@ -27,7 +27,7 @@ export interface ValuedBlocks extends BlockValues, Positions {
 const MOST_BLOCKS_ACROSS = 100;
 const SLOPE_FLAGS: Record<string, string> = { rockColumn: "--rock-column", column: "--slope-column" };
 
-function checked(slope: Slope, { size, blockSize }: Omit<Grid, "origin">): Slope {
+function checkedSlope(slope: Slope, { size, blockSize }: Omit<Grid, "origin">): Slope {
   const benches = Math.min(slope.benches, size[2] - 1);
   const flattest = Math.min(...("zone" in slope ? slope.angles : [slope.angle]).map(flattestOf));
   const run = (benches * blockSize[2]) / Math.tan((flattest * Math.PI) / 180);
@@ -53,7 +53,7 @@ const columnsNamedBy = (flags: PitFlags): string[] =>
 export function readBlocks(file: string, flags: PitFlags): Promise<ValuedBlocks> {
   if ((flags.rockSlope === undefined) !== (flags.rockColumn === undefined))
     throw new InputError("Slopes by rock need both --rock-column NAME and --rock-slope CODE=DEGREES.");
-  // A bare list has a faster reader of its own, which knows only the grid and the block size.
+  // A plain list of values has a faster reader, which takes only the grid and the block size.
   const isList =
     columnsNamedBy(flags).length === 0 &&
     flags.exclude === undefined &&
@@ -80,7 +80,7 @@ async function readList(file: string, flags: PitFlags): Promise<ValuedBlocks> {
       "Give --grid NX,NY,NZ for a list of values, or --attribute NAME for a block model.",
       { file },
     );
-  const slope = checked({ angle: flags.slope, benches: flags.benches }, { size, blockSize });
+  const slope = checkedSlope({ angle: flags.slope, benches: flags.benches }, { size, blockSize });
   const values = wholeValues(await readPitValues(file, size));
   const layout = fullLayout(size, blockSize);
   const { ix, iy, iz } = layout;
@@ -109,7 +109,7 @@ async function wallsOf(
     rockColumn,
     column,
   };
-  const slope = checked(
+  const slope = checkedSlope(
     slopeOfBlocks(settings, columns, (setting) => SLOPE_FLAGS[setting] ?? "--slope", warn),
     model.grid,
   );
@@ -126,20 +126,20 @@ async function readModel(file: string, flags: PitFlags): Promise<ValuedBlocks> {
   const { attribute, revenue, cost, processingCost, tonnes, rockColumn } = flags;
   const options = readOptionsOf(flags);
   const isNamed = attribute !== undefined || revenue !== undefined;
-  // A condition may use any attribute.
+  // The condition of --exclude may use any attribute, so with it all are read.
   const attributes =
     isNamed && flags.exclude === undefined ? [...new Set(columnsNamedBy(flags))] : options.attributes;
   const amounts = isNamed
     ? [attribute, revenue, cost, processingCost, tonnes]
     : [options.attributes ?? "value"];
-  // In money, -99 is a value like any other. The value of a merged block is that of its parts together.
+  // -99 can be a real amount of money, so it does not mean missing here. Amounts add up when blocks are merged.
   const model = await readWithRules(
     file,
     { missingValues: [], ...options, attributes },
     { totals: amounts.flatMap((name) => name ?? []), codes: rockColumn === undefined ? [] : [rockColumn] },
   );
   const values = valuesOfModel(model, flags, file);
-  // A bare list is of cubes unless told otherwise.
+  // Only a plain list of values is assumed to be of cubes.
   if (model.needsBlockSize && isNamed)
     throw new InputError("The file does not give the block size. Add --block-size X,Y,Z.", { file });
   const warnings = [...model.warnings, ...values.warnings, ...missingUnderRock(model)];

@@ -19,13 +19,13 @@ export interface FoundPits extends Positions {
   warnings: string[];
 }
 
-/** The flags that apply to a case, which says everything else itself. */
+/** The flags that apply to a case, whose file gives every other setting. */
 const CASE_FLAGS = ["--shells", "--chart", "--out", "--json"];
 
 const factorsOf = ({ shells, chart }: PitFlags): number[] | undefined =>
   Array.isArray(shells) ? shells : shells || chart !== undefined ? USUAL_FACTORS : undefined;
 
-/** Makes one realization at a time, so that they need not all be held. */
+/** Each block's mean over the items. Their values are made one item at a time, to save memory. */
 function meanOver<Item>(items: Item[], valuesOf: (item: Item) => Float64Array): Float64Array {
   const total = valuesOf(items[0]).slice();
   for (const item of items.slice(1)) {
@@ -43,7 +43,7 @@ export async function pitsOfFile(file: string, flags: PitFlags): Promise<FoundPi
   const pits = realizations.map((valuesAt) => findPit(valuesAt(1)));
   const value = meanAt(1);
   const expected = pits.length > 1 ? findPit(value) : pits[0];
-  // A full grid gives its air as blocks worth nothing.
+  // A full grid lists air as blocks of zero value, which must not count as the pit reaching an edge.
   const isDug = (block: number): boolean => expected.inside[block] === 1 && value[block] !== 0;
   warnings.push(...edgesTouched(layout, isDug, pits.length > 1 ? "The expected pit" : "The pit"));
   const factors = factorsOf(flags);
@@ -58,10 +58,10 @@ export async function pitsOfFile(file: string, flags: PitFlags): Promise<FoundPi
     shell,
     value,
     isOre: Uint8Array.from(
-      meanOver(blocks.margins(), (own) => own),
+      meanOver(blocks.margins(), (margins) => margins),
       (margin) => Number(margin > 0),
     ),
-    tonnes: tonnes && meanOver(tonnes, (own) => own),
+    tonnes: tonnes && meanOver(tonnes, (tonnages) => tonnages),
   });
   const nested = {
     pits: table,
@@ -72,7 +72,7 @@ export async function pitsOfFile(file: string, flags: PitFlags): Promise<FoundPi
   return { ...blocks, pits, expected, nested };
 }
 
-/** `typed` are the flags on the command line. `protect` is given the block models that the case reads. */
+/** `typed` are the flags on the command line. `protect` refuses outputs that would overwrite the case's block models. */
 export async function pitsOfCase(
   file: string,
   flags: PitFlags,

@@ -80,11 +80,11 @@ export function valuesOfModel(model: LoadedBlockModel, flags: PitFlags, file: st
   const marginsAt = (index: number, factor: number): Float64Array =>
     revenues[index].map((amount, block) => factor * amount - processing[index][block]);
   // A block that does not pay for its processing goes to the dump.
-  const least = processingCost === undefined ? Number.NEGATIVE_INFINITY : 0;
+  const leastMargin = processingCost === undefined ? Number.NEGATIVE_INFINITY : 0;
   return {
     realizations: costs.map(
-      (own, index) => (factor) =>
-        marginsAt(index, factor).map((margin, block) => Math.max(least, margin) - own[block]),
+      (miningCosts, index) => (factor) =>
+        marginsAt(index, factor).map((margin, block) => Math.max(leastMargin, margin) - miningCosts[block]),
     ),
     scaled: "revenue",
     margins: () => costs.map((_, index) => marginsAt(index, 1)),

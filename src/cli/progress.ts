@@ -1,7 +1,10 @@
 import type { Progress } from "../engine/search/options";
 import { printable } from "../report/text";
 
+const USUAL_TERMINAL_WIDTH = 80;
+/** Leaves most of such a line for the name of the stage. */
 const BAR_WIDTH = 24;
+/** A bar is redrawn often enough to look alive. Lines in a log pile up, so they are rare. */
 const MILLISECONDS_BETWEEN = { draws: 100, logLines: 10_000 };
 
 type Output = Pick<NodeJS.WriteStream, "write" | "isTTY" | "columns">;
@@ -14,7 +17,7 @@ export class ProgressLine {
   constructor(private readonly output: Output = process.stderr) {}
 
   update = ({ stage, fraction }: Progress): void => {
-    // A job that was cut short ends at 1 as well, which would read as finished.
+    // An interrupted job also reports a fraction of 1, which would read as finished.
     if (stage === "interrupted") return;
     const { isTTY, columns } = this.output;
     if (fraction < 1 && Date.now() - this.shown < MILLISECONDS_BETWEEN[isTTY ? "draws" : "logLines"]) return;
@@ -25,7 +28,7 @@ export class ProgressLine {
     else {
       const bar = "#".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "-");
       // A line that wraps could not be redrawn.
-      this.output.write(`\r${`[${bar}] ${text}`.slice(0, (columns || 80) - 1)}\x1b[K`);
+      this.output.write(`\r${`[${bar}] ${text}`.slice(0, (columns || USUAL_TERMINAL_WIDTH) - 1)}\x1b[K`);
     }
   };
 

@@ -29,7 +29,7 @@ export class RunCheckpoint implements Checkpoint {
   async keep(key: string, result: unknown): Promise<void> {
     this.kept++;
     if (!this.folder) this.unsaved.set(key, result);
-    // The search is worth more than its checkpoint, and goes on without it.
+    // A checkpoint that cannot be written must not stop the search: warn once, and keep it in memory.
     await this.folder?.keep(key, result).catch(({ message }: Error) => {
       if (this.unsaved.size === 0) this.say(`Warning: no checkpoint could be written. ${message}`);
       this.unsaved.set(key, result);

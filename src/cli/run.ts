@@ -73,7 +73,7 @@ export async function runSearch<Found extends Result>(
   const result = await search({ signal, onProgress, ...(resumable && { checkpoint }) })
     .finally(clear)
     .catch(async (error) => {
-      // A queue can fail through no fault of the job, which is then worth carrying on.
+      // The queue may have failed rather than the job, so save the finished tasks for --resume.
       if (flags.queue !== undefined && !checkpoint.isEmpty) {
         const home = out ?? (await spareFolder());
         await checkpoint.saveIn(home);
@@ -87,12 +87,12 @@ export async function runSearch<Found extends Result>(
         ? `Resumed: ${checkpoint.recalled} tasks came from the checkpoint.`
         : `${out} held no checkpoint of this case and these settings, so the run started from the beginning.`,
     );
-  // The files are written before anything is printed, but the news of them comes last, where it is seen.
+  // The files are written before anything is printed, but their names are printed last, so that they stay on screen.
   const remarks: string[] = [];
   try {
     if (signal.aborted) {
       const home = out ?? (await spareFolder());
-      // A run that was started by mistake and stopped must not cost the results of an earlier one.
+      // A run that was started by mistake and stopped must not overwrite the results of an earlier one.
       const folder = earlier.length > 0 ? join(home, "interrupted") : home;
       await save(result, folder, remarks);
       remarks.push(`Interrupted: the best plan so far is saved in ${folder}`);

@@ -3,27 +3,29 @@ import { gradeUnits } from "../plan/economics";
 import type { Evaluation } from "../plan/evaluation";
 import { formatCsv } from "./csv";
 
-interface Sides {
+interface Evaluations {
   training: Evaluation;
   heldOut: Evaluation | null;
 }
 
 /** The rows of both sets of realizations, each marked with its set. */
-function bothSides<Row>(
-  { training, heldOut }: Sides,
+function onBothSets<Row>(
+  { training, heldOut }: Evaluations,
   rowsOf: (evaluation: Evaluation) => Row[],
 ): ({ on: string } & Row)[] {
-  return [training, heldOut ?? []].flat().flatMap((side) => {
-    const on = side.case.heldOut.includes(side.realizations[0].realization) ? "heldOut" : "training";
-    return rowsOf(side).map((row) => ({ on, ...row }));
+  return [training, heldOut ?? []].flat().flatMap((evaluation) => {
+    const on = evaluation.case.heldOut.includes(evaluation.realizations[0].realization)
+      ? "heldOut"
+      : "training";
+    return rowsOf(evaluation).map((row) => ({ on, ...row }));
   });
 }
 
-export function cashFlowCsv(sides: Sides): Iterable<string> {
-  const units = [...gradeUnits(sides.training.case)];
-  const rows = bothSides(sides, (side) => {
-    const production = side.production();
-    return side.cashFlow().map(({ period, year, ...cash }) => {
+export function cashFlowCsv(evaluations: Evaluations): Iterable<string> {
+  const units = [...gradeUnits(evaluations.training.case)];
+  const rows = onBothSets(evaluations, (evaluation) => {
+    const production = evaluation.production();
+    return evaluation.cashFlow().map(({ period, year, ...cash }) => {
       const { mined = 0, waste = 0, ore = undefined, stripRatio = null } = production[period - 1] ?? {};
       const grades = units.map(([name, unit]) => [`ore ${name} (${unit})`, ore?.grades[name] ?? undefined]);
       const rock = {
@@ -39,7 +41,7 @@ export function cashFlowCsv(sides: Sides): Iterable<string> {
   return formatCsv(Object.keys(rows[0]), rows);
 }
 
-export const cutOffsCsv = (sides: Sides): Iterable<string> =>
+export const cutOffsCsv = (evaluations: Evaluations): Iterable<string> =>
   formatCsv(
     [
       "on",
@@ -55,5 +57,5 @@ export const cutOffsCsv = (sides: Sides): Iterable<string> =>
       "head",
       "overflowing",
     ],
-    bothSides(sides, (side) => side.cutOffs()),
+    onBothSets(evaluations, (evaluation) => evaluation.cutOffs()),
   );

@@ -8,20 +8,24 @@ import { pathsOf } from "../plan/tree";
 import { indicesInFile, type LoadedBlockModel } from "./block-model/loaded";
 import { formatCsv } from "./csv";
 
-/** Drops the noise of binary arithmetic, so that a coordinate reads as it does in the user's file. */
-const tidy = (value: number): number => Number(value.toFixed(7));
+/** Rounding to these decimals drops floating-point error, so that a coordinate reads as it does in the user's file. */
+const DECIMALS = 7;
+/** Fewer, because converting back from metres enlarges the error. */
+const DECIMALS_IN_FEET = 5;
+
+const rounded = (value: number, decimals = DECIMALS): number => Number(value.toFixed(decimals));
 
 export const ledgerCsv = (evaluation: Evaluation): Iterable<string> =>
   formatCsv(["branch", "realization", "period", "location", "attribute", "value"], evaluation.ledger());
 
-/** What joins a block to its row of a file that has indices and no coordinates, or coordinates in feet. */
+/** Extra columns that match a block to its row in the user's file, if that file has indices or is in feet. */
 function placeInFile(model: Partial<LoadedBlockModel> & BlockLayout, { x, y, z }: ScheduleRow): object {
   if (model.firstIndex) {
     const [ix, iy, iz] = indicesInFile(model, worldToGrid(model.grid, [x, y, z]));
     return { ix, iy, iz };
   }
   const feet = model.metresPerUnit?.flatMap((metres, axis) =>
-    metres === 1 ? [] : [[`${"xyz"[axis]}_ft`, Number(([x, y, z][axis] / metres).toFixed(5))]],
+    metres === 1 ? [] : [[`${"xyz"[axis]}_ft`, rounded([x, y, z][axis] / metres, DECIMALS_IN_FEET)]],
   );
   return Object.fromEntries(feet ?? []);
 }
@@ -30,16 +34,16 @@ export function scheduleCsv(evaluation: Evaluation): Iterable<string> {
   const models = new Map(evaluation.case.mines.map(({ name, model }) => [name, model]));
   const rows = evaluation.schedule().map((row) => ({
     ...row,
-    x: tidy(row.x),
-    y: tidy(row.y),
-    z: tidy(row.z),
+    x: rounded(row.x),
+    y: rounded(row.y),
+    z: rounded(row.z),
     ...placeInFile(models.get(row.mine) as BlockLayout, row),
   }));
-  const more = [
+  const optionalColumns = [
     ...["ix", "iy", "iz", "x_ft", "y_ft", "z_ft"].filter((column) => rows.some((row) => column in row)),
     ...(rows.some((row) => row.pushback) ? ["pushback"] : []),
   ];
-  return formatCsv(["branch", "mine", "x", "y", "z", "period", ...more], rows);
+  return formatCsv(["branch", "mine", "x", "y", "z", "period", ...optionalColumns], rows);
 }
 
 export const benchesCsv = (evaluation: Evaluation): Iterable<string> =>
@@ -48,7 +52,7 @@ export const benchesCsv = (evaluation: Evaluation): Iterable<string> =>
     evaluation.benches(),
   );
 
-/** Where each cluster goes, by branch and period, with its centroid in the block model's own units. */
+/** Where each cluster goes, by branch and period, with its centroid in the block model's units. */
 export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<string> {
   const columnOf = (attribute: string): string => `centroid ${attribute}`;
   // Where a location has hard limits, each cluster's place in its order of admission, from 1.
@@ -61,7 +65,7 @@ export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<st
     centroids.map((centroid) => {
       const values = centroid.map((value, axis) => [
         columnOf(attributes[axis]),
-        tidy(mean[axis] + value * deviation[axis]),
+        rounded(mean[axis] + value * deviation[axis]),
       ]);
       return { mine, material, ...Object.fromEntries(values) };
     }),

@@ -1,4 +1,4 @@
-/** What to tell a planner of forks, in the summary and the page alike. */
+/** Sentences about forks, shared by the text summary and the HTML report. */
 
 import type { AdaptiveSolution } from "../studies/adaptive";
 import { formatMoney } from "../support/wording";
@@ -26,6 +26,6 @@ export function verdictOnForks({ forks, gain, trials, training, interrupted }: A
   return `${opening} ${money(heldOut.mean)} held out (95% interval ${money(heldOut.low)} to ${money(heldOut.high)}), and ${trained}. ${judgement}`;
 }
 
-/** What to say wherever a value that follows the votes is shown. */
+/** The caveat that goes with every value in which realizations follow their votes. */
 export const FORESIGHT =
   "A vote has seen the future, so no mine could earn the value by vote. By rule, a realization has only its past to go on.";

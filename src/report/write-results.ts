@@ -17,7 +17,7 @@ import { reportHtml } from "./html/report";
 import type { Judged } from "./judged";
 
 type Result = Solution | Comparison | SweepPoint[] | Evaluation;
-/** Contents by file name, each made only when its turn comes. Plans are first, since all else follows from them. */
+/** Contents by file name, each made just before it is written. Plans come first, since the rest can be remade from them. */
 type Files = Record<string, () => string | Iterable<string>>;
 
 /** The names that each kind of result may write, for checking a folder before the result exists. */
@@ -116,7 +116,7 @@ export async function blockModelFiles({ spec }: Case): Promise<string[]> {
 /** Checks that a result's files can be written in a folder, and returns the earlier ones that they would replace. */
 export async function prepareResults(folder: string, names: RegExp, inputs: string[]): Promise<string[]> {
   const earlier = await prepareFolder(folder, names, inputs);
-  // Surfaces go with the tables.
+  // A result that writes the tables also writes the surfaces.
   if (names.test("schedule.csv")) await checkSurfaceFolder(folder, inputs);
   return earlier;
 }

@@ -40,9 +40,9 @@ describe("the program", () => {
   });
 
   it("refuses to replace an input", async () => {
-    mkdirSync(path("own"));
-    const plan = write("own/plan.json", readFileSync(PLAN));
-    const { code, stderr } = await orebranch("mid-term", CASE, plan, "--out", path("own"));
+    mkdirSync(path("inputs"));
+    const plan = write("inputs/plan.json", readFileSync(PLAN));
+    const { code, stderr } = await orebranch("mid-term", CASE, plan, "--out", path("inputs"));
     expect(code).toBe(2);
     expect(stderr).toMatch(/^error: .*plan\.json: This is an input/);
     expect(readFileSync(plan)).toEqual(readFileSync(PLAN));

@@ -5,7 +5,7 @@ import { conventionalFinding } from "../conventional";
 import { verdictOf, workingsTable } from "../workings";
 import { chart, paragraph, type Section, tableHtml } from "./markup";
 
-/** The baseline, if there is one. Its values stand with the others. */
+/** Empty without a conventional plan. That plan's NPV is in the section on values. */
 export function conventionalSection(result: Solution | Comparison): Section {
   const { conventional } = result;
   const title = "The conventional plan";

@@ -7,7 +7,7 @@ import { type Judged, SET_NAMES, setsOf } from "../judged";
 import type { MoneyFormat } from "../numbers";
 import { type Column, field, figures, type Table, words } from "../table";
 
-/** A smaller share of the NPV, earned by feed above a limit, is too little to be worth a table. */
+/** If feed above a limit earns less than this share of the NPV, the gains at capacity would only repeat the ladder. */
 const NEGLIGIBLE_OVERFILL = 1e-4;
 
 /** Whether some step's NPV counts feed above a limit, so that its gains differ at capacity. */

@@ -61,7 +61,7 @@ export function npvTable(plans: Judged[], money: MoneyFormat): Table<NpvRow> {
   };
 }
 
-/** The NPV of some plans beside their other two values, which is too wide for a terminal. */
+/** The NPV of some plans beside their NPV at capacity and objective. It is too wide for a terminal. */
 export const valuesTable = (plans: Judged[], money: MoneyFormat): Table<NpvRow> => ({
   columns: [
     ...labelColumns("Plan", "Realizations"),
@@ -85,7 +85,7 @@ export const publishedTable = (plans: Judged[], money: MoneyFormat): Table<NpvRo
   }),
 });
 
-/** The three values of one plan, side by side so that they are not taken for each other. */
+/** One plan's mean NPV, NPV at capacity and objective, together so that none is taken for another. */
 export const meansTable = (judged: Judged, money: MoneyFormat): Table<LabelledEvaluation> => ({
   columns: [
     field(money.heading(`Means of the ${judged.training.plan.method} plan`), "label"),
