@@ -6,9 +6,12 @@ import { readBlockPositions } from "../minelib/files/blocks";
 import { readMinelib } from "../minelib/files/model";
 import { formatSolution, solutionCsv } from "../minelib/files/solution";
 import { type LinearOptions, solveLinear, solvePit } from "../minelib/solve";
-import { fixed, paragraphs, share, table } from "../report/text";
+import { share, toCents, whole } from "../report/numbers";
+import { field, type Table, tableJson, tableText } from "../report/table";
+import { paragraphs, warningLines } from "../report/text";
 import { listenForInterrupts } from "./interrupt";
 import { prepareFile } from "./out-file";
+import { print } from "./print";
 import { ProgressLine } from "./progress";
 
 export interface MinelibFlags extends Pick<LinearOptions, "seed" | "threads" | "start" | "paperMoves"> {
@@ -19,6 +22,9 @@ export interface MinelibFlags extends Pick<LinearOptions, "seed" | "threads" | "
   blocks?: string;
   json?: boolean;
 }
+
+/** Progress is measured by the clock, and must not read as finished while the search overruns. */
+const ALMOST_DONE = 0.99;
 
 export async function runMinelib(file: string, flags: MinelibFlags): Promise<void> {
   const { prec, out, csv, blocks, seconds } = flags;
@@ -39,7 +45,7 @@ export async function runMinelib(file: string, flags: MinelibFlags): Promise<voi
           deadline: performance.timeOrigin + 1000 * seconds,
           signal,
           onProgress: (stage) =>
-            progress.update({ stage, fraction: Math.min(0.99, process.uptime() / seconds) }),
+            progress.update({ stage, fraction: Math.min(ALMOST_DONE, process.uptime() / seconds) }),
         }).finally(() => progress.clear());
   if (bound === -Infinity)
     throw new InputError(
@@ -60,16 +66,24 @@ export async function runMinelib(file: string, flags: MinelibFlags): Promise<voi
     warnings.push("The bound is true, but there was no time to bring it down to the LP optimum.");
   const gap = bound > value ? (bound - value) / Math.max(Math.abs(bound), Math.abs(value)) : 0;
   const mined = new Set(extractions.map(({ block }) => block)).size;
-  const report = { type, value, bound, gap, blocks: mined, moves, interrupted: signal.aborted, warnings };
-  const text = paragraphs(
-    table([
-      ["Value", fixed(value, 2)],
-      ["Upper bound", fixed(bound, 2)],
-      ["Gap", share(gap, 3)],
-      ["Blocks mined", fixed(mined, 0)],
-    ]),
-    warnings.map((warning) => `Warning: ${warning}`).join("\n"),
-    outputs.length > 0 && `Wrote ${outputs.join(" and ")}`,
+  const table: Table<Record<"value" | "bound" | "gap" | "blocks", number>> = {
+    columns: [
+      field("Value", "value", toCents),
+      field("Upper bound", "bound", toCents),
+      field("Gap", "gap", (fraction) => share(fraction, 3)),
+      field("Blocks mined", "blocks", whole),
+    ],
+    rows: [{ value, bound, gap, blocks: mined }],
+    transposed: true,
+  };
+  print(
+    flags,
+    () => ({ type, ...tableJson(table)[0], moves, interrupted: signal.aborted, warnings }),
+    () =>
+      paragraphs(
+        tableText(table),
+        warningLines(warnings),
+        outputs.length > 0 && `Wrote ${outputs.join(" and ")}`,
+      ),
   );
-  process.stdout.write(`${flags.json ? JSON.stringify(report, null, 2) : text}\n`);
 }

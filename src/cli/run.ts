@@ -7,8 +7,9 @@ import { InputError } from "../core/errors";
 import type { JobOptions } from "../engine/search/options";
 import { SURFACE_FOLDER } from "../io/surfaces";
 import { blockModelFiles, prepareResults, writeResults } from "../report/write-results";
-import type { OutputFlags, SearchFlags } from "./flags";
+import type { SearchFlags } from "./flags";
 import { listenForInterrupts } from "./interrupt";
+import { print } from "./print";
 import { ProgressLine } from "./progress";
 import { RunCheckpoint } from "./run-checkpoint";
 
@@ -31,10 +32,6 @@ interface Search<Found> extends Files {
 
 export async function prepareOut({ source, inputs, outputs }: Files, out: string): Promise<string[]> {
   return prepareResults(out, outputs, [...inputs, ...(await blockModelFiles(source))]);
-}
-
-export function print({ json }: OutputFlags, data: () => object, text: () => string): void {
-  process.stdout.write(`${json ? JSON.stringify(data(), null, 2) : text()}\n`);
 }
 
 export function wrote(files: string[], folder: string): string {
@@ -76,7 +73,7 @@ export async function runSearch<Found extends Result>(
   const result = await search({ signal, onProgress, ...(resumable && { checkpoint }) })
     .finally(clear)
     .catch(async (error) => {
-      // A queue can fail through no fault of the job, which is then worth carrying on.
+      // The queue may have failed rather than the job, so save the finished tasks for --resume.
       if (flags.queue !== undefined && !checkpoint.isEmpty) {
         const home = out ?? (await spareFolder());
         await checkpoint.saveIn(home);
@@ -90,12 +87,12 @@ export async function runSearch<Found extends Result>(
         ? `Resumed: ${checkpoint.recalled} tasks came from the checkpoint.`
         : `${out} held no checkpoint of this case and these settings, so the run started from the beginning.`,
     );
-  // The files are written before anything is printed, but the news of them comes last, where it is seen.
+  // The files are written before anything is printed, but their names are printed last, so that they stay on screen.
   const remarks: string[] = [];
   try {
     if (signal.aborted) {
       const home = out ?? (await spareFolder());
-      // A run that was started by mistake and stopped must not cost the results of an earlier one.
+      // A run that was started by mistake and stopped must not overwrite the results of an earlier one.
       const folder = earlier.length > 0 ? join(home, "interrupted") : home;
       await save(result, folder, remarks);
       remarks.push(`Interrupted: the best plan so far is saved in ${folder}`);

@@ -2,8 +2,10 @@
 import { LEAST_IN_WORKINGS, MOST_SCRAPS, widthFaults } from "../plan/can-be-dug";
 import type { Evaluation } from "../plan/evaluation";
 import type { WorkingsRow } from "../plan/rows";
-import { fixed, share } from "./text";
+import { share, whole } from "./numbers";
+import { field, type Table, words } from "./table";
 
+const percentage = (fraction: number): string => share(fraction, 1);
 const metres = (length: number): string => `${Number(length.toFixed(2))} m`;
 
 /** The mine, the branch or both, whichever tell the rows apart. */
@@ -47,20 +49,19 @@ export function verdictOf(evaluation: Evaluation): string[] {
   ];
 }
 
-/** The measures of the whole life, with a head. */
-export const workingsRows = (evaluation: Evaluation): string[][] => [
-  ["Workings", "Blocks", "In workings", "In one period", "Scraps", "Most patches", "Most sinking"],
-  ...evaluation
-    .workings()
-    .filter(({ blocks }) => blocks > 0)
-    .map((row) => [
-      placeOf(evaluation, row),
-      fixed(row.blocks, 0),
-      ...[row.inWorkings, row.inOnePeriod, row.scraps].map((value) => share(value, 1)),
-      fixed(row.mostPatches, 0),
-      metres(row.sinking),
-    ]),
-];
+/** The measures of the whole life. */
+export const workingsTable = (evaluation: Evaluation): Table<WorkingsRow> => ({
+  columns: [
+    words("Workings", (row) => placeOf(evaluation, row)),
+    field("Blocks", "blocks", whole),
+    field("In workings", "inWorkings", percentage),
+    field("In one period", "inOnePeriod", percentage),
+    field("Scraps", "scraps", percentage),
+    field("Most patches", "mostPatches", whole),
+    field("Most sinking", "sinking", metres),
+  ],
+  rows: evaluation.workings().filter(({ blocks }) => blocks > 0),
+});
 
 export const MEASURES: [term: string, meaning: string][] = [
   [
