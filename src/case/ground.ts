@@ -1,7 +1,7 @@
 import { InputError } from "../core/errors";
 import type { Adjacency } from "../core/model/adjacency";
+import { carryUpward } from "../core/model/adjacency";
 import { type Period, TIME_TOLERANCE } from "../core/model/complex";
-import { carryUpward } from "../deposit/arcs";
 import { widthInBlocks } from "../deposit/bench";
 import { centroidOf } from "../deposit/block-model";
 import { LIMITS } from "../support/limits";

@@ -6,7 +6,7 @@ import { purchaseOptions } from "./branching/option";
 import { InputError } from "./errors";
 import { keepAccounts } from "./ledger/ledger";
 import { pow } from "./math/pow";
-import { Methods } from "./methods";
+import { dynamicPlan, staticPlan, twoStagePlan } from "./methods";
 import type { PlainCase } from "./plan/outline";
 import type { Plan } from "./plan/plan";
 import { writePlan } from "./plan/write-plan";
@@ -36,56 +36,44 @@ const MOVES_PER_FACE_BLOCK = { quick: 100, standard: 600, thorough: 3000 };
 /** A tiny pit is cheap to search, so it is given the moves of a pit of this many blocks. */
 const LEAST_PIT = 400;
 
-const CHOICES = { method: ["two-stage", "static", "dynamic"], effort: Object.keys(MOVES_PER_FACE_BLOCK) };
-const USE_FULL = 'Use solve from "orebranch".';
+const METHODS = { "two-stage": twoStagePlan, static: staticPlan, dynamic: dynamicPlan };
 
-function checked({
-  method = "dynamic",
-  seed = 1,
-  effort = "standard",
-  ...others
-}: CoreOptions): Required<CoreOptions> {
-  for (const [field, value] of Object.entries(others))
-    if (value !== undefined)
-      throw new InputError(
-        `The core takes only method, seed and effort. Leave this out, or use solve from "orebranch".`,
-        { field },
-      );
-  for (const [field, value] of [
-    ["method", method],
-    ["effort", effort],
-  ] as const)
-    if (!CHOICES[field].includes(value))
-      throw new InputError(
-        `The core has no ${field} "${value}". ${(value as string) === "adaptive" ? USE_FULL : `Choose from ${CHOICES[field].join(", ")}.`}`,
-        { field },
-      );
-  if (!Number.isSafeInteger(seed)) throw new InputError("Give a whole number.", { field: "seed" });
-  return { method, seed, effort };
+/** A case from `loadCase`, or its `plain()`. */
+type Source = PlainCase | { plain(): PlainCase };
+
+function refuse(problem: string, field?: string): never {
+  throw new InputError(`${problem}, or use solve from "orebranch".`, { field });
 }
 
-function plainCaseOf(source: PlainCase | { plain(): PlainCase }): PlainCase {
-  const plain = typeof source === "object" && source && "plain" in source ? source.plain() : source;
-  if (!plain?.problem)
-    throw new InputError(
-      'The core needs a loaded case. Give it the result of loadCase from "orebranch", or its plain().',
+function checked(given: Source, options: CoreOptions): Required<CoreOptions> & { source: PlainCase } {
+  const { method = "dynamic", seed = 1, effort = "standard", ...others } = options;
+  const source = typeof given === "object" && given && "plain" in given ? given.plain() : given;
+  if (!source?.problem)
+    throw new InputError('The core needs a loaded case. Give it what loadCase from "orebranch" returns.');
+  if (source.beyondPaper.length > 0)
+    refuse(
+      "This goes beyond the paper's model, which is all that the core has. Leave it out",
+      source.beyondPaper.join(", "),
     );
-  if (plain.beyondPaper.length > 0)
-    throw new InputError(
-      `The core has only the paper's model, and this case goes beyond it. Leave ${plain.beyondPaper.length > 1 ? "these fields" : "this field"} out, or use solve from "orebranch".`,
-      { field: plain.beyondPaper.join(", ") },
-    );
-  return plain;
+  for (const [field, value] of Object.entries(others))
+    if (value !== undefined) refuse("The core takes only method, seed and effort. Leave this out", field);
+  for (const [field, value, known] of [
+    ["method", method, METHODS],
+    ["effort", effort, MOVES_PER_FACE_BLOCK],
+  ] as const)
+    if (!Object.hasOwn(known, value))
+      refuse(`The core has no "${value}". Choose from ${Object.keys(known).join(", ")}`, field);
+  if (!Number.isSafeInteger(seed)) throw new InputError("Give a whole number.", { field: "seed" });
+  return { source, method, seed, effort };
 }
 
 /** `solve`, with something else plugged into some of the seams. */
 export async function solveWith(
-  given: PlainCase | { plain(): PlainCase },
+  given: Source,
   options: CoreOptions,
   plugged: Partial<Seams>,
 ): Promise<CoreSolution> {
-  const { method, seed, effort } = checked(options);
-  const source = plainCaseOf(given);
+  const { source, method, seed, effort } = checked(given, options);
   const { problem } = source;
   const seams: Seams = {
     evaluatorOf: (part, decisions) => new PlainEvaluator(part, decisions),
@@ -98,10 +86,9 @@ export async function solveWith(
   const shared = sharedOf(problem, seams);
   const runner = seams.runnerOf({ startTask, annealTask }, shared);
   const moves = MOVES_PER_FACE_BLOCK[effort] * pow(Math.max(LEAST_PIT, shared.pit.length), 2 / 3);
-  const methods = new Methods(shared, runner, moves, seed);
-  const solving =
-    method === "two-stage" ? methods.twoStage() : method === "static" ? methods.static() : methods.dynamic();
-  const { root, objective } = await solving.finally(() => runner.close());
+  const { root, objective } = await METHODS[method]({ ...shared, runner, moves, seed }).finally(() =>
+    runner.close(),
+  );
   const settings = { seed, effort, start: "greedy", branching: problem.complex.branching };
   const plan = writePlan(source, root, method, settings, (decisions, scenario, count) =>
     keepAccounts(source, decisions, problem.scenarios[scenario], count),
@@ -115,7 +102,5 @@ export async function solveWith(
  * @example
  * const { plan } = await solve(await loadCase("teaching"), { method: "static", seed: 1 });
  */
-export const solve = (
-  source: PlainCase | { plain(): PlainCase },
-  options: CoreOptions = {},
-): Promise<CoreSolution> => solveWith(source, options, {});
+export const solve = (source: Source, options: CoreOptions = {}): Promise<CoreSolution> =>
+  solveWith(source, options, {});

@@ -39,7 +39,7 @@ export interface Shared extends Omit<Seams, "runnerOf"> {
 export function sharedOf(problem: PaperProblem, seams: Seams): Shared {
   const worth = blockValues(problem);
   const orders = coneOrders(problem.predecessors, worth, problem.scenarios[0].amounts[TONNES]);
-  const pit = pitAlong(orders[1], worth);
+  const pit = pitAlong(orders[0], worth);
   return {
     ...seams,
     problem,
@@ -110,6 +110,7 @@ export async function annealTask(
   { shouldStop }: TaskControl,
 ): Promise<Annealed> {
   const search = searchOf(shared, input);
-  await anneal(search, paperMoves(search), { ...input, shouldStop }, new Random(input.seed));
+  if (input.moves > 0)
+    await anneal(search, paperMoves(search), { ...input, shouldStop }, new Random(input.seed));
   return { decisions: search.decisions(), objective: search.objective };
 }

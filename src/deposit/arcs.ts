@@ -12,13 +12,3 @@ export function restrictAdjacency(arcs: Adjacency, kept: Int32Array): Adjacency 
       if (position[arcs.blocks[arc]] >= 0) add(position[arcs.blocks[arc]]);
   });
 }
-
-/** Gives each block the least value among itself and all that lie under it. Blocks are numbered from the bottom up. */
-export function carryUpward(
-  values: Uint8Array | Int16Array | Float64Array,
-  { start, blocks }: Adjacency,
-): void {
-  for (let block = 0; block < values.length; block++)
-    for (let arc = start[block]; arc < start[block + 1]; arc++)
-      if (values[blocks[arc]] > values[block]) values[blocks[arc]] = values[block];
-}

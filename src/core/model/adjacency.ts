@@ -44,3 +44,35 @@ export function reverseAdjacency(arcs: Adjacency): Adjacency {
 export const listOf = ({ start, blocks }: Adjacency, block: number): number[] => [
   ...blocks.subarray(start[block], start[block + 1]),
 ];
+
+/** Averages a value over each block and those that the slope ties to it. Each pass reaches one bench further. */
+export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>, passes = 6): Float64Array {
+  let smooth = Float64Array.from(values);
+  const count = smooth.map((_, block) => 1 + start[block + 1] - start[block]);
+  for (let arc = 0; arc < blocks.length; arc++) count[blocks[arc]]++;
+  for (let pass = 0; pass < passes; pass++) {
+    const total = smooth.slice();
+    for (let block = 0; block < total.length; block++) {
+      const value = smooth[block];
+      let above = 0;
+      for (let arc = start[block], end = start[block + 1]; arc < end; arc++) {
+        above += smooth[blocks[arc]];
+        total[blocks[arc]] += value;
+      }
+      total[block] += above;
+    }
+    for (let block = 0; block < total.length; block++) total[block] /= count[block];
+    smooth = total;
+  }
+  return smooth;
+}
+
+/** Gives each block the least value among itself and all that lie under it. Blocks are numbered from the bottom up. */
+export function carryUpward(
+  values: Uint8Array | Int16Array | Float64Array,
+  { start, blocks }: Adjacency,
+): void {
+  for (let block = 0; block < values.length; block++)
+    for (let arc = start[block]; arc < start[block + 1]; arc++)
+      if (values[blocks[arc]] > values[block]) values[blocks[arc]] = values[block];
+}

@@ -1,62 +1,81 @@
-/** Greedy orders of extraction. A block's cone is the block and all that must be mined before it. */
+/**
+ * A greedy order of extraction, made backward (Wang and Sevim, 1995). A block's cone is the block and all that cannot
+ * be mined before it. The poorest cone is left for last, then the poorest of what remains, and so on. Taking the
+ * richest blocks first would overlook deep ore that pays only when many blocks share their waste.
+ */
 
 import { Random } from "../math/random";
-import { type Adjacency, buildAdjacency, reverseAdjacency } from "../model/adjacency";
+import { type Adjacency, buildAdjacency, carryUpward, reverseAdjacency, smoothed } from "../model/adjacency";
 
-/** Cones are listed in memory, so a large model has them for only a sample of its blocks: this number over its blocks. */
-const MOST_CONES_TIMES_BLOCKS = 5e7;
+/** Cones are listed in memory and compared at every turn, so a large model has only a sample of them. */
+const MOST = { cones: 8000, members: 2e7 };
 
-/** Takes the cone whose remaining blocks are worth most per tonne, again and again. Returns each block's turn. */
-function takeCones(arcs: Adjacency, value: Float64Array, tonnes: Float64Array): Int32Array {
-  const count = value.length;
-  const random = new Random("cones");
-  const isApex = value.map(() => Number(random.uniform() * count * count < MOST_CONES_TIMES_BLOCKS));
-  const seenFrom = new Int32Array(count).fill(-1);
-  const cones = buildAdjacency(count, (apex, add) => {
-    for (const found = isApex[apex] ? [apex] : []; found.length > 0; ) {
+/**
+ * Such an order has long runs of waste and then of ore, which would starve a plant and then flood it. Averaging each
+ * block's place with its neighbours' blends the two, but puts off the best ore. So several amounts of it are offered.
+ */
+const BLENDING_PASSES = [0, 2, 6];
+
+/** The blocks of the cone of each apex, for as many as fit in memory. */
+function conesOf({ start, blocks }: Adjacency, apexes: number[]): Adjacency {
+  const seenIn = new Int32Array(start.length - 1).fill(-1);
+  let members = 0;
+  return buildAdjacency(seenIn.length, (cone, add) => {
+    for (
+      const found = members < MOST.members ? apexes.slice(cone, cone + 1) : [];
+      found.length > 0;
+      members++
+    ) {
       const block = found.pop() as number;
       add(block);
-      for (let arc = arcs.start[block]; arc < arcs.start[block + 1]; arc++)
-        if (seenFrom[arcs.blocks[arc]] !== apex) seenFrom[found[found.push(arcs.blocks[arc]) - 1]] = apex;
+      for (let arc = start[block]; arc < start[block + 1]; arc++) {
+        if (seenIn[blocks[arc]] !== cone) found.push(blocks[arc]);
+        seenIn[blocks[arc]] = cone;
+      }
     }
   });
+}
+
+/** Each block's turn to be mined. Turns count down from 0, and a block that no cone holds has 1. */
+function turnsOf(predecessors: Adjacency, worth: Float64Array, tonnes: Float64Array): Float64Array {
+  const random = new Random("cones");
+  const draws = worth.map(() => random.uniform());
+  const apexes = [...worth.keys()].sort((a, b) => draws[a] - draws[b]).slice(0, MOST.cones);
+  const cones = conesOf(reverseAdjacency(predecessors), apexes);
   const holders = reverseAdjacency(cones);
-  const [coneValue, coneTonnes] = [new Float64Array(count), new Float64Array(count)];
+  // Each begins with one tonne, since a cone of air weighs nothing.
+  const [coneWorth, coneTonnes] = [worth.map(() => 0), worth.map(() => 1)];
   const book = (block: number, sign: number): void => {
     for (let arc = holders.start[block]; arc < holders.start[block + 1]; arc++) {
-      coneValue[holders.blocks[arc]] += sign * value[block];
+      coneWorth[holders.blocks[arc]] += sign * worth[block];
       coneTonnes[holders.blocks[arc]] += sign * tonnes[block];
     }
   };
-  for (let block = 0; block < count; block++) book(block, 1);
-
-  const turn = new Int32Array(count).fill(count);
-  // The extra tonne is for cones of air, which weigh nothing.
-  const perTonne = (apex: number): number => coneValue[apex] / (coneTonnes[apex] + 1);
-  let apexes = [...isApex.keys()].filter((block) => isApex[block]);
-  for (let taken = 0; apexes.length > 0; taken++) {
-    const best = apexes.reduce((best, apex) => (perTonne(apex) > perTonne(best) ? apex : best));
-    for (const block of cones.blocks.subarray(cones.start[best], cones.start[best + 1])) {
-      if (turn[block] < count) continue;
-      turn[block] = taken;
+  for (const block of worth.keys()) book(block, 1);
+  const turn = worth.map(() => 1);
+  let left = [...apexes.keys()].filter((cone) => cones.start[cone + 1] > cones.start[cone]);
+  for (let next = 0; left.length > 0; next--) {
+    const poorest = left.reduce((a, b) =>
+      coneWorth[b] / coneTonnes[b] < coneWorth[a] / coneTonnes[a] ? b : a,
+    );
+    for (const block of cones.blocks.subarray(cones.start[poorest], cones.start[poorest + 1])) {
+      if (turn[block] <= 0) continue;
+      turn[block] = next;
       book(block, -1);
     }
-    apexes = apexes.filter((apex) => turn[apex] === count);
+    left = left.filter((cone) => turn[apexes[cone]] > 0);
   }
   return turn;
 }
 
-/**
- * Two orders of all the blocks, each of which keeps the slope. The first digs the richest cone first. It overlooks
- * deep ore that pays only when several cones share their waste. The second is made backward, and leaves the poorest
- * block, with all that lies under it, for last (Wang and Sevim, 1995). Which is better depends on the deposit.
- */
-export function coneOrders(predecessors: Adjacency, value: Float64Array, tonnes: Float64Array): Int32Array[] {
-  const losses = value.map((worth) => -worth);
-  const turns = [
-    takeCones(predecessors, value, tonnes),
-    takeCones(reverseAdjacency(predecessors), losses, tonnes).map((turn) => -turn),
-  ];
-  // Within a cone, from the top down.
-  return turns.map((turn) => Int32Array.from(turn.keys()).sort((a, b) => turn[a] - turn[b] || b - a));
+/** Some orders of all the blocks, each of which keeps the slope. */
+export function coneOrders(predecessors: Adjacency, worth: Float64Array, tonnes: Float64Array): Int32Array[] {
+  const sortedBy = (key: Float64Array): Int32Array => {
+    carryUpward(key, predecessors);
+    // Of equals, the higher block comes first.
+    return Int32Array.from(key.keys()).sort((a, b) => key[a] - key[b] || b - a);
+  };
+  const place = new Float64Array(worth.length);
+  for (const [index, block] of sortedBy(turnsOf(predecessors, worth, tonnes)).entries()) place[block] = index;
+  return BLENDING_PASSES.map((passes) => sortedBy(smoothed(predecessors, place, passes)));
 }

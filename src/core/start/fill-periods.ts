@@ -9,7 +9,7 @@ import { fillToCapacity } from "./capacity";
 import { capacitiesOf, type Route } from "./routes";
 
 /** Blocks of one mine that follow each other in the order. They are mined in one period. */
-interface Slice {
+export interface Slice {
   mine: number;
   blocks: Int32Array;
   /** By cluster, as a mean over the scenarios. */
@@ -39,12 +39,12 @@ export function slicesOf(problem: Problem, order: Int32Array): Slice[] {
 }
 
 /** The few choices from which `fillPeriods` makes a whole plan. */
-export interface Pace {
+export interface Draft {
   /** The purchases and modes, and all that is past. */
   decisions: Decisions;
   slices: Slice[];
-  /** How many of the slices the final pit holds. */
-  end: number;
+  /** The share of the slices that the final pit holds. */
+  pit: number;
   /** By period: ore that would pay is mined up to this many times a plant's capacity. More means a higher cut-off. */
   oreRatio: number[];
   /** The share of a plant's capacity that is filled. Less than all leaves room for the scenarios with more ore. */
@@ -88,23 +88,23 @@ function chooseRoutes(slices: Slice[], routes: Route[][], room: number[]): Route
   return chosen;
 }
 
-/** The plan that follows from a pace, in the periods from `first` on. */
-export function fillPeriods(problem: Problem, routes: Route[][], first: number, pace: Pace): Decisions {
+/** The plan that follows from a draft, in the periods from `first` on. */
+export function fillPeriods(problem: Problem, routes: Route[][], first: number, draft: Draft): Decisions {
   const { complex } = problem;
   const never = complex.periods.length;
-  const decisions = copyDecisions(pace.decisions);
+  const decisions = copyDecisions(draft.decisions);
   decisions.period = decisions.period.map((period) => (period < first ? period : never));
   const [capacities, best] = [capacitiesOf(complex), routes.map((options) => options[0])];
-  let left = pace.slices.slice(0, pace.end);
+  let left = draft.slices.slice(0, Math.round(draft.pit * draft.slices.length));
   for (let period = first; period < never; period++) {
     const { upper } = settingsOf(complex, decisions, period);
     const roomOf = (ofMines: number, ofPlants: number): number[] =>
       capacities.map(
         (index) => upper[index] * (complex.targets[index].site < complex.mineCount ? ofMines : ofPlants),
       );
-    const offered = dig(left, best, roomOf(1, pace.oreRatio[period]));
-    const chosen = chooseRoutes(offered, routes, roomOf(Number.POSITIVE_INFINITY, pace.fill));
-    const dug = new Set(dig(left, chosen, roomOf(1, pace.fill)));
+    const offered = dig(left, best, roomOf(1, draft.oreRatio[period]));
+    const chosen = chooseRoutes(offered, routes, roomOf(Number.POSITIVE_INFINITY, draft.fill));
+    const dug = new Set(dig(left, chosen, roomOf(1, draft.fill)));
     for (const { blocks } of dug) for (const block of blocks) decisions.period[block] = period;
     decisions.destination.set(
       chosen.map(({ site }) => site),

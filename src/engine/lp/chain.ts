@@ -1,5 +1,5 @@
 import { sum } from "../../core/math/lists";
-import type { Adjacency } from "../../core/model/adjacency";
+import { smoothed } from "../../core/model/adjacency";
 import { TONNES } from "../../core/model/complex";
 import { extractionOrder } from "../pit/extraction-order";
 import type { FullProblem } from "../problem/problem";
@@ -9,30 +9,6 @@ export interface Chain {
   chunks: number[][];
   /** By period, how many chunks are mined by its end. */
   mined: number[];
-}
-
-const SMOOTHING_PASSES = 6;
-
-/** Averages a value over each block and those that the slope ties to it, a few times over. */
-export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>): Float64Array {
-  let smooth = Float64Array.from(values);
-  const count = smooth.map((_, block) => 1 + start[block + 1] - start[block]);
-  for (let arc = 0; arc < blocks.length; arc++) count[blocks[arc]]++;
-  for (let pass = 0; pass < SMOOTHING_PASSES; pass++) {
-    const total = smooth.slice();
-    for (let block = 0; block < total.length; block++) {
-      const own = smooth[block];
-      let above = 0;
-      for (let arc = start[block], end = start[block + 1]; arc < end; arc++) {
-        above += smooth[blocks[arc]];
-        total[blocks[arc]] += own;
-      }
-      total[block] += above;
-    }
-    for (let block = 0; block < total.length; block++) total[block] /= count[block];
-    smooth = total;
-  }
-  return smooth;
 }
 
 /**

@@ -1,7 +1,7 @@
 /** Pushbacks to start from. They are nested under the slope, but not yet of working width. */
 
 import { pow } from "../../core/math/pow";
-import { carryUpward } from "../../deposit/arcs";
+import { carryUpward } from "../../core/model/adjacency";
 import { AIR, UNMINED } from "../../engine/problem/neighbourhoods";
 import type { FullProblem } from "../../engine/problem/problem";
 import type { Geometry } from "../digging/geometry";

@@ -1,5 +1,5 @@
 import type { Random } from "../../core/math/random";
-import { carryUpward } from "../../deposit/arcs";
+import { carryUpward } from "../../core/model/adjacency";
 import { AIR } from "../../engine/problem/neighbourhoods";
 import type { FullProblem } from "../../engine/problem/problem";
 import { blockNear, type Geometry } from "../digging/geometry";
