@@ -1,8 +1,8 @@
 import type { Geometry } from "../digging/geometry";
 
-/** For the sinking rate: which cuts lie over which, a given number of blocks up the same columns. */
+/** For the sinking rate: which pushbacks cover each cut, `distance` benches higher in the same columns. */
 export class Cover {
-  /** By cut and pushback: how many of the cut's blocks have one of that pushback so far above them. */
+  /** By cut and pushback: how many of the cut's blocks lie `distance` benches under a block of that pushback. */
   readonly counts: Int32Array;
   private readonly over: Int32Array;
   private readonly under: Int32Array;
@@ -23,7 +23,7 @@ export class Cover {
     });
   }
 
-  /** Counts the two pairs that a block is in (`sign` 1), or takes them out (-1). */
+  /** Adds (`sign` 1) or removes (-1) a block's pairs with the blocks over and under it. */
   count(block: number, pushback: Int32Array, sign: number): void {
     this.countPair(block, this.over[block], pushback, sign);
     this.countPair(this.under[block], block, pushback, sign);

@@ -4,9 +4,9 @@ import { byCluster, clusterTotalsOf } from "../../core/model/problem";
 import { CASH, type Margins } from "../../engine/problem/margins";
 import type { FullProblem } from "../../engine/problem/problem";
 
-/** A way to treat a cluster that earns more than its fallback, as long as there is room. */
+/** A destination for a cluster, with what a tonne earns there and the capacity that it uses. */
 interface Route {
-  /** Among the contested clusters. */
+  /** The cluster's number; in `CutOffModel.routes`, its position in `contested`. */
   cluster: number;
   site: number;
   /** By period: what a tonne earns there. */
@@ -18,23 +18,30 @@ interface Route {
   isMain: boolean;
 }
 
-/** Entries of what a block or a cut holds. Its use of each mining limit follows, and then each contested cluster's tonnes. */
+/**
+ * Positions in the row of numbers that describes a block or a cut: cash that no cut-off affects, and ore for the main
+ * plant. From `FIRST_USE` come its use of each mining limit, and then its tonnes of each contested cluster.
+ */
 export const [DIRECT_CASH, ORE, FIRST_USE] = [0, 1, 2];
+
+/** More than a tonne can earn, so that a fallback is a destination without limits wherever there is one. */
+const LIMITED_FALLBACK_COST = 1e12;
 
 /**
  * A quick model of the complex for comparing designs, on mean tonnes by cluster. Each limited plant takes the clusters
- * that gain most from it until it is full, so the cut-offs follow whatever a period mines. It knows no spread between
- * scenarios, no blending and no modes: the annealer sees to those afterwards.
+ * that gain most from it until it is full, so the cut-offs follow whatever a period mines. It ignores the spread between
+ * scenarios, blending and modes, which are left to the annealing of the schedule.
  */
 export class CutOffModel {
-  /** Entries for each block. */
-  readonly width: number;
+  /** The length of each block's row in `content`. */
+  readonly stride: number;
   readonly content: Float32Array;
-  /** Positions in `margins.limits`: those of the mines, and that of the plant whose ore earns most, or -1. */
+  /** Positions in `margins.limits`: those of the mines, and that of the main plant (the one that adds most), or -1. */
   readonly miningLimits: number[];
   readonly mainLimit: number;
   /** How many of the main plant's clusters could go to its stockpile. */
   readonly oreClusters: number;
+  /** The clusters that compete for room in a limited plant. */
   private readonly contested: number[];
   private readonly routes: Route[] = [];
   /** By cluster: where it goes if no limited plant takes it. */
@@ -80,22 +87,28 @@ export class CutOffModel {
         };
       }),
     );
-    const fine = ({ limits, use }: Route): number =>
+    const surplusPenalty = ({ limits, use }: Route): number =>
       dot(
         limits.map((limit) => margins.limits[limit].cost),
         use,
       );
-    const fallbacks = options.map((own) =>
-      bestOf(own, (route) => mean(route.cash) - fine(route) - (route.limits.length > 0 ? 1e12 : 0)),
+    const fallbacks = options.map((routes) =>
+      bestOf(
+        routes,
+        (route) =>
+          mean(route.cash) - surplusPenalty(route) - (route.limits.length > 0 ? LIMITED_FALLBACK_COST : 0),
+      ),
     );
-    const floor = fallbacks.map((route) => route.cash.map((cash) => cash - fine(route)));
-    const advantage = (route: Route): number => mean(route.cash) - mean(floor[route.cluster]);
+    const netFallbackCash = fallbacks.map((route) => route.cash.map((cash) => cash - surplusPenalty(route)));
+    const advantage = (route: Route): number => mean(route.cash) - mean(netFallbackCash[route.cluster]);
     const worthwhile = options
       .flat()
       .filter((route) => route.limits.length > 0 && advantage(route) > 0 && rocks[route.cluster][TONNES] > 0);
     this.fallback = fallbacks.map(({ site }) => site);
     this.contested = [...new Set(worthwhile.map(({ cluster }) => cluster))];
-    this.fallbackCash = periods.map((period) => this.contested.map((cluster) => floor[cluster][period]));
+    this.fallbackCash = periods.map((period) =>
+      this.contested.map((cluster) => netFallbackCash[cluster][period]),
+    );
 
     const plants = rankPlants(worthwhile, advantage, (route) => rocks[route.cluster][TONNES]);
     const main = plants[0] ?? [];
@@ -127,10 +140,10 @@ export class CutOffModel {
     });
     this.stock = new Float64Array(this.contested.length);
     this.room = new Float64Array(margins.limits.length);
-    this.width = FIRST_USE + this.miningLimits.length + this.contested.length;
+    this.stride = FIRST_USE + this.miningLimits.length + this.contested.length;
     this.content = this.contentOfBlocks(
-      options.map((own, cluster) =>
-        this.contested.includes(cluster) ? bestOf(own, advantage) : fallbacks[cluster],
+      options.map((routes, cluster) =>
+        this.contested.includes(cluster) ? bestOf(routes, advantage) : fallbacks[cluster],
       ),
       main,
     );
@@ -143,7 +156,8 @@ export class CutOffModel {
 
   /**
    * The undiscounted cash, less shortage penalties, of a period that mines `mined`, which is used up. The main plant's
-   * best `stocked` clusters wait on its stockpile if they find it full. `limits` are as in `margins.limits`.
+   * best `stocked` clusters wait on its stockpile if they find it full. `limits` are as in `margins.limits`. If `sent`
+   * is given, tonnes are added to it by cluster and site.
    */
   treat(
     period: number,
@@ -207,7 +221,7 @@ export class CutOffModel {
   /** Routes value a cluster at its mean grade, so a block's departure from that mean counts as direct cash. */
   private contentOfBlocks(usual: Route[], main: Route[]): Float32Array {
     const { clusters, complex, scenarios, mineOf } = this.problem;
-    const { margins, width, miningLimits } = this;
+    const { margins, stride, miningLimits } = this;
     const meanCash = (site: number): number[] =>
       complex.primaries.map((_, primary) =>
         mean(margins.gradients.map((sites) => sites[site][primary][CASH])),
@@ -222,20 +236,21 @@ export class CutOffModel {
       return perUnit;
     });
     const oreOf = clusters.map((_, cluster) => main.find((route) => route.cluster === cluster)?.use[0] ?? 0);
-    const content = new Float32Array(mineOf.length * width);
+    const content = new Float32Array(mineOf.length * stride);
     for (const { amounts, cluster } of scenarios)
-      for (let block = 0, at = 0; block < mineOf.length; block++, at += width) {
-        const own = cluster[block];
+      for (let block = 0, at = 0; block < mineOf.length; block++, at += stride) {
+        const blockCluster = cluster[block];
         for (let primary = 0; primary < amounts.length; primary++) {
           const amount = amounts[primary][block] / scenarios.length;
-          content[at + DIRECT_CASH] += amount * cashOf[own][primary];
+          content[at + DIRECT_CASH] += amount * cashOf[blockCluster][primary];
           for (let limit = 0; limit < miningLimits.length; limit++)
             content[at + FIRST_USE + limit] +=
               amount * margins.gradients[0][mineOf[block]][primary][1 + miningLimits[limit]];
         }
         const tonnes = amounts[TONNES][block] / scenarios.length;
-        content[at + ORE] += tonnes * oreOf[own];
-        if (places[own] >= 0) content[at + FIRST_USE + miningLimits.length + places[own]] += tonnes;
+        content[at + ORE] += tonnes * oreOf[blockCluster];
+        if (places[blockCluster] >= 0)
+          content[at + FIRST_USE + miningLimits.length + places[blockCluster]] += tonnes;
       }
     return content;
   }
@@ -253,17 +268,20 @@ function rankPlants(
     .sort((a, b) => added(b) - added(a));
 }
 
-/** Each plant first takes what gains most over the plants after it. What finds those full may then try it again. */
+/**
+ * The order in which routes are filled. Each plant in turn takes the clusters that earn more there than at any later
+ * plant, best first. The other routes come last, for rock that found its better plant full.
+ */
 function fillingOrder(plants: Route[][], advantage: (route: Route) => number): Route[] {
-  const [first, again]: Route[][] = [[], []];
+  const [first, last]: Route[][] = [[], []];
   plants.forEach((plant, index) => {
     const later = plants.slice(index + 1).flat();
-    const lead = (route: Route): number =>
+    const gainPerUse = (route: Route): number =>
       (advantage(route) -
         Math.max(0, ...later.filter(({ cluster }) => cluster === route.cluster).map(advantage))) /
       route.use[0];
-    for (const route of plant.toSorted((a, b) => lead(b) - lead(a)))
-      (lead(route) > 0 ? first : again).push(route);
+    for (const route of plant.toSorted((a, b) => gainPerUse(b) - gainPerUse(a)))
+      (gainPerUse(route) > 0 ? first : last).push(route);
   });
-  return [...first, ...again];
+  return [...first, ...last];
 }

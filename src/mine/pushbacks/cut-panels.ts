@@ -1,3 +1,5 @@
+/** Divides each cut (one bench of one pushback) into panels, the units in which a mineable pit is scheduled. */
+
 import { mean, sum } from "../../core/math/lists";
 import type { FullProblem } from "../../engine/problem/problem";
 import { cellBeside, type Geometry } from "../digging/geometry";
@@ -6,8 +8,11 @@ import { narrowBlocks, Squares } from "../digging/squares";
 /** A cut is divided until its panels hold at most this share of a period's blocks, or can be divided no more. */
 const PERIOD_SHARE = 0.2;
 
-/** The most of a panel that cutting it by force may leave in no square. */
+/** When a panel has to be divided for its size, this share of its blocks may be left as slivers. */
 const FORCED_SLIVERS = 0.04;
+
+/** How often a dividing line is tried, with its slivers passed to the other side after each try. */
+const TRIES_PER_LINE = 3;
 
 /** The groups of some blocks of one bench that are joined by sides, in the order of their first blocks. */
 export function patchesOf(geometry: Geometry, blocks: number[]): number[][] {
@@ -36,7 +41,7 @@ export function patchesOf(geometry: Geometry, blocks: number[]): number[][] {
 /** Divides the cuts of pushbacks into panels of working width, along straight faces. */
 class PanelCutter {
   private readonly squares: Squares;
-  /** By block: its side of the cut that is being tried. */
+  /** By block: 1 if it lies before the dividing line that is being tried. */
   private readonly isFirst: Uint8Array;
 
   constructor(
@@ -67,7 +72,7 @@ class PanelCutter {
 
   /** The panels of one cut, in order of digging. */
   divide(blocks: number[], axis: number, sense: number): number[][] {
-    return patchesOf(this.geometry, this.swept(blocks, axis, sense)).flatMap((patch) => {
+    return patchesOf(this.geometry, this.sortedAlong(blocks, axis, sense)).flatMap((patch) => {
       if (patch.length <= PERIOD_SHARE * this.periodBlocks) return [this.lengthwise(patch, sense)];
       // A panel must be dug within two periods, so one that is too large for that is cut even if slivers result.
       for (const isForced of patch.length > this.periodBlocks ? [false, true] : [false])
@@ -79,28 +84,31 @@ class PanelCutter {
     });
   }
 
-  /** A panel is dug along its length, so that a period ends on a face across it and leaves no skin. */
+  /** A panel is dug along its length, so that a period ends on a face across it and leaves no thin strip along it. */
   private lengthwise(panel: number[], sense: number): number[] {
     const [alongX, alongY] = [0, 1].map(
       (axis) => new Set(panel.map((block) => this.along(block, axis))).size,
     );
-    return this.swept(panel, Number(alongY > alongX), sense);
+    return this.sortedAlong(panel, Number(alongY > alongX), sense);
   }
 
-  private swept(blocks: number[], axis: number, sense: number): number[] {
+  private sortedAlong(blocks: number[], axis: number, sense: number): number[] {
     return blocks.toSorted((a, b) => sense * (this.along(a, axis) - this.along(b, axis)) || a - b);
   }
 
-  /** Cuts a patch along the line nearest its middle that leaves no scrap, and no more slivers than it has. */
+  /**
+   * Divides a patch along the line nearest its middle that leaves no half smaller than a working, and adds no
+   * slivers.
+   */
   private halve(patch: number[], axis: number, sense: number, isForced: boolean): number[][] | undefined {
-    const rows = this.swept(patch, axis, sense).map((block) => sense * this.along(block, axis));
+    const rows = this.sortedAlong(patch, axis, sense).map((block) => sense * this.along(block, axis));
     const [wide, long] = this.geometry.benches[this.geometry.benchOf[patch[0]]].width;
     const { isFirst } = this;
     const middle = rows[rows.length >> 1];
     const allowed = this.sliversOf([patch]).size + (isForced ? FORCED_SLIVERS * patch.length : 0);
     for (const line of [...new Set(rows)].sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))) {
       for (const block of patch) isFirst[block] = Number(sense * this.along(block, axis) < line);
-      for (let attempt = 0; attempt < 3; attempt++) {
+      for (let attempt = 0; attempt < TRIES_PER_LINE; attempt++) {
         const halves = [1, 0].map((side) => patch.filter((block) => isFirst[block] === side));
         if (halves.some((half) => half.length === 0)) break;
         const slivers = this.sliversOf(halves);
@@ -135,8 +143,8 @@ export function panelsByCut(
   const cuts = Array.from({ length: count * benches }, (): number[] => []);
   for (let block = 0; block < pushback.length; block++)
     cuts[pushback[block] * benches + geometry.benchOf[block]]?.push(block);
-  return Array.from({ length: count }, (_, own) => {
-    const inPushback = cuts.slice(own * benches, (own + 1) * benches);
+  return Array.from({ length: count }, (_, number) => {
+    const inPushback = cuts.slice(number * benches, (number + 1) * benches);
     const directions = geometry.hasPanels.map((_, mine) =>
       cutter.direction(inPushback.filter((_, bench) => geometry.benches[bench].mine === mine).flat()),
     );

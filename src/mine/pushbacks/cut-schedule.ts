@@ -1,3 +1,5 @@
+/** A quick schedule of whole benches, by which designs of pushbacks are valued. */
+
 import { addTo } from "../../core/math/lists";
 import { workingShare } from "../../core/model/decisions";
 import type { FullProblem } from "../../engine/problem/problem";
@@ -8,9 +10,9 @@ import { type CutOffModel, DIRECT_CASH, FIRST_USE, ORE } from "./cut-offs";
 
 /** How cuts are scheduled. A cut is one bench of one pushback, numbered `pushback * benches + bench`. */
 export interface Sequence {
-  /** By cut. Of the cuts that lie open, the one with the lowest is dug next. */
+  /** By cut. Of the cuts that can be dug, the one with the lowest number goes next. */
   priority: Float64Array;
-  /** By period: it ends when it has mined this many times the ore that the main plant can take, if not before. */
+  /** By period: the most ore that it may mine, as a multiple of the main plant's capacity. */
   pace: Float64Array;
   /** By period: how many of that plant's best clusters may wait on its stockpile. */
   stocked: Int32Array;
@@ -32,11 +34,12 @@ export interface Production {
   destinations: number[][];
 }
 
-/**
- * Beyond this share, narrow blocks cost by the square of their number. The cost is a multiple of what a typical block
- * loses by waiting, and steep. Thin blocks count twice, so this keeps all of them under the tenth that a plan may have.
- */
-const [FREE_NARROW_SHARE, NARROW_COST] = [0.09, 2000];
+/** Narrow blocks are free up to this share of those dug: just under the tenth that a plan may have outside workings. */
+const FREE_NARROW_SHARE = 0.09;
+/** Weighs the square of the excess, in costs of waiting. It is steep, so that the share acts almost as a hard limit. */
+const NARROW_COST = 2000;
+/** Adding and removing blocks leaves rounding errors in a cut's totals. Less than this counts as nothing. */
+const LEAST_AMOUNT = 1e-3;
 
 /**
  * Digs pushbacks bench by bench, as fast as the mining limits, the plant and the sinking rate allow, and values the
@@ -49,13 +52,13 @@ export class CutSchedule {
   readonly finished: Int16Array;
   /** How many periods the last run mined in. */
   life = 0;
-  /** By mine: the blocks that the run has dug so far, and the narrow ones among them. */
+  /** Two entries for each mine: the blocks that the run has dug so far, and their total narrowness. */
   private readonly dug: Float64Array;
   private readonly narrowCost: number;
   readonly pushbackOf: Int32Array;
   /** By cut: the share of it that was dug before the period in which it was finished. */
   private readonly doneBefore: Float64Array;
-  /** By the benches that a limit on sinking allows. */
+  /** Indexed by the number of benches that a limit on sinking allows. */
   private readonly covers: Cover[] = [];
   private readonly coverList: Cover[];
   private readonly content: Float64Array;
@@ -66,11 +69,14 @@ export class CutSchedule {
   /** For each period by which some ground is due, how many of those blocks each cut holds. */
   private readonly dueBlocks = new Map<number, Int32Array>();
   private readonly lastDue: number;
-  /** For each block and period of delay: far more than any block earns. */
+  /** The penalty for each period by which a block is overdue. It is meant to outweigh what any block earns. */
   private readonly latePenalty: number;
   private readonly mined: Float64Array;
   private readonly room: Float64Array;
-  /** For each pushback of each mine that has blocks: its number, its mine, its open bench, and the share left of that. */
+  /**
+   * One for each pushback in use at each mine: the bench being dug, the share left of it, and when digging
+   * may resume.
+   */
   private readonly faces: {
     pushback: number;
     mine: number;
@@ -85,7 +91,7 @@ export class CutSchedule {
   constructor(
     private readonly problem: FullProblem,
     readonly model: CutOffModel,
-    /** By cut, its blocks that lie in no square of the working width, with thin ones counted more. The caller keeps it up to date. */
+    /** By cut: the total narrowness of its blocks (see `width-check.ts`). The caller keeps it up to date. */
     private readonly narrow: Int32Array,
     /** Blocks in pushbacks from this number on are not mined. */
     readonly pushbacks: number,
@@ -96,7 +102,7 @@ export class CutSchedule {
     const cuts = (pushbacks + 1) * benches.length;
     this.blocks = new Int32Array(cuts);
     this.finished = new Int16Array(cuts);
-    this.content = new Float64Array(cuts * model.width);
+    this.content = new Float64Array(cuts * model.stride);
     this.sizes = new Int32Array((pushbacks + 1) * problem.complex.mineCount);
     this.firstBench = Array.from(
       { length: problem.complex.mineCount + 1 },
@@ -110,8 +116,8 @@ export class CutSchedule {
       problem.worth.reduce((total, worth) => total + Math.abs(worth), 0) / Math.sqrt(problem.blocks.length);
     this.dug = new Float64Array(2 * problem.complex.mineCount);
     this.narrowCost = NARROW_COST * blockTemperatureOf(problem);
-    this.mined = new Float64Array(model.width);
-    this.room = new Float64Array(model.width);
+    this.mined = new Float64Array(model.stride);
+    this.room = new Float64Array(model.stride);
     this.doneBefore = new Float64Array(cuts);
     for (const span of this.geometry.sinking.flat(2))
       this.covers[span.benches] ??= new Cover(this.geometry, pushbacks, span.benches);
@@ -129,7 +135,7 @@ export class CutSchedule {
 
   private add(block: number, sign: number): void {
     const pushback = this.pushbackOf[block];
-    const { width, content } = this.model;
+    const { stride, content } = this.model;
     const cut = pushback * this.benches + this.geometry.benchOf[block];
     this.blocks[cut] += sign;
     this.sizes[pushback * this.problem.complex.mineCount + this.problem.mineOf[block]] += sign;
@@ -139,7 +145,7 @@ export class CutSchedule {
     }
     if (pushback === this.pushbacks) return;
     for (const cover of this.coverList) cover.count(block, this.pushbackOf, sign);
-    for (let entry = 0, from = block * width, to = cut * width; entry < width; entry++)
+    for (let entry = 0, from = block * stride, to = cut * stride; entry < stride; entry++)
       this.content[to + entry] += sign * content[from + entry];
   }
 
@@ -152,7 +158,7 @@ export class CutSchedule {
     return this.sizes[pushback * this.problem.complex.mineCount + mine] > 0;
   }
 
-  /** The value of the sequence, if the mine closes when that is best. */
+  /** The discounted value of a sequence, with the mine closing in whichever period is best. */
   run(sequence: Sequence, record?: Production): number {
     const { model, mined, room } = this;
     const { periods, sites, finance } = this.problem.complex;
@@ -175,14 +181,14 @@ export class CutSchedule {
       if (sent) record.destinations.push(model.destinations(sent));
       const { discount, length } = periods[period];
       value += discount * (cash - this.purchases[period] - (finance?.fixedCost ?? 0) * length);
-      const closed = value - discount * (finance?.closureCost ?? 0) - this.narrowness();
+      const closed = value - discount * (finance?.closureCost ?? 0) - this.narrownessPenalty();
       const isExhausted = mined[DIRECT_CASH] === 0 && cash <= 0 && period >= this.lastDue && this.isDugOut();
       if (isExhausted && !record && period > 0) break;
       if (closed <= best || period < this.lastDue) continue;
       best = closed;
       this.life = period + 1;
     }
-    return best - this.lateness();
+    return best - this.latenessPenalty();
   }
 
   private openFaces(): void {
@@ -211,13 +217,14 @@ export class CutSchedule {
     return bench;
   }
 
+  /** Digs cuts in order of priority, until the period has its ore or every face has to wait. */
   private dig(period: number, priority: Float64Array, record?: Production): void {
     const { faces, benches, content, mined, room, firstBench } = this;
-    const { width, miningLimits } = this.model;
+    const { stride, miningLimits } = this.model;
     for (;;) {
       let next = -1;
       let lowest = Number.POSITIVE_INFINITY;
-      // No pushback goes deeper than one before it has gone, so that it always has a face to dig into.
+      // A pushback may not go below an earlier one, whose pit is the opening that it is dug from.
       for (let index = 0, deepest = 0; index < faces.length; index++) {
         const { pushback, mine, bench, waitsUntil } = faces[index];
         if (index === 0 || faces[index - 1].mine !== mine) deepest = firstBench[mine + 1];
@@ -238,14 +245,14 @@ export class CutSchedule {
       let share = face.left - (1 - reachable);
       let binding = -1;
       for (let entry = ORE; entry < FIRST_USE + miningLimits.length; entry++) {
-        const amount = content[cut * width + entry];
-        if (amount < 1e-3 || share * amount <= room[entry]) continue;
+        const amount = content[cut * stride + entry];
+        if (amount < LEAST_AMOUNT || share * amount <= room[entry]) continue;
         share = Math.max(0, room[entry]) / amount;
         binding = entry;
       }
-      for (let entry = 0; entry < width; entry++) mined[entry] += share * content[cut * width + entry];
+      for (let entry = 0; entry < stride; entry++) mined[entry] += share * content[cut * stride + entry];
       for (let entry = ORE; entry < FIRST_USE + miningLimits.length; entry++)
-        room[entry] -= share * content[cut * width + entry];
+        room[entry] -= share * content[cut * stride + entry];
       this.dug[2 * face.mine] += share * this.blocks[cut];
       if (cut < this.narrow.length) this.dug[2 * face.mine + 1] += share * this.narrow[cut];
       record?.digs.push({ cut, period, share });
@@ -263,7 +270,10 @@ export class CutSchedule {
     }
   }
 
-  /** How much of a face's cut may be gone by the end of a period. A cut is dug in the same direction as those above it. */
+  /**
+   * How much of a face's cut may be gone by the end of a period. A cut is dug in the same direction as those
+   * above it.
+   */
   private shareWithinSinking(index: number, period: number): number {
     const { faces, finished } = this;
     const { pushback, mine, bench } = faces[index];
@@ -281,7 +291,7 @@ export class CutSchedule {
     return share;
   }
 
-  private narrowness(): number {
+  private narrownessPenalty(): number {
     let cost = 0;
     for (let entry = 0; entry < this.dug.length; entry += 2) {
       const excess = this.dug[entry + 1] - FREE_NARROW_SHARE * this.dug[entry];
@@ -290,7 +300,7 @@ export class CutSchedule {
     return cost;
   }
 
-  private lateness(): number {
+  private latenessPenalty(): number {
     let late = 0;
     for (const [period, counts] of this.dueBlocks)
       for (let cut = 0; cut < counts.length; cut++)
@@ -298,7 +308,10 @@ export class CutSchedule {
     return this.latePenalty * late;
   }
 
-  /** A sequence's purchases are replaced and never changed in place, so the limits are worked out once for each. */
+  /**
+   * Works out each period's limits and spending. `units` is never changed in place, so the same array needs
+   * no new work.
+   */
   private applyPurchases(units: Int32Array): void {
     if (units === this.limitsFor) return;
     const { complex } = this.problem;

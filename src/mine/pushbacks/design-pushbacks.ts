@@ -1,3 +1,5 @@
+/** Designs pushbacks from start to finish. Read this folder from here. */
+
 import { anneal, type Move } from "../../core/anneal/annealer";
 import { freeInvestments, type Scope } from "../../core/anneal/scope";
 import type { Random } from "../../core/math/random";
@@ -11,7 +13,7 @@ import { CutOffModel } from "./cut-offs";
 import { type Candidate, DesignSearch } from "./design-search";
 import { decisionsOfDesign } from "./first-plan";
 import { sequenceMoves } from "./sequence-moves";
-import { type Shells, shellLayouts } from "./shell-layouts";
+import { type Shells, shellLayouts, USUAL_SHAPE } from "./shell-layouts";
 import { roughWallMoves, wallMoves } from "./wall-moves";
 
 export interface DesignSettings {
@@ -23,37 +25,49 @@ export interface DesignSettings {
   shells?: Shells;
 }
 
-/** A first plan in pushbacks, and what the cut-off model makes of it. */
+/** A first plan in pushbacks, and its value in the cut-off model. */
 export interface Designed {
   decisions: Decisions;
   value: number;
 }
 
-/** One annealing: its moves, its share of them all, and its temperatures as multiples of what a block loses by waiting. */
-interface Stage {
+/** One annealing of a design. */
+interface Annealing {
   moves: Move<DesignSearch>[];
+  /** Of `DesignSettings.moves`. At 0 it gets `SEQUENCE_MOVES`, whatever the effort. */
   share: number;
+  /** The first and the last, in costs of waiting: what a typical block loses by being mined a period later. */
   temperatures: [number, number];
 }
 
+/** How many layouts of each kind are tried, at a `breadth` of 1. */
 const TRIES = { shells: 16, sided: 48, splits: 12 };
+/** The conventional plan's walls are never moved, so it gets more choices of shells instead. */
+const CONVENTIONAL_VARIATIONS = 40;
+/** Each round can add one pushback. */
 const SPLIT_ROUNDS = 3;
+/** The share of the moves that goes to comparing layouts. The rest refines the best one. */
 const ROUGH_SHARE = 0.45;
-const ROUGH: Stage = {
+/**
+ * Fits a layout's walls well enough to compare it. It runs for both kinds of layout, and once in each round
+ * of splits.
+ */
+const ROUGH: Annealing = {
   moves: [...roughWallMoves, ...sequenceMoves],
   share: ROUGH_SHARE / (SPLIT_ROUNDS + 2),
   temperatures: [15, 3],
 };
-const LAST: Stage = {
+/** Refines the walls of the chosen layout. */
+const FINE: Annealing = {
   moves: [...wallMoves, ...sequenceMoves],
   share: 1 - ROUGH_SHARE,
   temperatures: [8, 0.3],
 };
-/** Variations on the shells are all the search that the conventional plan's walls get, so it has more of them. */
-const CONVENTIONAL_VARIATIONS = 40;
-/** Purchases are lumpy, so the sequence alone is annealed much hotter. Its moves do not depend on the effort. */
-const SEQUENCE: Stage = { moves: sequenceMoves, share: 0, temperatures: [100, 1] };
+/** Leaves the walls alone. One purchase changes the value far more than one block does, so it starts much hotter. */
+const SEQUENCE: Annealing = { moves: sequenceMoves, share: 0, temperatures: [100, 1] };
 const SEQUENCE_MOVES = 6000;
+/** A middling number of pushbacks, on which the first purchases are chosen. */
+const FIRST_COUNT = 4;
 
 /**
  * Designs pushbacks of working width, and schedules them. Each design is valued with the sequence and the cut-offs that
@@ -75,7 +89,7 @@ export async function designPushbacks(
   const search = new DesignSearch(problem, model, scope, fleet.units, control.shouldStop);
   const scaled = (tries: number): number => Math.ceil(settings.breadth * tries);
   let done = 0;
-  const annealed = async (from: Candidate, { moves, share, temperatures }: Stage): Promise<Candidate> => {
+  const annealed = async (from: Candidate, { moves, share, temperatures }: Annealing): Promise<Candidate> => {
     search.resume(from);
     search.temperature = temperatures[0] * search.costOfWaiting;
     await anneal(
@@ -96,9 +110,9 @@ export async function designPushbacks(
     return search.best;
   };
 
-  // 1. Choose among the shells, with the purchases that suit a usual choice.
+  // 1. Choose purchases on a typical layout, and then the best pushbacks that can be made of shells.
   const layoutOf = shellLayouts(problem, settings.shells ?? { shell, count: expectedShells });
-  const usual = layoutOf({ count: 4, size: 0.9, growth: 1.4, isInward: true });
+  const usual = layoutOf({ count: FIRST_COUNT, ...USUAL_SHAPE, isInward: true });
   await annealed(tryLayout(search, usual, "earlier", true, search.sequence, random), SEQUENCE);
   const concentric = bestOfShells(
     search,
@@ -117,14 +131,14 @@ export async function designPushbacks(
       random,
     );
     best = bestCandidate([await annealed(best, ROUGH), await annealed(sided, ROUGH)]);
-    // 3. Split pushbacks for as long as that pays, once the walls have been fitted to each split.
+    // 3. Try splitting a pushback in two. Keep the split if it pays once its walls are fitted.
     for (let round = 0; round < SPLIT_ROUNDS && !control.shouldStop(); round++)
       best = bestCandidate([
         best,
         await annealed(bestSplit(search, best, scaled(TRIES.splits), random), ROUGH),
       ]);
     // 4. Move the walls, a few blocks at a time.
-    best = await annealed(await annealed(best, SEQUENCE), LAST);
+    best = await annealed(await annealed(best, SEQUENCE), FINE);
   }
   // 5. Settle the sequence, and cut the pushbacks into panels.
   best = await annealed(best, SEQUENCE);

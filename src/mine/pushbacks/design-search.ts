@@ -16,32 +16,41 @@ export interface Candidate {
 }
 
 /**
- * What each side of a block on a wall costs, and each pushback, as multiples of what a typical block loses by waiting.
- * They keep walls smooth and pushbacks few, and count in the design alone.
+ * What each block side on a wall costs, and each pushback, in costs of waiting (see `DesignSearch.costOfWaiting`).
+ * They keep walls smooth and pushbacks few. They are no part of a plan's objective.
  */
 const [WALL_COST, PUSHBACK_COST] = [0.3, 30];
 
 /** A loss of this many temperatures is hardly ever accepted. */
 const HOPELESS = 3;
+/** Mining twice the ore that the plant can take leaves the search room to raise or lower the cut-off. */
 const FIRST_PACE = 2;
+/** Resetting the priorities costs two runs of the schedule, so it is done only once in this many bursts of moves. */
+const BURSTS_PER_RESET = 16;
+/** A loss below this share of the objective is only rounding. */
+const ROUNDING = 1e-9;
+/** In periods: puts an unused pushback just ahead of the next one in priority. */
+const JUST_BEFORE = 1e-3;
 
 /** Pushbacks and their sequence under search, valued by the cut-off model. */
 export class DesignSearch implements SearchState {
   objective = 0;
   sequence: Sequence;
-  /** The period that the trial concerns. Late periods count for less, and are searched that much colder. */
+  /** The period that the trial affects. */
   period = 0;
   temperature = Number.POSITIVE_INFINITY;
   best: Candidate;
   readonly layout: PushbackLayout;
   readonly cuts: CutSchedule;
+  /** What a typical block loses by being mined a period later: the unit of temperatures and penalties. */
   readonly costOfWaiting: number;
   private committed: Sequence;
   private trialValue = 0;
-  /** The value before the prices on walls and pushbacks. */
-  private production = 0;
-  private trialProduction = 0;
-  private isCounted = false;
+  /** The value of the schedule alone, before the costs of walls and pushbacks. */
+  private scheduleValue = 0;
+  private trialScheduleValue = 0;
+  /** Whether `cuts` already holds the blocks that the layout's trial has moved. */
+  private isTrialInCuts = false;
   private bursts = 0;
 
   constructor(
@@ -57,7 +66,7 @@ export class DesignSearch implements SearchState {
       problem,
       model,
       this.layout.narrow,
-      geometry.givenPushback.reduce((most, own) => Math.max(most, own + 1), OUTSIDE),
+      geometry.givenPushback.reduce((most, number) => Math.max(most, number + 1), OUTSIDE),
     );
     for (const [block, pushback] of geometry.givenPushback.entries())
       if (geometry.isGiven[problem.mineOf[block]]) this.cuts.move(block, pushback);
@@ -72,7 +81,7 @@ export class DesignSearch implements SearchState {
     this.best = { pushback: this.layout.pushback, sequence, value: Number.NEGATIVE_INFINITY };
   }
 
-  /** Takes the layout's trial, whatever it is worth, as a new beginning. */
+  /** Commits the layout's trial with this sequence, whatever it is worth, and forgets the best so far. */
   begin(sequence: Sequence): void {
     this.sequence = sequence;
     this.gain();
@@ -82,22 +91,29 @@ export class DesignSearch implements SearchState {
   }
 
   gain(): number {
-    this.count(true);
-    this.trialProduction = this.cuts.run(this.sequence);
+    this.updateCuts(true);
+    this.trialScheduleValue = this.cuts.run(this.sequence);
     this.trialValue =
-      this.trialProduction -
+      this.trialScheduleValue -
       this.costOfWaiting * (WALL_COST * this.layout.wallLength + PUSHBACK_COST * this.cuts.used);
-    return (this.trialValue - this.objective) * this.weight();
+    return (this.trialValue - this.objective) * this.discountCorrection();
   }
 
-  /** Whether a trial that is not yet of working width is worth mending. Mending passes more blocks the same way, so seldom turns a loss. */
+  /**
+   * A test before the slow repair of the width. That passes more blocks the same way, so it seldom turns a
+   * loss into a gain.
+   */
   isPromising(): boolean {
-    this.count(true);
-    const gain = this.cuts.run(this.sequence) - this.production;
-    return gain * this.weight() > -(HOPELESS * this.temperature + this.costOfWaiting);
+    this.updateCuts(true);
+    const gain = this.cuts.run(this.sequence) - this.scheduleValue;
+    return gain * this.discountCorrection() > -(HOPELESS * this.temperature + this.costOfWaiting);
   }
 
-  private weight(): number {
+  /**
+   * Scales a gain to the money of the middle period. Otherwise discounting would make late losses too easy to
+   * accept.
+   */
+  private discountCorrection(): number {
     const { periods } = this.problem.complex;
     return (
       periods[periods.length >> 1].discount / periods[Math.min(this.period, periods.length - 1)].discount
@@ -106,14 +122,14 @@ export class DesignSearch implements SearchState {
 
   commit(): void {
     this.layout.commit();
-    this.isCounted = false;
+    this.isTrialInCuts = false;
     this.committed = this.sequence;
     this.objective = this.trialValue;
-    this.production = this.trialProduction;
+    this.scheduleValue = this.trialScheduleValue;
   }
 
   discard(): void {
-    if (this.isCounted) this.count(false);
+    if (this.isTrialInCuts) this.updateCuts(false);
     this.layout.discard();
     this.sequence = this.committed;
   }
@@ -134,13 +150,13 @@ export class DesignSearch implements SearchState {
   }
 
   betweenBursts(): void {
-    if (this.bursts++ % 16 === 0) this.resetPriorities();
+    if (this.bursts++ % BURSTS_PER_RESET === 0) this.resetPriorities();
   }
 
-  /** Resets the priorities to the times at which the cuts are dug, so that a change to one is so many periods. */
+  /** Sets each priority to the time at which its cut is begun, so that moves can shift priorities by periods. */
   resetPriorities(): void {
     this.sequence = { ...this.sequence, priority: timesOfCuts(this.cuts, this.sequence, this.problem) };
-    if (this.gain() >= -1e-9 * Math.abs(this.objective)) this.commit();
+    if (this.gain() >= -ROUNDING * Math.abs(this.objective)) this.commit();
     else this.discard();
   }
 
@@ -151,22 +167,26 @@ export class DesignSearch implements SearchState {
     return sum(production.digs.map(({ cut, share }) => share * this.cuts.blocks[cut]));
   }
 
-  /** A case may give more pushbacks than a layout can hold. */
+  /** `cuts` may have a higher number for "not mined", since a case can give more pushbacks than a layout can hold. */
   private inCuts(pushback: number): number {
     return pushback === OUTSIDE ? this.cuts.pushbacks : pushback;
   }
 
-  private count(isDone: boolean): void {
+  /** Applies the layout's trial to `cuts`, or takes it back. */
+  private updateCuts(withTrial: boolean): void {
     const { changed, changedCount, before, pushback } = this.layout;
     for (let entry = 0; entry < changedCount; entry++) {
       const block = changed[entry];
-      this.cuts.move(block, this.inCuts(isDone ? pushback[block] : before[block]));
+      this.cuts.move(block, this.inCuts(withTrial ? pushback[block] : before[block]));
     }
-    this.isCounted = isDone;
+    this.isTrialInCuts = withTrial;
   }
 }
 
-/** When each cut is begun, in periods. An empty cut takes the time of a neighbour, ready for any blocks that it gets. */
+/**
+ * When each cut is begun, in periods. An empty cut takes the time of a neighbour, ready for any blocks that
+ * it gets.
+ */
 function timesOfCuts(
   cuts: CutSchedule,
   sequence: Sequence,
@@ -189,7 +209,7 @@ function timesOfCuts(
       const above = mineOf(bench - 1) === mineOf(bench) ? time[cut - 1] : Number.NaN;
       if (blocks[cut] > 0) time[cut] = last + pushback + bench / benches;
       else if (!cuts.isUsed(pushback, mineOf(bench)))
-        time[cut] = pushback + 1 < pushbacks ? time[cut + benches] - 1e-3 : last + pushbacks;
+        time[cut] = pushback + 1 < pushbacks ? time[cut + benches] - JUST_BEFORE : last + pushbacks;
       else time[cut] = Number.isNaN(above) ? 0 : above;
     }
   return time;

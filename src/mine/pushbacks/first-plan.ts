@@ -1,3 +1,5 @@
+/** Turns a finished design of pushbacks into a first schedule of blocks. */
+
 import { sum } from "../../core/math/lists";
 import { listOf, reverseAdjacency } from "../../core/model/adjacency";
 import { copyDecisions, type Decisions } from "../../core/model/decisions";
@@ -10,10 +12,11 @@ import type { Production } from "./cut-schedule";
 import type { DesignSearch } from "./design-search";
 import { OUTSIDE } from "./layout";
 
-/** Adds what is left of the expected pit as a last pushback, for a plan that comes to mine faster than its design. */
+/** Adds the rest of the expected pit as a last pushback, in case annealing later finds that more can be mined. */
 function addLastPushback(search: DesignSearch): void {
   const { layout, problem } = search;
-  const next = layout.pushback.reduce((last, own) => (own < OUTSIDE ? Math.max(last, own) : last), 0) + 1;
+  const next =
+    layout.pushback.reduce((last, number) => (number < OUTSIDE ? Math.max(last, number) : last), 0) + 1;
   for (const block of expectedPit(problem))
     if (layout.pushback[block] === OUTSIDE && !layout.geometry.isGiven[problem.mineOf[block]])
       layout.place(block, next);
@@ -21,16 +24,19 @@ function addLastPushback(search: DesignSearch): void {
   layout.mend("later", false);
 }
 
-/** The top of a hill is a scrap in any design. It is left until a pushback needs it gone, and for good if none does. */
+/**
+ * Patches smaller than a working, such as hilltops, wait for the first pushback that mines under them, or
+ * stay unmined.
+ */
 function deferScraps({ layout, problem }: DesignSearch): void {
   const { geometry, pushback } = layout;
   const successors = reverseAdjacency(problem.slope);
   for (const { blockAt, width } of geometry.benches.toReversed()) {
     const blocks = [...blockAt].filter((block) => pushback[block] < OUTSIDE);
-    for (const own of new Set(blocks.map((block) => pushback[block])))
+    for (const number of new Set(blocks.map((block) => pushback[block])))
       for (const patch of patchesOf(
         geometry,
-        blocks.filter((block) => pushback[block] === own),
+        blocks.filter((block) => pushback[block] === number),
       )) {
         if (
           patch.length >= width[0] * width[1] ||
@@ -73,9 +79,9 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConv
   const hasPanels = layout.geometry.hasPanels.map(
     (must, mine) => must || (isConventional && layout.geometry.sinking[mine][0].length > 0),
   );
-  const listed = panels.flatMap((own, cut) =>
+  const listed = panels.flatMap((ofCut, cut) =>
     hasPanels[layout.geometry.benches[cut % cuts.benches].mine]
-      ? own.map((blocks) => ({ pushback: Math.floor(cut / cuts.benches), blocks }))
+      ? ofCut.map((blocks) => ({ pushback: Math.floor(cut / cuts.benches), blocks }))
       : [],
   );
   return withinDigLimits(

@@ -1,43 +1,52 @@
+/** Which pushback each block is in, and the repairs that keep pushbacks within the slope and of working width. */
+
 import { type Adjacency, reverseAdjacency } from "../../core/model/adjacency";
 import { AIR, UNMINED } from "../../engine/problem/neighbourhoods";
 import { cellBeside, type Geometry } from "../digging/geometry";
 import { AIR_BIT, ALL_ROCK, bitsOf, include, type Rectangle } from "../digging/squares";
 import { SLIVER, WIDE, WidthCheck } from "./width-check";
 
-/** Pushbacks are numbered below this, with gaps so that one can be put between two others. It stands for the final wall. */
+/**
+ * The pushback number of blocks beyond the final wall. Pushbacks are numbered below it, with gaps so that one can be
+ * put between two others. Each number is also a bit in a bench's masks, so all must lie below `AIR_BIT`.
+ */
 export const OUTSIDE = 28;
 
 /** Which way blocks pass when a wall moves: to an earlier pushback, or to a later one. */
 export type Way = "earlier" | "later";
 
-const FORWARD_ROUNDS = 200;
+/** Mending towards earlier pushbacks gives up after this many rounds per bench. Towards later ones it always ends. */
+const MOST_ROUNDS_PER_BENCH = 200;
 
 /**
- * Each block's pushback. Between changes, pushbacks are nested under the slope, and have no slivers. A change is a trial until it is committed or discarded.
+ * Each block's pushback. Between changes, pushbacks are nested under the slope, and have no slivers (see
+ * `width-check.ts`). A change is a trial until it is committed or discarded.
  */
 export class PushbackLayout {
   readonly pushback: Uint8Array;
   /** How many sides of blocks lie between two pushbacks, or on the final wall. */
   wallLength = 0;
-  /** By pushback and bench: the blocks that are not wide, each counted as `WidthCheck` says. */
+  /** By pushback and bench: the total narrowness of its blocks. */
   readonly narrow: Int32Array;
-  /** Whether every block that is not wide is mended as a sliver is. */
+  /** Whether `mend` removes narrow blocks of every kind, and not only slivers. */
   isStrict = false;
   /** The trial so far: each block that it changed, and the pushback that the block was in. */
   readonly changed: Int32Array;
   readonly before: Uint8Array;
   changedCount = 0;
   private readonly isChanged: Uint8Array;
+  /** By bench and cell: the bit of its pushback, or of air. */
   private readonly bits: Int32Array[];
   private readonly widths: WidthCheck;
-  private readonly room: Uint8Array;
-  /** Each block whose room the trial has changed, followed by the room that it had. */
-  private readonly roomBefore: number[] = [];
+  /** By block: from `WIDE` to `SLIVER`. */
+  private readonly narrowness: Uint8Array;
+  /** For `discard`: pairs of a block and the narrowness that it had before the trial changed it. */
+  private readonly narrownessBefore: number[] = [];
   private slivers: number[] = [];
   private readonly successors: Adjacency;
   /** By bench, the cells that have changed since their squares were last checked. */
   private readonly unchecked = new Map<number, Rectangle>();
-  /** Blocks whose slope has not been followed yet. */
+  /** Changed blocks whose neighbours under the slope have not been checked yet. */
   private readonly unfollowed: number[] = [];
 
   constructor(
@@ -59,7 +68,7 @@ export class PushbackLayout {
         under++;
       return this.pushback[geometry.benches[under].blockAt[cell]] < OUTSIDE;
     });
-    this.room = new Uint8Array(count);
+    this.narrowness = new Uint8Array(count);
     this.narrow = new Int32Array((OUTSIDE + 1) * geometry.benches.length);
     this.successors = reverseAdjacency(predecessors);
   }
@@ -77,7 +86,8 @@ export class PushbackLayout {
     this.unfollowed.push(block);
     this.checkLater(block);
     if (!changesPit || this.geometry.above[block] >= 0) return;
-    // The air above it has just come to lie over the pit, or ceased to.
+    // A surface block has joined or left the pit. Air counts as working room only over the pit, so check the
+    // benches above.
     const { benches, benchOf } = this.geometry;
     for (
       let bench = benchOf[block] - 1;
@@ -97,21 +107,21 @@ export class PushbackLayout {
   }
 
   /**
-   * Restores the slope and the width by passing more blocks the same way, so it comes to an end. A sliver is either
-   * widened to a square, if `widen` is set, or given to the pushback beside it. Returns false if that fails, or changes
-   * more than `most` blocks.
+   * Restores the slope and the width by passing more blocks. All pass the same way, so repairs cannot undo each other.
+   * A sliver is either widened to a square, if `widen` is set, or given to the pushback beside it. Returns false if
+   * that fails, or changes more than `most` blocks.
    */
   mend(way: Way, widen: boolean, most = Number.POSITIVE_INFINITY): boolean {
-    for (let round = 0; way === "later" || round < FORWARD_ROUNDS * this.bits.length; round++) {
+    for (let round = 0; way === "later" || round < MOST_ROUNDS_PER_BENCH * this.bits.length; round++) {
       if (!this.followSlope(way, most)) return false;
       if (this.unchecked.size === 0) return true;
-      // Blocks that pass forward pull on the benches above, and those that pass back on the benches below.
+      // A block mined earlier affects the benches above, and one mined later those below, so begin at the other end.
       const bench = (way === "earlier" ? Math.max : Math.min)(...this.unchecked.keys());
       const slivers = this.sliversOf(bench);
       let isMended = slivers.length === 0;
       for (const block of slivers) {
         const taken = widen ? this.widen(block, way) : -1;
-        // A square that takes nothing was completed by an earlier sliver's.
+        // If widening took no block, the repair of an earlier sliver has already completed this square.
         if (taken > 0 || (!(taken === 0 && isMended) && this.giveAway(block, way))) isMended = true;
         else this.checkLater(block);
       }
@@ -127,7 +137,7 @@ export class PushbackLayout {
     for (let block = 0; block < pushback.length; block++) this.place(block, pushback[block]);
   }
 
-  /** Has the next `mend` look at every block, after one that failed. */
+  /** Makes the next `mend` check every block, as it must after one that failed. */
   checkAll(): void {
     for (let block = 0; block < this.pushback.length; block++) this.checkLater(block);
   }
@@ -135,13 +145,13 @@ export class PushbackLayout {
   commit(): void {
     while (this.changedCount > 0) this.isChanged[this.changed[--this.changedCount]] = 0;
     this.unfollowed.length = 0;
-    this.roomBefore.length = 0;
+    this.narrownessBefore.length = 0;
     if (this.unchecked.size > 0) this.unchecked.clear();
   }
 
   discard(): void {
-    for (let entry = this.roomBefore.length - 2; entry >= 0; entry -= 2)
-      this.setRoom(this.roomBefore[entry], this.roomBefore[entry + 1]);
+    for (let entry = this.narrownessBefore.length - 2; entry >= 0; entry -= 2)
+      this.setNarrowness(this.narrownessBefore[entry], this.narrownessBefore[entry + 1]);
     for (let entry = 0; entry < this.changedCount; entry++)
       this.write(this.changed[entry], this.before[this.changed[entry]]);
     this.commit();
@@ -160,12 +170,12 @@ export class PushbackLayout {
       if (beside === now) this.wallLength--;
     }
     bits[cell] = now;
-    this.narrow[this.cutOf(block)] -= this.room[block];
+    this.narrow[this.cutOf(block)] -= this.narrowness[block];
     this.pushback[block] = pushback;
-    this.narrow[this.cutOf(block)] += this.room[block];
+    this.narrow[this.cutOf(block)] += this.narrowness[block];
   }
 
-  /** The first half of `mend`. */
+  /** Passes on every block that the slope ties to a changed one. Returns false once more than `most` have changed. */
   followSlope(way: Way, most: number): boolean {
     const { pushback, unfollowed } = this;
     const { start, blocks } = way === "earlier" ? this.predecessors : this.successors;
@@ -173,9 +183,9 @@ export class PushbackLayout {
     while (unfollowed.length > 0) {
       if (this.changedCount > most) return false;
       const block = unfollowed.pop() as number;
-      const own = pushback[block];
+      const required = pushback[block];
       for (let arc = start[block], end = start[block + 1]; arc < end; arc++)
-        if (sign * (pushback[blocks[arc]] - own) > 0) this.place(blocks[arc], own);
+        if (sign * (pushback[blocks[arc]] - required) > 0) this.place(blocks[arc], required);
     }
     return true;
   }
@@ -185,24 +195,26 @@ export class PushbackLayout {
     const changed = this.unchecked.get(index) as Rectangle;
     this.unchecked.delete(index);
     this.slivers = [];
-    this.widths.check(index, this.bits[index], changed, 1 << OUTSIDE, this.noteRoom);
+    this.widths.check(index, this.bits[index], changed, 1 << OUTSIDE, this.noteNarrowness);
     return this.slivers;
   }
 
-  private readonly noteRoom = (block: number, room: number): void => {
-    if (room === SLIVER || (this.isStrict && room !== WIDE && this.isOnRock(block))) this.slivers.push(block);
-    if (room === this.room[block]) return;
-    this.roomBefore.push(block, this.room[block]);
-    this.setRoom(block, room);
+  private readonly noteNarrowness = (block: number, narrowness: number): void => {
+    if (narrowness === SLIVER || (this.isStrict && narrowness !== WIDE && this.isOnRock(block)))
+      this.slivers.push(block);
+    if (narrowness === this.narrowness[block]) return;
+    this.narrownessBefore.push(block, this.narrowness[block]);
+    this.setNarrowness(block, narrowness);
   };
 
+  /** Whether the topography leaves room around a block for a square without air. */
   private isOnRock(block: number): boolean {
     return this.widths.squares.needed[this.geometry.benchOf[block]][this.geometry.cellOf[block]] === ALL_ROCK;
   }
 
-  private setRoom(block: number, room: number): void {
-    this.narrow[this.cutOf(block)] += room - this.room[block];
-    this.room[block] = room;
+  private setNarrowness(block: number, narrowness: number): void {
+    this.narrow[this.cutOf(block)] += narrowness - this.narrowness[block];
+    this.narrowness[block] = narrowness;
   }
 
   private cutOf(block: number): number {
@@ -214,10 +226,13 @@ export class PushbackLayout {
     const index = this.geometry.benchOf[block];
     const { nx, ny, width, blockAt } = this.geometry.benches[index];
     const bits = this.bits[index];
-    const own = 1 << this.pushback[block];
+    const pushbackBit = 1 << this.pushback[block];
     const x = this.geometry.cellOf[block] % nx;
     const y = (this.geometry.cellOf[block] - x) / nx;
-    const barred = (way === "earlier" ? own - 1 : AIR_BIT - 2 * own) | (this.isOnRock(block) ? AIR_BIT : 0);
+    // The square may take blocks only from pushbacks that can pass them this way, and air only on a hillside.
+    const barred =
+      (way === "earlier" ? pushbackBit - 1 : AIR_BIT - 2 * pushbackBit) |
+      (this.isOnRock(block) ? AIR_BIT : 0);
     const area = width[0] * width[1];
     let fewest = area;
     let best = -1;
@@ -227,7 +242,7 @@ export class PushbackLayout {
         for (let row = y0; row < y0 + width[1] && taken < fewest; row++)
           for (let cell = x0 + nx * row, end = cell + width[0]; cell < end; cell++)
             if (bits[cell] & barred || blockAt[cell] === UNMINED) taken = area;
-            else if (bits[cell] & ~(own | AIR_BIT)) taken++;
+            else if (bits[cell] & ~(pushbackBit | AIR_BIT)) taken++;
         if (taken >= fewest) continue;
         fewest = taken;
         best = x0 + nx * y0;
@@ -240,18 +255,22 @@ export class PushbackLayout {
     return fewest;
   }
 
-  /** Gives a block to the nearest pushback in time, that way, that it touches. */
+  /**
+   * Gives a block to the next earlier, or next later, of the pushbacks that it touches. Returns false if
+   * there is none.
+   */
   private giveAway(block: number, way: Way): boolean {
     const { nx } = this.geometry.benches[this.geometry.benchOf[block]];
     const bits = this.bits[this.geometry.benchOf[block]];
     const cell = this.geometry.cellOf[block];
-    const own = bits[cell];
+    const pushbackBit = bits[cell];
     let beside = 0;
     for (let side = 0; side < 4; side++) {
       const other = cellBeside(nx, bits.length, cell, side);
       if (other >= 0) beside |= bits[other];
     }
-    beside &= way === "earlier" ? own - 1 : AIR_BIT - 2 * own;
+    beside &= way === "earlier" ? pushbackBit - 1 : AIR_BIT - 2 * pushbackBit;
+    // The highest of the earlier bits, or the lowest of the later ones.
     if (beside !== 0) this.place(block, 31 - Math.clz32(way === "earlier" ? beside : beside & -beside));
     return beside !== 0;
   }

@@ -1,3 +1,5 @@
+/** Nested pits of the mean model by revenue factor, as a conventional study makes them. */
+
 import type { Case } from "../../case/case";
 import type { Complex } from "../../core/model/complex";
 import type { Formula } from "../../core/model/formula";

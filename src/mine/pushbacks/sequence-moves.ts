@@ -16,11 +16,16 @@ export interface SequenceState {
   period: number;
 }
 
-/** A value from a range, of which every order of magnitude is as likely. */
+/** In search of a cut that holds blocks. The limit matters only if nearly all are empty. */
+const MOST_DRAWS = 100;
+/** In periods: from swapping two cuts within a period to moving them by several periods. */
+const [LEAST_SHIFT, MOST_SHIFT] = [0.1, 3];
+
+/** A log-uniform draw, so that small values are tried as often as large ones. */
 export const drawBetween = (random: Random, low: number, high: number): number =>
   low * Math.exp(random.uniform() * Math.log(high / low));
 
-/** A period, or a run of them. */
+/** A run of periods, as its first and the one after its last. It also sets `search.period`. */
 function drawPeriods(search: SequenceState, random: Random): [number, number] {
   const count = search.problem.complex.periods.length;
   search.period = random.below(Math.min(count, search.cuts.life + 1));
@@ -34,9 +39,10 @@ const shiftBenches: Move<SequenceState> = {
   propose(search, random) {
     const { benches, pushbacks, blocks } = search.cuts;
     let cut = -1;
-    for (let draws = 0; draws < 100 && !(blocks[cut] > 0); draws++) cut = random.below(pushbacks * benches);
+    for (let draws = 0; draws < MOST_DRAWS && !(blocks[cut] > 0); draws++)
+      cut = random.below(pushbacks * benches);
     const priority = search.sequence.priority.slice();
-    const step = (2 * random.below(2) - 1) * drawBetween(random, 0.1, 3);
+    const step = (2 * random.below(2) - 1) * drawBetween(random, LEAST_SHIFT, MOST_SHIFT);
     const count = Math.floor(drawBetween(random, 1, benches));
     const [top, first] = [cut - (cut % benches), cut - random.below(count)];
     search.period = Math.max(0, Math.floor(priority[cut]));
@@ -50,23 +56,26 @@ const shiftBenches: Move<SequenceState> = {
   },
 };
 
-/** A pace that binds nothing would drift, and these keep it within reach. */
+/** Where another limit binds first, the pace has no effect and would drift without end. These bounds stop that. */
 const [LEAST_PACE, MOST_PACE] = [0.7, 6];
+/** As logarithms: a move changes the pace by anything from 1% to a factor of two. */
+const [LEAST_PACE_STEP, MOST_PACE_STEP] = [0.01, 0.7];
 
 /** Mines more ore in some periods and raises their cut-off, or less and lowers it. */
 const changePace: Move<SequenceState> = {
   name: "change pace",
   propose(search, random) {
     const [first, end] = drawPeriods(search, random);
-    const factor = Math.exp((2 * random.below(2) - 1) * drawBetween(random, 0.01, 0.7));
-    const pace = search.sequence.pace.map((own, period) =>
-      period >= first && period < end ? Math.max(LEAST_PACE, Math.min(MOST_PACE, own * factor)) : own,
+    const factor = Math.exp((2 * random.below(2) - 1) * drawBetween(random, LEAST_PACE_STEP, MOST_PACE_STEP));
+    const pace = search.sequence.pace.map((current, period) =>
+      period >= first && period < end ? Math.max(LEAST_PACE, Math.min(MOST_PACE, current * factor)) : current,
     );
     search.sequence = { ...search.sequence, pace };
     return search.cuts.model.mainLimit >= 0;
   },
 };
 
+/** Changes how many of the best clusters may be stockpiled, in some periods. */
 const changeStocking: Move<SequenceState> = {
   name: "change stocking",
   weight: 0.3,

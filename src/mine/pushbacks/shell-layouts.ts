@@ -7,25 +7,31 @@ import type { FullProblem } from "../../engine/problem/problem";
 import type { Geometry } from "../digging/geometry";
 import { OUTSIDE } from "./layout";
 
-/** Each block's nested pit, from the richest, and how many of them there are. Blocks with higher numbers lie outside. */
+/**
+ * Each block's nested pit, from the richest, and how many of them there are. Blocks with higher numbers lie
+ * outside.
+ */
 export interface Shells {
   shell: Int16Array | Uint8Array;
   count: number;
 }
 
-/** Numbers `count` pushbacks evenly, leaving gaps for new ones. */
+/**
+ * The number of the pushback at `rank` among `count`. They are spread evenly, with gaps between them and at
+ * both ends.
+ */
 export const spaced = (rank: number, count: number): number =>
   Math.floor(((rank + 0.7) * (OUTSIDE - 2)) / (count + 0.4));
 
-/** How many blocks of its own pit lie under each block. */
+/** How many blocks of the same nested pit, or of a smaller one, lie under each block. */
 const heightInPit = ({ below }: Geometry, shell: Shells["shell"]): Float64Array =>
-  Float64Array.from(shell, (own, block) => {
+  Float64Array.from(shell, (rank, block) => {
     let height = 0;
-    for (let under = below[block]; under >= 0 && shell[under] <= own; under = below[under]) height++;
+    for (let under = below[block]; under >= 0 && shell[under] <= rank; under = below[under]) height++;
     return height;
   });
 
-/** How many cells lie between each block and the wall of its own pit, by two sweeps over each bench. */
+/** How many cells lie between each block and the wall of its nested pit, by two sweeps over each bench. */
 function distanceFromWall(geometry: Geometry, shell: Shells["shell"]): Float64Array {
   const distance = new Float64Array(shell.length).fill(Number.POSITIVE_INFINITY);
   for (const { nx, ny, blockAt } of geometry.benches)
@@ -47,15 +53,18 @@ function distanceFromWall(geometry: Geometry, shell: Shells["shell"]): Float64Ar
   return distance;
 }
 
-/** Shells as a key. Within each, blocks come sooner the further `inside` its pit they are. */
+/**
+ * A key to sort blocks by: ground that is due first, then shell by shell, and in a shell those further
+ * `inside` first.
+ */
 function keyOfShells(
   { geometry, slope, complex }: FullProblem,
   { shell, count }: Shells,
   inside: Float64Array,
 ): Float64Array {
-  const key = Float64Array.from(shell, (own, block) => {
+  const key = Float64Array.from(shell, (rank, block) => {
     if (geometry && geometry.due[block] < complex.periods.length) return -1;
-    return own < count ? own + 1 / (2 + inside[block]) : Number.POSITIVE_INFINITY;
+    return rank < count ? rank + 1 / (2 + inside[block]) : Number.POSITIVE_INFINITY;
   });
   carryUpward(key, slope);
   return key;
@@ -69,14 +78,18 @@ export interface ShellChoice {
   /** At 1 they are of one size. Above it they grow. */
   growth: number;
   /**
-   * Revenue factors often leave a large gap between two pits. A planner fills it by drawing the outer one again: further
-   * in if this is set, and else higher up.
+   * Revenue factors often leave a large gap between two pits, which is filled with smaller copies of the outer one.
+   * They have its walls moved inward if this is set, and otherwise its floor raised.
    */
   isInward: boolean;
-  /** If given, the inner pits are not shells, but the final pit drawn again so many workings further in each time. */
+  /** If given, the pushbacks are rings of the final pit in place of shells, each this many working widths wide. */
   spacing?: number;
 }
 
+/** Where the search starts: most of the pit, with small pushbacks first so that ore is reached soon. */
+export const USUAL_SHAPE = { size: 0.9, growth: 1.4 };
+
+/** Divides a layout's final pit into rings, counted inward from its wall. */
 function inRings(
   { geometry, slope }: FullProblem,
   layout: Uint8Array,
@@ -86,12 +99,12 @@ function inRings(
   const { benches, benchOf } = geometry as Geometry;
   const distance = distanceFromWall(
     geometry as Geometry,
-    layout.map((own) => Number(own === OUTSIDE)),
+    layout.map((pushback) => Number(pushback === OUTSIDE)),
   );
   const ringWidths = benches.map(({ width }) => spacing * Math.max(2, ...width));
-  const rings = layout.map((own, block) => {
+  const rings = layout.map((pushback, block) => {
     const ring = Math.ceil(distance[block] / ringWidths[benchOf[block]]);
-    return own === OUTSIDE ? own : spaced(Math.max(0, count - ring), count);
+    return pushback === OUTSIDE ? pushback : spaced(Math.max(0, count - ring), count);
   });
   carryUpward(rings, slope);
   return rings;

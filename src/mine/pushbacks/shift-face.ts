@@ -6,8 +6,9 @@ import type { Random } from "../../core/math/random";
 import { listOf } from "../../core/model/adjacency";
 import type { Panels } from "../digging/panels";
 
+/** The most blocks that a move asks for. Counts are drawn log-uniformly, so most are far smaller. */
 const LONGEST_RUN = 150;
-/** A face moves many blocks at once, so it needs more heat than one block does. */
+/** A face moves many blocks at once, so it needs a higher temperature than a single block does. */
 const FACE_HEAT = 4;
 
 /**
@@ -49,7 +50,7 @@ function moveFace(
       (isWhole || moved < count || !isFace[advance ? place : place + 1])
     );
     if (place !== end) {
-      // What lay a period further off follows, or the panel would take three periods.
+      // The rest of the panel goes into the adjoining period, or the panel would span three periods.
       const rest = isWhole && !advance ? to : from;
       for (; place !== end; place += step)
         if (period[order[place]] !== rest) schedule.shift(order[place], rest);

@@ -18,6 +18,36 @@ const DIRECTIONS = [
   [0, 0, 1],
 ];
 
+/** In search of a block on a wall. Most blocks are not on one. */
+const MOST_DRAWS = 200;
+
+/** How often each variant of a move is drawn. */
+const PROBABILITY = {
+  /** Move the wall of one pushback alone, and not all the walls in the rectangle. */
+  oneWall: 0.7,
+  /** Pass a sector over the next earlier pushback, to one before it. */
+  skipPushback: 0.3,
+  /** Pass a sector to a new pushback. */
+  newPushback: 0.25,
+};
+
+/** A repair that spreads far is slow and seldom kept, so a trial is given up once it has changed too many blocks. */
+const REPAIR_LIMIT = {
+  /** Blocks allowed for each block that the move itself changed. */
+  perBlock: 3,
+  /** Further workings allowed, times the square of the move's largest extent. A sector takes its slope with it. */
+  wall: 2,
+  sector: 8,
+  /** A working counts as at least this many blocks. */
+  leastWorking: 9,
+};
+
+/**
+ * Larger moves take a wall further and over more benches: up to `cells` plus their least extent, and
+ * `benches` times their most.
+ */
+const WALL_REACH = { cells: 1.2, benches: 3 };
+
 /** The range of a move's extent, in working widths. */
 type Extent = [least: number, most: number];
 
@@ -40,8 +70,11 @@ function drawRectangle(
   };
 }
 
-/** Restores the limits after some blocks have passed one way. A change that spreads far is seldom kept, and is given up. */
-function finish(
+/**
+ * Restores the slope and the width after a move. Returns false if the trial is a clear loss, or passes
+ * `REPAIR_LIMIT`.
+ */
+function repair(
   search: DesignSearch,
   block: number,
   pushback: number,
@@ -53,7 +86,9 @@ function finish(
   const bench = layout.geometry.benchOf[block];
   const { width } = layout.geometry.benches[bench];
   search.period = Math.max(0, Math.floor(sequence.priority[pushback * cuts.benches + bench]));
-  const most = 3 * layout.changedCount + spread * Math.max(9, width[0] * width[1]);
+  const most =
+    REPAIR_LIMIT.perBlock * layout.changedCount +
+    spread * Math.max(REPAIR_LIMIT.leastWorking, width[0] * width[1]);
   return (
     layout.changedCount > 0 &&
     layout.followSlope(way, most) &&
@@ -62,7 +97,8 @@ function finish(
   );
 }
 
-const isFixed = ({ problem, layout }: DesignSearch, block: number): boolean =>
+/** Pushbacks that the case gives are never reshaped. */
+const isGiven = ({ problem, layout }: DesignSearch, block: number): boolean =>
   layout.geometry.isGiven[problem.mineOf[block]];
 
 /** Pushes a stretch of wall or floor out, or pulls it in: that of one pushback, or of all that pass there. */
@@ -73,7 +109,7 @@ const moveWall = (weight: number, extent: Extent): Move<DesignSearch> => ({
     const { geometry, pushback } = search.layout;
     const [dx, dy, dz] = DIRECTIONS[random.below(DIRECTIONS.length)];
     let inner = -1;
-    for (let draws = 0; inner < 0 && draws < 200; draws++) {
+    for (let draws = 0; inner < 0 && draws < MOST_DRAWS; draws++) {
       const block = random.below(pushback.length);
       const { nx } = geometry.benches[geometry.benchOf[block]];
       const outer = blockNear(
@@ -85,14 +121,16 @@ const moveWall = (weight: number, extent: Extent): Move<DesignSearch> => ({
       );
       if (pushback[block] < (outer < 0 ? OUTSIDE : pushback[outer]) && outer !== AIR) inner = block;
     }
-    if (inner < 0 || isFixed(search, inner)) return false;
-    const [own, index] = [pushback[inner], geometry.benchOf[inner]];
+    if (inner < 0 || isGiven(search, inner)) return false;
+    const [innerPushback, index] = [pushback[inner], geometry.benchOf[inner]];
     const { x0, y0, x1, y1 } = drawRectangle(geometry, inner, extent, random);
     const way = random.below(2) === 0 ? "earlier" : "later";
-    const isAlone = random.uniform() < 0.7;
-    const step = (way === "earlier" ? -1 : 1) * Math.floor(drawBetween(random, 1, 1.2 + extent[0]));
-    const count = Math.floor(drawBetween(random, 1, 3 * extent[1]));
+    const isAlone = random.uniform() < PROBABILITY.oneWall;
+    const step =
+      (way === "earlier" ? -1 : 1) * Math.floor(drawBetween(random, 1, WALL_REACH.cells + extent[0]));
+    const count = Math.floor(drawBetween(random, 1, WALL_REACH.benches * extent[1]));
     const top = (way === "earlier" ? dz : 0) - random.below(count);
+    // Each block takes the pushback of the block `step` cells away. All are read before any is changed.
     const changes: number[] = [];
     for (let down = top; down < top + count; down++)
       for (let y = y0; y <= y1 && geometry.benches[index + down]?.mine === geometry.benches[index].mine; y++)
@@ -100,24 +138,28 @@ const moveWall = (weight: number, extent: Extent): Move<DesignSearch> => ({
           const block = blockNear(geometry, index, x, y, down);
           if (
             block < 0 ||
-            (isAlone && (way === "earlier" ? pushback[block] <= own : pushback[block] !== own))
+            (isAlone &&
+              (way === "earlier" ? pushback[block] <= innerPushback : pushback[block] !== innerPushback))
           )
             continue;
           const source = blockNear(geometry, index, x + step * dx, y + step * dy, down + step * dz);
           const next = source < 0 ? OUTSIDE : pushback[source];
           const passes =
             way === "earlier"
-              ? next < pushback[block] && (!isAlone || next === own)
+              ? next < pushback[block] && (!isAlone || next === innerPushback)
               : next > pushback[block] && source !== AIR;
           if (passes) changes.push(block, next);
         }
     for (let entry = 0; entry < changes.length; entry += 2)
       search.layout.place(changes[entry], changes[entry + 1]);
-    return finish(search, inner, own, way, 2 * extent[1] * extent[1], random);
+    return repair(search, inner, innerPushback, way, REPAIR_LIMIT.wall * extent[1] * extent[1], random);
   },
 });
 
-/** The next pushback in use on one side of another, or for a new one the middle of the gap. -1 if there is none. */
+/**
+ * The next pushback in use before (`step` -1) or after (1) another. With `isNew`, a free number halfway to
+ * it, or -1.
+ */
 export function neighbourOf(
   { cuts }: DesignSearch,
   pushback: number,
@@ -140,24 +182,33 @@ const passSector = (weight: number, extent: Extent): Move<DesignSearch> => ({
     const { geometry, pushback } = layout;
     const [one, other] = [random.below(pushback.length), random.below(pushback.length)];
     const way = random.below(2) === 0 ? "earlier" : "later";
+    // Of two random blocks, the richer is brought forward or the poorer put back.
     const block = (way === "earlier") === problem.worth[one] > problem.worth[other] ? one : other;
-    const [own, step] = [pushback[block], way === "earlier" ? -1 : 1];
-    let target = neighbourOf(search, own, problem.mineOf[block], step, false);
+    const [current, step] = [pushback[block], way === "earlier" ? -1 : 1];
+    let target = neighbourOf(search, current, problem.mineOf[block], step, false);
     if (way === "earlier")
-      while (target >= 0 && random.uniform() < 0.3)
+      while (target >= 0 && random.uniform() < PROBABILITY.skipPushback)
         target = neighbourOf(search, target, problem.mineOf[block], step, false);
-    if (target < 0 || random.uniform() < 0.25)
+    if (target < 0 || random.uniform() < PROBABILITY.newPushback)
       target = neighbourOf(search, target, problem.mineOf[block], -step, true);
-    if (target < 0 || target > OUTSIDE || step * (target - own) <= 0 || isFixed(search, block)) return false;
+    if (target < 0 || target > OUTSIDE || step * (target - current) <= 0 || isGiven(search, block))
+      return false;
     const { nx, blockAt } = geometry.benches[geometry.benchOf[block]];
     const { x0, y0, x1, y1 } = drawRectangle(geometry, block, extent, random);
     for (let y = y0; y <= y1; y++)
       for (let x = x0; x <= x1; x++) {
         const inside = blockAt[x + nx * y];
-        if (inside >= 0 && (way === "earlier" ? pushback[inside] > target : pushback[inside] === own))
+        if (inside >= 0 && (way === "earlier" ? pushback[inside] > target : pushback[inside] === current))
           layout.place(inside, target);
       }
-    return finish(search, block, Math.min(own, target), way, 8 * extent[1] * extent[1], random);
+    return repair(
+      search,
+      block,
+      Math.min(current, target),
+      way,
+      REPAIR_LIMIT.sector * extent[1] * extent[1],
+      random,
+    );
   },
 });
 

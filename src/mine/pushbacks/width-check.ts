@@ -1,17 +1,20 @@
+/** Tells which blocks of a pushback are too narrow to dig, and how badly. */
+
 import { type Bench, cellBeside } from "../digging/geometry";
 import { AIR_BIT, ALL_ROCK, bitsOf, type Rectangle, Squares } from "../digging/squares";
 
 /**
- * The room that its pushback gives a block, numbered by how much it counts against the allowance for narrow blocks:
+ * A block's narrowness within its pushback. The number is how much it counts against the allowance for narrow blocks:
  * - wide: it lies in a square of the working width;
  * - diagonal: it lies in a strip of that width which runs at an angle, and so holds only smaller squares;
  * - thin: it lies in such a smaller square, in a strip that is really too narrow, as where a pushback tapers out;
- * - a hilltop: its patch is smaller than a working whatever the design. A plan may have only a fifth as many scraps;
+ * - a hilltop: its patch is smaller than a working in any design. A plan may have 2% of such scraps against 10% of
+ *   narrow blocks, so it counts five times;
  * - a sliver: it lies in no such square either, or in a patch smaller than a working. No design keeps one.
  */
 export const [WIDE, DIAGONAL, THIN, HILLTOP, SLIVER] = [0, 1, 2, 5, 6];
 
-/** Finds the room of the blocks of a bench. */
+/** Finds the narrowness of the blocks of a bench. */
 export class WidthCheck {
   readonly squares: Squares;
   private readonly diagonal: Bench[];
@@ -20,7 +23,7 @@ export class WidthCheck {
   private readonly visited: Int32Array;
   private readonly patch: number[] = [];
   private visit = 0;
-  /** In `visited`: this check has found the cell to lie in a patch as large as a working. */
+  /** The mark in `visited` for a cell that this check has found to lie in a patch as large as a working. */
   private inLargePatch = 0;
 
   constructor(
@@ -38,13 +41,16 @@ export class WidthCheck {
     this.visited = new Int32Array(benches.reduce((most, { blockAt }) => Math.max(most, blockAt.length), 0));
   }
 
-  /** Calls `report` for each block whose room a change within `changed` may have altered. The `ignored` bit is always wide. */
+  /**
+   * Reports each block whose narrowness a change within `changed` may have altered. The `ignored` bit is
+   * always wide.
+   */
   check(
     index: number,
     bits: Int32Array,
     changed: Rectangle,
     ignored: number,
-    report: (block: number, room: number) => void,
+    report: (block: number, narrowness: number) => void,
   ): void {
     const bench = this.benches[index];
     const { nx, ny, width, blockAt } = bench;
@@ -62,7 +68,8 @@ export class WidthCheck {
       for (let cell = box.x0 + nx * y, end = box.x1 + nx * y; cell <= end; cell++) {
         if (blockAt[cell] < 0) continue;
         if (found[cell] === ALL_ROCK || bits[cell] === ignored) report(blockAt[cell], WIDE);
-        else if (found[cell] === needed[cell]) report(blockAt[cell], this.roomOnHillside(index, bits, cell));
+        else if (found[cell] === needed[cell])
+          report(blockAt[cell], this.narrownessOnHillside(index, bits, cell));
         else {
           small ??= this.smallSquares.open(this.diagonal[index], bits, box);
           const isSliver = small[cell] < needed[cell] || this.isScrap(bench, bits, cell);
@@ -71,10 +78,11 @@ export class WidthCheck {
       }
   }
 
-  /** For a block whose square holds air. The measure of a plan counts air only over the pit, and so does this. */
-  private roomOnHillside(index: number, bits: Int32Array, first: number): number {
+  /** For a block whose square holds air. As in `plan/workings.ts`, air counts as room only over the pit. */
+  private narrownessOnHillside(index: number, bits: Int32Array, first: number): number {
     const bench = this.benches[index];
-    // A large patch of rock says nothing of a pushback's patches, so it is left unmarked.
+    // The second call looks at all rock. A large patch of rock may hold small patches of a pushback, so it
+    // marks nothing.
     if (this.isScrap(bench, bits, first))
       return this.isScrap(bench, this.rock[index], first, 0) ? HILLTOP : SLIVER;
     const { nx, ny, width } = bench;
@@ -93,13 +101,13 @@ export class WidthCheck {
 
   /** Whether a cell's pushback, with any air, runs for a working's width through it along both axes. */
   private spansWidth({ nx, width }: Bench, bits: Int32Array, first: number): boolean {
-    const own = bits[first] | AIR_BIT;
+    const pushbackOrAir = bits[first] | AIR_BIT;
     for (let axis = 0; axis < 2; axis++) {
       let run = 1;
       for (let side = 2 * axis; side < 2 * axis + 2; side++)
         for (
           let cell = cellBeside(nx, bits.length, first, side);
-          run < width[axis] && cell >= 0 && bits[cell] & own;
+          run < width[axis] && cell >= 0 && bits[cell] & pushbackOrAir;
           run++
         )
           cell = cellBeside(nx, bits.length, cell, side);
@@ -108,6 +116,10 @@ export class WidthCheck {
     return true;
   }
 
+  /**
+   * Whether a cell's patch has fewer cells than a working. Cells of a larger one get `mark`, to cut later
+   * searches short.
+   */
   private isScrap({ nx, width }: Bench, bits: Int32Array, first: number, mark = this.inLargePatch): boolean {
     const { patch, visited } = this;
     let isLarge = visited[first] === this.inLargePatch;
