@@ -6,7 +6,10 @@ import type { Geometry } from "./geometry";
 import type { Design } from "./panels";
 import { type Panels, panelsOf } from "./panels";
 
-/** A little under the tenth of its blocks that a plan may have outside workings, as the measure is more cautious about air. */
+/**
+ * A little under the tenth of its blocks that a plan may have outside workings, as `plan/workings.ts` counts
+ * less air as room.
+ */
 const MOST_NARROW = 0.095;
 
 /**
@@ -28,7 +31,10 @@ export class DigLimits {
     this.predecessors = this.panels?.predecessors ?? problem.slope;
   }
 
-  /** Whether a schedule that kept the limits still does, now that the first `count` of `moved` have left the periods `from`. */
+  /**
+   * Whether a schedule that kept the limits still does, now that the first `count` of `moved` have left the
+   * periods `from`.
+   */
   areKept(period: Int16Array, moved: Int32Array, from: Int16Array, count: number): boolean {
     let checked = -1;
     let changesPit = false;
@@ -59,7 +65,8 @@ export class DigLimits {
     const free = Int32Array.from(wanted.keys()).filter(
       (block) => !panels?.hasPanels[this.problem.mineOf[block]],
     );
-    // Blocks are numbered from the lowest bench up, so both lists follow precedence.
+    // A run is a panel, or a single block outside panels. Blocks are numbered from the bottom up, so reversed
+    // they follow precedence.
     const runs = [
       ...Array.from(free.reverse(), (_, index) => free.subarray(index, index + 1)),
       ...this.panelRuns(),
@@ -71,7 +78,7 @@ export class DigLimits {
         for (const block of run) period[block] = Math.min(wanted[block], firstFree);
         continue;
       }
-      let [least, liked] = [firstFree, firstFree];
+      let [least, preferred] = [firstFree, firstFree];
       const earliest = run.map((block, index) => {
         for (const other of index === 0 ? listOf(this.predecessors, block) : [])
           least = Math.max(least, period[other]);
@@ -79,8 +86,8 @@ export class DigLimits {
         return least;
       });
       const nearest = run.map((block, index) => {
-        liked = Math.max(liked, earliest[index], Math.min(wanted[block], latest[block]));
-        return liked;
+        preferred = Math.max(preferred, earliest[index], Math.min(wanted[block], latest[block]));
+        return preferred;
       });
       const { last, face } = this.placeRun(run, earliest, nearest, latest);
       for (const [index, block] of run.entries()) period[block] = index < face ? last - 1 : last;
@@ -88,7 +95,7 @@ export class DigLimits {
     return period;
   }
 
-  /** Gives up the last panels of a mine for as long as too few of its blocks lie in workings. No panel waits for the last. */
+  /** Drops a mine's last panels until enough of its blocks lie in workings. No other panel depends on the last one. */
   trim(period: Int16Array, firstFree: number): Int16Array {
     const runs = this.panelRuns().reverse();
     for (let mine = this.narrowMine(period); mine >= 0; mine = this.narrowMine(period)) {
@@ -105,7 +112,7 @@ export class DigLimits {
     return Array.from(start.subarray(1), (end, panel) => order.subarray(start[panel], end));
   }
 
-  /** A mine of whose dug blocks too few lie in workings, or -1. Pushbacks that the case gives are taken as they are. */
+  /** The first mine with too few of its dug blocks in workings, or -1. Pushbacks that the case gives are exempt. */
   private narrowMine(period: Int16Array): number {
     if (!this.panels) return -1;
     const { order, start, narrow } = this.panels;
@@ -132,17 +139,17 @@ export class DigLimits {
     );
     if (last === this.never || !this.panels || end === 0) return { last, face: 0 };
     const countBefore = (periods: Int32Array): number => periods.findLastIndex((period) => period < last) + 1;
-    const [most, liked] = [countBefore(earliest), countBefore(nearest)];
+    const [most, preferred] = [countBefore(earliest), countBefore(nearest)];
     const fewest = run.findLastIndex((block) => latest[block] < last) + 1;
     const { isFace, placeOf } = this.panels;
     const faces = [...Array(most + 1).keys()].filter((count) => isFace[placeOf[run[0]] + count]);
     return {
       last,
-      face: bestOf(faces, (count) => -Math.abs(count - liked) - (count < fewest ? run.length : 0)),
+      face: bestOf(faces, (count) => -Math.abs(count - preferred) - (count < fewest ? run.length : 0)),
     };
   }
 
-  /** The last period for each block from which all that waits for it can still be on time. */
+  /** The last period in which each block can be mined without making any ground late. */
   private latestPeriods(runs: Int32Array[], due: Int16Array): Int16Array {
     const latest = due.slice();
     const bringForward = (block: number, period: number): void => {
@@ -171,11 +178,11 @@ export class DigLimits {
     return latest;
   }
 
-  /** Whether a block's column would sink too fast with the block in period `own`. */
-  private sinksTooFast(period: Int16Array, block: number, own: number): boolean {
-    if (own >= this.never) return false;
+  /** Whether a block's column would sink too fast with the block in period `minedIn`. */
+  private sinksTooFast(period: Int16Array, block: number, minedIn: number): boolean {
+    if (minedIn >= this.never) return false;
     const { above, below, sinking } = this.geometry;
-    for (const { first, last, benches } of sinking[this.problem.mineOf[block]][own]) {
+    for (const { first, last, benches } of sinking[this.problem.mineOf[block]][minedIn]) {
       let count = 1;
       for (let other = above[block]; other >= 0 && period[other] >= first; other = above[other]) count++;
       for (let other = below[block]; other >= 0 && period[other] <= last; other = below[other]) count++;
@@ -211,4 +218,4 @@ export const keepsDigLimits = (problem: FullProblem, { design, period }: Decisio
   !problem.geometry ||
   new DigLimits(problem, problem.geometry, design)
     .repair(period, 0)
-    .every((own, block) => own === period[block]);
+    .every((repaired, block) => repaired === period[block]);

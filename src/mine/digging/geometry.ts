@@ -1,3 +1,5 @@
+/** A problem's blocks laid out as benches and columns, for the limits that depend on the pit's shape. */
+
 import type { Case } from "../../case/case";
 import { type SinkingSpan, sinkingSpans } from "../../case/sinking";
 import { benchNeighbours, widthInBlocks } from "../../deposit/bench";
@@ -64,7 +66,10 @@ function reach(indices: Int32Array, blocks: Int32Array, width: number, size: num
   return [Math.max(0, low - width + 1), Math.min(size, high + width)];
 }
 
-/** Undefined if the case limits digging by its slopes alone. `position` is each of the case's blocks in the problem, or -1. */
+/**
+ * Undefined if the case limits digging by its slopes alone. `position` is each of the case's blocks in the
+ * problem, or -1.
+ */
 export function geometryOf(source: Case, position: Int32Array, count: number): Geometry | undefined {
   const { mines } = source.spec;
   const { periods } = source.complex;
@@ -87,12 +92,12 @@ export function geometryOf(source: Case, position: Int32Array, count: number): G
     givenPushback: new Int16Array(count),
   };
   source.mines.forEach(({ model, firstBlock }, mine) => {
-    const own = Int32Array.from(model.ix.keys()).filter((block) => position[firstBlock + block] >= 0);
-    if (own.length === 0) return;
+    const inProblem = Int32Array.from(model.ix.keys()).filter((block) => position[firstBlock + block] >= 0);
+    if (inProblem.length === 0) return;
     const { due, pushback } = source.ground(mine);
     const width = workingWidth(source, mine);
     const [[x0, x1], [y0, y1], [z0, z1]] = [model.ix, model.iy, model.iz].map((indices, axis) =>
-      reach(indices, own, width[axis] ?? 1, model.grid.size[axis]),
+      reach(indices, inProblem, width[axis] ?? 1, model.grid.size[axis]),
     );
     const [nx, ny, index] = [x1 - x0, y1 - y0, new CellIndex(model)];
     const lastInColumn = new Int32Array(nx * ny).fill(-1);
@@ -133,27 +138,28 @@ export function sideNeighbours({ benches, benchOf, cellOf }: Geometry, block: nu
 export function fitToGround(source: Case, kept: Uint8Array): void {
   source.mines.forEach(({ model, firstBlock }, mine) => {
     const { excluded, due, pushback } = source.ground(mine);
-    const own = kept.subarray(firstBlock, firstBlock + model.blockCount);
+    const keptInMine = kept.subarray(firstBlock, firstBlock + model.blockCount);
     const width = workingWidth(source, mine);
     if (width[0] * width[1] > 1) {
       const neighboursOf = benchNeighbours(model, width);
-      for (const block of membersOf(own)) for (const other of neighboursOf(block)) own[other] = 1;
+      for (const block of membersOf(keptInMine))
+        for (const other of neighboursOf(block)) keptInMine[other] = 1;
     }
-    for (let block = 0; block < own.length; block++) {
-      if (pushback) own[block] = Number(pushback[block] >= 0);
-      if (due && due[block] < source.complex.periods.length) own[block] = 1;
-      if (excluded?.[block]) own[block] = 0;
+    for (let block = 0; block < keptInMine.length; block++) {
+      if (pushback) keptInMine[block] = Number(pushback[block] >= 0);
+      if (due && due[block] < source.complex.periods.length) keptInMine[block] = 1;
+      if (excluded?.[block]) keptInMine[block] = 0;
     }
     const blocksAbove = blocksAboveIn(model, source.slope(mine));
     const keep = (block: number): void => {
-      own[block] = 1;
+      keptInMine[block] = 1;
     };
     // Blocks are numbered from the bottom up.
-    for (let block = 0; block < own.length; block++) if (own[block]) blocksAbove(block, keep);
+    for (let block = 0; block < keptInMine.length; block++) if (keptInMine[block]) blocksAbove(block, keep);
   });
 }
 
-/** The cell on one of the four sides of another, or -1 beyond the bench. */
+/** The cell on one side of another (0 to 3 for -x, +x, -y and +y), or -1 beyond the bench. */
 export function cellBeside(nx: number, cells: number, cell: number, side: number): number {
   if (side < 2) return (cell + side) % nx === 0 ? -1 : cell + 2 * side - 1;
   const other = cell + (2 * side - 5) * nx;

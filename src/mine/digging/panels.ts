@@ -17,7 +17,10 @@ export interface Design {
   pushback: Int32Array;
   /** By mine: whether it is dug in these panels, rather than block by block. */
   hasPanels: boolean[];
-  /** Whether a pushback finishes each bench before it begins the next. Otherwise a lower bench may follow as the slope allows. */
+  /**
+   * Whether a pushback finishes each bench before it begins the next. Otherwise a lower bench may follow as
+   * the slope allows.
+   */
   isBenchByBench: boolean;
 }
 
@@ -45,9 +48,9 @@ export interface Panels extends Design {
   narrow: number[];
 }
 
-const known = new WeakMap<Design, Panels>();
+const panelsByDesign = new WeakMap<Design, Panels>();
 
-/** For each count of blocks taken in turn, how many of them lie in patches smaller than the working square. */
+/** For each n, how many of the first n blocks lie in patches smaller than the working square. */
 function scrapsOfPrefixes(geometry: Geometry, blocks: Int32Array): number[] {
   const [wide, long] = geometry.benches[geometry.benchOf[blocks[0]]].width;
   const patchOf = new Map<number, number[]>();
@@ -69,7 +72,7 @@ function scrapsOfPrefixes(geometry: Geometry, blocks: Int32Array): number[] {
 }
 
 export function panelsOf(problem: FullProblem, design: Design): Panels {
-  const cached = known.get(design);
+  const cached = panelsByDesign.get(design);
   if (cached) return cached;
   const { order, start, pushback } = design;
   const geometry = problem.geometry as Geometry;
@@ -114,7 +117,7 @@ export function panelsOf(problem: FullProblem, design: Design): Panels {
     else for (const other of needs[panel]) add(order[start[other + 1] - 1]);
   });
   const panels = { ...design, predecessors, panelOf, placeOf, isFace, narrow };
-  known.set(design, panels);
+  panelsByDesign.set(design, panels);
   return panels;
 }
 

@@ -1,7 +1,9 @@
+/** Finds where a square of the working width fits on a bench. */
+
 import { AIR } from "../../engine/problem/neighbourhoods";
 import type { Bench, Geometry } from "./geometry";
 
-/** The bit that stands for air in a bench's bits. Each group of blocks has one of the lower bits. */
+/** Each cell of a bench holds one bit: this one for air, or a lower one for its group of blocks, such as a pushback. */
 export const AIR_BIT = 1 << 30;
 
 /** The best square of working width that holds a cell and no rock of another group. */
@@ -34,13 +36,16 @@ export function bitsOf({ blockAt }: Bench, rock: number): Int32Array {
 /** The morphological opening of a bench's groups of blocks by the square of the working width. */
 export class Squares {
   /**
-   * By bench and cell: the best square that the topography allows. Asking that much keeps a block on a hillside from
-   * passing as a working by the air beside it.
+   * By bench and cell: the best square that the topography allows. A block must lie in one as good, or a thin strip on
+   * a hillside would pass as a working because of the air beside it.
    */
   readonly needed: Uint8Array[];
   private readonly found: Uint8Array;
   private readonly held: Int32Array;
-  /** By column of cells: the first row that no square found so far covers, and no square of rock alone. */
+  /**
+   * By column of cells: the first row beyond the squares found so far. One list for all squares, one for
+   * those without air.
+   */
   private readonly coveredTo: Int32Array[];
 
   constructor(benches: Bench[]) {
@@ -94,7 +99,7 @@ export class Squares {
   }
 }
 
-/** The blocks, of some groups on one bench, that lie in no square of the working width within their own group. */
+/** The blocks, of some groups on one bench, that lie in no square of the working width within their group. */
 export function narrowBlocks(
   { benches, benchOf, cellOf }: Geometry,
   squares: Squares,
