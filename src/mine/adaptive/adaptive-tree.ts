@@ -21,13 +21,19 @@ export interface AdaptiveTree {
   trials: ForkTrial[];
 }
 
-/** A fork must add this share of the objective. Less is lost in the noise of the search, and each costs a schedule. */
+/** A fork must add this share of the objective. A smaller gain is lost in the noise of the search. */
 const LEAST_GAIN = 3e-4;
 
 /** A leaf that keeps this share of its samples keeps its schedule too. */
 const SAME_SAMPLES = 0.9;
 
-/** The tree with each leaf scheduled for the samples that the rules now send to it, if they are not those of `before`. */
+/** Shares of the progress bar. */
+const PROGRESS = { growing: 0.9, refitting: 0.1, eachSide: 0.5 };
+
+/**
+ * The tree with each leaf scheduled for the samples that the rules now send to it, if they are not those of
+ * `before`.
+ */
 async function refitLeaves(
   job: Job,
   node: AdaptiveNode,
@@ -35,7 +41,9 @@ async function refitLeaves(
   stage: Stage,
 ): Promise<AdaptiveNode> {
   if (node.fork) {
-    const children = node.children.map((child) => refitLeaves(job, child, before, portionOf(stage, 0.5)));
+    const children = node.children.map((child) =>
+      refitLeaves(job, child, before, portionOf(stage, PROGRESS.eachSide)),
+    );
     return { ...node, children: await Promise.all(children) };
   }
   const was = before.find(({ decisions, fork }) => !fork && decisions === node.decisions)?.samples ?? [];
@@ -81,14 +89,19 @@ export async function adaptiveTree(job: Job, staticPlan: SolvedPath, stage: Stag
   let draft = await growAdaptive(
     { job, staticPlan: staticPlan.decisions, limits, record },
     start,
-    portionOf(stage, 0.9),
+    portionOf(stage, PROGRESS.growing),
   );
   if (job.interrupted) return { tree: null, trials: [] };
 
   // 4. Fit the thresholds to the schedules, and the schedules to the thresholds, while that helps.
   let settled = draft.fork && settleRules(job, draft, limits);
   for (let round = 0; settled?.node.fork && round < job.budget.refits; round++) {
-    draft = await refitLeaves(job, settled.node, nodesOf(draft), portionOf(stage, 0.1 / job.budget.refits));
+    draft = await refitLeaves(
+      job,
+      settled.node,
+      nodesOf(draft),
+      portionOf(stage, PROGRESS.refitting / job.budget.refits),
+    );
     const next = settleRules(job, draft, limits);
     if (mean(next.objectives) <= mean(settled.objectives)) break;
     settled = next;

@@ -6,29 +6,34 @@ import { type Gain, pairedGain } from "../../support/statistics";
 import {
   type DecisionDate,
   fitPolicy,
-  fixedPolicy,
   gainOf,
   isCut,
   type Policy,
   type PolicyLimits,
   type Reading,
   type Signal,
+  singleDatePolicy,
 } from "./policy";
 
-/** How often readings that mean nothing may pass for news, over all years and quantities together. */
-const FALSE_ALARMS = 0.02;
-/** In standard deviations of a correlation that is only noise. */
+/** The significance level: how often pure noise may be taken for a signal, over all years and quantities together. */
+const SIGNIFICANCE = 0.02;
+/** The bar for `mayForetellGain`, in standard deviations of the correlation that noise alone gives. */
 const LENIENT_DEVIATIONS = 2.3;
-/** Enough for ten shuffles to lie beyond that level. */
+/** Permutations in the test: enough for ten of them to lie beyond the significance level. */
 const SHUFFLES = 500;
 /** Cross-validation is repeated with other folds, since one division of a few dozen orebodies is a matter of luck. */
 const [FOLDS, REPEATS] = [10, 3];
+/** Values that differ by less than this differ only by rounding, and count as tied. */
+const ROUNDING = 1e-9;
 
 export interface Learnt {
   policy: Policy;
   /** By date: the readings that foretell its gain. */
   signals: Signal[][];
-  /** Over the best single year, on scenarios that took no part in choosing the rules. Null if the policy has no fork. */
+  /**
+   * Over the best single year, on scenarios that took no part in choosing the rules. Null if the policy has
+   * no fork.
+   */
   crossValidated: Gain | null;
 }
 
@@ -52,7 +57,7 @@ function scores(values: number[]): number[] {
   const ranks = values.map(() => 0);
   for (let first = 0, end = 1; first < order.length; first = end++) {
     const value = values[order[first]];
-    while (values[order[end]] - value <= 1e-9 * Math.abs(value)) end++;
+    while (values[order[end]] - value <= ROUNDING * Math.abs(value)) end++;
     for (const tied of order.slice(first, end)) ranks[tied] = (first + end - order.length) / 2;
   }
   return unitLength(ranks);
@@ -92,12 +97,12 @@ const strengthOf = (reading: number[], gains: number[][]): number =>
 
 const kindOf = ({ isPrice }: Reading): number => (isPrice ? 1 : 0);
 
-/** For readings of the rock, and for prices. */
+/** The correlations that a signal must exceed: for readings of the rock, and for prices. */
 type Levels = [number, number];
 
 /**
- * The correlation that the strongest reading of each kind seldom reaches when the gains are dealt out at random.
- * The kinds are kept apart because many price paths may share a few orebodies, so readings of the rock correlate by accident far more often.
+ * A permutation test: the correlation that the strongest reading of each kind seldom reaches when the gains are shuffled.
+ * Many price paths may share a few orebodies, so readings of the rock correlate by accident far more often than prices.
  */
 function noiseLevels(dates: DecisionDate[], groups: number[][], random: Random): Levels {
   const scored = scoresOf(dates, groups.flat()).map(({ gains, readings }, position) => ({
@@ -112,14 +117,14 @@ function noiseLevels(dates: DecisionDate[], groups: number[][], random: Random):
     const order = shuffled(positions, random).flatMap((group) => shuffled(group, random));
     const most = [0, 0];
     for (const { gains, readings } of scored) {
-      const dealt = gains.map((scored) => order.map((scenario) => scored[scenario]));
+      const permuted = gains.map((scored) => order.map((scenario) => scored[scenario]));
       for (const { values, kind } of readings)
-        most[kind] = Math.max(most[kind], Math.abs(strengthOf(values, dealt)));
+        most[kind] = Math.max(most[kind], Math.abs(strengthOf(values, permuted)));
     }
     return most;
   });
   const kinds = new Set(scored.flatMap(({ readings }) => readings.map(({ kind }) => kind))).size || 1;
-  const rank = Math.floor((FALSE_ALARMS / kinds) * SHUFFLES) - 1;
+  const rank = Math.floor((SIGNIFICANCE / kinds) * SHUFFLES) - 1;
   const levelOf = (kind: number): number => strongest.map((most) => most[kind]).sort((a, b) => b - a)[rank];
   return [levelOf(0), levelOf(1)];
 }
@@ -132,7 +137,7 @@ const signalsOf = (dates: DecisionDate[], scenarios: number[], levels: Levels): 
     const found = [...strengths.keys()]
       .filter((reading) => {
         const strength = given[reading].only ? strengths[reading] : Math.abs(strengths[reading]);
-        return strength > levels[kindOf(given[reading])] + 1e-9;
+        return strength > levels[kindOf(given[reading])] + ROUNDING;
       })
       .sort((a, b) => Math.abs(strengths[b]) - Math.abs(strengths[a]))
       .map((reading): Signal => ({ reading, investIf: strengths[reading] > 0 ? "above" : "below" }));
@@ -143,14 +148,14 @@ const signalsOf = (dates: DecisionDate[], scenarios: number[], levels: Levels): 
   });
 
 /** A quick and lenient test, to tell whether a year is worth scheduling. */
-export function mayBeNews({ gains, readings }: Pick<DecisionDate, "gains" | "readings">): boolean {
+export function mayForetellGain({ gains, readings }: Pick<DecisionDate, "gains" | "readings">): boolean {
   const scored = scores(gains);
   const level = LENIENT_DEVIATIONS / Math.sqrt(gains.length - 1);
   return readings.some(({ values }) => Math.abs(correlation(scores(values), scored)) > level);
 }
 
 /**
- * Fits a policy on the readings that are news, and cross-validates all of that: quantities, years and thresholds.
+ * Fits a policy on the readings that foretell the gain, and cross-validates all of that: quantities, years and thresholds.
  * The scenarios of a group share an orebody, so they are shuffled and left out together.
  */
 export function learnPolicy(
@@ -165,9 +170,10 @@ export function learnPolicy(
   const policy = fitPolicy(dates, signals, scenarios, limits);
   if (!policy.some(isCut)) return { policy, signals, crossValidated: null };
 
-  // The single year is chosen on all of them. Near a tie, choosing it anew in each fold would make it the worse
-  // year for those left out, and the rules would be credited with that.
-  const single = fixedPolicy(dates, scenarios);
+  // The baseline year is chosen once, on all scenarios. Chosen in each fold, a near tie would go against
+  // those left out,
+  // and the rules would seem to gain by it.
+  const single = singleDatePolicy(dates, scenarios);
   const [forked, unforked] = [0, 1].map(() => groups.map((): number[] => []));
   for (let repeat = 0; repeat < REPEATS; repeat++) {
     const order = shuffled([...groups.keys()], random);

@@ -7,18 +7,18 @@ import { portionOf, type Stage, stageOf } from "../../core/tasks";
 import type { Job } from "../../engine/search/job";
 import {
   type Cut,
-  fixedPolicy,
   isCut,
   type Policy,
   type PolicyLimits,
   purchaseOf,
   type Signal,
+  singleDatePolicy,
 } from "./policy";
 import type { Sample } from "./samples";
 import { fitBranch } from "./schedules";
 import { type AdaptiveBranch, pays, type Study, studyInvestment } from "./study";
 
-/** A fork knows from the start what it reads. It gets its `rule` once the schedules are final. */
+/** While the tree grows, a fork has only the signal that it reads. It gets its `rule` once the schedules are final. */
 export type AdaptiveNode = Tree<AdaptiveBranch, SearchFork & Signal>;
 
 export interface Growth {
@@ -26,12 +26,15 @@ export interface Growth {
   /** The plan without forks that the tree must beat. */
   staticPlan: Decisions;
   limits: PolicyLimits;
-  /** Is told of each study, and of the branch that it was made for. */
+  /** Called with each study, and the branch that it was made for. */
   record: (branch: AdaptiveBranch, study: Study) => void;
 }
 
 /** A branch whose schedule may not suit its samples and purchases from period `staleFrom` on. */
 type Growing = AdaptiveBranch & { staleFrom: number };
+
+/** Shares of the progress bar: `studies` and `forks` divide a branch's, and the other three divide a fork's. */
+const PROGRESS = { studies: 0.5, forks: 0.5, sharedPeriods: 0.2, buying: 0.3, waiting: 0.5 };
 
 const firstForkOf = ({ policy, dates }: Study): number => dates[policy.findIndex(isCut)].period;
 
@@ -56,7 +59,7 @@ async function fitted({ job }: Growth, branch: Growing, until: number, stage: St
   return { ...branch, decisions: search.decisions[0], search, staleFrom: job.problem.complex.periods.length };
 }
 
-/** The period in which a policy has everyone buy who is still waiting. */
+/** The period in which a policy buys for all the scenarios that are still waiting. */
 const finalPurchase = (policy: Policy, { dates }: Study, never: number): number =>
   dates[policy.indexOf("buy")]?.period ?? never;
 
@@ -70,7 +73,7 @@ export async function growAdaptive(growth: Growth, start: Growing, stage: Stage)
       Math.max(1, start.firstFree, start.openFrom[index]) < never &&
       (purchasePeriod(complex, start.decisions, index) ?? never) >= start.firstFree,
   );
-  const studying = stageOf("candidates", (0.5 * stage.share) / open.length);
+  const studying = stageOf("candidates", (PROGRESS.studies * stage.share) / open.length);
   const studies = await Promise.all(
     (job.interrupted ? [] : open).map((index) =>
       studyInvestment(job, start, index, staticPlan, limits, studying),
@@ -78,40 +81,44 @@ export async function growAdaptive(growth: Growth, start: Growing, stage: Stage)
   );
   for (const study of studies) record(start, study);
   const paying = studies.filter(pays).sort((a, b) => firstForkOf(a) - firstForkOf(b));
-  const left = portionOf(stage, open.length > 0 ? 0.5 : 1);
+  const left = portionOf(stage, open.length > 0 ? PROGRESS.forks : 1);
   let branch: Growing = { ...start, earlier: studies };
-  // Before any fork, the static plan has made the better choice of the purchases on which no fork pays.
+  // Where no fork pays, a branch buys in its best single year. At the root, the static plan has already
+  // chosen that year.
   if (start.turns.length > 0)
     for (const study of studies.filter((other) => !pays(other)))
       branch = withPurchase(
         growth,
         branch,
         study.investment,
-        finalPurchase(fixedPolicy(study.dates, [...study.samples.keys()]), study, never),
+        finalPurchase(singleDatePolicy(study.dates, [...study.samples.keys()]), study, never),
       );
   if (paying.length === 0 || job.interrupted)
     return { ...(await fitted(growth, branch, never, left)), children: [] };
   // What is to be decided at a fork must not be bought before it.
   for (const study of paying.slice(1))
-    branch = withPurchase(growth, branch, study.investment, likeliest(study, branch, never));
+    branch = withPurchase(growth, branch, study.investment, medianPurchase(study, branch, never));
   return followPolicy(growth, branch, paying[0], 0, paying.length > 1, left);
 }
 
-/** The median period of purchase among a branch's samples. The years that they share are planned for it. */
-function likeliest({ policy, dates, samples }: Study, branch: AdaptiveBranch, never: number): number {
+/** The median period of purchase among a branch's samples. The periods before the fork are scheduled for it. */
+function medianPurchase({ policy, dates, samples }: Study, branch: AdaptiveBranch, never: number): number {
   const periods = branch.samples.map(
     (sample) => dates[purchaseOf(policy, dates, samples.indexOf(sample))]?.period ?? never,
   );
   return periods.sort((a, b) => a - b)[periods.length >> 1];
 }
 
-/** Makes the forks of a policy from the date at `from` on. If other forks are due too, only its next one. */
+/**
+ * Makes the forks of a policy from the date at `from` on. If other investments fork too, it makes only the
+ * next one.
+ */
 async function followPolicy(
   growth: Growth,
   start: Growing,
   study: Study,
   from: number,
-  hasRivals: boolean,
+  hasOtherForks: boolean,
   stage: Stage,
 ): Promise<AdaptiveNode> {
   const { complex } = growth.job.problem;
@@ -133,9 +140,9 @@ async function followPolicy(
   const shared = isDue
     ? await fitted(
         growth,
-        withPurchase(growth, start, investment, likeliest(study, start, never)),
+        withPurchase(growth, start, investment, medianPurchase(study, start, never)),
         period,
-        portionOf(stage, 0.2),
+        portionOf(stage, PROGRESS.sharedPeriods),
       )
     : start;
   const invests = (sample: Sample): boolean =>
@@ -151,10 +158,10 @@ async function followPolicy(
     readsRock: shared.readsRock || !dates[position].readings[step.reading].isPrice,
   });
   const children = await Promise.all([
-    growAdaptive(growth, sideOf(true), portionOf(stage, 0.3)),
-    hasRivals
-      ? growAdaptive(growth, sideOf(false), portionOf(stage, 0.5))
-      : followPolicy(growth, sideOf(false), study, position + 1, false, portionOf(stage, 0.5)),
+    growAdaptive(growth, sideOf(true), portionOf(stage, PROGRESS.buying)),
+    hasOtherForks
+      ? growAdaptive(growth, sideOf(false), portionOf(stage, PROGRESS.waiting))
+      : followPolicy(growth, sideOf(false), study, position + 1, false, portionOf(stage, PROGRESS.waiting)),
   ]);
   return {
     ...shared,

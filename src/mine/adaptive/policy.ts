@@ -11,13 +11,13 @@ export interface DecisionDate {
   gains: number[];
   /** What is known by now. */
   readings: Reading[];
-  /** Signals that were found before a fork, among more scenarios than are left. They need no second proof. */
+  /** Signals that were found before a fork, among more scenarios than are left. They are not tested again. */
   proven?: Signal[];
 }
 
 export interface Reading {
   values: number[];
-  /** Else it reads the rock. */
+  /** True for a price, and false for a measurement of the rock. */
   isPrice?: boolean;
   /** The side on which a rule may buy, if only one makes sense. */
   only?: "above";
@@ -29,6 +29,7 @@ export interface Signal {
   investIf: "above" | "below";
 }
 
+/** A rule that divides the scenarios: buy if the reading is on one side of the threshold. */
 export interface Cut extends Signal {
   threshold: number;
 }
@@ -39,7 +40,7 @@ export type Policy = (Cut | "buy" | "wait")[];
 export interface PolicyLimits {
   /** The fewest scenarios on each side of a fork. */
   fewest: number;
-  /** What a fork must add to the mean over all scenarios, to be worth a branch of its own. */
+  /** What a fork must add to the mean over all scenarios, to be worth another branch. */
   leastGain: number;
 }
 
@@ -107,8 +108,8 @@ export function fitPolicy(
   return policy;
 }
 
-/** The best year for all, or never. */
-export const fixedPolicy = (dates: DecisionDate[], scenarios: number[]): Policy =>
+/** The policy without rules: all scenarios buy on the best single date, or never. */
+export const singleDatePolicy = (dates: DecisionDate[], scenarios: number[]): Policy =>
   fitPolicy(
     dates,
     dates.map(() => []),

@@ -7,12 +7,17 @@ import type { Forecast, Quantity } from "../../core/plan/plan";
 import type { Ledger } from "../ledger";
 import type { Reading } from "./policy";
 
+/** A spread below this share of the mean is only rounding. */
+const ROUNDING = 1e-9;
+/** Significant digits. The intercept is large beside the differences between forecasts, so it needs more. */
+const DIGITS = { weight: 3, intercept: 6 };
+
 /** The least-squares slope of `ys` on `xs`; 0 if they differ only by rounding. */
 function slope(xs: number[], ys: number[]): number {
   const centre = mean(xs);
   const apart = xs.map((x) => x - centre);
   const spread = dot(apart, apart);
-  return Math.sqrt(spread) > 1e-9 * Math.abs(centre) ? dot(apart, ys) / spread : 0;
+  return Math.sqrt(spread) > ROUNDING * Math.abs(centre) ? dot(apart, ys) / spread : 0;
 }
 
 /** Few digits, so that the forecast can be printed as it is used. */
@@ -39,8 +44,11 @@ export function fitForecast(past: number[][], future: number[]): Forecast {
       future,
     ),
   );
-  const weights = alone.map((weight) => printable(scale * weight, 3));
-  return { intercept: printable(mean(future) - mean(past.map((row) => dot(row, weights))), 6), weights };
+  const weights = alone.map((weight) => printable(scale * weight, DIGITS.weight));
+  return {
+    intercept: printable(mean(future) - mean(past.map((row) => dot(row, weights))), DIGITS.intercept),
+    weights,
+  };
 }
 
 /** Each orebody's forecast is made without it, or the forecast would have seen the answer. */
@@ -56,9 +64,9 @@ function forecastReading(
   const past = mined.map((row) => row.slice(0, through));
   const future = mined.map((row) => sum(row.slice(through)));
   const values = ledgers.map(() => 0);
-  groups.forEach((group, left) => {
-    const { intercept, weights } = fitForecast(past.toSpliced(left, 1), future.toSpliced(left, 1));
-    for (const sample of group) values[sample] = intercept + dot(past[left], weights);
+  groups.forEach((group, leftOut) => {
+    const { intercept, weights } = fitForecast(past.toSpliced(leftOut, 1), future.toSpliced(leftOut, 1));
+    for (const sample of group) values[sample] = intercept + dot(past[leftOut], weights);
   });
   const [location, attribute] = [complex.sites[mine].name, complex.primaries[primary]];
   const quantity: Quantity = {
@@ -68,7 +76,8 @@ function forecastReading(
     through,
     forecast: fitForecast(past, future),
   };
-  // Leaving a rich orebody out lowers the forecast made for it, so a rule that bought on low forecasts would seem to gain.
+  // Leaving a rich orebody out lowers the forecast made for it, so a rule that bought on low forecasts would
+  // seem to gain.
   return { quantity, values, only: "above" };
 }
 

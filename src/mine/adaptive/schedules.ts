@@ -37,12 +37,15 @@ export async function branchTask(
   return annealTask(problem, { ...input, leaves: [{ scenarios, decisions }] }, control);
 }
 
-/** A candidate only has to show what a purchase is worth, so at any effort it gets at most a quick annealing. */
+/**
+ * A candidate only has to show what a purchase is worth, so it gets a share of the usual moves and
+ * temperature, and never more than a quick annealing.
+ */
 const CANDIDATE = { size: 0.4, heat: 0.5 };
 
 /**
- * Schedules the periods from `firstFree` on for the samples' mean prices. By default it carries every training
- * orebody: a schedule that was annealed to a few of them fills the mill in those, and in no others.
+ * Schedules the periods from `firstFree` on for the samples' mean prices. By default it uses every training orebody,
+ * since a schedule that is annealed on a few of them overfits: it fills the mill in those alone.
  */
 export function reschedule(
   job: Job,
@@ -69,19 +72,21 @@ export function reschedule(
     seed: `${settings.seed}/adaptive/${kind}/${firstFree}`,
   };
   const fleet = isRough ? "round" : job.budget.fleet;
-  // A block is a large part of a small problem's period, and there retiming can do harm.
+  // In a small problem one block is a large part of a period, and retiming can do harm. So try without it too.
   const ways = settings.start === "greedy" ? [null] : isSmall(problem) ? [null, fleet] : [fleet];
   return bestSearch(
     ways.map((way) => job.run(branchTask, { ...input, fleet: way }, portionOf(stage, 1 / ways.length))),
   );
 }
 
-/** One orebody in this many is kept back, to see whether a branch gains by a schedule for only the orebodies that reach it. */
+/** One orebody in this many is kept back, to test whether a branch gains by being scheduled for its orebodies alone. */
 const KEPT_BACK = 3;
+/** Shares of the progress bar. There are two tests. */
+const PROGRESS = { eachTest: 0.15, finalSchedule: 0.7 };
 
 /**
- * The final schedule of a branch. If its orebodies were picked by a rule on the rock, it is annealed to those alone
- * only when doing so with most of them pays on the rest.
+ * The final schedule of a branch. If a rule on the rock picked its orebodies, it may be annealed on those alone. That
+ * is done only if a trial on most of them does better on the ones kept back.
  */
 export async function fitBranch(
   job: Job,
@@ -93,9 +98,15 @@ export async function fitBranch(
   if (!readsRock || orebodies.length < KEPT_BACK) return reschedule(job, branch, "branch", stage);
   const seen = orebodies.filter((_, position) => position % KEPT_BACK > 0);
   const unseen = samples.filter(({ orebody }) => !seen.includes(orebody));
-  const [general, special] = await Promise.all(
+  const [onAll, onBranch] = await Promise.all(
     [job.training, seen].map(async (scenarios) => {
-      const { decisions } = await reschedule(job, branch, "candidate", portionOf(stage, 0.15), scenarios);
+      const { decisions } = await reschedule(
+        job,
+        branch,
+        "candidate",
+        portionOf(stage, PROGRESS.eachTest),
+        scenarios,
+      );
       return mean(objectivesOf(valueSamples(job, decisions[0], unseen, firstFree)));
     }),
   );
@@ -103,7 +114,7 @@ export async function fitBranch(
     job,
     branch,
     "branch",
-    portionOf(stage, 0.7),
-    special > general ? orebodies : job.training,
+    portionOf(stage, PROGRESS.finalSchedule),
+    onBranch > onAll ? orebodies : job.training,
   );
 }

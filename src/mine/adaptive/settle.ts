@@ -16,7 +16,10 @@ export interface Settled {
   objectives: number[];
 }
 
-/** A fork that no longer pays is replaced by its better side. Each node's samples are then those that the rules send. */
+/**
+ * A fork that no longer pays is replaced by its better side. Each node's samples are then those that the
+ * rules send.
+ */
 export function settleRules(job: Job, root: AdaptiveNode, limits: PolicyLimits): Settled {
   const { source } = job;
   const { complex } = source;
@@ -36,7 +39,7 @@ export function settleRules(job: Job, root: AdaptiveNode, limits: PolicyLimits):
     const values = ledgers.map((ledger) => observe(complex, ledger, quantity));
     const [bought, passed] = node.children.map((child) => settle(child, child.samples).objectives);
     const gains = bought.map((objective, at) => objective - passed[at]);
-    const cutAmong = (positions: number[], fewest: number): ReturnType<typeof bestThreshold> =>
+    const thresholdAmong = (positions: number[], fewest: number): ReturnType<typeof bestThreshold> =>
       bestThreshold(
         positions.map((at) => values[at]),
         positions.map((at) => gains[at]),
@@ -44,7 +47,7 @@ export function settleRules(job: Job, root: AdaptiveNode, limits: PolicyLimits):
         fewest,
       );
     const here = reaching.map((sample) => samples.indexOf(sample));
-    const found = cutAmong(here, limits.fewest);
+    const found = thresholdAmong(here, limits.fewest);
     const ifAllBuy = sum(here.map((at) => gains[at]));
     if (!found || found.total <= Math.max(0, ifAllBuy))
       return settle(node.children[ifAllBuy > 0 ? 0 : 1], reaching);
@@ -57,14 +60,14 @@ export function settleRules(job: Job, root: AdaptiveNode, limits: PolicyLimits):
         here.filter((at) => buys[at] === (side === 0)).map((at) => samples[at]),
       ),
     );
-    // Nobody votes here, so the side that is better for a realization stands for its vote.
+    // The adaptive method has no votes. To measure a rule's agreement, a realization's better side counts as its vote.
     const voters = here.filter((at) => !samples[at].isDrawn);
-    const hits = voters.filter((left) => {
-      const others = cutAmong(
-        here.filter((at) => samples[at].orebody !== samples[left].orebody),
+    const hits = voters.filter((leftOut) => {
+      const others = thresholdAmong(
+        here.filter((at) => samples[at].orebody !== samples[leftOut].orebody),
         1,
       );
-      return others !== null && ruleInvests({ ...others, investIf }, values[left]) === gains[left] > 0;
+      return others !== null && ruleInvests({ ...others, investIf }, values[leftOut]) === gains[leftOut] > 0;
     });
     const rule = {
       ...test,

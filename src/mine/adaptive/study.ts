@@ -11,7 +11,7 @@ import { portionOf, type Stage } from "../../core/tasks";
 import type { Job } from "../../engine/search/job";
 import type { Searched } from "../../engine/search/search-plan";
 import type { Ledger } from "../ledger";
-import { type Learnt, learnPolicy, mayBeNews } from "./evidence";
+import { type Learnt, learnPolicy, mayForetellGain } from "./evidence";
 import { bestThreshold, type DecisionDate, isCut, type PolicyLimits, type Signal } from "./policy";
 import { readingsOf } from "./readings";
 import { groupsOf, type Sample, type Valued, valueSamples } from "./samples";
@@ -45,8 +45,13 @@ export interface Study extends Learnt {
 export const pays = ({ crossValidated }: Learnt): boolean =>
   crossValidated !== null && crossValidated.mean > 0;
 
-/** Candidates are made this many at a time, however many threads there are, so that the same ones are made. */
+/** Candidates are scheduled this many at a time. It is a constant so that the plan does not depend on the threads. */
 const BATCH = 2;
+/**
+ * Besides one for each period, a study may schedule never buying and two retries. It sizes the progress bar's
+ * steps.
+ */
+const EXTRA_CANDIDATES = 3;
 
 /** What a ledger earns from a period on, before investments. */
 const earningsFrom = ({ problem }: Job, { periods }: Ledger, first: number): number =>
@@ -60,21 +65,26 @@ const gainsOver = (never: Valued[], bought: Valued[]): number[] =>
   bought.map(({ objective }, scenario) => objective - never[scenario].objective);
 
 /**
- * Whether later purchases can be left untried. Even with hindsight, too few scenarios for a branch would gain by the
- * last one, or would rather have waited for it, or for ever, than have bought in the best year so far.
+ * Whether later purchases can be left untried. It looks at the luckiest scenarios, as many as a branch needs. Either
+ * they lose by the last date tried, and by more than on the date before; or even with hindsight they do better on the
+ * best date so far than by the last date or by never buying.
  */
 function isTooLate({ periods }: Complex, dates: DecisionDate[], { fewest }: PolicyLimits): boolean {
   const [before, last] = dates.slice(-2);
   if (!last) return false;
   const ofLuckiest = (gains: number[]): number => mean(gains.toSorted((a, b) => b - a).slice(0, fewest));
   // In the money of its day, or discounting alone would make each later loss look smaller.
-  const hopeOf = ({ period, gains }: DecisionDate): number => ofLuckiest(gains) / periods[period].discount;
+  const bestCaseOf = ({ period, gains }: DecisionDate): number =>
+    ofLuckiest(gains) / periods[period].discount;
   const best = bestOf(dates, ({ gains }) => mean(gains));
   const regrets = last.gains.map((gain, scenario) => Math.max(0, gain) - best.gains[scenario]);
-  return hopeOf(last) < Math.min(0, hopeOf(before)) || ofLuckiest(regrets) < 0;
+  return bestCaseOf(last) < Math.min(0, bestCaseOf(before)) || ofLuckiest(regrets) < 0;
 }
 
-/** The period in which the static plan, `staticPlan`, buys is always tried. */
+/**
+ * Schedules and values a purchase in each promising period, and learns a policy. The static plan's period is
+ * always tried.
+ */
 export async function studyInvestment(
   job: Job,
   branch: AdaptiveBranch,
@@ -98,19 +108,20 @@ export async function studyInvestment(
   ): Promise<Decisions> => {
     const decisions = purchaseOption(problem, investment, staticPlan).takeIn(from, period);
     const path = { decisions, firstFree, samples: fittedTo };
-    return (await reschedule(job, path, "candidate", portionOf(stage, 1 / (count + 3)))).decisions[0];
+    return (await reschedule(job, path, "candidate", portionOf(stage, 1 / (count + EXTRA_CANDIDATES))))
+      .decisions[0];
   };
 
-  // Never buying is scheduled as roughly as the purchases are, so that it has no start on them.
+  // Never buying gets the same short search as each purchase, so that the comparison is fair.
   const planned = purchasePeriod(complex, branch.decisions, investment) ?? count;
-  const trunk = await candidate(branch.decisions, count, Math.min(planned, firstFork));
-  const never = valueSamples(job, trunk, samples, branch.firstFree);
+  const neverBuying = await candidate(branch.decisions, count, Math.min(planned, firstFork));
+  const never = valueSamples(job, neverBuying, samples, branch.firstFree);
   const ledgers = never.map(({ ledger }) => ledger);
   const readings = complex.periods.map((_, period) => readingsOf(complex, ledgers, groups, period));
 
   const dates: DecisionDate[] = [];
-  const usual = purchasePeriod(complex, staticPlan, investment);
-  const musts = [firstFork, ...(usual === null ? [] : [Math.max(usual, first)])];
+  const staticPeriod = purchasePeriod(complex, staticPlan, investment);
+  const alwaysTried = [firstFork, ...(staticPeriod === null ? [] : [Math.max(staticPeriod, first)])];
   const before = branch.earlier.find((study) => study.investment === investment);
   const provenIn = (period: number): Signal[] =>
     (before?.signals[before.dates.findIndex((date) => date.period === period)] ?? []).filter(
@@ -124,7 +135,7 @@ export async function studyInvestment(
   const isWorthTrying = (period: number): boolean =>
     provenIn(period).length > 0 ||
     wearsOutAt() < Math.min(end, complex.periods[period].start + leadTime + life / 2) ||
-    mayBeNews({
+    mayForetellGain({
       readings: readings[period],
       gains: latest.map(
         ({ ledger }, scenario) =>
@@ -132,15 +143,15 @@ export async function studyInvestment(
       ),
     });
   const isDone = (next: number): boolean =>
-    next > Math.max(...musts) && wearsOutAt() >= end && isTooLate(complex, dates, limits);
+    next > Math.max(...alwaysTried) && wearsOutAt() >= end && isTooLate(complex, dates, limits);
   for (let next = first; next < count && !isDone(next) && !job.interrupted; ) {
     const batch: number[] = [];
     // Until one purchase has been valued, there is nothing to test a year's readings against.
     const last = latest === never ? firstFork : count - 1;
     for (; next <= last && batch.length < BATCH; next++)
-      if (musts.includes(next) || (complex.periods[next].start + leadTime < end && isWorthTrying(next)))
+      if (alwaysTried.includes(next) || (complex.periods[next].start + leadTime < end && isWorthTrying(next)))
         batch.push(next);
-    const schedules = await Promise.all(batch.map((period) => candidate(trunk, period, period)));
+    const schedules = await Promise.all(batch.map((period) => candidate(neverBuying, period, period)));
     batch.forEach((period, position) => {
       latest = valueSamples(job, schedules[position], samples, period);
       dates.push({
@@ -160,15 +171,15 @@ export async function studyInvestment(
       new Random(job.settings.seed).derive(`adaptive/${investment}/${first}`),
     );
   const learnt = learn();
-  const hopeful = learnt.policy.some(isCut) ? undefined : mostHopeful(dates, learnt, limits);
-  if (!hopeful || job.interrupted) return { ...learnt, investment, dates, samples };
-  // A schedule for the mean of all scenarios may make poor use of what the best of them would buy. They get one
-  // more try, with both schedules fitted to them: fitting only the purchase would credit it with their better cut-offs.
-  const { date, buyers } = hopeful;
+  const retry = learnt.policy.some(isCut) ? undefined : nearestToPaying(dates, learnt, limits);
+  if (!retry || job.interrupted) return { ...learnt, investment, dates, samples };
+  // No fork pays so far, but a schedule for all scenarios may undervalue the purchase for the best of them. Schedule
+  // those again both with and without it: otherwise the purchase would get the credit for their better cut-offs.
+  const { date, buyers } = retry;
   const chosen = buyers.map((position) => samples[position]);
   const [passed, bought] = await Promise.all(
     [count, date.period].map(async (period) =>
-      valueSamples(job, await candidate(trunk, period, date.period, chosen), chosen, date.period),
+      valueSamples(job, await candidate(neverBuying, period, date.period, chosen), chosen, date.period),
     ),
   );
   for (const [position, gain] of gainsOver(passed, bought).entries()) date.gains[buyers[position]] = gain;
@@ -176,7 +187,7 @@ export async function studyInvestment(
 }
 
 /** The date, and the scenarios, that come nearest to paying among those that a reading can pick out. */
-function mostHopeful(
+function nearestToPaying(
   dates: DecisionDate[],
   { policy, signals }: Learnt,
   { fewest }: PolicyLimits,
