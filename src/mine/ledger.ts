@@ -28,7 +28,10 @@ export interface LedgerPeriod
   /** By site with hard limits: the primary attributes of the last cluster that it admitted any of. */
   marginal: (Float64Array | undefined)[];
   settings: Settings;
-  /** What ends at each site straight from the mines, after overflow: tonnes by mine and site, and primary attributes by site. */
+  /**
+   * What ends at each site straight from the mines, after overflow: tonnes by mine and site, and primary
+   * attributes by site.
+   */
   hauled: number[][];
   delivered: Float64Array[];
   investmentCost: number;
@@ -48,11 +51,14 @@ export interface Ledger extends Accounts {
 
 /** What a plan says of a path, besides its decisions. */
 export interface PathTerms {
-  /** Default: the case's own order. */
+  /** Default: the case's order of admission. */
   admission?: Admission;
   /** The periods before its last fork. It cannot close in them, since it is not yet known to be the path taken. */
   leastLife?: number;
 }
+
+/** Fewer tonnes than this on a route are only the rounding error of an overflow that took everything. */
+const LEAST_HAUL = 1e-6;
 
 function lifeOf({ links, sites }: Complex, flows: PeriodFlow[], least: number): number {
   const reclaimed = ({ carried }: PeriodFlow): number =>
@@ -99,23 +105,22 @@ function afterOverflow(
   for (const { from, to, cluster, amounts } of spills) {
     if (cluster === undefined || !loads) continue;
     const row = hauled[loads.mine[cluster]];
-    // What rounding leaves of a route that overflowed whole is no route.
-    row[from] = row[from] - amounts[TONNES] > 1e-6 ? row[from] - amounts[TONNES] : 0;
+    row[from] = row[from] - amounts[TONNES] > LEAST_HAUL ? row[from] - amounts[TONNES] : 0;
     row[to] += amounts[TONNES];
     [delivered[from], delivered[to]] = [plus(delivered[from], amounts, -1), plus(delivered[to], amounts)];
   }
   return { hauled, delivered };
 }
 
-/** What the mines send in each period of a scenario. It owes nothing to prices. */
+/** What the mines send in each period of a scenario. It does not depend on prices. */
 export interface Haulage {
-  /** By period and site: primary attributes. A mine's entry is its own production. */
+  /** By period and site: primary attributes. A mine's entry is what it produces. */
   mined: Float64Array[][];
   /** By period, mine and site: tonnes. */
   hauled: number[][][];
   /** By period, if some location overflows. */
   loads?: Loads[];
-  /** The life that the schedule alone makes. Beyond the periods summed, if those are not all. */
+  /** The periods up to the last that mines anything. If only some periods were added up, one more than those. */
   life: number;
 }
 
@@ -157,7 +162,10 @@ export function haulageOf(
   return { mined, hauled, loads, life: Math.max(leastLife, life) };
 }
 
-/** Keeps the accounts of the first `count` periods; by default, of all. In fewer than all, the life has not ended. */
+/**
+ * Keeps the accounts of the first `count` periods; by default, of all. With fewer, the mine is taken to be
+ * still open.
+ */
 export function keepLedger(
   source: Case,
   decisions: Decisions,

@@ -1,4 +1,7 @@
-/** The start seam: the engine's start, or a design of pushbacks for a mine that must be mineable. */
+/**
+ * Chooses where a search starts: the engine's first schedule, or a design of pushbacks if the mine must be
+ * mineable.
+ */
 
 import type { Scope } from "../core/anneal/scope";
 import { bestOf } from "../core/math/lists";
@@ -28,7 +31,7 @@ export function designTask(whole: FullProblem, input: DesignInput, control: Task
   return designPushbacks(problem, blank, input, input, new Random(input.seed), control);
 }
 
-/** The moves grow as the root of the blocks: a larger pit has more wall, but a block of it matters less. */
+/** The moves grow as the square root of the blocks: a larger pit has more wall, but a block of it matters less. */
 export function designSettingsOf(problem: FullProblem, effort: Effort): DesignSettings {
   const { moves, breadth } = BUDGETS[effort].design;
   return { moves: Math.ceil(moves * Math.sqrt(Math.min(FINEST_PIT, expectedPit(problem).length))), breadth };

@@ -12,15 +12,15 @@ export function widthPenalty(source: Case, period: Int16Array): number {
     const [reachX, reachY] = benchReach(model, widthInBlocks(model, width.metres));
     const index = new CellIndex(model);
     for (let block = 0; block < model.blockCount; block++) {
-      const own = period[firstBlock + block];
-      if (own >= periods.length) continue;
+      const minedIn = period[firstBlock + block];
+      if (minedIn >= periods.length) continue;
       let later = 0;
       for (let dy = -reachY; dy <= reachY; dy++)
         for (let dx = -reachX; dx <= reachX; dx++) {
           const other = index.blockAt(model.ix[block] + dx, model.iy[block] + dy, model.iz[block]);
-          if (other >= 0 && period[firstBlock + other] > own) later++;
+          if (other >= 0 && period[firstBlock + other] > minedIn) later++;
         }
-      total += later * width.penalty * periods[own].riskDiscount;
+      total += later * width.penalty * periods[minedIn].riskDiscount;
     }
   }
   return total;

@@ -1,10 +1,24 @@
+/** Moves that shorten or lengthen the mine's life by whole periods. */
+
 import type { Move } from "../../core/anneal/annealer";
 import type { Random } from "../../core/math/random";
 import { miningLife } from "../../core/model/decisions";
 import type { FullSearch } from "../../engine/problem/problem";
 
-/** A period's fixed cost is saved only when its last block goes, which single blocks seldom reach. These moves are large, so rare. */
-const RARE_AND_COLD = { scale: "life", weight: 0.002, heat: 0 };
+/**
+ * A period's fixed cost is saved only when its last block goes, which moves of single blocks seldom achieve. These
+ * moves are slow to value, so they are drawn rarely, and they are never accepted at a loss.
+ */
+const LIFE_MOVE = { scale: "life", weight: 0.002, heat: 0 };
+/** How often closing early simply takes off one period. Otherwise it takes off up to `MOST_PERIODS_CUT`. */
+const CHANCE_OF_ONE_PERIOD = 0.7;
+const MOST_PERIODS_CUT = 3;
+/** How often the blocks of the periods taken off join the new last period, and are not left in the ground. */
+const CHANCE_OF_KEEPING_BLOCKS = 0.4;
+/** A new period may mine a little more than the mean period does: up to this many times its blocks. */
+const MOST_NEW_GROUND = 1.2;
+/** What a reopened period works on. */
+const [STOCKPILES, NEW_GROUND, SPLIT_LAST_PERIOD] = [0, 1, 2];
 
 /** Sets every reclaim level of a period to nothing, or to what fills the processor. */
 function setLevels(search: FullSearch, period: number, isOpen: boolean): void {
@@ -21,12 +35,15 @@ function setLevels(search: FullSearch, period: number, isOpen: boolean): void {
 /** Ends the life earlier. What was mined after the new end is left in the ground, or joins the last period. */
 export const closeEarly: Move<FullSearch> = {
   name: "close early",
-  ...RARE_AND_COLD,
+  ...LIFE_MOVE,
   propose(search, random) {
     const { schedule, firstFree } = search;
-    const life = search.focus.evaluator.life - 1 - (random.uniform() < 0.7 ? 0 : random.below(3));
+    const life =
+      search.focus.evaluator.life -
+      1 -
+      (random.uniform() < CHANCE_OF_ONE_PERIOD ? 0 : random.below(MOST_PERIODS_CUT));
     if (life < firstFree) return false;
-    const to = life > firstFree && random.uniform() < 0.4 ? life - 1 : schedule.periods;
+    const to = life > firstFree && random.uniform() < CHANCE_OF_KEEPING_BLOCKS ? life - 1 : schedule.periods;
     for (let block = 0; block < schedule.period.length; block++)
       if (schedule.period[block] >= life && schedule.period[block] < schedule.periods)
         schedule.shift(block, to);
@@ -36,7 +53,7 @@ export const closeEarly: Move<FullSearch> = {
 };
 
 /** Moves up to `count` blocks of one period to the next, from the bottom up. */
-function spread({ schedule }: FullSearch, from: number, count: number, random: Random): void {
+function delayBlocks({ schedule }: FullSearch, from: number, count: number, random: Random): void {
   const { start, blocks } = schedule.predecessors;
   const waiting = [...schedule.period.keys()].filter((block) => schedule.period[block] === from);
   while (schedule.trialSize < count && waiting.length > 0) {
@@ -68,27 +85,30 @@ function extend({ problem: { shell, worth }, schedule }: FullSearch, period: num
   }
 }
 
-/** Runs one more period as the last was run: on the stockpiles alone, on new ground, or on part of the last period's. */
+/**
+ * Runs one more period as the last was run: on the stockpiles alone, on new ground, or on part of the last
+ * period's.
+ */
 export const reopen: Move<FullSearch> = {
   name: "reopen",
-  ...RARE_AND_COLD,
+  ...LIFE_MOVE,
   propose(search, random) {
     const { problem, schedule, firstFree } = search;
     const { destination } = search.focus.decisions;
     const kind = random.below(3);
     const mined = miningLife(problem.complex, schedule.period);
-    const period = Math.max(firstFree, kind === 0 ? search.focus.evaluator.life : mined);
+    const period = Math.max(firstFree, kind === STOCKPILES ? search.focus.evaluator.life : mined);
     if (period >= schedule.periods) return false;
-    const countIn = (own: number): number =>
-      schedule.period.reduce((count, at) => count + Number(at === own), 0);
+    const countIn = (wanted: number): number =>
+      schedule.period.reduce((count, at) => count + Number(at === wanted), 0);
     const usual =
       mined > 0 ? (schedule.period.length - countIn(schedule.periods)) / mined : schedule.period.length;
-    if (kind === 1) extend(search, period, 1.2 * usual * random.uniform());
-    if (kind === 2 && period > firstFree)
-      spread(search, period - 1, countIn(period - 1) * random.uniform(), random);
-    if (kind > 0 && schedule.trialSize === 0) return false;
+    if (kind === NEW_GROUND) extend(search, period, MOST_NEW_GROUND * usual * random.uniform());
+    if (kind === SPLIT_LAST_PERIOD && period > firstFree)
+      delayBlocks(search, period - 1, countIn(period - 1) * random.uniform(), random);
+    if (kind !== STOCKPILES && schedule.trialSize === 0) return false;
     const clusters = problem.clusters.length;
-    for (let cluster = 0; cluster < clusters && kind > 0 && mined > 0; cluster++) {
+    for (let cluster = 0; cluster < clusters && kind !== STOCKPILES && mined > 0; cluster++) {
       const site = destination[(mined - 1) * clusters + cluster];
       if (site !== destination[period * clusters + cluster])
         search.change(period, (branch) => branch.setDestination(period, cluster, site));

@@ -8,6 +8,9 @@ import { type Complex, TONNES } from "../../core/model/complex";
 import type { MaterialClusters, Plan } from "../../core/plan/plan";
 import { periodOf, runBest } from "../../core/start/trial-period";
 
+/** Stands in for a use of zero, so that clusters that take no room are still ranked by what they gain. */
+const LEAST_USE = 1e-100;
+
 export const materialsOf = (clusters: MaterialClusters[]): string[] =>
   clusters.flatMap(({ material, centroids }) => centroids.map(() => material));
 
@@ -32,8 +35,8 @@ function tryAt(
 }
 
 /**
- * Best is what gains most, for the room that it takes, over the best place further down its chain. A stockpile only
- * defers, so it is no such place. Grades and prices are the means of the training realizations.
+ * Ranks clusters by what they gain at a site, per unit of its capacity, over the best place that they could overflow to.
+ * A stockpile only defers, so it does not count as one. Grades and prices are the means of the training realizations.
  */
 function rank(source: Case, clusters: MaterialClusters[]): Admission {
   const { complex } = source;
@@ -55,7 +58,7 @@ function rank(source: Case, clusters: MaterialClusters[]): Admission {
       .filter((other) => complex.sites[other].kind !== "stockpile")
       .map((other) => tryAt(complex, other, rock[cluster], prices).cash);
     const { cash, use } = tryAt(complex, site, rock[cluster], prices);
-    return (cash - (others.length > 0 ? Math.max(...others) : 0)) / Math.max(use, 1e-100);
+    return (cash - (others.length > 0 ? Math.max(...others) : 0)) / Math.max(use, LEAST_USE);
   };
   const order = complex.sites.map(({ accepts, overflowTo }, site) =>
     [...materials.keys()]
@@ -70,22 +73,22 @@ function rank(source: Case, clusters: MaterialClusters[]): Admission {
 const ranked = new WeakMap<Case, Map<string, Admission>>();
 
 /**
- * A plan's own order, or else the case's, so that a plan that was made under soft limits can be judged under hard
- * ones. Undefined for a case without overflow.
+ * The order that a plan stores, or else the case's, so that a plan that was made under soft limits can be judged under
+ * hard ones. Undefined for a case without overflow.
  */
 export function admissionOf(
   source: Case,
   { clusters, admission = {} }: Pick<Plan, "clusters" | "admission"> = source,
 ): Admission | undefined {
   if (!hasOverflow(source.complex)) return undefined;
-  const own = (site: number): number[] => {
+  const rankedAt = (site: number): number[] => {
     const [known, key] = [ranked.get(source) ?? new Map<string, Admission>(), JSON.stringify(clusters)];
     const found = known.get(key) ?? rank(source, clusters);
     ranked.set(source, known.set(key, found));
     return found.order[site];
   };
   const order = source.complex.sites.map(({ name, overflowTo }, site) =>
-    overflowTo.length === 0 ? [] : Object.hasOwn(admission, name) ? admission[name] : own(site),
+    overflowTo.length === 0 ? [] : Object.hasOwn(admission, name) ? admission[name] : rankedAt(site),
   );
   return { order, materials: materialsOf(clusters) };
 }

@@ -6,7 +6,7 @@ import { type Complex, deriveAttributes } from "../../core/model/complex";
 export const plus = (held: Float64Array, added: Float64Array, share = 1): Float64Array =>
   held.map((amount, primary) => amount + share * added[primary]);
 
-/** What a limit allows in one period: its own value, less what earlier periods have used of a whole-life one. */
+/** What a limit allows in one period: its upper bound, less what earlier periods have used of a whole-life one. */
 export function allowance(
   { targets }: Complex,
   settings: Settings,

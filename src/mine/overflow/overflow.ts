@@ -132,7 +132,10 @@ export class Overflow {
     return new Gauge(complex, settings, this.prices, site, limits);
   }
 
-  /** What a processor will draw along a link if the pile has it. Piles that are listed earlier top it up first. */
+  /**
+   * The least that a processor will draw along a link, if the pile has it. Piles that are listed earlier top
+   * it up first.
+   */
   private sureDraw(link: number, slot: number): number {
     const { complex, settings, totals } = this;
     const processor = complex.links[link].to;
