@@ -28,7 +28,7 @@ export function* groundViolations(
     }
     if (!orebody.mine.mineable) continue;
     const { life, tooFast } = shapeOf(source, mine, allPeriods);
-    // Any other width is a wish, and no limit.
+    // Only the width in `mineable` is a hard limit.
     for (const fault of life.widthFrom === "mineable" ? widthFaults(life) : [])
       yield {
         constraint: "width",

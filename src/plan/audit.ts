@@ -1,3 +1,5 @@
+/** Checks a finished plan against every hard constraint, independently of the search that made it. */
+
 import type { Case } from "../case/case";
 import { nodesOf } from "../core/branching/tree";
 import type { Complex } from "../core/model/complex";
@@ -12,6 +14,8 @@ type Report = (constraint: Violation["constraint"], message: string) => void;
 
 /** One badly placed block can break thousands of arcs; a few show the fault. */
 const MOST_PER_CONSTRAINT = 20;
+/** Shares and probabilities may be out by this much, from rounding. */
+const ROUNDING = 1e-9;
 
 function auditBlocks(source: Case, periods: PeriodPlan[], period: Int16Array, report: Report): void {
   source.mines.forEach(({ name, model, firstBlock }, mine) => {
@@ -61,7 +65,7 @@ function auditPolicy({ links, modes, sites }: Complex, plan: Plan, entry: Period
     const shares = entry.streams.filter(({ from }) => from === name).map(({ share }) => share);
     if (
       shares.some((share) => share < 0) ||
-      Math.abs(shares.reduce((sum, share) => sum + share, 0) - 1) > 1e-9
+      Math.abs(shares.reduce((sum, share) => sum + share, 0) - 1) > ROUNDING
     )
       report("stream", `${when}, the streams from "${name}" are not shares that add up to 1.`);
   });
@@ -89,7 +93,7 @@ function auditPurchases(complex: Complex, periods: PeriodPlan[], report: Report)
 }
 
 function auditFork(node: PlanNode, total: number, report: Report): void {
-  if (Math.abs(node.probability - node.realizations.length / total) > 1e-9)
+  if (Math.abs(node.probability - node.realizations.length / total) > ROUNDING)
     report(
       "non-anticipativity",
       `A branch of ${node.realizations.length} in ${total} realizations has the probability ${node.probability}.`,

@@ -8,16 +8,17 @@ import { benchesSunk, type Workings, workingsOf } from "./workings";
 
 /** The corners of a round pit fit no square, so a plan that can be dug still has a few blocks outside workings. */
 export const LEAST_IN_WORKINGS = 0.9;
+/** The largest share of the blocks that may lie in patches smaller than a working. */
 export const MOST_SCRAPS = 0.02;
 /** Metres, for a mine that states no width: about the room in which a shovel can load a large truck. */
 const ASSUMED_WIDTH = 60;
 
-/** A mine's own part of the periods of all a case's blocks. */
+/** The part of a case's schedule that belongs to one mine. */
 export const periodsAt = ({ firstBlock, model }: Mine, period: Int16Array): Int16Array =>
   period.subarray(firstBlock, firstBlock + model.blockCount);
 
 export interface Shape {
-  /** With the most metres by which a column is lowered. */
+  /** `sinking` is the most metres by which a column is lowered. */
   byPeriod: (Workings & { sinking: number })[];
   /** The limits of the sinking rate that are broken, with the benches sunk in them. */
   tooFast: (SinkingSpan & { sunk: number })[];
@@ -60,9 +61,11 @@ export function shapeOf({ complex: { periods } }: Case, mine: Mine, allPeriods: 
   return { byPeriod, tooFast, life };
 }
 
+/** Shares are printed to a tenth of a percent. */
+const PRINTED_STEP = 0.001;
 const tenths = (share: number): string => `${Math.round(1000 * share) / 10}%`;
 
-/** How a plan misses its width, in clauses. No share is rounded on to the limit that it misses. */
+/** How a plan misses its width, in clauses. A share that misses its limit is never printed as equal to it. */
 export function widthFaults({
   blocks,
   inWorkings,
@@ -71,12 +74,12 @@ export function widthFaults({
   return [
     ...(blocks > 0 && inWorkings < LEAST_IN_WORKINGS
       ? [
-          `only ${tenths(Math.min(inWorkings, LEAST_IN_WORKINGS - 0.001))} of its blocks are in workings (${100 * LEAST_IN_WORKINGS}% are needed)`,
+          `only ${tenths(Math.min(inWorkings, LEAST_IN_WORKINGS - PRINTED_STEP))} of its blocks are in workings (${100 * LEAST_IN_WORKINGS}% are needed)`,
         ]
       : []),
     ...(scraps > MOST_SCRAPS
       ? [
-          `${tenths(Math.max(scraps, MOST_SCRAPS + 0.001))} of its blocks are scraps (${100 * MOST_SCRAPS}% are allowed)`,
+          `${tenths(Math.max(scraps, MOST_SCRAPS + PRINTED_STEP))} of its blocks are scraps (${100 * MOST_SCRAPS}% are allowed)`,
         ]
       : []),
   ];

@@ -108,7 +108,7 @@ export function cashFlowOf({ finance, periods, sites }: Complex, ledgers: Ledger
     const entries = ledgers.map((ledger) => ledger.periods[period]);
     const overSites = (slot: "revenueSlot" | "costSlot"): number =>
       mean(entries.map(({ slots }) => sum(sites.map((site, index) => slots[index][site[slot]]))));
-    const own = (name: "fixedCost" | "closureCost" | "closingValue" | "tax" | "investmentCost"): number =>
+    const meanOf = (name: "fixedCost" | "closureCost" | "closingValue" | "tax" | "investmentCost"): number =>
       mean(entries.map((entry) => entry[name]));
     const { mean: netCash, ...spread } = profileOf(entries.map((entry) => entry.netCash));
     return {
@@ -116,12 +116,12 @@ export function cashFlowOf({ finance, periods, sites }: Complex, ledgers: Ledger
       year: start + length,
       revenue: overSites("revenueSlot"),
       operatingCost: overSites("costSlot"),
-      fixedCost: own("fixedCost"),
-      closureCost: own("closureCost"),
-      closingValue: own("closingValue"),
-      tax: own("tax"),
+      fixedCost: meanOf("fixedCost"),
+      closureCost: meanOf("closureCost"),
+      closingValue: meanOf("closingValue"),
+      tax: meanOf("tax"),
       capital: 0,
-      investmentCost: own("investmentCost"),
+      investmentCost: meanOf("investmentCost"),
       netCash,
       ...spread,
       discountedCash: discount * netCash,
@@ -136,6 +136,11 @@ export function cashFlowOf({ finance, periods, sites }: Complex, ledgers: Ledger
   ];
 }
 
+/** Stands in for an infinite return, so that a realization without a figure still has a rank in the percentiles. */
+const STAND_IN = 1e100;
+/** A percentile beyond this was interpolated from a stand-in, and is no figure either. */
+const LARGEST_RETURN = 1e50;
+
 function returnOf(
   { finance, periods }: Complex,
   ledgers: Ledger[],
@@ -149,10 +154,10 @@ function returnOf(
         cash: mean(some.map((ledger) => ledger.periods[period].netCash)),
       })),
     ]);
-  // Realizations without a figure still take their ranks, at the far ends.
-  const far = 1e100;
-  const { p10, p50, p90 } = profileOf(ledgers.map((ledger) => Math.max(-far, Math.min(far, of([ledger])))));
-  const known = (value: number): number | null => (Math.abs(value) < 1e50 ? value : null);
+  const { p10, p50, p90 } = profileOf(
+    ledgers.map((ledger) => Math.max(-STAND_IN, Math.min(STAND_IN, of([ledger])))),
+  );
+  const known = (value: number): number | null => (Math.abs(value) < LARGEST_RETURN ? value : null);
   return { ofMean: known(of(ledgers)), p10: known(p10), p50: known(p50), p90: known(p90) };
 }
 

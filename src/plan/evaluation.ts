@@ -1,3 +1,5 @@
+/** Values a plan on a set of realizations, and gives the tables that reports and charts are made from. */
+
 import type { Case, Mine } from "../case/case";
 import { indexOfName } from "../case/check";
 import { edgeWarnings } from "../case/edges";
@@ -89,7 +91,10 @@ export class Evaluation implements Rows.Values {
     return this.#plan;
   }
 
-  /** If these realizations followed their votes, which have seen the future: the same ones following the rules. Else null. */
+  /**
+   * If these realizations followed their votes, which have seen the future: the same ones following the
+   * rules. Else null.
+   */
   get byRule(): Evaluation | null {
     if (!this.#hasVoted) return null;
     this.#byRule ??= new Evaluation(this.#case, this.#plan, this.#case.training, "rule");
@@ -129,7 +134,10 @@ export class Evaluation implements Rows.Values {
     return economicsOf(this.#case, this.ledgersOf(branch));
   }
 
-  /** The cut-off that overflow gives each processor, by branch, period and grade. There is no row where it admits nothing. */
+  /**
+   * The cut-off that overflow gives each processor, by branch, period and grade. There is no row where it
+   * admits nothing.
+   */
   cutOffs(): ({ branch: string } & Rows.PeriodKey & CutOff)[] {
     return this.byBranchAndPeriod((branch, period) =>
       cutOffsOf(
@@ -197,8 +205,10 @@ export class Evaluation implements Rows.Values {
       overflowTo.map((to) =>
         row(from, to, ({ spills }) =>
           sum(
-            spills.map((own) =>
-              own.from === from && own.to === to && own.cluster === undefined ? own.amounts[TONNES] : 0,
+            spills.map((spill) =>
+              spill.from === from && spill.to === to && spill.cluster === undefined
+                ? spill.amounts[TONNES]
+                : 0,
             ),
           ),
         ),
@@ -281,15 +291,15 @@ export class Evaluation implements Rows.Values {
         this.#paths.map((path) => [path, diggingsByPeriod(mine, path.decisions.period, path.periods.length)]),
       );
       return this.byBranchAndPeriod((branch, period) => {
-        const { blocks, sinking, ...own } = this.shapesOf(branch)[index].byPeriod[period];
+        const { blocks, sinking, ...counts } = this.shapesOf(branch)[index].byPeriod[period];
         const { meetingWidth = 0, patches = 0 } = diggings.get(branch)?.[period] ?? {};
         const row = {
           mine: mine.name,
           blocks,
-          inWorkings: own.inWorkings / blocks,
-          inOnePeriod: own.inOnePeriod / blocks,
-          scraps: own.scraps / blocks,
-          patchesBySides: own.patches,
+          inWorkings: counts.inWorkings / blocks,
+          inOnePeriod: counts.inOnePeriod / blocks,
+          scraps: counts.scraps / blocks,
+          patchesBySides: counts.patches,
           sinking,
           shareMeetingWidth: meetingWidth / blocks,
           patches,
@@ -299,7 +309,10 @@ export class Evaluation implements Rows.Values {
     });
   }
 
-  /** @internal By branch, the period from 0 in which each of a mine's blocks is mined; the number of periods means never. */
+  /**
+   * @internal By branch, the period from 0 in which each of a mine's blocks is mined; the number of periods
+   * means never.
+   */
   periodsMined(mine: Mine): Int16Array[] {
     return this.#paths.map(({ decisions }) => periodsAt(mine, decisions.period));
   }
@@ -346,7 +359,7 @@ export class Evaluation implements Rows.Values {
 }
 
 /**
- * Values a plan on a case's training or held-out realizations, with the plan's own clusters, destinations and
+ * Values a plan on a case's training or held-out realizations, with the plan's clusters, destinations and
  * reclaim levels. It does not check hard constraints: `audit` does.
  */
 export function evaluate(

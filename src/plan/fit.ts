@@ -1,3 +1,5 @@
+/** Checks that a plan fits a case at all: its names, grids, clusters and the shape of its tree. */
+
 import type { Case } from "../case/case";
 import { namesOf } from "../case/check";
 import { nodesOf } from "../core/branching/tree";

@@ -1,3 +1,5 @@
+/** Takes realizations down a plan's tree, each to its branch and its ledger. */
+
 import type { Case } from "../case/case";
 import { observe, ruleInvests } from "../core/branching/rule";
 import { InputError } from "../core/errors";
@@ -24,7 +26,7 @@ export interface Outcome {
 }
 
 /**
- * How a realization finds its branch: by its own vote (training realizations only), by each fork's rule,
+ * How a realization finds its branch: by its vote (training realizations only), by each fork's rule,
  * or by hindsight, which takes the branch with the best objective.
  */
 export type BranchBy = "vote" | "rule" | "hindsight";

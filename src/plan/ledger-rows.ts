@@ -5,6 +5,7 @@ import type { Outcome } from "./follow";
 import type { LedgerRow } from "./rows";
 
 const TOTAL = "(total)";
+/** The totals that every ledger lists, and those that it adds if the mine's life counts. */
 const ALWAYS = ["cash", "cashAtCapacity", "investmentCost"] as const;
 const WITH_LIFE = [
   "fixedCost",

@@ -5,6 +5,8 @@ import type { Evaluation } from "./evaluation";
 
 /** A share of a limit, or of the ore, that is worth a warning. */
 const NOTABLE = 0.03;
+/** A hard limit that is passed by less than this share is passed only by rounding. */
+const ROUNDING = 1e-9;
 
 export function limitWarnings(evaluation: Evaluation): string[] {
   const { sites, targets } = evaluation.case.complex;
@@ -15,7 +17,7 @@ export function limitWarnings(evaluation: Evaluation): string[] {
     const excess = Math.max(
       ...rows.map(({ p90, max }) => (max === null || p90 <= max ? 0 : (p90 - max) / p90)),
     );
-    if (excess <= (isHard ? 1e-9 : NOTABLE)) return [];
+    if (excess <= (isHard ? ROUNDING : NOTABLE)) return [];
     const cure = isHard ? "The limit falls below what is there already." : "Raise its surplusCost.";
     return `At P90, ${percent(excess)} of the ${attribute} at "${name}" is above its limit. ${cure}`;
   });

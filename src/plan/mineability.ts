@@ -1,3 +1,5 @@
+/** A lenient measure of width, in which ground opened earlier counts as room. `workings.ts` has the strict one. */
+
 import type { Mine } from "../case/case";
 import { benchNeighbours, widthInBlocks } from "../deposit/bench";
 import { CellIndex } from "../deposit/block-model";

@@ -1,4 +1,4 @@
-/** Between a design in the search's terms and a plan's `pushbacks`. */
+/** Converts between the search's `Design` and a plan's `pushbacks`. */
 
 import type { Case } from "../case/case";
 import type { Decisions } from "../core/model/decisions";

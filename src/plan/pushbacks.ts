@@ -51,7 +51,8 @@ export function benchTotals(
     };
     rows.set(key, row);
     row.blocks++;
-    row.tonnes += tonnes.reduce((total, own) => total + own[firstBlock + block], 0) / tonnes.length;
+    row.tonnes +=
+      tonnes.reduce((total, ofRealization) => total + ofRealization[firstBlock + block], 0) / tonnes.length;
   }
   return [...rows.values()].sort(
     (a, b) => (a.pushback ?? 0) - (b.pushback ?? 0) || b.bench - a.bench || a.period - b.period,

@@ -1,3 +1,5 @@
+/** The rows of an evaluation's tables. */
+
 import type { Profile } from "../support/statistics";
 
 /** The three values of a plan. They are never mixed up: the search maximises only the first. */
@@ -72,7 +74,7 @@ export interface ModeRow extends PeriodKey {
   active: boolean;
 }
 
-/** A mined block, by its centroid in the block model's own coordinates. */
+/** A mined block, by its centroid in the block model's coordinates. */
 export interface ScheduleRow {
   branch: string;
   mine: string;
@@ -134,7 +136,7 @@ export interface MineabilityRow extends PeriodKey, Diggability {
   patchesBySides: number;
   /**
    * The share of the blocks that lie in a width-by-width square of their bench that is wholly open by then. Ground opened
-   * earlier counts, so a thin skin off a wall passes: go by `inWorkings`.
+   * earlier counts, so a thin strip along a wall passes: go by `inWorkings`.
    */
   shareMeetingWidth: number;
   /** Groups of blocks on one bench that touch by a side or a corner. */

@@ -1,3 +1,5 @@
+/** The format of a saved plan, checked when one is loaded. */
+
 import { z } from "zod";
 import { branchingSchema } from "../case/schema";
 import { PLAN_FORMAT_VERSION, type Plan, type PlanNode } from "../core/plan/plan";

@@ -1,4 +1,4 @@
-/** Between a tree in the search's terms and a plan. */
+/** Converts between the search's tree of decisions and a plan. */
 
 import type { Case } from "../case/case";
 import { purchaseOption } from "../core/branching/option";

@@ -1,3 +1,5 @@
+/** Reads a plan's tree: its paths, and each path as arrays of decisions. */
+
 import type { Case } from "../case/case";
 import type { Complex } from "../core/model/complex";
 import { blankDecisions, type Decisions } from "../core/model/decisions";
@@ -39,7 +41,7 @@ export function blockFinder(layout: BlockLayout): (cell: number) => number {
   return (cell) => index.blockAt(cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / (nx * ny)));
 }
 
-/** The flat form of a path whose names the audit has found to be the case's. */
+/** A path as arrays of decisions. Its names must have passed `structuralViolations`. */
 export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): Decisions {
   const { investments, links, modes, sites } = source.complex;
   const clusters = clusterCount(plan);

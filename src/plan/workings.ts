@@ -17,6 +17,8 @@ export interface Workings {
 /** A cell of a bench holds the period, from 0, in which it is mined, or one of these. */
 const STAYS = -1;
 const AIR = -2;
+/** The spread of a square that is not mined whole within two consecutive periods. */
+const NO_WORKING = 2;
 
 /**
  * Calls `visit` with each bench that is mined. A plan file does not say where the air is, so only the cells above a
@@ -47,7 +49,10 @@ function forEachBench(
   }
 }
 
-/** For each cell, the fewest periods between the first and last digging of a square that holds it: 0, 1, or 2 for any other. */
+/**
+ * For each cell, the fewest periods between the first and last digging of a square that holds it: 0, 1 or
+ * `NO_WORKING`.
+ */
 function spreadsOf(cells: Int16Array, nx: number, [wide, long]: number[]): Uint8Array {
   const spreadAt = (corner: number): number => {
     let first = Number.POSITIVE_INFINITY;
@@ -57,15 +62,15 @@ function spreadsOf(cells: Int16Array, nx: number, [wide, long]: number[]): Uint8
         if (cells[cell] === AIR) continue;
         first = Math.min(first, cells[cell]);
         last = Math.max(last, cells[cell]);
-        if (first === STAYS || last - first > 1) return 2;
+        if (first === STAYS || last - first > 1) return NO_WORKING;
       }
-    return first > last ? 2 : last - first;
+    return first > last ? NO_WORKING : last - first;
   };
-  const spreads = new Uint8Array(cells.length).fill(2);
+  const spreads = new Uint8Array(cells.length).fill(NO_WORKING);
   for (let y = 0; (y + long) * nx <= cells.length; y++)
     for (let corner = y * nx; corner + wide <= (y + 1) * nx; corner++) {
       const spread = spreadAt(corner);
-      if (spread === 2) continue;
+      if (spread === NO_WORKING) continue;
       for (let row = corner; row < corner + long * nx; row += nx)
         for (let cell = row; cell < row + wide; cell++) if (spread < spreads[cell]) spreads[cell] = spread;
     }
