@@ -51,7 +51,10 @@ const annealOptionsSchema = jobOptionsSchema.extend({
     .default([]),
 });
 
-/** One start and one annealing, on this thread. It is the heart of `solve`, laid open for study and for moves of your own. */
+/**
+ * One start and one annealing, on this thread: the basic step of `solve`, for study and for trying moves of
+ * your own.
+ */
 export async function annealPlan(source: Case, options: AnnealOptions = {}): Promise<Solution> {
   const { method, from, moves, heat, only, add, ...settings } = checkOptions(
     annealOptionsSchema,

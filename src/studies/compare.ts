@@ -18,6 +18,21 @@ import { runJob } from "./run-job";
 import { type Solution, solutionOfPath } from "./solution";
 import { planWithForks, planWithoutForks } from "./solve";
 
+/** Each plan's share of the progress bar. */
+const PROGRESS = {
+  averageModel: 0.1,
+  twoStage: 0.15,
+  fleet: 0.15,
+  /** For each of "modes" and "static-investments". */
+  widening: 0.1,
+  redesign: 0.02,
+  eachScenarioAlone: 0.12,
+  branches: 0.18,
+  adaptive: 0.1,
+  /** It is seldom needed, so no share is set aside for it. */
+  adaptiveAgain: 0,
+};
+
 /** The base case, paying for its base units. */
 const charged = ({ problem }: Job, base: SolvedPath): SolvedPath => ({
   ...base,
@@ -39,56 +54,66 @@ async function upperSteps(
     isWider: boolean,
   ): Promise<SolvedPath> =>
     isWider
-      ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, stageOf(name, 0.1), { state: "widened" })
+      ? retimeAndAnneal(job, from, { firstFree: 0, freedom }, stageOf(name, PROGRESS.widening), {
+          state: "widened",
+        })
       : from;
   const withFleet = (modes: boolean): Freedom => freedomOf(complex, modes, ({ branching }) => !branching);
   const hasBranching = complex.investments.some(({ branching }) => branching);
-  const first = await planWithoutForks(job, withFleet(false), stageOf("fleet", 0.15));
-  const second = await widen(first, withFleet(true), "modes", complex.modes.length > 0);
+  const fleetPath = await planWithoutForks(job, withFleet(false), stageOf("fleet", PROGRESS.fleet));
+  const modesPath = await widen(fleetPath, withFleet(true), "modes", complex.modes.length > 0);
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
-  const thirds = await Promise.all([
-    widen(second, everything, "static-investments", hasBranching),
+  const candidates = await Promise.all([
+    widen(modesPath, everything, "static-investments", hasBranching),
     // Pushbacks suit the capacity that they were designed for, so a big investment may want others.
     ...(hasBranching && job.problem.geometry?.isDesigned
-      ? [planWithoutForks(job, everything, stageOf("static-investments", 0.02))]
+      ? [planWithoutForks(job, everything, stageOf("static-investments", PROGRESS.redesign))]
       : []),
     conventional,
   ]);
-  const third = bestPath(thirds);
+  const investmentsPath = bestPath(candidates);
   const byVotes = async (): Promise<{
     dynamic: Solution;
     staticPlan: SolvedPath;
     firstVotes: LookedAhead[];
   }> => {
-    const alone = stageOf("each scenario alone", 0.12);
-    const firstVotes = await lookAheadAll(job, third, { firstFree: 0, freedom: everything }, alone, true);
+    const alone = stageOf("each scenario alone", PROGRESS.eachScenarioAlone);
+    const firstVotes = await lookAheadAll(
+      job,
+      investmentsPath,
+      { firstFree: 0, freedom: everything },
+      alone,
+      true,
+    );
     return {
-      ...(await planWithForks(job, third, stageOf("branches", 0.18), { firstVotes })),
+      ...(await planWithForks(job, investmentsPath, stageOf("branches", PROGRESS.branches), { firstVotes })),
       firstVotes,
     };
   };
-  // The adaptive tree grows mostly on one thread, so it grows beside the other. They seldom leave a better static plan.
+  // The adaptive tree mostly uses one thread, so it grows while the votes run. If they improve the static
+  // plan, it is regrown.
   const [adaptive, { dynamic, staticPlan, firstVotes }] = await Promise.all([
-    planAdaptively(job, third, stageOf("adaptive", 0.1)),
+    planAdaptively(job, investmentsPath, stageOf("adaptive", PROGRESS.adaptive)),
     byVotes(),
   ]);
-  // A plan that makes no use of its new freedom serves the step before too. Its gain came from searching longer.
+  // If a plan does not use its new freedom, its gain came from searching longer. The step before then gets
+  // that plan too.
   const modes = staticPlan.decisions.units.some((units, entry) => units > 0 && isBranching(entry))
-    ? second
+    ? modesPath
     : staticPlan;
-  const fleet = modes.decisions.mode.includes(1) ? first : modes;
+  const fleet = modes.decisions.mode.includes(1) ? fleetPath : modes;
   const named = Object.entries({
-    fleet: { ...fleet, bound: first.bound },
+    fleet: { ...fleet, bound: fleetPath.bound },
     modes,
     "static-investments": staticPlan,
   });
   return {
     solutions: [...named.map(([name, path]) => solutionOfPath(job, path, name)), dynamic],
     adaptive:
-      staticPlan.decisions === third.decisions
+      staticPlan.decisions === investmentsPath.decisions
         ? adaptive
-        : await planAdaptively(job, staticPlan, stageOf("adaptive", 0)),
+        : await planAdaptively(job, staticPlan, stageOf("adaptive", PROGRESS.adaptiveAgain)),
     alone: firstVotes,
   };
 }
@@ -106,10 +131,10 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
     const baseline = conventionalPath(job, fullFreedom(problem.complex));
     // One after the other, so that they fill the threads that the upper steps leave idle.
     const lowerSteps = async (): Promise<{ base: SolvedPath; lower: Solution[] }> => {
-      const base = await planWithoutForks(job, "base case", stageOf("two-stage", 0.15));
+      const base = await planWithoutForks(job, "base case", stageOf("two-stage", PROGRESS.twoStage));
       const twoStage = solutionOfPath(job, base, "two-stage");
-      const part = stageOf("average-model", 0.1);
-      const average = await planWithoutForks(job, "base case", part, [job.training.length]);
+      const stage = stageOf("average-model", PROGRESS.averageModel);
+      const average = await planWithoutForks(job, "base case", stage, [job.training.length]);
       return { base, lower: [solutionOfPath(job, average, "average-model", { bound: null }), twoStage] };
     };
     const [{ solutions, adaptive, alone }, { base, lower }, conventional] = await Promise.all([

@@ -1,3 +1,5 @@
+/** Puts the results of a comparison into sentences. */
+
 import type { Case } from "../case/case";
 import type { Complex } from "../core/model/complex";
 import { nameOfPeriods } from "../core/model/complex";
@@ -7,8 +9,12 @@ import { gainOf, type PairedGain } from "./gains";
 
 /** An amount below this share of the NPV is not worth a sentence. */
 const NEGLIGIBLE = 1e-3;
+/** A fleet that is short by less than this many units is short only by rounding. */
+const LEAST_SHORTFALL = 1e-6;
+/** Shortfalls beyond this many are only counted, to keep the sentence readable. */
+const MOST_LISTED = 3;
 
-/** What a step adds, in the case's own terms. Undefined if the case has nothing for it to choose. */
+/** What a step adds, in the case's terms. Undefined if the case has nothing for it to choose. */
 function causeOf({ investments, modes }: Complex, step: string): string | undefined {
   const [big, others] = [true, false].map((wanted) =>
     investments
@@ -96,14 +102,14 @@ export function chargedFinding({
   const production = twoStage.training.production();
   const short = twoStageCharged.training.investments().flatMap(({ investment, period, atWork }, index) => {
     const isWorked = production[period - 1].mined > 0;
-    return isWorked && atWork < free[index].atWork - 1e-6
+    return isWorked && atWork < free[index].atWork - LEAST_SHORTFALL
       ? `${Number(atWork.toFixed(2))} of the ${free[index].atWork} units of "${investment}" in ${nameOfPeriods(complex, period)}`
       : [];
   });
   if (short.length === 0) return paying;
-  const more = short.length > 3 ? `, and too few ${short.length - 3} more times` : "";
+  const more = short.length > MOST_LISTED ? `, and too few ${short.length - MOST_LISTED} more times` : "";
   return (
-    `${paying} It can then have only ${short.slice(0, 3).join(", ")}${more}, since a purchase takes time and has limits. ` +
+    `${paying} It can then have only ${short.slice(0, MOST_LISTED).join(", ")}${more}, since a purchase takes time and has limits. ` +
     `The schedule is unchanged${penalties > 0 ? `, so its penalties rise by ${money(penalties)} and no mine could follow it` : ""}. ` +
     "The fleet step is planned for the units that can be had."
   );

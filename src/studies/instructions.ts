@@ -42,7 +42,8 @@ function worthAt(node: PlanNode, paths: Branch[], evaluation: Evaluation | null)
     const npvsBeyond = (root: PlanNode): number[] => {
       const open = paths.filter(({ nodes }) => nodes.includes(root));
       return sent.map(
-        (own) => follow(evaluation.case, { ...evaluation.plan, root }, open, own, "rule").ledger.npv,
+        (realization) =>
+          follow(evaluation.case, { ...evaluation.plan, root }, open, realization, "rule").ledger.npv,
       );
     };
     return {

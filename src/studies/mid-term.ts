@@ -40,7 +40,7 @@ const midTermOptionsSchema = jobOptionsSchema.extend({
 });
 
 /** The same case with finer periods. `parents` holds the original period of each. */
-function cutCase(source: Case, parents: number[]): Case {
+function caseInTerms(source: Case, parents: number[]): Case {
   const { complex, spec } = source;
   const spread = (values: number | number[] | undefined): number | number[] | undefined =>
     Array.isArray(values) ? parents.map((parent) => values[parent]) : values;
@@ -67,7 +67,7 @@ function cutCase(source: Case, parents: number[]): Case {
 }
 
 /** Gives each term its period's policy and an even share of its blocks. Purchases fall in a period's first term. */
-function cutDecisions(
+function decisionsInTerms(
   coarse: FullProblem,
   fine: FullProblem,
   given: Decisions,
@@ -95,8 +95,11 @@ function cutDecisions(
   return decisions;
 }
 
-/** The same rule, in the numbering of the finer periods: it reads the same stretch of time, against the same threshold. */
-function cutRule(
+/**
+ * The same rule, in the numbering of the finer periods: it reads the same stretch of time, against the same
+ * threshold.
+ */
+function ruleInTerms(
   { complex }: Case,
   finer: Case,
   { investment, period, rule }: Fork,
@@ -109,11 +112,14 @@ function cutRule(
     quantity.through = read.length;
     if (forecast) forecast.weights = read.map((parent) => forecast.weights[parent]);
   }
-  const cut = { ...rule, quantity };
+  const renumbered = { ...rule, quantity };
   // A sentence in years is still true. One in periods is not, since they are numbered anew.
   return nameOfPeriods(complex, period).startsWith("year")
-    ? cut
-    : { ...cut, sentence: sentenceOf(finer, buying(investment), parents.indexOf(period - 1) + 1, cut) };
+    ? renumbered
+    : {
+        ...renumbered,
+        sentence: sentenceOf(finer, buying(investment), parents.indexOf(period - 1) + 1, renumbered),
+      };
 }
 
 /** The moves that keep every block in its period. */
@@ -141,12 +147,14 @@ function termMoves(search: FullSearch, parents: number[], hasModes: boolean): Mo
 export async function midTermPlan(source: Case, plan: Plan, options: MidTermOptions = {}): Promise<Solution> {
   const { years, terms, ...settings } = checkOptions(midTermOptionsSchema, options, plan.settings.branching);
   const { periods, modes } = source.complex;
-  const cut = periods.filter(({ start, length }) => start + length <= years + TIME_TOLERANCE).length;
-  if (cut === 0)
+  const divided = periods.filter(({ start, length }) => start + length <= years + TIME_TOLERANCE).length;
+  if (divided === 0)
     throw new InputError(`No period ends within ${years} years. Ask for more.`, { field: "years" });
-  const parents = periods.flatMap((_, period) => new Array<number>(period < cut ? terms : 1).fill(period));
+  const parents = periods.flatMap((_, period) =>
+    new Array<number>(period < divided ? terms : 1).fill(period),
+  );
   const { problem: coarse, root } = warmStart(source, plan);
-  const finer = cutCase(source, parents);
+  const finer = caseInTerms(source, parents);
   const problem = {
     ...coarse,
     ...problemOf(
@@ -157,12 +165,12 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     admission: coarse.admission,
   };
   // Branches must order the blocks of the periods that they share alike, so those come from the first of them.
-  const cutNode = (
+  const nodeInTerms = (
     tree: SearchNode,
     node: PlanNode,
     parent?: { decisions: Decisions; periods: number },
   ): SearchNode => {
-    const even = cutDecisions(
+    const even = decisionsInTerms(
       coarse,
       problem,
       tree.decisions,
@@ -171,8 +179,8 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     );
     for (const [block, period] of parent?.decisions.period.entries() ?? [])
       if (parent && period < parent.periods) even.period[block] = period;
-    const due = tree.decisions.period.map((own) =>
-      own < periods.length ? parents.lastIndexOf(own) : parents.length,
+    const due = tree.decisions.period.map((period) =>
+      period < periods.length ? parents.lastIndexOf(period) : parents.length,
     );
     const decisions = withinDigLimits(
       problem,
@@ -183,25 +191,25 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     const fork = tree.fork && {
       ...tree.fork,
       period: parents.indexOf(tree.fork.period),
-      rule: node.fork && cutRule(source, finer, node.fork, parents),
+      rule: node.fork && ruleInTerms(source, finer, node.fork, parents),
     };
     return {
       ...tree,
       decisions,
       fork,
       children: tree.children.map((child, side) =>
-        cutNode(child, node.children[side], { decisions, periods: fork?.period ?? 0 }),
+        nodeInTerms(child, node.children[side], { decisions, periods: fork?.period ?? 0 }),
       ),
     };
   };
-  const tree = cutNode(root, plan.root);
+  const tree = nodeInTerms(root, plan.root);
   const freedom = freedomOf(problem.complex, !plan.baseCase, () => false);
   const search = searchOf(problem, { ...scopeOf(tree, parents.length), firstFree: 0, freedom });
-  search.periods = search.periods.slice(0, cut * terms);
+  search.periods = search.periods.slice(0, divided * terms);
   const searched = await searchPlan(
     search,
     {
-      moves: (movesOf(problem, settings.effort, problem.scenarios.length) * cut * terms) / parents.length,
+      moves: (movesOf(problem, settings.effort, problem.scenarios.length) * divided * terms) / parents.length,
       heat: 1,
       paperMoves: false,
     },
@@ -219,7 +227,7 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
   );
   const hasMoved = leavesOf(root).some(({ decisions }, leaf) =>
     decisions.period.some(
-      (own, block) => (parents[searched.decisions[leaf].period[block]] ?? periods.length) !== own,
+      (period, block) => (parents[searched.decisions[leaf].period[block]] ?? periods.length) !== period,
     ),
   );
   const warnings = hasMoved

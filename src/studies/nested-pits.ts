@@ -36,7 +36,7 @@ const optionsSchema = z.strictObject({
   factors: z.array(z.number().positive()).min(1).max(LIMITS.shells).default(USUAL_FACTORS),
 });
 
-/** Each site's most in a year with the base fleet and no mode, where it has a limit above zero. */
+/** Each site's highest yearly limit, with the base fleet and no mode. Sites without a limit above zero are left out. */
 function yearlyLimits(complex: Complex): { site: number; limit: number }[] {
   const base = blankDecisions(complex, 0, 0, true);
   const uppers = complex.periods.map((_, period) => settingsOf(complex, base, period).upper);

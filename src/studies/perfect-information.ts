@@ -7,8 +7,8 @@ import type { Comparison } from "./comparison";
 import type { Solution } from "./solution";
 
 /**
- * What each training realization gains over the static plan with the best plan known for it: its own, from `alone`,
- * or any of the `others` that pay their way.
+ * What each training realization gains over the static plan with the best plan known for it: the one made for it
+ * `alone`, or any of the `others`, which must all pay for their fleet.
  */
 export function perfectInformation(
   { source, problem }: Job,

@@ -21,7 +21,7 @@ async function runnerOf(
 }
 
 /**
- * Does some work on a pool of threads or on a queue, and lets go of it however it ends. A `parent` is a running job
+ * Does some work on a pool of threads or on a queue, and closes it however it ends. A `parent` is a running job
  * whose problem differs only in its complex, so that a queue has its data already.
  */
 export async function runJob<Result>(

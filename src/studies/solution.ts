@@ -26,14 +26,20 @@ export interface BranchChoiceRow {
   npv: number;
 }
 
-/** A plan with its values, and the record of its search. Its own values are those on the training realizations. */
+/**
+ * A plan with its values, and the record of its search. Its `objective` and NPVs are those on the training
+ * realizations.
+ */
 export interface Solution extends Values {
   /** The method, or the step of the ladder. */
   name: string;
   plan: Plan;
   /** Each realization follows its vote, which has seen its future. In an adaptive plan it follows the rules. */
   training: Evaluation;
-  /** What the training realizations earn if they follow the rules, as a mine must. Null if `training` says that already. */
+  /**
+   * What the training realizations earn if they follow the rules, as a mine must. Null if `training` says
+   * that already.
+   */
   byRule: Values | null;
   /** Each realization follows the rules. Null if the case holds none out. */
   heldOut: Evaluation | null;
@@ -48,7 +54,10 @@ export interface Solution extends Values {
   annealing: AnnealStep[];
   /** Moves evaluated per second on one thread, in that annealing. */
   movesPerSecond: number;
-  /** No plan of this kind has a higher objective. Null unless the case is linear and the plan was made from an LP start. */
+  /**
+   * No plan of this kind has a higher objective. Null unless the case is linear and the plan was made from an
+   * LP start.
+   */
   bound: number | null;
   /** How far the objective is below the bound, as a share of the bound. */
   gap: number | null;
@@ -61,7 +70,7 @@ export interface Solution extends Values {
 
 /** The plan that a planner would make from shells on the mean model, under the same limits. */
 export interface Conventional extends Solution {
-  /** What our plan gains over it, in NPV. */
+  /** What the optimised plan gains over it, in NPV. */
   gain: { training: Gain; heldOut: Gain | null };
 }
 
@@ -75,8 +84,13 @@ export interface SearchRecord {
 
 /** Exceeding limits by more than this share, of the NPV or of the tonnes mined, is worth a warning. */
 const MOST_OVERFILLING = 0.03;
+/** The clock counts milliseconds, so a very short search would otherwise divide by zero. */
+const LEAST_SECONDS = 1e-3;
 
-/** No value exposes a mine that digs more than its fleet can, as `npvAtCapacity` does for a processor. */
+/**
+ * Warns of a mine that digs more than its fleet can. No reported value shows that, as `npvAtCapacity` does
+ * for a processor.
+ */
 function overdigging(training: Evaluation): string[] {
   return training.case.spec.mines.flatMap(({ name }) => {
     const rows = training.riskProfile(name);
@@ -122,7 +136,7 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
   ];
 }
 
-/** Values a plan from its ledger, which owes nothing to the search's own accounts. */
+/** Values a plan from its ledgers, independently of the search's running totals. */
 export function solutionOf(
   source: Case,
   plan: Plan,
@@ -154,7 +168,7 @@ export function solutionOf(
     branchChoices,
     rounds: counts.map((count) => roundOf(source, count)),
     annealing: search.steps,
-    movesPerSecond: search.evaluated / Math.max(search.seconds, 1e-3),
+    movesPerSecond: search.evaluated / Math.max(search.seconds, LEAST_SECONDS),
     bound,
     gap: bound === null ? null : (bound - training.objective) / Math.abs(bound) || 0,
     interrupted,

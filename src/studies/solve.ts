@@ -45,6 +45,15 @@ const solveOptionsSchema = jobOptionsSchema.extend({
     .optional(),
 });
 
+/** Shares of the progress bar. Each group adds up to 1. */
+const PROGRESS = {
+  solve: { staticPlan: 0.35, forks: 0.65 },
+  withoutForks: { start: 0.2, firstAnnealing: 0.2, rounds: 0.6 },
+  withForks: { growing: 0.75, annealing: 0.25 },
+};
+/** The share of a stage that runs alone. */
+const WHOLE_BAR = 1;
+
 /**
  * Plans a case: what to mine when, where to send it, which modes to run and what to buy.
  * The same case, seed and effort give the same plan on any number of threads.
@@ -72,18 +81,21 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
         { field: "from" },
       );
     const start = staticStart(source, from);
-    return runJob(source, start.problem, settings, (job) => fork(job, start.staticPlan, 1));
+    return runJob(source, start.problem, settings, (job) => fork(job, start.staticPlan, WHOLE_BAR));
   }
   // 1. Limit the pit to the blocks that may pay.
   const problem = problemWithinPits(source);
   return runJob(source, problem, settings, async (job) => {
     const choices = method === "two-stage" ? "base case" : fullFreedom(problem.complex);
-    const [own, conventional] = await Promise.all([
-      planWithoutForks(job, choices, mayFork ? stageOf("static", 0.35) : stageOf(method, 1)),
+    const stage = mayFork ? stageOf("static", PROGRESS.solve.staticPlan) : stageOf(method, WHOLE_BAR);
+    const [optimised, conventional] = await Promise.all([
+      planWithoutForks(job, choices, stage),
       conventionalPath(job, choices),
     ]);
-    const staticPlan = bestPath([own, conventional]);
-    const solution = mayFork ? await fork(job, staticPlan, 0.65) : solutionOfPath(job, staticPlan, method);
+    const staticPlan = bestPath([optimised, conventional]);
+    const solution = mayFork
+      ? await fork(job, staticPlan, PROGRESS.solve.forks)
+      : solutionOfPath(job, staticPlan, method);
     return { ...solution, ...conventionalField(job, conventional, solution) };
   });
 }
@@ -97,11 +109,17 @@ export async function planWithoutForks(
 ): Promise<SolvedPath> {
   const baseCase = choices === "base case";
   const scope = scopeOfChoices(job.problem.complex, choices);
+  const shares = PROGRESS.withoutForks;
   // 2. Start from the linear relaxation, or from a design of pushbacks, and anneal the start.
-  const started = await startPath(job, scenarios, baseCase, scope, portionOf(stage, 0.2));
-  const first = await annealStart(job, { ...started, scenarios }, scope, portionOf(stage, 0.2));
+  const started = await startPath(job, scenarios, baseCase, scope, portionOf(stage, shares.start));
+  const first = await annealStart(
+    job,
+    { ...started, scenarios },
+    scope,
+    portionOf(stage, shares.firstAnnealing),
+  );
   // 3. Retime and anneal, in short rounds and then in full ones.
-  return improveInRounds(job, first, scope, portionOf(stage, 0.6));
+  return improveInRounds(job, first, scope, portionOf(stage, shares.rounds));
 }
 
 /**
@@ -117,18 +135,19 @@ export async function planWithForks(
     firstVotes,
   }: { branching?: Branching; firstVotes?: LookedAhead[] } = {},
 ): Promise<{ dynamic: Solution; staticPlan: SolvedPath }> {
+  const shares = PROGRESS.withForks;
   // 4. Grow the tree, by Algorithm 1.
   const { root: grown, counts } = await growTree(
     treeSteps(job, firstVotes),
     rootBranch(staticPlan, purchaseOptions(job.problem)),
     job.problem.complex.periods,
     branching,
-    portionOf(stage, 0.75),
+    portionOf(stage, shares.growing),
   );
   // 5. Anneal it whole.
   const isNew = grown.decisions !== staticPlan.decisions || grown.fork !== undefined;
   const annealed = isNew
-    ? await annealTree(job, grown, stageOf("whole tree", stage.share / 4))
+    ? await annealTree(job, grown, stageOf("whole tree", stage.share * shares.annealing))
     : staticPlan.search;
   const isBetter = annealed.objective > staticPlan.search.objective;
   const root = isBetter ? withDecisions(grown, annealed.decisions) : { ...staticPlan, children: [] };
@@ -138,12 +157,12 @@ export async function planWithForks(
       ? ["The plan that the votes led to was no better than the static plan, which stands in its place."]
       : [];
   const plan = planOf(job.source, job.problem, root, "dynamic", { ...job.settings, branching });
-  const forks = root.children.length > 0;
+  const hasForks = root.children.length > 0;
   const record = {
     search,
     counts,
     warnings,
-    bound: forks ? null : staticPlan.bound,
+    bound: hasForks ? null : staticPlan.bound,
     interrupted: job.interrupted,
   };
   const dynamic = solutionOf(job.source, plan, record);
@@ -151,6 +170,6 @@ export async function planWithForks(
     dynamic.warnings.unshift(...lossesByRule(solutionOfPath(job, staticPlan, "static"), dynamic));
   return {
     dynamic,
-    staticPlan: forks ? staticPlan : { ...staticPlan, decisions: root.decisions, search },
+    staticPlan: hasForks ? staticPlan : { ...staticPlan, decisions: root.decisions, search },
   };
 }

@@ -21,7 +21,10 @@ import { warmStart } from "./warm-start";
 
 /** Settings of `sweep`. */
 export interface SweepOptions extends JobOptions {
-  /** How the tree is grown, as for `solve`. "adaptive" counts no votes, so it sweeps only the cost. Default "dynamic". */
+  /**
+   * How the tree is grown, as for `solve`. "adaptive" counts no votes, so it sweeps only the cost. Default
+   * "dynamic".
+   */
   method?: "dynamic" | "adaptive";
   /** R, omega in years, or the cost of one unit of the investment. */
   parameter: "threshold" | "window" | "cost";
@@ -39,7 +42,10 @@ export interface SweepPoint {
   investment: string;
   /** The share of the training realizations whose branch buys the investment. */
   probability: number;
-  /** The share of them that voted for it in the window that was counted before any fork. 0 if the method is "adaptive". */
+  /**
+   * The share of them that voted for it in the window that was counted before any fork. 0 if the method is
+   * "adaptive".
+   */
   voteShare: number;
   solution: Solution;
 }
@@ -51,6 +57,11 @@ const sweepOptionsSchema = jobOptionsSchema.extend({
   investment: z.string().optional(),
   from: z.custom<Plan>().optional(),
 });
+
+/** How a cost's share of the progress bar is divided. */
+const PROGRESS = { refit: 0.25, forks: 0.75 };
+/** The bar stops here until every point is done. */
+const NEARLY_DONE = 0.99;
 
 const withCost = (source: Case, index: number, cost: number): Case =>
   source.variant({
@@ -96,11 +107,11 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
     work: (job: Job) => Promise<Result>,
     parent?: Job,
   ): Promise<Result> => {
-    const own = fractions.push(0) - 1;
+    const slot = fractions.push(0) - 1;
     const onProgress: JobSettings["onProgress"] = (progress) => {
       if (progress.fraction === 1) return;
-      fractions[own] = Math.max(fractions[own], progress.fraction);
-      settings.onProgress?.({ ...progress, fraction: Math.min(0.99, sum(fractions)) });
+      fractions[slot] = Math.max(fractions[slot], progress.fraction);
+      settings.onProgress?.({ ...progress, fraction: Math.min(NEARLY_DONE, sum(fractions)) });
     };
     return runJob(
       variant,
@@ -110,21 +121,21 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
       parent,
     );
   };
-  const refit = (job: Job, decisions: SolvedPath["decisions"], part: number): Promise<SolvedPath> =>
+  const refit = (job: Job, decisions: SolvedPath["decisions"], barShare: number): Promise<SolvedPath> =>
     retimeAndAnneal(
       job,
       { scenarios: job.training, decisions },
       { firstFree: 0, freedom: fullFreedom(problem.complex) },
-      stageOf("static", part),
+      stageOf("static", barShare),
     );
   const pointOf = async (
     job: Job,
     staticPlan: SolvedPath,
     position: number,
-    part: number,
+    barShare: number,
   ): Promise<SweepPoint> => {
     const value = values[position];
-    const forking = stageOf(`${parameter} ${value}`, part);
+    const forking = stageOf(`${parameter} ${value}`, barShare);
     const solution =
       method === "adaptive"
         ? await planAdaptively(job, staticPlan, forking)
@@ -133,7 +144,7 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
       .investments()
       .filter((row) => row.investment === investment && row.bought > 0);
     const bought = solution.branches.filter(({ name }) => buyers.some(({ branch }) => branch === name));
-    const round = solution.rounds.findLast((own) => own.branch === "all" && own.investment === investment);
+    const round = solution.rounds.findLast((each) => each.branch === "all" && each.investment === investment);
     return {
       parameter,
       value,
@@ -153,8 +164,13 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
       parameter === "cost"
         ? runOn(
             withCost(source, index, values[position]),
-            async (own) =>
-              pointOf(own, await refit(own, staticPlan.decisions, 0.25 * share), position, 0.75 * share),
+            async (costJob) =>
+              pointOf(
+                costJob,
+                await refit(costJob, staticPlan.decisions, PROGRESS.refit * share),
+                position,
+                PROGRESS.forks * share,
+              ),
             job,
           )
         : pointOf(job, staticPlan, position, share);

@@ -1,3 +1,5 @@
+/** Resumes a search from a saved plan. */
+
 import type { Case } from "../case/case";
 import { leavesOf, type SearchNode } from "../core/branching/tree";
 import { InputError } from "../core/errors";
