@@ -4,6 +4,8 @@ import { findName } from "./parse-formula";
 import type { MineSpec } from "./schema";
 
 const AIR = /^(air|aire|ar|void|sky)$/i;
+/** Weightless blocks that are not coded as air are taken for air only if this share of them lies open to the sky. */
+const LEAST_OPEN_SHARE = 0.8;
 
 /** The numeric columns that a mine's formula for tonnes names. */
 function weighingColumns({ attributes }: BlockModel, { tonnes }: MineSpec): string[] {
@@ -19,13 +21,13 @@ function weighingColumns({ attributes }: BlockModel, { tonnes }: MineSpec): stri
  * Leaves out the blocks that have neither a weight nor a grade, if they are coded as air or lie open to the sky.
  * Where many such blocks lie under rock, they are ground that was never estimated, and stay.
  *
- * @param areParts The blocks are sub-blocks, placed only by their parents' cells.
+ * @param areSubBlocks The blocks are sub-blocks, placed only by their parents' cells.
  */
 export function withoutAir(
   model: BlockModel,
   mine: MineSpec,
   warn: (warning: string) => void,
-  areParts = false,
+  areSubBlocks = false,
 ): BlockModel {
   const { attributes, ix, iy, iz } = model;
   const names = Object.keys(attributes);
@@ -38,7 +40,7 @@ export function withoutAir(
     codes.some(({ values, labels = [] }) => values.every((array) => AIR.test(labels[array[block]] ?? "")));
   const lacks = ({ values }: BlockAttribute, block: number): boolean =>
     values.every((array) => Number.isNaN(array[block]));
-  // A grade may default to zero. But whoever asks for mean densities has barren rock that lacks one.
+  // Air may have grades of zero. Under `missing: "mean"` so may rock that lacks a density, so the grades must be missing.
   const isBarren = (block: number): boolean =>
     mine.missing === "mean"
       ? grades.length > 0 && grades.every((grade) => lacks(grade, block))
@@ -64,17 +66,17 @@ export function withoutAir(
     if (!isEmpty) surface[columnOf(block)] = Math.max(surface[columnOf(block)], iz[block]);
   });
   // On a steep hillside, a parent under the highest rock may still hold some air.
-  const isOpen = (block: number): boolean => iz[block] >= surface[columnOf(block)] - Number(areParts);
+  const isOpen = (block: number): boolean => iz[block] >= surface[columnOf(block)] - Number(areSubBlocks);
   const blocks = Array.from(ix.keys());
   const unsure = blocks.filter((block) => weightless[block] && !isCoded(block));
-  const openIsAir = unsure.filter(isOpen).length >= 0.8 * unsure.length;
+  const openIsAir = unsure.filter(isOpen).length >= LEAST_OPEN_SHARE * unsure.length;
   const kept = blocks.filter(
     (block) => !(weightless[block] && (isCoded(block) || (openIsAir && isOpen(block)))),
   );
   if (kept.length === blocks.length || kept.length === 0) return model;
   const lacking = weighing.filter((name) => attributes[name].values[0].some(Number.isNaN));
   warn(
-    `${blocks.length - kept.length} ${areParts ? "sub-blocks" : "blocks"} have no ${lacking.join(" or ")} and no grade, and were left out as air.`,
+    `${blocks.length - kept.length} ${areSubBlocks ? "sub-blocks" : "blocks"} have no ${lacking.join(" or ")} and no grade, and were left out as air.`,
   );
   const [x, y, z] = [ix, iy, iz].map((indices) => Int32Array.from(kept, (block) => indices[block]));
   const rest = Object.entries(attributes).map(([name, attribute]) => [

@@ -1,9 +1,9 @@
 import { type BlockModel, centroidOf } from "../deposit/block-model";
 
-/** What a formula over blocks may ask of a block's place. */
+/** The names by which a formula over blocks reads a block's position. */
 export const PLACES = ["x", "y", "z", "depth"];
 
-/** Metres from the top of the highest block in a block's own column down to its centroid. */
+/** Metres from the top of the highest block in a block's column down to its centroid. */
 function depths({ blockCount, grid, ix, iy, iz }: BlockModel): Float64Array {
   const top = new Map<number, number>();
   const columnOf = (block: number): number => ix[block] + grid.size[0] * iy[block];

@@ -7,7 +7,7 @@ import { Orebody } from "./orebody";
 /** One block in one realization. */
 export interface BlockRow {
   mine: string;
-  /** The centroid, in the block model's own coordinates. */
+  /** The centroid, in the block model's coordinates. */
   x: number;
   y: number;
   z: number;
@@ -15,7 +15,7 @@ export interface BlockRow {
   material: string;
   /** Its position, from 0, among a period's `destinations`. */
   cluster: number;
-  /** By the case's name for each grade, in its own unit. */
+  /** By the case's name for each grade, in the unit that the case gives. */
   grades: Record<string, number>;
 }
 
@@ -34,15 +34,15 @@ export function blockRows(source: Case, realization: number | "mean"): BlockRow[
         : orebody.grades(realization - 1);
     return Array.from({ length: model.blockCount }, (_, block) => {
       const [x, y, z] = centroidOf(model, block);
-      const own = cluster[firstBlock + block];
+      const blockCluster = cluster[firstBlock + block];
       const row = {
         mine: name,
         x,
         y,
         z,
         tonnes: amounts[TONNES][firstBlock + block],
-        material: materials[own],
-        cluster: own,
+        material: materials[blockCluster],
+        cluster: blockCluster,
       };
       return { ...row, grades: Object.fromEntries(grades.map(([grade, values]) => [grade, values[block]])) };
     });

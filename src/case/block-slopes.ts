@@ -13,6 +13,8 @@ type FieldOf = (setting: keyof Settings) => string;
 
 /** Angles from a column are rounded down to a tenth of a degree, which keeps the cones few. */
 const STEPS_PER_DEGREE = 10;
+/** In steps. An angle that is a whole step but for floating-point error must not lose one. */
+const ROUNDING = 1e-6;
 
 /** Each block's wall: from the column if it has a value there, else by its rock, else by azimuth, else the one angle. */
 export function slopeOfBlocks(
@@ -22,21 +24,21 @@ export function slopeOfBlocks(
   warn: (warning: string) => void,
 ): Slope {
   const { benches, byRock, column } = settings;
-  const usual = settings.byAzimuth ?? settings.angle;
+  const byDefault = settings.byAzimuth ?? settings.angle;
   if (!byRock && column === undefined) {
-    if (usual !== undefined) return { angle: usual, benches };
+    if (byDefault !== undefined) return { angle: byDefault, benches };
     throw new InputError("This field is missing. Add it, or give byAzimuth, byRock or column.", {
       field: fieldOf("angle"),
     });
   }
-  const own = column === undefined ? undefined : anglesIn(columns, column, fieldOf("column"));
+  const ofColumn = column === undefined ? undefined : anglesIn(columns, column, fieldOf("column"));
   const ofRock = byRock && wallsByRock(byRock, settings.rockColumn, columns, fieldOf, warn);
   const zones = new Map<WallAngle, number>();
   const zone = new Uint16Array(columns.model.blockCount).map((_, block) => {
-    const wall = own?.[block] || (ofRock?.(block) ?? usual);
+    const wall = ofColumn?.[block] || (ofRock?.(block) ?? byDefault);
     if (wall === undefined)
       throw new InputError(
-        `The block at (${centroidOf(columns.model, block).join(", ")}) has no slope from its ${own ? "column" : "rock"}. Give an angle for such blocks.`,
+        `The block at (${centroidOf(columns.model, block).join(", ")}) has no slope from its ${ofColumn ? "column" : "rock"}. Give an angle for such blocks.`,
         { field: fieldOf("angle") },
       );
     if (!zones.has(wall)) zones.set(wall, zones.size);
@@ -54,13 +56,13 @@ function anglesIn(columns: TypicalColumns, name: string, field: string): Float64
       `The column "${name}" holds text, such as "${labels.at(-1)}". Name a column of angles, or give slopes by rock.`,
       { field },
     );
-  const odd = values.findIndex((angle) => angle !== 0 && (angle < 10 || angle > 90));
-  if (odd >= 0)
+  const invalid = values.findIndex((angle) => angle !== 0 && (angle < 10 || angle > 90));
+  if (invalid >= 0)
     throw new InputError(
-      `The block at (${centroidOf(columns.model, odd).join(", ")}) has a slope of ${values[odd]}. Give degrees from the horizontal, from 10 to 90, or leave it blank.`,
+      `The block at (${centroidOf(columns.model, invalid).join(", ")}) has a slope of ${values[invalid]}. Give degrees from the horizontal, from 10 to 90, or leave it blank.`,
       { field },
     );
-  return values.map((angle) => Math.floor(angle * STEPS_PER_DEGREE + 1e-6) / STEPS_PER_DEGREE);
+  return values.map((angle) => Math.floor(angle * STEPS_PER_DEGREE + ROUNDING) / STEPS_PER_DEGREE);
 }
 
 function wallsByRock(

@@ -25,7 +25,7 @@ export interface Mine {
   firstBlock: number;
 }
 
-/** A case with more values than this keeps its grades alone, and not the metal that follows from them too. */
+/** Above this many values, a case saves memory by working out a scenario's amounts each time that they are read. */
 const MOST_KEPT_VALUES = 20_000_000;
 
 const range = (from: number, count: number): number[] =>
@@ -61,10 +61,10 @@ function splitRealizations(spec: CaseSpec, models: BlockModel[]): { training: nu
 
 function joined<Values extends Float64Array | Uint16Array>(
   parts: Values[],
-  whole: (length: number) => Values,
+  allocate: (length: number) => Values,
 ): Values {
   if (parts.length === 1) return parts[0];
-  const all = whole(parts.reduce((length, part) => length + part.length, 0));
+  const all = allocate(parts.reduce((length, part) => length + part.length, 0));
   parts.reduce((offset, part) => {
     all.set(part, offset);
     return offset + part.length;
@@ -124,18 +124,19 @@ export class Case {
     return plainCase(this);
   }
 
-  /** @internal Realizations count from 1. Pass a plan's own clusters to classify the blocks by them. */
+  /** @internal Realizations count from 1. Pass a plan's clusters to classify the blocks by them. */
   scenario(realization: number, clusters: MaterialClusters[] = this.clusters): Scenario {
-    const isOwn = clusters === this.clusters || JSON.stringify(clusters) === JSON.stringify(this.clusters);
-    const cached = isOwn ? this.scenarios.get(realization) : undefined;
+    const usesCaseClusters =
+      clusters === this.clusters || JSON.stringify(clusters) === JSON.stringify(this.clusters);
+    const cached = usesCaseClusters ? this.scenarios.get(realization) : undefined;
     if (cached) return cached;
-    // This also refuses a faulty realization, now and not when it is first used.
+    // Read now even if they are not kept, so that a faulty realization is refused before a search uses it.
     const amounts = this.amountsOf(realization);
     let first = 0;
     const classes = this.mines.map(({ name, orebody }) => {
-      const own = clusters.filter(({ mine }) => mine === name);
-      const classified = classifyBlocks(orebody.clusterInput(realization - 1), own, first);
-      first += own.reduce((count, { centroids }) => count + centroids.length, 0);
+      const mineClusters = clusters.filter(({ mine }) => mine === name);
+      const classified = classifyBlocks(orebody.clusterInput(realization - 1), mineClusters, first);
+      first += mineClusters.reduce((count, { centroids }) => count + centroids.length, 0);
       return classified;
     });
     const scenario = {
@@ -145,7 +146,7 @@ export class Case {
     };
     if (this.valueCount > MOST_KEPT_VALUES)
       Object.defineProperty(scenario, "amounts", { get: this.amountsOf.bind(this, realization) });
-    if (isOwn) this.scenarios.set(realization, scenario);
+    if (usesCaseClusters) this.scenarios.set(realization, scenario);
     return scenario;
   }
 
@@ -167,13 +168,13 @@ export class Case {
     return this.slopes[mine];
   }
 
-  /** @internal The slope's arcs within one mine, in that mine's own numbering. */
+  /** @internal The slope's arcs within one mine, by that mine's block numbers. */
   predecessors(mine: number): Adjacency {
     this.arcs[mine] ??= slopePredecessors(this.mines[mine].model, this.slope(mine));
     return this.arcs[mine];
   }
 
-  /** @internal Where and when one mine may dig, in that mine's own numbering. */
+  /** @internal Where and when one mine may dig, by that mine's block numbers. */
   ground(mine: number): Ground {
     this.grounds[mine] ??= groundOf({
       spec: this.spec,
@@ -185,7 +186,7 @@ export class Case {
     return this.grounds[mine];
   }
 
-  /** @internal The single world of the mean grades and mean prices, classified by this case's clusters. */
+  /** @internal The one scenario of mean grades and mean prices, classified by this case's clusters. */
   averageScenario(): Scenario {
     const paths = this.training.map((realization) => this.scenario(realization).prices);
     const models = this.mines.map(({ orebody }) => orebody.averageModel());
@@ -236,7 +237,9 @@ export class Case {
     const byMine = this.mines.map(({ orebody }) => orebody.amounts(realization - 1));
     const amounts = this.complex.primaries.map((name) =>
       joined(
-        byMine.map((own, mine) => own.get(name) ?? new Float64Array(this.mines[mine].model.blockCount)),
+        byMine.map(
+          (mineAmounts, mine) => mineAmounts.get(name) ?? new Float64Array(this.mines[mine].model.blockCount),
+        ),
         (length) => new Float64Array(length),
       ),
     );

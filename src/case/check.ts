@@ -1,3 +1,5 @@
+/** Checks input against a schema or a list of names, with errors that say how to mend it. */
+
 import type { z } from "zod";
 import { InputError } from "../core/errors";
 import { suggestName } from "../support/names";
@@ -26,13 +28,20 @@ function keysAt(schema: z.core.$ZodType, path: Path): string[] {
   return inner ? keysAt(inner, path.slice(1)) : [];
 }
 
+/** Each outweighs any likely number of the lesser faults, which count 1 each. */
+const MISFIT = { wrongType: 1e6, unknownKey: 100 };
+
 /** How badly an alternative of a union fits: a wrong type at its root is worst, then keys it does not know. */
 const misfit = (issues: Issue[]): number =>
   issues.reduce((sum, issue) => {
     if (issue.path.length > 0) return sum + 1;
     return (
       sum +
-      (issue.code === "unrecognized_keys" ? 100 * issue.keys.length : issue.code === "invalid_type" ? 1e6 : 1)
+      (issue.code === "unrecognized_keys"
+        ? MISFIT.unknownKey * issue.keys.length
+        : issue.code === "invalid_type"
+          ? MISFIT.wrongType
+          : 1)
     );
   }, 0);
 
@@ -41,8 +50,8 @@ function explain(schema: z.ZodType, issues: Issue[], parent: Path): { path: Path
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   const path = [...parent, ...issue.path];
   if (issue.code === "unrecognized_keys") {
-    const cure = suggestName(issue.keys[0], [...new Set(keysAt(schema, path))]);
-    return { path: [...path, issue.keys[0]], problem: `There is no such field here. ${cure}` };
+    const suggestion = suggestName(issue.keys[0], [...new Set(keysAt(schema, path))]);
+    return { path: [...path, issue.keys[0]], problem: `There is no such field here. ${suggestion}` };
   }
   if (issue.input === undefined && issue.code !== "custom")
     return { path, problem: "This field is missing. Add it." };
@@ -90,9 +99,9 @@ export function indexOfName(items: Names, name: string, kind: string, field?: st
 /** Refuses a list in which a name stands twice. */
 export function checkUnique(items: Names, kind: string, field: string): void {
   const names = namesOf(items);
-  const twin = names.find((name, index) => names.indexOf(name) !== index);
-  if (twin !== undefined)
-    throw new InputError(`The name "${twin}" stands twice among the ${kind}. Rename or remove one.`, {
+  const duplicate = names.find((name, index) => names.indexOf(name) !== index);
+  if (duplicate !== undefined)
+    throw new InputError(`The name "${duplicate}" stands twice among the ${kind}. Rename or remove one.`, {
       field,
     });
 }

@@ -1,3 +1,5 @@
+/** Compiles one mine or location: its formulas and its targets. */
+
 import { InputError } from "../core/errors";
 import { type Attribute, type Site, type Target, TONNES } from "../core/model/complex";
 import { checkUnique, indexOfName } from "./check";
@@ -126,6 +128,7 @@ export function compileTargets(
     const named = site.slotNames.slice(0, site.costSlot + 1);
     const source = indexOfName(named, target.attribute, "attribute", `${place.field}.attribute`);
     const { wholeLife: isWholeLife = false } = target;
+    // A degree is usually 0 or 1, but a root or a power can give a fraction, which goes to the nearer.
     const [isFlow, isRatio] = [withTime[source] > 0.5, withFeed[source] <= 0.5];
     const isHard = overflows && target.max !== undefined && !isRatio;
     if (isWholeLife && !isFlow)

@@ -1,3 +1,5 @@
+/** Turns a checked case into the core's `Complex`. */
+
 import { InputError } from "../core/errors";
 import { sum } from "../core/math/lists";
 import type { Complex, Investment, Mode, Site, Target } from "../core/model/complex";
@@ -22,10 +24,10 @@ class Directory {
   }
 
   target(site: number, attribute: string, field: string): number {
-    const own = this.targets.filter((target) => target.site === site);
-    const names = own.map((target) => this.sites[site].slotNames[target.slot]);
+    const siteTargets = this.targets.filter((target) => target.site === site);
+    const names = siteTargets.map((target) => this.sites[site].slotNames[target.slot]);
     return this.targets.indexOf(
-      own[indexOfName(names, attribute, `target at "${this.sites[site].name}" on`, field)],
+      siteTargets[indexOfName(names, attribute, `target at "${this.sites[site].name}" on`, field)],
     );
   }
 }

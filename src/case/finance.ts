@@ -27,6 +27,7 @@ declare module "../core/model/complex" {
 /** Reclaiming fewer tonnes than this is rounding, and keeps no mine open. */
 export const LEAST_RECLAIM = 1e-3;
 
+/** Whether some target limits a total over the whole life. */
 export const countsLifeTotals = ({ targets }: Complex): boolean =>
   targets.some(({ isWholeLife }) => isWholeLife);
 

@@ -1,3 +1,5 @@
+/** Checks the streams between locations, and orders the locations from upstream to downstream. */
+
 import { InputError } from "../core/errors";
 import { checkUnique, indexOfName } from "./check";
 import type { CaseSpec } from "./schema";

@@ -41,7 +41,10 @@ export function degreeOf(formula: Formula, degrees: number[]): number {
   }
 }
 
-/** 0 if a formula is constant, 1 if it is linear, and more if it is neither, given the same for its slots. */
+/**
+ * 0 if a formula is constant, 1 if it is linear, and more if it is neither, given the same for its slots. Doubling an
+ * order keeps a constant at 0 and marks anything else as not linear.
+ */
 export function orderOf(formula: Formula, orders: number[]): number {
   if (formula.kind === "number") return 0;
   if (formula.kind === "slot") return orders[formula.slot];

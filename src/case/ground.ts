@@ -1,3 +1,5 @@
+/** The limits on where and when a mine digs: excluded ground, ground that must be mined, and designed pushbacks. */
+
 import { InputError } from "../core/errors";
 import type { Adjacency } from "../core/model/adjacency";
 import { type Period, TIME_TOLERANCE } from "../core/model/complex";
@@ -10,7 +12,7 @@ import type { Orebody } from "./orebody";
 import type { CaseSpec } from "./schema";
 import { sinkingSpans } from "./sinking";
 
-/** What a case says of where and when a mine may dig, by the mine's own block numbers. */
+/** What a case says of where and when a mine may dig, by the mine's block numbers. */
 export interface Ground {
   /** 1 for a block that may not be mined, or that lies under one. */
   excluded?: Uint8Array;
@@ -22,7 +24,7 @@ export interface Ground {
   pushbackNumbers?: number[];
 }
 
-interface Setting {
+interface MineContext {
   spec: CaseSpec;
   periods: Period[];
   orebody: Orebody;
@@ -32,18 +34,18 @@ interface Setting {
   field: string;
 }
 
-/** Reads a mine's limits, and refuses those that cannot be met. Doubts go to the orebody's warnings. */
-export function groundOf(setting: Setting): Ground {
-  checkMineable(setting);
-  const excluded = excludedBlocks(setting);
-  const ground = { excluded, ...designedPushbacks(setting, excluded) };
-  return { ...ground, due: dueBlocks(setting, ground) };
+/** Reads a mine's limits, and refuses those that cannot be met. Lesser faults go to the orebody's warnings. */
+export function groundOf(context: MineContext): Ground {
+  checkMineable(context);
+  const excluded = excludedBlocks(context);
+  const ground = { excluded, ...designedPushbacks(context, excluded) };
+  return { ...ground, due: dueBlocks(context, ground) };
 }
 
 const blockAt = ({ model }: Orebody, block: number): string =>
   `block at (${centroidOf(model, block).join(", ")})`;
 
-function checkMineable({ orebody: { mine, model }, field }: Setting): void {
+function checkMineable({ orebody: { mine, model }, field }: MineContext): void {
   const { width, sinkingRate } = mine.mineable ?? {};
   const { size, blockSize } = model.grid;
   if (width && widthInBlocks(model, width).some((blocks, axis) => blocks > size[axis]))
@@ -58,7 +60,7 @@ function checkMineable({ orebody: { mine, model }, field }: Setting): void {
     );
 }
 
-function meeting({ spec, orebody }: Setting, condition: string, field: string): Uint8Array {
+function blocksMeeting({ spec, orebody }: MineContext, condition: string, field: string): Uint8Array {
   const blocks = blocksWhere(orebody.typicalColumns, condition, field, spec);
   if (!blocks.includes(1))
     orebody.warnings.push(`${orebody.mine.name}: no block meets the condition "${condition}" of ${field}.`);
@@ -72,12 +74,12 @@ export function markBlocksBelow(marks: Uint8Array, { start, blocks }: Adjacency)
       marks[block] = marks[blocks[arc]];
 }
 
-function excludedBlocks(setting: Setting): Uint8Array | undefined {
-  const { exclude } = setting.orebody.mine;
+function excludedBlocks(context: MineContext): Uint8Array | undefined {
+  const { exclude } = context.orebody.mine;
   if (exclude === undefined) return undefined;
-  const field = `${setting.field}.exclude`;
-  const excluded = meeting(setting, exclude, field);
-  markBlocksBelow(excluded, setting.predecessors());
+  const field = `${context.field}.exclude`;
+  const excluded = blocksMeeting(context, exclude, field);
+  markBlocksBelow(excluded, context.predecessors());
   if (!excluded.includes(0))
     throw new InputError(
       "Every block is excluded, or lies under one that is. The condition must hold where mining is NOT allowed.",
@@ -86,19 +88,19 @@ function excludedBlocks(setting: Setting): Uint8Array | undefined {
   return excluded;
 }
 
-function designedPushbacks(setting: Setting, excluded?: Uint8Array): Ground {
-  const { orebody } = setting;
+function designedPushbacks(context: MineContext, excluded?: Uint8Array): Ground {
+  const { orebody } = context;
   const { name, pushbackColumn } = orebody.mine;
   if (pushbackColumn === undefined) return {};
-  const field = `${setting.field}.pushbackColumn`;
+  const field = `${context.field}.pushbackColumn`;
   const refuse = (problem: string): never => {
     throw new InputError(`${problem} Number the pushbacks from 1, and put 0 outside the pit.`, { field });
   };
   const { values, labels, isSimulated } = orebody.typicalColumns.get(pushbackColumn, field);
   if (labels) refuse(`The column "${pushbackColumn}" holds text, such as "${labels.at(-1)}".`);
   if (isSimulated) refuse(`The column "${pushbackColumn}" differs between realizations.`);
-  const odd = values.findIndex((value) => value < 0 || value % 1 > 0);
-  if (odd >= 0) refuse(`The ${blockAt(orebody, odd)} is in pushback ${values[odd]}.`);
+  const invalid = values.findIndex((value) => value < 0 || value % 1 > 0);
+  if (invalid >= 0) refuse(`The ${blockAt(orebody, invalid)} is in pushback ${values[invalid]}.`);
   const given = [...new Set(values)].filter((value) => value > 0).sort((a, b) => a - b);
   if (given.length > LIMITS.pushbacks)
     refuse(`${given.length} pushbacks are over the limit of ${LIMITS.pushbacks}.`);
@@ -106,7 +108,7 @@ function designedPushbacks(setting: Setting, excluded?: Uint8Array): Ground {
   const drawn = Int16Array.from(values, (value) => (value > 0 ? given.indexOf(value) : outside));
   const allowed = drawn.map((rank, block) => (excluded?.[block] ? outside : rank));
   const nested = allowed.slice();
-  carryUpward(nested, setting.predecessors());
+  carryUpward(nested, context.predecessors());
   const kept = [...given.keys()].filter((rank) => nested.includes(rank));
   if (kept.length === 0) refuse(`No block that may be mined has a pushback in "${pushbackColumn}".`);
   const changes = (from: Int16Array, to: Int16Array): number =>
@@ -126,19 +128,19 @@ function designedPushbacks(setting: Setting, excluded?: Uint8Array): Ground {
   };
 }
 
-function dueBlocks(setting: Setting, { excluded, pushback }: Ground): Int16Array | undefined {
-  const { orebody, periods } = setting;
+function dueBlocks(context: MineContext, { excluded, pushback }: Ground): Int16Array | undefined {
+  const { orebody, periods } = context;
   if (!orebody.mine.mustMine?.length) return undefined;
   const due = new Int16Array(orebody.model.blockCount).fill(periods.length);
-  const earliest = earliestPeriods(setting);
+  const earliest = earliestPeriods(context);
   orebody.mine.mustMine.forEach(({ when, byYear }, index) => {
-    const field = `${setting.field}.mustMine[${index}]`;
+    const field = `${context.field}.mustMine[${index}]`;
     const last = periods.findLastIndex(({ start, length }) => start + length <= byYear + TIME_TOLERANCE);
     if (last < 0)
       throw new InputError(`No period ends by year ${byYear}. Raise it to ${periods[0].length} or more.`, {
         field: `${field}.byYear`,
       });
-    for (const [block, isForced] of meeting(setting, when, `${field}.when`).entries()) {
+    for (const [block, isForced] of blocksMeeting(context, when, `${field}.when`).entries()) {
       if (!isForced) continue;
       const refuse = (problem: string): never => {
         throw new InputError(`The ${blockAt(orebody, block)} must be mined, but ${problem}`, { field });
@@ -161,7 +163,7 @@ function dueBlocks(setting: Setting, { excluded, pushback }: Ground): Int16Array
       due[block] = Math.min(due[block], last);
     }
   });
-  carryUpward(due, setting.predecessors());
+  carryUpward(due, context.predecessors());
   return due;
 }
 
@@ -170,7 +172,7 @@ function earliestPeriods({
   orebody: { mine, model },
   periods,
   predecessors,
-}: Setting): Int16Array | undefined {
+}: MineContext): Int16Array | undefined {
   const rate = mine.mineable?.sinkingRate;
   if (rate === undefined) return undefined;
   const spans = sinkingSpans(periods, rate, model.grid.blockSize[2]);

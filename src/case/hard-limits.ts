@@ -1,6 +1,6 @@
 /** What a location's `overflowTo` adds to the paper's complex, whose limits are all soft. */
 
-/** An upper limit that overflow holds. */
+/** An upper limit that is never passed, because what does not fit overflows to another site. */
 export interface HardLimit {
   target: number;
   /** The slot that it measures in each period. */
@@ -19,7 +19,7 @@ declare module "../core/model/complex" {
     hardLimits: HardLimit[];
   }
   interface Target {
-    /** Whether overflow holds the upper limit. */
+    /** Whether the upper limit is a `HardLimit`. */
     isHard: boolean;
   }
 }
@@ -34,5 +34,8 @@ export interface Admission {
 
 /** An amount this close to a limit, as a share of it, is at the limit. Rounding then neither overflows nor leaves room. */
 export const SLACK = 1e-10;
-/** Halvings that find how much fits under a limit that is not linear. */
+/**
+ * The steps of the bisection that finds how much fits under a limit that is not linear. The error is far below
+ * `SLACK`.
+ */
 export const HALVINGS = 44;

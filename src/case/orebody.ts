@@ -18,6 +18,7 @@ import { columnIndex, TypicalColumns, typicalValues } from "./typical-columns";
 
 type Grade = MineSpec["grades"][string];
 
+const TONNES_PER_SHORT_TON = 0.90718474;
 const GRAMS = { t: 1e6, kg: 1e3, g: 1, lb: 453.59237, oz: 31.1034768 };
 const GRAMS_PER_TONNE = {
   "%": 1e4,
@@ -25,7 +26,7 @@ const GRAMS_PER_TONNE = {
   "g/t": 1,
   ppm: 1,
   "oz/t": GRAMS.oz,
-  "oz/st": GRAMS.oz / 0.90718474,
+  "oz/st": GRAMS.oz / TONNES_PER_SHORT_TON,
 };
 const USUAL_METAL_UNIT = {
   "%": "t",
@@ -49,8 +50,11 @@ export class Orebody {
   readonly clusterAttributes: string[];
   private readonly columnNames: string[];
   private readonly geometry = new Map<string, Float64Array>();
-  /** A formula over certain columns gives the same array in every realization, which saves time and memory. */
+  /**
+   * A formula whose columns are not simulated gives every realization the same array, which saves time and memory.
+   */
   private readonly lastResults = new Map<string, { inputs: Float64Array[]; results: Float64Array }>();
+  /** By column: its values, checked and with the missing ones filled in. */
   private readonly filled = new Map<number, BlockAttribute>();
 
   constructor(
@@ -116,7 +120,7 @@ export class Orebody {
     return tonnes;
   }
 
-  /** Each grade by its name in the case, in its own unit. */
+  /** Each grade by its name in the case, in the unit that the case gives. */
   grades(realization: number): [name: string, values: Float64Array][] {
     return Object.entries(this.mine.grades).map(([name, { column }]) => {
       const place = `${this.field}.grades.${name}`;
@@ -151,8 +155,8 @@ export class Orebody {
     const known = this.filled.get(index);
     if (known) return realizationOf(known, realization);
     const name = this.columnNames[index];
-    const { values, labels, isSound } = this.model.attributes[name];
-    if (isSound) return realizationOf({ values }, realization);
+    const { values, labels, isComplete } = this.model.attributes[name];
+    if (isComplete) return realizationOf({ values }, realization);
     if (labels)
       throw new InputError(
         `The column "${name}" holds text, such as "${labels.at(-1)}". Use it as the materialColumn, or correct the file.`,
@@ -173,7 +177,7 @@ export class Orebody {
     const isGrade = Object.values(this.mine.grades).some(
       ({ column }) => findName(this.columnNames, column) === index,
     );
-    // A barren block is a cautious guess for a grade, but zero density or hardness would be a gift.
+    // Zero is a cautious guess for a grade, but zero density or hardness would make a block free to mine or mill.
     if (missing > 0 && (policy === "refuse" || (policy === "zero" && !isGrade) || count === 0)) {
       const block = values.find((column) => column.some(Number.isNaN))?.findIndex(Number.isNaN) ?? 0;
       this.refuse(
@@ -268,7 +272,7 @@ export class Orebody {
     const hasConditions = tests.some(({ holds }) => holds);
     for (let block = 0; block < materials.length; block++) {
       const code = codes?.[block] ?? Number.NaN;
-      // Codes come in long runs.
+      // Neighbouring blocks mostly share a code, and then share a material too.
       if (block > 0 && !hasConditions && (!codes || code === codes[block - 1])) {
         materials[block] = materials[block - 1];
         continue;

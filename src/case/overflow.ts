@@ -43,7 +43,10 @@ function leadsTo(next: (item: number) => number[], from: number, to: number): bo
 export const overflowsTo = ({ sites }: Pick<Complex, "sites">, from: number, to: number): boolean =>
   leadsTo((site) => sites[site].overflowTo, from, to);
 
-/** The one circle allowed is that of a stockpile which feeds the processor whose overflow it takes. */
+/**
+ * For each step of a period, the steps that must come first. Cycles are refused, except that a stockpile may feed the
+ * processor whose overflow it takes.
+ */
 function neededSteps(complex: Flowsheet, fields: string[]): number[][] {
   const { links, sites } = complex;
   const refuse = (cycle: number[]): never => {
@@ -57,21 +60,26 @@ function neededSteps(complex: Flowsheet, fields: string[]): number[][] {
   };
   const isPile = (site: number): boolean => sites[site].kind === "stockpile";
   const senders = sites.map((_, site) => links.filter(({ to }) => to === site).map(({ from }) => from));
-  const spillers = sites.map((_, site) =>
+  const overflowSources = sites.map((_, site) =>
     [...sites.keys()].filter((s) => sites[s].overflowTo.includes(site)),
   );
   dependencyOrder(
-    senders.map((own, site) => [
-      ...spillers[site],
-      ...own.filter((from) => !(isPile(from) && overflowsTo(complex, site, from))),
+    senders.map((siteSenders, site) => [
+      ...overflowSources[site],
+      ...siteSenders.filter((from) => !(isPile(from) && overflowsTo(complex, site, from))),
     ]),
     refuse,
   );
   // Step `site` treats a site's feed, and step `sites.length + site` admits it.
   const admit = (site: number): number => sites.length + site;
   const needs = [
-    ...senders.map((own, site) => (isPile(site) ? [] : [site, ...own.filter(isPile)].map(admit))),
-    ...senders.map((own, site) => [...spillers[site].map(admit), ...own.filter((from) => !isPile(from))]),
+    ...senders.map((siteSenders, site) =>
+      isPile(site) ? [] : [site, ...siteSenders.filter(isPile)].map(admit),
+    ),
+    ...senders.map((siteSenders, site) => [
+      ...overflowSources[site].map(admit),
+      ...siteSenders.filter((from) => !isPile(from)),
+    ]),
   ];
   dependencyOrder(needs, refuse);
   // Where it can, a stockpile waits to learn what its processors will draw, since that makes room on it.
@@ -101,7 +109,7 @@ function canBePassed({ investments, modes, sites, targets }: Complex, target: nu
   );
 }
 
-/** The links whose draw on a pile is sure, in units of `slot`, by the time that the pile admits anything. */
+/** The links whose reclaim from a pile, in units of `slot`, is known before the pile admits anything. */
 function sureDraws({ links, sites, steps, targets }: Complex, pile: number, slot: number): number[] {
   const admitted = (site: number): number =>
     steps.findIndex((step) => step.site === site && step.action === "admit");
@@ -116,19 +124,19 @@ function sureDraws({ links, sites, steps, targets }: Complex, pile: number, slot
   });
 }
 
-/** The limits that overflow holds at a site. */
+/** A site's hard limits: those that it keeps by overflowing. */
 export function hardLimitsOf(complex: Complex, site: number, field: string): HardLimit[] {
   const { primaries, sites, targets } = complex;
   const { attributes, kind, name, overflowTo, slotNames } = sites[site];
-  const own = [...targets.keys()].filter((target) => targets[target].site === site);
-  if (overflowTo.length > 0 && !own.some((target) => targets[target].isHard))
+  const siteTargets = [...targets.keys()].filter((target) => targets[target].site === site);
+  if (overflowTo.length > 0 && !siteTargets.some((target) => targets[target].isHard))
     throw new InputError(
       `"${name}" is never full, so nothing would overflow. Give it a target with a max on a flow or a stock, or remove overflowTo.`,
       { field: `${field}.overflowTo` },
     );
   const orders = slotNames.map((_, slot): number => (slot < primaries.length ? 1 : 0));
   for (const { slot, formula } of attributes) orders[slot] = orderOf(formula, orders);
-  return own.flatMap((target, position): HardLimit[] => {
+  return siteTargets.flatMap((target, position): HardLimit[] => {
     const { isHard, source, surplusCost } = targets[target];
     const place = { field: `${field}.targets[${position}]` };
     if (!isHard) return [];
@@ -150,7 +158,10 @@ export function hardLimitsOf(complex: Complex, site: number, field: string): Har
   });
 }
 
-/** Where a full site sends a material: the first outlet that accepts it. A processor's output is of none, and takes the first. */
+/**
+ * Where a full site sends a material: the first outlet that accepts it. A processor's output has no material, and
+ * goes to the first outlet.
+ */
 export function outletFor({ sites }: Complex, site: number, material: string | undefined): number {
   const { overflowTo } = sites[site];
   return (

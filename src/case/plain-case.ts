@@ -36,7 +36,7 @@ function problemOf(source: Source): PaperProblem {
   const { blockCount, complex, mines, spec } = source;
   const mineOf = new Uint8Array(blockCount);
   for (const [mine, { firstBlock }] of mines.entries()) mineOf.fill(mine, firstBlock);
-  /** Joins lists that each mine gives in its numbering. */
+  /** Joins the mines' lists of blocks into one, by the case's block numbers. */
   const joined = (listers: ((block: number) => number[])[]): Adjacency =>
     buildAdjacency(blockCount, (block, add) => {
       const { firstBlock } = mines[mineOf[block]];
@@ -49,7 +49,7 @@ function problemOf(source: Source): PaperProblem {
   return {
     complex,
     clusters: clustersOf(source),
-    // A large case works out its amounts on demand, and the copy holds them.
+    // A large case works out its amounts in a getter, which copying turns into plain data.
     scenarios: source.training.map((realization) => ({ ...source.scenario(realization) })),
     mineOf,
     predecessors: joined(mines.map((_, mine) => (block) => listOf(source.predecessors(mine), block))),

@@ -1,3 +1,5 @@
+/** The format of a case file. */
+
 import { z } from "zod";
 import { inlineDepositSchema } from "../deposit/inline";
 import { porphyrySchema } from "../deposit/porphyry";

@@ -11,7 +11,7 @@ export function columnIndex({ attributes }: BlockModel, name: string, field: str
   throw new InputError(`The block model has no column "${name}". ${suggestName(name, names)}`, { field });
 }
 
-/** Of equals, the first. */
+/** The most frequent value. A tie goes to the one that comes first. */
 function commonest(values: number[]): number {
   if (values.every((value) => value === values[0])) return values[0];
   const counts = new Map<number, number>();
@@ -27,11 +27,11 @@ export function typicalValues(
 ): Float64Array {
   const used = values.slice(0, count);
   const summarise = labels || isCode ? commonest : mean;
-  const own = used.map(() => Number.NaN);
+  const blockValues = used.map(() => Number.NaN);
   return used[0].map((_, block) => {
-    for (let realization = 0; realization < own.length; realization++)
-      own[realization] = used[realization][block];
-    return summarise(own);
+    for (let realization = 0; realization < blockValues.length; realization++)
+      blockValues[realization] = used[realization][block];
+    return summarise(blockValues);
   });
 }
 

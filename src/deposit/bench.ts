@@ -1,8 +1,11 @@
 import { type BlockLayout, CellIndex } from "./block-model";
 
+/** In blocks. A width that is a whole number of them but for floating-point error must not gain one. */
+const ROUNDING = 1e-9;
+
 /** A mining width in whole blocks along x and y. */
 export function widthInBlocks(layout: BlockLayout, metres: number): [number, number] {
-  const [x, y] = layout.grid.blockSize.map((size) => Math.max(1, Math.ceil(metres / size - 1e-9)));
+  const [x, y] = layout.grid.blockSize.map((size) => Math.max(1, Math.ceil(metres / size - ROUNDING)));
   return [x, y];
 }
 

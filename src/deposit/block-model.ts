@@ -15,8 +15,8 @@ export interface BlockAttribute {
   values: Float64Array[];
   /** For text codes: the values are indices into this list, which is sorted. */
   labels?: string[];
-  /** @internal If it is known that no value is missing or negative, so that none need be read to find out. */
-  isSound?: boolean;
+  /** @internal Set if no value is missing or negative, so that realizations need not be simulated just to check. */
+  isComplete?: boolean;
 }
 
 /**
@@ -28,7 +28,7 @@ export interface BlockModel extends BlockLayout {
   attributes: Record<string, BlockAttribute>;
 }
 
-/** The attribute that holds a case's tonnes if blocks were merged. Its formula held for the smaller blocks. */
+/** The attribute that holds the tonnes of merged blocks. The case's formula for tonnes was applied before merging. */
 export const MERGED_TONNES = "merged tonnes";
 
 /** An attribute's values in one realization, whether it is simulated or certain. */
@@ -46,7 +46,7 @@ export function gridToWorld({ origin, blockSize, rotation }: Grid, ix: number, i
   const [x, y, z] = [ix * blockSize[0], iy * blockSize[1], origin[2] + iz * blockSize[2]];
   if (!rotation) return [origin[0] + x, origin[1] + y, z];
   const [east, north] = turnClockwise(x, y, rotation);
-  // To the micrometre, so that files and messages are not filled with the noise of the turn.
+  // To the micrometre, so that files and messages are not filled with the rotation's rounding errors.
   return [Math.round((origin[0] + east) * 1e6) / 1e6, Math.round((origin[1] + north) * 1e6) / 1e6, z];
 }
 

@@ -5,7 +5,7 @@ import { kMeans } from "../core/model/k-means";
 import type { MaterialClusters } from "../core/plan/plan";
 import { NearestCentroid } from "./nearest-centroid";
 
-/** What one realization of a mine offers to the clustering. */
+/** What clustering reads of one realization of a mine. */
 export interface ClusterInput {
   material: Uint8Array;
   /** One array per attribute. */
@@ -14,6 +14,8 @@ export interface ClusterInput {
 
 /** More points than this barely move the centroids, so a larger material is sampled. */
 const MOST_POINTS = 20_000;
+/** A deviation below this share of the mean is rounding, which standardising must not magnify. */
+const LEAST_DEVIATION = 1e-9;
 
 /** Fits the clusters of one material on its blocks in all the given realizations. */
 export function fitClusters(
@@ -38,7 +40,7 @@ export function fitClusters(
   const mean = axes.map((_, axis) => sum(points.map((point) => point[axis])) / points.length);
   const deviation = mean.map((centre, axis) => {
     const spread = Math.sqrt(sum(points.map((point) => pow(point[axis] - centre, 2))) / points.length);
-    return spread > 1e-9 * Math.abs(centre) ? spread : 1;
+    return spread > LEAST_DEVIATION * Math.abs(centre) ? spread : 1;
   });
   const standardised = points.map((point) =>
     point.map((value, axis) => (value - mean[axis]) / deviation[axis]),
@@ -59,15 +61,15 @@ export function classifyBlocks(
   const { features, material } = input;
   const point = new Float64Array(features.length);
   const nearest = byMaterial.map(({ centroids }) => new NearestCentroid(centroids));
-  const latest = new Int32Array(byMaterial.length);
+  const lastFound = new Int32Array(byMaterial.length);
   const clusters = new Uint16Array(material.length);
   for (let block = 0; block < clusters.length; block++) {
-    const own = material[block];
-    const { mean, deviation } = byMaterial[own];
+    const blockMaterial = material[block];
+    const { mean, deviation } = byMaterial[blockMaterial];
     for (let axis = 0; axis < point.length; axis++)
       point[axis] = (features[axis][block] - mean[axis]) / deviation[axis];
-    latest[own] = nearest[own].find(point, latest[own]);
-    clusters[block] = offsets[own] + latest[own];
+    lastFound[blockMaterial] = nearest[blockMaterial].find(point, lastFound[blockMaterial]);
+    clusters[block] = offsets[blockMaterial] + lastFound[blockMaterial];
   }
   return clusters;
 }

@@ -1,4 +1,4 @@
-/** What is left of a rock code without the slips of typing: letter case, spaces, hyphens and underscores. */
+/** A rock code in a form that ignores letter case, and whether words are joined by spaces, hyphens or underscores. */
 export function foldCode(code: string): string {
   return code
     .normalize("NFKC")
@@ -8,8 +8,8 @@ export function foldCode(code: string): string {
 }
 
 /**
- * The positions in `labels` that a code stands for: every spelling of it, less those that are `listed` in
- * their own right. Some mines do tell Qa from QA.
+ * The positions in `labels` that a code stands for: every spelling of it, less those that are `listed` separately,
+ * since some mines do tell Qa from QA.
  */
 export function spellingsOf(code: string, labels: readonly string[], listed: readonly string[]): number[] {
   const folded = foldCode(code);

@@ -24,17 +24,20 @@ export const flattestOf = (wall: WallAngle): number =>
 
 /** What is wrong with a list of azimuths, if anything. */
 export function faultOfAzimuths(wall: Exclude<WallAngle, number>): string | undefined {
-  const twin = wall.find(([azimuth, angle]) =>
+  const duplicate = wall.find(([azimuth, angle]) =>
     wall.some((other) => withinTurn(other[0] - azimuth) === 0 && other[1] !== angle),
   );
-  return twin && `The azimuth ${twin[0]} has two angles. Keep one`;
+  return duplicate && `The azimuth ${duplicate[0]} has two angles. Keep one`;
 }
+
+/** Relative. It keeps a cell that lies exactly on the wall inside the cone, however the tangent rounds. */
+const WALL_TOLERANCE = 1e-9;
 
 /** The cells that must go before a block, as offsets from it, over so many benches. */
 export class Cone {
   /** From the lowest bench up. */
   readonly cells: Xyz[] = [];
-  /** The same, less those that the cones of lower cells hold, if their walls are as flat. */
+  /** The cells that need an arc. The others follow from the cones of these, if those have walls at least as flat. */
   readonly pattern: Xyz[] = [];
   private readonly reachX: number;
   private readonly reachY: number;
@@ -53,7 +56,7 @@ export class Cone {
       const run = runOf(angleToward(wall, rotation + (Math.atan2(x * width, y * length) * 180) / Math.PI));
       const distance = Math.hypot(x * width, y * length);
       let z = 1;
-      while (z <= benches && distance > z * run * (1 + 1e-9)) z++;
+      while (z <= benches && distance > z * run * (1 + WALL_TOLERANCE)) z++;
       return z;
     });
     for (let z = 1; z <= benches; z++)

@@ -16,7 +16,10 @@ export function columnEnds({ grid, blockCount, ix, iy, iz }: BlockLayout): {
   return { lowest, highest };
 }
 
-/** The columns that share a side with one, or -1 beyond the grid. A model one block thick is a section, with no faces. */
+/**
+ * The columns that share a side with one, or -1 beyond the grid. An axis that is one block thick is left out, since
+ * the model is then a cross-section.
+ */
 export function columnsBeside(column: number, [nx, ny]: number[]): number[] {
   const [x, y] = [column % nx, Math.floor(column / nx)];
   return [

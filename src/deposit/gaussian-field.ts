@@ -8,15 +8,25 @@ export interface Structure {
   range: Xyz;
 }
 
+/**
+ * White noise is drawn at points called knots, this many kernel widths apart, so that neighbouring kernels overlap.
+ */
+const KNOT_SPACING = 1.25;
+/** The knots beyond each end of an axis, so that cells at the edge have some on both sides. */
+const OUTER_KNOTS = 2;
+/** In kernel widths. Beyond it a weight is about 0.2% of the peak or less, and is dropped. */
+const KERNEL_REACH = 3.5;
+
 /** For each cell along an axis, the weights that smooth white noise on coarser knots into unit variance. */
 function smoothingWeights(cells: number, cellSize: number, range: number): Float64Array[] {
+  // Smoothing with this width gives the covariance exp(-3 h^2 / range^2), which defines the practical range.
   const width = range / Math.sqrt(12);
-  const spacing = 1.25 * width;
-  const knots = Math.ceil(((cells - 1) * cellSize) / spacing) + 5;
+  const spacing = KNOT_SPACING * width;
+  const knots = Math.ceil(((cells - 1) * cellSize) / spacing) + 1 + 2 * OUTER_KNOTS;
   return Array.from({ length: cells }, (_, cell) => {
     const weights = Array.from({ length: knots }, (_, knot) => {
-      const distance = (cell * cellSize - (knot - 2) * spacing) / width;
-      return Math.abs(distance) < 3.5 ? Math.exp(-0.5 * distance * distance) : 0;
+      const distance = (cell * cellSize - (knot - OUTER_KNOTS) * spacing) / width;
+      return Math.abs(distance) < KERNEL_REACH ? Math.exp(-0.5 * distance * distance) : 0;
     });
     const norm = Math.hypot(...weights);
     return Float64Array.from(weights, (weight) => weight / norm);
@@ -129,8 +139,8 @@ export class GaussianField {
     const correction = this.krige(this.atSamples(noise).map((value, sample) => assays[sample] - value));
     const fields = this.terms.map(({ weights }, term) => {
       this.reach[term].forEach(({ knots, weights: shares }, sample) => {
-        const [own, added] = [noise[term], correction[sample]];
-        for (let i = 0; i < knots.length; i++) own[knots[i]] += added * shares[i];
+        const [termNoise, added] = [noise[term], correction[sample]];
+        for (let i = 0; i < knots.length; i++) termNoise[knots[i]] += added * shares[i];
       });
       return weights.reduceRight(smoothAxis, noise[term]);
     });
@@ -156,8 +166,8 @@ export class GaussianField {
     return this.reach[0].map((_, sample) => {
       let value = 0;
       for (let term = 0; term < noise.length; term++) {
-        const [{ knots, weights }, own] = [this.reach[term][sample], noise[term]];
-        for (let i = 0; i < knots.length; i++) value += weights[i] * own[knots[i]];
+        const [{ knots, weights }, termNoise] = [this.reach[term][sample], noise[term]];
+        for (let i = 0; i < knots.length; i++) value += weights[i] * termNoise[knots[i]];
       }
       return value;
     });

@@ -22,8 +22,8 @@ export const inlineDepositSchema = z.strictObject({
 export function inlineBlockModel({ blockSize, blocks }: z.output<typeof inlineDepositSchema>): BlockModel {
   const rows = blocks.toSorted((a, b) => a.iz - b.iz || a.iy - b.iy || a.ix - b.ix);
   const place = (row: (typeof rows)[number]): string => `The block at (${row.ix}, ${row.iy}, ${row.iz})`;
-  const twin = rows.find((row, i) => i > 0 && place(row) === place(rows[i - 1]));
-  if (twin) throw new InputError(`${place(twin)} is listed twice. Remove one.`);
+  const duplicate = rows.find((row, i) => i > 0 && place(row) === place(rows[i - 1]));
+  if (duplicate) throw new InputError(`${place(duplicate)} is listed twice. Remove one.`);
   const axes = ["ix", "iy", "iz"] as const;
   const size = axes.map((axis) => rows.reduce((most, row) => Math.max(most, row[axis] + 1), 0)) as Xyz;
   if (size[0] * size[1] * size[2] > LIMITS.gridCells)
@@ -34,10 +34,10 @@ export function inlineBlockModel({ blockSize, blocks }: z.output<typeof inlineDe
   const realizations = names.flatMap(listsOf).reduce((most, list) => Math.max(most, list.length), 1);
   const attributes = names.map((name): [string, BlockAttribute] => {
     const lists = listsOf(name);
-    const odd = lists.findIndex((list) => list.length !== 1 && list.length !== realizations);
-    if (odd >= 0)
+    const invalid = lists.findIndex((list) => list.length !== 1 && list.length !== realizations);
+    if (invalid >= 0)
       throw new InputError(
-        `${place(rows[odd])} has ${lists[odd].length} values of ${name}. Give one, or one per realization (${realizations}).`,
+        `${place(rows[invalid])} has ${lists[invalid].length} values of ${name}. Give one, or one per realization (${realizations}).`,
       );
     const isText = lists.flat().some((value) => typeof value === "string");
     const labels = isText ? [...new Set(lists.flat().map(String))].sort() : undefined;

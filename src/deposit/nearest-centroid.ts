@@ -1,9 +1,9 @@
 import { squaredDistance } from "../core/model/k-means";
 
-/** In squared distances, with a margin for rounding. */
+/** Twice a distance is four times its square. The rest is a margin for rounding. */
 const TWICE_AS_FAR = 4.001;
 
-/** Finds the nearest of some centroids; of equals, the first. */
+/** Finds the nearest of some centroids. A tie goes to the first. */
 export class NearestCentroid {
   private readonly coordinates: Float64Array;
   /** For each centroid: the others from the nearest on, and their squared distances. */

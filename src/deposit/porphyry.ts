@@ -1,3 +1,5 @@
+/** Simulates a synthetic copper-gold porphyry, for cases that come without a block model. */
+
 import { z } from "zod";
 import { InputError } from "../core/errors";
 import { pow } from "../core/math/pow";
@@ -50,7 +52,11 @@ const GOLD_COPPER_CORRELATION = 0.7;
 const HARDNESS = { mean: 14, variability: 0.12 };
 /** Zones fade out over about this many metres of depth. */
 const FADE = 12;
-/** Kriging time grows with the cube of the samples, so holes are composited down to this many. */
+/** A zone's grade halves at its radius. The higher this power of the distance, the sharper that edge. */
+const EDGE_POWER = 8;
+/** CU, AU, HARDNESS and ROCK. */
+const SIMULATED_COLUMNS = 4;
+/** Kriging time grows with the cube of the samples, so holes are sampled more sparsely to keep near this many. */
 const MOST_SAMPLES = 600;
 
 /** The cells of the top bench in which holes are collared. */
@@ -95,7 +101,7 @@ export function simulatePorphyry(porphyry: Porphyry, training = porphyry.realiza
   const { blockSize, contacts, realizations, variability, zones } = porphyry;
   const [nx, ny, nz] = porphyry.grid;
   const blockCount = nx * ny * nz;
-  if (blockCount > LIMITS.blocks || 4 * blockCount * realizations > LIMITS.values)
+  if (blockCount > LIMITS.blocks || SIMULATED_COLUMNS * blockCount * realizations > LIMITS.values)
     throw new InputError(
       `${blockCount} blocks in ${realizations} realizations are too many. Use a smaller grid.`,
     );
@@ -114,7 +120,9 @@ export function simulatePorphyry(porphyry: Porphyry, training = porphyry.realiza
       );
       return zones.reduce((grade, zone) => {
         const outside = Math.max(zone.top - depthOf(cell), depthOf(cell) - zone.bottom);
-        return grade + zone[metal] / (1 + pow(radius / zone.radius, 8)) / (1 + Math.exp(outside / FADE));
+        return (
+          grade + zone[metal] / (1 + pow(radius / zone.radius, EDGE_POWER)) / (1 + Math.exp(outside / FADE))
+        );
       }, 0);
     }),
   );
@@ -126,23 +134,25 @@ export function simulatePorphyry(porphyry: Porphyry, training = porphyry.realiza
   };
   const sills = porphyry.structures.reduce((sum, { sill }) => sum + sill, 0);
   const structures = porphyry.structures.map(({ sill, range }): Structure => ({ sill: sill / sills, range }));
-  const rock = new GaussianField(grid, structures, drillSamples(porphyry));
+  const volumeField = new GaussianField(grid, structures, drillSamples(porphyry));
   const collars = drillCollars(porphyry).map(([x, y]): Xyz => [x, y, 0]);
-  const surface = new GaussianField({ ...grid, size: [nx, ny, 1] }, structures, collars);
+  const surfaceField = new GaussianField({ ...grid, size: [nx, ny, 1] }, structures, collars);
   const [copperField, goldField, hardnessField] = ["copper", "gold", "hardness"].map((n) =>
-    conditioned(n, rock),
+    conditioned(n, volumeField),
   );
-  const [oxideField, transitionField] = ["oxide", "transition"].map((name) => conditioned(name, surface));
+  const [oxideField, transitionField] = ["oxide", "transition"].map((name) =>
+    conditioned(name, surfaceField),
+  );
 
   const lognormal = (score: number, spread: number): number =>
     Math.exp(spread * score - (spread * spread) / 2);
-  const ownShare = Math.sqrt(1 - pow(GOLD_COPPER_CORRELATION, 2));
+  const independentWeight = Math.sqrt(1 - pow(GOLD_COPPER_CORRELATION, 2));
   const simulateGrades = (realization: number): Float64Array[] => {
     const [copper, gold, hardness] = [copperField, goldField, hardnessField].map((field) =>
       field(realization),
     );
     for (let cell = 0; cell < blockCount; cell++) {
-      const goldScore = GOLD_COPPER_CORRELATION * copper[cell] + ownShare * gold[cell];
+      const goldScore = GOLD_COPPER_CORRELATION * copper[cell] + independentWeight * gold[cell];
       gold[cell] = goldTrend[cell] * lognormal(goldScore, variability);
       copper[cell] = copperTrend[cell] * lognormal(copper[cell], variability);
       hardness[cell] = HARDNESS.mean * lognormal(hardness[cell], HARDNESS.variability);
@@ -160,7 +170,7 @@ export function simulatePorphyry(porphyry: Porphyry, training = porphyry.realiza
     return simulated;
   };
   const surfaces: Float64Array[][] = [];
-  // Two surfaces give a realization's rock, so it is never kept.
+  // Only the two contact surfaces are kept, since the rock codes follow quickly from them.
   const rockIn = (realization: number): Float64Array => {
     surfaces[realization] ??= [oxideField(realization), transitionField(realization)];
     const [oxide, transition] = surfaces[realization];
@@ -180,7 +190,7 @@ export function simulatePorphyry(porphyry: Porphyry, training = porphyry.realiza
   };
   const [CU, AU, hardness] = [0, 1, 2].map((column) => ({
     values: onDemand(realizations, (realization) => gradesIn(realization)[column]),
-    isSound: true,
+    isComplete: true,
   }));
   const attributes = {
     CU,

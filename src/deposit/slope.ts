@@ -9,7 +9,7 @@ export interface UniformSlope {
   benches: number;
 }
 
-/** Walls that differ from place to place. Each block needs the whole cone of its own zone's angle. */
+/** Walls that differ from place to place. Each block needs the whole cone of its zone's angle. */
 export interface ZonedSlope {
   angles: WallAngle[];
   /** For each block, a position among the angles. */
@@ -27,11 +27,11 @@ export const slopeOffsets = ({ angle, benches }: UniformSlope, blockSize: Xyz, r
 function zonesOfCells({ grid, blockCount, ix, iy, iz }: BlockLayout, zone: Uint16Array): Uint16Array {
   const [nx, ny, nz] = grid.size;
   const zones = new Uint16Array(nx * ny * nz).fill(zone[0]);
-  const isMet = new Uint8Array(nx * ny);
+  const hasRockBelow = new Uint8Array(nx * ny);
   for (let block = 0; block < blockCount; block++) {
     const column = ix[block] + nx * iy[block];
-    for (let z = isMet[column] ? iz[block] : 0; z < nz; z++) zones[column + nx * ny * z] = zone[block];
-    isMet[column] = 1;
+    for (let z = hasRockBelow[column] ? iz[block] : 0; z < nz; z++) zones[column + nx * ny * z] = zone[block];
+    hasRockBelow[column] = 1;
   }
   return zones;
 }
@@ -50,10 +50,10 @@ function zonedOffsets(layout: BlockLayout, slope: ZonedSlope, index: CellIndex):
       const cell = index.cellOf(x + offset[0], y + offset[1], z + offset[2]);
       return cell < 0 ? undefined : zones[cell];
     };
-    const own = zones[index.cellOf(x, y, z)];
-    const { pattern, cells } = cones[own];
-    if (pattern.every((offset) => isAsFlat(zoneAt(offset) ?? own, own))) return pattern;
-    // Steeper rock lies above, whose cones leave some of this one out.
+    const apexZone = zones[index.cellOf(x, y, z)];
+    const { pattern, cells } = cones[apexZone];
+    if (pattern.every((offset) => isAsFlat(zoneAt(offset) ?? apexZone, apexZone))) return pattern;
+    // The cones of steeper rock above do not cover this one, so the cells that they miss need arcs too.
     const [offsets, theirCones]: [Xyz[], Cone[]] = [[], []];
     for (const cell of cells) {
       const zone = zoneAt(cell);

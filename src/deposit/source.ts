@@ -1,3 +1,5 @@
+/** The options for reading a block model from a file. */
+
 import { z } from "zod";
 
 const count = z.number().int().positive();
