@@ -29,7 +29,8 @@ export function profileOf(values: number[]): Profile {
 }
 
 /** The 97.5th percentile of Student's t: tabled for few degrees of freedom, then by its expansion about the normal. */
-function studentT(freedom: number): number {
+function studentT(degreesOfFreedom: number): number {
+  // The same percentile of the normal distribution.
   const z = 1.959964;
   const terms = [
     z,
@@ -38,8 +39,8 @@ function studentT(freedom: number): number {
     (3 * pow(z, 7) + 19 * pow(z, 5) + 17 * pow(z, 3) - 15 * z) / 384,
   ];
   return (
-    [12.706, 4.303, 3.182, 2.776, 2.571, 2.447][freedom - 1] ??
-    sum(terms.map((term, power) => term / pow(freedom, power)))
+    [12.706, 4.303, 3.182, 2.776, 2.571, 2.447][degreesOfFreedom - 1] ??
+    sum(terms.map((term, power) => term / pow(degreesOfFreedom, power)))
   );
 }
 
