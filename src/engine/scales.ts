@@ -1,3 +1,5 @@
+/** Geometric interpolation, for quantities that span orders of magnitude. */
+
 import { pow } from "../core/math/pow";
 import type { Random } from "../core/math/random";
 

@@ -6,6 +6,7 @@ export function sharedLike<Values extends Numbers>(values: Values, length = valu
   return new Kind(new SharedArrayBuffer(length * values.BYTES_PER_ELEMENT));
 }
 
+/** A copy that worker threads can read without copying it again. */
 export function shared<Values extends Numbers>(values: Values): Values {
   const copy = sharedLike(values);
   copy.set(values);

@@ -1,3 +1,5 @@
+/** What each block is worth before there is a plan, for finding pits. */
+
 import { dot } from "../../core/math/lists";
 import { blankDecisions, type Decisions } from "../../core/model/decisions";
 import type { Geology, Scenario } from "../../core/model/problem";
@@ -43,20 +45,20 @@ export function blockWorth(
 ): Float64Array {
   const worth = new Float64Array(cluster.length);
   const width = amounts.length;
-  // By cluster: each destination's worth per unit, with the mine's own added.
-  const options = clusters.map(({ mine, destinations }) =>
+  // By cluster: each destination's worth per unit, plus that of mining it.
+  const ratesByCluster = clusters.map(({ mine, destinations }) =>
     Float64Array.from(
       destinations.flatMap((site) => amounts.map((_, at) => perUnit[site][at] + perUnit[mine][at])),
     ),
   );
-  const rock = new Float64Array(width);
+  const blockAmounts = new Float64Array(width);
   for (let block = 0; block < worth.length; block++) {
-    for (let primary = 0; primary < width; primary++) rock[primary] = amounts[primary][block];
-    const own = options[cluster[block]];
+    for (let primary = 0; primary < width; primary++) blockAmounts[primary] = amounts[primary][block];
+    const rates = ratesByCluster[cluster[block]];
     let best = Number.NEGATIVE_INFINITY;
-    for (let at = 0; at < own.length; ) {
+    for (let at = 0; at < rates.length; ) {
       let value = 0;
-      for (let primary = 0; primary < width; primary++) value += own[at++] * rock[primary];
+      for (let primary = 0; primary < width; primary++) value += rates[at++] * blockAmounts[primary];
       if (value > best) best = value;
     }
     worth[block] = best;
@@ -72,8 +74,11 @@ export const worthPerUnit = (
 ): number[][] =>
   margins.gradients[period].map((_, site) => margins.gradients[period][margins.treatedAt(site)].map(worthOf));
 
+/** Modes are taken to improve a mine's worth per unit by at most this share, however many effects they have. */
+const MOST_MODE_SHARE = 0.5;
+
 /** The most that each block could earn: at the best prices, under the best modes, and making up every shortage. */
-export function hopefulWorth(geology: Geology, scenario: Scenario, reference: Reference): Float64Array {
+export function optimisticWorth(geology: Geology, scenario: Scenario, reference: Reference): Float64Array {
   const { complex } = geology;
   const alone = { ...geology, scenarios: [scenario] };
   const margins = referenceMargins(alone, reference);
@@ -87,7 +92,7 @@ export function hopefulWorth(geology: Geology, scenario: Scenario, reference: Re
     ),
   ];
   const modeShare = Math.min(
-    0.5,
+    MOST_MODE_SHARE,
     complex.modes
       .flatMap((mode) => mode.attributeEffects)
       .reduce((sum, { factor }) => sum + Math.abs(factor), 0),

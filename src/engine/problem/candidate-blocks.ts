@@ -1,3 +1,5 @@
+/** Cuts a deposit down to the blocks that might pay, and ranks those in nested pits. */
+
 import type { Case } from "../../case/case";
 import { clustersOf } from "../../case/clusters";
 import { addTo } from "../../core/math/lists";
@@ -5,12 +7,12 @@ import type { Adjacency } from "../../core/model/adjacency";
 import type { Geology } from "../../core/model/problem";
 import { arcPitFinder, clearOf, type PitFinder, pitFinder } from "../pit/pit-finder";
 import { shellsByFactor } from "../pit/revenue-shells";
-import { hopefulWorth } from "./block-worth";
+import { optimisticWorth } from "./block-worth";
 import type { Reference } from "./reference";
 
 /** A deposit this small is searched whole: blending or the mining width may want a block that no pit does. */
 const SEARCHED_WHOLE = 2000;
-/** The shells of the expected pit are the pits at these shares of the ore's worth; larger ones lie outside it. */
+/** The shares of the ore's worth at which nested pits are found. The pit at 1 is the expected pit. */
 const REVENUE_FACTORS = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.15, 1.3, 1.6, 2];
 
 export const geologyOf = (source: Case): Geology => ({
@@ -30,9 +32,9 @@ export function pitFinderOf(source: Case): PitFinder {
   return (worth) => {
     const pit = { value: 0, inside: new Uint8Array(worth.length) };
     source.mines.forEach(({ firstBlock, model }, mine) => {
-      const own = finders[mine](worth.subarray(firstBlock, firstBlock + model.blockCount));
-      pit.value += own.value;
-      pit.inside.set(own.inside, firstBlock);
+      const minePit = finders[mine](worth.subarray(firstBlock, firstBlock + model.blockCount));
+      pit.value += minePit.value;
+      pit.inside.set(minePit.inside, firstBlock);
     });
     return pit;
   };
@@ -70,10 +72,11 @@ export function candidateBlocks(
   );
   const findPit = pitFinderOf(source);
   for (const scenario of geology.scenarios)
-    addTo(expected, hopefulWorth(geology, scenario, reference), 1 / geology.scenarios.length);
+    addTo(expected, optimisticWorth(geology, scenario, reference), 1 / geology.scenarios.length);
   const meanPit = findPit(expected).inside;
   for (const scenario of geology.scenarios) {
-    const worth = hopefulWorth(geology, scenario, reference);
+    const worth = optimisticWorth(geology, scenario, reference);
+    // NaN leaves a block out, so this finds what the scenario would add to the mean pit.
     for (let block = 0; block < meanPit.length; block++) if (meanPit[block]) worth[block] = Number.NaN;
     const { inside } = findPit(worth);
     for (let block = 0; block < kept.length; block++) kept[block] |= meanPit[block] | inside[block];

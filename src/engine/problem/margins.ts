@@ -24,7 +24,7 @@ export const CASH = 0;
 const STEP = 1e-3;
 
 /** Passing a hard limit costs this many times the revenue and cost of the typical feed that would do it. */
-const HARDNESS = 5;
+const HARD_LIMIT_FACTOR = 5;
 
 /** The complex linearised around an operating point: what one more unit of anything does, wherever it goes. */
 export class Margins {
@@ -91,13 +91,16 @@ export class Margins {
     return new Float64Array(1 + this.limits.length);
   }
 
-  /** It is finite, so that a program whose past or whose order cannot meet the limit still has a solution. */
+  /**
+   * The penalty that stands in for a hard limit. It is finite, so that a linear program still has a solution when
+   * periods that it may not change, or the order of extraction, break the limit.
+   */
   private costOfHardLimit(limit: number, point: OperatingPoint): number {
     const { periods, primaries, targets } = this.complex;
     const { site } = targets[this.limits[limit].target];
     const treated = this.treatedAt(site);
     const costs = periods.map(({ discount, riskDiscount }, period) => {
-      const slots = [treated, 0].map((own) => point[period][own]).find((own) => own[TONNES] > 0);
+      const slots = [treated, 0].map((at) => point[period][at]).find((totals) => totals[TONNES] > 0);
       const feed = [...(slots ?? point[period][0]).subarray(0, primaries.length)];
       const money = sum(
         feed.map((amount, input) => Math.abs(amount * this.gradients[period][treated][input][CASH])),
@@ -106,7 +109,7 @@ export class Margins {
       const use = Math.abs(this.effect(period, site, feed)[1 + limit] + handled);
       return use > 0 ? (money / use) * Math.max(1, discount / riskDiscount) : 0;
     });
-    return HARDNESS * Math.max(...costs) || 1;
+    return HARD_LIMIT_FACTOR * Math.max(...costs) || 1;
   }
 
   private linearise(
@@ -127,16 +130,16 @@ export class Margins {
       const inputs = [...point[site].subarray(0, primaries.length)];
       if (sites[site].kind === "stockpile")
         inputs.push(...point[site].subarray(receivedSlot(this.complex), receivedSlot(this.complex) + 2));
-      const run = (settings: Settings, at = inputs): { own: Effect; output: number[] } =>
+      const run = (settings: Settings, at = inputs): { atSite: Effect; output: number[] } =>
         this.runSite(site, at, settings, prices, inputs[TONNES]);
       const base = run(plain);
-      addTo(result.idle, base.own);
+      addTo(result.idle, base.atSite);
       for (const [mode, settings] of withMode.entries())
-        addTo(addTo(result.modes[mode], run(settings).own), base.own, -1);
+        addTo(addTo(result.modes[mode], run(settings).atSite), base.atSite, -1);
       result.gradients[site] = inputs.map((amount, input) => {
         const step = STEP * (Math.abs(amount) || 1);
         const moved = run(plain, inputs.with(input, amount + step));
-        const gradient = moved.own.map((value, entry) => (value - base.own[entry]) / step || 0);
+        const gradient = moved.atSite.map((value, entry) => (value - base.atSite[entry]) / step || 0);
         addTo(result.idle, gradient, -amount);
         links.forEach(({ from, to }, link) => {
           if (from !== site || sites[site].kind === "stockpile") return;
@@ -153,14 +156,17 @@ export class Margins {
     return result;
   }
 
-  /** A limit on a grade is weighted by tonnes, which makes it linear: metal less the limit times tonnes. */
+  /**
+   * A site's effect, without what follows downstream, and its output. A limit on a grade is weighted by tonnes, which
+   * makes it linear: metal less the limit times tonnes.
+   */
   private runSite(
     index: number,
     inputs: number[],
     settings: Settings,
     prices: number[],
     usualTonnes: number,
-  ): { own: Effect; output: number[] } {
+  ): { atSite: Effect; output: number[] } {
     const { periods, primaries, sites, targets } = this.complex;
     const site = sites[index];
     const slots = slotsFor(site, inputs.slice(0, primaries.length), periods[settings.period].length, prices);
@@ -172,10 +178,10 @@ export class Margins {
       const excess = sign * (slots[source] - settings[sign > 0 ? "upper" : "lower"][target]);
       return isRatio ? (usualTonnes > 0 ? (excess * slots[TONNES]) / usualTonnes : 0) : excess;
     });
-    const own = Float64Array.of(slots[site.revenueSlot] - slots[site.costSlot], ...excesses);
-    // The ledger names a formula that fails. Here it only counts as flat.
+    const effect = Float64Array.of(slots[site.revenueSlot] - slots[site.costSlot], ...excesses);
+    // A formula that gives no number counts as 0 here. It is the ledger that reports it.
     return {
-      own: own.map((value) => (Number.isFinite(value) ? value : 0)),
+      atSite: effect.map((value) => (Number.isFinite(value) ? value : 0)),
       output: site.output.map((formula) => evaluateFormula(formula, slots)),
     };
   }

@@ -22,18 +22,21 @@ export interface Neighbourhoods {
   penalty: number[];
 }
 
-/** `position` is each of the case's blocks in the problem, or UNMINED. */
+/** `position` gives the problem's number for each of the case's blocks, or UNMINED. `blocks` is its inverse. */
 export function neighbourhoodsOf(source: Case, position: Int32Array, blocks: Int32Array): Neighbourhoods {
   const cellOf = new Int32Array(blocks.length);
   const cells: number[] = [];
   const penalty = source.spec.mines.map(({ width }) => width?.penalty ?? 0);
   const steps = source.mines.map(({ model, firstBlock, orebody }, mine) => {
-    const own = blocks.map((block) => block - firstBlock).filter((at) => at >= 0 && at < model.blockCount);
-    if (penalty[mine] === 0 || own.length === 0) return new Int32Array(0);
+    const mineBlocks = blocks
+      .map((block) => block - firstBlock)
+      .filter((at) => at >= 0 && at < model.blockCount);
+    if (penalty[mine] === 0 || mineBlocks.length === 0) return new Int32Array(0);
     const reach = [...benchReach(model, widthInBlocks(model, orebody.mine.width?.metres ?? 0)), 0];
     const [[x0, x1], [y0, y1], [z0, z1]] = [model.ix, model.iy, model.iz].map((indices, axis) => [
-      own.reduce((least, block) => Math.min(least, indices[block]), indices[own[0]]) - reach[axis],
-      own.reduce((most, block) => Math.max(most, indices[block]), 0) + reach[axis],
+      mineBlocks.reduce((least, block) => Math.min(least, indices[block]), indices[mineBlocks[0]]) -
+        reach[axis],
+      mineBlocks.reduce((most, block) => Math.max(most, indices[block]), 0) + reach[axis],
     ]);
     const index = new CellIndex(model);
     for (let z = z0; z <= z1; z++)

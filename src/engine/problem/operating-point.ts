@@ -23,21 +23,21 @@ export function blocksByPeriod({ periods }: Complex, period: Int16Array): number
 /** The mean flows of a plan. */
 export function operatingPointOf(problem: FullProblem, decisions: Decisions): OperatingPoint {
   const { clusters, complex, reference } = problem;
-  const rocks = blocksByPeriod(complex, decisions.period)
+  const totals = blocksByPeriod(complex, decisions.period)
     .slice(0, -1)
     .map((blocks) => byCluster(problem, clusterTotalsOf(problem, blocks)));
   const flowOf = (period: number): PeriodFlow =>
-    problem.rules.flowOf(problem, rocks[period], decisions.destination.subarray(period * clusters.length));
+    problem.rules.flowOf(problem, totals[period], decisions.destination.subarray(period * clusters.length));
   const mined = complex.periods.map((_, period) => {
     const arrivals = nothingAt(complex);
-    rocks[period].forEach((rock, cluster) => {
-      addTo(arrivals[clusters[cluster].mine], rock);
-      addTo(arrivals[decisions.destination[period * clusters.length + cluster]], rock);
+    totals[period].forEach((amounts, cluster) => {
+      addTo(arrivals[clusters[cluster].mine], amounts);
+      addTo(arrivals[decisions.destination[period * clusters.length + cluster]], amounts);
     });
     return arrivals;
   });
   const settings = complex.periods.map((_, period) => settingsOf(complex, decisions, period));
   return flowPeriods(complex, settings, mined, meanPrices(problem), flowOf).map(({ slots }) =>
-    slots.map((own, site) => addTo(own, reference.slots[site], REFERENCE_SHARE)),
+    slots.map((siteSlots, site) => addTo(siteSlots, reference.slots[site], REFERENCE_SHARE)),
   );
 }

@@ -49,8 +49,8 @@ export interface MineRules {
   scheduleMoves(search: FullSearch, onBlocks: Move<FullSearch>[]): Move<FullSearch>[];
   /** The moves that change when the mine closes, if that matters. */
   lifeMoves(search: FullSearch): Move<FullSearch>[];
-  /** The flow of a period that mines `rock`, by cluster, and sends each cluster to its `destination`. */
-  flowOf(problem: FullProblem, rock: Float64Array[], destination: Uint8Array): PeriodFlow;
+  /** The flow of a period that mines these `totals`, by cluster, and sends each cluster to its `destination`. */
+  flowOf(problem: FullProblem, totals: Float64Array[], destination: Uint8Array): PeriodFlow;
 }
 
 export interface FullProblem extends ProblemData {
@@ -77,5 +77,6 @@ export const expectedPit = ({
 }: Pick<FullProblem, "shell" | "expectedShells">): Int32Array =>
   membersOf(shell.map((rank) => Number(rank < expectedShells)));
 
+/** The first temperature of the moves on blocks. */
 export const blockTemperatureOf = (problem: FullProblem): number =>
   costOfWaiting(problem.complex, problem.worth, expectedPit(problem));

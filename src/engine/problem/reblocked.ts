@@ -32,8 +32,8 @@ export function reblockedPit(source: Case, blocks: Int32Array, pit: Int32Array):
       );
       byCell.get(cell)?.push(position) ?? byCell.set(cell, [position]);
     }
-    const own = [...byCell].sort(([a], [b]) => a - b).map(([, positions]) => positions);
-    const samples = Int32Array.from(own, ([position]) => blocks[position] - firstBlock);
+    const largeBlocks = [...byCell].sort(([a], [b]) => a - b).map(([, positions]) => positions);
+    const samples = Int32Array.from(largeBlocks, ([position]) => blocks[position] - firstBlock);
     const [ix, iy, iz] = indices.map((index) => samples.map((block) => index[block] / factor));
     const grid = {
       ...model.grid,
@@ -42,11 +42,11 @@ export function reblockedPit(source: Case, blocks: Int32Array, pit: Int32Array):
     };
     const slope = source.slope(mine);
     const blocksAbove = blocksAboveIn(
-      { grid, blockCount: own.length, ix, iy, iz },
+      { grid, blockCount: largeBlocks.length, ix, iy, iz },
       "zone" in slope ? { ...slope, zone: Uint16Array.from(samples, (block) => slope.zone[block]) } : slope,
     );
     const first = members.length;
-    for (const [large, positions] of own.entries()) {
+    for (const [large, positions] of largeBlocks.entries()) {
       members.push(positions);
       arcs.push([]);
       blocksAbove(large, (above) => arcs[first + large].push(first + above));

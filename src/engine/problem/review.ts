@@ -39,7 +39,7 @@ export function reviewCase(source: Case): string[] {
   return [...overfilling, ...deferredClosure(source)];
 }
 
-/** Closure is paid when the life ends, so a life that costs less than the interest on it never should. */
+/** Warns if a year's fixed cost is less than the interest on the closure cost, since it then pays never to close. */
 function deferredClosure({ complex: { finance }, spec: { currency, discountRate } }: Case): string[] {
   const interest = ((finance?.closureCost ?? 0) * discountRate) / (1 + discountRate);
   return finance && interest > finance.fixedCost
