@@ -12,8 +12,8 @@ export const changeSetup: Move<PlanSearch> = {
     const { destinations } = clusters[cluster];
     const destination = destinations[random.below(destinations.length)];
     const active = complex.sites.map((_, site) => {
-      const own = complex.modes.filter((mode) => mode.site === site);
-      return own[random.below(own.length + 1)];
+      const siteModes = complex.modes.filter((mode) => mode.site === site);
+      return siteModes[random.below(siteModes.length + 1)];
     });
     search.change(period, (branch) => {
       branch.setDestination(period, cluster, destination);

@@ -14,10 +14,10 @@ import { shiftAndReroute } from "./shift-and-reroute";
 import { shiftSeveral } from "./shift-several";
 import { swapAlike } from "./swap-alike";
 
-/** With no more than these, a trial is valued about as fast as it is screened. */
+/** With this few scenarios, valuing a trial costs about as much as screening it, so moves are not `screened`. */
 const FEW_SCENARIOS = 3;
 
-/** The moves that have something to do in a search: the paper's own, with or without the larger ones. */
+/** The moves that have something to do in a search: the paper's, with or without the larger ones. */
 export function movesFor(search: FullSearch, paperOnly = false): Move<FullSearch>[] {
   const { problem, freedom } = search;
   const hasModes = freedom.modes && problem.complex.modes.length > 0;

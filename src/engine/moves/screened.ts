@@ -8,8 +8,12 @@ const SIZES = 16;
 const WORTHWHILE = 0.5;
 /** However badly a class does, this share of it is valued, as a plant may be overfilled or starved later. */
 const LEAST_VALUED = 0.05;
+/** The acceptance rate that is assumed before any trial. All classes start equal, so all are valued at first. */
 const FIRST_RATE = 0.1;
-const MEMORY = { ofClass: 1 / 50, ofMove: 1 / 2000 };
+/**
+ * The weight of the latest trial in the running acceptance rates. A class sees fewer trials, so it must learn faster.
+ */
+const SMOOTHING = { ofClass: 1 / 50, ofMove: 1 / 2000 };
 
 /**
  * A move on blocks that drops most trials of the kinds that are nearly always refused, before they are valued in every
@@ -20,19 +24,21 @@ export function screened(
   { problem, blockTemperature = 1 }: FullSearch,
 ): Move<FullSearch> {
   const { worth, complex } = problem;
-  /** By period, sign and size: how often the class was accepted lately, and how far it is owed a valuation. */
-  const accepted = new Float64Array((complex.periods.length + 1) * 2 * SIZES).fill(FIRST_RATE);
-  const owed = new Float64Array(accepted.length);
-  let usual = FIRST_RATE;
+  /** By class, which is a period, a sign and a size: how often its trials were accepted lately. */
+  const classRate = new Float64Array((complex.periods.length + 1) * 2 * SIZES).fill(FIRST_RATE);
+  /** By class: each trial adds the share of them that is to be valued, and one is valued whenever this reaches 1. */
+  const credit = new Float64Array(classRate.length);
+  let moveRate = FIRST_RATE;
   let last: Schedule | undefined;
   let [lastClass, lastBlock, lastPeriod] = [0, 0, 0];
   return {
     ...move,
     propose(search, random) {
+      // A move is not told its outcome, so it looks whether the last trial's first block stayed where it was put.
       if (last) {
         const outcome = last.period[lastBlock] === lastPeriod ? 1 : 0;
-        accepted[lastClass] += MEMORY.ofClass * (outcome - accepted[lastClass]);
-        usual += MEMORY.ofMove * (outcome - usual);
+        classRate[lastClass] += SMOOTHING.ofClass * (outcome - classRate[lastClass]);
+        moveRate += SMOOTHING.ofMove * (outcome - moveRate);
         last = undefined;
       }
       if (!move.propose(search, random)) return false;
@@ -41,12 +47,15 @@ export function screened(
       for (let entry = 0; entry < trialSize; entry++)
         forward += trialTo[entry] < trialFrom[entry] ? worth[trialBlock[entry]] : -worth[trialBlock[entry]];
       const size = 32 - Math.clz32(Math.min(Math.abs(forward) / blockTemperature, (1 << (SIZES - 1)) - 1));
-      const own = (2 * Math.min(trialFrom[0], trialTo[0]) + (forward > 0 ? 1 : 0)) * SIZES + size;
-      owed[own] += Math.min(1, Math.max(LEAST_VALUED, accepted[own] / (WORTHWHILE * usual)));
-      if (owed[own] < 1) return false;
-      owed[own]--;
+      const trialClass = (2 * Math.min(trialFrom[0], trialTo[0]) + (forward > 0 ? 1 : 0)) * SIZES + size;
+      credit[trialClass] += Math.min(
+        1,
+        Math.max(LEAST_VALUED, classRate[trialClass] / (WORTHWHILE * moveRate)),
+      );
+      if (credit[trialClass] < 1) return false;
+      credit[trialClass]--;
       last = search.schedule;
-      lastClass = own;
+      lastClass = trialClass;
       lastBlock = trialBlock[0];
       lastPeriod = trialTo[0];
       return true;

@@ -2,6 +2,7 @@ import type { Move } from "../../core/anneal/annealer";
 import type { Schedule } from "../../core/anneal/schedule";
 import type { Random } from "../../core/math/random";
 
+/** A larger cone is given up, since the time to value a trial grows with its blocks. */
 const MOST_BLOCKS = 30;
 /** The chance of taking the apex one more bench from the face. */
 const DEEPER = 0.3;

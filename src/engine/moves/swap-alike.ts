@@ -2,6 +2,7 @@ import type { Move } from "../../core/anneal/annealer";
 import { swap } from "../../core/anneal/moves/swap-blocks";
 import type { FullSearch } from "../problem/problem";
 
+/** The blocks drawn in search of one of like worth. More give a closer match, but a slower move. */
 const CANDIDATES = 10;
 
 /**
