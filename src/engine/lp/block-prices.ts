@@ -20,21 +20,23 @@ export function blockPrices(
       };
     });
   });
-  const rock = complex.primaries.map(() => 0.5);
+  // Overwritten for each block. It starts with fractions so that V8 stores it as doubles from the outset.
+  const blockAmounts = complex.primaries.map(() => 0.5);
   return (block, period) => {
     const total = { profit: 0, charge: 0 };
     const add = (site: number): void => {
-      total.profit += dot(perUnit[period][site].profit, rock);
-      total.charge += dot(perUnit[period][site].charge, rock);
+      total.profit += dot(perUnit[period][site].profit, blockAmounts);
+      total.charge += dot(perUnit[period][site].charge, blockAmounts);
     };
     for (const { amounts, cluster } of scenarios) {
-      for (let primary = 0; primary < rock.length; primary++)
-        rock[primary] = amounts[primary][block] / scenarios.length;
+      for (let primary = 0; primary < blockAmounts.length; primary++)
+        blockAmounts[primary] = amounts[primary][block] / scenarios.length;
       const { mine, destinations } = clusters[cluster[block]];
       let best = destinations[0];
       let most = Number.NEGATIVE_INFINITY;
       for (const site of destinations) {
-        const net = dot(perUnit[period][site].profit, rock) - dot(perUnit[period][site].charge, rock);
+        const net =
+          dot(perUnit[period][site].profit, blockAmounts) - dot(perUnit[period][site].charge, blockAmounts);
         if (net <= most) continue;
         best = site;
         most = net;

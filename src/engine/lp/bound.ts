@@ -23,9 +23,9 @@ function isLinear(problem: FullProblem, { freedom }: Scope): boolean {
 /**
  * A true upper bound on the objective of any plan without forks, or null if the case is not linear.
  *
- * Charging each excess a price between zero and its penalty can only flatter a plan. So can dropping the
- * mining width, and letting every block choose its destination in every scenario. What is left falls apart into
- * a schedule without limits, modes and purchases, and each of those is solved exactly.
+ * It is a Lagrangian relaxation. Charging each excess a price between zero and its penalty can only overvalue a plan.
+ * So can dropping the mining width, and letting every block choose its destination in every scenario. What is left
+ * separates into three problems, each solved exactly: a schedule without limits, the modes, and the purchases.
  */
 export function upperBound(
   problem: FullProblem,
@@ -47,19 +47,19 @@ export function upperBound(
   const worthOf = (effect: Effect, period: number): number => dot(weights[period], effect);
 
   const worth = new Float64Array(periods.length * mineOf.length);
-  const rock = new Float64Array(primaries.length);
+  const blockAmounts = new Float64Array(primaries.length);
   const perUnit = periods.map((_, period) =>
     margins.gradients[period].map((inputs) => inputs.map((effect) => worthOf(effect, period))),
   );
   for (const { amounts, cluster } of scenarios)
     for (let block = 0; block < mineOf.length; block++) {
-      for (let primary = 0; primary < rock.length; primary++)
-        rock[primary] = amounts[primary][block] / scenarios.length;
+      for (let primary = 0; primary < blockAmounts.length; primary++)
+        blockAmounts[primary] = amounts[primary][block] / scenarios.length;
       for (let period = 0; period < periods.length; period++) {
         let best = Number.NEGATIVE_INFINITY;
         for (const site of clusters[cluster[block]].destinations)
-          best = Math.max(best, dot(perUnit[period][site], rock));
-        worth[period * mineOf.length + block] += best + dot(perUnit[period][mineOf[block]], rock);
+          best = Math.max(best, dot(perUnit[period][site], blockAmounts));
+        worth[period * mineOf.length + block] += best + dot(perUnit[period][mineOf[block]], blockAmounts);
       }
     }
   let bound = new ScheduleClosure(problem.predecessors, periods.length).solve(worth).value;

@@ -4,14 +4,24 @@ import { TONNES } from "../../core/model/complex";
 import { extractionOrder } from "../pit/extraction-order";
 import type { FullProblem } from "../problem/problem";
 
-/** A mine's blocks in one order of extraction, cut into chunks. */
+/**
+ * A mine's blocks in one order of extraction, cut into chunks: runs of blocks that the linear program takes as
+ * uniform.
+ */
 export interface Chain {
   chunks: number[][];
   /** By period, how many chunks are mined by its end. */
   mined: number[];
 }
 
+/** Each pass spreads a value one arc further, so this sets how far a block's surroundings reach. */
 const SMOOTHING_PASSES = 6;
+/** An arctangent divided by this lies within half a period of 0, so it orders blocks without mixing periods. */
+const WITHIN_PERIOD = 4;
+/**
+ * Chunks are sized as if one part in this many of the rock were mined, at least, so a small plan has no tiny ones.
+ */
+const LEAST_MINED_PART = 3;
 
 /** Averages a value over each block and those that the slope ties to it, a few times over. */
 export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>): Float64Array {
@@ -21,11 +31,11 @@ export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>
   for (let pass = 0; pass < SMOOTHING_PASSES; pass++) {
     const total = smooth.slice();
     for (let block = 0; block < total.length; block++) {
-      const own = smooth[block];
+      const value = smooth[block];
       let above = 0;
       for (let arc = start[block], end = start[block + 1]; arc < end; arc++) {
         above += smooth[blocks[arc]];
-        total[blocks[arc]] += own;
+        total[blocks[arc]] += value;
       }
       total[block] += above;
     }
@@ -45,7 +55,7 @@ export function orderOfSchedule(
 ): Int32Array {
   const smooth = smoothed(predecessors, period);
   const key = smooth.map((near, block) => {
-    const within = Math.atan(near - period[block]) / 4;
+    const within = Math.atan(near - period[block]) / WITHIN_PERIOD;
     return period[block] + within + (period[block] === complex.periods.length ? shell[block] : 0);
   });
   return extractionOrder(predecessors, key);
@@ -86,7 +96,7 @@ export function chainsOf(
     for (const block of order) if (mineOf[block] === mine) byPeriod[period[block]].push(block);
     const weights = byPeriod.map(weigh);
     const total = sum(weights);
-    const size = Math.max(total - weights[never], total / 3) / never / pieces;
+    const size = Math.max(total - weights[never], total / LEAST_MINED_PART) / never / pieces;
     const chunks: number[][] = [];
     const mined = byPeriod.map((blocks, index) => {
       const count = Math.min(blocks.length, Math.max(1, Math.round(weights[index] / size || 1)));

@@ -1,3 +1,5 @@
+/** A thin wrapper around the HiGHS solver. */
+
 import type { Highs, Model } from "highs";
 import { InputError } from "../../core/errors";
 import { explainNoMemory } from "../wasm-memory";
@@ -44,6 +46,8 @@ const MOST_BYTES = 0x8000_0000;
 const LEAST_BYTES = { column: 200, row: 300, entry: 50 };
 /** HiGHS refuses a matrix with so large an entry. */
 const HUGE_ENTRY = 1e15;
+/** The relative gap at which an integer program counts as solved. HiGHS's default, 1e-4, is looser. */
+const MIP_GAP = 1e-6;
 
 function tooLarge(columns: number, rows: number): InputError {
   return new InputError(
@@ -110,7 +114,7 @@ export class LinearProgram {
     const size = { numCols: columns.length, numRows: rows.length };
     this.size = size;
     this.model = highs.createModel();
-    this.model.options.set({ output_flag: false, mip_rel_gap: 1e-6 });
+    this.model.options.set({ output_flag: false, mip_rel_gap: MIP_GAP });
     this.withinMemory(() =>
       this.model.passModel({
         ...size,
@@ -132,7 +136,7 @@ export class LinearProgram {
     this.model.changeColBounds(column, lower, upper);
   }
 
-  /** Sets options of HiGHS by their own names. */
+  /** Sets options of HiGHS by the names that it uses. */
   setOptions(options: Record<string, boolean | number | string>): void {
     this.model.options.set(options);
   }

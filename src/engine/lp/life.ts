@@ -1,4 +1,4 @@
-/** The life and tax, as far as a linear program can see them. It takes every period to pay tax. */
+/** The life and tax, as far as a linear program can see them. It assumes that every period makes a taxable profit. */
 
 import { bookShare } from "../../case/finance";
 import type { Complex } from "../../core/model/complex";
@@ -41,7 +41,7 @@ export interface Retimed {
   value: number;
 }
 
-/** From a plan's own life, tries longer ones and then shorter ones, for as long as they gain. */
+/** From a plan's present life, tries longer ones and then shorter ones, for as long as they gain. */
 export async function retimeOverLives(
   complex: Complex,
   margins: Margins,
@@ -54,11 +54,11 @@ export async function retimeOverLives(
     const { decisions, value } = await retimeWithin(life);
     return { decisions, life, value: value + worthOfLife(complex, margins, life) };
   };
-  const own = await price(Math.min(most, Math.max(least, miningLife(complex, period))));
-  let best = own;
+  const current = await price(Math.min(most, Math.max(least, miningLife(complex, period))));
+  let best = current;
   for (const step of [1, -1])
     for (
-      let life = own.life + step;
+      let life = current.life + step;
       best.life === life - step && life >= least && life <= most;
       life += step
     ) {

@@ -7,6 +7,12 @@ type Purchases = number[];
 
 /** The most neighbouring sets of purchases that are priced for one investment. */
 const MOST_TRIALS = 60;
+/** A fraction of a unit below this is not worth trying as a whole one. */
+const LEAST_UNITS = 0.01;
+/** A purchase is tried up to this many periods earlier or later, which keeps the neighbours few. */
+const MOST_SHIFT = 3;
+/** Values that differ by less than this share are equal, so that rounding errors cannot break a tie. */
+const TIE_TOLERANCE = 1e-9;
 
 /** Turns the retiming program's fractional purchases into whole and legal ones. */
 export class PurchaseRounding {
@@ -24,10 +30,10 @@ export class PurchaseRounding {
   /** Tries an investment that is bought at most once in each period in which it could pay, and keeps the best. */
   scan(index: number): void {
     const { cost, maxUnits, minUnits } = this.investment(index);
-    const never = this.fixedPart(index);
+    const never = this.committed(index);
     this.price(index, never);
     const sizes = Array.from({ length: maxUnits - minUnits + 1 }, (_, extra) => minUnits + extra);
-    // The margins bound what a purchase can gain only while no face has to cross the edge of a chunk.
+    // Reduced costs bound a purchase's gain only while no face leaves its chunk, so an exact run skips none by them.
     const { exact } = this.retiming;
     const options = this.freePeriods(index)
       .filter((period) => exact || cost === 0 || this.retiming.marginOfUnit(period, index) > 0)
@@ -36,9 +42,9 @@ export class PurchaseRounding {
     const margins = this.periods.map((period) => this.retiming.marginOfUnit(period, index));
     const mostGain = (purchases: Purchases): number =>
       purchases.reduce((sum, units, period) => sum + units * margins[period], 0);
-    const base = this.retiming.settle();
+    const base = this.retiming.optimise();
     this.keepBest(
-      // The first of equals wins, and what is free may as well be had.
+      // A tie goes to the first option, so an investment that costs nothing is bought unless it loses.
       cost === 0 ? [...options, never] : [never, ...options],
       (purchases, best) =>
         exact || base + mostGain(purchases) > best ? this.price(index, purchases) : Number.NEGATIVE_INFINITY,
@@ -49,7 +55,7 @@ export class PurchaseRounding {
   /** Rounds one period after another, each time letting the later ones make up for it. */
   dive(index: number): void {
     const { maxUnits, minUnits } = this.investment(index);
-    let purchases = this.fixedPart(index);
+    let purchases = this.committed(index);
     for (const period of this.freePeriods(index)) {
       const wanted = this.retiming.units(period, index);
       const withNeighbours = this.periods
@@ -58,7 +64,7 @@ export class PurchaseRounding {
       const sizes = new Set([0]);
       for (
         let units = Math.floor(wanted);
-        wanted > 0.01 && units <= Math.ceil(withNeighbours - 0.01);
+        wanted > LEAST_UNITS && units <= Math.ceil(withNeighbours - LEAST_UNITS);
         units++
       )
         if (units > 0) sizes.add(Math.min(maxUnits, Math.max(minUnits, units)));
@@ -78,14 +84,14 @@ export class PurchaseRounding {
     const tried = new Set([purchases.join()]);
     const price = (option: Purchases): number => this.price(index, option);
     for (let value = price(purchases); tried.size < MOST_TRIALS; ) {
-      const promise = (option: Purchases): number =>
+      const estimatedGain = (option: Purchases): number =>
         option.reduce(
           (sum, units, period) =>
             sum + (units - purchases[period]) * this.retiming.marginOfUnit(period, index),
           0,
         );
       const promising = this.neighbours(index, purchases)
-        .map((option) => ({ option, gain: promise(option) }))
+        .map((option) => ({ option, gain: estimatedGain(option) }))
         .filter(({ option, gain }) => gain > 0 && !tried.has(option.join()))
         .sort((a, b) => b.gain - a.gain);
       const position = this.retiming.position;
@@ -124,7 +130,8 @@ export class PurchaseRounding {
     );
   }
 
-  private fixedPart(index: number): Purchases {
+  /** The purchases in the periods that the scope does not let change. */
+  private committed(index: number): Purchases {
     const free = this.freePeriods(index);
     return this.given(index).map((units, period) => (free.includes(period) ? 0 : units));
   }
@@ -148,7 +155,7 @@ export class PurchaseRounding {
       add(purchases, period, purchases[period] > 0 ? 1 : this.investment(index).minUnits),
       ...[...new Set([1, purchases[period]])].flatMap((units) => {
         const fewer = add(purchases, period, -units);
-        const near = free.filter((other) => other !== period && Math.abs(other - period) <= 3);
+        const near = free.filter((other) => other !== period && Math.abs(other - period) <= MOST_SHIFT);
         return [fewer, ...near.map((other) => add(fewer, other, units))];
       }),
     ]);
@@ -168,7 +175,7 @@ export class PurchaseRounding {
         isOpen ? this.investment(index).maxUnits : purchases[period],
       );
     }
-    return this.retiming.settle();
+    return this.retiming.optimise();
   }
 
   /** Prices the options, and leaves the program at the best. */
@@ -180,7 +187,7 @@ export class PurchaseRounding {
     let best = { option: options[0], value: Number.NEGATIVE_INFINITY, position: this.retiming.position };
     for (const option of options.length > 1 ? options : []) {
       const value = trial(option, best.value);
-      if (value > best.value + 1e-9 * Math.abs(value))
+      if (value > best.value + TIE_TOLERANCE * Math.abs(value))
         best = { option, value, position: this.retiming.position };
     }
     this.retiming.moveTo(best.position);

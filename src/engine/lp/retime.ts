@@ -14,28 +14,31 @@ export interface RetimeOptions {
   fleet: "keep" | "round" | "polish";
   /** The margins to use for a schedule that has not been annealed yet, and so has no flows worth linearising around. */
   rough?: Margins;
-  /** Default: the schedule's own order. */
+  /** Default: the order of the schedule. */
   order?: Int32Array;
   /**
    * Cuts the order evenly, and not at the ends of the plan's periods. Those ends were annealed to suit the plan's
-   * own purchases, and so favour them over any others.
+   * purchases, and so favour them over any others.
    */
   impartial?: boolean;
   /** Prices every branching purchase, and each to its optimum. Slower, and worth it where the choice is final. */
   exact?: boolean;
 }
 
-/** An annealed period is a balanced mix of ore and waste, and is best taken as one chunk. A rough one is not. */
+/**
+ * The chunks in a period of a schedule that has not been annealed. An annealed period is a balanced mix of ore and
+ * waste, and is best taken as one chunk.
+ */
 const ROUGH_PIECES = 3;
 
 /** A plan in the same order of extraction, with its pace, cut-offs, modes, purchases and life chosen by linear programming. */
 export async function retime(
-  whole: FullProblem,
+  original: FullProblem,
   decisions: Decisions,
   scope: Scope,
   { fleet, rough, impartial, exact = false, order: given }: RetimeOptions,
 ): Promise<Decisions> {
-  const problem = whole.rules.underDesign(whole, decisions);
+  const problem = original.rules.underDesign(original, decisions);
   const order = given ?? orderOfSchedule(problem, decisions.period);
   const margins = rough ?? new Margins(problem, decisions, operatingPointOf(problem, decisions));
   const period = impartial ? atEvenPace(problem, order, decisions.period, scope.firstFree) : decisions.period;
@@ -46,7 +49,7 @@ export async function retime(
     retiming.exact = exact;
     try {
       // The program is only a guide, so numerical trouble in it costs the plan nothing.
-      if (!Number.isFinite(retiming.settle())) return { decisions, value: Number.NEGATIVE_INFINITY };
+      if (!Number.isFinite(retiming.optimise())) return { decisions, value: Number.NEGATIVE_INFINITY };
       roundPurchases(retiming, decisions, scope, fleet);
       return {
         decisions: retiming.decisions(!rough),
@@ -72,7 +75,7 @@ function roundPurchases(
   const rounding = new PurchaseRounding(retiming, units, scope);
   const free = freeInvestments(complex, scope);
   const isBranching = (index: number): boolean => complex.investments[index].branching;
-  // The fleet is still fractional here, so that its rounding cannot tip the big decisions.
+  // The fleet is still fractional here, so that its rounding cannot sway the branching investments.
   for (const index of free.filter(isBranching)) rounding.scan(index);
   for (const index of free.filter((index) => !isBranching(index)))
     rounding[fleet === "keep" ? "keep" : "dive"](index);

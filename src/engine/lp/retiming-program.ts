@@ -6,7 +6,7 @@ import type { Margins } from "../problem/margins";
 import type { FullProblem } from "../problem/problem";
 import type { Chain } from "./chain";
 import { type Column, LinearProgram, type ProgramSolution, type Row } from "./highs";
-import { Routing } from "./routing";
+import { NEGLIGIBLE, Routing } from "./routing";
 import type { Spread } from "./spread";
 
 /** How far down its chain one mine is at the end of one period. */
@@ -19,12 +19,18 @@ interface Face {
   chunk: number;
 }
 
+/** HiGHS's code for Devex pricing in the dual simplex method. */
 const DEVEX = 1;
+/** A chunk counts as all mined above this share, which allows for the solver's feasibility tolerance. */
 const WHOLE = 1 - 1e-7;
+/** A smaller relative gain is rounding. */
+const LEAST_GAIN = 1e-7;
+/** A smaller reduced cost is rounding, and no reason to move a face. */
+const LEAST_REDUCED_COST = 1e-9;
 /** Degenerate shadow prices can send a face back and forth, so this many steps without gain end the walk. */
 const PATIENCE = 3;
 
-const isGain = (before: number, after: number): boolean => after > before + 1e-7 * Math.abs(after);
+const isGain = (before: number, after: number): boolean => after > before + LEAST_GAIN * Math.abs(after);
 
 /**
  * A linear program that keeps the order in which blocks are mined, and decides anew how far each period gets,
@@ -33,7 +39,10 @@ const isGain = (before: number, after: number): boolean => after > before + 1e-7
  */
 export class RetimingProgram {
   solution!: ProgramSolution;
-  /** Whether to walk on after a stall. A guide for annealing need not, but a vote rests on the values themselves. */
+  /**
+   * Whether to keep moving faces after a stall. A start for annealing need not be optimal, but a scenario's vote on
+   * an investment compares the values themselves.
+   */
   exact = false;
 
   private constructor(
@@ -55,8 +64,10 @@ export class RetimingProgram {
     spread?: Spread,
   ): Promise<RetimingProgram> {
     const periods = problem.complex.periods.length;
-    const rocks = chains.map(({ chunks }) => chunks.map((blocks) => clusterTotalsOf(problem, blocks)));
-    const all = rocks.flat().reduce((total, rock) => addTo(total, rock), clusterTotalsOf(problem, []));
+    const chunkTotals = chains.map(({ chunks }) => chunks.map((blocks) => clusterTotalsOf(problem, blocks)));
+    const all = chunkTotals
+      .flat()
+      .reduce((total, totals) => addTo(total, totals), clusterTotalsOf(problem, []));
     const routing = new Routing(problem, margins, all, decisions, scope, life, spread);
     const columns = [...routing.columns];
     const balances = new Array<Row>(periods * routing.commodities.length).fill({ lower: 0, upper: 0 });
@@ -65,10 +76,10 @@ export class RetimingProgram {
       if (chunks.length === 0) return [];
       // No face lies behind that of the period before.
       const onward = mined.map(() => rows.push({ lower: 0, upper: Number.POSITIVE_INFINITY }) - 1);
-      const supplies = rocks[mine].map((rock) => routing.supply(rock));
+      const supplies = chunkTotals[mine].map((totals) => routing.supply(totals));
       return mined.slice(0, life).map((gone, period): Face => {
         const terms = [period, period + 1].filter((term) => term < life);
-        const own = rocks[mine].map((rock, chunk) => {
+        const chunkColumns = chunkTotals[mine].map((totals, chunk) => {
           const column: Column = {
             value: 0,
             lower: Number(chunk < gone),
@@ -77,15 +88,15 @@ export class RetimingProgram {
           };
           for (const term of terms) {
             const sign = term === period ? 1 : -1;
-            column.value += sign * routing.worth(rock, term);
+            column.value += sign * routing.worth(totals, term);
             column.entries.push([onward[term], sign]);
             for (const [commodity, amount] of supplies[chunk].entries())
-              if (Math.abs(amount) > 1e-8)
+              if (Math.abs(amount) > NEGLIGIBLE)
                 column.entries.push([routing.balanceRow(term, commodity), sign * amount]);
           }
           return columns.push(column) - 1;
         });
-        return { period, chunks, columns: own, chunk: Math.max(0, gone - 1) };
+        return { period, chunks, columns: chunkColumns, chunk: Math.max(0, gone - 1) };
       });
     });
     const free = faces.filter(({ period }) => period >= scope.firstFree);
@@ -125,7 +136,7 @@ export class RetimingProgram {
   }
 
   /** Solves, and walks each face from chunk to chunk while that pays. Returns the value, or -Infinity if HiGHS fails. */
-  settle(): number {
+  optimise(): number {
     let { value, isOptimal } = this.walk(Number.NEGATIVE_INFINITY);
     // Faces that stand on the edges of chunks may have to move together, and the shadow prices there can send
     // some forward and some back for ever. Steps in one direction cannot cycle.
@@ -168,8 +179,8 @@ export class RetimingProgram {
       best = value;
       const wanted = this.faces.map(({ columns, chunk }) => {
         const share = solution.columnValues[columns[chunk]];
-        if (share > WHOLE && solution.reducedCosts[columns[chunk + 1]] > 1e-9) return 1;
-        return share < 1 - WHOLE && solution.reducedCosts[columns[chunk - 1]] < -1e-9 ? -1 : 0;
+        if (share > WHOLE && solution.reducedCosts[columns[chunk + 1]] > LEAST_REDUCED_COST) return 1;
+        return share < 1 - WHOLE && solution.reducedCosts[columns[chunk - 1]] < -LEAST_REDUCED_COST ? -1 : 0;
       });
       const steps = wanted.map((step) => (step === -direction ? 0 : step));
       if ((direction === 0 && stalled === PATIENCE) || steps.every((step) => step === 0))

@@ -15,7 +15,7 @@ import type { Spread } from "./spread";
 
 /** Something that blocks supply and the complex takes: the tonnes of a cluster, or a mine's total of an attribute. */
 interface Commodity {
-  /** The entries of a rock that add up to it. */
+  /** The entries of a `ClusterTotals` that add up to it. */
   entries: number[];
   unit: number;
 }
@@ -29,20 +29,29 @@ interface Contested {
   columns: number[][];
 }
 
-const ANY = Number.POSITIVE_INFINITY;
+const UNBOUNDED = Number.POSITIVE_INFINITY;
 /** Smaller coefficients are the rounding of finite differences. */
-const NEGLIGIBLE = 1e-8;
+export const NEGLIGIBLE = 1e-8;
 /** A destination that gets less of a cluster than this share of what the main one gets is ignored. */
 const SPLIT = 0.02;
 /**
- * How the shares of a split cluster count when it is sent whole. The richest place is the one that is full, and
- * overfilling it costs more than a gap does. An annealed schedule has been fitted to where the cluster went before.
+ * A plan sends a cluster to one place, so where the program splits one, the largest share wins after these weights.
+ * The place that pays most counts less, because it is the one that is full, and overfilling it costs more than
+ * leaving room. The present destination counts more, because an annealed schedule has been fitted to it.
  */
 const FAVOUR = { richest: 0.2, incumbent: 2 };
+/** A smaller value of a column is the solver's rounding of zero. */
+const LEAST_SENT = 1e-6;
+/** Reduced costs get this small weight, so that they choose a destination only where the tonnes sent do not. */
+const TIE_BREAK = 1e-6;
+/** A mode is on if the program uses it for more of a period than this. An even split leaves it off. */
+const MODE_ON = 0.501;
+/** A mean period's tonnes and money come to this many of the program's units, which keeps coefficients near 1. */
+const UNITS_PER_PERIOD = { tonnes: 10, money: 100 };
 
 /**
  * The downstream half of the linear program: where mean tonnes go, stocks, modes, purchases and penalties.
- * Blocks join it through balance rows, numbered `period * commodities + commodity`; its own rows follow those.
+ * Blocks join it through balance rows, numbered `period * commodities + commodity`; the rows here follow those.
  * It is only a guide, since it keeps each cluster apart on a stockpile, and knows of the scenarios only their `Spread`.
  */
 export class Routing {
@@ -54,8 +63,8 @@ export class Routing {
   private readonly tonneUnit: number;
   private readonly contested: Contested[] = [];
   /** By period and cluster: where it goes if the program does not say. */
-  private readonly usualSite: number[][];
-  /** By period: the cash from each entry of a rock that no column counts. */
+  private readonly defaultSite: number[][];
+  /** By period: the cash from each entry of a `ClusterTotals` that no column counts. */
   private readonly directCash: Float64Array[];
   private readonly limitUnits: number[];
   private readonly limitRows: number[][];
@@ -69,7 +78,7 @@ export class Routing {
     private readonly problem: FullProblem,
     private readonly margins: Margins,
     /** All the rock that may be mined. */
-    rock: ClusterTotals,
+    totals: ClusterTotals,
     private readonly decisions: Decisions,
     private readonly scope: Scope,
     /** Nothing happens after this many periods. */
@@ -78,35 +87,35 @@ export class Routing {
   ) {
     const { clusters, complex } = problem;
     const periods = [...complex.periods.keys()];
-    const rocks = byCluster(problem, rock);
-    const perTonne = rocks.map((own) => own.map((amount) => amount / own[TONNES] || 0));
-    this.usualSite = periods.map((period) =>
+    const clusterAmounts = byCluster(problem, totals);
+    const perTonne = clusterAmounts.map((amounts) => amounts.map((amount) => amount / amounts[TONNES] || 0));
+    this.defaultSite = periods.map((period) =>
       clusters.map(({ destinations }, cluster) =>
         bestOf(destinations, (site) => this.delivered(period, site, perTonne[cluster])[CASH]),
       ),
     );
     for (const cluster of clusters.keys()) {
       const sites = this.sitesWorthTrying(cluster, perTonne[cluster]);
-      if (rocks[cluster][TONNES] > 0 && sites.some((site) => !this.isOpen(site)))
+      if (clusterAmounts[cluster][TONNES] > 0 && sites.some((site) => !this.isUnlimited(site)))
         this.contested.push({ cluster, perTonne: perTonne[cluster], sites, columns: [] });
     }
     this.directCash = periods.map((period) => this.cashOutsideColumns(period));
 
     const totalOver = (amount: (cluster: number) => number): number =>
       clusters.reduce((sum, _, cluster) => sum + Math.abs(amount(cluster)), 0) / periods.length || 1;
-    this.tonneUnit = totalOver((cluster) => rocks[cluster][TONNES]) / 10;
+    this.tonneUnit = totalOver((cluster) => clusterAmounts[cluster][TONNES]) / UNITS_PER_PERIOD.tonnes;
     this.moneyUnit =
       totalOver(
         (c) =>
-          this.delivered(0, this.usualSite[0][c], rocks[c])[CASH] +
-          margins.effect(0, clusters[c].mine, rocks[c])[CASH],
-      ) / 100;
+          this.delivered(0, this.defaultSite[0][c], clusterAmounts[c])[CASH] +
+          margins.effect(0, clusters[c].mine, clusterAmounts[c])[CASH],
+      ) / UNITS_PER_PERIOD.money;
     const width = complex.primaries.length;
     const mineTotals = this.limitedMineTotals().map(({ mine, primary }) => {
       const entries = [...clusters.keys()]
         .filter((c) => clusters[c].mine === mine)
         .map((c) => c * width + primary);
-      return { mine, primary, entries, unit: totalOver((cluster) => rocks[cluster][primary]) };
+      return { mine, primary, entries, unit: totalOver((cluster) => clusterAmounts[cluster][primary]) };
     });
     this.commodities = [
       ...this.contested.map(({ cluster }) => ({ entries: [cluster * width + TONNES], unit: this.tonneUnit })),
@@ -116,8 +125,8 @@ export class Routing {
     this.limitUnits = margins.limits.map((_, limit) => this.unitOfLimit(limit, perTonne));
     this.limitRows = periods.map((period) => this.addLimitRows(period));
     for (const period of periods) this.addPenalties(period);
-    for (const [period, deviations] of spread.slice(0, life).entries())
-      this.directRows[period] = deviations.map((own, limit) => this.addSpread(period, limit, own));
+    for (const [period, byLimit] of spread.slice(0, life).entries())
+      this.directRows[period] = byLimit.map((deviations, limit) => this.addSpread(period, limit, deviations));
     for (const [commodity, contested] of this.contested.entries()) this.addRoutes(commodity, contested);
     for (const site of complex.sites.keys()) this.addOpeningStock(site);
     mineTotals.forEach(({ mine, primary, unit }, index) => {
@@ -127,7 +136,7 @@ export class Routing {
           period,
           effect,
           unit,
-          [-ANY, ANY],
+          [-UNBOUNDED, UNBOUNDED],
           [[this.balanceRow(period, this.contested.length + index), -1]],
         );
       }
@@ -144,18 +153,18 @@ export class Routing {
   }
 
   /** How much of each commodity some rock supplies. */
-  supply(rock: ClusterTotals): number[] {
+  supply(totals: ClusterTotals): number[] {
     return this.commodities.map(
-      ({ entries, unit }) => entries.reduce((sum, entry) => sum + rock[entry], 0) / unit,
+      ({ entries, unit }) => entries.reduce((sum, entry) => sum + totals[entry], 0) / unit,
     );
   }
 
   /** What mining some rock in a period adds to the objective, beyond what the columns count. */
-  worth(rock: ClusterTotals, period: number): number {
-    return (this.weightOfCash(period) * dot(this.directCash[period], rock)) / this.moneyUnit;
+  worth(totals: ClusterTotals, period: number): number {
+    return (this.weightOfCash(period) * dot(this.directCash[period], totals)) / this.moneyUnit;
   }
 
-  /** The `worth` of each entry of a rock, summed over the periods. */
+  /** The `worth` of each entry of a `ClusterTotals`, summed over the periods. */
   worthInAllPeriods(): Float64Array {
     return this.directCash.reduce(
       (total, cash, period) => addTo(total, cash, this.weightOfCash(period) / this.moneyUnit),
@@ -175,22 +184,22 @@ export class Routing {
     const { clusters, complex } = this.problem;
     const decisions = copyDecisions(this.decisions);
     for (let period = this.scope.firstFree; period < complex.periods.length; period++) {
-      decisions.destination.set(this.usualSite[period], period * clusters.length);
+      decisions.destination.set(this.defaultSite[period], period * clusters.length);
       for (const { cluster, sites, columns } of this.contested) {
         const options = [...sites.keys()];
         const sent = columns[period].map((column) => columnValues[column]);
         const richest = bestOf(options, (option) =>
-          sent[option] > 1e-6 ? this.columns[columns[period][option]].value : -ANY,
+          sent[option] > LEAST_SENT ? this.columns[columns[period][option]].value : -UNBOUNDED,
         );
-        const own = this.decisions.destination[period * clusters.length + cluster];
+        const previous = this.decisions.destination[period * clusters.length + cluster];
         const favour = (option: number): number =>
-          (isAnnealed && sites[option] === own ? FAVOUR.incumbent : 1) *
+          (isAnnealed && sites[option] === previous ? FAVOUR.incumbent : 1) *
           (option === richest ? FAVOUR.richest : 1);
         const chosen = bestOf(
           options,
-          (option) => favour(option) * sent[option] + 1e-6 * reducedCosts[columns[period][option]],
+          (option) => favour(option) * sent[option] + TIE_BREAK * reducedCosts[columns[period][option]],
         );
-        // A cluster that the program splits is offered whole to the first place whose overflow would split it so.
+        // If overflow can reproduce the program's split, send the whole cluster to the head of that chain of overflow.
         const least = SPLIT * columnValues[columns[period][chosen]];
         const offered = sites.filter(
           (site, option) =>
@@ -202,7 +211,7 @@ export class Routing {
           (site) => this.chainOf(cluster, site).length,
         );
       }
-      const modes = this.modeColumns[period].map((column) => Number(columnValues[column] > 0.501));
+      const modes = this.modeColumns[period].map((column) => Number(columnValues[column] > MODE_ON));
       decisions.mode.set(modes, period * modes.length);
       const units = this.purchaseColumns[period].map((column) => Math.round(columnValues[column]));
       decisions.units.set(units, period * units.length);
@@ -242,7 +251,7 @@ export class Routing {
   }
 
   /** Whether a site takes any amount without touching a limit. */
-  private isOpen(site: number): boolean {
+  private isUnlimited(site: number): boolean {
     const touchesNone = (effect: Effect): boolean =>
       effect.every((value, entry) => entry === CASH || value === 0);
     return (
@@ -251,13 +260,13 @@ export class Routing {
     );
   }
 
-  /** Leaves out the sites that never beat an open one, and never help to meet a limit. */
+  /** Leaves out the sites that never beat an unlimited one, and never help to meet a limit. */
   private sitesWorthTrying(cluster: number, perTonne: Float64Array): number[] {
     const { clusters, complex } = this.problem;
     const { destinations } = clusters[cluster];
-    const open = destinations.filter((site) => this.isOpen(site));
+    const unlimited = destinations.filter((site) => this.isUnlimited(site));
     const floor = complex.periods.map((_, period) =>
-      Math.max(...open.map((site) => this.delivered(period, site, perTonne)[CASH])),
+      Math.max(...unlimited.map((site) => this.delivered(period, site, perTonne)[CASH])),
     );
     const helps = (effect: Effect, period: number): boolean =>
       effect.some((value, entry) => (entry === CASH ? value >= floor[period] : value < 0));
@@ -280,7 +289,7 @@ export class Routing {
       clusters.flatMap(({ mine }, cluster) => {
         const cashAt = (site: number): number[] =>
           complex.primaries.map((_, primary) => gradients[site][primary][CASH]);
-        const treated = cashAt(this.margins.treatedAt(this.usualSite[period][cluster]));
+        const treated = cashAt(this.margins.treatedAt(this.defaultSite[period][cluster]));
         const contested = this.contested.find((entry) => entry.cluster === cluster);
         if (contested) treated[TONNES] -= dot(treated, contested.perTonne);
         return cashAt(mine).map((cash, primary) => cash + treated[primary]);
@@ -361,7 +370,10 @@ export class Routing {
   private addLimitRows(period: number): number[] {
     return this.margins.limits.map(({ target }, limit) => {
       const holds = period < this.life || this.problem.complex.targets[target].isWholeLife;
-      return this.addRow(-ANY, holds ? -this.margins.idle[period][1 + limit] / this.limitUnits[limit] : ANY);
+      return this.addRow(
+        -UNBOUNDED,
+        holds ? -this.margins.idle[period][1 + limit] / this.limitUnits[limit] : UNBOUNDED,
+      );
     });
   }
 
@@ -374,27 +386,30 @@ export class Routing {
       this.columns.push({
         value: (-riskDiscount * cost * unit) / this.moneyUnit,
         lower: 0,
-        upper: ANY,
+        upper: UNBOUNDED,
         entries,
       });
     });
   }
 
-  /** As the mean feed nears a limit, one scenario after another is fined. Each column is a stretch of that curve. */
+  /**
+   * As the mean feed nears a limit, one scenario after another passes it and is penalised. Each column is one linear
+   * piece of that expected penalty.
+   */
   private addSpread(period: number, limit: number, deviations: number[]): number | undefined {
     if (deviations.length === 0) return undefined;
     const unit = this.limitUnits[limit];
-    const fine =
+    const penalty =
       (this.problem.complex.periods[period].riskDiscount * this.margins.limits[limit].cost * unit) /
       this.moneyUnit;
-    const row = this.addRow(-ANY, -(this.margins.idle[period][1 + limit] + deviations[0]) / unit);
+    const row = this.addRow(-UNBOUNDED, -(this.margins.idle[period][1 + limit] + deviations[0]) / unit);
     for (let from = 0, to = 1; from < deviations.length - 1; [from, to] = [to, 2 * to]) {
       const end = Math.min(to, deviations.length - 1);
       const upper = (deviations[from] - deviations[end]) / unit;
-      const fined = (from + 1 + end) / 2 / deviations.length;
-      this.columns.push({ value: -fine * fined, lower: 0, upper, entries: [[row, -1]] });
+      const penalisedShare = (from + 1 + end) / 2 / deviations.length;
+      this.columns.push({ value: -penalty * penalisedShare, lower: 0, upper, entries: [[row, -1]] });
     }
-    this.columns.push({ value: -fine, lower: 0, upper: ANY, entries: [[row, -1]] });
+    this.columns.push({ value: -penalty, lower: 0, upper: UNBOUNDED, entries: [[row, -1]] });
     return row;
   }
 
@@ -411,7 +426,7 @@ export class Routing {
           : [];
       const isPinned = past.some((site) => sites.includes(site));
       columns[period] = sites.map((site, option) => {
-        const bounds = [0, isPinned && !past.includes(site) ? 0 : ANY];
+        const bounds = [0, isPinned && !past.includes(site) ? 0 : UNBOUNDED];
         const supplied: [number, number] = [this.balanceRow(period, commodity), -1];
         if (stockRows[option].length === 0)
           return this.addColumn(period, margins.effect(period, site, perTonne), tonneUnit, bounds, [
@@ -434,11 +449,11 @@ export class Routing {
     const held = margins.effect(period, pile, perTonne);
     if (later === undefined) held[CASH] += this.closingValue(period, pile, perTonne);
     const onward: Column["entries"] = later === undefined ? [] : [[later, 1]];
-    this.addColumn(period, held, tonneUnit, [0, ANY], [[stock, -1], ...onward]);
+    this.addColumn(period, held, tonneUnit, [0, UNBOUNDED], [[stock, -1], ...onward]);
     const [, reclaiming] = margins.handling(period, pile);
     for (const receiver of this.receiversOf(pile)) {
       const drawn = addTo(margins.effect(period, receiver, perTonne), reclaiming);
-      this.addColumn(period, drawn, tonneUnit, [0, ANY], [[stock, -1]], false);
+      this.addColumn(period, drawn, tonneUnit, [0, UNBOUNDED], [[stock, -1]], false);
     }
   }
 
@@ -476,7 +491,7 @@ export class Routing {
     const { modes } = this.problem.complex;
     const isFree = this.scope.freedom.modes && period >= this.scope.firstFree;
     const atMostOne = new Map(
-      [...new Set(modes.map(({ site }) => site))].map((site) => [site, this.addRow(-ANY, 1)]),
+      [...new Set(modes.map(({ site }) => site))].map((site) => [site, this.addRow(-UNBOUNDED, 1)]),
     );
     return modes.map(({ site }, mode) => {
       const active = this.decisions.mode[period * modes.length + mode];
@@ -518,7 +533,7 @@ export class Routing {
     const periods = [...complex.periods.keys()];
     complex.investments.forEach((investment, index) => {
       for (const first of investment.branching ? [0] : periods) {
-        const row = this.addRow(-ANY, investment.maxUnits);
+        const row = this.addRow(-UNBOUNDED, investment.maxUnits);
         for (const period of periods.slice(first))
           if (period === first || purchasesClash(complex, investment, first, period))
             this.columns[this.purchaseColumns[period][index]].entries.push([row, 1]);

@@ -1,3 +1,5 @@
+/** First plans from the linear relaxation of a case. */
+
 import type { Scope } from "../../core/anneal/scope";
 import { dot, sum } from "../../core/math/lists";
 import type { Random } from "../../core/math/random";
@@ -16,7 +18,10 @@ import { relax } from "./relaxation/relax";
 import { retime } from "./retime";
 import { Routing } from "./routing";
 
+/** The relative gap at which the relaxation stops. It only suggests an order, so it need not be exact. */
 const TOLERANCE = 1e-4;
+/** A mean period this close to the end means that a block is never mined. */
+const NEVER_TOLERANCE = 1e-6;
 
 /** What the relaxation of a case says. */
 export interface Relaxed {
@@ -43,10 +48,10 @@ async function relaxCase(
 ): Promise<Relaxed> {
   const discount = problem.complex.periods.map((period) => period.discount);
   const periods = discount.length;
-  const core = expectedPit(problem);
+  const pit = expectedPit(problem);
   const { members, predecessors } = problem.reblocked ?? {
-    members: { start: Int32Array.from({ length: core.length + 1 }, (_, index) => index), blocks: core },
-    predecessors: restrictAdjacency(problem.predecessors, core),
+    members: { start: Int32Array.from({ length: pit.length + 1 }, (_, index) => index), blocks: pit },
+    predecessors: restrictAdjacency(problem.predecessors, pit),
   };
   const units = Array.from(members.start.subarray(1), (end, unit) =>
     members.blocks.subarray(members.start[unit], end),
@@ -56,9 +61,9 @@ async function relaxCase(
   const [resource, amount]: number[][] = [[], []];
   const [worth, lifeDiscount] = [routing.worthInAllPeriods(), sum(discount)];
   units.forEach((blocks, index) => {
-    const rock = clusterTotalsOf(problem, blocks);
-    profit[index] = dot(worth, rock) / lifeDiscount;
-    for (const [commodity, supplied] of routing.supply(rock).entries())
+    const totals = clusterTotalsOf(problem, blocks);
+    profit[index] = dot(worth, totals) / lifeDiscount;
+    for (const [commodity, supplied] of routing.supply(totals).entries())
       if (supplied !== 0) amount[resource.push(commodity) - 1] = supplied;
     start[index + 1] = resource.length;
   });
@@ -85,7 +90,7 @@ async function relaxCase(
   );
   const expectedPeriod = Float64Array.from(problem.shell, (shell) => periods + shell);
   for (const [index, level] of solution.expectedPeriod.entries())
-    if (level < periods - 1e-6) for (const block of units[index]) expectedPeriod[block] = level;
+    if (level < periods - NEVER_TOLERANCE) for (const block of units[index]) expectedPeriod[block] = level;
   if (problem.reblocked) carryUpward(expectedPeriod, problem.predecessors);
   return { expectedPeriod, shadowPrices: routing.shadowPrices(solution.rowDuals) };
 }
@@ -118,13 +123,14 @@ export async function lpStart(
   shouldStop: () => boolean,
 ): Promise<Started> {
   const margins = referenceMargins(problem, problem.reference, blank);
-  const core = expectedPit(problem);
-  if (core.length === 0) return { decisions: blank, bound: null };
-  const routing = new Routing(problem, margins, clusterTotalsOf(problem, core), blank, scope);
+  const pit = expectedPit(problem);
+  if (pit.length === 0) return { decisions: blank, bound: null };
+  const routing = new Routing(problem, margins, clusterTotalsOf(problem, pit), blank, scope);
   const relaxed = await relaxCase(problem, routing, iterations, shouldStop);
-  // The program mines large lumps a fraction at a time. Smoothing digs each from its middle outward, so that ore comes early.
+  // The relaxation mines large sets of blocks, its fractional pits, a share at a time, and gives no order within one.
+  // Smoothing digs each from its middle outward, so that ore comes early.
   const near = smoothed(problem.predecessors, relaxed.expectedPeriod);
-  const key = relaxed.expectedPeriod.map((own, block) => (own + near[block]) / 2);
+  const key = relaxed.expectedPeriod.map((period, block) => (period + near[block]) / 2);
   return {
     decisions: await planAlong(problem, blank, scope, margins, relaxed, key),
     bound: upperBound(problem, margins, relaxed.shadowPrices, scope),
@@ -132,22 +138,32 @@ export async function lpStart(
   };
 }
 
-/** A relaxation that was cut short leaves one lump as several, about this many periods apart. Their order means nothing. */
-const SAME_LUMP = 0.1;
+/**
+ * A relaxation that was stopped early leaves one fractional pit as several, whose mean periods differ by less than
+ * this. Their order means nothing, so they are joined again.
+ */
+const SAME_PIT = 0.1;
+/**
+ * Small weights that order the blocks of one fractional pit: by their place in it, and then by their surroundings.
+ */
+const TIE_BREAK = { place: 1e-4, near: 1e-8 };
 
-function joinLumps(expectedPeriod: Float64Array): Float64Array {
+function joinFractionalPits(expectedPeriod: Float64Array): Float64Array {
   const levels = [...new Set(expectedPeriod)].sort((a, b) => a - b);
   const joined = new Map<number, number>();
   levels.forEach((level, index) => {
     const before = levels[index - 1];
     const isSame =
-      level - before < SAME_LUMP && Math.floor(level) === Math.floor(before) && !Number.isInteger(before);
+      level - before < SAME_PIT && Math.floor(level) === Math.floor(before) && !Number.isInteger(before);
     joined.set(level, (isSame && joined.get(before)) || level);
   });
   return expectedPeriod.map((level) => joined.get(level) ?? level);
 }
 
-/** Another first plan from the same relaxation, with a search for where to cut its lumps. `effort` counts blocks. */
+/**
+ * Another first plan from the same relaxation, with a search for the best order within each fractional pit. `effort`
+ * is how many blocks that search may order.
+ */
 export function recutStart(
   problem: FullProblem,
   blank: Decisions,
@@ -162,13 +178,15 @@ export function recutStart(
 ): Promise<Decisions> {
   const { predecessors, complex } = problem;
   const { shadowPrices } = relaxed;
-  const expectedPeriod = joinLumps(relaxed.expectedPeriod);
+  const expectedPeriod = joinFractionalPits(relaxed.expectedPeriod);
   const margins = referenceMargins(problem, problem.reference, blank);
   const discount = complex.periods.map((period) => period.discount);
   const price = blockPrices(problem, margins, shadowPrices);
   const rounded = { predecessors, discount, expectedPeriod, period: decisions.period, price };
   const place = orderFractionalPits(rounded, random, shouldStop, effort);
   const near = smoothed(predecessors, expectedPeriod);
-  const key = expectedPeriod.map((own, block) => own + 1e-4 * place[block] + 1e-8 * near[block]);
+  const key = expectedPeriod.map(
+    (period, block) => period + TIE_BREAK.place * place[block] + TIE_BREAK.near * near[block],
+  );
   return planAlong(problem, blank, scope, margins, relaxed, key);
 }
