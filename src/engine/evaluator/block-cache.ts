@@ -2,15 +2,15 @@ import { pow } from "../../core/math/pow";
 import type { FullProblem } from "../problem/problem";
 import type { Layout, Tables } from "./layout";
 
-const sizes = new WeakMap<Float64Array, number>();
+const absoluteSums = new WeakMap<Float64Array, number>();
 
-function sizeOf(values: Float64Array): number {
-  let size = sizes.get(values);
-  if (size !== undefined) return size;
-  size = 0;
-  for (let block = 0; block < values.length; block++) size += Math.abs(values[block]);
-  sizes.set(values, size);
-  return size;
+function absoluteSum(values: Float64Array): number {
+  let total = absoluteSums.get(values);
+  if (total !== undefined) return total;
+  total = 0;
+  for (let block = 0; block < values.length; block++) total += Math.abs(values[block]);
+  absoluteSums.set(values, total);
+  return total;
 }
 
 /**
@@ -37,7 +37,7 @@ export class BlockCache {
     this.amounts = scenarios.flatMap(({ amounts }) => amounts);
     this.clusters = scenarios.map(({ cluster }) => cluster);
     this.rounders = Float64Array.from(complex.primaries, (_, primary) => {
-      const total = scenarios.reduce((sum, { amounts }) => sum + sizeOf(amounts[primary]), 0);
+      const total = scenarios.reduce((sum, { amounts }) => sum + absoluteSum(amounts[primary]), 0);
       return 3 * pow(2, Math.ceil(Math.log2(total || 1)));
     });
   }

@@ -7,7 +7,10 @@ import { LifeAccounts } from "./life-accounts";
 import { PeriodAccounts } from "./period-accounts";
 import { WidthPenalty } from "./width";
 
-/** The core's evaluator seam, in WebAssembly. It also knows overflow and finance, and gives only the mean. */
+/**
+ * The core's `Evaluator`, in WebAssembly. It also handles overflow and finance, but values only the mean over the
+ * scenarios.
+ */
 export class FastEvaluator implements Evaluator {
   private readonly accounts: PeriodAccounts;
   private readonly width: WidthPenalty;
@@ -30,6 +33,7 @@ export class FastEvaluator implements Evaluator {
       this.lifeAccounts = new LifeAccounts(this.accounts, decisions, sharedPeriods);
     const targetSites = complex.targets.map(({ site }) => site);
     this.siteOfSetting = [
+      // The two discounts and the years, which no trial changes.
       0,
       0,
       0,
@@ -92,7 +96,7 @@ export class FastEvaluator implements Evaluator {
   }
 
   close(schedule: Schedule, keep: boolean): void {
-    this.accounts.settleTrial(schedule, keep);
+    this.accounts.syncTotals(schedule, keep);
     if (keep) this.width.commit(schedule);
     while (this.undo.length > 0) {
       const undo = this.undo.pop();

@@ -1,7 +1,7 @@
 /**
- * Writes the search's inner loop for one group as WebAssembly, which works on two scenarios at once and without
- * branches. It is the same arithmetic as `plan/flow.ts`, which is the one to read, and from which every reported
- * figure comes.
+ * Writes the search's inner loop for one group of sites as WebAssembly, which works on two scenarios at once and
+ * without branches. It is the same arithmetic as `core/ledger/flow.ts`, which is the one to read, and from which
+ * every reported figure comes.
  */
 
 import { receivedSlot, TONNES } from "../../core/model/complex";
@@ -20,7 +20,7 @@ class GroupWriter implements GroupContext {
   readonly one: Code;
   private readonly overflow = new OverflowWriter(this);
   /** By site outside the group: what has overflowed to it. */
-  private readonly spilt = new Map<number, Code[]>();
+  private readonly overflowed = new Map<number, Code[]>();
   private cash: Code;
   private penalty: Code;
   /** A mask of the lanes in which a closing stock or a total to date has changed. */
@@ -35,7 +35,7 @@ class GroupWriter implements GroupContext {
     readonly period: Code,
     readonly lanes: Code[],
   ) {
-    this.zero = this.hold(assembly.constant(0));
+    this.zero = this.local(assembly.constant(0));
     this.one = assembly.constant(1);
     [this.cash, this.penalty, this.changed] = [this.zero, this.zero, this.zero];
     this.amounts = this.inRow(layout.complex.primaries.length);
@@ -51,28 +51,28 @@ class GroupWriter implements GroupContext {
       if (action === "admit") this.overflow.admit(site);
       else this.treat(site);
     for (const site of piles) this.close(site);
-    for (const [site, amounts] of this.spilt) {
-      const [withIt, without] = [amounts, amounts.map(() => this.zero)].map((own) =>
-        this.cashOf(site, this.derived(site, own)),
+    for (const [site, amounts] of this.overflowed) {
+      const [withIt, without] = [amounts, amounts.map(() => this.zero)].map((feed) =>
+        this.cashOf(site, this.derived(site, feed)),
       );
-      this.cash = this.hold(pair["+"](this.cash, pair["-"](withIt, without)));
+      this.cash = this.local(pair["+"](this.cash, pair["-"](withIt, without)));
     }
     this.noteForLife(group, piles);
     const worth = pair["-"](
       pair["*"](this.setting(column.discount), this.cash),
       pair["*"](this.setting(column.riskDiscount), this.penalty),
     );
-    const now = this.hold(worth);
+    const now = this.local(worth);
     return pair["-"](now, this.exchange(this.inRow(1), at.accounts + DOUBLE * worthOf[group], now));
   }
 
   /** Adds overflow to a site. One outside the group is linear, so its share of the cash can be counted here. */
   deliver(site: number, amounts: Code[]): void {
     if (!this.slots[site]) {
-      const earlier = this.spilt.get(site);
-      this.spilt.set(
+      const earlier = this.overflowed.get(site);
+      this.overflowed.set(
         site,
-        earlier?.map((amount, primary) => this.hold(pair["+"](amount, amounts[primary]))) ?? amounts,
+        earlier?.map((amount, primary) => this.local(pair["+"](amount, amounts[primary]))) ?? amounts,
       );
       return;
     }
@@ -85,7 +85,7 @@ class GroupWriter implements GroupContext {
     return this.derive(site, [...amounts, ...this.yearsAndPrices()]);
   }
 
-  hold(value: Code): Code {
+  local(value: Code): Code {
     return this.body.variable("pair", value);
   }
 
@@ -97,7 +97,7 @@ class GroupWriter implements GroupContext {
   }
 
   private gather([first, second]: Code[], offset: number): Code {
-    return this.hold(pair.loadSecond([second, offset], pair.loadFirst([first, offset])));
+    return this.local(pair.loadSecond([second, offset], pair.loadFirst([first, offset])));
   }
 
   /** Stores a value, and returns the one that it replaces. */
@@ -114,7 +114,7 @@ class GroupWriter implements GroupContext {
   }
 
   private add(site: number, slot: number, amount: Code): void {
-    this.slots[site][slot] = this.hold(pair["+"](this.slots[site][slot], amount));
+    this.slots[site][slot] = this.local(pair["+"](this.slots[site][slot], amount));
   }
 
   private formula(formula: Formula, slots: Code[]): Code {
@@ -129,7 +129,7 @@ class GroupWriter implements GroupContext {
           pair.max(pair["-"](input, assembly.constant(x0)), zero),
           assembly.constant(x - x0),
         );
-        return this.hold(pair["+"](total, pair["*"](along, assembly.constant((y - y0) / (x - x0)))));
+        return this.local(pair["+"](total, pair["*"](along, assembly.constant((y - y0) / (x - x0)))));
       }, assembly.constant(formula.points[0][1]));
     }
     const [a, b = zero, c] = formula.operands.map((operand) => this.formula(operand, slots));
@@ -141,27 +141,27 @@ class GroupWriter implements GroupContext {
       case "*":
       case "min":
       case "max":
-        return this.hold(pair[operator](a, b));
+        return this.local(pair[operator](a, b));
       case "abs":
       case "sqrt":
-        return this.hold(pair[operator](a));
+        return this.local(pair[operator](a));
       case "/":
-        return this.hold(pair.and(pair["/"](a, b), isTrue(a)));
+        return this.local(pair.and(pair["/"](a, b), isTrue(a)));
       case "if":
-        return this.hold(pair.choose(b, c, isTrue(a)));
+        return this.local(pair.choose(b, c, isTrue(a)));
       case "&&":
       case "||":
-        return this.hold(pair.and(one, pair[operator === "&&" ? "and" : "or"](isTrue(a), isTrue(b))));
+        return this.local(pair.and(one, pair[operator === "&&" ? "and" : "or"](isTrue(a), isTrue(b))));
       case "pow":
       case "exp":
       case "log": {
         const [first, second] = [pair.first, pair.second].map((lane) =>
           assembly.call(operator, lane(a), lane(b)),
         );
-        return this.hold(pair.withSecond(pair.ofDouble(first), second));
+        return this.local(pair.withSecond(pair.ofDouble(first), second));
       }
       default:
-        return this.hold(pair.and(one, pair[operator](a, b)));
+        return this.local(pair.and(one, pair[operator](a, b)));
     }
   }
 
@@ -183,7 +183,7 @@ class GroupWriter implements GroupContext {
     const { at, complex, inflowOf, lanes, periodStride, stockOf, toDateOf } = this.layout;
     const slots = complex.primaries.map((_, primary) => {
       const amount = this.gather(this.amounts, at.accounts + DOUBLE * (inflowOf[site] + primary));
-      return pooled ? this.hold(pair["/"](amount, this.assembly.constant(lanes))) : amount;
+      return pooled ? this.local(pair["/"](amount, this.assembly.constant(lanes))) : amount;
     });
     slots.push(...this.yearsAndPrices());
     const before: Code[] = [];
@@ -213,21 +213,21 @@ class GroupWriter implements GroupContext {
     links.forEach(({ from, to }, link) => {
       if (to !== site || sites[from].kind !== "stockpile") return;
       const [pile, measure] = [this.slots[from], sites[site].feedMeasure];
-      const room = this.hold(pair["-"](flow(link), this.slots[site][measure]));
+      const room = this.local(pair["-"](flow(link), this.slots[site][measure]));
       const isDrawn = pair.and(pair[">"](room, this.zero), pair[">"](pile[measure], this.zero));
       const wanted = pair.and(pair.min(pair["/"](room, pile[measure]), this.one), isDrawn);
       const share = this.overflow.drawable(from, to, wanted);
       this.add(from, received + 1, pair["*"](share, pile[TONNES]));
       for (const primary of primaries.keys()) {
         this.add(site, primary, pair["*"](share, pile[primary]));
-        pile[primary] = this.hold(pair["*"](pile[primary], pair["-"](this.one, share)));
+        pile[primary] = this.local(pair["*"](pile[primary], pair["-"](this.one, share)));
       }
     });
     this.account(site);
     links.forEach(({ from, to }, link) => {
       if (from !== site) return;
       const sent = sites[site].output.map((formula) =>
-        this.hold(pair["*"](flow(link), this.formula(formula, this.slots[site]))),
+        this.local(pair["*"](flow(link), this.formula(formula, this.slots[site]))),
       );
       this.deliver(to, sent);
       this.overflow.noteOutput(to, sent);
@@ -244,7 +244,7 @@ class GroupWriter implements GroupContext {
 
   /** Stores a value that the next period begins with. */
   private carry(addresses: Code[], offset: number, value: Code): void {
-    this.changed = this.hold(
+    this.changed = this.local(
       pair.or(this.changed, pair["!="](value, this.exchange(addresses, offset, value))),
     );
   }
@@ -255,7 +255,7 @@ class GroupWriter implements GroupContext {
     for (const { slot, formula } of complex.sites[site].attributes) {
       const effect = scaled.findIndex((entry) => entry.site === site && entry.slot === slot);
       const value = this.formula(formula, slots);
-      slots[slot] = effect < 0 ? value : this.hold(pair["*"](value, this.setting(column.scale + effect)));
+      slots[slot] = effect < 0 ? value : this.local(pair["*"](value, this.setting(column.scale + effect)));
     }
     return slots;
   }
@@ -268,21 +268,21 @@ class GroupWriter implements GroupContext {
   private account(site: number): void {
     const { at, complex, column, toDateOf } = this.layout;
     const slots = this.derive(site, this.slots[site]);
-    this.cash = this.hold(pair["+"](this.cash, this.cashOf(site, slots)));
+    this.cash = this.local(pair["+"](this.cash, this.cashOf(site, slots)));
     complex.targets.forEach((target, index) => {
       const charge = (excess: Code, cost: number): void => {
-        const fine = pair["*"](pair.max(excess, this.zero), this.assembly.constant(cost));
-        this.penalty = this.hold(
+        const penalty = pair["*"](pair.max(excess, this.zero), this.assembly.constant(cost));
+        this.penalty = this.local(
           pair["+"](
             this.penalty,
-            target.isRatio ? pair.and(fine, pair[">"](slots[TONNES], this.zero)) : fine,
+            target.isRatio ? pair.and(penalty, pair[">"](slots[TONNES], this.zero)) : penalty,
           ),
         );
       };
       const { slot, source, isWholeLife, shortageCost, surplusCost } = target;
       if (target.site !== site) return;
       if (isWholeLife) {
-        slots[slot] = this.hold(pair["+"](this.before[site][slot], slots[source]));
+        slots[slot] = this.local(pair["+"](this.before[site][slot], slots[source]));
         this.carry(this.inRow(1), at.accounts + DOUBLE * toDateOf[index], slots[slot]);
       }
       // A whole-life shortage outlasts the mine, so the life's accounts charge it.
@@ -299,7 +299,7 @@ class GroupWriter implements GroupContext {
     const note = (cell: number | undefined, parts: () => Code[]): void => {
       if (cell === undefined) return;
       const total = parts().reduce((sum, part) => pair["+"](sum, part), this.zero);
-      this.exchange(this.inRow(1), at.accounts + DOUBLE * cell, this.hold(total));
+      this.exchange(this.inRow(1), at.accounts + DOUBLE * cell, this.local(total));
     };
     note(cashOf[group], () => [this.cash]);
     note(reclaimedOf[group], () => piles.map((pile) => this.slots[pile][receivedSlot(complex) + 1]));
@@ -333,8 +333,10 @@ export function defineKernel(assembly: Assembly, layout: Layout, group: number, 
         const second = body.variable("int", int.choose(int.lowestBit(left), first, left));
         const weight = body.variable("pair", int.choose(assembly.constant(1), assembly.constant(1, 0), left));
         body.set(left, int.and(left, int.subtract(left, int.of(1))));
-        const own = [first, second].map((bit) => body.variable("int", int.add(int.times(word, WORD), bit)));
-        const writer = new GroupWriter(assembly, body, layout, period, own);
+        const pairedLanes = [first, second].map((bit) =>
+          body.variable("int", int.add(int.times(word, WORD), bit)),
+        );
+        const writer = new GroupWriter(assembly, body, layout, period, pairedLanes);
         body.set(gain, pair["+"](gain, pair["*"](weight, writer.write(group))));
         const changed = body.variable("int", pair.bits(writer.changed));
         const bits = [

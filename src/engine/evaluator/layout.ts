@@ -1,3 +1,9 @@
+/**
+ * The evaluator's tables, and where each lies in WebAssembly's memory. Throughout this folder a "lane" is one scenario:
+ * the name comes from SIMD instructions, which here work on two lanes at once. A group of sites that is valued once
+ * for all scenarios (`SiteGroup.pooled`) uses lane 0 only.
+ */
+
 import { countsLife } from "../../case/finance";
 import { InputError } from "../../core/errors";
 import type { Settings } from "../../core/ledger/settings";
@@ -11,14 +17,16 @@ import { type SiteGroup, siteGroupsOf } from "./site-groups";
 export const WORD = 32;
 /** Sizes in bytes. */
 export const [DOUBLE, INT, SHORT] = [8, 4, 2];
-/** The entries of one route. */
-export const ROUTE = 3;
+/** The numbers that describe one route in `Tables.routes`. */
+export const ROUTE_LENGTH = 3;
 /** A little under all that WebAssembly can address. */
 const MOST_BYTES = 4e9;
-/** The most that the cache of blocks may take. */
+/** The most that the cache of blocks may take. Each evaluator has one, in every thread. */
 const CACHE_BYTES = 40e6;
+/** Each table starts at a multiple of this many bytes, the usual size of a processor's cache line. */
+const ALIGNMENT = 64;
 
-/** The arrays that the evaluator and its routines share. A lane is a scenario; pooled groups use lane 0 only. */
+/** The arrays that the evaluator and its routines share. */
 export interface Tables {
   /**
    * By period and group, then by lane: what each site gets straight from the mines, each stockpile's closing
@@ -27,7 +35,10 @@ export interface Tables {
   accounts: Float64Array;
   /** The accounts as last committed. */
   saved: Float64Array;
-  /** By period (never included), cluster, lane and primary attribute: what a change of destination would move. */
+  /**
+   * By period (with one more for unmined blocks), cluster, lane and primary attribute: what a change of destination
+   * would move.
+   */
   totals: Float64Array;
   /** By slot of the `BlockCache`, lane and primary attribute. */
   amounts: Float64Array;
@@ -151,14 +162,14 @@ export class Layout {
       sums: [Float64Array, this.slots * width],
       settings: [Float64Array, periods * settings.end],
       prices: [Float64Array, periods * this.lanes * priceNames.length],
-      routes: [Int32Array, periods * (this.clusters + mineCount) * ROUTE],
+      routes: [Int32Array, periods * (this.clusters + mineCount) * ROUTE_LENGTH],
       touched: [Int32Array, (periods + 1) * this.groups.length * this.words],
       queueRows: [Float64Array, periods * this.queueStride],
       queued: [Int32Array, sum(this.queues.map(({ clusters }) => clusters.length))],
       cluster: [Uint16Array, this.slots * this.lanes],
     };
     const memory = new Allocator();
-    const take = (bytes: number): number => memory.take(64 * Math.ceil(bytes / 64));
+    const take = (bytes: number): number => memory.take(ALIGNMENT * Math.ceil(bytes / ALIGNMENT));
     // An empty period before the first holds the opening stocks.
     take(DOUBLE * this.periodStride);
     const starts = Object.entries(this.shapes).map(([name, [type, length]]) => [

@@ -11,7 +11,7 @@ class State {
   readonly blocks: Int32Array;
   /** By lane. */
   readonly life: Int32Array;
-  /** By period and lane: the loss carried on, and the discounted amount taken off the evaluator's worth. */
+  /** By period and lane: the tax loss carried forward, and the discounted amount taken off the evaluator's worth. */
   readonly loss: Float64Array;
   readonly charge: Float64Array;
   units: Int32Array = new Int32Array();
@@ -26,8 +26,8 @@ class State {
 }
 
 /**
- * What the life adds to the evaluator's worth, kept up to date: the arithmetic of `plan/finance.ts`, and shortages
- * over the whole life. A change is followed forward only while it alters the losses that are carried.
+ * What the life adds to the evaluator's worth, kept up to date: the arithmetic of `mine/finance/finance.ts`, and
+ * shortages over the whole life. A change is followed forward only while it alters the tax losses carried forward.
  */
 export class LifeAccounts {
   private readonly layout: Layout;
@@ -50,15 +50,15 @@ export class LifeAccounts {
   }
 
   constructor(
-    private readonly evaluator: PeriodAccounts,
+    private readonly periodAccounts: PeriodAccounts,
     private readonly decisions: Decisions,
     /** A branch cannot close before it has parted from the others. */
     private readonly leastLife: number,
   ) {
-    const { layout } = evaluator;
+    const { layout } = periodAccounts;
     const { complex, groups, lanes } = layout;
     const periods = complex.periods.length;
-    [this.layout, this.accounts] = [layout, evaluator.accounts];
+    [this.layout, this.accounts] = [layout, periodAccounts.accounts];
     [this.now, this.saved] = [new State(periods, lanes), new State(periods, lanes)];
     const present = (cells: number[]): number[] => cells.filter(() => true);
     const byKind = (cells: number[]) => ({
@@ -97,9 +97,9 @@ export class LifeAccounts {
     }
   }
 
-  /** What the trial gains. Call it after the evaluator's own `revalue`. */
+  /** What the trial gains. Call it after `PeriodAccounts.revalue`. */
   revalue({ trialFrom, trialTo, trialSize }: Schedule): number {
-    const { changedFrom, evaluator, marks, now, saved } = this;
+    const { changedFrom, periodAccounts, marks, now, saved } = this;
     const { lanes, complex } = this.layout;
     const periods = complex.periods.length;
     this.isOnTrial = true;
@@ -110,8 +110,8 @@ export class LifeAccounts {
     const changed = this.followLives(this.followPurchases());
     let gain = 0;
     let isCarrying = false;
-    for (let period = Math.min(changed, evaluator.firstTouched); period < periods; period++) {
-      if (!evaluator.touchedLanes(period, marks) && !isCarrying && period < changed) continue;
+    for (let period = Math.min(changed, periodAccounts.firstTouched); period < periods; period++) {
+      if (!periodAccounts.touchedLanes(period, marks) && !isCarrying && period < changed) continue;
       isCarrying = false;
       for (let lane = 0, cell = period * lanes; lane < lanes; lane++, cell++) {
         const isTouched = (marks[(lane / WORD) | 0] >>> (lane % WORD)) & 1;
@@ -126,7 +126,7 @@ export class LifeAccounts {
     return gain / lanes;
   }
 
-  /** Ends a trial, as the evaluator's `close` does. */
+  /** Ends a trial, as `PeriodAccounts.close` does. */
   close(keep: boolean): void {
     if (!this.isOnTrial) return;
     const from = keep ? this.now : this.saved;
@@ -187,7 +187,7 @@ export class LifeAccounts {
     return total;
   }
 
-  /** It also sets the loss that the period carries on. */
+  /** What the life takes off one lane's worth in a period, discounted. It also sets the tax loss carried forward. */
   private chargeOf(period: number, lane: number): number {
     const { cells, now } = this;
     const { complex, lanes, periodStride } = this.layout;
@@ -201,7 +201,7 @@ export class LifeAccounts {
         charge +=
           riskDiscount *
           cost *
-          Math.max(0, this.evaluator.setting(period, lower) - this.accounts[row + cell + lane]);
+          Math.max(0, this.periodAccounts.setting(period, lower) - this.accounts[row + cell + lane]);
     now.loss[cell] = 0;
     if (period >= now.life[lane])
       return finance

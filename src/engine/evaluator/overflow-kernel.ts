@@ -1,4 +1,4 @@
-/** The hard limits of `plan/overflow.ts` and `plan/hard-limits.ts`, written as WebAssembly for two lanes at once. */
+/** The arithmetic of `mine/overflow/`, which is the one to read, written as WebAssembly for two lanes at once. */
 import { HALVINGS, type HardLimit, SLACK } from "../../case/hard-limits";
 import { receivedSlot, TONNES } from "../../core/model/complex";
 import { DOUBLE, INT, type Layout } from "./layout";
@@ -18,22 +18,24 @@ export interface GroupContext {
   /** By site and slot: now, and for stocks and whole-life totals at the end of the period before. */
   readonly slots: Code[][];
   readonly before: Code[][];
-  hold(value: Code): Code;
+  /** Stores a value in a new variable, so that it is worked out only once. */
+  local(value: Code): Code;
   setting(column: number): Code;
   /** A site's slots, were it to hold these amounts. */
   derived(site: number, amounts: Code[]): Code[];
   deliver(site: number, amounts: Code[]): void;
 }
 
+/** A site's hard limits in one period: the `most` that each allows, and the `slack` within which it counts as met. */
 interface Gauge {
   site: number;
   limits: (HardLimit & { most: Code; slack: Code })[];
 }
 
-/** Variables of a site that is admitting: its amounts, its `cut`, and a mask of the lanes not yet done. */
+/** Variables of a site that is admitting: its amounts, its `cutOff`, and a mask of the lanes not yet done. */
 interface Intake {
   held: Code[];
-  cut: Code;
+  cutOff: Code;
   open: Code;
 }
 
@@ -41,8 +43,11 @@ const any = (masks: Code[]): Code => masks.reduce((a, b) => pair.or(a, b));
 const least = (values: Code[]): Code => values.reduce((a, b) => pair.min(a, b));
 
 export class OverflowWriter {
-  /** By site: how far down its queue it admitted. The place, plus the share of the parcel there. */
-  private readonly cut: Code[] = [];
+  /**
+   * By site: how far down its queue it admitted, as the place of the parcel that was split plus the share of it that
+   * fitted. A parcel is what a period sends of one cluster, or the output of processors.
+   */
+  private readonly cutOff: Code[] = [];
   private readonly full: Code[] = [];
   private readonly gauges: Gauge[] = [];
   private readonly output: Code[][] = [];
@@ -56,47 +61,47 @@ export class OverflowWriter {
 
   admit(site: number): void {
     const { assembly, before, body, layout, slots, zero } = this.group;
-    const queue = layout.queues.find((own) => own.site === site);
+    const queue = layout.queues.find((candidate) => candidate.site === site);
     this.admitted.add(site);
     if (!queue) return;
     const gauge = this.gaugeOf(site);
     const offered = this.amounts(site);
     const isPile = layout.complex.sites[site].kind === "stockpile";
     const intake = {
-      held: offered.map((amount) => this.group.hold(amount)),
-      cut: this.group.hold(assembly.constant(BEYOND)),
+      held: offered.map((amount) => this.group.local(amount)),
+      cutOff: this.group.local(assembly.constant(BEYOND)),
     };
-    const { held, cut } = intake;
+    const { held, cutOff } = intake;
     const over = this.exceeds(gauge, offered);
     // Tonnes only ever add up, so dropping the worst gives the same feed as taking the best, in fewer steps.
     const dropsWorst = !isPile && !this.output[site] && gauge.limits.every(({ slot }) => slot === TONNES);
     if (gauge.limits.length > 0)
       body.if(pair.bits(over), () => {
         const base = offered.map((_, primary) => (isPile ? before[site][primary] : zero));
-        const open = this.group.hold(pair.andNot(over, this.isFull(gauge, base)));
-        const isShut = this.group.hold(pair.andNot(over, open));
-        body.set(cut, pair.choose(zero, cut, isShut));
-        for (const [primary, own] of held.entries())
-          body.set(own, pair.choose(base[primary], own, dropsWorst ? isShut : over));
+        const open = this.group.local(pair.andNot(over, this.isFull(gauge, base)));
+        const isShut = this.group.local(pair.andNot(over, open));
+        body.set(cutOff, pair.choose(zero, cutOff, isShut));
+        for (const [primary, amount] of held.entries())
+          body.set(amount, pair.choose(base[primary], amount, dropsWorst ? isShut : over));
         this[dropsWorst ? "dropWorst" : "takeBest"](queue, gauge, { ...intake, open });
       });
-    [this.cut[site], this.gauges[site]] = [cut, gauge];
-    for (const [primary, own] of held.entries()) slots[site][primary] = own;
+    [this.cutOff[site], this.gauges[site]] = [cutOff, gauge];
+    for (const [primary, amount] of held.entries()) slots[site][primary] = amount;
     if (isPile) {
       const received = receivedSlot(layout.complex);
       const refused = pair["-"](offered[TONNES], held[TONNES]);
-      slots[site][received] = this.group.hold(pair["-"](slots[site][received], refused));
-    } else this.full[site] = this.group.hold(pair.or(over, this.isFull(gauge, held)));
-    this.spill(queue, over, offered, held);
+      slots[site][received] = this.group.local(pair["-"](slots[site][received], refused));
+    } else this.full[site] = this.group.local(pair.or(over, this.isFull(gauge, held)));
+    this.sendOverflow(queue, over, offered, held);
   }
 
   /** The most of a pile that hard limits let a processor draw, if it wants a share of it. */
   drawable(pile: number, processor: number, wanted: Code): Code {
     const { body, layout, slots, zero } = this.group;
-    const share = this.group.hold(this.full[processor] ? pair.andNot(wanted, this.full[processor]) : wanted);
+    const share = this.group.local(this.full[processor] ? pair.andNot(wanted, this.full[processor]) : wanted);
     for (const allowance of this.allowances(pile, "reclaimed")) {
       const reclaimed = slots[pile][receivedSlot(layout.complex) + 1];
-      const allowed = this.group.hold(pair.max(pair["-"](allowance, reclaimed), zero));
+      const allowed = this.group.local(pair.max(pair["-"](allowance, reclaimed), zero));
       const capped = pair.min(share, pair["/"](allowed, slots[pile][TONNES]));
       body.set(share, pair.choose(capped, share, pair["<"](allowed, slots[pile][TONNES])));
     }
@@ -104,46 +109,46 @@ export class OverflowWriter {
     if (gauge)
       body.if(pair.bits(pair[">"](share, zero)), () => {
         const feed = this.amounts(processor);
-        const drawn = this.amounts(pile).map((amount) => this.group.hold(pair["*"](share, amount)));
-        const misfit = this.exceeds(gauge, this.plus(feed, drawn));
-        body.if(pair.bits(misfit), () =>
-          body.set(share, pair["*"](share, this.shareThatFits(gauge, feed, drawn, misfit))),
+        const drawn = this.amounts(pile).map((amount) => this.group.local(pair["*"](share, amount)));
+        const overLimit = this.exceeds(gauge, this.plus(feed, drawn));
+        body.if(pair.bits(overLimit), () =>
+          body.set(share, pair["*"](share, this.shareThatFits(gauge, feed, drawn, overLimit))),
         );
       });
     return share;
   }
 
   /** Adds parcels to what is held, best first, until one has to be split. */
-  private takeBest(queue: Queue, gauge: Gauge, { held, cut, open }: Intake): void {
+  private takeBest(queue: Queue, gauge: Gauge, { held, cutOff, open }: Intake): void {
     const { body, zero } = this.group;
     const take = (parcel: Code[], place: Code): void => {
       const after = this.plus(held, parcel);
-      const misfit = this.group.hold(pair.and(open, this.exceeds(gauge, after)));
-      body.if(pair.bits(misfit), () => {
-        const share = this.shareThatFits(gauge, held, parcel, misfit);
+      const overLimit = this.group.local(pair.and(open, this.exceeds(gauge, after)));
+      body.if(pair.bits(overLimit), () => {
+        const share = this.shareThatFits(gauge, held, parcel, overLimit);
         for (const [primary, part] of this.plus(held, parcel, share).entries())
           body.set(after[primary], part);
-        body.set(cut, pair.choose(pair["+"](place, share), cut, misfit));
-        body.set(open, pair.andNot(open, misfit));
+        body.set(cutOff, pair.choose(pair["+"](place, share), cutOff, overLimit));
+        body.set(open, pair.andNot(open, overLimit));
       });
-      for (const [primary, own] of held.entries()) body.set(own, after[primary]);
+      for (const [primary, amount] of held.entries()) body.set(amount, after[primary]);
     };
-    const output = this.output[queue.site]?.map((amount) => this.group.hold(pair.and(amount, open)));
+    const output = this.output[queue.site]?.map((amount) => this.group.local(pair.and(amount, open)));
     if (output) take(output, zero);
-    this.walk(queue, open, 1, (share, place, rock) => take(rock(pair.and(share, open)), place));
+    this.walk(queue, open, 1, (share, place, parcelOf) => take(parcelOf(pair.and(share, open)), place));
   }
 
   /** Takes parcels away from what is held, worst first, until its tonnes fit. */
-  private dropWorst(queue: Queue, gauge: Gauge, { held, cut, open }: Intake): void {
+  private dropWorst(queue: Queue, gauge: Gauge, { held, cutOff, open }: Intake): void {
     const { body, one, zero } = this.group;
-    const excess = this.group.hold(pair["-"](zero, least(this.rooms(gauge, held))));
-    const slack = this.group.hold(least(gauge.limits.map((limit) => limit.slack)));
-    this.walk(queue, open, -1, (share, place, rock) => {
-      const parcel = rock(share);
-      const dropped = this.group.hold(pair.and(pair.min(pair["/"](excess, parcel[TONNES]), one), open));
-      for (const [primary, own] of held.entries())
-        body.set(own, pair["-"](own, pair["*"](dropped, parcel[primary])));
-      body.set(cut, pair.choose(pair["+"](place, pair["-"](one, dropped)), cut, open));
+    const excess = this.group.local(pair["-"](zero, least(this.rooms(gauge, held))));
+    const slack = this.group.local(least(gauge.limits.map((limit) => limit.slack)));
+    this.walk(queue, open, -1, (share, place, parcelOf) => {
+      const parcel = parcelOf(share);
+      const dropped = this.group.local(pair.and(pair.min(pair["/"](excess, parcel[TONNES]), one), open));
+      for (const [primary, amount] of held.entries())
+        body.set(amount, pair["-"](amount, pair["*"](dropped, parcel[primary])));
+      body.set(cutOff, pair.choose(pair["+"](place, pair["-"](one, dropped)), cutOff, open));
       body.set(excess, pair["-"](excess, parcel[TONNES]));
       body.set(open, pair.and(open, pair[">"](excess, slack)));
     });
@@ -155,13 +160,13 @@ export class OverflowWriter {
 
   private plus(held: Code[], added: Code[], share?: Code): Code[] {
     return held.map((amount, primary) =>
-      this.group.hold(pair["+"](amount, share ? pair["*"](share, added[primary]) : added[primary])),
+      this.group.local(pair["+"](amount, share ? pair["*"](share, added[primary]) : added[primary])),
     );
   }
 
   /** The share of a parcel that a site passed on, given its place there plus 1. */
   private passed(site: number, end: Code): Code {
-    return pair.min(pair.max(pair["-"](end, this.cut[site]), this.group.zero), this.group.one);
+    return pair.min(pair.max(pair["-"](end, this.cutOff[site]), this.group.zero), this.group.one);
   }
 
   /** Goes down a queue, or up it, while a mask holds in either lane, with the share of each cluster that has come this far. */
@@ -169,7 +174,12 @@ export class OverflowWriter {
     { clusters, firstCluster, firstRow, rowLength, upstream }: Queue,
     mask: Code,
     step: 1 | -1,
-    visit: (share: Code, place: Code, rock: (share: Code) => Code[], column: (index: number) => Code) => void,
+    visit: (
+      share: Code,
+      place: Code,
+      parcelOf: (share: Code) => Code[],
+      column: (index: number) => Code,
+    ) => void,
   ): void {
     const { assembly, body, lanes, layout, period } = this.group;
     const { at, complex } = layout;
@@ -180,7 +190,7 @@ export class OverflowWriter {
       "int",
       int.add(int.times(period, DOUBLE * layout.queueStride), int.of(DOUBLE * start * rowLength)),
     );
-    const place = this.group.hold(assembly.constant(start + 1));
+    const place = this.group.local(assembly.constant(start + 1));
     const starts = lanes.map((lane) =>
       body.variable(
         "int",
@@ -191,12 +201,12 @@ export class OverflowWriter {
     const hasMore = int.subtract(entry, int.of(INT * (firstCluster + end)));
     const visitOne = (): void => {
       const cluster = body.variable("int", int.load([entry, at.queued]));
-      const [first, second] = starts.map((own) => body.variable("int", int.add(own, cluster)));
-      const rock = (share: Code): Code[] => {
-        const factor = this.group.hold(share);
+      const [first, second] = starts.map((laneStart) => body.variable("int", int.add(laneStart, cluster)));
+      const parcelOf = (share: Code): Code[] => {
+        const factor = this.group.local(share);
         return complex.primaries.map((_, primary) => {
           const offset = at.totals + DOUBLE * primary;
-          return this.group.hold(
+          return this.group.local(
             pair["*"](factor, pair.loadSecond([second, offset], pair.loadFirst([first, offset]))),
           );
         });
@@ -205,7 +215,7 @@ export class OverflowWriter {
         (product, site, index) => pair["*"](product, this.passed(site, column(1 + index))),
         column(0),
       );
-      visit(share, place, rock, column);
+      visit(share, place, parcelOf, column);
     };
     body.while(int.choose(pair.bits(mask), int.of(0), hasMore), () => {
       body.if(pair.bits(pair[">"](column(0), this.group.zero)), visitOne);
@@ -216,26 +226,26 @@ export class OverflowWriter {
   }
 
   /** Sends on what a site did not admit. */
-  private spill(queue: Queue, over: Code, offered: Code[], held: Code[]): void {
+  private sendOverflow(queue: Queue, over: Code, offered: Code[], held: Code[]): void {
     const { body, layout, one, zero } = this.group;
     const { site, outlets, upstream } = queue;
     const [first] = layout.complex.sites[site].overflowTo;
     const output = this.output[site]?.map((amount) =>
-      this.group.hold(pair["*"](amount, this.passed(site, one))),
+      this.group.local(pair["*"](amount, this.passed(site, one))),
     );
     if (output) this.noteOutput(first, output);
     if (outlets.length === 1) {
       this.group.deliver(
         outlets[0],
-        offered.map((amount, primary) => this.group.hold(pair["-"](amount, held[primary]))),
+        offered.map((amount, primary) => this.group.local(pair["-"](amount, held[primary]))),
       );
       return;
     }
     const sent = outlets.map((outlet) =>
-      held.map((_, primary) => this.group.hold(output && outlet === first ? output[primary] : zero)),
+      held.map((_, primary) => this.group.local(output && outlet === first ? output[primary] : zero)),
     );
-    this.walk(queue, over, 1, (share, place, rock, column) => {
-      const parcel = rock(pair["*"](share, this.passed(site, pair["+"](place, one))));
+    this.walk(queue, over, 1, (share, place, parcelOf, column) => {
+      const parcel = parcelOf(pair["*"](share, this.passed(site, pair["+"](place, one))));
       sent.forEach((total, outlet) => {
         for (const [primary, sum] of this.plus(total, parcel, column(1 + upstream.length + outlet)).entries())
           body.set(total[primary], sum);
@@ -271,36 +281,38 @@ export class OverflowWriter {
         }
         const upper = this.group.setting(layout.column.upper + limit.target);
         const slack = pair["*"](pair.abs(upper), assembly.constant(SLACK));
-        return { ...limit, most: this.group.hold(most), slack: this.group.hold(slack) };
+        return { ...limit, most: this.group.local(most), slack: this.group.local(slack) };
       });
     return { site, limits };
   }
 
+  /** What a processor is certain to reclaim over a link in this period, which makes room on the pile. */
   private sureDraw(link: number, slot: number): Code {
     const { layout, slots, zero } = this.group;
     const { links, sites } = layout.complex;
     const processor = links[link].to;
-    const level = (own: number): Code => this.group.setting(layout.column.flow + own);
+    const level = (ofLink: number): Code => this.group.setting(layout.column.flow + ofLink);
     let feed = slots[processor][slot];
     links.slice(0, link).forEach(({ from, to }, earlier) => {
       if (to !== processor || sites[from].kind !== "stockpile") return;
       const reach = this.admitted.has(from) ? [pair["+"](feed, slots[from][slot])] : [];
-      feed = this.group.hold(pair.max(feed, least([level(earlier), ...reach])));
+      feed = this.group.local(pair.max(feed, least([level(earlier), ...reach])));
     });
     const draw = pair.max(pair["-"](least([level(link), ...this.allowances(processor, "feed")]), feed), zero);
     return this.full[processor] ? pair.andNot(draw, this.full[processor]) : draw;
   }
 
+  /** The room that these amounts leave under each limit. */
   private rooms({ site, limits }: Gauge, held: Code[]): Code[] {
     const slots = limits.some(({ slot }) => slot >= held.length) ? this.group.derived(site, held) : held;
-    return limits.map(({ slot, most }) => this.group.hold(pair["-"](most, slots[slot])));
+    return limits.map(({ slot, most }) => this.group.local(pair["-"](most, slots[slot])));
   }
 
   private exceeds(gauge: Gauge, held: Code[]): Code {
     const masks = this.rooms(gauge, held).map((room, limit) =>
       pair["<"](pair["+"](room, gauge.limits[limit].slack), this.group.zero),
     );
-    return masks.length > 0 ? this.group.hold(any(masks)) : this.group.zero;
+    return masks.length > 0 ? this.group.local(any(masks)) : this.group.zero;
   }
 
   private isFull(gauge: Gauge, held: Code[]): Code {
@@ -308,7 +320,7 @@ export class OverflowWriter {
   }
 
   /** How much of a parcel fits, in the lanes where not all of it does. It is 1 in the others. */
-  private shareThatFits(gauge: Gauge, held: Code[], parcel: Code[], misfit: Code): Code {
+  private shareThatFits(gauge: Gauge, held: Code[], parcel: Code[], overLimit: Code): Code {
     const { assembly, body, one, zero } = this.group;
     if (gauge.limits.every(({ isLinear }) => isLinear)) {
       const [now, after] = [this.rooms(gauge, held), this.rooms(gauge, this.plus(held, parcel))];
@@ -317,12 +329,12 @@ export class OverflowWriter {
         const hasRoom = pair[">"](room, gauge.limits[limit].slack);
         return pair.choose(one, pair.and(part, hasRoom), pair[">="](after[limit], zero));
       });
-      return this.group.hold(pair.choose(least(shares), one, misfit));
+      return this.group.local(pair.choose(least(shares), one, overLimit));
     }
-    const [share, step] = [this.group.hold(zero), this.group.hold(one)];
+    const [share, step] = [this.group.local(zero), this.group.local(one)];
     body.count(HALVINGS, () => {
       body.set(step, pair["*"](step, assembly.constant(0.5)));
-      const more = this.group.hold(pair["+"](share, step));
+      const more = this.group.local(pair["+"](share, step));
       const fits = this.rooms(gauge, this.plus(held, parcel, more)).map((room) => pair[">="](room, zero));
       body.set(
         share,
@@ -333,6 +345,6 @@ export class OverflowWriter {
         ),
       );
     });
-    return this.group.hold(pair.choose(share, one, misfit));
+    return this.group.local(pair.choose(share, one, overLimit));
   }
 }

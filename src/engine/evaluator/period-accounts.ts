@@ -2,7 +2,7 @@ import type { Schedule } from "../../core/anneal/schedule";
 import { TONNES } from "../../core/model/complex";
 import type { FullProblem } from "../problem/problem";
 import { BlockCache } from "./block-cache";
-import { DOUBLE, Layout, ROUTE, type Tables, WORD } from "./layout";
+import { DOUBLE, Layout, ROUTE_LENGTH, type Tables, WORD } from "./layout";
 import { rowsOfRoute } from "./queues";
 import { compileRoutines, type Routines } from "./routines";
 
@@ -24,7 +24,7 @@ export class PeriodAccounts {
   private readonly queueGroups: number[];
   private readonly pooled: boolean[];
   /** Whether the clusters' totals hold the trial's blocks already, as queues need. */
-  private isSettled = false;
+  private totalsHoldTrial = false;
   firstTouched: number;
   private lastTouched = -1;
 
@@ -48,7 +48,7 @@ export class PeriodAccounts {
         )
       : [];
     tables.queued.set(
-      queues.flatMap((queue) => queue.clusters.map((own) => DOUBLE * own * lanes * this.width)),
+      queues.flatMap((queue) => queue.clusters.map((cluster) => DOUBLE * cluster * lanes * this.width)),
     );
     const opening = new Float64Array(
       tables.accounts.buffer,
@@ -71,20 +71,20 @@ export class PeriodAccounts {
   }
 
   /** Books a whole plan afresh, so that the next `revalue` returns its whole value. */
-  open(period: Int16Array, destination: Uint8Array): void {
+  open(periodOf: Int16Array, destination: Uint8Array): void {
     const { clusters, complex } = this.layout;
     this.tables.accounts.fill(0);
     this.tables.totals.fill(0);
-    for (let own = 0; own < this.periods; own++) {
+    for (let period = 0; period < this.periods; period++) {
       for (let cluster = 0; cluster < clusters; cluster++)
-        this.route(cluster, own, destination[own * clusters + cluster]);
-      for (let mine = 0; mine < complex.mineCount; mine++) this.route(clusters + mine, own, mine);
-      for (const site of complex.sites.keys()) this.touchSite(own, site);
+        this.route(cluster, period, destination[period * clusters + cluster]);
+      for (let mine = 0; mine < complex.mineCount; mine++) this.route(clusters + mine, period, mine);
+      for (const site of complex.sites.keys()) this.touchSite(period, site);
     }
-    for (let block = 0; block < period.length; block++) {
-      if (period[block] === this.periods) continue;
-      this.addBlock(block, period[block], 1);
-      this.routines.settle(this.cache.slotOf(block), this.periods, period[block]);
+    for (let block = 0; block < periodOf.length; block++) {
+      if (periodOf[block] === this.periods) continue;
+      this.addBlock(block, periodOf[block], 1);
+      this.routines.moveTotals(this.cache.slotOf(block), this.periods, periodOf[block]);
     }
   }
 
@@ -102,17 +102,17 @@ export class PeriodAccounts {
       this.addBlock(trialBlock[entry], trialFrom[entry], -1);
       this.addBlock(trialBlock[entry], trialTo[entry], 1);
     }
-    if (this.queueGroups.length > 0 && this.touchesQueue()) this.settleTrial(schedule, true);
+    if (this.queueGroups.length > 0 && this.touchesQueue()) this.syncTotals(schedule, true);
   }
 
   /** Brings the clusters' totals into line with the trial's blocks, or with the schedule without them. */
-  settleTrial({ trialBlock, trialFrom, trialTo, trialSize }: Schedule, keep: boolean): void {
-    if (this.isSettled === keep) return;
+  syncTotals({ trialBlock, trialFrom, trialTo, trialSize }: Schedule, keep: boolean): void {
+    if (this.totalsHoldTrial === keep) return;
     const from = keep ? trialFrom : trialTo;
     const to = keep ? trialTo : trialFrom;
     for (let entry = 0; entry < trialSize; entry++)
-      this.routines.settle(this.cache.slotOf(trialBlock[entry]), from[entry], to[entry]);
-    this.isSettled = keep;
+      this.routines.moveTotals(this.cache.slotOf(trialBlock[entry]), from[entry], to[entry]);
+    this.totalsHoldTrial = keep;
   }
 
   /** Sets a bit in `marks` for each lane of a period that the trial has touched. Returns whether there is any. */
@@ -136,7 +136,7 @@ export class PeriodAccounts {
   /** Sets where a cluster's blocks are booked from now on. It moves nothing. */
   route(cluster: number, period: number, site: number): void {
     const { clusters, complex, inflowOf, periodStride } = this.layout;
-    const entry = ROUTE * (period * (clusters + complex.mineCount) + cluster);
+    const entry = ROUTE_LENGTH * (period * (clusters + complex.mineCount) + cluster);
     this.tables.routes[entry] = period * periodStride + inflowOf[site];
     this.tables.routes[entry + 1] = this.isPooled(site) ? 0 : -1;
     this.tables.routes[entry + 2] = this.touchedCell(period, site);
@@ -172,7 +172,7 @@ export class PeriodAccounts {
   isStocked(period: number, pile: number): boolean {
     const { inflowOf, lanes, periodStride, stockOf } = this.layout;
     const { accounts } = this.tables;
-    // Overflow is in no account until it has been stocked.
+    // What overflows to a pile is not in its inflow, and shows only in its closing stock.
     if (this.queueGroups.includes(this.layout.groupOf[pile]) && this.hasClosingStock(period, pile))
       return true;
     if (period === 0 && this.layout.complex.sites[pile].openingStock[TONNES] > 0) return true;
@@ -202,7 +202,7 @@ export class PeriodAccounts {
     if (this.lastTouched >= 0) this.routines.close(this.firstTouched, this.lastTouched, keep ? 1 : 0);
     this.firstTouched = this.periods;
     this.lastTouched = -1;
-    this.isSettled = false;
+    this.totalsHoldTrial = false;
   }
 
   private hasClosingStock(period: number, pile: number): boolean {

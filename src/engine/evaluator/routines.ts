@@ -1,7 +1,7 @@
 /** The loops over scenarios that keep the accounts, written as WebAssembly for one problem's sizes. */
 import { pow } from "../../core/math/pow";
 import { defineKernel } from "./kernel";
-import { DOUBLE, INT, type Layout, ROUTE, SHORT, type Tables, WORD } from "./layout";
+import { DOUBLE, INT, type Layout, ROUTE_LENGTH, SHORT, type Tables, WORD } from "./layout";
 import { Assembly, type Body } from "./wasm/assembly";
 import { type Code, int, type Place, pair } from "./wasm/instructions";
 
@@ -9,7 +9,7 @@ export interface Routines {
   /** Adds `sign` times the block in a slot to its mine, and to wherever its cluster goes in each scenario. */
   book(slot: number, mine: number, period: number, sign: number): void;
   /** Moves a block from one period's cluster totals to another's. */
-  settle(slot: number, from: number, to: number): void;
+  moveTotals(slot: number, from: number, to: number): void;
   /** Revalues what is touched from period `first` to `last`, and onward while stocks change. Returns the gain. */
   revalue(first: number, last: number): number;
   /** Saves the touched accounts, or restores them, and marks them untouched. */
@@ -22,7 +22,7 @@ function update(
   [to, toOffset]: Place,
   [from, fromOffset]: Place,
   count: number,
-  combine: (own: Code, source: Code) => Code,
+  combine: (target: Code, source: Code) => Code,
 ): void {
   for (let index = 0; index < count; index += 2) {
     const [load, store] = index + 1 < count ? [pair.load, pair.store] : [pair.loadFirst, pair.storeFirst];
@@ -32,16 +32,16 @@ function update(
 }
 
 /** Runs `write` for each lane of a block, with the address of its amounts and its cluster there. */
-function eachLoad(
+function eachLane(
   body: Body,
   { at, complex, lanes }: Layout,
   block: Code,
   write: (lane: Code, amounts: Place, cluster: Code) => void,
 ): void {
   body.count(lanes, (lane) => {
-    const load = body.variable("int", int.add(int.times(block, lanes), lane));
-    const amounts = body.variable("int", int.times(load, DOUBLE * complex.primaries.length));
-    write(lane, [amounts, at.amounts], int.loadShort([int.times(load, SHORT), at.cluster]));
+    const entry = body.variable("int", int.add(int.times(block, lanes), lane));
+    const amounts = body.variable("int", int.times(entry, DOUBLE * complex.primaries.length));
+    write(lane, [amounts, at.amounts], int.loadShort([int.times(entry, SHORT), at.cluster]));
   });
 }
 
@@ -52,15 +52,16 @@ function defineBook(assembly: Assembly, layout: Layout): void {
     const factor = body.variable("pair", pair.ofDouble(sign));
     const first = body.variable("int", int.times(period, clusters + complex.mineCount));
     const routeOf = (index: Code): Code =>
-      body.variable("int", int.times(int.add(first, index), INT * ROUTE));
-    const hasLanes = (route: Code): Code => int.load([route, at.routes + INT]);
+      body.variable("int", int.times(int.add(first, index), INT * ROUTE_LENGTH));
+    // All bits set (-1), or 0 for a pooled site, which has lane 0 only.
+    const laneMask = (route: Code): Code => int.load([route, at.routes + INT]);
     const deliver = (route: Code, lane: Code, amounts: Place): void => {
-      const own = body.variable("int", int.and(lane, hasLanes(route)));
+      const routeLane = body.variable("int", int.and(lane, laneMask(route)));
       const cell = body.variable(
         "int",
-        int.times(int.add(int.load([route, at.routes]), int.times(own, width)), DOUBLE),
+        int.times(int.add(int.load([route, at.routes]), int.times(routeLane, width)), DOUBLE),
       );
-      const word = words > 1 ? int.shiftRight(own, int.of(Math.log2(WORD))) : int.of(0);
+      const word = words > 1 ? int.shiftRight(routeLane, int.of(Math.log2(WORD))) : int.of(0);
       const mark: Place = [
         body.variable("int", int.times(int.add(int.load([route, at.routes + 2 * INT]), word), INT)),
         at.touched,
@@ -68,24 +69,25 @@ function defineBook(assembly: Assembly, layout: Layout): void {
       update(body, [cell, at.accounts], amounts, width, (held, amount) =>
         pair["+"](held, pair["*"](factor, amount)),
       );
-      body.do(int.store(mark, int.or(int.load(mark), int.shiftLeft(int.of(1), own))));
+      body.do(int.store(mark, int.or(int.load(mark), int.shiftLeft(int.of(1), routeLane))));
     };
-    const pit = routeOf(int.add(int.of(clusters), mine));
-    body.if(hasLanes(pit), () =>
-      eachLoad(body, layout, block, (lane, amounts) => deliver(pit, lane, amounts)),
+    const mineRoute = routeOf(int.add(int.of(clusters), mine));
+    body.if(laneMask(mineRoute), () =>
+      eachLane(body, layout, block, (lane, amounts) => deliver(mineRoute, lane, amounts)),
     );
-    body.if(int.add(hasLanes(pit), int.of(1)), () =>
-      deliver(pit, int.of(0), [int.times(block, DOUBLE * width), at.sums]),
+    // A pooled mine takes the sum over the lanes in one step.
+    body.if(int.add(laneMask(mineRoute), int.of(1)), () =>
+      deliver(mineRoute, int.of(0), [int.times(block, DOUBLE * width), at.sums]),
     );
-    eachLoad(body, layout, block, (lane, amounts, cluster) => deliver(routeOf(cluster), lane, amounts));
+    eachLane(body, layout, block, (lane, amounts, cluster) => deliver(routeOf(cluster), lane, amounts));
   });
 }
 
-function defineSettle(assembly: Assembly, layout: Layout): void {
+function defineMoveTotals(assembly: Assembly, layout: Layout): void {
   const { at, clusters, complex, lanes } = layout;
   const width = complex.primaries.length;
-  assembly.define("settle", ["int", "int", "int"], [], (body, block, from, to) => {
-    eachLoad(body, layout, block, (lane, amounts, cluster) => {
+  assembly.define("moveTotals", ["int", "int", "int"], [], (body, block, from, to) => {
+    eachLane(body, layout, block, (lane, amounts, cluster) => {
       const [old, now] = [from, to].map((period) =>
         body.variable(
           "int",
@@ -181,7 +183,7 @@ function defineClose(assembly: Assembly, layout: Layout): void {
 /** The routines, and the empty tables that they work on. */
 export function compileRoutines(layout: Layout): { routines: Routines; tables: Tables } {
   const assembly = new Assembly(layout.bytes, { pow, exp: Math.exp, log: Math.log });
-  for (const define of [defineBook, defineSettle, defineRevalue, defineClose]) define(assembly, layout);
+  for (const define of [defineBook, defineMoveTotals, defineRevalue, defineClose]) define(assembly, layout);
   const { exports, memory } = assembly.instantiate<Routines>();
   return { routines: exports, tables: layout.tablesIn(memory) };
 }

@@ -1,5 +1,5 @@
 import { slotsOf } from "../../case/formula-shape";
-import type { Complex } from "../../core/model/complex";
+import { type Complex, TONNES } from "../../core/model/complex";
 import { areLinear, pricesAreCertain } from "../problem/linearity";
 import type { FullProblem } from "../problem/problem";
 
@@ -16,7 +16,8 @@ export interface SiteGroup {
 /** The slots of a site that its formulas and targets read. */
 function slotsRead(complex: Complex, site: number): number[] {
   const targeted = complex.targets.filter((target) => target.site === site);
-  const forEmptiness = targeted.some(({ isRatio }) => isRatio) ? [0] : [];
+  // A limit on a grade applies only where there are tonnes.
+  const forEmptiness = targeted.some(({ isRatio }) => isRatio) ? [TONNES] : [];
   return [
     ...complex.sites[site].attributes.flatMap(({ formula }) => slotsOf(formula)),
     ...targeted.map(({ source }) => source),
@@ -32,7 +33,7 @@ const isLinear = (complex: Complex, site: number): boolean =>
  * Whether what overflows to a site is worth the same whatever else it gets. The sender's group then values that,
  * and a block that goes straight there does not disturb the sender.
  */
-const standsApart = (complex: Complex, site: number): boolean =>
+const isIndependent = (complex: Complex, site: number): boolean =>
   isLinear(complex, site) &&
   !complex.links.some(({ from, to }) => from === site || to === site) &&
   !complex.modes.some(({ attributeEffects }) => attributeEffects.some((effect) => effect.site === site));
@@ -46,7 +47,7 @@ function canPool(problem: FullProblem, site: number): boolean {
   const primaries = complex.primaries.length;
   const readsPrice = read.some((slot) => slot > primaries && slot <= primaries + complex.priceNames.length);
   if (readsPrice && !pricesAreCertain(problem)) return false;
-  // Tax needs each scenario's own cash.
+  // Tax needs the cash of each scenario.
   if (isLinear(complex, site) && !(complex.finance?.taxRate && read.some((slot) => slot < primaries)))
     return true;
   const isCertain = (primary: number): boolean =>
@@ -61,11 +62,11 @@ function canPool(problem: FullProblem, site: number): boolean {
 export function siteGroupsOf(problem: FullProblem): SiteGroup[] {
   const { links, sites } = problem.complex;
   let label = [...sites.keys()];
-  const spills = sites.flatMap(({ overflowTo }, from) =>
-    overflowTo.filter((to) => !standsApart(problem.complex, to)).map((to) => ({ from, to })),
+  const overflows = sites.flatMap(({ overflowTo }, from) =>
+    overflowTo.filter((to) => !isIndependent(problem.complex, to)).map((to) => ({ from, to })),
   );
-  for (const { from, to } of [...links, ...spills])
-    label = label.map((own) => (own === label[to] ? label[from] : own));
+  for (const { from, to } of [...links, ...overflows])
+    label = label.map((current) => (current === label[to] ? label[from] : current));
   return [...new Set(label)].map((shared) => {
     const members = [...sites.keys()].filter((site) => label[site] === shared);
     return { sites: members, pooled: members.length === 1 && canPool(problem, members[0]) };

@@ -3,7 +3,7 @@ import type { FullProblem } from "../problem/problem";
 import { siteGroupsOf } from "./site-groups";
 import { tooLongToCompile } from "./wasm/assembly";
 
-/** An operation takes about 20 bytes of code or more, so these many can never fit in one function. */
+/** An operation takes about 20 bytes of code or more, so this many can never fit in one function. */
 const MOST_OPERATIONS = 400_000;
 
 function operationsIn(formula: Formula): number {

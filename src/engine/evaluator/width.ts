@@ -4,7 +4,7 @@ import type { FullProblem } from "../problem/problem";
 
 /** The mining-width penalty (Eq. 7): two neighbours mined at different times cost once, in the earlier period. */
 export class WidthPenalty {
-  /** By the periods of two neighbours, for a penalty of 1. Air has the period after never, and costs nothing. */
+  /** By the periods of two neighbours, for a penalty of 1. Air is coded as one past `never`, and costs nothing. */
   private readonly pairCost: Float64Array;
   private readonly row: number;
   /** By cell, as last committed. */

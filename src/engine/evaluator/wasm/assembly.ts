@@ -12,12 +12,17 @@ declare const WebAssembly: {
 
 const TYPES = { int: 0x7f, double: 0x7c, pair: 0x7b };
 type Type = keyof typeof TYPES;
-const PAGE = 65_536;
+const PAGE_BYTES = 65_536;
 /** V8 refuses a function with over 50,000 variables, and is slow to compile one with many thousands. */
 const MOST_LOCALS = 4000;
 /** V8's limit on one function's code. */
 const MOST_CODE_BYTES = 7_654_321;
+/** Room to leave for declaring each variable, which counts toward that limit. */
+const BYTES_PER_LOCAL = 3;
 const IN_MEMORY = { int, pair };
+/**
+ * The cache of compiled modules is emptied at this size, so that a long-running process does not grow without end.
+ */
 const MOST_CACHED = 200;
 const modules = new Map<string, object>();
 
@@ -56,7 +61,7 @@ export class Body {
 
   do(statement: Code): void {
     this.length += statement.length;
-    if (this.length > MOST_CODE_BYTES - 3 * MOST_LOCALS) throw tooLongToCompile();
+    if (this.length > MOST_CODE_BYTES - BYTES_PER_LOCAL * MOST_LOCALS) throw tooLongToCompile();
     this.statements.push(statement);
   }
 
@@ -143,6 +148,7 @@ export class Assembly {
   /** Equal modules are compiled once, so that a new search finds its code already optimised. */
   instantiate<Exports>(): { exports: Exports; memory: ArrayBuffer } {
     const imported = Object.keys(this.imports);
+    // By the format's section ids: types, imports, functions, exports and code.
     const sections = {
       1: [signature(["double", "double"], ["double"]), ...this.functions.map(({ type }) => type)],
       2: [
@@ -161,7 +167,7 @@ export class Assembly {
     if (modules.size >= MOST_CACHED) modules.clear();
     const module = modules.get(key) ?? new WebAssembly.Module(bytes);
     modules.set(key, module);
-    const pages = Math.ceil((this.size + 8 * this.constants.length) / PAGE);
+    const pages = Math.ceil((this.size + 8 * this.constants.length) / PAGE_BYTES);
     try {
       const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
       new Float64Array(memory.buffer, this.size).set(this.constants);

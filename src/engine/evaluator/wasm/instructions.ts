@@ -3,6 +3,7 @@
 /** Bytes that leave one value on the stack, or none if they are a statement. */
 export type Code = number[];
 
+/** LEB128, the variable-length form in which WebAssembly writes integers. */
 export function unsigned(value: number): Code {
   return value < 128 ? [value] : [(value % 128) | 128, ...unsigned(Math.floor(value / 128))];
 }
