@@ -18,8 +18,8 @@ export async function readMineFile(
   const mine = spec.mines[index];
   const warnings = new Set<string>();
   const warn = (warning: string): void => void warnings.add(warning);
-  const weigh = (blocks: BlockModel, areParts: boolean): BlockModel => {
-    const rock = withoutAir(blocks, mine, warn, areParts);
+  const weigh = (blocks: BlockModel, areSubBlocks: boolean): BlockModel => {
+    const rock = withoutAir(blocks, mine, warn, areSubBlocks);
     // Only the first realization is sure to be for training, and so may inform a filled-in mean.
     const orebody = new Orebody(spec, mine, rock, `mines[${index}]`, 1);
     const values = Array.from({ length: rock.realizations }, (_, realization) => orebody.tonnes(realization));

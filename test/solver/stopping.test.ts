@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../dist/core/math/random";
 import { learnPolicy } from "../../dist/mine/adaptive/evidence";
-import { bestThreshold, gainOf, isCut, purchaseOf } from "../../dist/mine/adaptive/policy";
+import { bestThreshold, gainOf, isThresholdRule, purchaseOf } from "../../dist/mine/adaptive/policy";
 import { fitForecast } from "../../dist/mine/adaptive/readings";
 import { dice, mean, range } from "../support/dice.mjs";
 import { gainsByYear, optionCase, optionValue } from "../support/option-case.mjs";
@@ -27,7 +27,7 @@ describe("on a tree of 64 price paths", () => {
     (cost) => {
       const chances = chancesOf(futures, cost);
       const { policy, crossValidated } = learn(chances, alone(64), 1);
-      expect(policy.filter(isCut).length).toBeGreaterThan(1);
+      expect(policy.filter(isThresholdRule).length).toBeGreaterThan(1);
       expect(mean(range(64).map((path) => gainOf(policy, chances, path)))).toBeCloseTo(
         optionValue(futures, cost),
         0,
@@ -51,7 +51,7 @@ describe("on a tree of 64 price paths", () => {
 it("seldom takes noise for news, though half of the scenarios would have liked to buy", () => {
   const forks = range(30).filter((seed) => {
     const futures = futuresOf("placebo", { cost: 0, seed, years: 8, training: 30 }).slice(0, 30);
-    return learn(chancesOf(futures, 470e6), alone(30), 3, seed).policy.some(isCut);
+    return learn(chancesOf(futures, 470e6), alone(30), 3, seed).policy.some(isThresholdRule);
   });
   expect(forks.length).toBeLessThanOrEqual(2);
 });

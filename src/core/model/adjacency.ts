@@ -46,7 +46,11 @@ export const listOf = ({ start, blocks }: Adjacency, block: number): number[] =>
 ];
 
 /** Averages a value over each block and those that the slope ties to it. Each pass reaches one bench further. */
-export function smoothed({ start, blocks }: Adjacency, values: ArrayLike<number>, passes = 6): Float64Array {
+export function smoothed(
+  { start, blocks }: Adjacency,
+  values: ArrayLike<number>,
+  passes: number,
+): Float64Array {
   let smooth = Float64Array.from(values);
   const count = smooth.map((_, block) => 1 + start[block + 1] - start[block]);
   for (let arc = 0; arc < blocks.length; arc++) count[blocks[arc]]++;

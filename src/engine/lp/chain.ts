@@ -4,12 +4,24 @@ import { TONNES } from "../../core/model/complex";
 import { extractionOrder } from "../pit/extraction-order";
 import type { FullProblem } from "../problem/problem";
 
-/** A mine's blocks in one order of extraction, cut into chunks. */
+/**
+ * A mine's blocks in one order of extraction, cut into chunks: runs of blocks that the linear program takes as
+ * uniform.
+ */
 export interface Chain {
   chunks: number[][];
   /** By period, how many chunks are mined by its end. */
   mined: number[];
 }
+
+/** A block is ordered by the periods of those within this many benches of it. */
+export const SMOOTHING_PASSES = 6;
+/** An arctangent divided by this lies within half a period of 0, so it orders blocks without mixing periods. */
+const WITHIN_PERIOD = 4;
+/**
+ * Chunks are sized as if one part in this many of the rock were mined, at least, so a small plan has no tiny ones.
+ */
+const LEAST_MINED_PART = 3;
 
 /**
  * An order that keeps a schedule's periods and takes in each first the blocks beside earlier periods,
@@ -19,9 +31,9 @@ export function orderOfSchedule(
   { complex, predecessors, shell }: FullProblem,
   period: Int16Array,
 ): Int32Array {
-  const smooth = smoothed(predecessors, period);
+  const smooth = smoothed(predecessors, period, SMOOTHING_PASSES);
   const key = smooth.map((near, block) => {
-    const within = Math.atan(near - period[block]) / 4;
+    const within = Math.atan(near - period[block]) / WITHIN_PERIOD;
     return period[block] + within + (period[block] === complex.periods.length ? shell[block] : 0);
   });
   return extractionOrder(predecessors, key);
@@ -62,7 +74,7 @@ export function chainsOf(
     for (const block of order) if (mineOf[block] === mine) byPeriod[period[block]].push(block);
     const weights = byPeriod.map(weigh);
     const total = sum(weights);
-    const size = Math.max(total - weights[never], total / 3) / never / pieces;
+    const size = Math.max(total - weights[never], total / LEAST_MINED_PART) / never / pieces;
     const chunks: number[][] = [];
     const mined = byPeriod.map((blocks, index) => {
       const count = Math.min(blocks.length, Math.max(1, Math.round(weights[index] / size || 1)));

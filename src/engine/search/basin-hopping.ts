@@ -3,23 +3,30 @@
  * purchases, so one annealing ends in whichever of many narrow basins it happens on. Short ones visit far more.
  */
 
-import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { Move } from "../../core/anneal/annealer";
 import { addInvestment, investmentMoves, removeInvestment } from "../../core/anneal/moves/change-investment";
 import { pow } from "../../core/math/pow";
 import type { Random } from "../../core/math/random";
 import type { TaskControl } from "../../core/tasks";
+import { pause } from "../../core/tasks";
 import { shiftSeveral } from "../moves/shift-several";
 import type { FullSearch } from "../problem/problem";
 
 type Moves = Move<FullSearch>[];
 
+/** The moves of one short annealing, for each block. */
 const WALK_PER_BLOCK = 35;
 /** As shares of an annealing's first temperature: those to refit after a kick, to settle, and to accept a hop. */
 const [REFIT, SETTLE, ACCEPT] = [0.33, 0.06, 0.4];
+/** A refit's temperature is drawn between REFIT and this many times that. */
 const HOTTEST_REFIT = 6;
 /** The last share of the moves goes to the best plan alone. */
 const POLISH = 0.05;
+
+/** A kick gives up after this many draws, since some moves may have no legal change to make. */
+const MOST_KICK_DRAWS = 50;
+/** A move's weight is at least these over the number of blocks, so that rare moves get their turn in a tiny problem. */
+const LEAST_WEIGHT = { shiftSeveral: 150, others: 20 };
 
 class MetropolisWalk {
   drawn = 0;
@@ -30,9 +37,9 @@ class MetropolisWalk {
     private readonly random: Random,
   ) {}
 
-  /** Makes `count` moves whatever they cost. */
+  /** A kick, as it is called in basin hopping: `count` moves that are kept whatever they cost. */
   kick(moves: Moves, count: number): void {
-    for (let [left, draws] = [count, 0]; left > 0 && draws < 50 && moves.length > 0; draws++)
+    for (let [left, draws] = [count, 0]; left > 0 && draws < MOST_KICK_DRAWS && moves.length > 0; draws++)
       if (this.attempt(moves, Number.POSITIVE_INFINITY)) left--;
   }
 
@@ -56,10 +63,13 @@ class MetropolisWalk {
   }
 }
 
-/** Each move, repeated by its weight. Those weights suit large deposits; the fewer the blocks, the more all else counts. */
+/** Each move, repeated by its weight. */
 const repeated = (moves: Moves, blocks: number): Moves =>
   moves.flatMap((move) => {
-    const weight = Math.max(move.weight ?? 1, (move === shiftSeveral ? 150 : 20) / Math.max(10, blocks));
+    const weight = Math.max(
+      move.weight ?? 1,
+      LEAST_WEIGHT[move === shiftSeveral ? "shiftSeveral" : "others"] / Math.max(10, blocks),
+    );
     return new Array<Move<FullSearch>>(Math.ceil(10 * weight)).fill(move);
   });
 
@@ -108,7 +118,7 @@ export async function hop(
       base = { decisions: search.decisions(), objective: search.objective };
     else for (const [index, branch] of search.branches.entries()) branch.load(base.decisions[index]);
     control.report(Math.min(1, metropolis.drawn / draws), best);
-    await yieldToEvents();
+    await pause();
   }
   search.restoreBest();
   if (!control.shouldStop()) metropolis.walk(all, POLISH * draws, 0);

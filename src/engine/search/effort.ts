@@ -18,7 +18,7 @@ export interface Budget {
   iterations: number;
   /** The annealings of a start, of which the best goes on, and the size of each as a share of a full one. */
   firstAnnealings: { count: number; size: number };
-  /** How many blocks may be ordered in the search for where to cut the relaxation's lumps. */
+  /** How many blocks may be ordered in the search for where to divide the relaxation's fractional pits. */
   recut: { perBlock: number; most: number };
   /** The most rounds of retiming and annealing that a fresh plan gets: first short ones, then full ones. */
   rounds: { short: number; full: number };
@@ -65,8 +65,11 @@ export const BUDGETS: Record<Effort, Budget> = {
   },
 };
 
-/** Budgets are those of 30 scenarios. With fewer, a move costs less, though some of its cost is the same for any number. */
-const savingWith = (scenarios: number): number => Math.max(1, (30 + 8) / (scenarios + 8));
+/** Budgets are for 30 scenarios. A move costs as much as valuing 8 more than it has, so with fewer there is time for more. */
+const SCENARIOS = { budgeted: 30, overhead: 8 };
+
+const savingWith = (scenarios: number): number =>
+  Math.max(1, (SCENARIOS.budgeted + SCENARIOS.overhead) / (scenarios + SCENARIOS.overhead));
 
 /** A small problem spends its effort on basin hopping, and not on more annealings and rounds. */
 export function budgetOf(problem: FullProblem, effort: Effort, scenarios: number): Budget {
@@ -75,15 +78,18 @@ export function budgetOf(problem: FullProblem, effort: Effort, scenarios: number
   return { ...BUDGETS[effort], firstAnnealings: { ...firstAnnealings, count }, rounds, refits };
 }
 
+/** A schedule of panels has so few faces that its least number of moves is divided by this. */
+const FEWER_IN_PANELS = 3;
+
 /** The moves of one full annealing. Only the blocks on the faces between periods can move. */
 export function movesOf(problem: FullProblem, effort: Effort, scenarios: number): number {
   const { leastMoves, movesPer } = BUDGETS[effort];
   const blocks = expectedPit(problem).length;
   if (problem.hasPanels.every(Boolean))
-    return Math.max(leastMoves / 3, movesPer.blockInPanels * Math.min(FINEST_PIT, blocks));
+    return Math.max(leastMoves / FEWER_IN_PANELS, movesPer.blockInPanels * Math.min(FINEST_PIT, blocks));
   const onFaces = Math.ceil(savingWith(scenarios) * movesPer.faceBlock * pow(blocks, 2 / 3));
   return Math.max(leastMoves, Math.min(movesPer.block * blocks, onFaces));
 }
 
-/** Past this many blocks in the pit, smaller ones make each move on a wall slower, and the walls no more numerous. */
+/** A pit of more blocks than this has smaller blocks, and not more pushbacks, so it gets no more moves. */
 export const FINEST_PIT = 100_000;

@@ -102,10 +102,10 @@ export async function lookAheadTask(
   };
 }
 
-/** A look-ahead anneals one scenario, which is cheap, and many of them run. */
-const LOOK_AHEAD_SIZE = 0.05;
-
-const SMALL_LOOK_AHEAD_SIZE = 0.15;
+/** As a share of a full annealing: small, as there is one for each scenario. On a small problem it decides the vote, so it is larger. */
+const [LOOK_AHEAD_SIZE, SMALL_LOOK_AHEAD_SIZE] = [0.05, 0.15];
+/** It starts from a plan that has been annealed already. */
+const LOOK_AHEAD_HEAT = 0.5;
 
 /** Optimises each scenario alone from the scope's first free period on. With `values`, their objectives matter too. */
 export function lookAheadAll(
@@ -125,7 +125,7 @@ export function lookAheadAll(
     order,
     usesLp,
     paperMoves,
-    heat: 0.5,
+    heat: LOOK_AHEAD_HEAT,
     moves: Math.ceil(size * job.moves),
   };
   return Promise.all(

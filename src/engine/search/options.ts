@@ -33,7 +33,7 @@ export interface JobOptions {
   queue?: string;
   /** "greedy" is the paper's start, and also leaves linear programming out of the rest of the search. Default "lp". */
   start?: "lp" | "greedy";
-  /** Uses only the moves that the paper names. Default false. */
+  /** Uses only the moves that the paper names, and no basin hopping. Default false. */
   paperMoves?: boolean;
   /** Replaces the case's threshold R, window omega or fewest scenarios N. */
   branching?: Partial<Branching>;

@@ -19,10 +19,10 @@ export interface Searched extends AnnealResult {
   objective: number;
 }
 
-/** A small problem's annealing is soon over, and the rest of its moves do more good in hops. */
-const SMALL_ANNEALING_PER_BLOCK = 250;
+/** The moves of a small problem's annealing, and their greatest share of all. The rest do more good in basin hopping. */
+const SMALL_ANNEALING = { perBlock: 250, least: 3000, share: 0.5 };
 
-/** Anneals a plan. On a small problem it then hops between basins, with other purchases too. */
+/** Anneals a plan. A small problem then goes on to basin hopping, unless only the paper's moves are wanted. */
 export async function searchPlan(
   search: FullSearch,
   settings: SearchSettings,
@@ -30,8 +30,9 @@ export async function searchPlan(
   control: TaskControl,
   moves: Move<FullSearch>[] = movesFor(search, settings.paperMoves),
 ): Promise<Searched> {
-  const enough = Math.max(3000, SMALL_ANNEALING_PER_BLOCK * search.problem.blocks.length);
-  const share = isSmall(search.problem) ? Math.min(0.5, enough / settings.moves) : 1;
+  const hops = isSmall(search.problem) && !settings.paperMoves;
+  const enough = Math.max(SMALL_ANNEALING.least, SMALL_ANNEALING.perBlock * search.problem.blocks.length);
+  const share = hops ? Math.min(SMALL_ANNEALING.share, enough / settings.moves) : 1;
   const { shouldStop } = control;
   const result = await anneal(
     search,

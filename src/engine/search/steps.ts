@@ -41,14 +41,17 @@ export const bestSearch = async (searches: Promise<Searched>[]): Promise<Searche
   (await Promise.all(searches)).reduce((best, search) => (search.objective > best.objective ? search : best));
 
 /**
- * The heats of two annealings of one plan. The hot one can undo a poor cut between two periods, and the cool one
- * keeps a good cut, which the hot one would melt. Which is wanted depends on the deposit.
+ * The heats of two annealings of one plan. A hot one can move a badly placed face between two periods a long way, but
+ * it also disturbs a well placed one, which a cool one keeps. Which is better depends on the deposit, so both are run.
  */
 const [HOT, COOL] = [0.7, 0.2];
 /** A short annealing, as a share of a full one. A cool one gains little from being longer. */
 const SHORT = 0.35;
-/** The share of an annealing in which a plan of unknown worth is only polished, beside those that may ruin it. */
+/** A plan whose objective is not known is also annealed this briefly with no heat, so that a round never loses it. */
 const POLISHING_SHARE = 0.01;
+
+/** Shares of the progress bar. They affect no plan. */
+const PROGRESS = { annealing: 0.5, shortRound: 0.15, fullRound: 0.6, start: 0.5 };
 
 /** Whether retiming is a sure guide. It is not where a block or a panel is a large part of a period. */
 const isFineGrained = ({ problem, settings }: Job): boolean =>
@@ -66,7 +69,7 @@ interface Round {
   state?: "rough" | "settled" | "widened";
 }
 
-/** Retimes a path and anneals it in two ways. Returns the best, which may be the path itself. */
+/** Retimes a path, or with the greedy start refills it, and anneals it in two ways. Returns the best, which may be the path itself. */
 export async function retimeAndAnneal(
   job: Job,
   { scenarios, decisions, heat, search: last }: Leaf & Partial<SolvedPath>,
@@ -86,8 +89,8 @@ export async function retimeAndAnneal(
     length = size,
   ): Promise<Searched> => {
     const leaves = [{ scenarios, decisions: await from }];
-    const own = portionOf(stage, heat > 0 ? 0.5 : 0);
-    return annealLeaves(job, { ...scope, leaves }, `${stage.id}/${name}/${label}`, length, own, heat);
+    const progress = portionOf(stage, heat > 0 ? PROGRESS.annealing : 0);
+    return annealLeaves(job, { ...scope, leaves }, `${stage.id}/${name}/${label}`, length, progress, heat);
   };
   const attempts = (): Promise<Searched>[] => {
     if (!isFineGrained(job)) return [anneal(decisions, "kept", 1), anneal(retimed(), "retimed", 1)];
@@ -120,7 +123,7 @@ export async function improveInRounds(
     const size = kind === "short" ? SHORT : 1;
     for (let round = 0; round < most[kind]; round++) {
       const before = path.search.objective;
-      const share = kind === "short" ? 0.15 : round + 1 < most.full ? 0.6 : 1;
+      const share = kind === "short" ? PROGRESS.shortRound : round + 1 < most.full ? PROGRESS.fullRound : 1;
       const name = `${kind}/${round}`;
       path = await retimeAndAnneal(job, path, scope, portionOf(left, share), {
         size,
@@ -135,7 +138,7 @@ export async function improveInRounds(
   return { ...path, bound: first.bound };
 }
 
-/** Anneals a start several times over, and returns the best. After the first time, its lumps are cut anew first. */
+/** Anneals a start several times over, and returns the best. All but the first time, its fractional pits are first divided among the periods anew. */
 export async function annealStart(
   job: Job,
   { scenarios, decisions, relaxed, bound }: Leaf & Started,
@@ -144,7 +147,7 @@ export async function annealStart(
 ): Promise<SolvedPath> {
   const { firstAnnealings, recut } = job.budget;
   const effort = Math.min(recut.most, recut.perBlock * job.problem.blocks.length);
-  const stage = portionOf(whole, 0.5 / firstAnnealings.count);
+  const stage = portionOf(whole, PROGRESS.start / firstAnnealings.count);
   const input = { ...scope, scenarios, decisions };
   const attempt = async (_: unknown, index: number): Promise<SolvedPath> => {
     const label = `${stage.id}/${index}`;

@@ -7,7 +7,7 @@ import {
   type DecisionDate,
   fitPolicy,
   gainOf,
-  isCut,
+  isThresholdRule,
   type Policy,
   type PolicyLimits,
   type Reading,
@@ -168,7 +168,7 @@ export function learnPolicy(
   const levels = noiseLevels(dates, groups, random);
   const signals = signalsOf(dates, scenarios, levels);
   const policy = fitPolicy(dates, signals, scenarios, limits);
-  if (!policy.some(isCut)) return { policy, signals, crossValidated: null };
+  if (!policy.some(isThresholdRule)) return { policy, signals, crossValidated: null };
 
   // The baseline year is chosen once, on all scenarios. Chosen in each fold, a near tie would go against
   // those left out,

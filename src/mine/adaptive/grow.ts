@@ -6,13 +6,13 @@ import { type Decisions, purchasePeriod } from "../../core/model/decisions";
 import { portionOf, type Stage, stageOf } from "../../core/tasks";
 import type { Job } from "../../engine/search/job";
 import {
-  type Cut,
-  isCut,
+  isThresholdRule,
   type Policy,
   type PolicyLimits,
   purchaseOf,
   type Signal,
   singleDatePolicy,
+  type ThresholdRule,
 } from "./policy";
 import type { Sample } from "./samples";
 import { fitBranch } from "./schedules";
@@ -36,7 +36,7 @@ type Growing = AdaptiveBranch & { staleFrom: number };
 /** Shares of the progress bar: `studies` and `forks` divide a branch's, and the other three divide a fork's. */
 const PROGRESS = { studies: 0.5, forks: 0.5, sharedPeriods: 0.2, buying: 0.3, waiting: 0.5 };
 
-const firstForkOf = ({ policy, dates }: Study): number => dates[policy.findIndex(isCut)].period;
+const firstForkOf = ({ policy, dates }: Study): number => dates[policy.findIndex(isThresholdRule)].period;
 
 /** The branch with its purchase of an investment in `period`; the number of periods means never. */
 function withPurchase(
@@ -125,9 +125,9 @@ async function followPolicy(
   const never = complex.periods.length;
   const { investment, policy, dates } = study;
   const position = policy.findIndex((step, index) => index >= from && step !== "wait");
-  const step: Cut | "buy" | "wait" = policy[position] ?? "wait";
+  const step: ThresholdRule | "buy" | "wait" = policy[position] ?? "wait";
   const closed = start.openFrom.with(investment, never);
-  if (!isCut(step))
+  if (!isThresholdRule(step))
     return growAdaptive(
       growth,
       { ...withPurchase(growth, start, investment, finalPurchase(policy, study, never)), openFrom: closed },

@@ -30,12 +30,12 @@ export interface Signal {
 }
 
 /** A rule that divides the scenarios: buy if the reading is on one side of the threshold. */
-export interface Cut extends Signal {
+export interface ThresholdRule extends Signal {
   threshold: number;
 }
 
 /** By date: what becomes of the scenarios that have not bought yet. */
-export type Policy = (Cut | "buy" | "wait")[];
+export type Policy = (ThresholdRule | "buy" | "wait")[];
 
 export interface PolicyLimits {
   /** The fewest scenarios on each side of a fork. */
@@ -47,10 +47,10 @@ export interface PolicyLimits {
 /** The rules usually stop changing after two or three passes, but they can also cycle. */
 const MOST_PASSES = 5;
 
-export const isCut = (step: Policy[number]): step is Cut => typeof step === "object";
+export const isThresholdRule = (step: Policy[number]): step is ThresholdRule => typeof step === "object";
 
 const buys = (step: Policy[number], { readings }: DecisionDate, scenario: number): boolean =>
-  isCut(step) ? ruleInvests(step, readings[step.reading].values[scenario]) : step === "buy";
+  isThresholdRule(step) ? ruleInvests(step, readings[step.reading].values[scenario]) : step === "buy";
 
 /** The position of the date at which a scenario buys, from `first` on; the number of dates for never. */
 export function purchaseOf(policy: Policy, dates: DecisionDate[], scenario: number, first = 0): number {

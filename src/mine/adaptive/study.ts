@@ -12,7 +12,7 @@ import type { Job } from "../../engine/search/job";
 import type { Searched } from "../../engine/search/search-plan";
 import type { Ledger } from "../ledger";
 import { type Learnt, learnPolicy, mayForetellGain } from "./evidence";
-import { bestThreshold, type DecisionDate, isCut, type PolicyLimits, type Signal } from "./policy";
+import { bestThreshold, type DecisionDate, isThresholdRule, type PolicyLimits, type Signal } from "./policy";
 import { readingsOf } from "./readings";
 import { groupsOf, type Sample, type Valued, valueSamples } from "./samples";
 import { reschedule } from "./schedules";
@@ -171,7 +171,7 @@ export async function studyInvestment(
       new Random(job.settings.seed).derive(`adaptive/${investment}/${first}`),
     );
   const learnt = learn();
-  const retry = learnt.policy.some(isCut) ? undefined : nearestToPaying(dates, learnt, limits);
+  const retry = learnt.policy.some(isThresholdRule) ? undefined : nearestToPaying(dates, learnt, limits);
   if (!retry || job.interrupted) return { ...learnt, investment, dates, samples };
   // No fork pays so far, but a schedule for all scenarios may undervalue the purchase for the best of them. Schedule
   // those again both with and without it: otherwise the purchase would get the credit for their better cut-offs.

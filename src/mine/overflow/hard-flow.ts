@@ -1,4 +1,4 @@
-import { SLACK } from "../../case/hard-limits";
+import { LIMIT_TOLERANCE } from "../../case/hard-limits";
 import { type FlowInput, PeriodFlow } from "../../core/ledger/flow";
 import { type Complex, receivedSlot } from "../../core/model/complex";
 import { type Loads, Overflow } from "./overflow";
@@ -61,7 +61,7 @@ export class HardFlow extends PeriodFlow {
     this.complex.targets.forEach((target, index) => {
       if (!target.isHard || target.site !== site) return;
       const limit = input.settings.upper[index];
-      if (slots[target.slot] > limit && slots[target.slot] <= limit * (1 + 2 * SLACK))
+      if (slots[target.slot] > limit && slots[target.slot] <= limit * (1 + 2 * LIMIT_TOLERANCE))
         slots[target.slot] = limit;
     });
   }

@@ -1,4 +1,4 @@
-import { HALVINGS, type HardLimit, SLACK } from "../../case/hard-limits";
+import { BISECTION_STEPS, type HardLimit, LIMIT_TOLERANCE } from "../../case/hard-limits";
 import { slotsFor } from "../../case/slots";
 import type { Settings } from "../../core/ledger/settings";
 import { type Complex, deriveAttributes } from "../../core/model/complex";
@@ -46,13 +46,13 @@ export class Gauge {
       return Math.min(...shares);
     }
     let share = 0;
-    for (let halving = 0, step = 0.5; halving < HALVINGS; halving++, step /= 2)
+    for (let halving = 0, step = 0.5; halving < BISECTION_STEPS; halving++, step /= 2)
       if (this.rooms(plus(held, parcel, share + step)).every((room) => room >= 0)) share += step;
     return share;
   }
 
   private slack(limit: number): number {
-    return SLACK * Math.abs(this.settings.upper[this.limits[limit].target]);
+    return LIMIT_TOLERANCE * Math.abs(this.settings.upper[this.limits[limit].target]);
   }
 
   private rooms(held: Float64Array): number[] {

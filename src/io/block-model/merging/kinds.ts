@@ -21,7 +21,7 @@ export type Kind = "total" | "density" | "fill" | "grade" | "mean" | "code";
 /** What the user of a block model knows of its attributes. Without it, their names decide. */
 export interface MergeRules {
   /** Gives the blocks that are not air, with their tonnes as the attribute `MERGED_TONNES`. */
-  weigh?: (blocks: BlockModel, areParts: boolean) => BlockModel;
+  weigh?: (blocks: BlockModel, areSubBlocks: boolean) => BlockModel;
   grades?: string[];
   codes?: string[];
   totals?: string[];
