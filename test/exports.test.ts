@@ -20,6 +20,7 @@ const PINNED = {
       PairedGain PeriodPlan Pit Plan PlanNode Profile Progress ReadOptions Rule Solution SolveOptions
       Step SweepOptions SweepPoint Trial UltimatePits Values Violation VotingRound`,
   },
+  "dist/core/index": { values: "InputError solve", types: "CoreOptions CoreSolution Plan" },
   "dist/notebook/index": { values: "check run show", types: "" },
 };
 

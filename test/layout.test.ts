@@ -3,20 +3,16 @@ import { dirname, join, sep } from "node:path";
 import ts from "typescript";
 import { expect, it } from "vitest";
 
-/** A folder may import from those before it. The files at the top of src/ come first. */
+/** A folder may import from those before it. */
 const LAYERS = [
-  ["."],
+  ["core"],
+  ["support"],
   ["deposit"],
-  ["complex"],
+  ["case"],
+  ["engine"],
+  ["mine"],
   ["plan"],
-  ["pit"],
-  ["problem"],
-  ["lp"],
-  ["anneal"],
-  ["pushbacks"],
-  ["search"],
   ["queue"],
-  ["branching"],
   ["studies"],
   ["io"],
   ["minelib"],
@@ -66,7 +62,7 @@ it("knows every folder of src", () =>
   expect(Object.keys(imports).filter((file) => layerOf(file) < 0)).toEqual([]));
 
 it("finds imports that run the wrong way, and circles", () => {
-  const text = 'import type { A } from "../io/a"; import "../deposit/b"; await import("../search/c.js");';
+  const text = 'import type { A } from "../io/a"; import "../deposit/b"; await import("../queue/c.js");';
   expect(forbiddenImports(join("plan", "x.ts"), importsOf(join("plan", "x.ts"), text))).toHaveLength(2);
   expect(circlesIn({ a: ["b", "d"], b: ["c", "d"], c: ["a"] })).toEqual(["a -> b -> c -> a"]);
 });
@@ -78,3 +74,25 @@ it("finds neither in the source", () => {
 
 it("publishes nothing of the command line or the notebooks in the library", () =>
   expect(published.filter((file) => layerOf(file) === LAYERS.length - 1)).toEqual([]));
+
+it("compiles the core alone, without the types of Node or of a browser, and with two small packages", () => {
+  const core = Object.keys(imports).filter((file) => folderOf(file) === "core");
+  const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
+  const { options } = ts.convertCompilerOptionsFromJson({ ...config.compilerOptions, types: [] }, ".");
+  const program = ts.createProgram(
+    core.map((file) => join("src", file)),
+    options,
+  );
+  expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
+  const packages = core
+    .flatMap((file) => ts.preProcessFile(readFileSync(join("src", file), "utf8"), true, true).importedFiles)
+    .map(({ fileName }) => fileName)
+    .filter((name) => !name.startsWith("."));
+  expect(packages.sort()).toEqual(["fast-sha256", "seedrandom"]);
+});
+
+it("gives every file of the core a place in the reading order", () => {
+  const page = readFileSync("docs/architecture.md", "utf8");
+  const core = Object.keys(imports).filter((file) => folderOf(file) === "core");
+  expect(core.filter((file) => !page.includes(`(../src/${file.replaceAll(sep, "/")})`))).toEqual([]);
+});

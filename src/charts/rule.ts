@@ -1,6 +1,6 @@
 import { observe, ruleInvests } from "../core/branching/rule";
-import { nodesOf } from "../core/branching/tree";
 import { nameOfPeriods } from "../core/model/complex";
+import { nodesOf } from "../core/model/tree";
 import { keepLedger } from "../mine/ledger";
 import { goesByRule } from "../plan/by-rule";
 import { branchesOf, follow } from "../plan/follow";

@@ -24,6 +24,7 @@ export interface CoreOptions {
   effort?: "quick" | "standard" | "thorough";
 }
 
+/** What the core's `solve` returns. */
 export interface CoreSolution {
   /** The full library can value, audit, chart and save it. */
   plan: Plan;

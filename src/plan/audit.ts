@@ -1,9 +1,9 @@
 /** Checks a finished plan against every hard constraint, independently of the search that made it. */
 
 import type { Case } from "../case/case";
-import { nodesOf } from "../core/branching/tree";
 import type { Complex } from "../core/model/complex";
 import { purchasesClash } from "../core/model/decisions";
+import { nodesOf } from "../core/model/tree";
 import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { centroidOf } from "../deposit/block-model";
 import { groundViolations } from "./audit-ground";

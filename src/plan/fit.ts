@@ -2,7 +2,7 @@
 
 import type { Case } from "../case/case";
 import { namesOf } from "../case/check";
-import { nodesOf } from "../core/branching/tree";
+import { nodesOf } from "../core/model/tree";
 import type { Grid, PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { misfitsOfAdmission } from "../mine/overflow/admission";
 import { suggestName } from "../support/names";

@@ -3,7 +3,8 @@
 import type { Case } from "../case/case";
 import { purchaseOption } from "../core/branching/option";
 import type { SearchNode } from "../core/branching/tree";
-import { leavesOf, withDecisions } from "../core/branching/tree";
+import { withDecisions } from "../core/branching/tree";
+import { leavesOf } from "../core/model/tree";
 import type { Plan, PlanNode } from "../core/plan/plan";
 import { writePlan } from "../core/plan/write-plan";
 import { type FullProblem, overAllBlocks, overProblemBlocks } from "../engine/problem/problem";

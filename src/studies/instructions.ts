@@ -1,8 +1,8 @@
 /** A plan's forks as instructions: what to measure, when, what to buy, and what that choice is worth. */
 
 import type { Case } from "../case/case";
-import { nodesOf } from "../core/branching/tree";
 import { nameOfPeriods } from "../core/model/complex";
+import { nodesOf } from "../core/model/tree";
 import type { Plan, PlanNode } from "../core/plan/plan";
 import { conditionOf, inWords, nameOfTurn } from "../core/plan/sentence";
 import type { Evaluation } from "../plan/evaluation";

@@ -1,9 +1,9 @@
 import type { Case } from "../case/case";
 import type { AnnealResult, AnnealStep } from "../core/anneal/annealer";
-import { nodesOf } from "../core/branching/tree";
 import type { VoteCount } from "../core/branching/votes";
 import { sum } from "../core/math/lists";
 import { nameOfPeriods } from "../core/model/complex";
+import { nodesOf } from "../core/model/tree";
 import type { Fork, Plan } from "../core/plan/plan";
 import type { Job } from "../engine/search/job";
 import type { SolvedPath } from "../engine/search/steps";

@@ -1,8 +1,9 @@
 /** Resumes a search from a saved plan. */
 
 import type { Case } from "../case/case";
-import { leavesOf, type SearchNode } from "../core/branching/tree";
+import type { SearchNode } from "../core/branching/tree";
 import { InputError } from "../core/errors";
+import { leavesOf } from "../core/model/tree";
 import type { Plan } from "../core/plan/plan";
 import type { FullProblem } from "../engine/problem/problem";
 import type { SolvedPath } from "../engine/search/steps";

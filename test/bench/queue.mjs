@@ -8,7 +8,7 @@ import { require, Scratch } from "../queue/support.mjs";
 import { printHead, printRow, runParts, whole } from "./command.mjs";
 
 const { idleDecisions } = require("../../dist/engine/problem/block-worth.js");
-const { problemWithinPits } = require("../../dist/engine/problem/candidate-blocks.js");
+const { problemWithinPits } = require("../../dist/mine/problem.js");
 const { QueueClient } = require("../../dist/queue/client.js");
 const { hashOf, pack, sizeOf } = require("../../dist/queue/packing.js");
 const watchdog = require("../../dist/queue/watchdog.js");
@@ -26,7 +26,7 @@ function cpuSeconds() {
 
 /** Sends a plan's decisions there and back, one task at a time. Returns the seconds that the queue adds to each. */
 async function measureOverhead(source) {
-  const problem = problemWithinPits(source);
+  const { rules: _, ...problem } = problemWithinPits(source);
   const decisions = idleDecisions(problem, problem.reference, false);
   decisions.period.set(problem.shell.map((shell) => shell % problem.complex.periods.length));
   const workerFile = require.resolve("../bench/echo-task.cjs");

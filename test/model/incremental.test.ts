@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { PlainEvaluator } from "../../dist/core/anneal/plain-evaluator";
 import { PlanSearch } from "../../dist/core/anneal/plan-search";
 import { scopeOf, withDecisions } from "../../dist/core/branching/tree";
 import { Random } from "../../dist/core/math/random";
 import { movesFor } from "../../dist/engine/moves/plan-moves";
+import { searchOf } from "../../dist/engine/search/full-search";
 import { annealPlan, audit, evaluate, loadCase } from "../../dist/index";
 import { planOf } from "../../dist/plan/search-tree";
 import { warmStart } from "../../dist/studies/warm-start";
@@ -36,7 +38,7 @@ function expectSharedPast(leaves, shared, periods) {
 }
 
 /** Makes random moves, keeps or undoes them whatever they gain, and checks the plan along the way. */
-async function wander(seed, { training, shape = () => null, method = "static", frontier = 0, money }) {
+async function wander(seed, { training, shape = () => null, method = "static", frontier = 0, money, plain }) {
   const roll = dice(`wander/${seed}`);
   const spec = money ? withMoney(randomCase(seed, training), seed, money) : randomCase(seed, training);
   const source = await loadCase(spec);
@@ -49,7 +51,13 @@ async function wander(seed, { training, shape = () => null, method = "static", f
     modes: method === "static",
     buyFrom: spec.investments.map((k) => (isFree(k) ? 0 : periods)),
   };
-  const search = new PlanSearch(problem, { ...scope, firstFree: frontier, freedom });
+  const searched = { ...scope, firstFree: frontier, freedom };
+  // So small a case is searched whole, so the core numbers its blocks as the engine does.
+  const search = plain
+    ? new PlanSearch({ ...problem, ...source.plain().problem }, searched, {
+        evaluatorOf: (part, decisions) => new PlainEvaluator(part, decisions),
+      })
+    : searchOf(problem, searched);
   const [moves, random, kept] = [movesFor(search), new Random(seed), new Set()];
 
   const check = () => {
@@ -98,6 +106,10 @@ describe("after any moves, commits and discards, the search, the ledger and a na
   it.each([32, 33, 65])("with %i realizations", (training) => wander(5000 + training, { training }));
   it("with over 32 realizations on each side of a fork", () =>
     wander(6000, { training: 70, shape: () => ["crusher", 2, null, null] }));
+
+  it.each(seeds(1100, 6))("by the core's evaluator, case %i", (seed) =>
+    wander(seed, { plain: true, shape: seed % 2 ? nestedForks : undefined }),
+  );
 
   it.each(seeds(7000, 5))("with overflow, case %i", (seed) =>
     wander(seed, { training: 3, money: { finance: false } }),

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { loadCase, solve } from "../../dist/index.js";
 import { require, Scratch, smallCase, until } from "./support.mjs";
 
-const { problemWithinPits } = require("../../dist/engine/problem/candidate-blocks.js");
+const { problemWithinPits } = require("../../dist/mine/problem.js");
 const { fullFreedom } = require("../../dist/core/anneal/scope.js");
 const { hashOf, pack } = require("../../dist/queue/packing.js");
 const { dataKey, jobKey, PREFIX, queueName, readReply, writeTask } = require("../../dist/queue/protocol.js");
@@ -19,7 +19,7 @@ beforeAll(async () => {
   store = redis.connect();
   queue = new (require("bullmq").Queue)(queueName(), { connection: store, prefix: PREFIX });
   source = await loadCase(smallCase());
-  const { complex, ...caseData } = problemWithinPits(source);
+  const { complex, rules: _, ...caseData } = problemWithinPits(source);
   const input = {
     firstFree: 0,
     freedom: fullFreedom(complex),

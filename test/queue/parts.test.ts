@@ -96,7 +96,7 @@ describe("packing", () => {
 });
 
 describe("the checks on arrival", async () => {
-  const problem = problemWithinPits(await loadCase(revealingCase()));
+  const { rules: _, ...problem } = problemWithinPits(await loadCase(revealingCase()));
   const { complex, ...data } = problem;
   const decisions = blankDecisions(complex, data.blocks.length, data.clusters.length, false);
 

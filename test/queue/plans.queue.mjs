@@ -53,6 +53,10 @@ it("compares a case, and designs pushbacks, as a local run does, with every kind
   const free = await loadCase(lensCase(1, [lensMine(1, "pit", { mineable: undefined })]));
   const recut = await solve(free, { method: "two-stage", queue: redis.url });
   expect(planText(recut)).toBe(planText(await solve(free, { method: "two-stage" })));
+  const greedy = { ...QUICK, method: "two-stage", start: "greedy" };
+  expect(planText(await solve(free, { ...greedy, queue: redis.url }))).toBe(
+    planText(await solve(free, greedy)),
+  );
   const kinds = new Set(finished().map((task) => task.split(" ")[0]));
   expect([...kinds].sort()).toEqual(Object.keys(require("../../dist/studies/worker.js").tasks).sort());
 });

@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { PlanSearch } from "../../dist/core/anneal/plan-search";
 import { Schedule } from "../../dist/core/anneal/schedule";
 import { fullFreedom } from "../../dist/core/anneal/scope";
 import { buildAdjacency, listOf } from "../../dist/core/model/adjacency";
@@ -9,6 +8,7 @@ import { screened } from "../../dist/engine/moves/screened";
 import { referenceMargins } from "../../dist/engine/problem/block-worth";
 import { overAllBlocks } from "../../dist/engine/problem/problem";
 import { reblockedPit } from "../../dist/engine/problem/reblocked";
+import { searchOf } from "../../dist/engine/search/full-search";
 import { improveInRounds } from "../../dist/engine/search/steps";
 import { recutTask, startTask } from "../../dist/engine/search/tasks";
 import { loadCase } from "../../dist/index";
@@ -32,7 +32,7 @@ describe("the start of the teaching case", async () => {
     CONTROL,
   );
   const objectiveOf = (decisions) =>
-    new PlanSearch(problem, { ...input, leaves: [{ ...input, decisions }] }).objective;
+    searchOf(problem, { ...input, leaves: [{ ...input, decisions }] }).objective;
 
   it("earns more when its lumps are cut anew, and keeps the slope", async () => {
     const recut = await recutTask(problem, { ...input, ...started, effort: 30_000, seed: "1" }, CONTROL);
@@ -65,7 +65,7 @@ it("runs rounds of each length until one gains under a thousandth", async () => 
   const ends = { "short/0": 1010, "short/1": 1010.5, "full/0": 1020, "full/1": 1022, "full/2": 1021 };
   const seen = new Set();
   const job = {
-    problem: { blocks: range(1000) },
+    problem: { mineOf: range(1000), hasPanels: [false] },
     settings: { start: "lp", seed: 1 },
     budget: { rounds: { short: 4, full: 5 } },
     moves: 1,
@@ -77,7 +77,7 @@ it("runs rounds of each length until one gains under a thousandth", async () => 
     },
   };
   const first = { decisions: "start", search: { objective: 1000, decisions: ["start"] }, bound: 2000 };
-  const path = await improveInRounds(job, first, {}, { stage: "static", share: 1 });
+  const path = await improveInRounds(job, first, {}, { id: "static", share: 1 });
   expect([...seen]).toEqual(Object.keys(ends));
   expect(path).toMatchObject({ decisions: "full/1", bound: 2000 });
 });

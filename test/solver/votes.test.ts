@@ -25,7 +25,15 @@ it.each(range(6))(
     const order = orderOfSchedule(problem, decisions.period);
     for (const firstFree of decisions.units.slice(0, 2).includes(1) ? [0] : [0, 2])
       for (const scenario of range(8)) {
-        const input = { ...scope, firstFree, decisions, order, moves: 0, scenarios: [scenario] };
+        const input = {
+          ...scope,
+          firstFree,
+          decisions,
+          order,
+          usesLp: true,
+          moves: 0,
+          scenarios: [scenario],
+        };
         const [vote] = (await lookAheadTask(problem, input, CONTROL)).votes;
         const gains = gainsByYear(revenues[scenario], cost);
         expect(gains[vote] ?? 0).toBeGreaterThan(Math.max(0, ...gains.slice(firstFree)) - 1e4);

@@ -3,11 +3,12 @@ import { createRequire } from "node:module";
 const require = createRequire(import.meta.url);
 const pool = require("../../dist/engine/search/pool.js");
 const { tasks } = require("../../dist/studies/worker.js");
+const { withRules } = require("../../dist/mine/rules.js");
 const WorkerPool = pool.TaskPool;
 
 class ThisThread {
   constructor(_file, problem, _threads, signal) {
-    Object.assign(this, { problem, signal });
+    Object.assign(this, { problem: withRules(problem), signal });
   }
 
   async run(task, input, report = () => {}) {

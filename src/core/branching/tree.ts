@@ -1,22 +1,9 @@
 import type { Leaf, SearchScope } from "../anneal/plan-search";
 import type { Decisions } from "../model/decisions";
+import type { Tree } from "../model/tree";
+import { leavesOf } from "../model/tree";
 import type { Rule } from "../plan/plan";
 import type { Option } from "./option";
-
-/** A tree of decisions. A saved plan, a plan under search and a plan that is being drafted differ only in their data. */
-export type Tree<Data, Fork> = Data & {
-  fork?: Fork;
-  /** None, or two: the branch that takes the fork's option, then the one that does not. */
-  children: Tree<Data, Fork>[];
-};
-
-export const nodesOf = <Node extends { children: Node[] }>(node: Node): Node[] => [
-  node,
-  ...node.children.flatMap((child) => nodesOf(child)),
-];
-
-export const leavesOf = <Node extends { children: Node[] }>(node: Node): Node[] =>
-  nodesOf(node).filter(({ children }) => children.length === 0);
 
 export interface SearchFork {
   option: Option;

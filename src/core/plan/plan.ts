@@ -1,7 +1,7 @@
 /** A plan as it is saved: plain data, with names in place of positions. */
 
-import type { Tree } from "../branching/tree";
 import type { Branching } from "../model/complex";
+import type { Tree } from "../model/tree";
 
 export const PLAN_FORMAT_VERSION = 1;
 

@@ -1,7 +1,8 @@
 import { fitRule } from "../branching/rule";
-import { leavesOf, type SearchNode } from "../branching/tree";
+import type { SearchNode } from "../branching/tree";
 import type { Accounts } from "../ledger/ledger";
 import type { Decisions } from "../model/decisions";
+import { leavesOf } from "../model/tree";
 import type { Outline } from "./outline";
 import { type PeriodPlan, PLAN_FORMAT_VERSION, type Plan, type PlanNode } from "./plan";
 

@@ -81,7 +81,8 @@ export const greedyStart: Start = async (problem, request) => {
   for (const { option, from } of open) {
     const period = option.periodIn(best.plan) === null ? from : never;
     const other = await improve(option.takeIn(best.draft.decisions, period));
-    if (other.objective > best.objective) best = other;
+    // An option that gains nothing is left.
+    if (period === never ? other.objective >= best.objective : other.objective > best.objective) best = other;
   }
   return best.plan;
 };

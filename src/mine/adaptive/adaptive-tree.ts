@@ -2,8 +2,8 @@
 
 import { freedomOf } from "../../core/anneal/scope";
 import type { SearchNode } from "../../core/branching/tree";
-import { nodesOf } from "../../core/branching/tree";
 import { mean } from "../../core/math/lists";
+import { nodesOf } from "../../core/model/tree";
 import { portionOf, type Stage } from "../../core/tasks";
 import type { Job } from "../../engine/search/job";
 import type { Searched } from "../../engine/search/search-plan";

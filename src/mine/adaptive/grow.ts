@@ -1,8 +1,9 @@
 /** Grows an adaptive tree: one investment's policy at a time, from the first fork on. */
 
 import { purchaseOption } from "../../core/branching/option";
-import type { SearchFork, Tree } from "../../core/branching/tree";
+import type { SearchFork } from "../../core/branching/tree";
 import { type Decisions, purchasePeriod } from "../../core/model/decisions";
+import type { Tree } from "../../core/model/tree";
 import { portionOf, type Stage, stageOf } from "../../core/tasks";
 import type { Job } from "../../engine/search/job";
 import {

@@ -1,8 +1,8 @@
 /** Fits the thresholds of a drafted tree again, on its final schedules. */
 
 import { agreementOf, observe, ruleInvests } from "../../core/branching/rule";
-import { leavesOf } from "../../core/branching/tree";
 import { sum } from "../../core/math/lists";
+import { leavesOf } from "../../core/model/tree";
 import { sentenceOf } from "../../core/plan/sentence";
 import type { Job } from "../../engine/search/job";
 import type { AdaptiveNode } from "./grow";
