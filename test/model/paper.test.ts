@@ -5,7 +5,8 @@ import { baseCaseFacts, objectiveOf, unmet } from "../../scripts/paper/facts.mjs
 import { caseOf, readOrebodies } from "../../scripts/paper/orebody.mjs";
 import { predictionsOf } from "../../scripts/paper/predictions.mjs";
 
-// The saved plans are those of `orebranch compare paper`, whose figures docs/case-study.md quotes.
+// Plans of `paper` that a released version saved. They must keep their values. A new search finds other plans, and
+// the manual quotes those.
 const [orebody] = readOrebodies();
 const millions = ({ npv }) => [npv.p10, npv.p50, npv.p90].map((value) => Math.round(value / 1e4) / 100);
 const mine = await loadCase("paper");
@@ -23,7 +24,7 @@ it("keeps the deposit and the settings that its saved plans were made on", () =>
   }
 });
 
-it("keeps its values", () => {
+it("keeps the values of its saved plans", () => {
   expect(millions(twoStage)).toEqual([1269.91, 1314.46, 1391.15]);
   expect(millions(dynamic)).toEqual([1252.77, 1296.34, 1373.29]);
   expect(millions(evaluate(mine, dynamic.plan, { on: "heldOut" }))).toEqual([1206.53, 1287.23, 1356.97]);

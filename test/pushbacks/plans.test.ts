@@ -84,11 +84,13 @@ it.each([
   ["a sinking rate alone", [lensMine(3, "pit", { mineable: { sinkingRate: 10 } })]],
   ["a second mine that is free", [lensMine(4), lensMine(4, "south", { mineable: undefined })]],
   ["two mines", [lensMine(5), lensMine(5, "south")]],
-])("keeps the limits with %s", async (_, mines) => {
+])("keeps the limits with %s, and beats the conventional plan", async (_, mines) => {
   const spec = lensCase(0, mines);
-  const solution = await solve(await loadCase(spec), STATIC);
+  // At the default effort. With two mines, quick effort often does no better than take the conventional plan over.
+  const solution = await solve(await loadCase(spec), { method: "static" });
   expectDiggable(spec, solution);
   expectDiggable(spec, solution.conventional);
+  expect(solution.objective).toBeGreaterThan(solution.conventional.objective);
   for (const mine of mines)
     expect(dugOf(solution.plan, mine).some(({ period }) => period < Infinity)).toBe(true);
 });

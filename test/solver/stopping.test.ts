@@ -58,7 +58,7 @@ it("seldom takes noise for news, though half of the scenarios would have liked t
 
 it("counts an orebody once, under however many price paths", () => {
   const hasNews = (isGrouped) =>
-    range(12).filter((seed) => {
+    range(20).filter((seed) => {
       const roll = dice(`copies/${seed}`);
       const copied = () => range(10).flatMap(() => new Array(10).fill(roll.between(-1, 1)));
       const chances = [{ period: 1, gains: copied(), readings: [{ values: copied() }] }];
@@ -67,7 +67,7 @@ it("counts an orebody once, under however many price paths", () => {
         : alone(100);
       return learn(chances, groups, 10, seed).signals[0].length > 0;
     }).length;
-  expect(hasNews(false)).toBeGreaterThanOrEqual(3);
+  expect(hasNews(false)).toBeGreaterThanOrEqual(6);
   expect(hasNews(true)).toBeLessThanOrEqual(1);
 });
 
