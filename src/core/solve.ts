@@ -32,7 +32,7 @@ export interface CoreSolution {
   objective: number;
 }
 
-/** The moves of a full annealing, for each block on a face of the pit. Only those can move. */
+/** The moves of a full annealing, for each block on a face of the pit. Only those can move, and they grow as the pit to the power 2/3. */
 const MOVES_PER_FACE_BLOCK = { quick: 100, standard: 600, thorough: 3000 };
 /** A tiny pit is cheap to search, so it is given the moves of a pit of this many blocks. */
 const LEAST_PIT = 400;

@@ -1,5 +1,5 @@
 // Measures the solver on the bundled case study, and prints Markdown tables.
-// usage: node test/bench/case-study.mjs [compare] [seeds] [baseline] [scaling] [large]
+// usage: node test/bench/case-study.mjs [compare] [seeds] [scaling] [large]
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -107,11 +107,6 @@ function inOwnProcess(job, input) {
   return { ...JSON.parse(execFileSync(process.execPath, args)), seconds: (performance.now() - began) / 1000 };
 }
 
-async function timed(work) {
-  const began = performance.now();
-  return { ...(await work()), seconds: (performance.now() - began) / 1000 };
-}
-
 const PARTS = {
   compare() {
     const settings = [{ seed: 1 }, { seed: 2 }, { seed: 1, effort: "quick" }];
@@ -137,29 +132,6 @@ const PARTS = {
       const spread = (Math.max(...objectives) - Math.min(...objectives)) / (sum(objectives) / runs.length);
       const speeds = runs.map(({ movesPerSecond }) => movesPerSecond).sort((a, b) => a - b);
       printRow(method, objectives.map(millions).join(", "), percent(spread), whole(speeds[runs.length >> 1]));
-    }
-  },
-  async baseline() {
-    const mine = await orebranch.loadCase();
-    const columns = ["baseline (US$M)", "seconds", "default (US$M)", "seconds", "ahead by"];
-    printHead("Against a greedy start and the paper's moves, on one thread", "method", ...columns);
-    for (const method of ["two-stage", "static"]) {
-      const paper = (moves) =>
-        timed(() => orebranch.annealPlan(mine, { method, start: "greedy", paperMoves: true, moves }));
-      const own = await timed(() => orebranch.solve(mine, { method, threads: 1 }));
-      const start = await paper(0);
-      let moves = 4e6;
-      let baseline = await paper(moves);
-      // The baseline never gets less time than the default.
-      while (baseline.seconds < own.seconds) {
-        moves *= (1.15 * (own.seconds - start.seconds)) / (baseline.seconds - start.seconds);
-        baseline = await paper(Math.ceil(moves));
-      }
-      const cells = [baseline, own].flatMap(({ objective, seconds }) => [
-        millions(objective),
-        whole(seconds),
-      ]);
-      printRow(method, ...cells, percent(own.objective / baseline.objective - 1));
     }
   },
   scaling() {

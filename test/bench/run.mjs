@@ -18,6 +18,7 @@ await runParts(
     pit: benchmark("pit.mjs", true),
     paper: benchmark("paper.mjs"),
     "case-study": benchmark("case-study.mjs"),
+    "paper-search": benchmark("paper-search.mjs"),
     speed: benchmark("speed.mjs", true),
     mineable: benchmark("mineable.mjs", true),
     money: benchmark("money.mjs"),

@@ -20,7 +20,13 @@ import { hasTag, plainText, ROOT, readNotebook } from "../../workbook/dist/docum
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const parse = (page) => new MarkdownIt().parse(read(page), {});
 const docs = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
-const pages = ["README.md", "environment.md", "data/README.md", ...docs.map((name) => `docs/${name}`)];
+const pages = [
+  "README.md",
+  "environment.md",
+  "CONTRIBUTING.md",
+  "data/README.md",
+  ...docs.map((name) => `docs/${name}`),
+];
 const { scripts, peerDependencies } = JSON.parse(read("package.json"));
 const project = mkdtempSync(join(tmpdir(), "orebranch-docs-"));
 const write = (name, contents) => writeFileSync(join(project, name), contents);

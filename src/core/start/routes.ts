@@ -3,8 +3,7 @@
 import { nothingAt } from "../ledger/flow";
 import { addTo, mean } from "../math/lists";
 import { type Complex, TONNES } from "../model/complex";
-import type { Decisions } from "../model/decisions";
-import { blankDecisions } from "../model/decisions";
+import { blankDecisions, type Decisions } from "../model/decisions";
 import { byCluster, clusterTotalsOf, type Geology, meanPrices } from "../model/problem";
 import { periodOf, runBest } from "./trial-period";
 
@@ -21,7 +20,7 @@ export const capacitiesOf = ({ targets }: Complex): number[] =>
   [...targets.keys()].filter((index) => targets[index].isRate && targets[index].upper.some(Number.isFinite));
 
 /** By cluster: the primary attributes of all its blocks. */
-export const wholeRock = (geology: Geology): Float64Array[] =>
+const wholeRock = (geology: Geology): Float64Array[] =>
   byCluster(geology, clusterTotalsOf(geology, Int32Array.from(geology.scenarios[0].cluster.keys())));
 
 /** By cluster: its routes, the one that earns most first. Each is tried alone, at mean grades and mean prices. */

@@ -6,7 +6,7 @@ import type { Complex } from "../model/complex";
 import { blankDecisions } from "../model/decisions";
 
 /**
- * The first period with the given arrivals and no hard limits, trying each stream of each processor in turn.
+ * The first period with the given arrivals, trying each stream of each processor in turn.
  * `flow` sends all of a processor's output down its best stream, and holds nothing back on stockpiles.
  */
 export function runBest(

@@ -31,7 +31,7 @@ export interface JobOptions {
   threads?: number;
   /** The URL of a Redis, such as "redis://HOST:6379", whose workers run the tasks. The plan does not depend on it. */
   queue?: string;
-  /** "greedy" is the paper's start, and also leaves linear programming out of the rest of the search. Default "lp". */
+  /** "greedy" starts as the paper does, and also leaves linear programming out of the rest of the search. Default "lp". */
   start?: "lp" | "greedy";
   /** Uses only the moves that the paper names, and no basin hopping. Default false. */
   paperMoves?: boolean;

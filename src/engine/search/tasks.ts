@@ -2,11 +2,12 @@
 
 import type { Leaf, SearchScope } from "../../core/anneal/plan-search";
 import type { Scope } from "../../core/anneal/scope";
+import { freeInvestments } from "../../core/anneal/scope";
 import { Random } from "../../core/math/random";
 import { TONNES } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
 import { withScenarios } from "../../core/model/problem";
-import { fillToCapacity } from "../../core/start/capacity";
+import { fillToCapacity, keepAtWork } from "../../core/start/capacity";
 import { coneOrders } from "../../core/start/cone-order";
 import type { TaskControl } from "../../core/tasks";
 import { orderOfSchedule } from "../lp/chain";
@@ -44,10 +45,14 @@ export async function startTask(
     if (!shouldStop())
       return { ...started, decisions: problem.rules.withinDigLimits(problem, started.decisions, 0) };
   }
-  // A job that has been stopped needs some plan at once, and the nested pits give an order for nothing.
-  const orders = shouldStop()
+  // A job that has been stopped needs some plan at once: the nested pits in turn, with the base units.
+  const { complex, predecessors, scenarios, worth } = problem;
+  const isStopped = shouldStop();
+  for (const index of isStopped ? freeInvestments(complex, input) : [])
+    keepAtWork(complex, blank, index, complex.investments[index].baseUnits, 0, complex.periods.length);
+  const orders = isStopped
     ? [orderOfSchedule(problem, blank.period)]
-    : coneOrders(problem.predecessors, problem.worth, problem.scenarios[0].amounts[TONNES]);
+    : coneOrders(predecessors, worth, scenarios[0].amounts[TONNES]);
   return { decisions: await greedyPlan(problem, blank, input, orders, shouldStop), bound: null };
 }
 

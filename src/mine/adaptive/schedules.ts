@@ -13,13 +13,13 @@ import { movesOf } from "../../engine/search/effort";
 import type { Job } from "../../engine/search/job";
 import type { Searched, SearchSettings } from "../../engine/search/search-plan";
 import { bestSearch } from "../../engine/search/steps";
-import { annealTask, retimeTask } from "../../engine/search/tasks";
+import { annealTask, refillTask, retimeTask } from "../../engine/search/tasks";
 import { meanPathOf, objectivesOf, orebodiesOf, type Sample, valueSamples } from "./samples";
 
 interface BranchInput extends Scope, SearchSettings, Leaf {
   prices: number[][];
-  /** Null to anneal without retiming. */
-  fleet: RetimeOptions["fleet"] | null;
+  /** How to retime it first: by a linear program, by refilling it greedily, or not at all. */
+  fleet: RetimeOptions["fleet"] | "refill" | null;
   seed: string;
 }
 
@@ -31,9 +31,9 @@ export async function branchTask(
 ): Promise<Searched> {
   const { scenarios, prices, fleet } = input;
   const problem = { ...whole, scenarios: whole.scenarios.map((scenario) => ({ ...scenario, prices })) };
-  const decisions = fleet
-    ? await retimeTask(problem, { ...input, fleet, exact: true }, control)
-    : input.decisions;
+  let { decisions } = input;
+  if (fleet === "refill") decisions = await refillTask(problem, input, control);
+  else if (fleet) decisions = await retimeTask(problem, { ...input, fleet, exact: true }, control);
   return annealTask(problem, { ...input, leaves: [{ scenarios, decisions }] }, control);
 }
 
@@ -71,9 +71,10 @@ export function reschedule(
     paperMoves: settings.paperMoves,
     seed: `${settings.seed}/adaptive/${kind}/${firstFree}`,
   };
-  const fleet = isRough ? "round" : job.budget.fleet;
+  const fleet: BranchInput["fleet"] =
+    settings.start === "greedy" ? "refill" : isRough ? "round" : job.budget.fleet;
   // In a small problem one block is a large part of a period, and retiming can do harm. So try without it too.
-  const ways = settings.start === "greedy" ? [null] : isSmall(problem) ? [null, fleet] : [fleet];
+  const ways = isSmall(problem) ? [null, fleet] : [fleet];
   return bestSearch(
     ways.map((way) => job.run(branchTask, { ...input, fleet: way }, portionOf(stage, 1 / ways.length))),
   );
