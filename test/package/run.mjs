@@ -20,11 +20,13 @@ const root = fileURLToPath(new URL("../..", import.meta.url));
 
 /** One program for both module systems: TypeScript turns its imports into `require` in a .cts file. */
 const PROGRAM = `import { loadCase, solve } from "orebranch";
+import * as core from "orebranch/core";
 import { show } from "orebranch/notebook";
 
 // @ts-expect-error: passes only if the package's types are really there
 export const misuse = () => loadCase(5);
-show([{ loadCase: typeof loadCase, solve: typeof solve }]);
+export const planned = async () => (await core.solve(await loadCase("teaching"), { method: "static" })).plan;
+show([{ loadCase: typeof loadCase, solve: typeof solve, core: typeof core.solve }]);
 `;
 
 function shell(command, cwd) {
@@ -65,7 +67,7 @@ function checkImports(project) {
   const nodeTypes = `--types node --typeRoots "${join(root, "node_modules/@types")}"`;
   shell(`${compiler} --strict --module node16 ${nodeTypes} imports.mts requires.cts`, project);
   for (const file of ["imports.mjs", "requires.cjs"])
-    assert.match(shell(`node ${file}`, project), /function +function/);
+    assert.match(shell(`node ${file}`, project), /function +function +function/);
 }
 
 function checkCommand(project, bundledCase) {
