@@ -1,6 +1,7 @@
 /** Checks a case's chains of overflow, and works out what they make hard and in what order a period runs. */
+
 import { InputError } from "../core/errors";
-import { type Complex, receivedSlot, type Step, TONNES } from "../core/model/complex";
+import { type Complex, receivedSlot, reclaimedSlot, type Step, TONNES } from "../core/model/complex";
 import { checkUnique, indexOfName } from "./check";
 import { dependencyOrder } from "./flowsheet";
 import { orderOf } from "./formula-shape";
@@ -143,7 +144,7 @@ export function hardLimitsOf(complex: Complex, site: number, field: string): Har
     const limit: HardLimit = { target, slot: source, on: "feed", isLinear: orders[source] <= 1, draws: [] };
     if (kind !== "stockpile") return [limit];
     if (source === receivedSlot(complex)) return [{ ...limit, slot: TONNES, on: "received" }];
-    if (source === receivedSlot(complex) + 1) return [{ ...limit, slot: TONNES, on: "reclaimed" }];
+    if (source === reclaimedSlot(complex)) return [{ ...limit, slot: TONNES, on: "reclaimed" }];
     if (source >= primaries.length)
       throw new InputError(
         `A stockpile with overflowTo cannot hold "${slotNames[source]}" to a max. Limit ${primaries.join(", ")}, received or reclaimed instead.`,

@@ -108,6 +108,7 @@ function calibrate<State extends SearchState>(
   random: Random,
 ): number[] {
   const losses = new Map<string, number[]>(moves.map((move) => [move.scale ?? move.name, []]));
+  // A loss this small is rounding.
   const negligible = 1e-12 * Math.abs(state.objective);
   const known = ({ scale, heat }: Move<State>): number | undefined =>
     heat === 0 ? 0 : (scale === "blocks" && state.blockTemperature) || undefined;

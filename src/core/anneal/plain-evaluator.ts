@@ -1,7 +1,7 @@
 import { nothingAt, openingSlots, PeriodFlow } from "../ledger/flow";
 import type { Settings } from "../ledger/settings";
 import { mean, sum } from "../math/lists";
-import { receivedSlot, TONNES } from "../model/complex";
+import { reclaimedSlot, TONNES } from "../model/complex";
 import { type Decisions, purchaseCost } from "../model/decisions";
 import type { PaperProblem } from "../plan/outline";
 import type { Evaluator } from "./evaluator";
@@ -134,7 +134,7 @@ export class PlainEvaluator implements Evaluator {
   }
 
   isStocked(period: number, pile: number): boolean {
-    const reclaimed = receivedSlot(this.problem.complex) + 1;
+    const reclaimed = reclaimedSlot(this.problem.complex);
     return this.cells.some((row) => {
       const slots = row[period].flow.slots[pile];
       return slots[TONNES] + slots[reclaimed] > 0;

@@ -4,6 +4,7 @@ import {
   type Complex,
   deriveAttributes,
   receivedSlot,
+  reclaimedSlot,
   type Target,
   TONNES,
   yearsSlot,
@@ -79,7 +80,7 @@ export class PeriodFlow {
       const isPile = sites[site].kind === "stockpile";
       for (let primary = 0; primary < totals[site].length; primary++)
         totals[site][primary] = input.arrivals[site][primary] + (isPile ? input.before[site][primary] : 0);
-      if (isPile) slots[site][receivedSlot(complex) + 1] = 0;
+      if (isPile) slots[site][reclaimedSlot(complex)] = 0;
     }
     for (const { site, action } of steps)
       if (action === "admit") this.admit(site, input);
@@ -146,7 +147,7 @@ export class PeriodFlow {
       const room = settings.flow[link] - feed[measure];
       const share = room > 0 && pile[measure] > 0 ? this.drawn(link, Math.min(1, room / pile[measure])) : 0;
       this.carried[link] = share * pile[TONNES];
-      this.slots[from][receivedSlot(this.complex) + 1] += this.carried[link];
+      this.slots[from][reclaimedSlot(this.complex)] += this.carried[link];
       for (let primary = 0; primary < pile.length; primary++) {
         feed[primary] += share * pile[primary];
         pile[primary] *= 1 - share;

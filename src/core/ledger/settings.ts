@@ -13,7 +13,7 @@ export interface Settings {
   flow: Float64Array;
 }
 
-/** `active` replaces the plan's own modes, to show what they change. */
+/** `active` replaces the plan's modes, to show what they change. */
 export function settingsOf(
   complex: Complex,
   decisions: Decisions,

@@ -129,9 +129,10 @@ export const TONNES = 0;
 export const TIME_TOLERANCE = 1e-6;
 
 export const yearsSlot = (complex: Complex): number => complex.primaries.length;
-/** A stockpile's `received` tonnes; `reclaimed` is the slot after it. */
+/** The slots of the tonnes that a stockpile receives in a period, and of those that are reclaimed from it. */
 export const receivedSlot = (complex: Complex): number =>
   complex.primaries.length + 1 + complex.priceNames.length;
+export const reclaimedSlot = (complex: Complex): number => receivedSlot(complex) + 1;
 
 /** Fills in a site's hereditary attributes, each scaled by the active modes (Eq. 13). */
 export function deriveAttributes(site: Site, slots: Float64Array, scale?: Float64Array): void {

@@ -11,6 +11,7 @@ export interface KMeansResult {
   seeds: number[];
 }
 
+/** After this many, the few points that still change cluster barely move the centroids. */
 const MOST_ITERATIONS = 50;
 
 export function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {

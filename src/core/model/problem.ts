@@ -35,7 +35,9 @@ export interface Problem extends Geology {
 }
 
 /** With this few blocks, each is a large part of a period, so rules of thumb about the typical block fail. */
-export const isSmall = ({ mineOf }: Problem): boolean => mineOf.length <= 400;
+const FEW_BLOCKS = 400;
+
+export const isSmall = ({ mineOf }: Problem): boolean => mineOf.length <= FEW_BLOCKS;
 
 /** The same problem with only some of its scenarios, by position. */
 export const withScenarios = <Whole extends Problem>(problem: Whole, positions: number[]): Whole => ({

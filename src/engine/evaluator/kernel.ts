@@ -4,7 +4,7 @@
  * every reported figure comes.
  */
 
-import { receivedSlot, TONNES } from "../../core/model/complex";
+import { receivedSlot, reclaimedSlot, TONNES } from "../../core/model/complex";
 import type { Formula } from "../../core/model/formula";
 import { DOUBLE, INT, type Layout, WORD } from "./layout";
 import { type GroupContext, OverflowWriter } from "./overflow-kernel";
@@ -302,7 +302,7 @@ class GroupWriter implements GroupContext {
       this.exchange(this.inRow(1), at.accounts + DOUBLE * cell, this.local(total));
     };
     note(cashOf[group], () => [this.cash]);
-    note(reclaimedOf[group], () => piles.map((pile) => this.slots[pile][receivedSlot(complex) + 1]));
+    note(reclaimedOf[group], () => piles.map((pile) => this.slots[pile][reclaimedSlot(complex)]));
     note(closingValueOf[group], () =>
       piles.map((pile) => {
         const { closingValue } = complex.sites[pile];

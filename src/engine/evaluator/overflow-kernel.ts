@@ -1,6 +1,7 @@
 /** The arithmetic of `mine/overflow/`, which is the one to read, written as WebAssembly for two lanes at once. */
+
 import { BISECTION_STEPS, type HardLimit, LIMIT_TOLERANCE } from "../../case/hard-limits";
-import { receivedSlot, TONNES } from "../../core/model/complex";
+import { receivedSlot, reclaimedSlot, TONNES } from "../../core/model/complex";
 import { DOUBLE, INT, type Layout } from "./layout";
 import { BEYOND, type Queue } from "./queues";
 import type { Assembly, Body } from "./wasm/assembly";
@@ -100,7 +101,7 @@ export class OverflowWriter {
     const { body, layout, slots, zero } = this.group;
     const share = this.group.local(this.full[processor] ? pair.andNot(wanted, this.full[processor]) : wanted);
     for (const allowance of this.allowances(pile, "reclaimed")) {
-      const reclaimed = slots[pile][receivedSlot(layout.complex) + 1];
+      const reclaimed = slots[pile][reclaimedSlot(layout.complex)];
       const allowed = this.group.local(pair.max(pair["-"](allowance, reclaimed), zero));
       const capped = pair.min(share, pair["/"](allowed, slots[pile][TONNES]));
       body.set(share, pair.choose(capped, share, pair["<"](allowed, slots[pile][TONNES])));

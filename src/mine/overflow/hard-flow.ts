@@ -1,6 +1,6 @@
 import { LIMIT_TOLERANCE } from "../../case/hard-limits";
 import { type FlowInput, PeriodFlow } from "../../core/ledger/flow";
-import { type Complex, receivedSlot } from "../../core/model/complex";
+import { type Complex, reclaimedSlot } from "../../core/model/complex";
 import { type Loads, Overflow } from "./overflow";
 
 /**
@@ -32,7 +32,7 @@ export class HardFlow extends PeriodFlow {
 
   protected override drawn(link: number, wanted: number): number {
     const { from, to } = this.complex.links[link];
-    const reclaimed = this.slots[from][receivedSlot(this.complex) + 1];
+    const reclaimed = this.slots[from][reclaimedSlot(this.complex)];
     return this.overflow ? this.overflow.drawable(from, to, reclaimed, wanted) : wanted;
   }
 

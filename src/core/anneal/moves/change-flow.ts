@@ -2,9 +2,16 @@ import { pow } from "../../math/pow";
 import type { Random } from "../../math/random";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
+import { POLICY_HEAT } from "./change-destination";
 
 /** A step of any size from a thousandth to the whole, since the best value may be near or far. */
 const step = (random: Random): number => pow(1000, -random.uniform());
+
+/**
+ * A draw below `most` tries the most that makes sense, and one below `nothing` tries a level of 0, since the best value
+ * is often at one end. Other draws step up, if they are below `up`, or else down.
+ */
+const DRAWS = { most: 0.2, nothing: 0.3, up: 0.65 };
 
 function changeLevel(search: PlanSearch, period: number, link: number, random: Random): boolean {
   const { clusters, complex } = search.problem;
@@ -17,14 +24,12 @@ function changeLevel(search: PlanSearch, period: number, link: number, random: R
       for (let cluster = 0; cluster < clusters.length; cluster++)
         full += evaluator.clusterMean(cluster, earlier, feedMeasure);
   const kind = random.uniform();
-  // Any level is free while a pile is empty, and one that drifted low would keep the pile from ever being used.
+  // While a pile is empty every level earns the same, and one that drifted low would keep the pile from ever being used.
   const isIdle = !evaluator.isStocked(period, complex.links[link].from);
-  const wanted =
-    isIdle || kind < 0.2
-      ? full
-      : kind < 0.3
-        ? 0
-        : level + (kind < 0.65 ? 1 : -1) * step(random) * (full || level);
+  let wanted = 0;
+  if (isIdle || kind < DRAWS.most) wanted = full;
+  else if (kind >= DRAWS.nothing)
+    wanted = level + (kind < DRAWS.up ? 1 : -1) * step(random) * (full || level);
   const next = Math.max(0, wanted);
   if (next === level) return false;
   search.change(period, (branch) => branch.setFlow(period, link, next));
@@ -41,7 +46,7 @@ function changeShare(search: PlanSearch, period: number, link: number, random: R
   const [giving, taking] = [link, other].map(
     (index) => search.focus.decisions.flow[period * links.length + index],
   );
-  const moved = random.uniform() < 0.2 ? giving : Math.min(giving, step(random));
+  const moved = random.uniform() < DRAWS.most ? giving : Math.min(giving, step(random));
   if (moved === 0) return false;
   search.change(period, (branch) => {
     branch.setFlow(period, link, giving - moved);
@@ -54,7 +59,7 @@ function changeShare(search: PlanSearch, period: number, link: number, random: R
 export const changeFlow: Move<PlanSearch> = {
   name: "change reclaim or stream",
   weight: 0.1,
-  heat: 0.1,
+  heat: POLICY_HEAT,
   propose(search, random) {
     const { links, sites } = search.problem.complex;
     const link = random.below(links.length);

@@ -1,4 +1,7 @@
-/** The perturbations that the paper names. Each is in a file beside this one. */
+/**
+ * The perturbations that the paper names. Each is in a file beside this one. A move's `weight` is only its first chance of
+ * being drawn. Moves on blocks have most, because a plan has thousands of blocks to place and few other decisions.
+ */
 
 import { isSmall } from "../../model/problem";
 import type { Move } from "../annealer";

@@ -1,14 +1,14 @@
 import { TONNES } from "../../model/complex";
 import type { Move } from "../annealer";
 import type { PlanSearch } from "../plan-search";
-import { DESTINATION_HEAT } from "./change-destination";
+import { POLICY_HEAT } from "./change-destination";
 
 /** Exchanges the destinations of two clusters for one period, which keeps a full plant about full. */
 export const swapDestinations: Move<PlanSearch> = {
   name: "swap destinations",
   scale: "destinations",
   weight: 0.5,
-  heat: DESTINATION_HEAT,
+  heat: POLICY_HEAT,
   propose(search, random) {
     const { clusters } = search.problem;
     const { evaluator, decisions } = search.focus;
