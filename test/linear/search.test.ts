@@ -10,6 +10,7 @@ import { Limits } from "../../dist/minelib/limits";
 import { LinearSearch } from "../../dist/minelib/linear-search";
 import { offerWithSplices } from "../../dist/minelib/splice";
 import { tasks } from "../../dist/minelib/tasks";
+import { PLAIN_BRANCHING } from "../support/plain-branching.mjs";
 import { directProgram, randomMine, range, respectsSlope, section, toAdjacency } from "./support";
 
 const control = { shouldStop: () => false };
@@ -67,6 +68,7 @@ describe("the search under hard limits", () => {
   ])("comes within 1% of the optimum that HiGHS proves: %j", async (kind) => {
     const mine = randomMine(new Random("optimum"), { width: 8, depth: 4, periods: 3, ...kind });
     const program = await LinearProgram.create(...directProgram(mine, true));
+    program.setOptions(PLAIN_BRANCHING);
     const optimum = program.solve().value;
     program.dispose();
     // A clock that counts its readings makes the search the same on every machine.

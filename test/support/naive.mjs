@@ -90,15 +90,16 @@ function periodsOfBlocks(mine, path) {
 
 /** Every pair [block, block that must go no later], by the geometry of the whole cone. */
 export function slopePairs({ deposit: { blocks, blockSize }, slope: { angle, benches = 8 } }) {
-  return range(blocks.length).flatMap((low) =>
-    range(blocks.length)
-      .filter((high) => {
-        const [x, y, z] = ["ix", "iy", "iz"].map((axis) => blocks[high][axis] - blocks[low][axis]);
-        const rise = Math.atan2(z * blockSize[2], Math.hypot(x * blockSize[0], y * blockSize[1]));
-        return z > 0 && z <= benches && (rise * 180) / Math.PI > angle - 1e-6;
-      })
-      .map((high) => [low, high]),
-  );
+  const pairs = [];
+  for (const [low, a] of blocks.entries())
+    for (let high = 0; high < blocks.length; high++) {
+      const b = blocks[high];
+      const z = b.iz - a.iz;
+      if (z <= 0 || z > benches) continue;
+      const run = Math.hypot((b.ix - a.ix) * blockSize[0], (b.iy - a.iy) * blockSize[1]);
+      if ((Math.atan2(z * blockSize[2], run) * 180) / Math.PI > angle - 1e-6) pairs.push([low, high]);
+    }
+  return pairs;
 }
 
 /** Each way from the root to a leaf, as its list of periods. */
@@ -194,7 +195,7 @@ class Year {
   /** The largest share of a change, up to `most`, that leaves an excess at 0 or below. Found by trying. */
   mostThatFits(change, excess, most = 1) {
     const excessAt = (share) => {
-      const held = structuredClone(this.held);
+      const held = Object.fromEntries(Object.entries(this.held).map(([name, own]) => [name, { ...own }]));
       change(share);
       const result = excess();
       this.held = held;
