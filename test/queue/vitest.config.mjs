@@ -1,9 +1,9 @@
 import { defineConfig } from "vitest/config";
-import main from "../../vitest.config.mjs";
+import { common } from "../../vitest.config.mjs";
 
 export default defineConfig({
   test: {
-    ...main.test,
+    ...common,
     include: ["test/queue/*.queue.mjs"],
     globalSetup: "test/queue/install.mjs",
     // Each test has a Redis of its own, and many spend their time waiting for something to be missed.
