@@ -1,53 +1,21 @@
-import { beforeAll, describe, expect, it } from "vitest";
-import { range } from "../support/dice.mjs";
+// The first few cases of tiny.optima.ts, which `npm run test:optima` runs.
+import { expect, it } from "vitest";
 import { naiveObjective } from "../support/naive.mjs";
 import { EXACT, tinyTrial } from "../support/tiny.mjs";
 
-async function trialsOf(kind, count) {
-  const trials = [];
-  for (const seed of range(count)) trials.push(await tinyTrial(kind, 1 + seed));
-  return trials;
-}
+it.each([1, 2, 3, 4])(
+  "is within half a percent of HiGHS, and never above, on tiny linear case %i",
+  async (seed) => {
+    const { gap, optimum, solution } = await tinyTrial("linear", seed);
+    expect(gap).toBeLessThanOrEqual(0.005);
+    expect(gap).toBeGreaterThanOrEqual(-EXACT);
+    // In the even cases modes scale money, and the solver reports no bound.
+    if (seed % 2 === 1) expect(solution.bound).toBeGreaterThanOrEqual(optimum * (1 - EXACT));
+  },
+);
 
-const seedsWhere = (trials, holds) => trials.filter(holds).map(({ seed }) => seed);
-const using = (trials, isUsed) =>
-  trials.filter(({ solution }) => solution.plan.root.periods.some(isUsed)).length;
-
-describe("on 30 tiny linear cases, against a mixed-integer program in HiGHS, the solver", () => {
-  let trials = [];
-  beforeAll(async () => {
-    trials = await trialsOf("linear", 30);
-  }, 300_000);
-
-  it("reaches the optimum on 90%", () =>
-    expect(seedsWhere(trials, ({ gap }) => gap <= EXACT).length).toBeGreaterThanOrEqual(27));
-
-  it("is within 0.5% on all, and never above", () =>
-    expect(seedsWhere(trials, ({ gap }) => gap > 0.005 || gap < -EXACT)).toEqual([]));
-
-  it("never reports a bound below the optimum", () => {
-    const bounded = trials.filter(({ solution }) => solution.bound !== null);
-    expect(bounded.length).toBeGreaterThanOrEqual(10);
-    expect(seedsWhere(bounded, ({ solution, optimum }) => solution.bound < optimum * (1 - EXACT))).toEqual(
-      [],
-    );
-  });
-
-  it("has real choices to make: the mill mode and each investment pay in some cases and not in others", () => {
-    for (const name of ["truck", "crusher", "coarse grind"]) {
-      const count = using(trials, ({ modes, purchases }) => modes.includes(name) || name in purchases);
-      expect(count, name).toBeGreaterThanOrEqual(3);
-      expect(count, name).toBeLessThan(30);
-    }
-  });
-});
-
-it("matches brute force on tiny cases with a stockpile and a recovery curve", async () => {
-  const trials = await trialsOf("stockpile", 8);
-  // Reclaim levels are continuous, and both sides find them only so closely.
-  expect(seedsWhere(trials, ({ gap }) => Math.abs(gap) > 1e-4)).toEqual([]);
-  for (const { solution } of trials)
-    expect(solution.objective).toBeCloseTo(naiveObjective(solution.training.case.spec, solution.plan), 3);
-  const reclaims = ({ solution }) => solution.training.flows().some(({ from }) => from === "pile");
-  expect(seedsWhere(trials, reclaims).length).toBeGreaterThanOrEqual(3);
+it.each([1, 2])("matches brute force on tiny case %i with a stockpile and a recovery curve", async (seed) => {
+  const { gap, solution } = await tinyTrial("stockpile", seed);
+  expect(Math.abs(gap)).toBeLessThanOrEqual(1e-4);
+  expect(solution.objective).toBeCloseTo(naiveObjective(solution.training.case.spec, solution.plan), 3);
 });
