@@ -3,8 +3,10 @@ import { describe, expect, it } from "vitest";
 import * as orebranch from "../../dist";
 import { describeFigure, figureJson } from "../../dist/charts/html";
 import { staticImage } from "../../dist/notebook/static-image";
+import { useThisThread } from "../support/this-thread.mjs";
 import { everyChart, handSolution, MILL, ODD, oddSpec } from "./support.mjs";
 
+useThisThread();
 const compare = async (spec) =>
   orebranch.compare(await orebranch.loadCase(spec), { effort: "quick", threads: 1 });
 const hand = await handSolution();
