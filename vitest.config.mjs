@@ -3,7 +3,7 @@ import { BaseSequencer } from "vitest/node";
 
 /** Short files that take long. Left to the end, one of them would run with the other cores idle. */
 const SLOW =
-  /solver\/(adaptive|branching|jobs|threads|tiny)|pushbacks\/plans|cli\/|model\/incremental|core\/solve|linear\/search/;
+  /solver\/(adaptive|branching|jobs|threads|tiny)|pushbacks\/plans|cli\/|model\/incremental|core\/solve/;
 
 class SlowFirst extends BaseSequencer {
   async sort(files) {
