@@ -1,9 +1,9 @@
 import { sum } from "../core/math/lists";
 import { pow } from "../core/math/pow";
 import { Random } from "../core/math/random";
-import { kMeans } from "../core/model/k-means";
+import { kMeansBy } from "../core/model/k-means";
 import type { MaterialClusters } from "../core/plan/plan";
-import { NearestCentroid } from "./nearest-centroid";
+import { labelFromLast, NearestCentroid } from "./nearest-centroid";
 
 /** What clustering reads of one realization of a mine. */
 export interface ClusterInput {
@@ -45,7 +45,7 @@ export function fitClusters(
   const standardised = points.map((point) =>
     point.map((value, axis) => (value - mean[axis]) / deviation[axis]),
   );
-  const { centroids } = kMeans(standardised, count, seed);
+  const { centroids } = kMeansBy(labelFromLast, standardised, count, seed);
   return { mean, deviation, centroids: centroids.sort((a, b) => sum(a) - sum(b)) };
 }
 

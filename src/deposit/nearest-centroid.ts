@@ -1,3 +1,4 @@
+import type { Labeller } from "../core/model/k-means";
 import { squaredDistance } from "../core/model/k-means";
 
 /** Twice a distance is four times its square. The rest is a margin for rounding. */
@@ -46,3 +47,12 @@ export class NearestCentroid {
     return sum;
   }
 }
+
+/** The labels that trying every centroid would give, found faster by starting from each point's last label. */
+export const labelFromLast: Labeller = (points, centroids, before = []) => {
+  const [nearest, coordinates] = [new NearestCentroid(centroids), new Float64Array(points[0].length)];
+  return points.map((point, index) => {
+    for (let axis = 0; axis < coordinates.length; axis++) coordinates[axis] = point[axis];
+    return nearest.find(coordinates, before[index] ?? 0);
+  });
+};

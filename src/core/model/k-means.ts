@@ -20,8 +20,10 @@ export function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): num
   return sum;
 }
 
-/** The nearest centroid of each point; of equals, the first. */
-const labelsOf = (points: number[][], centroids: number[][]): number[] =>
+/** Finds the nearest centroid of each point; of equals, the first. `before` holds the last labels, if any. */
+export type Labeller = (points: number[][], centroids: number[][], before?: number[]) => number[];
+
+const tryEveryCentroid: Labeller = (points, centroids) =>
   points.map((point) => {
     let nearest = 0;
     let least = Number.POSITIVE_INFINITY;
@@ -64,6 +66,15 @@ export function kMeans(points: number[][], count: number, seed: number | string 
   if (!Number.isInteger(count) || count < 1) throw new InputError("Ask kMeans for one cluster or more.");
   if (points.length === 0 || points.some((p) => p.length !== points[0].length || !p.every(Number.isFinite)))
     throw new InputError("Give kMeans one point or more, each with the same count of finite numbers.");
+  return kMeansBy(tryEveryCentroid, points, count, seed);
+}
+
+export function kMeansBy(
+  labelsOf: Labeller,
+  points: number[][],
+  count: number,
+  seed: number | string,
+): KMeansResult {
   const seeds = chooseSeeds(points, count, new Random(seed).derive("k-means"));
   let centroids = seeds.map((index) => [...points[index]]);
   let labels = labelsOf(points, centroids);
@@ -78,7 +89,7 @@ export function kMeans(points: number[][], count: number, seed: number | string 
       sizes[index] ? sums[index].map((s) => s / sizes[index]) : old,
     );
     const before = labels;
-    labels = labelsOf(points, centroids);
+    labels = labelsOf(points, centroids, before);
     if (labels.every((label, index) => label === before[index])) break;
   }
   const inertia = points.reduce(
