@@ -17,6 +17,10 @@ import { plainCase } from "./plain-case";
 import { pricePath } from "./prices";
 import type { CaseSpec } from "./schema";
 
+// These add fields to the core's types. A bare import brings them into the published declarations too.
+import "./finance";
+import "./hard-limits";
+
 export interface Mine {
   name: string;
   orebody: Orebody;
