@@ -52,8 +52,9 @@ export const portionOf = (stage: Stage, portion: number): Stage => ({
   share: stage.share * portion,
 });
 
-/** Browsers and Node both have it, but the core is compiled with the types of neither. */
-declare function setTimeout(then: () => void, milliseconds: number): unknown;
+/** Both a browser and Node have `setTimeout`, which idles for a millisecond or more. Only Node has `setImmediate`. */
+type Timer = (then: () => void) => unknown;
+const timers = globalThis as unknown as { setImmediate?: Timer; setTimeout: Timer };
 
 /** A long loop pauses this often, so that timers and signals get their turn. */
 const PAUSE_MILLISECONDS = 100;
@@ -62,6 +63,6 @@ let lastPause = 0;
 /** Lets other work run, if it has been a while. It never affects a result. */
 export async function pause(): Promise<void> {
   if (Date.now() - lastPause < PAUSE_MILLISECONDS) return;
-  await new Promise<void>((resume) => setTimeout(resume, 0));
+  await new Promise<void>((resume) => (timers.setImmediate ?? timers.setTimeout)(resume));
   lastPause = Date.now();
 }
