@@ -1,3 +1,4 @@
+import type { SinkingSpan } from "../../case/sinking";
 import { bestOf } from "../../core/math/lists";
 import { type Adjacency, listOf } from "../../core/model/adjacency";
 import type { Decisions } from "../../core/model/decisions";
@@ -11,6 +12,22 @@ import { type Panels, panelsOf } from "./panels";
  * less air as room.
  */
 const MOST_NARROW = 0.095;
+
+/** Whether a block's column would sink faster than some limits allow, if the block were mined within them. */
+export function breaksSpans(
+  { above, below }: Geometry,
+  spans: SinkingSpan[],
+  period: Int16Array,
+  block: number,
+): boolean {
+  for (const { first, last, benches } of spans) {
+    let count = 1;
+    for (let other = above[block]; other >= 0 && period[other] >= first; other = above[other]) count++;
+    for (let other = below[block]; other >= 0 && period[other] <= last; other = below[other]) count++;
+    if (count > benches) return true;
+  }
+  return false;
+}
 
 /**
  * The hard limits on digging that precedence cannot express: the sinking rate, ground that is due by a period,
@@ -180,15 +197,11 @@ export class DigLimits {
 
   /** Whether a block's column would sink too fast with the block in period `minedIn`. */
   private sinksTooFast(period: Int16Array, block: number, minedIn: number): boolean {
-    if (minedIn >= this.never) return false;
-    const { above, below, sinking } = this.geometry;
-    for (const { first, last, benches } of sinking[this.problem.mineOf[block]][minedIn]) {
-      let count = 1;
-      for (let other = above[block]; other >= 0 && period[other] >= first; other = above[other]) count++;
-      for (let other = below[block]; other >= 0 && period[other] <= last; other = below[other]) count++;
-      if (count > benches) return true;
-    }
-    return false;
+    const { geometry, never, problem } = this;
+    return (
+      minedIn < never &&
+      breaksSpans(geometry, geometry.sinking[problem.mineOf[block]][minedIn], period, block)
+    );
   }
 
   private isDugWhole(period: Int16Array, { order, start, isFace }: Panels, panel: number): boolean {
