@@ -61,15 +61,13 @@ describe("a mineable case", () => {
     expect(audit(terms.training.case, terms.plan)).toEqual([]);
     const yearOf = (term) => (term <= 4 ? Math.ceil(term / 2) : term - 2);
     const [mine] = spec.mines;
-    // Three benches a year do not always split into two terms, so some blocks may change their year, with a warning.
     const moved = [0, 1].flatMap((path) => {
       const [cut, whole] = [terms, forked].map(({ plan }) =>
         dugBlocks(plan, pathsThrough(plan.root)[path], mine),
       );
       return cut.filter(({ period }, block) => yearOf(period) !== whole[block].period);
     });
-    expect(moved.length).toBeLessThan(0.1 * 2 * dugOf(terms.plan, mine).length);
-    expect(terms.warnings.some((warning) => warning.includes("another year"))).toBe(moved.length > 0);
+    expect(moved).toEqual([]);
     expect(new Set(dugOf(terms.plan, mine).map(({ period }) => period))).toContain(1);
   });
 
