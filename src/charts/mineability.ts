@@ -74,6 +74,8 @@ export function plotMineability(
       `${width} m${life.length > 1 ? ` at ${mine}` : ""}${widthFrom === "assumed" ? " (assumed)" : ""}`,
   );
   const verdict = evaluation.workings().every(({ canBeDug }) => canBeDug) ? "can" : "cannot";
-  const note = `The plan ${verdict} be dug at a width of ${widths.join(", ")}. Dashes mark the limits; those on workings and scraps apply to the whole life.`;
+  const isNarrow =
+    verdict === "can" && evaluation.workings().some(({ narrowWalls }) => narrowWalls.length > 0);
+  const note = `The plan ${verdict} be dug at a width of ${widths.join(", ")}${isNarrow ? ", except at its narrow walls" : ""}. Dashes mark the limits; those on workings and scraps apply to the whole life.`;
   return figureOf({ title, note, height: 190 }, panels);
 }

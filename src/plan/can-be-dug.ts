@@ -22,7 +22,7 @@ export interface Shape {
   byPeriod: (Workings & { sinking: number })[];
   /** The limits of the sinking rate that are broken, with the benches sunk in them. */
   tooFast: (SinkingSpan & { sunk: number })[];
-  life: Omit<WorkingsRow, "branch">;
+  life: Omit<WorkingsRow, "branch" | "narrowestWall" | "narrowWalls" | "splitPushbacks">;
 }
 
 export function shapeOf({ complex: { periods } }: Case, mine: Mine, allPeriods: Int16Array): Shape {

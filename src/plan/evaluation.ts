@@ -28,6 +28,7 @@ import { ledgerRows } from "./ledger-rows";
 import { diggingsByPeriod } from "./mineability";
 import { benchTotals, pushbacksAt } from "./pushbacks";
 import type * as Rows from "./rows";
+import { type Walls, wallsOf } from "./walls";
 
 /** Settings of `evaluate`. */
 export interface EvaluateOptions {
@@ -53,7 +54,7 @@ export class Evaluation implements Rows.Values {
   readonly #outcomes: Outcome[];
   readonly #hasVoted: boolean;
   #byRule?: Evaluation;
-  readonly #shapes = new Map<Branch, Shape[]>();
+  readonly #shapes = new Map<Branch, (Shape & { walls: Walls })[]>();
 
   /** @internal */
   constructor(source: Case, plan: Plan, realizations: number[], by: BranchBy) {
@@ -280,7 +281,7 @@ export class Evaluation implements Rows.Values {
   /** Whether the plan can be dug, by branch and mine, over its whole life. */
   workings(): Rows.WorkingsRow[] {
     return this.#paths.flatMap((branch) =>
-      this.shapesOf(branch).map(({ life }) => ({ branch: branch.name, ...life })),
+      this.shapesOf(branch).map(({ life, walls }) => ({ branch: branch.name, ...life, ...walls })),
     );
   }
 
@@ -325,10 +326,16 @@ export class Evaluation implements Rows.Values {
     );
   }
 
-  private shapesOf(branch: Branch): Shape[] {
+  private shapesOf(branch: Branch): (Shape & { walls: Walls })[] {
     const shapes =
       this.#shapes.get(branch) ??
-      this.#case.mines.map((mine) => shapeOf(this.#case, mine, branch.decisions.period));
+      this.#case.mines.map((mine) => {
+        const shape = shapeOf(this.#case, mine, branch.decisions.period);
+        return {
+          ...shape,
+          walls: wallsOf(this.#case, this.#plan, mine, branch.decisions.period, shape.life.width),
+        };
+      });
     this.#shapes.set(branch, shapes);
     return shapes;
   }

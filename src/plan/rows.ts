@@ -126,6 +126,26 @@ export interface WorkingsRow extends Diggability {
   /** Metres a year, or null if the mine has no limit. */
   sinkingRate: number | null;
   sinkingHolds: boolean;
+  /** Null if no pushback lies behind another. It has no part in `canBeDug`. */
+  narrowestWall: Wall | null;
+  /** The narrowest place of each side of each pushback, where that is less than `width`. The worst is first. */
+  narrowWalls: Wall[];
+  /** How many pushbacks are in more than one piece. */
+  splitPushbacks: number;
+}
+
+/** A stretch of a pushback's wall. */
+export interface Wall {
+  pushback: number;
+  /** Metres from the earlier pushbacks to the rock that this one leaves standing. */
+  width: number;
+  /** The side of the pit, as a point of the compass, such as "north" or "south-west". */
+  side: string;
+  /** The floors of the benches on which it has that width, from the top down. */
+  benches: number[];
+  /** Its middle on the highest of them, in the model's coordinates. */
+  x: number;
+  y: number;
 }
 
 export interface MineabilityRow extends PeriodKey, Diggability {

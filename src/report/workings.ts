@@ -1,7 +1,7 @@
 /** Says whether a plan can be dug, in the same words for the summary and the page. */
 import { LEAST_IN_WORKINGS, MOST_SCRAPS, widthFaults } from "../plan/can-be-dug";
 import type { Evaluation } from "../plan/evaluation";
-import type { WorkingsRow } from "../plan/rows";
+import type { Wall, WorkingsRow } from "../plan/rows";
 import { share, whole } from "./numbers";
 import { field, type Table, words } from "./table";
 
@@ -13,7 +13,45 @@ function placeOf({ branches, case: source }: Evaluation, { branch, mine }: Worki
   return branches.length === 1 ? mine : source.mines.length === 1 ? branch : `${mine}, ${branch}`;
 }
 
-/** One sentence on whether the plan can be dug, and then any on what was assumed and what to do. */
+/** Further narrow walls are only counted, to keep the banner short. */
+const MOST_LISTED = 3;
+
+export const hasNarrowWall = ({ narrowWalls }: WorkingsRow): boolean => narrowWalls.length > 0;
+
+/** For each mine, on its worst branch: where its narrowest wall is, and whether pushbacks are in pieces. */
+function wallSentences({ case: source }: Evaluation, rows: WorkingsRow[]): string[] {
+  return source.mines.flatMap(({ name }) => {
+    const ofMine = rows.filter(({ mine }) => mine === name);
+    const at = source.mines.length > 1 ? ` at "${name}"` : "";
+    const widthOf = ({ narrowestWall }: WorkingsRow): number => narrowestWall?.width ?? Number.MAX_VALUE;
+    const [worst] = ofMine.toSorted((a, b) => widthOf(a) - widthOf(b));
+    const [wall, others] = [worst?.narrowestWall, worst?.narrowWalls.slice(1) ?? []];
+    const listed = others
+      .slice(0, MOST_LISTED)
+      .map(({ side, pushback, width }) => `the ${side} wall of pushback ${pushback} (${metres(width)})`);
+    if (others.length > MOST_LISTED) listed.push(`and ${others.length - MOST_LISTED} more`);
+    const split = Math.max(0, ...ofMine.map(({ splitPushbacks }) => splitPushbacks));
+    return [
+      ...(wall ? [`The narrowest wall${at} is ${metres(wall.width)} wide: ${placeOfWall(wall)}.`] : []),
+      ...(listed.length > 0 ? [`Also too narrow: ${listed.join(", ")}.`] : []),
+      ...(split > 0
+        ? [
+            `${split} ${split > 1 ? "pushbacks" : "pushback"}${at} ${split > 1 ? "are" : "is"} in more than one piece.`,
+          ]
+        : []),
+    ];
+  });
+}
+
+function placeOfWall({ pushback, side, benches, x, y }: Wall): string {
+  const levels =
+    benches.length > 1
+      ? `${benches.length} benches from ${benches[0]} down to ${benches.at(-1)}`
+      : `bench ${benches[0]}`;
+  return `the ${side} wall of pushback ${pushback}, on ${levels}, near x = ${Math.round(x)}, y = ${Math.round(y)}`;
+}
+
+/** One sentence on whether the plan can be dug, and then any on its walls, what was assumed and what to do. */
 export function verdictOf(evaluation: Evaluation): string[] {
   const all = evaluation.workings();
   const rows = all.filter(({ blocks }) => blocks > 0);
@@ -31,8 +69,12 @@ export function verdictOf(evaluation: Evaluation): string[] {
   if (!worst) {
     const unlimited = minesWhere(({ sinkingRate }) => sinkingRate === null);
     const widths = [...new Set(rows.map(({ width }) => metres(width)))].join(" and ");
+    const sinking = unlimited ? "" : ", within its sinking rate";
     return [
-      `${plan} can be dug at a width of ${widths}${unlimited ? "" : ", within its sinking rate"}.`,
+      rows.some(hasNarrowWall)
+        ? `${plan} has a wall NARROWER than its width of ${widths}, though enough of its blocks are in workings${sinking}.`
+        : `${plan} can be dug at a width of ${widths}${sinking}.`,
+      ...wallSentences(evaluation, rows),
       ...assumptions,
       ...(unlimited ? [`No sinking rate is given for ${unlimited}, so none was checked.`] : []),
     ];
@@ -44,6 +86,7 @@ export function verdictOf(evaluation: Evaluation): string[] {
   const free = minesWhere((row) => row.widthFrom !== "mineable" && widthFaults(row).length > 0);
   return [
     `${plan} CANNOT BE DUG at a width of ${metres(worst.width)}${all.length > 1 ? ` (${placeOf(evaluation, worst)})` : ""}: ${faults.join(", and ")}.`,
+    ...wallSentences(evaluation, rows),
     ...assumptions,
     `Its NPV is not one that a mine could count on.${free ? ` For a plan of pushbacks, add "mineable", with a width and a sinkingRate, to ${free}.` : ""}`,
   ];

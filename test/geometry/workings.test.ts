@@ -36,6 +36,9 @@ describe("the measure", () => {
         sinking: 10,
         sinkingRate: null,
         sinkingHolds: true,
+        narrowestWall: null,
+        narrowWalls: [],
+        splitPushbacks: 0,
       },
     ]);
   });

@@ -18,8 +18,8 @@ export const list = (items: string[], kind = ""): string[] =>
     ? []
     : [`<ul class="${kind}">${items.map((item) => `<li>${escapeHtml(item)}</li>`).join("")}</ul>`];
 
-export const verdict = (text: string, isGood: boolean): string =>
-  `<p class="verdict ${isGood ? "good" : "bad"}">${escapeHtml(text)}</p>`;
+export const verdict = (text: string, tone: "good" | "caution" | "bad"): string =>
+  `<p class="verdict ${tone}">${escapeHtml(text)}</p>`;
 
 /** HTML that is hidden until its title is clicked. */
 export const folded = (title: string, parts: string[]): string =>
@@ -63,6 +63,7 @@ dd { margin: 0; }
 summary { cursor: pointer; color: #0072b2; }
 .verdict { padding: 8px 12px; border-left: 4px solid; }
 .good { background: #e6f5f0; border-color: #009e73; }
+.caution { background: #fdf3e0; border-color: #e69f00; }
 .bad { background: #fbe9e0; border-color: #d55e00; }
 .warnings { background: #fdf3e0; border-left: 4px solid #e69f00; padding: 8px 12px 8px 32px; }`;
 

@@ -10,14 +10,14 @@ import type { BenchRow } from "../../plan/rows";
 import type { Solution } from "../../studies/solution";
 import { withDecimals } from "../numbers";
 import { figures, words } from "../table";
-import { MEASURES, verdictOf, workingsTable } from "../workings";
+import { hasNarrowWall, MEASURES, verdictOf, workingsTable } from "../workings";
 import { chart, definitions, folded, paragraph, type Section, tableHtml, verdict } from "./markup";
 
-export const workingsVerdict = ({ training }: Solution): string =>
-  verdict(
-    verdictOf(training).join(" "),
-    training.workings().every(({ canBeDug }) => canBeDug),
-  );
+export function workingsVerdict({ training }: Solution): string {
+  const rows = training.workings();
+  const tone = rows.some(({ canBeDug }) => !canBeDug) ? "bad" : rows.some(hasNarrowWall) ? "caution" : "good";
+  return verdict(verdictOf(training).join(" "), tone);
+}
 
 export function workingsSection({ training }: Solution): Section {
   const table = workingsTable(training);
