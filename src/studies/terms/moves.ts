@@ -11,7 +11,7 @@ const MOST_WORKINGS = 8;
 /** The chance of starting one more bench from the face. */
 const DEEPER = 0.2;
 
-/** The usual moves on blocks, refused where a block would leave its year. */
+/** The usual moves on blocks, refused unless each block stays within the terms of its year. */
 export const blockMovesWithin = (parents: number[]): Move[] =>
   blockMoves.map((move) => ({
     ...move,
@@ -19,7 +19,8 @@ export const blockMovesWithin = (parents: number[]): Move[] =>
       if (!move.propose(search, random)) return false;
       const { trialFrom, trialTo, trialSize } = search.schedule;
       for (let entry = 0; entry < trialSize; entry++)
-        if (parents[trialFrom[entry]] !== parents[trialTo[entry]]) return false;
+        if (trialFrom[entry] >= parents.length || parents[trialFrom[entry]] !== parents[trialTo[entry]])
+          return false;
       return true;
     },
   }));
