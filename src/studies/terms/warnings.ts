@@ -29,11 +29,10 @@ const NOTABLY_UNEVEN = 0.15;
 /** An even term needs room for about this many workings, as it also takes the ends of benches. */
 const WORKINGS_PER_TERM = 2;
 
-const SOLVE_IN_TERMS = "the case in terms (mid-term-case.json), which plans the years for their terms";
 const adviceOf = (counts: number[]): string =>
   counts.length > 0
-    ? `Ask for ${counts.join(", ").replace(/, (\d+)$/, " or $1")} terms, or solve ${SOLVE_IN_TERMS}.`
-    : `Solve ${SOLVE_IN_TERMS}.`;
+    ? `Ask for ${counts.join(", ").replace(/, (\d+)$/, " or $1")} terms.`
+    : "No number of terms suits this plan. Solve the case in terms (mid-term-case.json), and compare the two.";
 
 /** What the sinking rate forces on a mine in any schedule: blocks that leave their year, and terms that are uneven. */
 function forcedBySinking(
@@ -139,9 +138,9 @@ function lossWarnings({ before, after, terms }: Cut, isExplained: boolean): stri
   const money = (amount: number): string => formatMoney(amount, before.case.spec.currency);
   const change = `In terms, the objective falls by ${money(loss)}, and the mean NPV changes by ${money(after.npv.mean - before.npv.mean)}.`;
   if (isExplained) return [change];
-  const fewer = terms > FEWEST_TERMS ? `Ask for fewer terms, or solve ${SOLVE_IN_TERMS}.` : adviceOf([]);
+  const cure = `${terms > FEWEST_TERMS ? "Ask for fewer terms, or give" : "Give"} the case more room to stockpile, or wider targets.`;
   return [
-    `${change} Each term must meet the limits and targets that a year met only as a whole, though its ore may lie under its waste. ${fewer}`,
+    `${change} Each term must meet the limits and targets that a year met only as a whole, though its ore may lie under its waste. ${cure}`,
   ];
 }
 
