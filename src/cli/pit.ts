@@ -54,7 +54,9 @@ export function addPitCommand(program: Command): void {
       const typed = command.options.filter(
         (option) => command.getOptionValueSource(option.attributeName()) === "cli",
       );
-      await (await import("./pit-action.js")).runPit(
+      // `import()` would first start Node's loader of ES modules, which is a tenth of a run on a small model.
+      const { runPit }: typeof import("./pit-action") = require("./pit-action");
+      await runPit(
         file,
         flags,
         typed.map((option) => `--${option.name()}`),

@@ -59,13 +59,19 @@ export function edgesTouched(
   // A single bench has no slope, and is a pit only in name.
   if (grid.size[2] === 1) return [];
   const { lowest } = columnEnds(layout);
-  const isRim = Uint8Array.from(lowest, (_, column) =>
-    Number(columnsBeside(column, grid.size).some((other) => other < 0 || lowest[other] < 0)),
-  );
+  const [nx, ny] = grid.size;
+  // This is `columnsBeside` written out, which saves a list for each column.
+  const isRim = lowest.map((_, column) => {
+    const x = column % nx;
+    const alongX = x > 0 && x < nx - 1 && lowest[column - 1] >= 0 && lowest[column + 1] >= 0;
+    const alongY =
+      column >= nx && column < nx * (ny - 1) && lowest[column - nx] >= 0 && lowest[column + nx] >= 0;
+    return Number((nx > 1 && !alongX) || (ny > 1 && !alongY));
+  });
   let [floor, side] = [0, 0];
   for (let block = 0; block < blockCount; block++) {
     if (!isInside(block)) continue;
-    const column = ix[block] + grid.size[0] * iy[block];
+    const column = ix[block] + nx * iy[block];
     if (iz[block] === lowest[column]) floor++;
     side += isRim[column];
   }

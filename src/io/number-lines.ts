@@ -38,7 +38,7 @@ export class NumberLines {
       rest = piece.slice(this.start);
       if (rest.length > LONGEST_LINE) throw this.error("The next line never ends. Check the file's name.");
     };
-    for await (const piece of streamText(this.file)) visitLines(rest + piece);
+    for await (const piece of streamText(this.file, { keepReturns: true })) visitLines(rest + piece);
     visitLines(`${rest}\n`);
   }
 

@@ -17,6 +17,8 @@ export interface TextOptions {
   encoding?: string;
   /** Told when the code page had to be guessed. */
   warn?: (message: string) => void;
+  /** Leaves each `\r` that comes before a `\n`. That is faster, for a reader that takes it for a blank. */
+  keepReturns?: boolean;
 }
 
 /** A file's bytes, unpacked if it is gzip, with a look at how they start. */
@@ -80,6 +82,7 @@ export async function* decodeText(opened: OpenFile, options: TextOptions = {}): 
       return decode(chunk);
     }
   };
+  const lineEnd = options.keepReturns ? /\r(?!\r*\n)/g : /\r+\n|\r/g;
   let endedInReturn = false;
   for await (const chunk of opened.bytes) {
     const isPlain: boolean = onlyAscii && isAscii(chunk);
@@ -89,7 +92,7 @@ export async function* decodeText(opened: OpenFile, options: TextOptions = {}): 
       throw new InputError("This is a binary or damaged file, not text. Export it again as text.", { file });
     if (endedInReturn && text.startsWith("\n")) text = text.slice(1);
     endedInReturn = text.endsWith("\r");
-    yield text.includes("\r") ? text.replace(/\r+\n|\r/g, "\n") : text;
+    yield text.includes("\r") ? text.replace(lineEnd, "\n") : text;
   }
   yield decode();
 }

@@ -29,8 +29,11 @@ describe("the ultimate pit of a grid", () => {
         }),
       );
       const findPit = gridPitFinder({ size, blockSize }, { angle, benches: 4 });
-      for (const _ of range(2)) {
-        const values = Float64Array.from(needs, () => (random.uniform() < 0.2 ? random.below(30) : -2));
+      // Blocks of no value are air at the top, and rock that costs nothing further down.
+      for (const worthless of [0, 0.8, 0, 0.5]) {
+        const values = Float64Array.from(needs, () =>
+          random.uniform() < worthless ? 0 : random.uniform() < 0.2 ? random.below(30) : -2,
+        );
         expect(findPit(values)).toEqual(maximumClosure(values, toAdjacency(needs)));
       }
     }
@@ -51,6 +54,7 @@ describe("a list of block values", () => {
     ["", /has 0 values/],
     ["1\n2,5\n", /line 2: Expected one block value/],
     ["1\n2 5\n", /line 2/],
+    ["1\r2\r\r\n3\r\n4,5\r\n", /line 4: .*"4,5"/],
     ["1\n-\n", /line 2/],
     ["1\n1e999\n", /line 2/],
   ])("is refused when it holds %j", async (text, message) => {

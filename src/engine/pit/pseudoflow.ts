@@ -42,7 +42,14 @@ export class Pseudoflow {
   private readonly list: Int32Array;
   private highest = 0;
 
-  constructor(private readonly graph: StepGraph) {
+  /**
+   * With `newestFirst`, a label's queue gives up the root that joined it last. On a grid that root's cells are still
+   * in the processor's cache.
+   */
+  constructor(
+    private readonly graph: StepGraph,
+    private readonly newestFirst = false,
+  ) {
     const nodes = graph.firstStep.length;
     this.forest = new Forest(nodes);
     this.amount = new Float64Array(nodes);
@@ -115,10 +122,11 @@ export class Pseudoflow {
   private enqueue(root: number): void {
     if (this.label[root] === 0) this.raiseFromLabelZero(root);
     const label = this.label[root];
-    if (this.queueHead[label] === NONE) this.queueHead[label] = root;
+    const head = this.queueHead[label];
+    if (head === NONE || this.newestFirst) this.queueHead[label] = root;
     else this.queueNext[this.queueTail[label]] = root;
     this.queueTail[label] = root;
-    this.queueNext[root] = NONE;
+    this.queueNext[root] = this.newestFirst ? head : NONE;
     if (label > this.highest) this.highest = label;
   }
 
