@@ -1,15 +1,15 @@
 // A naive check of a MineLib schedule. It shares no code with the product.
 import { readFileSync } from "node:fs";
 
-const linesOf = (file) =>
+export const linesOf = (file) =>
   readFileSync(file, "utf8")
     .split("\n")
     .map((line) => line.trim())
     .filter((line) => line && line[0] !== "%");
-const cellsOf = (line) => line.split(/\s+/);
+export const cellsOf = (line) => line.split(/\s+/);
 
 /** Each keyword's value, and the rows under it. */
-function readSections(file) {
+export function readSections(file) {
   const sections = {};
   let rows;
   for (const line of linesOf(file)) {

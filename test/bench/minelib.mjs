@@ -1,5 +1,5 @@
 // Runs `orebranch minelib` with its default settings, checks each schedule, and prints Markdown tables.
-// usage: node test/bench/minelib.mjs [upit] [bounds] [cpit] [pcpsp] [baseline] [ordinary]
+// usage: node test/bench/minelib.mjs [upit] [bounds] [whole-blocks] [cpit] [pcpsp] [baseline] [ordinary]
 //          [--seconds 60] [--seed 1] [--threads N] [--only kd,marvin]
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,15 +7,17 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { loadCase, solve as solveCase } from "../../dist/index.js";
 import { orebranch, outsideData, printHead, printRow, runParts, whole } from "./command.mjs";
+import { readMillProblem, wholeBlockBound } from "./minelib-bound.mjs";
 import { checkSchedule } from "./minelib-check.mjs";
 import { writeOrdinaryMarvin } from "./ordinary-marvin.mjs";
 
 // MineLib (Espinoza, Goycoolea, Moreno and Newman, 2013) lists all but `best`. That is from the summary table of
-// douglasmazzinghy/2026-MME, and for kd from ToukoUrsin/minelib-checks-2026-10.
+// douglasmazzinghy/2026-MME, and for kd from ToukoUrsin/minelib-checks-2026-10. For newman1 it is the
+// optimum that Gurobi proved, as reported in fsantibanezleal/CAOS_PhaseFlow.
 const PUBLISHED = {
   newman1: {
     upit: 26_086_899,
-    cpit: { bound: 24_486_184, listed: 23_483_671, best: 24_173_521 },
+    cpit: { bound: 24_486_184, listed: 23_483_671, best: 24_176_865 },
     pcpsp: { bound: 24_486_549, listed: 23_658_230 },
   },
   zuck_small: {
@@ -30,6 +32,8 @@ const PUBLISHED = {
   },
   marvin: { upit: 1_415_655_436, cpit: { bound: 863_916_131, listed: 820_726_048, best: 858_409_310 } },
 };
+/** For each period of the whole-block bound. Further ones lower it by little. */
+const BRANCHINGS = 150;
 
 const text = (fallback) => ({ type: "string", default: fallback });
 const { values: flags, positionals } = parseArgs({
@@ -99,6 +103,17 @@ const PARTS = {
         const [{ bound }, listed] = [solve(name, type), PUBLISHED[name][type].bound];
         printRow(`${name} ${type.toUpperCase()}`, whole(bound), whole(listed), percent(bound, listed));
       }
+  },
+  "whole-blocks"() {
+    printHead("CPIT bounds for whole blocks", "instance", "bound", "best published", "against the bound");
+    for (const name of namesWith("cpit")) {
+      const files = ["cpit", "prec"].map((type) => join(data, name, `${name}.${type}`));
+      const [bound, { best }] = [
+        wholeBlockBound(readMillProblem(...files), BRANCHINGS),
+        PUBLISHED[name].cpit,
+      ];
+      printRow(name, whole(Math.ceil(bound)), whole(best), percent(best, bound));
+    }
   },
   baseline() {
     printHead(
