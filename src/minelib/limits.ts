@@ -26,7 +26,7 @@ export class Limits {
   /** By row: `LEAST_EXCESS` in the units of its resource. */
   private readonly leastExcess: Float64Array;
   /** By resource: the mean size of a block's use. */
-  private readonly blockUse: Float64Array;
+  readonly blockUse: Float64Array;
 
   constructor(
     private readonly mine: LinearMine,
@@ -55,7 +55,7 @@ export class Limits {
   }
 
   /** How far a use lies outside its limits. */
-  private excess(row: number, used: number): number {
+  excess(row: number, used: number): number {
     if (used > this.upper[row]) return used - this.upper[row];
     return used < this.lower[row] ? this.lower[row] - used : 0;
   }

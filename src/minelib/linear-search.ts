@@ -27,7 +27,7 @@ export class LinearSearch implements SearchState {
   betweenBursts?: SearchState["betweenBursts"];
 
   /** At `option * resources + resource`. */
-  private readonly amount: Float64Array;
+  readonly amount: Float64Array;
   private readonly trialUsed: Float64Array;
   private readonly trialDestination: Uint16Array;
   private trialProfit = 0;

@@ -127,7 +127,7 @@ async function search(
   const deadline = options.deadline - TO_FINISH.base - toSplit - TO_FINISH.perBlock * blocks;
   const left = (): number => deadline - Date.now();
   onProgress?.("bounding");
-  const { bound, boundIsTight, typicalLoss, expectedPeriod, ...first } = await pool.run("begin", {
+  const { bound, boundIsTight, typicalLoss, expectedPeriod, rowDuals, ...first } = await pool.run("begin", {
     start,
     deadline: Date.now() + BOUND_SHARE * left(),
   });
@@ -157,6 +157,7 @@ async function search(
       paperMoves,
       allPeriods: round === 0,
       expectedPeriod: round === 0 && start === "lp" && !paperMoves ? expectedPeriod : undefined,
+      rowDuals: mine.destinations === 1 && !paperMoves ? rowDuals : undefined,
       deadline: Date.now() + length,
     };
     const results = await Promise.all(

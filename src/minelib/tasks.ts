@@ -9,6 +9,7 @@ import { asRounded, greedyPlan, nestedPlan, roundedPlan } from "./first-plans";
 import { Limits } from "./limits";
 import { type LinearPlan, LinearSearch } from "./linear-search";
 import { effortSharesOf, type Pass, runPass } from "./pass";
+import { repack } from "./repack";
 
 /** The best plan so far, with the prices of the limits. The plan meets the limits unless `value` is -Infinity. */
 export interface Incumbent {
@@ -21,6 +22,7 @@ export interface FirstSolution extends Incumbent {
   bound: number;
   boundIsTight: boolean;
   expectedPeriod: Float64Array;
+  rowDuals: Float64Array;
   typicalLoss: number;
 }
 
@@ -32,6 +34,8 @@ export interface Round {
   allPeriods: boolean;
   /** The relaxation that the plan was rounded from, if its fractional pits are to be reordered first. */
   expectedPeriod?: Float64Array;
+  /** The relaxation's prices, if the plan is to be repacked after each pass. */
+  rowDuals?: Float64Array;
   deadline: number;
   seed: string;
 }
@@ -85,6 +89,7 @@ async function begin(
     bound,
     boundIsTight,
     expectedPeriod,
+    rowDuals,
     typicalLoss: typicalLoss(mine, plan, prices),
   };
 }
@@ -111,7 +116,7 @@ async function improve(
   round: Round,
   control: TaskControl,
 ): Promise<Incumbent & { moves: number }> {
-  const { from, deadline, allPeriods, expectedPeriod } = round;
+  const { from, deadline, allPeriods, expectedPeriod, rowDuals } = round;
   const random = new Random(round.seed);
   const search = new LinearSearch(mine, new Limits(mine, from.prices), from.plan);
   const settings = { ...round, shouldStop: () => control.shouldStop() || Date.now() >= deadline };
@@ -139,6 +144,7 @@ async function improve(
     moves += await runPass(search, pass, settings, random);
     if (allPeriods || before === -Infinity) prices = search.limits.price.slice();
     search.limits.price.set(prices);
+    if (rowDuals) repack(search, rowDuals, random, settings.shouldStop);
     if (search.best) search.load(search.best);
   } while (deadline - Date.now() > SHORTEST_PASS_MILLISECONDS && !allPeriods && !control.shouldStop());
   return { plan: search.plan(), value: search.bestObjective, prices, moves };
