@@ -67,6 +67,7 @@ export function drawExchanges(
         use[resource] += sign * amount[block * resources + resource];
     }
     const charge = use.reduce((total, used, resource) => total + used * prices[resource], 0);
+    // A loss that frees or fills no dear capacity is of no use.
     if (charge === 0 && gain <= 0) continue;
     const rank = (charge - gain) * (LEAST_FACTOR + random.uniform());
     found.push({ blocks, to: advance ? boundary : boundary + 1, gain, use, rank });

@@ -9,7 +9,7 @@ import type { LinearPlan, LinearSearch } from "./linear-search";
 /** The use of a resource is counted in steps of this many to a mean block, up to so many blocks either way. */
 const STEPS_PER_BLOCK = 128;
 const MOST_BLOCKS_SHIFTED = 6;
-/** How many chains are kept after each period. */
+/** How many chains are kept after each period. Five times as many give no better plans. */
 const MOST_CHAINS = 100;
 
 /** A change to the pit that is mined by the end of a period. */
@@ -67,7 +67,12 @@ function changesFrom(exchanges: Exchange[], prices: Float64Array, blockUse: Floa
 }
 
 /** The best plan near the search's current one that meets the limits, if any is found. */
-function repacked(search: LinearSearch, prices: Float64Array, random: Random): LinearPlan | undefined {
+function repacked(
+  search: LinearSearch,
+  prices: Float64Array,
+  random: Random,
+  stop: () => boolean,
+): LinearPlan | undefined {
   const { mine, limits, used } = search;
   const { periods, resources } = mine;
   const moved = search.schedule.period.slice();
@@ -95,7 +100,7 @@ function repacked(search: LinearSearch, prices: Float64Array, random: Random): L
       // A larger pit leaves the next period room, which is worth its price.
       longer.push({ exchanges, use, gain, previous, promise: gain - priced({ gain: 0, use }, next) });
     }
-    if (longer.length === 0) return undefined;
+    if (longer.length === 0 || stop()) return undefined;
     chains = longer
       .sort((a, b) => b.promise - a.promise)
       .slice(0, MOST_CHAINS)
@@ -117,8 +122,15 @@ export function repack(
   random: Random,
   stop: () => boolean,
 ): void {
+  const { lower, upper } = search.mine;
+  const ifFull = search.used.reduce(
+    (value, used, row) => value + (prices[row] * ((prices[row] > 0 ? upper : lower)[row] - used) || 0),
+    search.objective,
+  );
+  // Repacking wins back little more than the price of the capacity that is left unused.
+  if (ifFull < search.bestObjective) return;
   for (let before = -Infinity; !stop(); before = search.objective) {
-    const plan = repacked(search, prices, random);
+    const plan = repacked(search, prices, random, stop);
     if (!plan) return;
     search.load(plan);
     search.keepIfBest();

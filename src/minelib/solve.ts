@@ -8,7 +8,7 @@ import { TaskPool } from "../engine/search/pool";
 import { type Extraction, extractionsOf, profitOf } from "./extractions";
 import { bestProfits } from "./first-plans";
 import { Limits } from "./limits";
-import { LinearSearch } from "./linear-search";
+import { type LinearPlan, LinearSearch } from "./linear-search";
 import { offerWithSplices } from "./splice";
 import type { Incumbent, tasks } from "./tasks";
 
@@ -42,6 +42,11 @@ const MOST_NODES = 50_000_000;
 const BOUND_SHARE = 0.5;
 /** The first round works on all periods at once. It takes this long per block, within these shares of the time left. */
 const FIRST_ROUND = { millisecondsPerBlock: 2.2, leastShare: 0.1, mostShare: 0.7 };
+/**
+ * Where plans are repacked, the parts of several combine well. Each thread then makes several starts in the first
+ * round, if there is time for them.
+ */
+const STARTS = { most: 4, millisecondsPerBlock: 0.8 };
 /**
  * Threads share their best plan between rounds. There are fewer rounds if these would be shorter than the limits
  * below.
@@ -137,7 +142,12 @@ async function search(
   overall.offer(first.plan);
   const isSolved = (): boolean =>
     bound === -Infinity || bound - overall.bestObjective <= OPTIMAL_GAP * Math.abs(bound);
-  const firstShare = Math.max(FIRST_ROUND.leastShare, (FIRST_ROUND.millisecondsPerBlock * blocks) / left());
+  const repacks = mine.destinations === 1 && !paperMoves;
+  const firstPerBlock = repacks
+    ? STARTS.most * STARTS.millisecondsPerBlock
+    : FIRST_ROUND.millisecondsPerBlock;
+  const firstShare = Math.max(FIRST_ROUND.leastShare, (firstPerBlock * blocks) / left());
+  let starts: LinearPlan[] = [];
   let from: Incumbent = first;
   let moves = 0;
   for (let round = 0; left() > SHORTEST_ROUND_MILLISECONDS && !signal?.aborted && !isSolved(); round++) {
@@ -157,14 +167,20 @@ async function search(
       paperMoves,
       allPeriods: round === 0,
       expectedPeriod: round === 0 && start === "lp" && !paperMoves ? expectedPeriod : undefined,
-      rowDuals: mine.destinations === 1 && !paperMoves ? rowDuals : undefined,
-      deadline: Date.now() + length,
+      ...(repacks && { rowDuals, starts }),
     };
+    const affordable = Math.max(1, Math.round(length / (STARTS.millisecondsPerBlock * blocks)));
+    const [began, turns] = [Date.now(), repacks && round === 0 ? Math.min(STARTS.most, affordable) : 1];
     const results = await Promise.all(
-      Array.from({ length: threads }, (_, thread) =>
-        pool.run("improve", { ...input, seed: `${seed}/${round}/${thread}` }),
+      Array.from({ length: turns * threads }, (_, task) =>
+        pool.run("improve", {
+          ...input,
+          deadline: began + (length * (1 + Math.floor(task / threads))) / turns,
+          seed: `${seed}/${round}/${task}`,
+        }),
       ),
     );
+    if (round === 0) starts = results.map(({ plan }) => plan);
     for (const result of results) {
       moves += result.moves;
       offerWithSplices(overall, result.plan);

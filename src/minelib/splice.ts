@@ -11,6 +11,10 @@ function splice(early: LinearPlan, late: LinearPlan, cut: number): LinearPlan {
   return { period, destination };
 }
 
+/** A plan that has the other's pits at the ends of the periods `first` to `last`, as far as they nest in its own. */
+export const withPitsOf = (plan: LinearPlan, other: LinearPlan, first: number, last: number): LinearPlan =>
+  splice(splice(plan, other, first - 1), plan, last);
+
 /**
  * Offers the search a plan, and each splice of it with the best so far, since threads often improve different
  * periods.

@@ -10,6 +10,7 @@ import { Limits } from "./limits";
 import { type LinearPlan, LinearSearch } from "./linear-search";
 import { effortSharesOf, type Pass, runPass } from "./pass";
 import { repack } from "./repack";
+import { withPitsOf } from "./splice";
 
 /** The best plan so far, with the prices of the limits. The plan meets the limits unless `value` is -Infinity. */
 export interface Incumbent {
@@ -36,6 +37,8 @@ export interface Round {
   expectedPeriod?: Float64Array;
   /** The relaxation's prices, if the plan is to be repacked after each pass. */
   rowDuals?: Float64Array;
+  /** Plans from separate starts. Some windows take their pits from one of these, and are repacked but not annealed. */
+  starts?: LinearPlan[];
   deadline: number;
   seed: string;
 }
@@ -50,6 +53,8 @@ const RECUT_SHARE = 0.75;
 const [ROUGH_TEMPERATURE, POLISHING_TEMPERATURE] = [5, 0.25];
 /** The share of windows that run to the last period, which lets unused capacity leave the plan. */
 const OPEN_ENDED_SHARE = 0.3;
+/** The share of windows that are taken from another start. Most of those are refused at once, so they cost little. */
+const SPLICED_SHARE = 0.8;
 /** A window is a pass over a few periods. Its temperature and its time for each block are drawn from these ranges. */
 const WINDOW_TEMPERATURE = [0.15, 7];
 const MILLISECONDS_PER_BLOCK = [0.03, 0.3];
@@ -59,7 +64,7 @@ const MOST_BOUNDARIES = 4;
 const FEW_BLOCKS = 1000;
 const SHORTEST_PASS_MILLISECONDS = 40;
 /** The most of the time left that a pass is given. Only its first stage is timed, so it may overrun. */
-const TIME_SHARE = { allPeriods: 0.95, window: 0.9 };
+const TIME_SHARE = { allPeriods: 0.95, beforeRepacking: 0.8, window: 0.9 };
 /** Without discounting, waiting costs nothing. So the typical loss is at least this share of a block's mean worth. */
 const LEAST_LOSS_SHARE = 0.01;
 
@@ -116,7 +121,7 @@ async function improve(
   round: Round,
   control: TaskControl,
 ): Promise<Incumbent & { moves: number }> {
-  const { from, deadline, allPeriods, expectedPeriod, rowDuals } = round;
+  const { from, deadline, allPeriods, expectedPeriod, rowDuals, starts = [] } = round;
   const random = new Random(round.seed);
   const search = new LinearSearch(mine, new Limits(mine, from.prices), from.plan);
   const settings = { ...round, shouldStop: () => control.shouldStop() || Date.now() >= deadline };
@@ -138,10 +143,12 @@ async function improve(
             first: 0,
             last: mine.periods - 1,
             temperature: expectedPeriod ? POLISHING_TEMPERATURE : ROUGH_TEMPERATURE,
-            milliseconds: TIME_SHARE.allPeriods * left,
+            milliseconds: (rowDuals ? TIME_SHARE.beforeRepacking : TIME_SHARE.allPeriods) * left,
           }
         : drawWindow(search, TIME_SHARE.window * left, random);
-    moves += await runPass(search, pass, settings, random);
+    if (search.best && starts.length > 0 && random.uniform() < SPLICED_SHARE)
+      search.load(withPitsOf(search.best, starts[random.below(starts.length)], pass.first, pass.last));
+    else moves += await runPass(search, pass, settings, random);
     if (allPeriods || before === -Infinity) prices = search.limits.price.slice();
     search.limits.price.set(prices);
     if (rowDuals) repack(search, rowDuals, random, settings.shouldStop);

@@ -8,7 +8,8 @@ import { extractionsOf, profitOf } from "../../dist/minelib/extractions";
 import { asRounded, greedyPlan, roundedPlan } from "../../dist/minelib/first-plans";
 import { Limits } from "../../dist/minelib/limits";
 import { LinearSearch } from "../../dist/minelib/linear-search";
-import { offerWithSplices } from "../../dist/minelib/splice";
+import { repack } from "../../dist/minelib/repack";
+import { offerWithSplices, withPitsOf } from "../../dist/minelib/splice";
 import { tasks } from "../../dist/minelib/tasks";
 import { PLAIN_BRANCHING } from "../support/plain-branching.mjs";
 import { directProgram, randomMine, range, respectsSlope, section, toAdjacency } from "./support";
@@ -79,7 +80,8 @@ describe("the search under hard limits", () => {
     // A run has twelve rounds, each from the best plan so far.
     for (let round = 0; round < 12 && from.value < optimum - 1e-6; round++) {
       const input = { from, typicalLoss: first.typicalLoss, deadline: Date.now() + 300, seed: `${round}` };
-      from = await tasks.improve(mine, input, control);
+      const repacking = kind.destinations === 1 && { rowDuals: first.rowDuals, starts: [first.plan] };
+      from = await tasks.improve(mine, { ...input, ...repacking }, control);
     }
     const { plan, value } = from;
     expect(addUp(mine, plan)).toMatchObject({ meetsLimits: true, value: expect.closeTo(value, 6) });
@@ -138,6 +140,45 @@ describe("the search under hard limits", () => {
     offerWithSplices(search, planOf(1, 0, 2, 3));
     expect(search.best).toEqual(planOf(0, 1, 2, 3));
   });
+
+  it("takes the pits of some periods from another plan, and keeps the rest", () => {
+    const planOf = (...period) => ({ period: Int16Array.from(period), destination: new Uint16Array(6) });
+    const [plan, other] = [planOf(0, 1, 2, 3, 4, 5), planOf(1, 0, 3, 2, 5, 4)];
+    expect(withPitsOf(plan, other, 2, 2)).toEqual(planOf(0, 1, 3, 2, 4, 5));
+    expect(withPitsOf(plan, other, 0, 2)).toEqual(planOf(1, 0, 3, 2, 4, 5));
+  });
+
+  it("repacks a schedule in which a loss in the first period makes room in all the others", () => {
+    // Block 1 earns less than block 0, but fills the first period. Only then does block 2 fit in the second, and 3 in the third.
+    const mine = simpleMine([[], [], [], []], [10, 9, 5, 4], [3, 4, 2]);
+    mine.use.amount = Float64Array.of(2, 3, 2, 2);
+    const search = searchFrom(mine, { period: Int16Array.of(0, 1, 2, 3), destination: new Uint16Array(4) });
+    repack(search, Float64Array.of(2, 1, 0.4), new Random(1), () => false);
+    expect([...search.best.period]).toEqual([1, 0, 1, 2]);
+  });
+
+  it.each([false, true])(
+    "repacks within the slope and the limits, with lower limits: %s",
+    async (lowerLimits) => {
+      const random = new Random("repack");
+      let improved = 0;
+      for (const _ of range(15)) {
+        const mine = randomMine(random, { width: 12, depth: 5, periods: 4, destinations: 1, lowerLimits });
+        const { plan, rowDuals, value } = await tasks.begin(
+          mine,
+          { start: "lp", deadline: Infinity },
+          control,
+        );
+        const search = searchFrom(mine, plan);
+        repack(search, rowDuals, random, () => false);
+        if (search.objective === addUp(mine, plan).value) continue;
+        expect(respectsSlope(mine.needs, search.schedule.period)).toBe(true);
+        expect(addUp(mine, search.plan()).meetsLimits).toBe(true);
+        if (search.objective > value + 1e-6) improved++;
+      }
+      expect(improved).toBeGreaterThan(2);
+    },
+  );
 
   it("splits the block at the cut-off to fill a limit, and never to a forbidden destination", async () => {
     const mine = simpleMine([[], [], []], [-1, 9, -1, 7, -Infinity, 1], [2.5], 2);
