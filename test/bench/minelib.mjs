@@ -17,7 +17,7 @@ import { writeOrdinaryMarvin } from "./ordinary-marvin.mjs";
 const PUBLISHED = {
   newman1: {
     upit: 26_086_899,
-    cpit: { bound: 24_486_184, listed: 23_483_671, best: 24_176_865 },
+    cpit: { bound: 24_486_184, listed: 23_483_671, best: 24_176_865, isOptimal: true },
     pcpsp: { bound: 24_486_549, listed: 23_658_230 },
   },
   zuck_small: {
@@ -79,8 +79,9 @@ function printSchedules(type) {
   printHead(title, "instance", "value", "gap to bound", "MineLib's", "against it", ...best, "seconds");
   for (const name of namesWith(type)) {
     const { value, gap, seconds } = solve(name, type);
-    const { listed, best } = PUBLISHED[name][type];
+    const { listed, best, isOptimal } = PUBLISHED[name][type];
     const others = [listed, best].flatMap((other) => (other ? [whole(other), percent(value, other)] : []));
+    if (isOptimal && Math.round(value) === best) others[others.length - 1] = "equals the proven optimum";
     printRow(name, whole(value), `${(100 * gap).toFixed(3)}%`, ...others, seconds.toFixed(1));
   }
 }
