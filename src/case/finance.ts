@@ -44,7 +44,10 @@ export function bookShare({ finance, periods }: Complex, bought: number, period:
 }
 
 /** By period, for capital and investments: the straight-line charge, and the write-off if the life ends there. */
-export function depreciationOf(complex: Complex, decisions: Decisions): { usual: number[]; last: number[] } {
+export function depreciationOf(
+  complex: Complex,
+  decisions: Pick<Decisions, "units">,
+): { usual: number[]; last: number[] } {
   const [usual, last] = [complex.periods.map(() => 0), complex.periods.map(() => 0)];
   for (const bought of complex.periods.keys()) {
     const outlay =

@@ -6,23 +6,31 @@ import type { Plan } from "../core/plan/plan";
 import type { FullProblem } from "../engine/problem/problem";
 import type { Design } from "../mine/digging/panels";
 import { designOf } from "../mine/digging/panels";
+import { minedPanels, onePieceEach } from "../mine/pushbacks/pieces";
 import { blockFinder } from "./tree";
 
-/** The panels that some path mines, by mine and pushback. A pushback that the case gives keeps its place. */
-export function pushbacksOf(source: Case, problem: FullProblem, paths: Decisions[]): Plan["pushbacks"] {
+/**
+ * The panels that some path mines, by mine and pushback. A pushback that the case gives keeps its place. Unless
+ * `keepsNumbers` is set, each of the others is made one piece.
+ */
+export function pushbacksOf(
+  source: Case,
+  problem: FullProblem,
+  paths: Decisions[],
+  keepsNumbers: boolean,
+): Plan["pushbacks"] {
   const { design } = paths[0];
   if (!design) return undefined;
   const byMine = source.mines.map((): number[][][] => []);
-  design.pushback.forEach((pushback, panel) => {
-    const blocks = design.order.subarray(design.start[panel], design.start[panel + 1]);
-    if (paths.every(({ period }) => period[blocks[0]] === source.complex.periods.length)) return;
+  const mined = minedPanels(problem, design, paths);
+  for (const { pushback, blocks } of keepsNumbers ? mined : onePieceEach(problem, mined, paths[0])) {
     const mine = problem.mineOf[blocks[0]];
     const { firstBlock, model } = source.mines[mine];
     const [nx, ny] = model.grid.size;
     const cellOf = (block: number): number => model.ix[block] + nx * (model.iy[block] + ny * model.iz[block]);
     byMine[mine][pushback] ??= [];
     byMine[mine][pushback].push(Array.from(blocks, (block) => cellOf(problem.blocks[block] - firstBlock)));
-  });
+  }
   const listed = (mine: number): number[][][] =>
     problem.geometry?.isGiven[mine]
       ? Array.from(byMine[mine], (panels) => panels ?? [])

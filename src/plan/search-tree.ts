@@ -39,7 +39,8 @@ export function planOf(
     (decisions, scenario, count) =>
       keepLedger(source, decisions, source.scenario(source.training[scenario]), count, problem),
   );
-  const pushbacks = pushbacksOf(source, problem, paths);
+  // A mid-term plan is read beside its yearly plan, so their pushbacks must have the same numbers.
+  const pushbacks = pushbacksOf(source, problem, paths, method === "mid-term");
   const plan: Plan = {
     ...head,
     ...(pushbacks && { pushbacks }),

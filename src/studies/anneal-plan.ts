@@ -76,7 +76,7 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
     const input = { ...scope, ...BUDGETS.standard, scenarios, baseCase, method: settings.start };
     const design = { ...input, ...designSettingsOf(problem, "quick"), seed: `${settings.seed}/design` };
     const started = problem.geometry?.isDesigned
-      ? { ...(await designTask(problem, design, control)), bound: null }
+      ? { decisions: await designTask(problem, design, control), bound: null }
       : await startTask(problem, input, control);
     [root, bound] = [{ scenarios, decisions: started.decisions, children: [] }, started.bound];
   }

@@ -16,7 +16,8 @@ import { gainOf, gainsOf } from "./gains";
 import { perfectInformation } from "./perfect-information";
 import { runJob } from "./run-job";
 import { type Solution, solutionOfPath } from "./solution";
-import { planWithForks, planWithoutForks } from "./solve";
+import { planWithForks } from "./solve";
+import { asStatic, baseCaseIsStatic, planWithoutForks } from "./without-forks";
 
 /** Each plan's share of the progress bar. */
 const PROGRESS = {
@@ -43,6 +44,7 @@ const charged = ({ problem }: Job, base: SolvedPath): SolvedPath => ({
 /** The steps from `fleet` on. Each has the freedom of the one before and more, and starts from its plan. */
 async function upperSteps(
   job: Job,
+  base: Promise<SolvedPath>,
   conventional: Promise<SolvedPath | undefined>,
 ): Promise<{ solutions: Solution[]; adaptive: AdaptiveSolution; alone: LookedAhead[] }> {
   const { complex } = job.problem;
@@ -60,7 +62,11 @@ async function upperSteps(
       : from;
   const withFleet = (modes: boolean): Freedom => freedomOf(complex, modes, ({ branching }) => !branching);
   const hasBranching = complex.investments.some(({ branching }) => branching);
-  const fleetPath = await planWithoutForks(job, withFleet(false), stageOf("fleet", PROGRESS.fleet));
+  const [bought, owned] = await Promise.all([
+    planWithoutForks(job, withFleet(false), stageOf("fleet", PROGRESS.fleet)),
+    baseCaseIsStatic(complex) ? base.then(asStatic) : undefined,
+  ]);
+  const fleetPath = { ...bestPath([bought, owned]), bound: bought.bound };
   const modesPath = await widen(fleetPath, withFleet(true), "modes", complex.modes.length > 0);
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
@@ -129,16 +135,17 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
   const problem = problemWithinPits(source, [source.averageScenario()]);
   return runJob(source, problem, settings, async (job) => {
     const baseline = conventionalPath(job, fullFreedom(problem.complex));
+    const basePath = planWithoutForks(job, "base case", stageOf("two-stage", PROGRESS.twoStage));
     // One after the other, so that they fill the threads that the upper steps leave idle.
     const lowerSteps = async (): Promise<{ base: SolvedPath; lower: Solution[] }> => {
-      const base = await planWithoutForks(job, "base case", stageOf("two-stage", PROGRESS.twoStage));
+      const base = await basePath;
       const twoStage = solutionOfPath(job, base, "two-stage");
       const stage = stageOf("average-model", PROGRESS.averageModel);
       const average = await planWithoutForks(job, "base case", stage, [job.training.length]);
       return { base, lower: [solutionOfPath(job, average, "average-model", { bound: null }), twoStage] };
     };
     const [{ solutions, adaptive, alone }, { base, lower }, conventional] = await Promise.all([
-      upperSteps(job, baseline),
+      upperSteps(job, basePath, baseline),
       lowerSteps(),
       baseline,
     ]);

@@ -41,7 +41,7 @@ export async function conventionalPath(job: Job, choices: Choices): Promise<Solv
     scenarios: training,
     seed: `${settings.seed}/conventional`,
   };
-  const { decisions } = await job.run(designTask, input, portionOf(stage, PROGRESS.design));
+  const decisions = await job.run(designTask, input, portionOf(stage, PROGRESS.design));
   const first = await retimeAndAnneal(
     job,
     { scenarios: training, decisions },

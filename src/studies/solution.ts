@@ -15,7 +15,7 @@ import type { BranchRow, Values } from "../plan/rows";
 import { planOf } from "../plan/search-tree";
 import { roundOf, type VotingRound } from "../plan/voting-round";
 import type { Gain } from "../support/statistics";
-import { percent } from "../support/wording";
+import { formatMoney, percent } from "../support/wording";
 
 /** A plan's worth under one way of choosing its branches. */
 export interface BranchChoiceRow {
@@ -102,6 +102,21 @@ function overdigging(training: Evaluation): string[] {
   });
 }
 
+/** Says so if the plan mines nothing, or loses money. */
+function nothingPays(training: Evaluation): string[] {
+  const { npv, case: source } = training;
+  const money = formatMoney(npv.mean, source.spec.currency);
+  if (training.workings().every(({ blocks }) => blocks === 0))
+    return [
+      `Nothing pays: the best plan found mines nothing, and has a mean NPV of ${money}. Check the prices, costs and units.`,
+    ];
+  return npv.mean < 0
+    ? [
+        `The project does not pay: the best plan found has a mean NPV of ${money}, and not building the mine is worth 0.`,
+      ]
+    : [];
+}
+
 function idleMines(training: Evaluation): string[] {
   const isIdle = (mine: string): boolean =>
     training.workings().every((row) => row.mine !== mine || row.blocks === 0);
@@ -117,6 +132,7 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
   const { npv, npvAtCapacity } = training;
   const overfilling = (npv.mean - npvAtCapacity.mean) / Math.abs(npv.mean);
   return [
+    ...nothingPays(training),
     ...forks
       .filter(({ rule }) => !rule.betterThanChance)
       .map(

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Case } from "../case/case";
-import { type Choices, fullFreedom, scopeOfChoices } from "../core/anneal/scope";
+import { fullFreedom } from "../core/anneal/scope";
 import { growTree } from "../core/branching/grow-tree";
 import { rootBranch } from "../core/branching/open-branch";
 import { purchaseOptions } from "../core/branching/option";
@@ -12,18 +12,18 @@ import { portionOf, type Stage, stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
 import type { LookedAhead } from "../engine/search/look-ahead";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
-import { annealStart, bestPath, improveInRounds, type SolvedPath } from "../engine/search/steps";
+import type { SolvedPath } from "../engine/search/steps";
 import { annealTree, treeSteps } from "../engine/search/tree-steps";
 import { problemWithinPits } from "../mine/problem";
-import { startPath } from "../mine/start";
 import { planOf } from "../plan/search-tree";
 import { checkQueue } from "../queue/watchdog";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
-import { conventionalField, conventionalPath } from "./conventional";
+import { conventionalField } from "./conventional";
 import { lossesByRule } from "./foresight";
 import { runJob } from "./run-job";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
 import { staticStart } from "./warm-start";
+import { staticPlanOf, twoStagePlanOf } from "./without-forks";
 
 /** Settings of `solve`. */
 export interface SolveOptions extends JobOptions {
@@ -48,7 +48,6 @@ const solveOptionsSchema = jobOptionsSchema.extend({
 /** Shares of the progress bar. Each group adds up to 1. */
 const PROGRESS = {
   solve: { staticPlan: 0.35, forks: 0.65 },
-  withoutForks: { start: 0.2, firstAnnealing: 0.2, rounds: 0.6 },
   withForks: { growing: 0.75, annealing: 0.25 },
 };
 /** The share of a stage that runs alone. */
@@ -86,40 +85,20 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
   // 1. Limit the pit to the blocks that may pay.
   const problem = problemWithinPits(source);
   return runJob(source, problem, settings, async (job) => {
-    const choices = method === "two-stage" ? "base case" : fullFreedom(problem.complex);
-    const stage = mayFork ? stageOf("static", PROGRESS.solve.staticPlan) : stageOf(method, WHOLE_BAR);
-    const [optimised, conventional] = await Promise.all([
-      planWithoutForks(job, choices, stage),
-      conventionalPath(job, choices),
-    ]);
-    const staticPlan = bestPath([optimised, conventional]);
+    // 2. Plan without forks.
+    const { best: staticPlan, conventional } =
+      method === "two-stage"
+        ? await twoStagePlanOf(job, WHOLE_BAR)
+        : await staticPlanOf(
+            job,
+            fullFreedom(problem.complex),
+            stageOf("static", mayFork ? PROGRESS.solve.staticPlan : WHOLE_BAR),
+          );
     const solution = mayFork
       ? await fork(job, staticPlan, PROGRESS.solve.forks)
       : solutionOfPath(job, staticPlan, method);
     return { ...solution, ...conventionalField(job, conventional, solution) };
   });
-}
-
-/** One set of decisions for all the scenarios. */
-export async function planWithoutForks(
-  job: Job,
-  choices: Choices,
-  stage: Stage,
-  scenarios = job.training,
-): Promise<SolvedPath> {
-  const baseCase = choices === "base case";
-  const scope = scopeOfChoices(job.problem.complex, choices);
-  const shares = PROGRESS.withoutForks;
-  // 2. Start from the linear relaxation, or from a design of pushbacks, and anneal the start.
-  const started = await startPath(job, scenarios, baseCase, scope, portionOf(stage, shares.start));
-  const first = await annealStart(
-    job,
-    { ...started, scenarios },
-    scope,
-    portionOf(stage, shares.firstAnnealing),
-  );
-  // 3. Retime and anneal, in short rounds and then in full ones.
-  return improveInRounds(job, first, scope, portionOf(stage, shares.rounds));
 }
 
 /**
@@ -136,7 +115,7 @@ export async function planWithForks(
   }: { branching?: Branching; firstVotes?: LookedAhead[] } = {},
 ): Promise<{ dynamic: Solution; staticPlan: SolvedPath }> {
   const shares = PROGRESS.withForks;
-  // 4. Grow the tree, by Algorithm 1.
+  // 3. Grow the tree, by Algorithm 1.
   const { root: grown, counts } = await growTree(
     treeSteps(job, firstVotes),
     rootBranch(staticPlan, purchaseOptions(job.problem)),
@@ -144,7 +123,7 @@ export async function planWithForks(
     branching,
     portionOf(stage, shares.growing),
   );
-  // 5. Anneal it whole.
+  // 4. Anneal it whole.
   const isNew = grown.decisions !== staticPlan.decisions || grown.fork !== undefined;
   const annealed = isNew
     ? await annealTree(job, grown, stageOf("whole tree", stage.share * shares.annealing))

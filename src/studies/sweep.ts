@@ -16,8 +16,9 @@ import { checkQueue } from "../queue/watchdog";
 import { planAdaptively } from "./adaptive";
 import { runJob } from "./run-job";
 import type { Solution } from "./solution";
-import { planWithForks, planWithoutForks } from "./solve";
+import { planWithForks } from "./solve";
 import { warmStart } from "./warm-start";
+import { planWithoutForks } from "./without-forks";
 
 /** Settings of `sweep`. */
 export interface SweepOptions extends JobOptions {

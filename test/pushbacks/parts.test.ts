@@ -12,7 +12,7 @@ import { decisionsOfDesign } from "../../dist/mine/pushbacks/first-plan";
 import { OUTSIDE } from "../../dist/mine/pushbacks/layout";
 import { shellLayouts } from "../../dist/mine/pushbacks/shell-layouts";
 import { sidedLayout } from "../../dist/mine/pushbacks/sided-layouts";
-import { roughWallMoves } from "../../dist/mine/pushbacks/wall-moves";
+import { wallMoves } from "../../dist/mine/pushbacks/wall-moves";
 import { box, dice, range, sum } from "../support/dice.mjs";
 import { slopePairs } from "../support/naive.mjs";
 import { lensCase, mostSunk } from "./support.mjs";
@@ -42,7 +42,7 @@ async function wandered(seed) {
   tryLayout(search, layout, "later", false, search.sequence, random);
   let kept = 0;
   for (let draw = 0; draw < 1500; draw++) {
-    const isLegal = roughWallMoves[random.below(roughWallMoves.length)].propose(search, random);
+    const isLegal = wallMoves[random.below(wallMoves.length)].propose(search, random);
     if (isLegal && search.gain() > -3e5 && random.below(2) === 0) {
       search.commit();
       kept++;

@@ -91,7 +91,11 @@ export function unitsAtWork(complex: Complex, decisions: Decisions, index: numbe
 }
 
 /** What a period's purchases cost, undiscounted. */
-export function purchaseCost({ investments }: Complex, decisions: Decisions, period: number): number {
+export function purchaseCost(
+  { investments }: Complex,
+  decisions: Pick<Decisions, "units">,
+  period: number,
+): number {
   return investments.reduce(
     (sum, { cost }, index) => sum + cost * decisions.units[period * investments.length + index],
     0,

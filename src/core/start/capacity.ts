@@ -1,3 +1,4 @@
+import { freeInvestments, fullFreedom, type Scope } from "../anneal/scope";
 import { settingsOf } from "../ledger/settings";
 import { type Complex, TIME_TOLERANCE } from "../model/complex";
 import {
@@ -63,11 +64,20 @@ export function keepAtWork(
   }
 }
 
+/** Keeps the base units at work until `end`, of each investment that the scope may buy. */
+export function buyBaseUnits(complex: Complex, decisions: Decisions, scope: Scope, end: number): void {
+  for (const index of freeInvestments(complex, scope))
+    keepAtWork(complex, decisions, index, complex.investments[index].baseUnits, 0, end);
+}
+
 /** A base case's plan, with its base units bought for as long as it mines. */
 export function withBaseUnitsBought(complex: Complex, base: Decisions): Decisions {
   const decisions = { ...copyDecisions(base), baseCase: false };
-  const life = miningLife(complex, decisions.period);
-  for (const [index, { baseUnits }] of complex.investments.entries())
-    keepAtWork(complex, decisions, index, baseUnits, 0, life);
+  buyBaseUnits(
+    complex,
+    decisions,
+    { firstFree: 0, freedom: fullFreedom(complex) },
+    miningLife(complex, base.period),
+  );
   return decisions;
 }

@@ -25,8 +25,11 @@ export interface Budget {
   /** How often an adaptive tree's branches are fitted anew to its rules. */
   refits: number;
   fleet: RetimeOptions["fleet"];
-  /** For pushbacks: the designs made side by side, each one's moves, and its layouts as a share of the usual number. */
-  design: { count: number; moves: number; breadth: number };
+  /**
+   * For pushbacks: the designs made side by side, each one's moves, its layouts as a share of the usual number, and the
+   * blocks in all of its variations that are judged by the full objective.
+   */
+  design: { count: number; moves: number; breadth: number; variedBlocks: number };
 }
 
 export const BUDGETS: Record<Effort, Budget> = {
@@ -39,7 +42,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 0, full: 1 },
     refits: 0,
     fleet: "round",
-    design: { count: 1, moves: 200, breadth: 0.3 },
+    design: { count: 1, moves: 2000, breadth: 0.3, variedBlocks: 0 },
   },
   standard: {
     movesPer: { block: 500, faceBlock: 1700, blockInPanels: 4.6 },
@@ -50,7 +53,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 4, full: 3 },
     refits: 1,
     fleet: "polish",
-    design: { count: 2, moves: 900, breadth: 1 },
+    design: { count: 2, moves: 22_000, breadth: 1, variedBlocks: 8000 },
   },
   thorough: {
     movesPer: { block: 2500, faceBlock: 12_000, blockInPanels: 24 },
@@ -61,7 +64,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 6, full: 4 },
     refits: 3,
     fleet: "polish",
-    design: { count: 4, moves: 5000, breadth: 3 },
+    design: { count: 4, moves: 70_000, breadth: 3, variedBlocks: 60_000 },
   },
 };
 
@@ -80,16 +83,27 @@ export function budgetOf(problem: FullProblem, effort: Effort, scenarios: number
 
 /** A schedule of panels has so few faces that its least number of moves is divided by this. */
 const FEWER_IN_PANELS = 3;
+/** A tiny pit has only a few faces, and needs no more than this many times the usual moves for each block. */
+const ENOUGH_IN_PANELS = 20;
 
 /** The moves of one full annealing. Only the blocks on the faces between periods can move. */
 export function movesOf(problem: FullProblem, effort: Effort, scenarios: number): number {
   const { leastMoves, movesPer } = BUDGETS[effort];
   const blocks = expectedPit(problem).length;
   if (problem.hasPanels.every(Boolean))
-    return Math.max(leastMoves / FEWER_IN_PANELS, movesPer.blockInPanels * Math.min(FINEST_PIT, blocks));
+    return Math.max(
+      Math.min(leastMoves / FEWER_IN_PANELS, ENOUGH_IN_PANELS * movesPer.blockInPanels * blocks),
+      movesPer.blockInPanels * Math.min(FINEST_PIT, blocks),
+    );
+  if (problem.hasPanels.some(Boolean) && isErratic(problem)) return leastMoves / FEWER_IN_PANELS;
   const onFaces = Math.ceil(savingWith(scenarios) * movesPer.faceBlock * pow(blocks, 2 / 3));
   return Math.max(leastMoves, Math.min(movesPer.block * blocks, onFaces));
 }
 
 /** A pit of more blocks than this has smaller blocks, and not more pushbacks, so it gets no more moves. */
 export const FINEST_PIT = 100_000;
+
+/** With this few blocks, one block more or less moves the objective so much that a short search says little. */
+const ERRATIC_BLOCKS = 1000;
+
+export const isErratic = ({ blocks }: FullProblem): boolean => blocks.length <= ERRATIC_BLOCKS;

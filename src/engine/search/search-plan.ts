@@ -30,6 +30,14 @@ export async function searchPlan(
   control: TaskControl,
   moves: Move<FullSearch>[] = movesFor(search, settings.paperMoves),
 ): Promise<Searched> {
+  if (settings.moves === 0)
+    return {
+      evaluated: 0,
+      seconds: 0,
+      steps: [],
+      decisions: search.decisions(),
+      objective: search.objective,
+    };
   const hops = isSmall(search.problem) && !settings.paperMoves;
   const enough = Math.max(SMALL_ANNEALING.least, SMALL_ANNEALING.perBlock * search.problem.blocks.length);
   const share = hops ? Math.min(SMALL_ANNEALING.share, enough / settings.moves) : 1;

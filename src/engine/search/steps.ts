@@ -36,6 +36,12 @@ export function annealLeaves(
   );
 }
 
+/** A path as it stands, with its objective. */
+export async function valuePath(job: Job, leaf: Leaf, scope: Scope, stage: Stage): Promise<SolvedPath> {
+  const search = await annealLeaves(job, { ...scope, leaves: [leaf] }, "value", 0, stage, 0);
+  return { ...leaf, search, bound: null };
+}
+
 /** The search that ends highest; of equals, the first. */
 export const bestSearch = async (searches: Promise<Searched>[]): Promise<Searched> =>
   (await Promise.all(searches)).reduce((best, search) => (search.objective > best.objective ? search : best));
@@ -46,7 +52,7 @@ export const bestSearch = async (searches: Promise<Searched>[]): Promise<Searche
  */
 const [HOT, COOL] = [0.7, 0.2];
 /** A short annealing, as a share of a full one. A cool one gains little from being longer. */
-const SHORT = 0.35;
+export const SHORT = 0.35;
 /** A plan whose objective is not known is also annealed this briefly with no heat, so that a round never loses it. */
 const POLISHING_SHARE = 0.01;
 

@@ -2,12 +2,11 @@
 
 import type { Leaf, SearchScope } from "../../core/anneal/plan-search";
 import type { Scope } from "../../core/anneal/scope";
-import { freeInvestments } from "../../core/anneal/scope";
 import { Random } from "../../core/math/random";
 import { TONNES } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
 import { withScenarios } from "../../core/model/problem";
-import { fillToCapacity, keepAtWork } from "../../core/start/capacity";
+import { buyBaseUnits, fillToCapacity } from "../../core/start/capacity";
 import { coneOrders } from "../../core/start/cone-order";
 import type { TaskControl } from "../../core/tasks";
 import { orderOfSchedule } from "../lp/chain";
@@ -48,8 +47,7 @@ export async function startTask(
   // A job that has been stopped needs some plan at once: the nested pits in turn, with the base units.
   const { complex, predecessors, scenarios, worth } = problem;
   const isStopped = shouldStop();
-  for (const index of isStopped ? freeInvestments(complex, input) : [])
-    keepAtWork(complex, blank, index, complex.investments[index].baseUnits, 0, complex.periods.length);
+  if (isStopped) buyBaseUnits(complex, blank, input, complex.periods.length);
   const orders = isStopped
     ? [orderOfSchedule(problem, blank.period)]
     : coneOrders(predecessors, worth, scenarios[0].amounts[TONNES]);

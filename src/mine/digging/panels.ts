@@ -125,12 +125,14 @@ export function panelsOf(problem: FullProblem, design: Design): Panels {
 export const underDesign = (problem: FullProblem, { design }: Decisions): FullProblem =>
   design ? { ...problem, predecessors: panelsOf(problem, design).predecessors } : problem;
 
+/** One panel of a design, with its blocks in order of digging. */
+export interface Panel {
+  pushback: number;
+  blocks: number[];
+}
+
 /** A design from its panels, in order of digging. */
-export function designOf(
-  panels: { pushback: number; blocks: number[] }[],
-  hasPanels: boolean[],
-  isBenchByBench = false,
-): Design {
+export function designOf(panels: Panel[], hasPanels: boolean[], isBenchByBench = false): Design {
   const start = new Int32Array(panels.length + 1);
   for (const [panel, { blocks }] of panels.entries()) start[panel + 1] = start[panel] + blocks.length;
   return {

@@ -8,7 +8,7 @@ import { OUTSIDE, type Way } from "./layout";
 import { drawBetween, purchaseMoves, sequenceMoves } from "./sequence-moves";
 import { type ShellChoice, type ShellLayouts, USUAL_SHAPE } from "./shell-layouts";
 import { drawAlternating, drawOffset, type Offset, sidedLayout } from "./sided-layouts";
-import { respaced, splitPushback } from "./split-pushback";
+import { splitPushback } from "./split-pushback";
 
 /** Moves on a layout's sequence: few, since many layouts are tried and they only have to be ranked. */
 const DRAWS_PER_LAYOUT = 400;
@@ -24,23 +24,34 @@ const MOST_SHELLS = 10;
 const RINGS = { count: 5, spacings: [1.1, 1.4] };
 /** Standard deviations that keep a variation near its parent: in pushbacks for `count`, and relative for the others. */
 const VARIATION = { count: 0.7, size: 0.12, growth: 0.2, spacing: 0.08 };
-/** One variation in this many fills its gaps the other way, and one in this many is mended strictly. */
+/** A kind of layout or of variation that seldom pays is tried one time in this many. */
 const RARELY = 5;
 /** The search among sided layouts. */
 const SIDED = {
   /** The range of the final pit's size, against that of the best layout of shells. */
   leastSize: 0.9,
   mostSize: 1.5,
-  /** The share of the tries that are drawn afresh. The rest vary the best so far. */
-  freshShare: 0.6,
+  /** The share of the tries that are drawn afresh. The rest vary one of the best so far. */
+  freshShare: 0.5,
+  /** How many of the best. */
+  parents: 4,
   /** The relative standard deviation of a change of size. */
   resizing: 0.06,
 };
 /** How many pushbacks are being dug at a time, in the sequences that a layout is first tried with. */
 const OVERLAPS = [1, 1.3, 1.7, 2.2, 3, 4.5];
 
-export const bestCandidate = <Kind extends Candidate>(candidates: Kind[]): Kind =>
-  bestOf(candidates, ({ value }) => value);
+/**
+ * What a design should be worth once it keeps the width. Its cost for narrow blocks grows as their square, so the
+ * last of them earns twice the mean cost, and giving them all up loses at least that much.
+ */
+const promiseOf = ({ value, narrowCost }: Candidate): number => value - narrowCost;
+
+/** The most promising first, without those that only repeat another's value. */
+export const ranked = <Kind extends Candidate>(candidates: Kind[]): Kind[] =>
+  candidates
+    .toSorted((a, b) => promiseOf(b) - promiseOf(a))
+    .filter(({ value }, index, sorted) => value !== sorted[index - 1]?.value);
 
 /** Keeps each change of the sequence that loses nothing. */
 export function improveSequence(search: DesignSearch, draws: number, random: Random): Candidate {
@@ -92,24 +103,26 @@ export function tryLayout(
   return improveSequence(search, DRAWS_PER_LAYOUT, random);
 }
 
+type ShellCandidate = Candidate & { choice: ShellChoice };
+
 /**
- * The best pushbacks that can be made of shells: every usual number of them is tried, and then variations on
- * the best.
+ * Pushbacks made of shells, the best first. Every usual number of them is tried, and then variations on the best.
  */
-export function bestOfShells(
+export function shellCandidates(
   search: DesignSearch,
   layoutOf: ShellLayouts,
+  like: Sequence,
   variations: number,
   random: Random,
-): Candidate & { choice: ShellChoice } {
-  const tried: (Candidate & { choice: ShellChoice })[] = [];
+): ShellCandidate[] {
+  const tried: ShellCandidate[] = [];
   const attempt = (choice: ShellChoice, way: Way = "earlier", isStrict = false): void => {
     if (tried.length > 1 && search.shouldStop()) return;
     tried.push({
-      ...tryLayout(search, layoutOf(choice), way, isStrict, (tried[0] ?? search).sequence, random),
+      ...tryLayout(search, layoutOf(choice), way, isStrict, tried[0]?.sequence ?? like, random),
       choice,
     });
-    tried.sort((a, b) => b.value - a.value);
+    tried.sort((a, b) => promiseOf(b) - promiseOf(a));
   };
   attempt({ count: 1, size: 1, growth: 1, isInward: true }, "earlier", true);
   // One pushback shows how much of the pit the mine can dig in its life.
@@ -139,58 +152,59 @@ export function bestOfShells(
     };
     attempt(choice, random.below(2) === 0 ? "later" : "earlier", random.below(RARELY) === 0);
   }
-  return tried[0];
+  return ranked(tried);
 }
 
-/** The best pushbacks that widen the pit from side to side, found by changing one offset or the final pit at a time. */
-export function bestOfSided(
+/** Pushbacks that widen the pit from side to side, the best first. Later tries change one offset or the final pit of the best. */
+export function sidedCandidates(
   search: DesignSearch,
   layoutOf: ShellLayouts,
-  like: Candidate & { choice: ShellChoice },
+  like: ShellCandidate,
   tries: number,
   random: Random,
-): Candidate {
+): Candidate[] {
   const { benches } = search.layout.geometry;
   const width = (): [number, number] => benches[random.below(benches.length)].width;
-  let best: (Candidate & { size: number; isInward: boolean; offsets: Offset[] }) | undefined;
+  const offset = (): Offset => drawOffset(width(), benches.length, random);
+  let tried: (Candidate & { size: number; isInward: boolean; offsets: Offset[] })[] = [];
   for (let attempt = 0; attempt < tries && !search.shouldStop(); attempt++) {
     let isInward = random.below(2) === 0;
-    let [size, offsets] = [
-      Math.min(1, like.choice.size * drawBetween(random, SIDED.leastSize, SIDED.mostSize)),
-      drawAlternating(width(), random),
-    ];
-    if (best && attempt >= SIDED.freshShare * tries) {
-      const at = random.below(best.offsets.length);
-      isInward = best.isInward;
-      const isResized = random.below(2) === 0;
-      size = best.size * Math.exp(isResized ? SIDED.resizing * random.normal() : 0);
+    let size = Math.min(1, like.choice.size * drawBetween(random, SIDED.leastSize, SIDED.mostSize));
+    let offsets =
+      random.below(RARELY) === 0
+        ? drawAlternating(width(), random)
+        : Array.from({ length: 2 + random.below(MOST_USUAL_SHELLS) }, offset);
+    if (tried.length > 0 && attempt >= SIDED.freshShare * tries) {
+      const parent = tried[random.below(Math.min(SIDED.parents, tried.length))];
+      const isResized = random.below(RARELY) === 0;
+      isInward = parent.isInward;
+      size = parent.size * Math.exp(isResized ? SIDED.resizing * random.normal() : 0);
       offsets = isResized
-        ? best.offsets
-        : best.offsets.toSpliced(at, random.below(2), drawOffset(width(), benches.length, random));
+        ? parent.offsets
+        : parent.offsets.toSpliced(random.below(parent.offsets.length), random.below(2), offset());
     }
     const layout = sidedLayout(
       search.problem,
       layoutOf({ count: 1, size, growth: 1, isInward }),
       offsets.slice(0, MOST_SHELLS),
     );
-    const found = tryLayout(search, layout, "later", false, (best ?? like).sequence, random);
-    if (!best || found.value > best.value) best = { ...found, size, isInward, offsets };
+    const found = tryLayout(search, layout, "later", false, (tried[0] ?? like).sequence, random);
+    tried = ranked([...tried, { ...found, size, isInward, offsets }]);
   }
-  return best ?? like;
+  return tried;
 }
 
 /** The best of some tries at splitting a pushback, even if it loses: its walls have yet to be fitted. */
 export function bestSplit(search: DesignSearch, from: Candidate, tries: number, random: Random): Candidate {
-  const start = respaced(from, search.cuts.benches);
   const countOf = ({ pushback }: Candidate): number => new Set(pushback).size;
   const [found, before]: [Candidate[], number] = [[], countOf(from)];
   for (let attempt = 0; attempt < tries; attempt++) {
-    search.resume(start);
+    search.resume(from);
     if (!splitPushback(search, random)) search.discard();
     else {
       search.begin(search.sequence);
       if (countOf(search.best) > before) found.push(improveSequence(search, DRAWS_PER_SPLIT, random));
     }
   }
-  return found.length > 0 ? bestCandidate(found) : from;
+  return ranked(found)[0] ?? from;
 }

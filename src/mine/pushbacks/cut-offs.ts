@@ -1,5 +1,5 @@
 import { addTo, bestOf, dot, mean, sum } from "../../core/math/lists";
-import { TONNES } from "../../core/model/complex";
+import { type Target, TONNES } from "../../core/model/complex";
 import { byCluster, clusterTotalsOf } from "../../core/model/problem";
 import { CASH, type Margins } from "../../engine/problem/margins";
 import type { FullProblem } from "../../engine/problem/problem";
@@ -50,6 +50,9 @@ export class CutOffModel {
   private readonly fallbackCash: number[][];
   private readonly pile?: { site: number; limit: number; cash: number[]; accepts: boolean[] };
   private readonly minima: { limit: number; maximum: number; cost: number }[] = [];
+  /** The plants' limits over the whole life, and by limit how much of them earlier periods have used. */
+  private readonly lifeLimits: number[];
+  private readonly used: Float64Array;
   private readonly stock: Float64Array;
   private readonly room: Float64Array;
 
@@ -62,12 +65,13 @@ export class CutOffModel {
     const rocks = byCluster(problem, clusterTotalsOf(problem, Int32Array.from(problem.blocks.keys())));
     const perTonne = rocks.map((rock) => rock.map((amount) => amount / rock[TONNES] || 0));
     const siteOf = (limit: number): number => complex.targets[margins.limits[limit].target].site;
-    const maxima = [...margins.limits.keys()].filter(
-      (limit) =>
-        margins.limits[limit].sign > 0 &&
-        complex.targets[margins.limits[limit].target].isRate &&
-        !complex.targets[margins.limits[limit].target].isWholeLife,
+    const targetOf = (limit: number): Target => complex.targets[margins.limits[limit].target];
+    const upper = [...margins.limits.keys()].filter((limit) => margins.limits[limit].sign > 0);
+    const rates = upper.filter((limit) => targetOf(limit).isRate);
+    this.lifeLimits = upper.filter(
+      (limit) => targetOf(limit).isWholeLife && siteOf(limit) >= complex.mineCount,
     );
+    const maxima = [...rates, ...this.lifeLimits];
     this.miningLimits = maxima.filter((limit) => siteOf(limit) < complex.mineCount);
 
     const options = clusters.map(({ destinations }, cluster) =>
@@ -134,12 +138,13 @@ export class CutOffModel {
         accepts: this.contested.map((cluster) => clusters[cluster].destinations.includes(pile)),
       };
     margins.limits.forEach(({ target, sign, cost }, limit) => {
-      const maximum = maxima.find((other) => margins.limits[other].target === target);
+      const maximum = rates.find((other) => margins.limits[other].target === target);
       if (sign < 0 && maximum !== undefined && siteOf(limit) >= complex.mineCount)
         this.minima.push({ limit, maximum, cost });
     });
     this.stock = new Float64Array(this.contested.length);
     this.room = new Float64Array(margins.limits.length);
+    this.used = new Float64Array(margins.limits.length);
     this.stride = FIRST_USE + this.miningLimits.length + this.contested.length;
     this.content = this.contentOfBlocks(
       options.map((routes, cluster) =>
@@ -152,6 +157,7 @@ export class CutOffModel {
   /** Empties the stockpile, for a new run through the periods. */
   restart(): void {
     this.stock.fill(0);
+    this.used.fill(0);
   }
 
   /**
@@ -171,7 +177,7 @@ export class CutOffModel {
     let cash = mined[DIRECT_CASH];
     let pileRoom = !pile ? 0 : pile.limit < 0 ? Number.POSITIVE_INFINITY : limits[pile.limit];
     let rank = 0;
-    room.set(limits);
+    for (let limit = 0; limit < room.length; limit++) room[limit] = limits[limit] - this.used[limit];
     for (let cluster = 0; cluster < stock.length; cluster++) pileRoom -= stock[cluster];
     for (let index = 0; index < routes.length; index++) {
       const route = routes[index];
@@ -203,6 +209,7 @@ export class CutOffModel {
       if (sent)
         sent[this.contested[cluster]][this.fallback[this.contested[cluster]]] += mined[first + cluster];
     }
+    for (const limit of this.lifeLimits) this.used[limit] = limits[limit] - room[limit];
     for (const { limit, maximum, cost } of this.minima)
       cash -= cost * Math.max(0, room[maximum] - limits[maximum] - limits[limit]);
     return cash;

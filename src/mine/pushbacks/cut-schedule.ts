@@ -1,9 +1,9 @@
 /** A quick schedule of whole benches, by which designs of pushbacks are valued. */
 
+import { depreciationOf } from "../../case/finance";
 import { addTo } from "../../core/math/lists";
 import { workingShare } from "../../core/model/decisions";
 import type { FullProblem } from "../../engine/problem/problem";
-import { blockTemperatureOf } from "../../engine/problem/problem";
 import type { Geometry } from "../digging/geometry";
 import { Cover } from "./cover";
 import { type CutOffModel, DIRECT_CASH, FIRST_USE, ORE } from "./cut-offs";
@@ -23,23 +23,14 @@ export interface Sequence {
 /** A share of a cut that is dug in one period. */
 export interface Dig {
   cut: number;
+  mine: number;
   period: number;
   share: number;
 }
 
-/** All that a run through the periods did. */
-export interface Production {
-  digs: Dig[];
-  /** By period and cluster. */
-  destinations: number[][];
-}
-
-/** Narrow blocks are free up to this share of those dug: just under the tenth that a plan may have outside workings. */
-const FREE_NARROW_SHARE = 0.09;
-/** Weighs the square of the excess, in costs of waiting. It is steep, so that the share acts almost as a hard limit. */
-const NARROW_COST = 2000;
 /** Adding and removing blocks leaves rounding errors in a cut's totals. Less than this counts as nothing. */
 const LEAST_AMOUNT = 1e-3;
+const NO_FINANCE = { capital: 0, fixedCost: 0, closureCost: 0, taxRate: 0 };
 
 /**
  * Digs pushbacks bench by bench, as fast as the mining limits, the plant and the sinking rate allow, and values the
@@ -52,9 +43,10 @@ export class CutSchedule {
   readonly finished: Int16Array;
   /** How many periods the last run mined in. */
   life = 0;
-  /** Two entries for each mine: the blocks that the run has dug so far, and their total narrowness. */
-  private readonly dug: Float64Array;
-  private readonly narrowCost: number;
+  /** What the last run dug, in order. Entries are used again, so only the first `digCount` hold. */
+  private readonly log: Dig[] = [];
+  private digCount = 0;
+  private depreciation = { usual: [0], last: [0] };
   readonly pushbackOf: Int32Array;
   /** By cut: the share of it that was dug before the period in which it was finished. */
   private readonly doneBefore: Float64Array;
@@ -62,6 +54,8 @@ export class CutSchedule {
   private readonly covers: Cover[] = [];
   private readonly coverList: Cover[];
   private readonly content: Float64Array;
+  /** By pair of pushbacks: how many blocks of the first lie right under one of the second. */
+  private readonly contacts: Int32Array;
   private readonly sizes: Int32Array;
   private readonly geometry: Geometry;
   /** By mine: its first bench, with one more entry for the end. */
@@ -83,6 +77,8 @@ export class CutSchedule {
     bench: number;
     left: number;
     waitsUntil: number;
+    /** A bit for each earlier face that it lies behind, directly or not. Faces that are 32 apart share a bit. */
+    behind: number;
   }[] = [];
   private limits: Float64Array[] = [];
   private purchases: number[] = [];
@@ -91,8 +87,6 @@ export class CutSchedule {
   constructor(
     private readonly problem: FullProblem,
     readonly model: CutOffModel,
-    /** By cut: the total narrowness of its blocks (see `width-check.ts`). The caller keeps it up to date. */
-    private readonly narrow: Int32Array,
     /** Blocks in pushbacks from this number on are not mined. */
     readonly pushbacks: number,
   ) {
@@ -103,6 +97,7 @@ export class CutSchedule {
     this.blocks = new Int32Array(cuts);
     this.finished = new Int16Array(cuts);
     this.content = new Float64Array(cuts * model.stride);
+    this.contacts = new Int32Array(pushbacks * pushbacks);
     this.sizes = new Int32Array((pushbacks + 1) * problem.complex.mineCount);
     this.firstBench = Array.from(
       { length: problem.complex.mineCount + 1 },
@@ -114,8 +109,6 @@ export class CutSchedule {
     this.lastDue = Math.max(0, ...this.dueBlocks.keys());
     this.latePenalty =
       problem.worth.reduce((total, worth) => total + Math.abs(worth), 0) / Math.sqrt(problem.blocks.length);
-    this.dug = new Float64Array(2 * problem.complex.mineCount);
-    this.narrowCost = NARROW_COST * blockTemperatureOf(problem);
     this.mined = new Float64Array(model.stride);
     this.room = new Float64Array(model.stride);
     this.doneBefore = new Float64Array(cuts);
@@ -123,30 +116,45 @@ export class CutSchedule {
       this.covers[span.benches] ??= new Cover(this.geometry, pushbacks, span.benches);
     this.coverList = this.covers.filter(Boolean);
     this.pushbackOf = new Int32Array(due.length).fill(pushbacks);
-    for (const block of due.keys()) this.add(block, 1);
+    for (const block of due.keys()) this.count(block, 1);
   }
 
   move(block: number, pushback: number): void {
-    if (this.pushbackOf[block] === pushback) return;
-    this.add(block, -1);
+    const old = this.pushbackOf[block];
+    if (old === pushback) return;
+    this.count(block, -1);
     this.pushbackOf[block] = pushback;
-    this.add(block, 1);
+    this.count(block, 1);
+    const { stride, content } = this.model;
+    const totals = this.content;
+    const bench = this.geometry.benchOf[block];
+    let from = (old * this.benches + bench) * stride;
+    let to = (pushback * this.benches + bench) * stride;
+    for (let entry = block * stride, end = entry + stride; entry < end; entry++) {
+      totals[from++] -= content[entry];
+      totals[to++] += content[entry];
+    }
   }
 
-  private add(block: number, sign: number): void {
-    const pushback = this.pushbackOf[block];
-    const { stride, content } = this.model;
-    const cut = pushback * this.benches + this.geometry.benchOf[block];
+  private count(block: number, sign: number): void {
+    const { pushbackOf, pushbacks, geometry } = this;
+    const pushback = pushbackOf[block];
+    const cut = pushback * this.benches + geometry.benchOf[block];
     this.blocks[cut] += sign;
     this.sizes[pushback * this.problem.complex.mineCount + this.problem.mineOf[block]] += sign;
     if (this.dueBlocks.size > 0) {
-      const counts = this.dueBlocks.get(this.geometry.due[block]);
+      const counts = this.dueBlocks.get(geometry.due[block]);
       if (counts) counts[cut] += sign;
     }
-    if (pushback === this.pushbacks) return;
-    for (const cover of this.coverList) cover.count(block, this.pushbackOf, sign);
-    for (let entry = 0, from = block * stride, to = cut * stride; entry < stride; entry++)
-      this.content[to + entry] += sign * content[from + entry];
+    if (pushback === pushbacks) return;
+    const over = geometry.above[block];
+    const under = geometry.below[block];
+    if (over >= 0 && pushbackOf[over] < pushbacks)
+      this.contacts[pushback * pushbacks + pushbackOf[over]] += sign;
+    if (under >= 0 && pushbackOf[under] < pushbacks)
+      this.contacts[pushbackOf[under] * pushbacks + pushback] += sign;
+    for (let cover = 0; cover < this.coverList.length; cover++)
+      this.coverList[cover].count(block, pushbackOf, sign);
   }
 
   /** How many pushbacks had blocks in the last run. */
@@ -158,16 +166,23 @@ export class CutSchedule {
     return this.sizes[pushback * this.problem.complex.mineCount + mine] > 0;
   }
 
-  /** The discounted value of a sequence, with the mine closing in whichever period is best. */
-  run(sequence: Sequence, record?: Production): number {
+  /** What the last run dug, in order. */
+  get digs(): Dig[] {
+    return this.log.slice(0, this.digCount).map((dig) => ({ ...dig }));
+  }
+
+  /** The value of a sequence, with the mine closing in whichever period is best. Each period's destinations are added to `destinations`, if given. */
+  run(sequence: Sequence, destinations?: number[][]): number {
     const { model, mined, room } = this;
     const { periods, sites, finance } = this.problem.complex;
+    const { capital, fixedCost, closureCost, taxRate } = finance ?? NO_FINANCE;
     this.applyPurchases(sequence.units);
     this.openFaces();
     model.restart();
-    this.dug.fill(0);
-    let value = 0;
+    this.digCount = 0;
     let best = Number.NEGATIVE_INFINITY;
+    let value = -capital;
+    let taxLoss = 0;
     for (let period = 0; period < periods.length; period++) {
       const limits = this.limits[period];
       mined.fill(0);
@@ -175,20 +190,36 @@ export class CutSchedule {
         model.mainLimit < 0 ? Number.POSITIVE_INFINITY : sequence.pace[period] * limits[model.mainLimit];
       for (let limit = 0; limit < model.miningLimits.length; limit++)
         room[FIRST_USE + limit] = limits[model.miningLimits[limit]];
-      this.dig(period, sequence.priority, record);
-      const sent = record && this.problem.clusters.map(() => new Float64Array(sites.length));
-      const cash = model.treat(period, mined, limits, sequence.stocked[period], sent);
-      if (sent) record.destinations.push(model.destinations(sent));
+      this.dig(period, sequence.priority);
+      const sent = destinations && this.problem.clusters.map(() => new Float64Array(sites.length));
+      const earned = model.treat(period, mined, limits, sequence.stocked[period], sent);
+      if (sent) destinations.push(model.destinations(sent));
+      const isExhausted = mined[DIRECT_CASH] === 0 && earned <= 0 && period > this.lastDue && this.isDugOut();
+      if (isExhausted && !destinations) break;
       const { discount, length } = periods[period];
-      value += discount * (cash - this.purchases[period] - (finance?.fixedCost ?? 0) * length);
-      const closed = value - discount * (finance?.closureCost ?? 0) - this.narrownessPenalty();
-      const isExhausted = mined[DIRECT_CASH] === 0 && cash <= 0 && period >= this.lastDue && this.isDugOut();
-      if (isExhausted && !record && period > 0) break;
-      if (closed <= best || period < this.lastDue) continue;
-      best = closed;
-      this.life = period + 1;
+      const cash = earned - fixedCost * length;
+      const profit = cash - taxLoss - this.depreciation.usual[period];
+      const lastProfit = cash - taxLoss - this.depreciation.last[period] - closureCost;
+      value += discount * (cash - this.purchases[period]);
+      const closed = value - discount * (closureCost + taxRate * Math.max(0, lastProfit));
+      if (closed > best && period >= this.lastDue) {
+        best = closed;
+        this.life = period + 1;
+      }
+      value -= discount * taxRate * Math.max(0, profit);
+      taxLoss = Math.max(0, -profit);
     }
     return best - this.latenessPenalty();
+  }
+
+  /** For each mine, the total of something over what the last run dug within its life, given that amount by cut. */
+  dugOf(amounts: Int32Array, totals: Float64Array): Float64Array {
+    const { log } = this;
+    totals.fill(0);
+    for (let entry = 0; entry < this.digCount && log[entry].period < this.life; entry++)
+      if (log[entry].cut < amounts.length)
+        totals[log[entry].mine] += log[entry].share * amounts[log[entry].cut];
+    return totals;
   }
 
   private openFaces(): void {
@@ -197,14 +228,26 @@ export class CutSchedule {
     this.finished.fill(this.problem.complex.periods.length);
     for (let mine = 0; mine + 1 < firstBench.length; mine++)
       for (let pushback = 0; pushback < this.pushbacks; pushback++)
-        if (this.isUsed(pushback, mine))
-          faces.push({
-            pushback,
-            mine,
-            bench: this.nextBench(pushback, mine, firstBench[mine]),
-            left: 1,
-            waitsUntil: 0,
-          });
+        if (this.isUsed(pushback, mine)) {
+          let behind = 0;
+          for (let other = faces.length - 1; other >= 0 && faces[other].mine === mine; other--)
+            if (
+              this.geometry.isGiven[mine] ||
+              this.contacts[pushback * this.pushbacks + faces[other].pushback] > 0
+            )
+              behind |= (1 << other) | faces[other].behind;
+          const bench = this.nextBench(pushback, mine, firstBench[mine]);
+          faces.push({ pushback, mine, bench, left: 1, waitsUntil: 0, behind });
+        }
+  }
+
+  /** A pushback may not go below one that it lies behind, whose pit is the opening that it is dug from. */
+  private isHeldUp(index: number): boolean {
+    const { faces } = this;
+    const { mine, bench, behind } = faces[index];
+    for (let other = index - 1; other >= 0 && faces[other].mine === mine; other--)
+      if (faces[other].bench <= bench && behind & (1 << other)) return true;
+    return false;
   }
 
   private isDugOut(): boolean {
@@ -218,19 +261,16 @@ export class CutSchedule {
   }
 
   /** Digs cuts in order of priority, until the period has its ore or every face has to wait. */
-  private dig(period: number, priority: Float64Array, record?: Production): void {
+  private dig(period: number, priority: Float64Array): void {
     const { faces, benches, content, mined, room, firstBench } = this;
     const { stride, miningLimits } = this.model;
     for (;;) {
       let next = -1;
       let lowest = Number.POSITIVE_INFINITY;
-      // A pushback may not go below an earlier one, whose pit is the opening that it is dug from.
-      for (let index = 0, deepest = 0; index < faces.length; index++) {
+      for (let index = 0; index < faces.length; index++) {
         const { pushback, mine, bench, waitsUntil } = faces[index];
-        if (index === 0 || faces[index - 1].mine !== mine) deepest = firstBench[mine + 1];
-        if (bench >= deepest) continue;
-        deepest = bench;
-        if (waitsUntil > period || priority[pushback * benches + bench] >= lowest) continue;
+        if (waitsUntil > period || bench === firstBench[mine + 1]) continue;
+        if (priority[pushback * benches + bench] >= lowest || this.isHeldUp(index)) continue;
         lowest = priority[pushback * benches + bench];
         next = index;
       }
@@ -250,12 +290,15 @@ export class CutSchedule {
         share = Math.max(0, room[entry]) / amount;
         binding = entry;
       }
-      for (let entry = 0; entry < stride; entry++) mined[entry] += share * content[cut * stride + entry];
+      for (let entry = 0, at = cut * stride; entry < stride; entry++) mined[entry] += share * content[at++];
       for (let entry = ORE; entry < FIRST_USE + miningLimits.length; entry++)
         room[entry] -= share * content[cut * stride + entry];
-      this.dug[2 * face.mine] += share * this.blocks[cut];
-      if (cut < this.narrow.length) this.dug[2 * face.mine + 1] += share * this.narrow[cut];
-      record?.digs.push({ cut, period, share });
+      if (this.digCount === this.log.length) this.log.push({ cut, mine: 0, period, share });
+      const dig = this.log[this.digCount++];
+      dig.cut = cut;
+      dig.mine = face.mine;
+      dig.period = period;
+      dig.share = share;
       if (binding < 0 && reachable === 1) {
         this.doneBefore[cut] = 1 - face.left;
         this.finished[cut] = period;
@@ -266,7 +309,8 @@ export class CutSchedule {
       face.left -= share;
       if (binding < 0) continue;
       if (binding === ORE) return;
-      for (const other of faces) if (other.mine === face.mine) other.waitsUntil = period + 1;
+      for (let other = 0; other < faces.length; other++)
+        if (faces[other].mine === face.mine) faces[other].waitsUntil = period + 1;
     }
   }
 
@@ -278,7 +322,9 @@ export class CutSchedule {
     const { faces, finished } = this;
     const { pushback, mine, bench } = faces[index];
     let share = 1;
-    for (const { first, benches } of this.geometry.sinking[mine][period]) {
+    const spans = this.geometry.sinking[mine][period];
+    for (let span = 0; span < spans.length; span++) {
+      const { first, benches } = spans[span];
       const { counts } = this.covers[benches];
       for (let other = index; other >= 0 && faces[other].mine === mine; other--) {
         if (counts[(pushback * this.benches + bench) * this.pushbacks + faces[other].pushback] === 0)
@@ -289,15 +335,6 @@ export class CutSchedule {
       }
     }
     return share;
-  }
-
-  private narrownessPenalty(): number {
-    let cost = 0;
-    for (let entry = 0; entry < this.dug.length; entry += 2) {
-      const excess = this.dug[entry + 1] - FREE_NARROW_SHARE * this.dug[entry];
-      if (excess > 0) cost += (this.narrowCost * excess * excess) / this.dug[entry];
-    }
-    return cost;
   }
 
   private latenessPenalty(): number {
@@ -319,6 +356,7 @@ export class CutSchedule {
     this.limitsFor = units;
     this.limits = margins.idle.map((idle) => idle.slice(1).map((excess) => -excess));
     this.purchases = complex.periods.map(() => 0);
+    this.depreciation = depreciationOf(complex, { units });
     units.forEach((count, entry) => {
       if (count === 0) return;
       const [bought, investment] = [

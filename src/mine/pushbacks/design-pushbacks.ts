@@ -1,73 +1,65 @@
 /** Designs pushbacks from start to finish. Read this folder from here. */
 
-import { anneal, type Move } from "../../core/anneal/annealer";
-import { freeInvestments, type Scope } from "../../core/anneal/scope";
+import type { Scope } from "../../core/anneal/scope";
 import type { Random } from "../../core/math/random";
 import { copyDecisions, type Decisions } from "../../core/model/decisions";
-import { keepAtWork } from "../../core/start/capacity";
+import { buyBaseUnits } from "../../core/start/capacity";
 import type { TaskControl } from "../../core/tasks";
 import { referenceMargins } from "../../engine/problem/block-worth";
 import type { FullProblem } from "../../engine/problem/problem";
-import { bestCandidate, bestOfShells, bestOfSided, bestSplit, tryLayout } from "./candidates";
+import { bestInRounds, DESIGNS_BY_ROUND, LENIENT, resequenced, varied } from "./anneal-design";
+import { ranked, shellCandidates, sidedCandidates, tryLayout } from "./candidates";
 import { CutOffModel } from "./cut-offs";
-import { type Candidate, DesignSearch } from "./design-search";
+import type { Sequence } from "./cut-schedule";
+import { type Candidate, DesignSearch, STRICT } from "./design-search";
 import { decisionsOfDesign } from "./first-plan";
-import { sequenceMoves } from "./sequence-moves";
-import { type Shells, shellLayouts, USUAL_SHAPE } from "./shell-layouts";
-import { roughWallMoves, wallMoves } from "./wall-moves";
+import { type ShellLayouts, type Shells, shellLayouts, USUAL_SHAPE } from "./shell-layouts";
 
 export interface DesignSettings {
   /** Moves on the walls. */
   moves: number;
   /** Scales the number of whole layouts that are tried. */
   breadth: number;
+  /** How many variations on the finished design are made, and judged by the full objective. */
+  variations: number;
   /** For the conventional plan: the shells to choose pushbacks from. No wall is then moved. */
   shells?: Shells;
 }
 
-/** A first plan in pushbacks, and its value in the cut-off model. */
-export interface Designed {
-  decisions: Decisions;
-  value: number;
-}
-
-/** One annealing of a design. */
-interface Annealing {
-  moves: Move<DesignSearch>[];
-  /** Of `DesignSettings.moves`. At 0 it gets `SEQUENCE_MOVES`, whatever the effort. */
-  share: number;
-  /** The first and the last, in costs of waiting: what a typical block loses by being mined a period later. */
-  temperatures: [number, number];
-}
+/** Fits a design's first plan to the full objective, and returns it with that objective. */
+export type Judge = (decisions: Decisions) => Promise<{ decisions: Decisions; objective: number }>;
 
 /** How many layouts of each kind are tried, at a `breadth` of 1. */
-const TRIES = { shells: 16, sided: 48, splits: 12 };
+const TRIES = { shells: 16, sided: 48 };
 /** The conventional plan's walls are never moved, so it gets more choices of shells instead. */
-const CONVENTIONAL_VARIATIONS = 40;
-/** Each round can add one pushback. */
-const SPLIT_ROUNDS = 3;
-/** The share of the moves that goes to comparing layouts. The rest refines the best one. */
-const ROUGH_SHARE = 0.45;
+const CONVENTIONAL_TRIES = 40;
+/** The layouts on which the first purchases are chosen: a usual one, and one of many shells that ignores the width. */
+const FIRST_LAYOUTS = [
+  { count: 4, strictness: STRICT },
+  { count: 10, strictness: 0 },
+];
+/** A variation with fewer moves for each block is mostly the same design, or a worse one. */
+const VARIATION_MOVES_PER_BLOCK = 10;
+
 /**
- * Fits a layout's walls well enough to compare it. It runs for both kinds of layout, and once in each round
- * of splits.
+ * Sequences to start from, each with other purchases. A rough layout may do best in a shallow pit with no purchase, and
+ * moving its walls would never lead to the deep pit that pays for one.
  */
-const ROUGH: Annealing = {
-  moves: [...roughWallMoves, ...sequenceMoves],
-  share: ROUGH_SHARE / (SPLIT_ROUNDS + 2),
-  temperatures: [15, 3],
-};
-/** Refines the walls of the chosen layout. */
-const FINE: Annealing = {
-  moves: [...wallMoves, ...sequenceMoves],
-  share: 1 - ROUGH_SHARE,
-  temperatures: [8, 0.3],
-};
-/** Leaves the walls alone. One purchase changes the value far more than one block does, so it starts much hotter. */
-const SEQUENCE: Annealing = { moves: sequenceMoves, share: 0, temperatures: [100, 1] };
-const SEQUENCE_MOVES = 6000;
-/** A middling number of pushbacks, on which the first purchases are chosen. */
-const FIRST_COUNT = 4;
+async function firstSequences(
+  search: DesignSearch,
+  layoutOf: ShellLayouts,
+  random: Random,
+): Promise<Sequence[]> {
+  const [first, found] = [search.sequence, new Map<string, Sequence>()];
+  for (const { count, strictness } of FIRST_LAYOUTS) {
+    search.strictness = strictness;
+    const layout = layoutOf({ count, ...USUAL_SHAPE, isInward: true });
+    const start = tryLayout(search, layout, "earlier", strictness > 0, first, random);
+    const { sequence } = await resequenced(search, start, random);
+    if (!found.has(sequence.units.join())) found.set(sequence.units.join(), sequence);
+  }
+  return [...found.values()];
+}
 
 /**
  * Designs pushbacks of working width, and schedules them. Each design is valued with the sequence and the cut-offs that
@@ -76,71 +68,55 @@ const FIRST_COUNT = 4;
 export async function designPushbacks(
   problem: FullProblem,
   blank: Decisions,
-  scope: Scope,
-  settings: DesignSettings,
+  settings: DesignSettings & Scope,
   random: Random,
   control: TaskControl,
-): Promise<Designed> {
+  judge: Judge,
+): Promise<Decisions> {
   const { complex, shell, expectedShells } = problem;
   const fleet = copyDecisions(blank);
-  for (const index of freeInvestments(complex, scope))
-    keepAtWork(complex, fleet, index, complex.investments[index].baseUnits, 0, complex.periods.length);
+  buyBaseUnits(complex, fleet, settings, complex.periods.length);
   const model = new CutOffModel(problem, referenceMargins(problem, problem.reference, blank));
-  const search = new DesignSearch(problem, model, scope, fleet.units, control.shouldStop);
-  const scaled = (tries: number): number => Math.ceil(settings.breadth * tries);
-  let done = 0;
-  const annealed = async (from: Candidate, { moves, share, temperatures }: Annealing): Promise<Candidate> => {
-    search.resume(from);
-    search.temperature = temperatures[0] * search.costOfWaiting;
-    await anneal(
-      search,
-      moves,
-      {
-        moves: share * settings.moves || SEQUENCE_MOVES,
-        temperatures: [temperatures[0] * search.costOfWaiting, temperatures[1] * search.costOfWaiting],
-        shouldStop: control.shouldStop,
-        onStep({ byMove }, progress) {
-          search.temperature = byMove[0].temperature;
-          control.report(Math.min(1, done + progress * share));
-        },
-      },
-      random,
-    );
-    done += share;
-    return search.best;
-  };
-
-  // 1. Choose purchases on a typical layout, and then the best pushbacks that can be made of shells.
+  const search = new DesignSearch(problem, model, settings, fleet.units, control.shouldStop);
   const layoutOf = shellLayouts(problem, settings.shells ?? { shell, count: expectedShells });
-  const usual = layoutOf({ count: FIRST_COUNT, ...USUAL_SHAPE, isInward: true });
-  await annealed(tryLayout(search, usual, "earlier", true, search.sequence, random), SEQUENCE);
-  const concentric = bestOfShells(
-    search,
-    layoutOf,
-    settings.shells ? CONVENTIONAL_VARIATIONS : scaled(TRIES.shells),
-    random,
-  );
-  let best = await annealed(concentric, SEQUENCE);
-  if (!settings.shells && search.layout.geometry.isGiven.includes(false)) {
-    // 2. Try pushbacks from side to side too, and go on with the kind that does better once its walls are fitted.
-    const sided = bestOfSided(
-      search,
-      layoutOf,
-      { ...best, choice: concentric.choice },
-      scaled(TRIES.sided),
-      random,
-    );
-    best = bestCandidate([await annealed(best, ROUGH), await annealed(sided, ROUGH)]);
-    // 3. Try splitting a pushback in two. Keep the split if it pays once its walls are fitted.
-    for (let round = 0; round < SPLIT_ROUNDS && !control.shouldStop(); round++)
-      best = bestCandidate([
-        best,
-        await annealed(bestSplit(search, best, scaled(TRIES.splits), random), ROUGH),
-      ]);
-    // 4. Move the walls, a few blocks at a time.
-    best = await annealed(await annealed(best, SEQUENCE), FINE);
+  const movesWalls = !settings.shells && search.layout.geometry.isGiven.includes(false);
+
+  // 1. Choose purchases.
+  const sequences = await firstSequences(search, layoutOf, random);
+
+  // 2. With each choice, try whole layouts: of shells, and from side to side. Keep the best few of each kind.
+  search.strictness = movesWalls ? LENIENT : STRICT;
+  const each = (tries: number): number => Math.ceil((settings.breadth * tries) / sequences.length);
+  const starts: Candidate[] = [];
+  for (const sequence of sequences) {
+    const tries = settings.shells ? CONVENTIONAL_TRIES : each(TRIES.shells);
+    const shells = shellCandidates(search, layoutOf, sequence, tries, random);
+    const sided = movesWalls ? sidedCandidates(search, layoutOf, shells[0], each(TRIES.sided), random) : [];
+    for (const [best, ...others] of [shells, sided].map((kind) =>
+      kind.slice(0, each(DESIGNS_BY_ROUND[0] / 2)),
+    ))
+      if (best) starts.push(await resequenced(search, best, random), ...others);
   }
-  // 5. Settle the sequence, and cut the pushbacks into panels.
-  best = await annealed(best, SEQUENCE);
-  return { value: best.value, decisions: decisionsOfDesign(search, blank, settings.shells !== undefined) };
+
+  // 3. Move the walls, and settle the sequence.
+  const chosen = movesWalls
+    ? await bestInRounds(search, starts, settings, random, control.report)
+    : ranked(starts)[0];
+  search.strictness = STRICT;
+  let best = await resequenced(search, chosen, random);
+
+  // 4. Cut the pushbacks into panels. The quick model knows neither the spread of the grades nor where a period can
+  // end, which matter most in a small pit. So there the full objective chooses among variations on the design.
+  const planOf = (design: Candidate): Decisions => {
+    search.resume(design);
+    return decisionsOfDesign(search, blank, settings.shells !== undefined);
+  };
+  if (!movesWalls || settings.variations === 0) return planOf(best);
+  let judged = await judge(planOf(best));
+  for (let tries = 0; tries < settings.variations && !control.shouldStop(); tries++) {
+    const design = await varied(search, best, VARIATION_MOVES_PER_BLOCK * problem.blocks.length, random);
+    const plan = await judge(planOf(design));
+    if (plan.objective > judged.objective) [best, judged] = [design, plan];
+  }
+  return judged.decisions;
 }

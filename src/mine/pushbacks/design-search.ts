@@ -5,28 +5,38 @@ import type { FullProblem } from "../../engine/problem/problem";
 import { blockTemperatureOf } from "../../engine/problem/problem";
 import type { Geometry } from "../digging/geometry";
 import type { CutOffModel } from "./cut-offs";
-import { CutSchedule, type Production, type Sequence } from "./cut-schedule";
+import { CutSchedule, type Sequence } from "./cut-schedule";
 import { OUTSIDE, PushbackLayout } from "./layout";
 
 /** Pushbacks with a schedule of their cuts. */
 export interface Candidate {
   pushback: Uint8Array;
   sequence: Sequence;
+  /** Less all the costs of its shape. */
   value: number;
+  /** The part of those costs that is for having too many narrow blocks. */
+  narrowCost: number;
 }
 
 /**
- * What each block side on a wall costs, and each pushback, in costs of waiting (see `DesignSearch.costOfWaiting`).
- * They keep walls smooth and pushbacks few. They are no part of a plan's objective.
+ * What each block side on a wall costs, and each pushback, in costs of waiting
+ * (see `DesignSearch.costOfWaiting`). They keep walls smooth and pushbacks few. They are no part of a plan's
+ * objective.
  */
-const [WALL_COST, PUSHBACK_COST] = [0.3, 30];
+const [WALL_COST, PUSHBACK_COST] = [0.2, 30];
+/** In a small pit a pushback costs only this for each block, or it would outweigh what the pushback earns. */
+const MOST_PER_BLOCK = 0.015;
+/** Narrow blocks are free up to this share of those dug: just under the tenth that a plan may have outside workings. */
+const FREE_NARROW_SHARE = 0.09;
+/** At this `strictness`, the share acts almost as a hard limit. */
+export const STRICT = 2000;
 
 /** A loss of this many temperatures is hardly ever accepted. */
 const HOPELESS = 3;
 /** Mining twice the ore that the plant can take leaves the search room to raise or lower the cut-off. */
 const FIRST_PACE = 2;
-/** Resetting the priorities costs two runs of the schedule, so it is done only once in this many bursts of moves. */
-const BURSTS_PER_RESET = 16;
+/** Resetting the priorities costs two runs of the schedule, so it is done only once in this many trials. */
+const TRIALS_PER_RESET = 300;
 /** A loss below this share of the objective is only rounding. */
 const ROUNDING = 1e-9;
 /** In periods: puts an unused pushback just ahead of the next one in priority. */
@@ -39,11 +49,19 @@ export class DesignSearch implements SearchState {
   /** The period that the trial affects. */
   period = 0;
   temperature = Number.POSITIVE_INFINITY;
+  /**
+   * Weighs the square of the narrow blocks beyond the free share, in costs of waiting. While it is low, walls can pass
+   * through shapes that could not be dug, on their way to better ones. It takes effect at `begin`.
+   */
+  strictness = STRICT;
+  /** What each block costs that lies in a strip narrower than the width, in costs of waiting. */
+  thinCost = 0;
   best: Candidate;
   readonly layout: PushbackLayout;
   readonly cuts: CutSchedule;
   /** What a typical block loses by being mined a period later: the unit of temperatures and penalties. */
   readonly costOfWaiting: number;
+  private readonly pushbackCost: number;
   private committed: Sequence;
   private trialValue = 0;
   /** The value of the schedule alone, before the costs of walls and pushbacks. */
@@ -51,7 +69,13 @@ export class DesignSearch implements SearchState {
   private trialScheduleValue = 0;
   /** Whether `cuts` already holds the blocks that the layout's trial has moved. */
   private isTrialInCuts = false;
-  private bursts = 0;
+  /** The layout's count of blocks placed when `isPromising` ran the schedule for this trial, or -1. */
+  private placedAtRun = -1;
+  private narrowCost = 0;
+  private trialNarrowCost = 0;
+  private trials = 0;
+  /** By mine: the blocks dug, and their narrowness. */
+  private readonly dug: Float64Array[];
 
   constructor(
     readonly problem: FullProblem,
@@ -65,7 +89,6 @@ export class DesignSearch implements SearchState {
     this.cuts = new CutSchedule(
       problem,
       model,
-      this.layout.narrow,
       geometry.givenPushback.reduce((most, number) => Math.max(most, number + 1), OUTSIDE),
     );
     for (const [block, pushback] of geometry.givenPushback.entries())
@@ -76,9 +99,11 @@ export class DesignSearch implements SearchState {
       stocked: new Int32Array(problem.complex.periods.length),
       units,
     };
+    this.pushbackCost = Math.min(PUSHBACK_COST, MOST_PER_BLOCK * problem.blocks.length);
+    this.dug = [0, 1].map(() => new Float64Array(problem.complex.mineCount));
     this.costOfWaiting = blockTemperatureOf(problem);
     this.sequence = this.committed = sequence;
-    this.best = { pushback: this.layout.pushback, sequence, value: Number.NEGATIVE_INFINITY };
+    this.best = { pushback: this.layout.pushback, sequence, value: Number.NEGATIVE_INFINITY, narrowCost: 0 };
   }
 
   /** Commits the layout's trial with this sequence, whatever it is worth, and forgets the best so far. */
@@ -86,17 +111,38 @@ export class DesignSearch implements SearchState {
     this.sequence = sequence;
     this.gain();
     this.commit();
+    this.trials = TRIALS_PER_RESET;
     this.best = { ...this.best, value: Number.NEGATIVE_INFINITY };
     this.keepIfBest();
   }
 
   gain(): number {
-    this.updateCuts(true);
-    this.trialScheduleValue = this.cuts.run(this.sequence);
+    const { layout, cuts } = this;
+    // A repair that moved no block leaves the run that `isPromising` made as it was.
+    if (this.placedAtRun !== layout.placed) {
+      this.updateCuts(true);
+      this.trialScheduleValue = cuts.run(this.sequence);
+    }
+    this.placedAtRun = -1;
+    this.trials++;
+    const thinCost = this.thinCost * layout.thinBlocks;
+    this.trialNarrowCost = this.costOfNarrowBlocks();
     this.trialValue =
       this.trialScheduleValue -
-      this.costOfWaiting * (WALL_COST * this.layout.wallLength + PUSHBACK_COST * this.cuts.used);
+      this.trialNarrowCost -
+      this.costOfWaiting * (WALL_COST * layout.wallLength + thinCost + this.pushbackCost * cuts.used);
     return (this.trialValue - this.objective) * this.discountCorrection();
+  }
+
+  private costOfNarrowBlocks(): number {
+    const blocks = this.cuts.dugOf(this.cuts.blocks, this.dug[0]);
+    const narrow = this.cuts.dugOf(this.layout.narrow, this.dug[1]);
+    let cost = 0;
+    for (let mine = 0; mine < blocks.length; mine++) {
+      const excess = narrow[mine] - FREE_NARROW_SHARE * blocks[mine];
+      if (excess > 0) cost += (excess * excess) / blocks[mine];
+    }
+    return this.strictness * this.costOfWaiting * cost;
   }
 
   /**
@@ -105,7 +151,9 @@ export class DesignSearch implements SearchState {
    */
   isPromising(): boolean {
     this.updateCuts(true);
-    const gain = this.cuts.run(this.sequence) - this.scheduleValue;
+    this.trialScheduleValue = this.cuts.run(this.sequence);
+    const gain = this.trialScheduleValue - (this.scheduleValue - this.narrowCost);
+    this.placedAtRun = this.layout.placed;
     return gain * this.discountCorrection() > -(HOPELESS * this.temperature + this.costOfWaiting);
   }
 
@@ -125,18 +173,21 @@ export class DesignSearch implements SearchState {
     this.isTrialInCuts = false;
     this.committed = this.sequence;
     this.objective = this.trialValue;
+    this.narrowCost = this.trialNarrowCost;
     this.scheduleValue = this.trialScheduleValue;
   }
 
   discard(): void {
     if (this.isTrialInCuts) this.updateCuts(false);
+    this.placedAtRun = -1;
     this.layout.discard();
     this.sequence = this.committed;
   }
 
   keepIfBest(): void {
-    if (this.objective > this.best.value)
-      this.best = { pushback: this.layout.pushback.slice(), sequence: this.sequence, value: this.objective };
+    const { layout, sequence, objective: value, narrowCost } = this;
+    if (value > this.best.value)
+      this.best = { pushback: layout.pushback.slice(), sequence, value, narrowCost };
   }
 
   restoreBest(): void {
@@ -150,11 +201,12 @@ export class DesignSearch implements SearchState {
   }
 
   betweenBursts(): void {
-    if (this.bursts++ % BURSTS_PER_RESET === 0) this.resetPriorities();
+    if (this.trials >= TRIALS_PER_RESET) this.resetPriorities();
   }
 
   /** Sets each priority to the time at which its cut is begun, so that moves can shift priorities by periods. */
   resetPriorities(): void {
+    this.trials = 0;
     this.sequence = { ...this.sequence, priority: timesOfCuts(this.cuts, this.sequence, this.problem) };
     if (this.gain() >= -ROUNDING * Math.abs(this.objective)) this.commit();
     else this.discard();
@@ -162,9 +214,8 @@ export class DesignSearch implements SearchState {
 
   /** How many blocks the sequence digs within the periods. */
   blocksMined(): number {
-    const production: Production = { digs: [], destinations: [] };
-    this.cuts.run(this.sequence, production);
-    return sum(production.digs.map(({ cut, share }) => share * this.cuts.blocks[cut]));
+    this.cuts.run(this.sequence);
+    return sum(this.cuts.digs.map(({ cut, share }) => share * this.cuts.blocks[cut]));
   }
 
   /** `cuts` may have a higher number for "not mined", since a case can give more pushbacks than a layout can hold. */
@@ -192,12 +243,12 @@ function timesOfCuts(
   sequence: Sequence,
   { complex, geometry }: FullProblem,
 ): Float64Array {
-  const record: Production = { digs: [], destinations: [] };
-  cuts.run(sequence, record);
+  cuts.run(sequence);
+  const all = cuts.digs;
   const { benches, pushbacks, blocks } = cuts;
   const time = new Float64Array(sequence.priority.length).fill(Number.NaN);
   for (const period of complex.periods.keys()) {
-    const digs = record.digs.filter((dig) => dig.period === period);
+    const digs = all.filter((dig) => dig.period === period);
     for (const [rank, { cut }] of digs.entries())
       if (Number.isNaN(time[cut])) time[cut] = period + rank / digs.length;
   }

@@ -8,7 +8,6 @@ import { expectedPit } from "../../engine/problem/problem";
 import { withinDigLimits } from "../digging/dig-limits";
 import { designOf } from "../digging/panels";
 import { panelsByCut, patchesOf } from "./cut-panels";
-import type { Production } from "./cut-schedule";
 import type { DesignSearch } from "./design-search";
 import { OUTSIDE } from "./layout";
 
@@ -56,9 +55,9 @@ function deferScraps({ layout, problem }: DesignSearch): void {
 /** Cuts the pushbacks into panels, and gives each block the period in which the sequence digs it. */
 export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConventional = false): Decisions {
   const { problem, cuts, sequence, layout } = search;
-  const production: Production = { digs: [], destinations: [] };
-  cuts.run(sequence, production);
-  const digs = production.digs.filter(({ period }) => period < cuts.life);
+  const destinations: number[][] = [];
+  cuts.run(sequence, destinations);
+  const digs = cuts.digs.filter(({ period }) => period < cuts.life);
   const periodBlocks = sum(digs.map(({ cut, share }) => share * cuts.blocks[cut])) / cuts.life;
   addLastPushback(search);
   deferScraps(search);
@@ -73,7 +72,7 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConv
     for (const block of blocks.slice(from, to)) decisions.period[block] = period;
     reached[cut] += share;
   }
-  decisions.destination.set(production.destinations.flat());
+  decisions.destination.set(destinations.flat());
   decisions.units.set(sequence.units);
   fillToCapacity(problem, decisions, 0);
   const hasPanels = layout.geometry.hasPanels.map(

@@ -4,7 +4,7 @@ import { type Adjacency, reverseAdjacency } from "../../core/model/adjacency";
 import { AIR, UNMINED } from "../../engine/problem/neighbourhoods";
 import { cellBeside, type Geometry } from "../digging/geometry";
 import { AIR_BIT, ALL_ROCK, bitsOf, include, type Rectangle } from "../digging/squares";
-import { SLIVER, WIDE, WidthCheck } from "./width-check";
+import { SLIVER, THIN, WIDE, WidthCheck } from "./width-check";
 
 /**
  * The pushback number of blocks beyond the final wall. Pushbacks are numbered below it, with gaps so that one can be
@@ -18,6 +18,8 @@ export type Way = "earlier" | "later";
 /** Mending towards earlier pushbacks gives up after this many rounds per bench. Towards later ones it always ends. */
 const MOST_ROUNDS_PER_BENCH = 200;
 
+const hasCells = ({ x1 }: Rectangle): boolean => x1 >= 0;
+
 /**
  * Each block's pushback. Between changes, pushbacks are nested under the slope, and have no slivers (see
  * `width-check.ts`). A change is a trial until it is committed or discarded.
@@ -26,6 +28,8 @@ export class PushbackLayout {
   readonly pushback: Uint8Array;
   /** How many sides of blocks lie between two pushbacks, or on the final wall. */
   wallLength = 0;
+  /** How many blocks lie in strips that are narrower than the width. */
+  thinBlocks = 0;
   /** By pushback and bench: the total narrowness of its blocks. */
   readonly narrow: Int32Array;
   /** Whether `mend` removes narrow blocks of every kind, and not only slivers. */
@@ -34,6 +38,8 @@ export class PushbackLayout {
   readonly changed: Int32Array;
   readonly before: Uint8Array;
   changedCount = 0;
+  /** How often a block has been placed, ever. */
+  placed = 0;
   private readonly isChanged: Uint8Array;
   /** By bench and cell: the bit of its pushback, or of air. */
   private readonly bits: Int32Array[];
@@ -44,8 +50,8 @@ export class PushbackLayout {
   private readonly narrownessBefore: number[] = [];
   private slivers: number[] = [];
   private readonly successors: Adjacency;
-  /** By bench, the cells that have changed since their squares were last checked. */
-  private readonly unchecked = new Map<number, Rectangle>();
+  /** By bench, the cells that have changed since their squares were last checked. `x1` is -1 if none have. */
+  private readonly unchecked: Rectangle[];
   /** Changed blocks whose neighbours under the slope have not been checked yet. */
   private readonly unfollowed: number[] = [];
 
@@ -68,6 +74,7 @@ export class PushbackLayout {
         under++;
       return this.pushback[geometry.benches[under].blockAt[cell]] < OUTSIDE;
     });
+    this.unchecked = geometry.benches.map(() => ({ x0: 0, y0: 0, x1: -1, y1: 0 }));
     this.narrowness = new Uint8Array(count);
     this.narrow = new Int32Array((OUTSIDE + 1) * geometry.benches.length);
     this.successors = reverseAdjacency(predecessors);
@@ -81,6 +88,7 @@ export class PushbackLayout {
       this.changed[this.changedCount++] = block;
       this.before[block] = this.pushback[block];
     }
+    this.placed++;
     const changesPit = this.pushback[block] === OUTSIDE || pushback === OUTSIDE;
     this.write(block, pushback);
     this.unfollowed.push(block);
@@ -100,10 +108,12 @@ export class PushbackLayout {
   private checkLater(block: number, bench = this.geometry.benchOf[block]): void {
     const { nx } = this.geometry.benches[bench];
     const x = this.geometry.cellOf[block] % nx;
-    const y = (this.geometry.cellOf[block] - x) / nx;
-    const box = this.unchecked.get(bench);
-    if (!box) this.unchecked.set(bench, { x0: x, y0: y, x1: x, y1: y });
-    else include(box, x, y);
+    const y = (this.geometry.cellOf[block] / nx) | 0;
+    const box = this.unchecked[bench];
+    if (box.x1 < 0) {
+      box.x0 = box.x1 = x;
+      box.y0 = box.y1 = y;
+    } else include(box, x, y);
   }
 
   /**
@@ -114,9 +124,10 @@ export class PushbackLayout {
   mend(way: Way, widen: boolean, most = Number.POSITIVE_INFINITY): boolean {
     for (let round = 0; way === "later" || round < MOST_ROUNDS_PER_BENCH * this.bits.length; round++) {
       if (!this.followSlope(way, most)) return false;
-      if (this.unchecked.size === 0) return true;
       // A block mined earlier affects the benches above, and one mined later those below, so begin at the other end.
-      const bench = (way === "earlier" ? Math.max : Math.min)(...this.unchecked.keys());
+      const bench =
+        way === "earlier" ? this.unchecked.findLastIndex(hasCells) : this.unchecked.findIndex(hasCells);
+      if (bench < 0) return true;
       const slivers = this.sliversOf(bench);
       let isMended = slivers.length === 0;
       for (const block of slivers) {
@@ -146,7 +157,7 @@ export class PushbackLayout {
     while (this.changedCount > 0) this.isChanged[this.changed[--this.changedCount]] = 0;
     this.unfollowed.length = 0;
     this.narrownessBefore.length = 0;
-    if (this.unchecked.size > 0) this.unchecked.clear();
+    for (let bench = 0; bench < this.unchecked.length; bench++) this.unchecked[bench].x1 = -1;
   }
 
   discard(): void {
@@ -163,12 +174,13 @@ export class PushbackLayout {
     const cell = this.geometry.cellOf[block];
     const was = bits[cell];
     const now = 1 << pushback;
-    for (let side = 0; side < 4; side++) {
-      const other = cellBeside(nx, bits.length, cell, side);
-      const beside = other < 0 ? 1 << OUTSIDE : bits[other];
-      if (beside === was) this.wallLength++;
-      if (beside === now) this.wallLength--;
-    }
+    const x = cell % nx;
+    const west = x > 0 ? bits[cell - 1] : 1 << OUTSIDE;
+    const east = x < nx - 1 ? bits[cell + 1] : 1 << OUTSIDE;
+    const south = cell >= nx ? bits[cell - nx] : 1 << OUTSIDE;
+    const north = cell + nx < bits.length ? bits[cell + nx] : 1 << OUTSIDE;
+    this.wallLength += +(west === was) + +(east === was) + +(south === was) + +(north === was);
+    this.wallLength -= +(west === now) + +(east === now) + +(south === now) + +(north === now);
     bits[cell] = now;
     this.narrow[this.cutOf(block)] -= this.narrowness[block];
     this.pushback[block] = pushback;
@@ -192,10 +204,9 @@ export class PushbackLayout {
 
   /** The slivers that a bench's latest changes have left. */
   private sliversOf(index: number): number[] {
-    const changed = this.unchecked.get(index) as Rectangle;
-    this.unchecked.delete(index);
     this.slivers = [];
-    this.widths.check(index, this.bits[index], changed, 1 << OUTSIDE, this.noteNarrowness);
+    this.widths.check(index, this.bits[index], this.unchecked[index], 1 << OUTSIDE, this.noteNarrowness);
+    this.unchecked[index].x1 = -1;
     return this.slivers;
   }
 
@@ -214,6 +225,7 @@ export class PushbackLayout {
 
   private setNarrowness(block: number, narrowness: number): void {
     this.narrow[this.cutOf(block)] += narrowness - this.narrowness[block];
+    this.thinBlocks += Number(narrowness === THIN) - Number(this.narrowness[block] === THIN);
     this.narrowness[block] = narrowness;
   }
 

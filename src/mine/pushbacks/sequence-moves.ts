@@ -67,9 +67,9 @@ const changePace: Move<SequenceState> = {
   propose(search, random) {
     const [first, end] = drawPeriods(search, random);
     const factor = Math.exp((2 * random.below(2) - 1) * drawBetween(random, LEAST_PACE_STEP, MOST_PACE_STEP));
-    const pace = search.sequence.pace.map((current, period) =>
-      period >= first && period < end ? Math.max(LEAST_PACE, Math.min(MOST_PACE, current * factor)) : current,
-    );
+    const pace = search.sequence.pace.slice();
+    for (let period = first; period < end; period++)
+      pace[period] = Math.max(LEAST_PACE, Math.min(MOST_PACE, pace[period] * factor));
     search.sequence = { ...search.sequence, pace };
     return search.cuts.model.mainLimit >= 0;
   },

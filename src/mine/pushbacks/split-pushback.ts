@@ -1,25 +1,12 @@
 import type { Random } from "../../core/math/random";
-import type { Candidate, DesignSearch } from "./design-search";
+import type { DesignSearch } from "./design-search";
 import { OUTSIDE } from "./layout";
-import { spaced } from "./shell-layouts";
 import { neighbourOf } from "./wall-moves";
 
 /** In search of a block in the pit. The limit matters only if the pit is nearly empty. */
 const MOST_DRAWS = 100;
 /** The later part of a split pushback follows the earlier by up to this share of the time that the whole took. */
 const MOST_LAG = 0.5;
-
-/** Numbers the pushbacks in use evenly again, so that there is room for a new one beside each. */
-export function respaced({ pushback, sequence, value }: Candidate, benches: number): Candidate {
-  const used = [...new Set(pushback)].filter((old) => old < OUTSIDE).sort((a, b) => a - b);
-  const numbers = new Uint8Array(OUTSIDE + 1).fill(OUTSIDE);
-  const priority = sequence.priority.slice();
-  used.forEach((old, rank) => {
-    numbers[old] = used.length < OUTSIDE / 2 - 1 ? spaced(rank, used.length) : old;
-    priority.set(sequence.priority.subarray(old * benches, (old + 1) * benches), numbers[old] * benches);
-  });
-  return { pushback: pushback.map((old) => numbers[old]), sequence: { ...sequence, priority }, value };
-}
 
 /**
  * Cuts a pushback in two along a random line, so that one side of the pit is pushed back before the other. Moving walls

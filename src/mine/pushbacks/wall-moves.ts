@@ -212,17 +212,10 @@ const passSector = (weight: number, extent: Extent): Move<DesignSearch> => ({
   },
 });
 
-/** For a layout that is about right. Large changes to it cost much time, and are hardly ever kept. */
+/** Small changes are cheap and often kept. Large ones are neither, but they alone can move a whole wall. */
 export const wallMoves: Move<DesignSearch>[] = [
-  moveWall(40, [0.2, 1.3]),
-  moveWall(8, [0.7, 3]),
-  passSector(1, [0.8, 1.5]),
-];
-
-/** For a layout whose pushbacks may be of quite the wrong size, or in the wrong place. */
-export const roughWallMoves: Move<DesignSearch>[] = [
-  moveWall(10, [0.2, 1.3]),
+  moveWall(15, [0.2, 1.3]),
   moveWall(10, [0.7, 3]),
-  moveWall(3, [1.5, 10]),
-  passSector(2, [0.8, 3]),
+  moveWall(2, [1.5, 10]),
+  passSector(1, [0.8, 3]),
 ];
