@@ -8,6 +8,7 @@ import { isErratic } from "../engine/search/effort";
 import type { Job } from "../engine/search/job";
 import {
   bestPath,
+  closedSooner,
   improveInRounds,
   retimeAndAnneal,
   SHORT,
@@ -97,13 +98,17 @@ export async function planWithoutForks(
   return { ...(await orSimpler(job, improved, scope, stage)), bound: first.bound };
 }
 
-/** The best of a path, that path without each big purchase, and doing nothing. */
+/** The best of a path, that path closed sooner or without each big purchase, and doing nothing. */
 async function orSimpler(job: Job, path: SolvedPath, scope: Scope, whole: Stage): Promise<SolvedPath> {
   const stage = portionOf(whole, 0);
   const nothing = { scenarios: path.scenarios, decisions: doingNothing(job, path.decisions) };
-  return bestPath(
-    await Promise.all([withoutBigPurchases(job, path, scope, stage), valuePath(job, nothing, scope, stage)]),
-  );
+  const [unbought, sooner, idle] = await Promise.all([
+    withoutBigPurchases(job, path, scope, stage),
+    job.settings.effort === "quick" ? path : closedSooner(job, path, scope, stage),
+    valuePath(job, nothing, scope, stage),
+  ]);
+  const best = bestPath([unbought, sooner, idle]);
+  return best === sooner && sooner !== path ? withoutBigPurchases(job, sooner, scope, stage) : best;
 }
 
 /** Whether the base case has no more units at work than the mine owns, so that it is a static plan too. */

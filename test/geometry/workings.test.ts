@@ -179,7 +179,7 @@ describe("the audit", () => {
 });
 
 it("warns of a pit that reaches the floor or a side of its model", async () => {
-  const source = await loadCase(boxCase([5, 5, 2], undefined, { slope: { angle: 90 } }));
+  const source = await loadCase(boxCase([5, 5, 2], () => ({ CU: 13 }), { slope: { angle: 90 } }));
   const warnings = (isMined) => solutionBy(source, (cell) => Number(isMined(cell))).warnings;
   expect(warnings(({ ix, iy, iz }) => ix === 2 && iy === 2 && iz === 1)).toEqual([]);
   expect(warnings(({ ix, iy }) => ix === 2 && iy === 2)).toEqual([

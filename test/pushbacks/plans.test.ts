@@ -133,5 +133,8 @@ it("mines nothing, and says so, where only a pit narrower than a working would p
   for (const block of mine.deposit.blocks) block.CU = block.ix === 9 && block.iy === 5 ? 2 : 0;
   const { plan, warnings } = await solve(await loadCase(lensCase(0, [mine])), STATIC);
   expect(dugOf(plan, mine).filter(({ period }) => period < Infinity)).toEqual([]);
-  expect(warnings).toEqual([expect.stringContaining("no pit of workings 200 m wide")]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/^Nothing pays/),
+    expect.stringContaining("no pit of workings 200 m wide"),
+  ]);
 });

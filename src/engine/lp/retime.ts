@@ -23,6 +23,8 @@ export interface RetimeOptions {
   impartial?: boolean;
   /** Prices every branching purchase, and each to its optimum. Slower, and worth it where the choice is final. */
   exact?: boolean;
+  /** The periods for which the mine stays open. Default: the best, if the case has finance. */
+  life?: number;
 }
 
 /**
@@ -36,7 +38,7 @@ export async function retime(
   original: FullProblem,
   decisions: Decisions,
   scope: Scope,
-  { fleet, rough, impartial, exact = false, order: given }: RetimeOptions,
+  { fleet, rough, impartial, exact = false, order: given, life: givenLife }: RetimeOptions,
 ): Promise<Decisions> {
   const problem = original.rules.underDesign(original, decisions);
   const order = given ?? orderOfSchedule(problem, decisions.period);
@@ -59,9 +61,10 @@ export async function retime(
       retiming.dispose();
     }
   };
-  const retimed = problem.complex.finance
-    ? await retimeOverLives(problem.complex, margins, decisions, scope.firstFree, within)
-    : (await within()).decisions;
+  const retimed =
+    problem.complex.finance && givenLife === undefined
+      ? await retimeOverLives(problem.complex, margins, decisions, scope.firstFree, within)
+      : (await within(givenLife)).decisions;
   return problem.rules.withinDigLimits(problem, retimed, scope.firstFree);
 }
 

@@ -3,7 +3,7 @@
 import type { Leaf, SearchScope } from "../../core/anneal/plan-search";
 import type { Scope } from "../../core/anneal/scope";
 import { bestOf } from "../../core/math/lists";
-import type { Decisions } from "../../core/model/decisions";
+import { type Decisions, miningLife } from "../../core/model/decisions";
 import { isSmall } from "../../core/model/problem";
 import { portionOf, type Stage } from "../../core/tasks";
 import type { Started } from "../lp/start";
@@ -111,6 +111,25 @@ export async function retimeAndAnneal(
   };
   const search = await bestSearch(attempts());
   return { scenarios, decisions: search.decisions[0], search, bound: null, heat };
+}
+
+/**
+ * A path retimed to end a period sooner, and annealed. Retiming assumes that a loss saves tax, and the last period's
+ * never does, so the life that it chooses can be a period too long.
+ */
+export async function closedSooner(
+  job: Job,
+  path: SolvedPath,
+  scope: Scope,
+  stage: Stage,
+): Promise<SolvedPath> {
+  const { scenarios, decisions } = path;
+  const life = miningLife(job.problem.complex, decisions.period) - 1;
+  if (!job.problem.complex.finance || job.settings.start === "greedy" || life < 1) return path;
+  const retimed = await job.run(retimeTask, { ...scope, scenarios, decisions, fleet: "round", life }, stage);
+  const leaves = [{ scenarios, decisions: retimed }];
+  const search = await annealLeaves(job, { ...scope, leaves }, `${stage.id}/sooner`, SHORT, stage, COOL);
+  return { scenarios, decisions: search.decisions[0], search, bound: null };
 }
 
 /** After a round that gains less than this share of the objective, no more of its length are run. */

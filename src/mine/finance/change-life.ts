@@ -1,9 +1,10 @@
-/** Moves that shorten or lengthen the mine's life by whole periods. */
+/** Moves at the end of the mine's life: they shorten it, lengthen it, or change what its last period mines. */
 
 import type { Move } from "../../core/anneal/annealer";
 import type { Random } from "../../core/math/random";
 import { miningLife } from "../../core/model/decisions";
 import type { FullSearch } from "../../engine/problem/problem";
+import { panelsOf } from "../digging/panels";
 
 /**
  * A period's fixed cost is saved only when its last block goes, which moves of single blocks seldom achieve. These
@@ -118,4 +119,41 @@ export const reopen: Move<FullSearch> = {
   },
 };
 
-export const lifeMoves: Move<FullSearch>[] = [closeEarly, reopen];
+/**
+ * Takes a block or a panel from the ground into the last period of mining, leaves one there, or both. Other moves pass
+ * blocks between adjoining periods, so they cannot change the final pit of a mine that closes before the last one.
+ */
+export const changeFinalPit: Move<FullSearch> = {
+  name: "change final pit",
+  scale: "blocks",
+  weight: 0.2,
+  propose(search, random) {
+    const { schedule, firstFree, focus, problem } = search;
+    const never = schedule.periods;
+    let last = focus.evaluator.life - 1;
+    while (last >= firstFree && schedule.delayable(last, 0) < 0) last--;
+    if (last < firstFree || last === never - 1) return false;
+    const panels = focus.decisions.design && panelsOf(problem, focus.decisions.design);
+    const pass = (block: number, from: number, to: number): boolean => {
+      if (block < 0 || (to === never ? schedule.latest(block) < to : schedule.earliest(block) > to))
+        return false;
+      const panel = panels?.hasPanels[problem.mineOf[block]] ? panels.panelOf[block] : -1;
+      const blocks =
+        panels && panel >= 0 ? panels.order.subarray(panels.start[panel], panels.start[panel + 1]) : [block];
+      if (blocks.some((other) => schedule.period[other] !== from)) return false;
+      for (const other of blocks) schedule.shift(other, to);
+      return true;
+    };
+    const [leaves, takes] = [
+      [true, false],
+      [false, true],
+      [true, true],
+    ][random.below(3)];
+    return (
+      (!leaves || pass(schedule.delayable(last, random.uniform()), last, never)) &&
+      (!takes || pass(schedule.advanceable(never, random.uniform()), never, last))
+    );
+  },
+};
+
+export const lifeMoves: Move<FullSearch>[] = [closeEarly, reopen, changeFinalPit];
