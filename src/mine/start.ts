@@ -50,9 +50,9 @@ export function designTask(whole: FullProblem, input: DesignInput, control: Task
 }
 
 /** A larger pit has more wall, but each move on it is slower and a block of it matters less. So the moves grow slowly. */
-const MOVES_GROWTH = 0.25;
+const MOVES_GROWTH = 0.42;
 /** A tiny pit has no use for more moves than this for each block. It gets more designs instead, each briefly varied. */
-const TINY_PIT = { movesPerBlock: 100, moreDesigns: 2, mostVariations: 10 };
+const TINY_PIT = { movesPerBlock: 100, moreDesigns: 2, mostVariations: 8 };
 
 export function designSettingsOf(problem: FullProblem, effort: Effort): DesignSettings {
   const { moves, breadth, variedBlocks } = BUDGETS[effort].design;
@@ -102,7 +102,9 @@ export async function firstPath(
       rest,
     );
     const path = { scenarios, decisions: search.decisions[0], search, bound: null };
-    return count > 1 ? retimeAndAnneal(job, path, scope, portionOf(rest, 0), { size, name }) : path;
+    return count > 1 && !isErratic(problem)
+      ? retimeAndAnneal(job, path, scope, portionOf(rest, 0), { size, name })
+      : path;
   };
   return bestPath(await Promise.all(Array.from({ length: count }, judged)));
 }

@@ -6,7 +6,7 @@ import { outsideData } from "./command.mjs";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-function read(path, folder = dirname(path)) {
+export function readCase(path, folder = dirname(path)) {
   const spec = JSON.parse(readFileSync(path, "utf8"));
   for (const { deposit } of spec.mines) if (deposit.file) deposit.file = resolve(folder, deposit.file);
   return spec;
@@ -14,17 +14,17 @@ function read(path, folder = dirname(path)) {
 
 const CASES = {
   "case-study": {
-    spec: () => read(here("../../data/case-study.json")),
+    spec: () => readCase(here("../../data/case-study.json")),
     chain: ["mill", "stockpile", "sulphide heap leach", "sulphide dump leach"],
     finance: { capital: 4e8, fixedCost: 4e7, closureCost: 6e7, tax: { rate: 0.3, depreciationYears: 10 } },
   },
   babbitt: {
-    spec: () => read(outsideData("babbitt", "case.json")),
+    spec: () => readCase(outsideData("babbitt", "case.json")),
     chain: ["mill", "stockpile", "dump"],
     finance: { capital: 2e9, fixedCost: 2.5e8, closureCost: 3e8, tax: { rate: 0.3, depreciationYears: 10 } },
   },
   marvin: {
-    spec: () => read(here("../cases/marvin.json"), outsideData("marvin-simulated")),
+    spec: () => readCase(here("../cases/marvin.json"), outsideData("marvin-simulated")),
     chain: ["mill", "stockpile", "dump"],
     finance: { capital: 2e8, fixedCost: 3e7, closureCost: 4e7, tax: { rate: 0.3, depreciationYears: 10 } },
   },

@@ -93,9 +93,6 @@ const NONE = undefined;
 await runParts(
   {
     plans: () => plans(),
-    seeds: async () => {
-      for (const seed of [2, 3]) await plans(seed);
-    },
     "cost-case-study": () =>
       cost("case-study", [
         [50, 96],

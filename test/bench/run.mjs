@@ -21,6 +21,7 @@ await runParts(
     "paper-search": benchmark("paper-search.mjs"),
     speed: benchmark("speed.mjs", true),
     mineable: benchmark("mineable.mjs", true),
+    seeds: benchmark("seeds.mjs", true),
     money: benchmark("money.mjs"),
     forks: benchmark("forks.mjs"),
     tiny: benchmark("tiny.mjs"),

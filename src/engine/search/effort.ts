@@ -42,7 +42,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 0, full: 1 },
     refits: 0,
     fleet: "round",
-    design: { count: 1, moves: 2000, breadth: 0.3, variedBlocks: 0 },
+    design: { count: 1, moves: 400, breadth: 0.3, variedBlocks: 0 },
   },
   standard: {
     movesPer: { block: 500, faceBlock: 1700, blockInPanels: 4.6 },
@@ -53,7 +53,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 4, full: 3 },
     refits: 1,
     fleet: "polish",
-    design: { count: 2, moves: 22_000, breadth: 1, variedBlocks: 8000 },
+    design: { count: 2, moves: 4700, breadth: 1, variedBlocks: 6000 },
   },
   thorough: {
     movesPer: { block: 2500, faceBlock: 12_000, blockInPanels: 24 },
@@ -64,7 +64,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 6, full: 4 },
     refits: 3,
     fleet: "polish",
-    design: { count: 4, moves: 70_000, breadth: 3, variedBlocks: 60_000 },
+    design: { count: 4, moves: 12_000, breadth: 3, variedBlocks: 60_000 },
   },
 };
 

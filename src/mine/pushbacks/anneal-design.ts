@@ -15,22 +15,26 @@ type Range = [first: number, last: number];
 /** One purchase changes the value far more than one block does, so a sequence starts much hotter than walls. */
 const TEMPERATURES: Record<"sequence" | "walls" | "variation", Range> = {
   sequence: [100, 1],
-  walls: [15, 0.8],
+  walls: [12, 0.8],
   variation: [9, 1],
 };
-const SEQUENCE_MOVES = 6000;
+/** A sequence is annealed with this many times the moves that only rank a layout. */
+const SEQUENCE_EFFORT = 15;
 const ALL_MOVES = [...wallMoves, ...sequenceMoves];
 
 /** The designs that are annealed in each round, at a `breadth` of 1. They share the round's moves. */
 export const DESIGNS_BY_ROUND = [8, 6, 4, 3, 2, 2, 1, 1];
-/** In these rounds the worst design gives way to the best one with a pushback split in two, the best of so many tries. */
-const SPLITS = { rounds: [2, 3, 4], tries: 8 };
+/** In these rounds, one of the designs is the best one with a pushback split in two: the best of so many tries. */
+const SPLITS = { rounds: [1, 2, 3, 4], tries: 8 };
 /** A strict width at the start removes whole pushbacks before their walls can be mended, so the first round is lenient. */
-export const LENIENT = 10;
+const LENIENT = 10;
 /** Above 1, so that the width stays lenient while the walls are hot. */
 const STRICTNESS_POWER = 1.5;
 /** For each block in a strip narrower than the width. The last is about a third of what a typical block is worth. */
 const THIN_COSTS: Range = [0.5, 4];
+
+/** A narrow search has too few moves to mend what a lenient width lets through. */
+export const firstStrictness = (breadth: number): number => (breadth < 1 ? STRICT : LENIENT);
 
 const between = ([first, last]: Range, share: number): number => first * pow(last / first, share);
 
@@ -66,7 +70,7 @@ export const resequenced = (search: DesignSearch, from: Candidate, random: Rando
   annealed(
     search,
     from,
-    { kinds: sequenceMoves, moves: SEQUENCE_MOVES, range: TEMPERATURES.sequence },
+    { kinds: sequenceMoves, moves: SEQUENCE_EFFORT * search.drawsPerLayout, range: TEMPERATURES.sequence },
     random,
   );
 
@@ -98,12 +102,19 @@ export async function bestInRounds(
   const rounds = DESIGNS_BY_ROUND.length;
   let designs = ranked(starts);
   for (let round = 0; round < rounds && !search.shouldStop(); round++) {
-    search.strictness = between([LENIENT, STRICT], pow(round / (rounds - 1), STRICTNESS_POWER));
+    search.strictness = between(
+      [firstStrictness(breadth), STRICT],
+      pow(round / (rounds - 1), STRICTNESS_POWER),
+    );
     search.thinCost = between(THIN_COSTS, round / (rounds - 1));
     const count = round === 0 ? designs.length : Math.ceil(breadth * DESIGNS_BY_ROUND[round]);
     const kept = designs.slice(0, count).map((design) => inPieces(search.problem, design));
-    if (count > 1 && SPLITS.rounds.includes(round))
-      kept.splice(count - 1, 1, bestSplit(search, kept[0], Math.ceil(breadth * SPLITS.tries), random));
+    if (SPLITS.rounds.includes(round))
+      kept.splice(
+        Math.max(1, count - 1),
+        1,
+        bestSplit(search, kept[0], Math.ceil(breadth * SPLITS.tries), random),
+      );
     const range: Range = [
       between(TEMPERATURES.walls, round / rounds),
       between(TEMPERATURES.walls, (round + 1) / rounds),

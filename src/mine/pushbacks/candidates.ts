@@ -10,10 +10,8 @@ import { type ShellChoice, type ShellLayouts, USUAL_SHAPE } from "./shell-layout
 import { drawAlternating, drawOffset, type Offset, sidedLayout } from "./sided-layouts";
 import { splitPushback } from "./split-pushback";
 
-/** Moves on a layout's sequence: few, since many layouts are tried and they only have to be ranked. */
-const DRAWS_PER_LAYOUT = 400;
-/** A split begins with the sequence of the layout that it came from, so it needs fewer. */
-const DRAWS_PER_SPLIT = DRAWS_PER_LAYOUT / 3;
+/** A split begins with the sequence of the layout that it came from, so it needs only this share of the moves. */
+const SPLIT_SHARE = 1 / 3;
 /** Moves shift priorities away from the times that they stand for, so they are reset this often. */
 const DRAWS_PER_RESET = 100;
 /** Every number of pushbacks up to this is tried. More are reached only by variation. */
@@ -22,6 +20,8 @@ const MOST_USUAL_SHELLS = 6;
 const MOST_SHELLS = 10;
 /** The layouts in rings that are tried. Spacings are in working widths, so below 1 a ring would be too narrow. */
 const RINGS = { count: 5, spacings: [1.1, 1.4] };
+/** The best usual layout is also tried smaller, in so many steps, down to about half. */
+const SHRINKING = { steps: 5, factor: 0.88 };
 /** Standard deviations that keep a variation near its parent: in pushbacks for `count`, and relative for the others. */
 const VARIATION = { count: 0.7, size: 0.12, growth: 0.2, spacing: 0.08 };
 /** A kind of layout or of variation that seldom pays is tried one time in this many. */
@@ -100,7 +100,7 @@ export function tryLayout(
     ),
   }));
   search.begin(bestOf(sequences, (sequence) => cuts.run(sequence)));
-  return improveSequence(search, DRAWS_PER_LAYOUT, random);
+  return improveSequence(search, search.drawsPerLayout, random);
 }
 
 type ShellCandidate = Candidate & { choice: ShellChoice };
@@ -140,6 +140,11 @@ export function shellCandidates(
         { count: RINGS.count, size: USUAL_SHAPE.size * reached, growth: 1, isInward, spacing },
         "later",
       );
+  // The expected pit is found at the best prices, so it may be far too large.
+  for (let { choice } = tried[0], step = 0; step < SHRINKING.steps; step++) {
+    choice = { ...choice, size: SHRINKING.factor * choice.size };
+    attempt(choice, choice.spacing ? "later" : "earlier");
+  }
   for (let variation = 0; variation < variations; variation++) {
     // Vary one of the two best so far.
     const { count, size, growth, isInward, spacing } = tried[random.below(2)].choice;
@@ -203,7 +208,8 @@ export function bestSplit(search: DesignSearch, from: Candidate, tries: number, 
     if (!splitPushback(search, random)) search.discard();
     else {
       search.begin(search.sequence);
-      if (countOf(search.best) > before) found.push(improveSequence(search, DRAWS_PER_SPLIT, random));
+      if (countOf(search.best) > before)
+        found.push(improveSequence(search, SPLIT_SHARE * search.drawsPerLayout, random));
     }
   }
   return ranked(found)[0] ?? from;

@@ -1,13 +1,14 @@
 /** Designs pushbacks from start to finish. Read this folder from here. */
 
-import type { Scope } from "../../core/anneal/scope";
+import { freeInvestments, type Scope } from "../../core/anneal/scope";
 import type { Random } from "../../core/math/random";
 import { copyDecisions, type Decisions } from "../../core/model/decisions";
-import { buyBaseUnits } from "../../core/start/capacity";
+import { buyBaseUnits, keepAtWork } from "../../core/start/capacity";
 import type { TaskControl } from "../../core/tasks";
 import { referenceMargins } from "../../engine/problem/block-worth";
 import type { FullProblem } from "../../engine/problem/problem";
-import { bestInRounds, DESIGNS_BY_ROUND, LENIENT, resequenced, varied } from "./anneal-design";
+import { isErratic } from "../../engine/search/effort";
+import { bestInRounds, DESIGNS_BY_ROUND, firstStrictness, resequenced, varied } from "./anneal-design";
 import { ranked, shellCandidates, sidedCandidates, tryLayout } from "./candidates";
 import { CutOffModel } from "./cut-offs";
 import type { Sequence } from "./cut-schedule";
@@ -33,11 +34,16 @@ export type Judge = (decisions: Decisions) => Promise<{ decisions: Decisions; ob
 const TRIES = { shells: 16, sided: 48 };
 /** The conventional plan's walls are never moved, so it gets more choices of shells instead. */
 const CONVENTIONAL_TRIES = 40;
-/** The layouts on which the first purchases are chosen: a usual one, and one of many shells that ignores the width. */
+/**
+ * The first purchases are chosen twice: from the base units on a usual layout, and from all that can be bought on a
+ * layout of many shells that ignores the width.
+ */
 const FIRST_LAYOUTS = [
-  { count: 4, strictness: STRICT },
-  { count: 10, strictness: 0 },
+  { count: 4, strictness: STRICT, isAmple: false },
+  { count: 10, strictness: 0, isAmple: true },
 ];
+/** A tiny pit has few cuts to order, and needs only this share of the usual moves on a sequence. */
+const TINY_PIT_DRAWS = 0.25;
 /** A variation with fewer moves for each block is mostly the same design, or a worse one. */
 const VARIATION_MOVES_PER_BLOCK = 10;
 
@@ -48,15 +54,30 @@ const VARIATION_MOVES_PER_BLOCK = 10;
 async function firstSequences(
   search: DesignSearch,
   layoutOf: ShellLayouts,
+  blank: Decisions,
   random: Random,
 ): Promise<Sequence[]> {
   const [first, found] = [search.sequence, new Map<string, Sequence>()];
-  for (const { count, strictness } of FIRST_LAYOUTS) {
+  const { complex } = search.problem;
+  const ample = copyDecisions(blank);
+  for (const index of freeInvestments(complex, search.scope))
+    keepAtWork(complex, ample, index, Number.POSITIVE_INFINITY, 0, complex.periods.length);
+  for (const { count, strictness, isAmple } of FIRST_LAYOUTS) {
     search.strictness = strictness;
     const layout = layoutOf({ count, ...USUAL_SHAPE, isInward: true });
-    const start = tryLayout(search, layout, "earlier", strictness > 0, first, random);
+    const start = tryLayout(
+      search,
+      layout,
+      "earlier",
+      strictness > 0,
+      isAmple ? { ...first, units: ample.units } : first,
+      random,
+    );
     const { sequence } = await resequenced(search, start, random);
-    if (!found.has(sequence.units.join())) found.set(sequence.units.join(), sequence);
+    // Purchases after the end of the life cost nothing, so they are left over, and would make a longer life look dear.
+    const made = sequence.units.subarray(0, search.cuts.life * complex.investments.length);
+    const units = isAmple ? sequence.units.map((_, entry) => made[entry] ?? 0) : sequence.units;
+    if (!found.has(made.join())) found.set(made.join(), { ...sequence, units });
   }
   return [...found.values()];
 }
@@ -80,17 +101,19 @@ export async function designPushbacks(
   const search = new DesignSearch(problem, model, settings, fleet.units, control.shouldStop);
   const layoutOf = shellLayouts(problem, settings.shells ?? { shell, count: expectedShells });
   const movesWalls = !settings.shells && search.layout.geometry.isGiven.includes(false);
+  if (movesWalls && isErratic(problem)) search.drawsPerLayout *= TINY_PIT_DRAWS;
 
   // 1. Choose purchases.
-  const sequences = await firstSequences(search, layoutOf, random);
+  const sequences = await firstSequences(search, layoutOf, blank, random);
 
   // 2. With each choice, try whole layouts: of shells, and from side to side. Keep the best few of each kind.
-  search.strictness = movesWalls ? LENIENT : STRICT;
   const each = (tries: number): number => Math.ceil((settings.breadth * tries) / sequences.length);
   const starts: Candidate[] = [];
   for (const sequence of sequences) {
     const tries = settings.shells ? CONVENTIONAL_TRIES : each(TRIES.shells);
+    search.strictness = STRICT;
     const shells = shellCandidates(search, layoutOf, sequence, tries, random);
+    if (movesWalls) search.strictness = firstStrictness(settings.breadth);
     const sided = movesWalls ? sidedCandidates(search, layoutOf, shells[0], each(TRIES.sided), random) : [];
     for (const [best, ...others] of [shells, sided].map((kind) =>
       kind.slice(0, each(DESIGNS_BY_ROUND[0] / 2)),

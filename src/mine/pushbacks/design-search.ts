@@ -56,6 +56,8 @@ export class DesignSearch implements SearchState {
   strictness = STRICT;
   /** What each block costs that lies in a strip narrower than the width, in costs of waiting. */
   thinCost = 0;
+  /** Moves on a layout's sequence: few, since many layouts are tried and they only have to be ranked. */
+  drawsPerLayout = 400;
   best: Candidate;
   readonly layout: PushbackLayout;
   readonly cuts: CutSchedule;

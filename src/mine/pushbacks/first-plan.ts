@@ -57,8 +57,9 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConv
   const { problem, cuts, sequence, layout } = search;
   const destinations: number[][] = [];
   cuts.run(sequence, destinations);
-  const digs = cuts.digs.filter(({ period }) => period < cuts.life);
-  const periodBlocks = sum(digs.map(({ cut, share }) => share * cuts.blocks[cut])) / cuts.life;
+  const { life } = cuts;
+  const digs = cuts.digs.filter(({ period }) => period < life);
+  const periodBlocks = sum(digs.map(({ cut, share }) => share * cuts.blocks[cut])) / life;
   addLastPushback(search);
   deferScraps(search);
   search.begin(sequence);
@@ -73,8 +74,12 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConv
     reached[cut] += share;
   }
   decisions.destination.set(destinations.flat());
-  decisions.units.set(sequence.units);
+  const { investments, links, sites } = problem.complex;
+  decisions.units.set(sequence.units.subarray(0, life * investments.length));
   fillToCapacity(problem, decisions, 0);
+  // Reclaiming would keep the mine open after the period in which it is best closed.
+  for (let entry = life * links.length; problem.complex.finance && entry < decisions.flow.length; entry++)
+    if (sites[links[entry % links.length].from].kind === "stockpile") decisions.flow[entry] = 0;
   const hasPanels = layout.geometry.hasPanels.map(
     (must, mine) => must || (isConventional && layout.geometry.sinking[mine][0].length > 0),
   );
