@@ -59,22 +59,21 @@ async function withoutBigPurchases(
   stage: Stage,
 ): Promise<SolvedPath> {
   const { complex } = job.problem;
-  let best = path;
   for (const [index, { branching, name }] of complex.investments.entries()) {
-    const decisions = without(complex, best.decisions, (other) => other === index);
-    if (!branching || decisions.units.join() === best.decisions.units.join()) continue;
+    const decisions = without(complex, path.decisions, (other) => other === index);
+    if (!branching || decisions.units.join() === path.decisions.units.join()) continue;
     const buyFrom = scope.freedom.buyFrom.with(index, complex.periods.length);
     const barred = { ...scope, freedom: { ...scope.freedom, buyFrom } };
     const part = { ...stage, id: `${stage.id}/without ${name}` };
-    let tried = await valuePath(job, { scenarios: best.scenarios, decisions }, barred, part);
+    let tried = await valuePath(job, { scenarios: path.scenarios, decisions }, barred, part);
     if (job.settings.effort !== "quick") {
       tried = await retimeAndAnneal(job, tried, barred, part, { size: SHORT });
-      if (isErratic(job.problem) || tried.search.objective > best.search.objective)
+      if (isErratic(job.problem) || tried.search.objective > path.search.objective)
         tried = await improveInRounds(job, tried, barred, part);
     }
-    best = bestPath([best, tried]);
+    if (tried.search.objective > path.search.objective) return withoutBigPurchases(job, tried, scope, stage);
   }
-  return best;
+  return path;
 }
 
 /** One set of decisions for all the scenarios. It is never below doing nothing, or itself without a big purchase. */
@@ -169,5 +168,6 @@ export async function staticPlanOf(job: Job, freedom: Freedom, stage: Stage): Pr
   if (base.search.objective <= best.search.objective) return found;
   const scope = scopeOfChoices(complex, freedom);
   const widened = await retimeAndAnneal(job, base, scope, portionOf(stage, 0), { name: "widened" });
-  return { ...found, best: { ...bestPath([base, widened]), bound: best.bound } };
+  const chosen = await withoutBigPurchases(job, bestPath([base, widened]), scope, portionOf(stage, 0));
+  return { ...found, best: { ...chosen, bound: best.bound } };
 }

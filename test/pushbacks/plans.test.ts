@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { annealPlan, audit, compare, loadCase, midTermPlan, solve } from "../../dist/index";
-import { mean } from "../support/dice.mjs";
+import { box, mean } from "../support/dice.mjs";
 import { naiveObjective, pathsThrough, slopeBreaks } from "../support/naive.mjs";
 import { withForks } from "../support/random-case.mjs";
 import { useThisThread } from "../support/this-thread.mjs";
@@ -126,6 +126,27 @@ it("only schedules the pushbacks that a case gives", async () => {
   ]);
   expect(phases).toEqual([[10], [20]]);
   expect(dug.filter(({ PHASE, period }) => PHASE === 0 && period < Infinity)).toEqual([]);
+});
+
+it("makes separate pits separate pushbacks, and can search on from them", async () => {
+  const mine = lensMine(1, "pit", { slope: { angle: 70 }, mineable: { width: 60 } });
+  const isWest = ({ ix }) => ix < 20;
+  mine.deposit.blocks = box(40, 7, 3).map((cell) => {
+    const isOre = Math.abs(cell.iy - 3) < 2 && [5, 34].some((centre) => Math.abs(cell.ix - centre) < 3);
+    return { ...cell, CU: Array(8).fill(isOre ? 1.2 : 0) };
+  });
+  const source = await loadCase(lensCase(0, [mine]));
+  const solution = await solve(source, STATIC);
+  for (const { plan, training } of [solution, solution.conventional]) {
+    const sides = plan.pushbacks.pit.map((panels) => [
+      ...new Set(panels.flat().map((cell) => isWest({ ix: cell % 40 }))),
+    ]);
+    expect(sides.map(({ length }) => length)).toEqual(sides.map(() => 1));
+    expect(new Set(sides.flat()).size).toBe(2);
+    expect(training.workings()).toMatchObject([{ splitPushbacks: 0 }]);
+    const again = await annealPlan(source, { from: plan, moves: 0 });
+    expect(again.plan.pushbacks).toEqual(plan.pushbacks);
+  }
 });
 
 it("mines nothing, and says so, where only a pit narrower than a working would pay", async () => {

@@ -26,7 +26,7 @@ export interface Budget {
   refits: number;
   fleet: RetimeOptions["fleet"];
   /**
-   * For pushbacks: the designs made side by side, each one's moves, its layouts as a share of the usual number, and the
+   * For pushbacks: the designs made side by side, a factor on each one's moves, its layouts as a share of the usual number, and the
    * blocks in all of its variations that are judged by the full objective.
    */
   design: { count: number; moves: number; breadth: number; variedBlocks: number };
