@@ -6,6 +6,7 @@ import { freedomOf } from "../core/anneal/scope";
 import { scopeOf, withDecisions } from "../core/branching/tree";
 import { Random } from "../core/math/random";
 import type { Plan } from "../core/plan/plan";
+import { stageOf } from "../core/tasks";
 import { type CustomMove, fromCustomMove } from "../engine/moves/custom-move";
 import { movesFor } from "../engine/moves/plan-moves";
 import { BUDGETS, movesOf } from "../engine/search/effort";
@@ -13,7 +14,7 @@ import { searchOf } from "../engine/search/full-search";
 import { checkOptions, controlOf, type JobOptions, jobOptionsSchema } from "../engine/search/options";
 import { startTask } from "../engine/search/tasks";
 import { problemWithinPits } from "../mine/problem";
-import { designSettingsOf, designTask } from "../mine/start";
+import { type Designer, designPushbacks } from "../mine/pushbacks/design-pushbacks";
 import { planOf } from "../plan/search-tree";
 import { type Solution, solutionOf } from "./solution";
 import { warmStart } from "./warm-start";
@@ -74,9 +75,15 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
   if (!root) {
     const scenarios = [...source.training.keys()];
     const input = { ...scope, ...BUDGETS.standard, scenarios, baseCase, method: settings.start };
-    const design = { ...input, ...designSettingsOf(problem, "quick"), seed: `${settings.seed}/design` };
+    const designer: Designer = {
+      source,
+      problem,
+      settings: { seed: settings.seed, effort: "quick" },
+      run: (task, given) => task(problem, given, { ...control, report: () => {} }),
+    };
+    const request = { ...scope, scenarios, baseCase };
     const started = problem.geometry?.isDesigned
-      ? { decisions: await designTask(problem, design, control), bound: null }
+      ? { decisions: (await designPushbacks(designer, request, stageOf("design", 0)))[0], bound: null }
       : await startTask(problem, input, control);
     [root, bound] = [{ scenarios, decisions: started.decisions, children: [] }, started.bound];
   }

@@ -74,7 +74,11 @@ async function upperSteps(
     widen(modesPath, everything, "static-investments", hasBranching),
     // Pushbacks suit the capacity that they were designed for, so a big investment may want others.
     ...(hasBranching && job.problem.geometry?.isDesigned
-      ? [planWithoutForks(job, everything, stageOf("static-investments", PROGRESS.redesign))]
+      ? [
+          planWithoutForks(job, everything, stageOf("static-investments", PROGRESS.redesign), {
+            isConventionalMade: true,
+          }),
+        ]
       : []),
     conventional,
   ]);
@@ -141,7 +145,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       const base = await basePath;
       const twoStage = solutionOfPath(job, base, "two-stage");
       const stage = stageOf("average-model", PROGRESS.averageModel);
-      const average = await planWithoutForks(job, "base case", stage, [job.training.length]);
+      const average = await planWithoutForks(job, "base case", stage, { scenarios: [job.training.length] });
       return { base, lower: [solutionOfPath(job, average, "average-model", { bound: null }), twoStage] };
     };
     const [{ solutions, adaptive, alone }, { base, lower }, conventional] = await Promise.all([

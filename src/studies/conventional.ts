@@ -3,13 +3,9 @@ import { type Choices, scopeOfChoices } from "../core/anneal/scope";
 import { portionOf, stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
 import { retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
-import { meanShells } from "../mine/pushbacks/mean-shells";
-import { designSettingsOf, designTask } from "../mine/start";
+import { conventionalDesign } from "../mine/pushbacks/design-pushbacks";
 import { gainOf } from "./gains";
 import { type Conventional, type Solution, solutionOfPath } from "./solution";
-
-/** From 0.05 to 1, which is the case's prices, in steps of 0.05. */
-const REVENUE_FACTORS = Array.from({ length: 20 }, (_, step) => (step + 1) / 20);
 
 /** Shares of the progress bar: `whole` of the job's, and the others of that. There are two rounds. */
 const PROGRESS = { whole: 0.02, design: 0.3, eachRound: 0.35 };
@@ -24,24 +20,12 @@ const hasConventional = ({ spec }: Case): boolean =>
  * beats their plan in training.
  */
 export async function conventionalPath(job: Job, choices: Choices): Promise<SolvedPath | undefined> {
-  const { problem, source, settings, training } = job;
+  const { problem, source, training } = job;
   if (!hasConventional(source)) return undefined;
-  const [scope, baseCase] = [scopeOfChoices(problem.complex, choices), choices === "base case"];
+  const scope = scopeOfChoices(problem.complex, choices);
   const stage = stageOf("conventional", PROGRESS.whole);
-  const all = meanShells(source, REVENUE_FACTORS);
-  const shells = {
-    shell: Int16Array.from(problem.blocks, (block) => all[block]),
-    count: REVENUE_FACTORS.length,
-  };
-  const input = {
-    ...scope,
-    ...designSettingsOf(problem, settings.effort),
-    shells,
-    baseCase,
-    scenarios: training,
-    seed: `${settings.seed}/conventional`,
-  };
-  const decisions = await job.run(designTask, input, portionOf(stage, PROGRESS.design));
+  const request = { ...scope, scenarios: training, baseCase: choices === "base case" };
+  const decisions = await conventionalDesign(job, request, portionOf(stage, PROGRESS.design));
   const first = await retimeAndAnneal(
     job,
     { scenarios: training, decisions },

@@ -81,7 +81,7 @@ export async function planWithoutForks(
   job: Job,
   choices: Choices,
   stage: Stage,
-  scenarios = job.training,
+  { scenarios = job.training, isConventionalMade = false } = {},
 ): Promise<SolvedPath> {
   const scope = scopeOfChoices(job.problem.complex, choices);
   // Start from the linear relaxation, or from designs of pushbacks, and anneal the start.
@@ -91,6 +91,7 @@ export async function planWithoutForks(
     choices === "base case",
     scope,
     portionOf(stage, PROGRESS.start),
+    isConventionalMade,
   );
   // Retime and anneal, in short rounds and then in full ones.
   const improved = await improveInRounds(job, first, scope, portionOf(stage, PROGRESS.rounds));
@@ -135,7 +136,7 @@ export interface Unforked {
 /** A plan that is also never below the conventional plan. */
 async function orConventional(job: Job, choices: Choices, stage: Stage): Promise<Unforked> {
   const [optimised, conventional] = await Promise.all([
-    planWithoutForks(job, choices, stage),
+    planWithoutForks(job, choices, stage, { isConventionalMade: true }),
     conventionalPath(job, choices),
   ]);
   const scope = scopeOfChoices(job.problem.complex, choices);

@@ -2,13 +2,15 @@ import { lookAheadTask } from "../engine/search/look-ahead";
 import { serve } from "../engine/search/pool";
 import { annealTask, recutTask, refillTask, retimeTask, startTask } from "../engine/search/tasks";
 import { branchTask } from "../mine/adaptive/schedules";
+import { layoutsTask, panelsTask, wallsTask } from "../mine/pushbacks/design-tasks";
 import { withRules } from "../mine/rules";
-import { designTask } from "../mine/start";
 
 export const tasks = {
   startTask,
   recutTask,
-  designTask,
+  layoutsTask,
+  wallsTask,
+  panelsTask,
   retimeTask,
   refillTask,
   annealTask,

@@ -17,7 +17,7 @@ import { box, dice, range, sum } from "../support/dice.mjs";
 import { slopePairs } from "../support/naive.mjs";
 import { lensCase, mostSunk } from "./support.mjs";
 
-/** A design whose walls have wandered: every legal move is kept or dropped by the toss of a coin. */
+/** A design whose walls have wandered: every legal move that leaves two pushbacks is kept or dropped by the toss of a coin. */
 async function wandered(seed) {
   const spec = lensCase(seed);
   const problem = problemWithinPits(await loadCase(spec));
@@ -43,7 +43,8 @@ async function wandered(seed) {
   let kept = 0;
   for (let draw = 0; draw < 1500; draw++) {
     const isLegal = wallMoves[random.below(wallMoves.length)].propose(search, random);
-    if (isLegal && search.gain() > -3e5 && random.below(2) === 0) {
+    const hasTwoPushbacks = new Set(search.layout.pushback).size > 2;
+    if (isLegal && hasTwoPushbacks && search.gain() > -3e5 && random.below(2) === 0) {
       search.commit();
       kept++;
     } else search.discard();

@@ -41,9 +41,11 @@ export function reverseAdjacency(arcs: Adjacency): Adjacency {
   return { start, blocks };
 }
 
-export const listOf = ({ start, blocks }: Adjacency, block: number): number[] => [
-  ...blocks.subarray(start[block], start[block + 1]),
-];
+export function listOf({ start, blocks }: Adjacency, block: number): number[] {
+  const list: number[] = [];
+  for (let arc = start[block]; arc < start[block + 1]; arc++) list.push(blocks[arc]);
+  return list;
+}
 
 /** Averages a value over each block and those that the slope ties to it. Each pass reaches one bench further. */
 export function smoothed(

@@ -1,5 +1,6 @@
 /** The loops over scenarios that keep the accounts, written as WebAssembly for one problem's sizes. */
 import { pow } from "../../core/math/pow";
+import type { Complex } from "../../core/model/complex";
 import { defineKernel } from "./kernel";
 import { DOUBLE, INT, type Layout, ROUTE_LENGTH, SHORT, type Tables, WORD } from "./layout";
 import { Assembly, type Body } from "./wasm/assembly";
@@ -180,10 +181,20 @@ function defineClose(assembly: Assembly, layout: Layout): void {
   });
 }
 
+/** Writing the code takes longer than a short search. It depends only on the complex and on the sizes in the key. */
+const written = new WeakMap<Complex, Map<string, Assembly>>();
+
 /** The routines, and the empty tables that they work on. */
 export function compileRoutines(layout: Layout): { routines: Routines; tables: Tables } {
-  const assembly = new Assembly(layout.bytes, { pow, exp: Math.exp, log: Math.log });
-  for (const define of [defineBook, defineMoveTotals, defineRevalue, defineClose]) define(assembly, layout);
+  const { complex, clusters, groups, lanes, queues, slots } = layout;
+  const known = written.get(complex) ?? new Map<string, Assembly>();
+  const key = JSON.stringify([clusters, lanes, slots, groups, queues]);
+  let assembly = known.get(key);
+  if (!assembly) {
+    assembly = new Assembly(layout.bytes, { pow, exp: Math.exp, log: Math.log });
+    for (const define of [defineBook, defineMoveTotals, defineRevalue, defineClose]) define(assembly, layout);
+    written.set(complex, known.set(key, assembly));
+  }
   const { exports, memory } = assembly.instantiate<Routines>();
   return { routines: exports, tables: layout.tablesIn(memory) };
 }

@@ -26,10 +26,10 @@ export interface Budget {
   refits: number;
   fleet: RetimeOptions["fleet"];
   /**
-   * For pushbacks: the designs made side by side, a factor on each one's moves, its layouts as a share of the usual number, and the
-   * blocks in all of its variations that are judged by the full objective.
+   * For pushbacks: a factor on the moves on walls, the number of designs as a share of the usual one, and the
+   * variations on a tiny pit's designs that are judged by the full objective.
    */
-  design: { count: number; moves: number; breadth: number; variedBlocks: number };
+  design: { moves: number; breadth: number; variations: number };
 }
 
 export const BUDGETS: Record<Effort, Budget> = {
@@ -42,7 +42,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 0, full: 1 },
     refits: 0,
     fleet: "round",
-    design: { count: 1, moves: 400, breadth: 0.3, variedBlocks: 0 },
+    design: { moves: 600, breadth: 0.25, variations: 0 },
   },
   standard: {
     movesPer: { block: 500, faceBlock: 1700, blockInPanels: 4.6 },
@@ -53,7 +53,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 4, full: 3 },
     refits: 1,
     fleet: "polish",
-    design: { count: 2, moves: 4700, breadth: 1, variedBlocks: 6000 },
+    design: { moves: 7500, breadth: 1, variations: 24 },
   },
   thorough: {
     movesPer: { block: 2500, faceBlock: 12_000, blockInPanels: 24 },
@@ -64,7 +64,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 6, full: 4 },
     refits: 3,
     fleet: "polish",
-    design: { count: 4, moves: 12_000, breadth: 3, variedBlocks: 60_000 },
+    design: { moves: 50_000, breadth: 3, variations: 300 },
   },
 };
 
@@ -74,15 +74,17 @@ const SCENARIOS = { budgeted: 30, overhead: 8 };
 const savingWith = (scenarios: number): number =>
   Math.max(1, (SCENARIOS.budgeted + SCENARIOS.overhead) / (scenarios + SCENARIOS.overhead));
 
-/** A small problem spends its effort on basin hopping, and not on more annealings and rounds. */
+/** A small problem spends its effort on basin hopping, or on variations of its pushbacks, and not on more rounds. */
 export function budgetOf(problem: FullProblem, effort: Effort, scenarios: number): Budget {
-  const { firstAnnealings, rounds, refits } = BUDGETS[isSmall(problem) ? "quick" : effort];
+  const { firstAnnealings, refits } = BUDGETS[isSmall(problem) ? "quick" : effort];
+  const isVaried = isErratic(problem) && problem.hasPanels.includes(true);
+  const { rounds } = BUDGETS[isSmall(problem) || isVaried ? "quick" : effort];
   const count = 1 + (firstAnnealings.count - 1) * Math.floor(savingWith(scenarios));
   return { ...BUDGETS[effort], firstAnnealings: { ...firstAnnealings, count }, rounds, refits };
 }
 
 /** A schedule of panels has so few faces that its least number of moves is divided by this. */
-const FEWER_IN_PANELS = 3;
+const FEWER_IN_PANELS = 5;
 /** A tiny pit has only a few faces, and needs no more than this many times the usual moves for each block. */
 const ENOUGH_IN_PANELS = 20;
 

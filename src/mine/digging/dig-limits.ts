@@ -130,7 +130,7 @@ export class DigLimits {
   }
 
   /** The first mine with too few of its dug blocks in workings, or -1. Pushbacks that the case gives are exempt. */
-  private narrowMine(period: Int16Array): number {
+  narrowMine(period: Int16Array): number {
     if (!this.panels) return -1;
     const { order, start, narrow } = this.panels;
     const excess = this.geometry.isGiven.map(() => 0);

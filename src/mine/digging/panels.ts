@@ -32,8 +32,8 @@ declare module "../../core/model/decisions" {
 }
 
 /**
- * A design as constraints. Each panel is dug from one end to the other, after all the panels that it lies under or
- * behind, and within two consecutive periods. So a block that lies in a working of its panel does so in the plan.
+ * A design as constraints. Each panel is dug from one end to the other, after those that it lies under and those
+ * of earlier pushbacks beside it, and within two consecutive periods. So a block that lies in a working of its panel does so in the plan.
  */
 export interface Panels extends Design {
   /** The slope's arcs, replaced by the order of digging. */
@@ -91,8 +91,8 @@ export function panelsOf(problem: FullProblem, design: Design): Panels {
       );
       for (let arc = slope.start[block]; arc < slope.start[block + 1]; arc++)
         needed.add(panelOf[slope.blocks[arc]]);
-      // Panels are numbered in order of digging, so the neighbours that have a panel yet are those in front.
-      for (const other of sideNeighbours(geometry, block)) needed.add(panelOf[other]);
+      for (const other of sideNeighbours(geometry, block))
+        if (pushback[panelOf[other]] < pushback[panel]) needed.add(panelOf[other]);
     });
     const isAbove = (other: number): boolean =>
       geometry.benchOf[order[start[other]]] < geometry.benchOf[blocks[0]];

@@ -1,9 +1,9 @@
-/** Anneals designs of pushbacks: one at a time, and several against each other. */
+/** Anneals one design of pushbacks. */
 
 import { anneal, type Move } from "../../core/anneal/annealer";
 import { pow } from "../../core/math/pow";
 import type { Random } from "../../core/math/random";
-import { bestSplit, ranked } from "./candidates";
+import { bestSplit } from "./candidates";
 import { type Candidate, type DesignSearch, STRICT } from "./design-search";
 import { inPieces } from "./pieces";
 import { sequenceMoves } from "./sequence-moves";
@@ -15,26 +15,19 @@ type Range = [first: number, last: number];
 /** One purchase changes the value far more than one block does, so a sequence starts much hotter than walls. */
 const TEMPERATURES: Record<"sequence" | "walls" | "variation", Range> = {
   sequence: [100, 1],
-  walls: [12, 0.8],
+  walls: [8, 0.5],
   variation: [9, 1],
 };
 /** A sequence is annealed with this many times the moves that only rank a layout. */
 const SEQUENCE_EFFORT = 15;
 const ALL_MOVES = [...wallMoves, ...sequenceMoves];
 
-/** The designs that are annealed in each round, at a `breadth` of 1. They share the round's moves. */
-export const DESIGNS_BY_ROUND = [8, 6, 4, 3, 2, 2, 1, 1];
-/** In these rounds, one of the designs is the best one with a pushback split in two: the best of so many tries. */
-const SPLITS = { rounds: [1, 2, 3, 4], tries: 8 };
 /** A strict width at the start removes whole pushbacks before their walls can be mended, so the first round is lenient. */
-const LENIENT = 10;
+export const LENIENT = 3;
 /** Above 1, so that the width stays lenient while the walls are hot. */
 const STRICTNESS_POWER = 1.5;
 /** For each block in a strip narrower than the width. The last is about a third of what a typical block is worth. */
-const THIN_COSTS: Range = [0.5, 4];
-
-/** A narrow search has too few moves to mend what a lenient width lets through. */
-export const firstStrictness = (breadth: number): number => (breadth < 1 ? STRICT : LENIENT);
+const THIN_COSTS: Range = [1.5, 4];
 
 const between = ([first, last]: Range, share: number): number => first * pow(last / first, share);
 
@@ -74,56 +67,47 @@ export const resequenced = (search: DesignSearch, from: Candidate, random: Rando
     random,
   );
 
-/** A design near the given one. It may be worse. */
-export const varied = (
+/** A design near the given one. It may be worse. With no moves, only its sequence changes. */
+export function varied(
   search: DesignSearch,
   from: Candidate,
   moves: number,
   random: Random,
-): Promise<Candidate> =>
-  annealed(
+): Promise<Candidate> {
+  search.thinCost = THIN_COSTS[1];
+  if (moves === 0) return resequenced(search, from, random);
+  return annealed(
     search,
     from,
     { kinds: ALL_MOVES, moves, range: TEMPERATURES.variation, forgetsStart: true },
     random,
   );
+}
 
-/**
- * Moves the walls of several designs, in rounds. Each round is cooler and stricter about the width than the one before,
- * and goes on with fewer designs. Returns the best.
- */
-export async function bestInRounds(
+/** One of several rounds. Each is cooler, and stricter about the width, than the one before. */
+export interface Round {
+  round: number;
+  rounds: number;
+  moves: number;
+  /** That of the first round. */
+  strictness: number;
+  /** How many tries at splitting a pushback come first. */
+  splits: number;
+}
+
+export function movedWalls(
   search: DesignSearch,
-  starts: Candidate[],
-  { moves, breadth }: { moves: number; breadth: number },
+  from: Candidate,
+  { round, rounds, moves, strictness, splits }: Round,
   random: Random,
-  report: (fraction: number) => void,
 ): Promise<Candidate> {
-  const rounds = DESIGNS_BY_ROUND.length;
-  let designs = ranked(starts);
-  for (let round = 0; round < rounds && !search.shouldStop(); round++) {
-    search.strictness = between(
-      [firstStrictness(breadth), STRICT],
-      pow(round / (rounds - 1), STRICTNESS_POWER),
-    );
-    search.thinCost = between(THIN_COSTS, round / (rounds - 1));
-    const count = round === 0 ? designs.length : Math.ceil(breadth * DESIGNS_BY_ROUND[round]);
-    const kept = designs.slice(0, count).map((design) => inPieces(search.problem, design));
-    if (SPLITS.rounds.includes(round))
-      kept.splice(
-        Math.max(1, count - 1),
-        1,
-        bestSplit(search, kept[0], Math.ceil(breadth * SPLITS.tries), random),
-      );
-    const range: Range = [
-      between(TEMPERATURES.walls, round / rounds),
-      between(TEMPERATURES.walls, (round + 1) / rounds),
-    ];
-    const run = { kinds: ALL_MOVES, moves: moves / rounds / kept.length, range };
-    const moved: Candidate[] = [];
-    for (const design of kept) moved.push(await annealed(search, design, run, random));
-    designs = ranked(moved);
-    report((round + 1) / rounds);
-  }
-  return designs[0];
+  const progress = round / (rounds - 1);
+  search.strictness = between([strictness, STRICT], pow(progress, STRICTNESS_POWER));
+  search.thinCost = between(THIN_COSTS, progress);
+  const design = bestSplit(search, inPieces(search.problem, from), splits, random);
+  const range: Range = [
+    between(TEMPERATURES.walls, round / rounds),
+    between(TEMPERATURES.walls, (round + 1) / rounds),
+  ];
+  return annealed(search, design, { kinds: ALL_MOVES, moves, range }, random);
 }

@@ -5,8 +5,11 @@ import type { FullProblem } from "../../engine/problem/problem";
 import { cellBeside, type Geometry } from "../digging/geometry";
 import { narrowBlocks, Squares } from "../digging/squares";
 
-/** A cut is divided until its panels hold at most this share of a period's blocks, or can be divided no more. */
-const PERIOD_SHARE = 0.2;
+/**
+ * A cut is divided until its panels hold at most this share of a period's blocks, or can be divided no more. Small
+ * panels let a schedule take one side of a pushback down ahead of the other.
+ */
+const PERIOD_SHARE = 0.03;
 
 /** When a panel has to be divided for its size, this share of its blocks may be left as slivers. */
 const FORCED_SLIVERS = 0.04;
@@ -49,6 +52,8 @@ class PanelCutter {
     private readonly geometry: Geometry,
     /** The blocks that a period typically mines. */
     private readonly periodBlocks: number,
+    /** The slivers that one dividing line may add, as a share of a working. */
+    private readonly leeway: number,
   ) {
     this.squares = new Squares(geometry.benches);
     this.isFirst = new Uint8Array(problem.blocks.length);
@@ -97,7 +102,7 @@ class PanelCutter {
   }
 
   /**
-   * Divides a patch along the line nearest its middle that leaves no half smaller than a working, and adds no
+   * Divides a patch along the line nearest its middle that leaves no half smaller than a working, and adds few
    * slivers.
    */
   private halve(patch: number[], axis: number, sense: number, isForced: boolean): number[][] | undefined {
@@ -105,7 +110,8 @@ class PanelCutter {
     const [wide, long] = this.geometry.benches[this.geometry.benchOf[patch[0]]].width;
     const { isFirst } = this;
     const middle = rows[rows.length >> 1];
-    const allowed = this.sliversOf([patch]).size + (isForced ? FORCED_SLIVERS * patch.length : 0);
+    const added = Math.max(this.leeway * wide * long, isForced ? FORCED_SLIVERS * patch.length : 0);
+    const allowed = this.sliversOf([patch]).size + added;
     for (const line of [...new Set(rows)].sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))) {
       for (const block of patch) isFirst[block] = Number(sense * this.along(block, axis) < line);
       for (let attempt = 0; attempt < TRIES_PER_LINE; attempt++) {
@@ -136,9 +142,10 @@ export function panelsByCut(
   pushback: ArrayLike<number>,
   count: number,
   periodBlocks: number,
+  leeway: number,
 ): number[][][] {
   const geometry = problem.geometry as Geometry;
-  const cutter = new PanelCutter(problem, geometry, periodBlocks);
+  const cutter = new PanelCutter(problem, geometry, periodBlocks, leeway);
   const benches = geometry.benches.length;
   const cuts = Array.from({ length: count * benches }, (): number[] => []);
   for (let block = 0; block < pushback.length; block++)

@@ -4,6 +4,7 @@ import { depreciationOf } from "../../case/finance";
 import { addTo } from "../../core/math/lists";
 import { workingShare } from "../../core/model/decisions";
 import type { FullProblem } from "../../engine/problem/problem";
+import { isErratic } from "../../engine/search/effort";
 import type { Geometry } from "../digging/geometry";
 import { Cover } from "./cover";
 import { type CutOffModel, DIRECT_CASH, FIRST_USE, ORE } from "./cut-offs";
@@ -58,6 +59,8 @@ export class CutSchedule {
   private readonly contacts: Int32Array;
   private readonly sizes: Int32Array;
   private readonly geometry: Geometry;
+  /** By bench: the blocks in a square of the working width. */
+  private readonly workings: number[];
   /** By mine: its first bench, with one more entry for the end. */
   private readonly firstBench: number[];
   /** For each period by which some ground is due, how many of those blocks each cut holds. */
@@ -80,7 +83,13 @@ export class CutSchedule {
     /** A bit for each earlier face that it lies behind, directly or not. Faces that are 32 apart share a bit. */
     behind: number;
   }[] = [];
-  private limits: Float64Array[] = [];
+  /** By period, with the last run's purchases: the limits, as in `margins.limits`. */
+  limits: Float64Array[] = [];
+  /**
+   * Whether periods end only where a panel can. In a tiny pit that decides what a design is worth. In a large one it
+   * hardly matters, and would only make the value jump as walls move.
+   */
+  private readonly isRounded: boolean;
   private purchases: number[] = [];
   private limitsFor?: Int32Array;
 
@@ -93,6 +102,8 @@ export class CutSchedule {
     this.geometry = problem.geometry as Geometry;
     const { benches, due } = this.geometry;
     this.benches = benches.length;
+    this.isRounded = isErratic(problem);
+    this.workings = benches.map(({ width }) => width[0] * width[1]);
     const cuts = (pushbacks + 1) * benches.length;
     this.blocks = new Int32Array(cuts);
     this.finished = new Int16Array(cuts);
@@ -290,6 +301,8 @@ export class CutSchedule {
         share = Math.max(0, room[entry]) / amount;
         binding = entry;
       }
+      const wanted = share;
+      if (this.isRounded && share < face.left) share = this.shareToFace(cut, face.left, share);
       for (let entry = 0, at = cut * stride; entry < stride; entry++) mined[entry] += share * content[at++];
       for (let entry = ORE; entry < FIRST_USE + miningLimits.length; entry++)
         room[entry] -= share * content[cut * stride + entry];
@@ -307,11 +320,32 @@ export class CutSchedule {
         continue;
       }
       face.left -= share;
-      if (binding < 0) continue;
+      face.waitsUntil = period + 1;
+      // Room for a block or more may be of use at another face.
+      if (binding < 0 || (wanted - share) * this.blocks[cut] >= 1) continue;
       if (binding === ORE) return;
       for (let other = 0; other < faces.length; other++)
         if (faces[other].mine === face.mine) faces[other].waitsUntil = period + 1;
     }
+  }
+
+  /** Rounds a share of a cut down to whole blocks, so that at least a working is dug and at least one is left. */
+  private shareToFace(cut: number, left: number, share: number): number {
+    const [blocks, working] = [this.blocks[cut], this.workings[cut % this.benches]];
+    const dug = Math.min(Math.floor(share * blocks + LEAST_AMOUNT), Math.round(left * blocks) - working);
+    return dug < working ? 0 : dug / blocks;
+  }
+
+  /** A working's blocks for each cut that the last run closed the mine in. A plan finishes every panel that it begins. */
+  unfinishedBlocks(): number {
+    const { log, life, finished } = this;
+    let total = 0;
+    for (let entry = 0; this.isRounded && entry < this.digCount; entry++) {
+      const { cut, period, share } = log[entry];
+      if (period === life - 1 && share > 0 && finished[cut] >= life)
+        total += this.workings[cut % this.benches];
+    }
+    return total;
   }
 
   /**

@@ -1,145 +1,197 @@
 /** Designs pushbacks from start to finish. Read this folder from here. */
 
-import { freeInvestments, type Scope } from "../../core/anneal/scope";
-import type { Random } from "../../core/math/random";
-import { copyDecisions, type Decisions } from "../../core/model/decisions";
-import { buyBaseUnits, keepAtWork } from "../../core/start/capacity";
-import type { TaskControl } from "../../core/tasks";
-import { referenceMargins } from "../../engine/problem/block-worth";
-import type { FullProblem } from "../../engine/problem/problem";
-import { isErratic } from "../../engine/search/effort";
-import { bestInRounds, DESIGNS_BY_ROUND, firstStrictness, resequenced, varied } from "./anneal-design";
-import { ranked, shellCandidates, sidedCandidates, tryLayout } from "./candidates";
-import { CutOffModel } from "./cut-offs";
-import type { Sequence } from "./cut-schedule";
-import { type Candidate, DesignSearch, STRICT } from "./design-search";
-import { decisionsOfDesign } from "./first-plan";
-import { type ShellLayouts, type Shells, shellLayouts, USUAL_SHAPE } from "./shell-layouts";
+import { pow } from "../../core/math/pow";
+import type { Decisions } from "../../core/model/decisions";
+import { portionOf, type Stage } from "../../core/tasks";
+import { expectedPit, type FullProblem } from "../../engine/problem/problem";
+import { BUDGETS, type Effort, FINEST_PIT, isErratic } from "../../engine/search/effort";
+import type { Job } from "../../engine/search/job";
+import type { JobSettings } from "../../engine/search/options";
+import { LENIENT } from "./anneal-design";
+import { ranked } from "./candidates";
+import { type Candidate, STRICT } from "./design-search";
+import { type DesignScope, layoutsTask, panelsTask, type Scheduled, wallsTask } from "./design-tasks";
+import { meanShells } from "./mean-shells";
+import type { Shells } from "./shell-layouts";
 
-export interface DesignSettings {
-  /** Moves on the walls. */
-  moves: number;
-  /** Scales the number of whole layouts that are tried. */
-  breadth: number;
-  /** How many variations on the finished design are made, and judged by the full objective. */
-  variations: number;
-  /** For the conventional plan: the shells to choose pushbacks from. No wall is then moved. */
-  shells?: Shells;
+/** What a design needs of a job. */
+export interface Designer extends Pick<Job, "source" | "problem" | "run"> {
+  settings: Pick<JobSettings, "seed" | "effort">;
 }
 
-/** Fits a design's first plan to the full objective, and returns it with that objective. */
-export type Judge = (decisions: Decisions) => Promise<{ decisions: Decisions; objective: number }>;
+type Request = Omit<DesignScope, "seed">;
 
-/** How many layouts of each kind are tried, at a `breadth` of 1. */
-const TRIES = { shells: 16, sided: 48 };
-/** The conventional plan's walls are never moved, so it gets more choices of shells instead. */
-const CONVENTIONAL_TRIES = 40;
+/** From 0.05 to 1, which is the case's prices, in steps of 0.05. */
+const REVENUE_FACTORS = Array.from({ length: 20 }, (_, step) => (step + 1) / 20);
+/** The conventional plan's walls are never moved, so it gets many choices of shells, at any effort. */
+const CONVENTIONAL_TRIES = { shells: 40, sided: 0, strictness: STRICT, kept: 1 };
+/** Our own, at a `breadth` of 1. */
+const TRIES = { shells: 6, sided: 24, kept: 2 };
+/** The designs whose walls are moved in each round, at a `breadth` of 1. They share the round's moves. */
+const DESIGNS_BY_ROUND = [8, 6, 4, 4, 2, 2, 2, 2];
+/** In these rounds, this share of the places goes to the best designs with a pushback split in two: the best of so many tries. */
+const SPLITS = { rounds: [1, 2, 3], share: 0.25, tries: 8 };
+/** A larger pit has more wall, but each move on it is slower and a block of it matters less. So the moves grow slowly. */
+const MOVES_GROWTH = 0.42;
+/** With fewer blocks than this, the moves fall in proportion. */
+const TINY_PIT = 500;
 /**
- * The first purchases are chosen twice: from the base units on a usual layout, and from all that can be bought on a
- * layout of many shells that ignores the width.
+ * In a small pit a design soon gains no more, but designs differ more, and the quick model ranks them less well. So
+ * more are kept to the end: as many as make up `blocks`, within limits.
  */
-const FIRST_LAYOUTS = [
-  { count: 4, strictness: STRICT, isAmple: false },
-  { count: 10, strictness: 0, isAmple: true },
-];
-/** A tiny pit has few cuts to order, and needs only this share of the usual moves on a sequence. */
-const TINY_PIT_DRAWS = 0.25;
+const FINALISTS = { blocks: 5000, most: 10 };
 /** A variation with fewer moves for each block is mostly the same design, or a worse one. */
 const VARIATION_MOVES_PER_BLOCK = 10;
+/** How many of the best designs are varied at a time, and how many are returned if none is varied. */
+const [PARENTS, CHOSEN] = [4, 2];
+/** Shares of the progress bar. */
+const PROGRESS = { layouts: 0.2, walls: 0.7, panels: 0.1 };
 
-/**
- * Sequences to start from, each with other purchases. A rough layout may do best in a shallow pit with no purchase, and
- * moving its walls would never lead to the deep pit that pays for one.
- */
-async function firstSequences(
-  search: DesignSearch,
-  layoutOf: ShellLayouts,
-  blank: Decisions,
-  random: Random,
-): Promise<Sequence[]> {
-  const [first, found] = [search.sequence, new Map<string, Sequence>()];
-  const { complex } = search.problem;
-  const ample = copyDecisions(blank);
-  for (const index of freeInvestments(complex, search.scope))
-    keepAtWork(complex, ample, index, Number.POSITIVE_INFINITY, 0, complex.periods.length);
-  for (const { count, strictness, isAmple } of FIRST_LAYOUTS) {
-    search.strictness = strictness;
-    const layout = layoutOf({ count, ...USUAL_SHAPE, isInward: true });
-    const start = tryLayout(
-      search,
-      layout,
-      "earlier",
-      strictness > 0,
-      isAmple ? { ...first, units: ample.units } : first,
-      random,
-    );
-    const { sequence } = await resequenced(search, start, random);
-    // Purchases after the end of the life cost nothing, so they are left over, and would make a longer life look dear.
-    const made = sequence.units.subarray(0, search.cuts.life * complex.investments.length);
-    const units = isAmple ? sequence.units.map((_, entry) => made[entry] ?? 0) : sequence.units;
-    if (!found.has(made.join())) found.set(made.join(), { ...sequence, units });
+/** What the steps of one design share. */
+interface Context {
+  designer: Designer;
+  request: Request;
+  /** The request, with a random stream of its own. */
+  named(name: string): DesignScope;
+  /** A count, at the effort's breadth. */
+  scaled(count: number): number;
+  /** False if the case gives all the pushbacks. */
+  movesWalls: boolean;
+  /** The moves on walls, in all the rounds, and the first round's strictness. */
+  moves: number;
+  strictness: number;
+  finalists: number;
+  variations: number;
+}
+
+function contextOf(designer: Designer, request: Request): Context {
+  const { problem, settings } = designer;
+  const { moves, breadth, variations } = BUDGETS[settings.effort].design;
+  const [blocks, inPit] = [problem.blocks.length, Math.min(FINEST_PIT, expectedPit(problem).length)];
+  const scaled = (count: number): number => Math.ceil(breadth * count);
+  const movesWalls = problem.geometry?.isGiven.includes(false) ?? false;
+  return {
+    designer,
+    request,
+    named: (name) => ({ ...request, seed: `${settings.seed}/design/${name}` }),
+    scaled,
+    movesWalls,
+    moves: moves * pow(inPit, MOVES_GROWTH) * Math.min(1, blocks / TINY_PIT),
+    // A narrow search has too few moves to mend what a lenient width lets through.
+    strictness: breadth < 1 ? STRICT : LENIENT,
+    finalists: scaled(Math.max(CHOSEN, Math.min(FINALISTS.most, FINALISTS.blocks / blocks))),
+    variations: movesWalls && isErratic(problem) ? variations : 0,
+  };
+}
+
+const shellsByProblem = new WeakMap<FullProblem, Shells>();
+
+/** The best choice of pushbacks among the nested pits of the mean model. */
+async function conventionalLayout(designer: Designer, request: Request, stage: Stage): Promise<Candidate> {
+  const { problem, source, settings } = designer;
+  if (!shellsByProblem.has(problem)) {
+    const all = meanShells(source, REVENUE_FACTORS);
+    const shell = Int16Array.from(problem.blocks, (block) => all[block]);
+    shellsByProblem.set(problem, { shell, count: REVENUE_FACTORS.length });
   }
-  return [...found.values()];
+  const [shells, seed] = [shellsByProblem.get(problem), `${settings.seed}/conventional`];
+  const input = { ...request, shells, tries: CONVENTIONAL_TRIES, seed };
+  return (await designer.run(layoutsTask, input, stage)).designs[0];
+}
+
+/** That choice, scheduled bench by bench. */
+export async function conventionalDesign(
+  designer: Designer,
+  request: Request,
+  stage: Stage,
+): Promise<Decisions> {
+  const design = await conventionalLayout(designer, request, stage);
+  const seed = `${designer.settings.seed}/conventional/panels`;
+  const input = { ...request, design, moves: 0, isConventional: true, seed };
+  return (await designer.run(panelsTask, input, portionOf(stage, 0))).decisions;
+}
+
+/** Whole layouts, the best first: of shells, from side to side, and the conventional one. */
+async function firstDesigns(context: Context, stage: Stage, withConventional: boolean): Promise<Candidate[]> {
+  const { designer, request, named, scaled, finalists, movesWalls, strictness } = context;
+  const tries = {
+    shells: scaled(TRIES.shells),
+    sided: movesWalls ? scaled(TRIES.sided) : 0,
+    kept: Math.max(scaled(TRIES.kept), Math.ceil(finalists / 2)),
+    strictness,
+  };
+  const [conventional, { designs }] = await Promise.all([
+    withConventional && movesWalls ? conventionalLayout(designer, request, portionOf(stage, 0)) : [],
+    designer.run(layoutsTask, { ...named("layouts"), tries }, stage),
+  ]);
+  return ranked([conventional, designs].flat());
+}
+
+/** Moves the walls in rounds, each with fewer designs than the one before. Returns the last round's, the best first. */
+async function inRounds(context: Context, first: Candidate[], stage: Stage): Promise<Candidate[]> {
+  const { designer, named, scaled, finalists, moves, strictness } = context;
+  const rounds = DESIGNS_BY_ROUND.length;
+  let designs = first;
+  for (let round = 0; round < rounds; round++) {
+    const count = Math.max(finalists, scaled(DESIGNS_BY_ROUND[round]));
+    const unsplit = count - (SPLITS.rounds.includes(round) ? Math.round(SPLITS.share * count) : 0);
+    const each = { round, rounds, strictness, moves: Math.ceil(moves / rounds / count) };
+    const moved = Array.from({ length: count }, (_, index) => {
+      const [rank, splits] = index < unsplit ? [index, 0] : [index - unsplit, scaled(SPLITS.tries)];
+      const input = {
+        ...named(`${round}/${index}`),
+        ...each,
+        splits,
+        design: designs[rank % designs.length],
+      };
+      return designer.run(wallsTask, input, portionOf(stage, 1 / rounds / count));
+    });
+    designs = ranked(await Promise.all(moved));
+  }
+  return designs;
 }
 
 /**
- * Designs pushbacks of working width, and schedules them. Each design is valued with the sequence and the cut-offs that
- * suit it. Pushbacks that the case gives are only scheduled.
+ * Cuts designs into panels. The quick model knows neither the spread of the grades nor modes, so the full objective
+ * chooses among them, and among variations on the best. Returns the best few, in order.
+ */
+async function bestScheduled(context: Context, designs: Candidate[], stage: Stage): Promise<Scheduled[]> {
+  const { designer, named, scaled, finalists, variations } = context;
+  const part = portionOf(stage, 1 / (finalists + variations));
+  const schedule = (from: Candidate, name: string, moves: number): Promise<Scheduled> =>
+    designer.run(panelsTask, { ...named(name), design: from, moves, isConventional: false }, part);
+  const inOrder = (all: Scheduled[]): Scheduled[] =>
+    all
+      .sort((a, b) => b.objective - a.objective)
+      .filter((one, index) => all.findIndex((other) => other.design.value === one.design.value) === index);
+  const plain = designs.slice(0, finalists).map((from, index) => schedule(from, `panels/${index}`, 0));
+  let best = inOrder(await Promise.all(plain));
+  const moves = VARIATION_MOVES_PER_BLOCK * designer.problem.blocks.length;
+  for (let made = 0; made < variations; made += PARENTS) {
+    const varied = Array.from({ length: PARENTS }, (_, index) =>
+      schedule(best[index % best.length].design, `variation/${made + index}`, moves),
+    );
+    best = inOrder([...best, ...(await Promise.all(varied))]);
+  }
+  return best.slice(0, variations > 0 ? 1 : scaled(CHOSEN));
+}
+
+/**
+ * Designs pushbacks of working width, and returns schedules of the best few designs, the best first. Pushbacks that the
+ * case gives are only scheduled. Quick effort starts from the conventional layout only if that is made anyway.
  */
 export async function designPushbacks(
-  problem: FullProblem,
-  blank: Decisions,
-  settings: DesignSettings & Scope,
-  random: Random,
-  control: TaskControl,
-  judge: Judge,
-): Promise<Decisions> {
-  const { complex, shell, expectedShells } = problem;
-  const fleet = copyDecisions(blank);
-  buyBaseUnits(complex, fleet, settings, complex.periods.length);
-  const model = new CutOffModel(problem, referenceMargins(problem, problem.reference, blank));
-  const search = new DesignSearch(problem, model, settings, fleet.units, control.shouldStop);
-  const layoutOf = shellLayouts(problem, settings.shells ?? { shell, count: expectedShells });
-  const movesWalls = !settings.shells && search.layout.geometry.isGiven.includes(false);
-  if (movesWalls && isErratic(problem)) search.drawsPerLayout *= TINY_PIT_DRAWS;
-
-  // 1. Choose purchases.
-  const sequences = await firstSequences(search, layoutOf, blank, random);
-
-  // 2. With each choice, try whole layouts: of shells, and from side to side. Keep the best few of each kind.
-  const each = (tries: number): number => Math.ceil((settings.breadth * tries) / sequences.length);
-  const starts: Candidate[] = [];
-  for (const sequence of sequences) {
-    const tries = settings.shells ? CONVENTIONAL_TRIES : each(TRIES.shells);
-    search.strictness = STRICT;
-    const shells = shellCandidates(search, layoutOf, sequence, tries, random);
-    if (movesWalls) search.strictness = firstStrictness(settings.breadth);
-    const sided = movesWalls ? sidedCandidates(search, layoutOf, shells[0], each(TRIES.sided), random) : [];
-    for (const [best, ...others] of [shells, sided].map((kind) =>
-      kind.slice(0, each(DESIGNS_BY_ROUND[0] / 2)),
-    ))
-      if (best) starts.push(await resequenced(search, best, random), ...others);
-  }
-
-  // 3. Move the walls, and settle the sequence.
-  const chosen = movesWalls
-    ? await bestInRounds(search, starts, settings, random, control.report)
-    : ranked(starts)[0];
-  search.strictness = STRICT;
-  let best = await resequenced(search, chosen, random);
-
-  // 4. Cut the pushbacks into panels. The quick model knows neither the spread of the grades nor where a period can
-  // end, which matter most in a small pit. So there the full objective chooses among variations on the design.
-  const planOf = (design: Candidate): Decisions => {
-    search.resume(design);
-    return decisionsOfDesign(search, blank, settings.shells !== undefined);
-  };
-  if (!movesWalls || settings.variations === 0) return planOf(best);
-  let judged = await judge(planOf(best));
-  for (let tries = 0; tries < settings.variations && !control.shouldStop(); tries++) {
-    const design = await varied(search, best, VARIATION_MOVES_PER_BLOCK * problem.blocks.length, random);
-    const plan = await judge(planOf(design));
-    if (plan.objective > judged.objective) [best, judged] = [design, plan];
-  }
-  return judged.decisions;
+  designer: Designer,
+  request: Request,
+  stage: Stage,
+  isConventionalMade = false,
+): Promise<Decisions[]> {
+  const context = contextOf(designer, request);
+  const withConventional = isConventionalMade || designer.settings.effort !== "quick";
+  const first = await firstDesigns(context, portionOf(stage, PROGRESS.layouts), withConventional);
+  const designs = context.movesWalls
+    ? await inRounds(context, first, portionOf(stage, PROGRESS.walls))
+    : first;
+  const best = await bestScheduled(context, designs, portionOf(stage, PROGRESS.panels));
+  return best.map(({ decisions }) => decisions);
 }

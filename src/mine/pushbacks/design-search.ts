@@ -3,6 +3,7 @@ import type { Scope } from "../../core/anneal/scope";
 import { sum } from "../../core/math/lists";
 import type { FullProblem } from "../../engine/problem/problem";
 import { blockTemperatureOf } from "../../engine/problem/problem";
+import { isErratic } from "../../engine/search/effort";
 import type { Geometry } from "../digging/geometry";
 import type { CutOffModel } from "./cut-offs";
 import { CutSchedule, type Sequence } from "./cut-schedule";
@@ -23,7 +24,7 @@ export interface Candidate {
  * (see `DesignSearch.costOfWaiting`). They keep walls smooth and pushbacks few. They are no part of a plan's
  * objective.
  */
-const [WALL_COST, PUSHBACK_COST] = [0.2, 30];
+const [WALL_COST, PUSHBACK_COST] = [0.1, 30];
 /** In a small pit a pushback costs only this for each block, or it would outweigh what the pushback earns. */
 const MOST_PER_BLOCK = 0.015;
 /** Narrow blocks are free up to this share of those dug: just under the tenth that a plan may have outside workings. */
@@ -31,6 +32,10 @@ const FREE_NARROW_SHARE = 0.09;
 /** At this `strictness`, the share acts almost as a hard limit. */
 export const STRICT = 2000;
 
+/** Each of `CutSchedule.unfinishedBlocks` costs as much as this many blocks in a thin strip. */
+const UNFINISHED_WEIGHT = 3;
+/** A tiny pit has few cuts to order. */
+const DRAWS_PER_LAYOUT = { usual: 400, tiny: 100 };
 /** A loss of this many temperatures is hardly ever accepted. */
 const HOPELESS = 3;
 /** Mining twice the ore that the plant can take leaves the search room to raise or lower the cut-off. */
@@ -57,7 +62,7 @@ export class DesignSearch implements SearchState {
   /** What each block costs that lies in a strip narrower than the width, in costs of waiting. */
   thinCost = 0;
   /** Moves on a layout's sequence: few, since many layouts are tried and they only have to be ranked. */
-  drawsPerLayout = 400;
+  readonly drawsPerLayout: number;
   best: Candidate;
   readonly layout: PushbackLayout;
   readonly cuts: CutSchedule;
@@ -101,6 +106,7 @@ export class DesignSearch implements SearchState {
       stocked: new Int32Array(problem.complex.periods.length),
       units,
     };
+    this.drawsPerLayout = DRAWS_PER_LAYOUT[isErratic(problem) ? "tiny" : "usual"];
     this.pushbackCost = Math.min(PUSHBACK_COST, MOST_PER_BLOCK * problem.blocks.length);
     this.dug = [0, 1].map(() => new Float64Array(problem.complex.mineCount));
     this.costOfWaiting = blockTemperatureOf(problem);
@@ -127,7 +133,7 @@ export class DesignSearch implements SearchState {
     }
     this.placedAtRun = -1;
     this.trials++;
-    const thinCost = this.thinCost * layout.thinBlocks;
+    const thinCost = this.thinCost * (layout.thinBlocks + UNFINISHED_WEIGHT * cuts.unfinishedBlocks());
     this.trialNarrowCost = this.costOfNarrowBlocks();
     this.trialValue =
       this.trialScheduleValue -

@@ -5,10 +5,12 @@ import { listOf, reverseAdjacency } from "../../core/model/adjacency";
 import { copyDecisions, type Decisions } from "../../core/model/decisions";
 import { fillToCapacity } from "../../core/start/capacity";
 import { expectedPit } from "../../engine/problem/problem";
-import { withinDigLimits } from "../digging/dig-limits";
-import { designOf } from "../digging/panels";
+import { DigLimits, withinDigLimits } from "../digging/dig-limits";
+import { designOf, panelsOf } from "../digging/panels";
 import { panelsByCut, patchesOf } from "./cut-panels";
+import type { Dig } from "./cut-schedule";
 import type { DesignSearch } from "./design-search";
+import { digPanels } from "./dig-panels";
 import { OUTSIDE } from "./layout";
 
 /** Adds the rest of the expected pit as a last pushback, in case annealing later finds that more can be mined. */
@@ -52,9 +54,28 @@ function deferScraps({ layout, problem }: DesignSearch): void {
   layout.mend("later", false);
 }
 
-/** Cuts the pushbacks into panels, and gives each block the period in which the sequence digs it. */
+/**
+ * A strip that runs at an angle can be divided only with a sliver or two at the line. That is allowed if the plan can
+ * spare so many narrow blocks. These are shares of a working, tried in turn.
+ */
+const LEEWAYS = [0.24, 0];
+
+/** Gives each block the period in which the quick schedule digs its part of its cut. */
+function periodsOfDigs(digs: Dig[], panels: number[][][], unmined: Int16Array): Int16Array {
+  const [periods, reached] = [unmined.slice(), new Float64Array(panels.length)];
+  for (const { cut, period, share } of digs) {
+    const blocks = panels[cut].flat();
+    const [from, to] = [reached[cut], reached[cut] + share].map((part) => Math.round(part * blocks.length));
+    for (const block of blocks.slice(from, to)) periods[block] = period;
+    reached[cut] += share;
+  }
+  return periods;
+}
+
+/** Cuts the pushbacks into panels, and digs them in the design's sequence. */
 export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConventional = false): Decisions {
   const { problem, cuts, sequence, layout } = search;
+  const { geometry } = layout;
   const destinations: number[][] = [];
   cuts.run(sequence, destinations);
   const { life } = cuts;
@@ -63,16 +84,8 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConv
   addLastPushback(search);
   deferScraps(search);
   search.begin(sequence);
-  const panels = panelsByCut(problem, cuts.pushbackOf, cuts.pushbacks, periodBlocks);
 
   const decisions = copyDecisions(blank);
-  const reached = new Float64Array(panels.length);
-  for (const { cut, period, share } of digs) {
-    const blocks = panels[cut].flat();
-    const [from, to] = [reached[cut], reached[cut] + share].map((part) => Math.round(part * blocks.length));
-    for (const block of blocks.slice(from, to)) decisions.period[block] = period;
-    reached[cut] += share;
-  }
   decisions.destination.set(destinations.flat());
   const { investments, links, sites } = problem.complex;
   decisions.units.set(sequence.units.subarray(0, life * investments.length));
@@ -80,19 +93,22 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConv
   // Reclaiming would keep the mine open after the period in which it is best closed.
   for (let entry = life * links.length; problem.complex.finance && entry < decisions.flow.length; entry++)
     if (sites[links[entry % links.length].from].kind === "stockpile") decisions.flow[entry] = 0;
-  const hasPanels = layout.geometry.hasPanels.map(
-    (must, mine) => must || (isConventional && layout.geometry.sinking[mine][0].length > 0),
+
+  const hasPanels = geometry.hasPanels.map(
+    (must, mine) => must || (isConventional && geometry.sinking[mine][0].length > 0),
   );
-  const listed = panels.flatMap((ofCut, cut) =>
-    hasPanels[layout.geometry.benches[cut % cuts.benches].mine]
-      ? ofCut.map((blocks) => ({ pushback: Math.floor(cut / cuts.benches), blocks }))
-      : [],
-  );
-  return withinDigLimits(
-    problem,
-    hasPanels.includes(true)
-      ? { ...decisions, design: designOf(listed, hasPanels, isConventional) }
-      : decisions,
-    0,
-  );
+  for (const leeway of LEEWAYS) {
+    const panels = panelsByCut(problem, cuts.pushbackOf, cuts.pushbacks, periodBlocks, leeway);
+    decisions.period = periodsOfDigs(digs, panels, blank.period);
+    if (!hasPanels.includes(true)) break;
+    const listed = panels.flatMap((ofCut, cut) =>
+      hasPanels[geometry.benches[cut % cuts.benches].mine]
+        ? ofCut.map((blocks) => ({ pushback: Math.floor(cut / cuts.benches), blocks }))
+        : [],
+    );
+    decisions.design = designOf(listed, hasPanels, isConventional);
+    decisions.period = digPanels(problem, cuts, panelsOf(problem, decisions.design), decisions.period, life);
+    if (new DigLimits(problem, geometry, decisions.design).narrowMine(decisions.period) < 0) break;
+  }
+  return withinDigLimits(problem, decisions, 0);
 }

@@ -112,6 +112,7 @@ export class Body {
 export class Assembly {
   private readonly functions: { name: string; type: Code; body: Code }[] = [];
   private readonly constants: number[] = [];
+  private module?: object;
 
   constructor(
     /** The bytes that the caller uses. Constants follow them. */
@@ -146,7 +147,7 @@ export class Assembly {
   }
 
   /** Equal modules are compiled once, so that a new search finds its code already optimised. */
-  instantiate<Exports>(): { exports: Exports; memory: ArrayBuffer } {
+  private compile(): object {
     const imported = Object.keys(this.imports);
     // By the format's section ids: types, imports, functions, exports and code.
     const sections = {
@@ -167,11 +168,17 @@ export class Assembly {
     if (modules.size >= MOST_CACHED) modules.clear();
     const module = modules.get(key) ?? new WebAssembly.Module(bytes);
     modules.set(key, module);
+    return module;
+  }
+
+  /** Call it only when all functions are defined. Each instance has a memory of its own. */
+  instantiate<Exports>(): { exports: Exports; memory: ArrayBuffer } {
+    this.module ??= this.compile();
     const pages = Math.ceil((this.size + 8 * this.constants.length) / PAGE_BYTES);
     try {
       const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
       new Float64Array(memory.buffer, this.size).set(this.constants);
-      const { exports } = new WebAssembly.Instance(module, { host: { ...this.imports, memory } });
+      const { exports } = new WebAssembly.Instance(this.module, { host: { ...this.imports, memory } });
       return { exports: exports as Exports, memory: memory.buffer };
     } catch (error) {
       throw explainNoMemory(error);

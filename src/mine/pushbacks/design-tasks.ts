@@ -1,0 +1,100 @@
+/** The pure tasks of which a design of pushbacks is made. `design-pushbacks.ts` puts them in order. */
+
+import { anneal } from "../../core/anneal/annealer";
+import type { Scope } from "../../core/anneal/scope";
+import { Random } from "../../core/math/random";
+import type { Complex } from "../../core/model/complex";
+import { copyDecisions, type Decisions } from "../../core/model/decisions";
+import { withScenarios } from "../../core/model/problem";
+import { buyBaseUnits } from "../../core/start/capacity";
+import type { TaskControl } from "../../core/tasks";
+import { movesFor } from "../../engine/moves/plan-moves";
+import { idleDecisions, referenceMargins } from "../../engine/problem/block-worth";
+import type { FullProblem } from "../../engine/problem/problem";
+import { searchOf } from "../../engine/search/full-search";
+import { movedWalls, type Round, varied } from "./anneal-design";
+import { CutOffModel } from "./cut-offs";
+import { type Candidate, DesignSearch } from "./design-search";
+import { firstLayouts, type LayoutTries } from "./first-layouts";
+import { decisionsOfDesign } from "./first-plan";
+import { type Shells, shellLayouts } from "./shell-layouts";
+
+/** What is to be designed. */
+export interface DesignScope extends Scope {
+  scenarios: number[];
+  baseCase: boolean;
+  seed: string;
+}
+
+/** Making the cut-off model reads every scenario, which takes longer than many a task. So each thread keeps it. */
+const models = new WeakMap<object, Map<string, { complex: Complex; model: CutOffModel }>>();
+
+function searchFor(
+  whole: FullProblem,
+  input: DesignScope,
+  { shouldStop }: TaskControl,
+): { search: DesignSearch; blank: Decisions; random: Random } {
+  const [problem, { complex }] = [withScenarios(whole, input.scenarios), whole];
+  const blank = idleDecisions(problem, problem.reference, input.baseCase);
+  const [known, key] = [models.get(whole.scenarios) ?? new Map(), `${input.baseCase} ${input.scenarios}`];
+  if (known.get(key)?.complex !== complex) {
+    const model = new CutOffModel(problem, referenceMargins(problem, problem.reference, blank));
+    models.set(whole.scenarios, known.set(key, { complex, model }));
+  }
+  const fleet = copyDecisions(blank);
+  buyBaseUnits(complex, fleet, input, complex.periods.length);
+  const search = new DesignSearch(problem, known.get(key).model, input, fleet.units, shouldStop);
+  return { search, blank, random: new Random(input.seed) };
+}
+
+/** Whole layouts to start from, the best first. They are made of `shells`, or by default of the expected pit's. */
+export async function layoutsTask(
+  whole: FullProblem,
+  input: DesignScope & { tries: LayoutTries; shells?: Shells },
+  control: TaskControl,
+): Promise<{ designs: Candidate[] }> {
+  const { search, blank, random } = searchFor(whole, input, control);
+  const shells = input.shells ?? { shell: whole.shell, count: whole.expectedShells };
+  return { designs: await firstLayouts(search, shellLayouts(whole, shells), blank, input.tries, random) };
+}
+
+/** One design, after one round of moves on its walls. */
+export function wallsTask(
+  whole: FullProblem,
+  input: DesignScope & Round & { design: Candidate },
+  control: TaskControl,
+): Promise<Candidate> {
+  const { search, random } = searchFor(whole, input, control);
+  return movedWalls(search, input.design, input, random);
+}
+
+export interface PanelsInput extends DesignScope {
+  design: Candidate;
+  /** The moves by which the design is varied first. With none, only its sequence is settled. */
+  moves: number;
+  isConventional: boolean;
+}
+
+/** A design with a schedule of its panels, and the full objective of that. */
+export interface Scheduled {
+  design: Candidate;
+  decisions: Decisions;
+  objective: number;
+}
+
+/** For each block, and at most: the moves that fit a design's first plan to the full objective. */
+const FITTING_MOVES = { perBlock: 5, most: 30_000 };
+
+export async function panelsTask(
+  whole: FullProblem,
+  input: PanelsInput,
+  control: TaskControl,
+): Promise<Scheduled> {
+  const { search, blank, random } = searchFor(whole, input, control);
+  const design = await varied(search, input.design, input.moves, random);
+  const decisions = decisionsOfDesign(search, blank, input.isConventional);
+  const full = searchOf(whole, { ...input, leaves: [{ scenarios: input.scenarios, decisions }] });
+  const moves = Math.min(FITTING_MOVES.most, FITTING_MOVES.perBlock * whole.blocks.length);
+  await anneal(full, movesFor(full), { moves, shouldStop: control.shouldStop }, random);
+  return { design, decisions: full.decisions()[0], objective: full.objective };
+}
