@@ -42,7 +42,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 0, full: 1 },
     refits: 0,
     fleet: "round",
-    design: { moves: 600, breadth: 0.25, variations: 0 },
+    design: { moves: 400, breadth: 0.25, variations: 0 },
   },
   standard: {
     movesPer: { block: 500, faceBlock: 1700, blockInPanels: 4.6 },
@@ -84,7 +84,9 @@ export function budgetOf(problem: FullProblem, effort: Effort, scenarios: number
 }
 
 /** A schedule of panels has so few faces that its least number of moves is divided by this. */
-const FEWER_IN_PANELS = 5;
+const FEWER_IN_PANELS = 3;
+/** The same for a tiny pit of which only some mines have panels. Its designs have been fitted many times already. */
+const FEWER_IF_VARIED = 5;
 /** A tiny pit has only a few faces, and needs no more than this many times the usual moves for each block. */
 const ENOUGH_IN_PANELS = 20;
 
@@ -97,7 +99,7 @@ export function movesOf(problem: FullProblem, effort: Effort, scenarios: number)
       Math.min(leastMoves / FEWER_IN_PANELS, ENOUGH_IN_PANELS * movesPer.blockInPanels * blocks),
       movesPer.blockInPanels * Math.min(FINEST_PIT, blocks),
     );
-  if (problem.hasPanels.some(Boolean) && isErratic(problem)) return leastMoves / FEWER_IN_PANELS;
+  if (problem.hasPanels.some(Boolean) && isErratic(problem)) return leastMoves / FEWER_IF_VARIED;
   const onFaces = Math.ceil(savingWith(scenarios) * movesPer.faceBlock * pow(blocks, 2 / 3));
   return Math.max(leastMoves, Math.min(movesPer.block * blocks, onFaces));
 }

@@ -16,6 +16,7 @@ const SPLIT_SHARE = 1 / 3;
 const DRAWS_PER_RESET = 100;
 /** Every number of pushbacks up to this is tried. More are reached only by variation. */
 const MOST_USUAL_SHELLS = 6;
+const USUAL_SHELLS = 4;
 /** Few enough to leave gaps between the pushbacks' numbers, for later splits. */
 const MOST_SHELLS = 10;
 /** The layouts in rings that are tried. Spacings are in working widths, so below 1 a ring would be too narrow. */
@@ -107,6 +108,7 @@ type ShellCandidate = Candidate & { choice: ShellChoice };
 
 /**
  * Pushbacks made of shells, the best first. Every usual number of them is tried, and then variations on the best.
+ * With no variations, only one usual layout is tried.
  */
 export function shellCandidates(
   search: DesignSearch,
@@ -131,6 +133,10 @@ export function shellCandidates(
       1,
       search.blocksMined() / tried[0].pushback.filter((pushbackNumber) => pushbackNumber < OUTSIDE).length,
     ) || 1;
+  if (variations === 0) {
+    attempt({ ...USUAL_SHAPE, count: USUAL_SHELLS, size: USUAL_SHAPE.size * reached, isInward: true });
+    return ranked(tried);
+  }
   for (const isInward of [true, false])
     for (let count = 2; count <= MOST_USUAL_SHELLS; count++)
       attempt({ count, size: USUAL_SHAPE.size * reached, growth: USUAL_SHAPE.growth, isInward });

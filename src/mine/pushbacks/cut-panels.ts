@@ -5,11 +5,13 @@ import type { FullProblem } from "../../engine/problem/problem";
 import { cellBeside, type Geometry } from "../digging/geometry";
 import { narrowBlocks, Squares } from "../digging/squares";
 
-/**
- * A cut is divided until its panels hold at most this share of a period's blocks, or can be divided no more. Small
- * panels let a schedule take one side of a pushback down ahead of the other.
- */
-const PERIOD_SHARE = 0.03;
+/** How finely cuts are divided. */
+export interface PanelSize {
+  /** A cut is divided until its panels hold at most this share of a period's blocks, or can be divided no more. */
+  periodShare: number;
+  /** The slivers that one dividing line may add, as a share of a working. */
+  leeway: number;
+}
 
 /** When a panel has to be divided for its size, this share of its blocks may be left as slivers. */
 const FORCED_SLIVERS = 0.04;
@@ -52,8 +54,7 @@ class PanelCutter {
     private readonly geometry: Geometry,
     /** The blocks that a period typically mines. */
     private readonly periodBlocks: number,
-    /** The slivers that one dividing line may add, as a share of a working. */
-    private readonly leeway: number,
+    private readonly size: PanelSize,
   ) {
     this.squares = new Squares(geometry.benches);
     this.isFirst = new Uint8Array(problem.blocks.length);
@@ -78,7 +79,7 @@ class PanelCutter {
   /** The panels of one cut, in order of digging. */
   divide(blocks: number[], axis: number, sense: number): number[][] {
     return patchesOf(this.geometry, this.sortedAlong(blocks, axis, sense)).flatMap((patch) => {
-      if (patch.length <= PERIOD_SHARE * this.periodBlocks) return [this.lengthwise(patch, sense)];
+      if (patch.length <= this.size.periodShare * this.periodBlocks) return [this.lengthwise(patch, sense)];
       // A panel must be dug within two periods, so one that is too large for that is cut even if slivers result.
       for (const isForced of patch.length > this.periodBlocks ? [false, true] : [false])
         for (const across of [axis, 1 - axis]) {
@@ -110,7 +111,7 @@ class PanelCutter {
     const [wide, long] = this.geometry.benches[this.geometry.benchOf[patch[0]]].width;
     const { isFirst } = this;
     const middle = rows[rows.length >> 1];
-    const added = Math.max(this.leeway * wide * long, isForced ? FORCED_SLIVERS * patch.length : 0);
+    const added = Math.max(this.size.leeway * wide * long, isForced ? FORCED_SLIVERS * patch.length : 0);
     const allowed = this.sliversOf([patch]).size + added;
     for (const line of [...new Set(rows)].sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))) {
       for (const block of patch) isFirst[block] = Number(sense * this.along(block, axis) < line);
@@ -142,10 +143,10 @@ export function panelsByCut(
   pushback: ArrayLike<number>,
   count: number,
   periodBlocks: number,
-  leeway: number,
+  size: PanelSize,
 ): number[][][] {
   const geometry = problem.geometry as Geometry;
-  const cutter = new PanelCutter(problem, geometry, periodBlocks, leeway);
+  const cutter = new PanelCutter(problem, geometry, periodBlocks, size);
   const benches = geometry.benches.length;
   const cuts = Array.from({ length: count * benches }, (): number[] => []);
   for (let block = 0; block < pushback.length; block++)

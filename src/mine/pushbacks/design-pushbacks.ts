@@ -4,7 +4,7 @@ import { pow } from "../../core/math/pow";
 import type { Decisions } from "../../core/model/decisions";
 import { portionOf, type Stage } from "../../core/tasks";
 import { expectedPit, type FullProblem } from "../../engine/problem/problem";
-import { BUDGETS, type Effort, FINEST_PIT, isErratic } from "../../engine/search/effort";
+import { BUDGETS, FINEST_PIT, isErratic } from "../../engine/search/effort";
 import type { Job } from "../../engine/search/job";
 import type { JobSettings } from "../../engine/search/options";
 import { LENIENT } from "./anneal-design";
@@ -23,7 +23,7 @@ type Request = Omit<DesignScope, "seed">;
 
 /** From 0.05 to 1, which is the case's prices, in steps of 0.05. */
 const REVENUE_FACTORS = Array.from({ length: 20 }, (_, step) => (step + 1) / 20);
-/** The conventional plan's walls are never moved, so it gets many choices of shells, at any effort. */
+/** The conventional plan's walls are never moved, so it gets many variations on its shells, at any effort. */
 const CONVENTIONAL_TRIES = { shells: 40, sided: 0, strictness: STRICT, kept: 1 };
 /** Our own, at a `breadth` of 1. */
 const TRIES = { shells: 6, sided: 24, kept: 2 };
@@ -115,7 +115,7 @@ export async function conventionalDesign(
 async function firstDesigns(context: Context, stage: Stage, withConventional: boolean): Promise<Candidate[]> {
   const { designer, request, named, scaled, finalists, movesWalls, strictness } = context;
   const tries = {
-    shells: scaled(TRIES.shells),
+    shells: withConventional && movesWalls && designer.settings.effort === "quick" ? 0 : scaled(TRIES.shells),
     sided: movesWalls ? scaled(TRIES.sided) : 0,
     kept: Math.max(scaled(TRIES.kept), Math.ceil(finalists / 2)),
     strictness,

@@ -95,6 +95,8 @@ export async function panelsTask(
   const decisions = decisionsOfDesign(search, blank, input.isConventional);
   const full = searchOf(whole, { ...input, leaves: [{ scenarios: input.scenarios, decisions }] });
   const moves = Math.min(FITTING_MOVES.most, FITTING_MOVES.perBlock * whole.blocks.length);
-  await anneal(full, movesFor(full), { moves, shouldStop: control.shouldStop }, random);
+  // The conventional design has no rival to be judged against, and is annealed in full afterwards.
+  if (!input.isConventional)
+    await anneal(full, movesFor(full), { moves, shouldStop: control.shouldStop }, random);
   return { design, decisions: full.decisions()[0], objective: full.objective };
 }

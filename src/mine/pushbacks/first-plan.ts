@@ -7,7 +7,7 @@ import { fillToCapacity } from "../../core/start/capacity";
 import { expectedPit } from "../../engine/problem/problem";
 import { DigLimits, withinDigLimits } from "../digging/dig-limits";
 import { designOf, panelsOf } from "../digging/panels";
-import { panelsByCut, patchesOf } from "./cut-panels";
+import { type PanelSize, panelsByCut, patchesOf } from "./cut-panels";
 import type { Dig } from "./cut-schedule";
 import type { DesignSearch } from "./design-search";
 import { digPanels } from "./dig-panels";
@@ -55,10 +55,12 @@ function deferScraps({ layout, problem }: DesignSearch): void {
 }
 
 /**
- * A strip that runs at an angle can be divided only with a sliver or two at the line. That is allowed if the plan can
- * spare so many narrow blocks. These are shares of a working, tried in turn.
+ * Small panels let a schedule take one side of a pushback down ahead of the other. A strip that runs at an angle can be
+ * divided only with a sliver or two at the line, so that is tried first, and kept if the plan can spare so many.
  */
-const LEEWAYS = [0.24, 0];
+const SMALL_PANELS: PanelSize[] = [0.24, 0].map((leeway) => ({ periodShare: 0.03, leeway }));
+/** A plan that is dug bench by bench gains nothing from small panels, and is slower to anneal in them. */
+const LARGE_PANELS: PanelSize[] = [{ periodShare: 0.2, leeway: 0 }];
 
 /** Gives each block the period in which the quick schedule digs its part of its cut. */
 function periodsOfDigs(digs: Dig[], panels: number[][][], unmined: Int16Array): Int16Array {
@@ -97,8 +99,8 @@ export function decisionsOfDesign(search: DesignSearch, blank: Decisions, isConv
   const hasPanels = geometry.hasPanels.map(
     (must, mine) => must || (isConventional && geometry.sinking[mine][0].length > 0),
   );
-  for (const leeway of LEEWAYS) {
-    const panels = panelsByCut(problem, cuts.pushbackOf, cuts.pushbacks, periodBlocks, leeway);
+  for (const size of isConventional ? LARGE_PANELS : SMALL_PANELS) {
+    const panels = panelsByCut(problem, cuts.pushbackOf, cuts.pushbacks, periodBlocks, size);
     decisions.period = periodsOfDigs(digs, panels, blank.period);
     if (!hasPanels.includes(true)) break;
     const listed = panels.flatMap((ofCut, cut) =>
