@@ -79,6 +79,9 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
       source,
       problem,
       settings: { seed: settings.seed, effort: "quick" },
+      get interrupted() {
+        return control.shouldStop();
+      },
       run: (task, given) => task(problem, given, { ...control, report: () => {} }),
     };
     const request = { ...scope, scenarios, baseCase };

@@ -108,6 +108,14 @@ describe.each([1, 2, 3])("the pushbacks of deposit %i", (seed) => {
     expect(again.objective / objective).toBeCloseTo(1, 9);
   });
 
+  it("are first scheduled within the mine's limit on tonnes", async () => {
+    const { search, blank, mine } = await made;
+    const { period } = decisionsOfDesign(search, blank);
+    const tonnes = range(6).map((year) => mine.tonnes * period.filter((own) => own === year).length);
+    expect(Math.max(...tonnes)).toBeLessThanOrEqual(mine.targets[0].max);
+    expect(Math.max(...tonnes)).toBeGreaterThan(0.5 * mine.targets[0].max);
+  });
+
   it("take any schedule to one that keeps the limits, and leave the past and a sound schedule alone", async () => {
     const { search, problem, blank, mine, blocks } = await made;
     const { design, period: sound } = decisionsOfDesign(search, blank);

@@ -42,6 +42,11 @@ describe("a mineable case", () => {
     expect(free.conventional).toBeUndefined();
   });
 
+  it("has each pushback in one piece", () => {
+    for (const { training } of ladder.steps)
+      expect(training.workings()).toMatchObject([{ splitPushbacks: 0 }]);
+  });
+
   it("is set against the conventional plan, realization by realization", () => {
     const { conventional, adaptive } = ladder;
     const npv = ({ heldOut }) => mean(heldOut.realizations.map((row) => row.npv));

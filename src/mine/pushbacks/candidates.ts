@@ -19,8 +19,11 @@ const MOST_USUAL_SHELLS = 6;
 const USUAL_SHELLS = 4;
 /** Few enough to leave gaps between the pushbacks' numbers, for later splits. */
 const MOST_SHELLS = 10;
-/** The layouts in rings that are tried. Spacings are in working widths, so below 1 a ring would be too narrow. */
-const RINGS = { count: 5, spacings: [1.1, 1.4] };
+/**
+ * The layouts in rings that are tried. Spacings are in working widths, so below 1 a ring would be too narrow. A spacing
+ * suits only a pit that it divides evenly, so each is tried with every size.
+ */
+const RINGS = { count: 5, spacings: [1.1, 1.22, 1.4], sizes: [0.95, 0.87, 0.79, 0.7] };
 /** The best usual layout is also tried smaller, in so many steps, down to about half. */
 const SHRINKING = { steps: 5, factor: 0.88 };
 /** Standard deviations that keep a variation near its parent: in pushbacks for `count`, and relative for the others. */
@@ -140,10 +143,10 @@ export function shellCandidates(
   for (const isInward of [true, false])
     for (let count = 2; count <= MOST_USUAL_SHELLS; count++)
       attempt({ count, size: USUAL_SHAPE.size * reached, growth: USUAL_SHAPE.growth, isInward });
-  for (const isInward of [true, false])
-    for (const spacing of RINGS.spacings)
+  for (const [index, spacing] of RINGS.spacings.entries())
+    for (const [step, size] of RINGS.sizes.entries())
       attempt(
-        { count: RINGS.count, size: USUAL_SHAPE.size * reached, growth: 1, isInward, spacing },
+        { count: RINGS.count, size: size * reached, growth: 1, isInward: (index + step) % 2 === 0, spacing },
         "later",
       );
   // The expected pit is found at the best prices, so it may be far too large.

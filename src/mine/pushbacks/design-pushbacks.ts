@@ -15,7 +15,7 @@ import { meanShells } from "./mean-shells";
 import type { Shells } from "./shell-layouts";
 
 /** What a design needs of a job. */
-export interface Designer extends Pick<Job, "source" | "problem" | "run"> {
+export interface Designer extends Pick<Job, "source" | "problem" | "run" | "interrupted"> {
   settings: Pick<JobSettings, "seed" | "effort">;
 }
 
@@ -24,7 +24,7 @@ type Request = Omit<DesignScope, "seed">;
 /** From 0.05 to 1, which is the case's prices, in steps of 0.05. */
 const REVENUE_FACTORS = Array.from({ length: 20 }, (_, step) => (step + 1) / 20);
 /** The conventional plan's walls are never moved, so it gets many variations on its shells, at any effort. */
-const CONVENTIONAL_TRIES = { shells: 40, sided: 0, strictness: STRICT, kept: 1 };
+const CONVENTIONAL_TRIES = { shells: 32, sided: 0, strictness: STRICT, kept: 2, resequenced: 2 };
 /** Our own, at a `breadth` of 1. */
 const TRIES = { shells: 6, sided: 24, kept: 2 };
 /** The designs whose walls are moved in each round, at a `breadth` of 1. They share the round's moves. */
@@ -118,6 +118,7 @@ async function firstDesigns(context: Context, stage: Stage, withConventional: bo
     shells: withConventional && movesWalls && designer.settings.effort === "quick" ? 0 : scaled(TRIES.shells),
     sided: movesWalls ? scaled(TRIES.sided) : 0,
     kept: Math.max(scaled(TRIES.kept), Math.ceil(finalists / 2)),
+    resequenced: 1,
     strictness,
   };
   const [conventional, { designs }] = await Promise.all([
@@ -132,7 +133,7 @@ async function inRounds(context: Context, first: Candidate[], stage: Stage): Pro
   const { designer, named, scaled, finalists, moves, strictness } = context;
   const rounds = DESIGNS_BY_ROUND.length;
   let designs = first;
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < rounds && !designer.interrupted; round++) {
     const count = Math.max(finalists, scaled(DESIGNS_BY_ROUND[round]));
     const unsplit = count - (SPLITS.rounds.includes(round) ? Math.round(SPLITS.share * count) : 0);
     const each = { round, rounds, strictness, moves: Math.ceil(moves / rounds / count) };
@@ -167,7 +168,7 @@ async function bestScheduled(context: Context, designs: Candidate[], stage: Stag
   const plain = designs.slice(0, finalists).map((from, index) => schedule(from, `panels/${index}`, 0));
   let best = inOrder(await Promise.all(plain));
   const moves = VARIATION_MOVES_PER_BLOCK * designer.problem.blocks.length;
-  for (let made = 0; made < variations; made += PARENTS) {
+  for (let made = 0; made < variations && !designer.interrupted; made += PARENTS) {
     const varied = Array.from({ length: PARENTS }, (_, index) =>
       schedule(best[index % best.length].design, `variation/${made + index}`, moves),
     );

@@ -34,6 +34,7 @@ export function digPanels(
   const period = wanted.map((at, block) => (hasPanels[problem.mineOf[block]] ? never : at));
   /** By panel: the place in `order` of its first block that is not yet dug. */
   const face = start.slice(0, -1);
+  /** How many blocks the digging is behind the quick schedule. */
   let behind = 0;
   for (let now = 0; now < life; now++) {
     const room = miningLimits.map((limit) => (1 + ROUNDING) * cuts.limits[now][limit]);
@@ -55,6 +56,7 @@ export function digPanels(
       while (face[panel] > from && face[panel] < end && !mayStop()) put(order[--face[panel]], never);
     };
     behind += order.reduce((count, block) => count + Number(wanted[block] === now), 0);
+    // A panel that has been begun must be finished now.
     for (const panel of face.keys())
       while (face[panel] > start[panel] && face[panel] < start[panel + 1]) put(order[face[panel]++], now);
     // Panels are numbered so that each comes after all that it needs.

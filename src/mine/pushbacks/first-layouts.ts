@@ -17,8 +17,9 @@ export interface LayoutTries {
   /** Layouts that widen the pit from side to side, and the `strictness` with which they are ranked. */
   sided: number;
   strictness: number;
-  /** How many of each kind are returned. */
+  /** How many of each kind are returned, and how many of those get a better sequence and new purchases. */
   kept: number;
+  resequenced: number;
 }
 
 /**
@@ -65,7 +66,7 @@ async function firstSequences(
   return [...found.values()];
 }
 
-/** The best few layouts of each kind, in order. The best of a kind also gets a better sequence, and new purchases. */
+/** The best few layouts of each kind, in order. */
 export async function firstLayouts(
   search: DesignSearch,
   layoutOf: ShellLayouts,
@@ -79,8 +80,8 @@ export async function firstLayouts(
     const shells = shellCandidates(search, layoutOf, sequence, tries.shells, random);
     search.strictness = tries.strictness;
     for (const kind of [shells, sidedCandidates(search, layoutOf, shells[0], tries.sided, random)])
-      if (kind.length > 0)
-        found.push(await resequenced(search, kind[0], random), ...kind.slice(1, tries.kept));
+      for (const [rank, layout] of kind.slice(0, tries.kept).entries())
+        found.push(rank < tries.resequenced ? await resequenced(search, layout, random) : layout);
   }
   return ranked(found).map(({ pushback, sequence, value, narrowCost }) => ({
     pushback,
