@@ -10,6 +10,7 @@ import {
   bestPath,
   closedSooner,
   improveInRounds,
+  polished,
   retimeAndAnneal,
   SHORT,
   type SolvedPath,
@@ -140,8 +141,13 @@ async function orConventional(job: Job, choices: Choices, stage: Stage): Promise
     conventionalPath(job, choices),
   ]);
   const scope = scopeOfChoices(job.problem.complex, choices);
-  const isBeaten = conventional && conventional.search.objective > optimised.search.objective;
-  return { best: isBeaten ? await orSimpler(job, conventional, scope, stage) : optimised, conventional };
+  if (!conventional || conventional.search.objective <= optimised.search.objective)
+    return { best: optimised, conventional };
+  // Its design is the better one, so the search goes on from there, and need no longer dig bench by bench.
+  const { design } = conventional.decisions;
+  const decisions = { ...conventional.decisions, design: design && { ...design, isBenchByBench: false } };
+  const freed = await polished(job, { ...conventional, decisions }, scope, portionOf(stage, 0));
+  return { best: await orSimpler(job, freed, scope, stage), conventional };
 }
 
 export const twoStagePlanOf = (job: Job, share: number): Promise<Unforked> =>

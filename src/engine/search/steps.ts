@@ -132,6 +132,14 @@ export async function closedSooner(
   return { scenarios, decisions: search.decisions[0], search, bound: null };
 }
 
+/** A path that is good already, annealed so coolly that its faces stay nearly where they are. */
+export async function polished(job: Job, path: Leaf, scope: Scope, stage: Stage): Promise<SolvedPath> {
+  const { scenarios, decisions } = path;
+  const leaves = [{ scenarios, decisions }];
+  const search = await annealLeaves(job, { ...scope, leaves }, `${stage.id}/polished`, 1, stage, COOL);
+  return { scenarios, decisions: search.decisions[0], search, bound: null };
+}
+
 /** After a round that gains less than this share of the objective, no more of its length are run. */
 const LEAST_GAIN = 0.001;
 
