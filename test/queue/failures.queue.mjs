@@ -3,7 +3,8 @@ import { audit, loadCase, loadPlan, savePlan, solve } from "../../dist/index.js"
 import { useThisThread } from "../support/this-thread.mjs";
 import { Scratch, smallCase } from "./support.mjs";
 
-const SOLVE = "solve case.json --method static --start greedy --effort quick --out out".split(" ");
+// A two-stage solve begins with one task at a time. A small static one makes the two-stage plan alongside.
+const SOLVE = "solve case.json --method two-stage --start greedy --effort quick --out out".split(" ");
 let source, localPlan;
 
 beforeAll(async () => {
@@ -11,7 +12,7 @@ beforeAll(async () => {
   source = await loadCase(smallCase());
   const scratch = new Scratch();
   await savePlan(
-    (await solve(source, { method: "static", start: "greedy", effort: "quick" })).plan,
+    (await solve(source, { method: "two-stage", start: "greedy", effort: "quick" })).plan,
     scratch.path("plan.json"),
   );
   localPlan = scratch.read("plan.json");

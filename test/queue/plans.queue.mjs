@@ -113,7 +113,7 @@ it("shows a running task's progress, and takes its best so far on an abort", asy
   const before = stopped();
   let reported;
   const { interrupted, objective, plan } = await solve(source, {
-    method: "static",
+    method: "two-stage",
     effort: "thorough",
     queue: redis.url,
     signal: control.signal,
