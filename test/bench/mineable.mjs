@@ -61,7 +61,6 @@ await runParts(
         [50, 96],
         [100, 96],
         [100, 48],
-        [150, 96],
       ]),
     "cost-marvin": () =>
       cost("marvin", [
