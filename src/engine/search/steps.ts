@@ -113,6 +113,19 @@ export async function retimeAndAnneal(
   return { scenarios, decisions: search.decisions[0], search, bound: null, heat };
 }
 
+/** A path that is good already, annealed so coolly that its faces stay nearly where they are. */
+export async function polished(
+  job: Job,
+  { scenarios, decisions }: Leaf,
+  scope: Scope,
+  stage: Stage,
+  { name = "polished", size = 1 }: Pick<Round, "name" | "size"> = {},
+): Promise<SolvedPath> {
+  const leaves = [{ scenarios, decisions }];
+  const search = await annealLeaves(job, { ...scope, leaves }, `${stage.id}/${name}`, size, stage, COOL);
+  return { scenarios, decisions: search.decisions[0], search, bound: null };
+}
+
 /**
  * A path retimed to end a period sooner, and annealed. Retiming assumes that a loss saves tax, and the last period's
  * never does, so the life that it chooses can be a period too long.
@@ -127,17 +140,7 @@ export async function closedSooner(
   const life = miningLife(job.problem.complex, decisions.period) - 1;
   if (!job.problem.complex.finance || job.settings.start === "greedy" || life < 1) return path;
   const retimed = await job.run(retimeTask, { ...scope, scenarios, decisions, fleet: "round", life }, stage);
-  const leaves = [{ scenarios, decisions: retimed }];
-  const search = await annealLeaves(job, { ...scope, leaves }, `${stage.id}/sooner`, SHORT, stage, COOL);
-  return { scenarios, decisions: search.decisions[0], search, bound: null };
-}
-
-/** A path that is good already, annealed so coolly that its faces stay nearly where they are. */
-export async function polished(job: Job, path: Leaf, scope: Scope, stage: Stage): Promise<SolvedPath> {
-  const { scenarios, decisions } = path;
-  const leaves = [{ scenarios, decisions }];
-  const search = await annealLeaves(job, { ...scope, leaves }, `${stage.id}/polished`, 1, stage, COOL);
-  return { scenarios, decisions: search.decisions[0], search, bound: null };
+  return polished(job, { scenarios, decisions: retimed }, scope, stage, { name: "sooner", size: SHORT });
 }
 
 /** After a round that gains less than this share of the objective, no more of its length are run. */
