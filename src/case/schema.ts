@@ -270,8 +270,10 @@ export const caseSchema = z.strictObject({
       source: z.string(),
       twoStage: profile,
       dynamic: profile,
+      gainP50: z.number().optional().describe("The gain as published, where the rounded NPVs give another"),
       probability: z.number().optional(),
       year: z.number().optional(),
+      note: z.string().optional().describe("Printed with them, such as what the case was fitted to"),
     })
     .optional()
     .describe("Published NPVs to print beside the results. They affect nothing"),

@@ -12,7 +12,7 @@ import {
 import type { Mark } from "./parts/layout";
 import { GREY, HELD_OUT, INK, TRAINING, translucent } from "./parts/palette";
 import { figureOf, hover, rowsAxis } from "./parts/panels";
-import { publishedNpv } from "./parts/published";
+import { publishedCredit, publishedNpv } from "./parts/published";
 import { moneyScale, withUnit } from "./parts/units";
 
 interface Spread {
@@ -80,7 +80,7 @@ export function plotNpv(results: Results, { title = "NPV of each plan" }: ChartO
   );
   const { y, left } = rowsAxis(plans.map(([name]) => name));
   const credit = spreads.flat().some(({ points }) => points.length === 0)
-    ? ` Published: ${source.spec.published?.source}.`
+    ? ` ${publishedCredit(source.spec)}`
     : "";
   return figureOf(
     {

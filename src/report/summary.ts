@@ -81,31 +81,56 @@ function publishedFork({ plan, training }: Solution): string {
   return `\nThe published plan invests with a probability of ${share(probability)}${year === undefined ? "" : ` in year ${year}`}.`;
 }
 
+/** The plan that a result advises: whether it can be dug, its tree, and what to do at its forks. */
+function planText(solution: Solution, title: string): string {
+  return paragraphs(
+    title,
+    workingsText(solution),
+    treeText(solution) + publishedFork(solution),
+    adviceText(solution),
+  );
+}
+
+function solutionSummary(solution: Solution): string {
+  const money = scaleOf(solution.training);
+  return paragraphs(
+    planText(solution, `${solution.plan.caseName}: the ${solution.name} plan`),
+    tableText(npvTable([solution.conventional ?? [], solution].flat(), money)),
+    conventionalFinding(solution),
+    tableText(economicsTable(solution, money)),
+  );
+}
+
+function comparisonSummary(comparison: Comparison): string {
+  const { twoStage, dynamic, adaptive, conventional } = comparison;
+  const { caseName } = adaptive.plan;
+  const money = scaleOf(adaptive.training);
+  const values = paragraphs(
+    tableText(npvTable([conventional ?? [], twoStage, dynamic, adaptive].flat(), money)),
+    conventionalFinding(comparison),
+    tableText(upliftTable(comparison)),
+  );
+  const votes = `By the paper's votes: the dynamic plan\n${treeText(dynamic)}${publishedFork(dynamic)}`;
+  const toFollow = "adaptive plan, which is the one to follow";
+  // Whoever gives published figures has come to compare with them, and anyone else for a plan.
+  const parts = adaptive.training.case.spec.published
+    ? [`${caseName}: beside the published figures`, values, votes, planText(adaptive, `The ${toFollow}`)]
+    : [planText(adaptive, `${caseName}: the ${toFollow}`), votes, values];
+  return paragraphs(...parts, tableText(economicsTable(adaptive, money)));
+}
+
 /**
  * A result in plain text: whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the
- * training and the held-out realizations, beside the conventional plan's and the case's published figures. Of a
- * comparison it shows the adaptive plan, which is the one to follow, and then the dynamic and the two-stage plan.
+ * training and the held-out realizations, beside the conventional plan's. Of a comparison it shows the adaptive plan,
+ * which is the one to follow, and the dynamic and the two-stage plan. A case's published figures then come first.
  * The wording is for people, and may change.
  *
  * @example
  * console.log(summarise(await compare(await loadCase("teaching"))));
  */
 export function summarise(result: Solution | Comparison): string {
-  const isComparison = "steps" in result;
-  const solution = isComparison ? result.adaptive : result;
-  const plans = isComparison ? [result.twoStage, result.dynamic, solution] : [solution];
-  const money = scaleOf(solution.training);
   return paragraphs(
     result.interrupted && "The search was interrupted. These are the figures of its best plan so far.",
-    `${solution.plan.caseName}: the ${solution.name} plan${isComparison ? ", which is the one to follow" : ""}`,
-    workingsText(solution),
-    treeText(solution) + publishedFork(solution),
-    adviceText(solution),
-    isComparison &&
-      `By the paper's votes: the dynamic plan\n${treeText(result.dynamic)}${publishedFork(result.dynamic)}`,
-    tableText(npvTable([result.conventional ?? [], plans].flat(), money)),
-    conventionalFinding(result),
-    isComparison && tableText(upliftTable(result)),
-    tableText(economicsTable(solution, money)),
+    "steps" in result ? comparisonSummary(result) : solutionSummary(result),
   );
 }

@@ -135,7 +135,7 @@ export function publishedSection(plans: Solution[]): Section {
   const table = publishedTable(plans, moneyOf(plans[0]));
   const title = "Published figures";
   if (!spec.published || table.rows.length === 0) return { title, parts: [] };
-  const { source, probability, year } = spec.published;
+  const { source, probability, year, note } = spec.published;
   const forks = plans
     .filter(({ plan }) => plan.method === "dynamic" && probability !== undefined)
     .map(({ plan: { root } }) => {
@@ -152,6 +152,7 @@ export function publishedSection(plans: Solution[]): Section {
       paragraph(
         `From ${source}. They are quoted for comparison only, and need not rest on the same deposit or assumptions.`,
       ),
+      ...(note ? [paragraph(note)] : []),
       tableHtml(table),
       ...forks,
     ],

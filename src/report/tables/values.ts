@@ -1,5 +1,5 @@
 /** The tables of what plans are worth. */
-import { publishedNpv } from "../../charts/parts/published";
+import { publishedCredit, publishedNpv } from "../../charts/parts/published";
 import type { Comparison } from "../../studies/comparison";
 import type { BranchChoiceRow, Solution } from "../../studies/solution";
 import type { Profile } from "../../support/statistics";
@@ -46,7 +46,6 @@ export function npvTable(plans: Judged[], money: MoneyFormat): Table<NpvRow> {
     const published = publishedNpv(judged.training);
     return [...npvRows(judged), ...(published ? [{ plan: "", label: PUBLISHED, npv: published }] : [])];
   });
-  const source = plans[0].training.case.spec.published?.source;
   return {
     columns: [
       ...labelColumns(money.heading("NPV"), ""),
@@ -56,7 +55,7 @@ export function npvTable(plans: Judged[], money: MoneyFormat): Table<NpvRow> {
     rows,
     notes: [
       ...(plans.some(({ training }) => training.byRule) ? [FORESIGHT] : []),
-      ...(rows.some(({ label }) => label === PUBLISHED) ? [`Published: ${source}.`] : []),
+      ...(rows.some(({ label }) => label === PUBLISHED) ? [publishedCredit(plans[0].training.case.spec)] : []),
     ],
   };
 }
@@ -105,25 +104,30 @@ interface UpliftRow {
   label: string;
   before: Npv;
   after: Npv;
+  /** Stands in place of the gain that the two P50s give. */
+  gainP50?: number;
 }
 
 export function upliftTable({ twoStage, dynamic }: Comparison): Table<UpliftRow> {
-  const { twoStage: before, dynamic: after } = dynamic.training.case.spec.published ?? {};
+  const { twoStage: before, dynamic: after, gainP50 } = dynamic.training.case.spec.published ?? {};
   const rows = evaluationsOf(dynamic).map(({ label, evaluation }) => ({
     label,
     before: (evaluation === dynamic.heldOut && twoStage.heldOut ? twoStage.heldOut : twoStage).npv,
     after: evaluation.npv,
   }));
-  const uplift = (from: number, to: number): string =>
-    from === 0 ? "-" : share((to - from) / Math.abs(from), 1, true);
+  const uplift = (row: UpliftRow, key: (typeof PERCENTILES)[number]): string => {
+    if (key === "p50" && row.gainP50 !== undefined) return share(row.gainP50, 1, true);
+    const [from, to] = [row.before[key], row.after[key]];
+    return from === 0 ? "-" : share((to - from) / Math.abs(from), 1, true);
+  };
   return {
     columns: [
       words("Dynamic over two-stage", ({ label }) => `  ${label}`),
       ...PERCENTILES.map((key) =>
-        figures(key.toUpperCase(), (row: UpliftRow) => uplift(row.before[key], row.after[key])),
+        figures(key.toUpperCase(), (row: UpliftRow) => uplift(row, key)),
       ),
     ],
-    rows: before && after ? [...rows, { label: PUBLISHED, before, after }] : rows,
+    rows: before && after ? [...rows, { label: PUBLISHED, before, after, gainP50 }] : rows,
   };
 }
 
