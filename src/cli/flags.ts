@@ -14,7 +14,7 @@ export interface SearchFlags
   resume?: boolean;
 }
 
-export const CASE_HELP = 'a case file, or a bundled case: "paper", "case-study" or "teaching"';
+export const CASE_HELP = 'a case file, or a bundled case such as "replica" or "teaching"';
 
 export const QUEUE_URL = "a Redis, as redis://HOST:PORT or, with TLS, rediss://HOST:PORT";
 

@@ -1,2 +1,2 @@
 /** The cases in data/, which load by name. */
-export const BUNDLED_CASES = ["paper", "case-study", "teaching"];
+export const BUNDLED_CASES = ["replica", "teaching", "paper", "case-study"];

@@ -71,7 +71,7 @@ async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
  * Loads a case, with its block models, and checks it.
  *
  * @param source A case file, a case as an object (whose files are relative to the working folder), or a
- * bundled case: "paper", "case-study" (the default) or "teaching".
+ * bundled case: "replica", "teaching", "paper" or "case-study" (the default).
  */
 export async function loadCase(source: string | CaseInput = "case-study"): Promise<Case> {
   if (typeof source !== "string") return build(checkCase(source), undefined);

@@ -1,11 +1,10 @@
-// Sets the bundled case `paper` beside the published case study, and prints Markdown tables.
-// usage: node test/bench/paper.mjs [predictions] [seeds] [orebodies] [--threads N] [--checkpoint FOLDER]
+// Sets `compare replica` beside the published case study with five seeds, and prints Markdown tables.
+// usage: node test/bench/paper.mjs [seeds] [time] [--threads N] [--checkpoint FOLDER]
 import { parseArgs } from "node:util";
-import { compare, loadCase, openCheckpoint, solve } from "../../dist/index.js";
-import { baseCaseFacts, crusherShare, unmet } from "../../scripts/paper/facts.mjs";
-import { caseOf, readOrebodies } from "../../scripts/paper/orebody.mjs";
-import { predictionsOf } from "../../scripts/paper/predictions.mjs";
-import { printHead, printRow, runParts, whole } from "./command.mjs";
+import { compare, loadCase, openCheckpoint } from "../../dist/index.js";
+import { besideThePaper } from "../../scripts/paper/figures.mjs";
+import { measuresOf } from "../../scripts/paper/measures.mjs";
+import { orebranch, printHead, printRow, runParts, whole } from "./command.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -16,84 +15,36 @@ const options = {
   checkpoint: values.checkpoint && openCheckpoint(values.checkpoint),
 };
 
-const millions = (amount) => whole(amount / 1e6);
+const SEEDS = [1, 2, 3, 4, 5];
 const tenths = (amount) => (amount / 1e6).toFixed(1);
-const percent = (share) => `${Math.round(100 * share)}%`;
 
-function fittedOf({ twoStage, dynamic }) {
-  const facts = baseCaseFacts(twoStage.training);
-  return {
-    "two-stage P10, US$M": millions(facts.p10),
-    "two-stage P50, US$M": millions(facts.p50),
-    "two-stage P90, US$M": millions(facts.p90),
-    "mined a year, Mt": tenths(facts.miningRate),
-    "milled a year, Mt": (facts.millFeed / 1e6).toFixed(2),
-    "life, years": facts.life,
-    "blocks to the model's edge": facts.clearance,
-    "the mill's share of profit": percent(facts.millShare),
-    "votes for the crusher": percent(crusherShare(dynamic)),
-    "the plan forks": dynamic.forks.length > 0 ? "yes" : "no",
-    unmet: unmet(facts).join(", ") || "none",
-  };
+async function seeds() {
+  const mine = await loadCase("replica");
+  const runs = [];
+  for (const seed of SEEDS) runs.push(await compare(mine, { ...options, seed }));
+  const names = SEEDS.map((seed) => `seed ${seed}`);
+
+  printHead("The calibrated replica, with misses in bold", "figure", "how", "paper", ...names);
+  const columns = runs.map(besideThePaper);
+  const marked = ({ ours, agrees }) => (agrees === "yes" ? ours : `**${ours}**`);
+  for (const [row, { figure, how, paper }] of columns[0].entries())
+    printRow(figure, how, paper, ...columns.map((column) => marked(column[row])));
+  const measures = runs.map(measuresOf);
+  const percents = (read) => measures.map((run) => `${(100 * read(run)).toFixed(1)}%`);
+  printRow("gain in P50, held out", "", "", ...percents(({ heldOutGain }) => heldOutGain));
+  printRow("votes for the crusher in any year", "", "", ...percents(({ votes }) => votes.share));
+
+  printHead("Each step's gain in mean NPV, US$M, in training and held out", "step", ...names);
+  const both = ({ training, heldOut }) => `${tenths(training.mean)}, ${tenths(heldOut.mean)}`;
+  for (const [step, { name, gain }] of runs[0].steps.entries())
+    if (gain) printRow(`\`${name}\``, ...runs.map(({ steps }) => both(steps[step].gain.npv)));
 }
 
-/** Each run is a column. A prediction that hits is in bold. */
-function printRuns(title, runs) {
-  const names = runs.map(({ name }) => name);
-  const fitted = runs.map(fittedOf);
-  printHead(`${title}: fitted`, "", ...names);
-  for (const fact of Object.keys(fitted[0])) printRow(fact, ...fitted.map((column) => column[fact]));
-  const predicted = runs.map(({ twoStage, dynamic }) => predictionsOf(twoStage, dynamic));
-  printHead(`${title}: predicted`, "", "paper", ...names);
-  for (const [row, { name, published }] of predicted[0].entries())
-    printRow(
-      name,
-      published,
-      ...predicted.map(({ [row]: { ours, isHit } }) => (isHit ? `**${ours}**` : ours)),
-    );
-  const heldOutGain = ({ twoStage, dynamic }) => dynamic.heldOut.npv.p50 / twoStage.heldOut.npv.p50 - 1;
-  printRow("gain in P50, held out", "", ...runs.map((run) => `${(100 * heldOutGain(run)).toFixed(1)}%`));
+function time() {
+  printHead("The whole process of `compare`", "case", "seconds");
+  const threads = values.threads ? ["--threads", values.threads] : [];
+  for (const name of ["replica", "paper"])
+    printRow(name, whole(orebranch("compare", name, ...threads).seconds));
 }
 
-async function solveBoth(name, source, search) {
-  const mine = await loadCase(source);
-  const twoStage = await solve(mine, { ...options, ...search, method: "two-stage" });
-  return { name, twoStage, dynamic: await solve(mine, { ...options, ...search }) };
-}
-
-await runParts(
-  {
-    async predictions() {
-      const comparison = await compare(await loadCase("paper"), options);
-      printRuns("The bundled case", [{ ...comparison, name: "ours" }]);
-      printHead(
-        "Its ladder, US$M",
-        "step",
-        "P50 NPV",
-        "held out",
-        "gain in mean NPV",
-        "held out",
-        "95% interval",
-      );
-      for (const { name, npv, heldOut, gain } of comparison.steps) {
-        const { training, heldOut: unseen } = gain?.npv ?? {};
-        const gains = gain
-          ? [tenths(training.mean), tenths(unseen.mean), `${tenths(unseen.low)} to ${tenths(unseen.high)}`]
-          : ["", "", ""];
-        printRow(`\`${name}\``, millions(npv.p50), millions(heldOut.npv.p50), ...gains);
-      }
-    },
-    async seeds() {
-      const runs = [];
-      for (const seed of [2, 3, 4, 5]) runs.push(await solveBoth(`seed ${seed}`, "paper", { seed }));
-      printRuns("Other seeds of the search", runs);
-    },
-    async orebodies() {
-      const runs = [];
-      for (const orebody of readOrebodies().slice(1))
-        runs.push(await solveBoth(orebody.name, caseOf(orebody), { effort: "quick" }));
-      printRuns("Other orebodies, at quick effort", runs);
-    },
-  },
-  positionals,
-);
+await runParts({ seeds, time }, positionals);
