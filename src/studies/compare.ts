@@ -85,7 +85,7 @@ async function upperSteps(
   const investmentsPath = bestPath(candidates);
   const byVotes = async (): Promise<{
     dynamic: Solution;
-    staticPlan: SolvedPath;
+    unforked: SolvedPath[];
     firstVotes: LookedAhead[];
   }> => {
     const alone = stageOf("each scenario alone", PROGRESS.eachScenarioAlone);
@@ -103,15 +103,16 @@ async function upperSteps(
   };
   // The adaptive tree mostly uses one thread, so it grows while the votes run. If they improve the static
   // plan, it is regrown.
-  const [adaptive, { dynamic, staticPlan, firstVotes }] = await Promise.all([
+  const [adaptive, { dynamic, unforked, firstVotes }] = await Promise.all([
     planAdaptively(job, investmentsPath, stageOf("adaptive", PROGRESS.adaptive)),
     byVotes(),
   ]);
   // If a plan does not use its new freedom, its gain came from searching longer. The step before then gets
   // that plan too.
-  const modes = staticPlan.decisions.units.some((units, entry) => units > 0 && isBranching(entry))
-    ? modesPath
-    : staticPlan;
+  const staticPlan = bestPath(unforked);
+  const buysNothingBig = ({ decisions }: SolvedPath): boolean =>
+    !decisions.units.some((units, entry) => units > 0 && isBranching(entry));
+  const modes = bestPath([...unforked.filter(buysNothingBig), modesPath]);
   const fleet = modes.decisions.mode.includes(1) ? fleetPath : modes;
   const named = Object.entries({
     fleet: { ...fleet, bound: fleetPath.bound },

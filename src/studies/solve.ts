@@ -12,7 +12,8 @@ import { portionOf, type Stage, stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
 import type { LookedAhead } from "../engine/search/look-ahead";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
-import type { SolvedPath } from "../engine/search/steps";
+import type { Searched } from "../engine/search/search-plan";
+import { bestPath, type SolvedPath, valuePath } from "../engine/search/steps";
 import { annealTree, treeSteps } from "../engine/search/tree-steps";
 import { problemWithinPits } from "../mine/problem";
 import { planOf } from "../plan/search-tree";
@@ -101,9 +102,17 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
   });
 }
 
+/** Each branch of a tree, as a static plan that all the scenarios follow. */
+function branchesAlone(job: Job, { decisions: leaves }: Searched, stage: Stage): Promise<SolvedPath[]> {
+  const scope = { firstFree: 0, freedom: fullFreedom(job.problem.complex) };
+  return Promise.all(
+    leaves.map((decisions) => valuePath(job, { scenarios: job.training, decisions }, scope, stage)),
+  );
+}
+
 /**
- * The paper's dynamic plan. The static plan stands if the tree does not beat it. A tree without a fork is a static
- * plan too, so `staticPlan` in the result is the best static plan now known.
+ * The paper's dynamic plan, which stands only if it beats the static plan and each of its own branches alone.
+ * Growing a tree also searches longer, and that gain is not the fork's. So `unforked` has every static plan now known.
  */
 export async function planWithForks(
   job: Job,
@@ -113,7 +122,7 @@ export async function planWithForks(
     branching = job.settings.branching,
     firstVotes,
   }: { branching?: Branching; firstVotes?: LookedAhead[] } = {},
-): Promise<{ dynamic: Solution; staticPlan: SolvedPath }> {
+): Promise<{ dynamic: Solution; unforked: SolvedPath[] }> {
   const shares = PROGRESS.withForks;
   // 3. Grow the tree, by Algorithm 1.
   const { root: grown, counts } = await growTree(
@@ -128,27 +137,27 @@ export async function planWithForks(
   const annealed = isNew
     ? await annealTree(job, grown, stageOf("whole tree", stage.share * shares.annealing))
     : staticPlan.search;
-  const isBetter = annealed.objective > staticPlan.search.objective;
-  const root = isBetter ? withDecisions(grown, annealed.decisions) : { ...staticPlan, children: [] };
-  const search = isBetter ? annealed : staticPlan.search;
+  const paths = grown.fork
+    ? await branchesAlone(job, annealed, portionOf(stage, 0))
+    : [{ ...staticPlan, decisions: annealed.decisions[0], search: annealed }];
+  const unforked = [staticPlan, ...paths.map((path) => ({ ...path, bound: staticPlan.bound }))];
+  const best = bestPath(unforked);
+  const hasForks = grown.fork !== undefined && annealed.objective > best.search.objective;
+  const root = hasForks ? withDecisions(grown, annealed.decisions) : { ...best, children: [] };
+  const isDropped = grown.fork ? !hasForks : isNew && best === staticPlan;
   const warnings =
-    isNew && !isBetter && !job.interrupted
+    isDropped && !job.interrupted
       ? ["The plan that the votes led to was no better than the static plan, which stands in its place."]
       : [];
   const plan = planOf(job.source, job.problem, root, "dynamic", { ...job.settings, branching });
-  const hasForks = root.children.length > 0;
   const record = {
-    search,
+    search: hasForks ? annealed : best.search,
     counts,
     warnings,
     bound: hasForks ? null : staticPlan.bound,
     interrupted: job.interrupted,
   };
   const dynamic = solutionOf(job.source, plan, record);
-  if (dynamic.byRule)
-    dynamic.warnings.unshift(...lossesByRule(solutionOfPath(job, staticPlan, "static"), dynamic));
-  return {
-    dynamic,
-    staticPlan: hasForks ? staticPlan : { ...staticPlan, decisions: root.decisions, search },
-  };
+  if (dynamic.byRule) dynamic.warnings.unshift(...lossesByRule(solutionOfPath(job, best, "static"), dynamic));
+  return { dynamic, unforked };
 }

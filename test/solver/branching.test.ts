@@ -91,6 +91,17 @@ describe.each([
   });
 });
 
+it("judges a tree against its own branches, so that a weak static plan does not flatter it", async () => {
+  const source = await loadCase(revealingCase({ reveals: false }));
+  const { plan: weak } = await solve(source, { ...QUICK, method: "static" });
+  for (const period of weak.root.periods.slice(3)) period.blocks = { north: [] };
+  const dynamic = await solve(source, { ...QUICK, from: weak });
+  // Most of what the tree gains is the benches that the weak plan left, which need no fork.
+  expect(dynamic.heldOut.npv.mean).toBeGreaterThan(1.5 * evaluate(source, weak, { on: "heldOut" }).npv.mean);
+  expect(dynamic.forks).toHaveLength(1);
+  expect(dynamic.warnings[0]).toMatch(/^Followed by its rules, this tree does worse than the static plan/);
+});
+
 describe("two branching investments", () => {
   const spec = revealingCase({ twoPits: true });
   let solution = null;

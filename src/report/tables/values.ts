@@ -55,7 +55,9 @@ export function npvTable(plans: Judged[], money: MoneyFormat): Table<NpvRow> {
     rows,
     notes: [
       ...(plans.some(({ training }) => training.byRule) ? [FORESIGHT] : []),
-      ...(rows.some(({ label }) => label === PUBLISHED) ? [publishedCredit(plans[0].training.case.spec)] : []),
+      ...(rows.some(({ label }) => label === PUBLISHED)
+        ? [publishedCredit(plans[0].training.case.spec)]
+        : []),
     ],
   };
 }
@@ -123,9 +125,7 @@ export function upliftTable({ twoStage, dynamic }: Comparison): Table<UpliftRow>
   return {
     columns: [
       words("Dynamic over two-stage", ({ label }) => `  ${label}`),
-      ...PERCENTILES.map((key) =>
-        figures(key.toUpperCase(), (row: UpliftRow) => uplift(row, key)),
-      ),
+      ...PERCENTILES.map((key) => figures(key.toUpperCase(), (row: UpliftRow) => uplift(row, key))),
     ],
     rows: before && after ? [...rows, { label: PUBLISHED, before, after, gainP50 }] : rows,
   };
