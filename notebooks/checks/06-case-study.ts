@@ -12,9 +12,9 @@ export function largest({ steps }: Comparison) {
 export function fairUplift({ dynamic, twoStageCharged }: Comparison) {
   const uplift = dynamic.heldOut.npv.p50 / twoStageCharged.heldOut.npv.p50 - 1;
   const hint = (answer: number) =>
-    Math.abs(answer) > 0.2
+    Math.abs(answer) > 1
       ? "Give only the excess, as a fraction: 10% more is 0.1."
       : "Take both from the held-out P50 column.";
-  // The uplift is near zero, so a share of it would be no margin for an answer read from the table.
-  return { expected: (answer: number) => Math.abs(answer - uplift) < 0.001, hint };
+  // Wide enough for an answer read from the table, and too narrow for the uplift with free trucks.
+  return { expected: (answer: number) => Math.abs(answer - uplift) < 0.002, hint };
 }

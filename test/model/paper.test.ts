@@ -1,11 +1,15 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { audit, evaluate, loadCase, loadPlan } from "../../dist";
+import { audit, compare, evaluate, loadCase, loadPlan, reportHtml, summarise } from "../../dist";
 import { besideThePaper } from "../../scripts/paper/figures.mjs";
 import { measuresOf } from "../../scripts/paper/measures.mjs";
 import { CALIBRATION, FACTS, fitTo, sizesOf } from "../../scripts/paper/misfits.mjs";
 import { readOrebodies, replicaOf } from "../../scripts/paper/orebody.mjs";
 import { missesOf, predicting, reportOf } from "../../scripts/paper/report.mjs";
+import { revealingCase } from "../support/revealing.mjs";
+import { useThisThread } from "../support/this-thread.mjs";
+
+useThisThread();
 
 // Plans of `paper` that a released version saved. They must keep their values.
 const millions = ({ npv }) => [npv.p10, npv.p50, npv.p90].map((value) => Math.round(value / 1e4) / 100);
@@ -136,4 +140,13 @@ describe("the saved orebodies", () => {
     ];
     expect(reportOf(list)).toContain("2 orebodies predict gains from 2.0% to 5.0%.");
   });
+});
+
+it("opens a comparison with the replica's published figures, their own rounding and the word that it is calibrated", async () => {
+  const { published } = JSON.parse(readFileSync("data/replica.json", "utf8"));
+  const comparison = await compare(await loadCase({ ...revealingCase(), published }), { effort: "quick" });
+  const summary = summarise(comparison);
+  expect(summary.slice(0, summary.indexOf("the one to follow"))).toMatch(/calibrated.*\+10\.5%/s);
+  expect(summary).not.toContain("10.6%");
+  expect(reportHtml(comparison)).toContain("agreement confirms nothing");
 });
