@@ -153,3 +153,22 @@ it("reblocks a large pit into blocks of eight, each under the five that 45 degre
     -25, -1, 0, 1, 25,
   ]);
 });
+
+describe("the blocks to search, where a shortage costs more than milling barren rock", () => {
+  const withMinimum = async (min, shortageCost) => {
+    const { spec } = await loadCase("teaching");
+    const targets = [{ attribute: "tonnes", min, shortageCost }];
+    const locations = spec.locations.map((place) => (place.name === "mill" ? { ...place, targets } : place));
+    return loadCase({ ...spec, locations });
+  };
+  const searched = async (min, shortageCost) =>
+    problemWithinPits(await withMinimum(min, shortageCost)).blocks;
+
+  it("are those that pay, if they can fill the mill", async () => {
+    expect(await searched(100_000, 500)).toEqual(await searched(100_000, 0));
+  });
+
+  it("include the barren rock, if the mill needs it", async () => {
+    expect((await searched(1e9, 500)).length).toBeGreaterThan(2 * (await searched(1e9, 0)).length);
+  });
+});

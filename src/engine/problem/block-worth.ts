@@ -77,8 +77,13 @@ export const worthPerUnit = (
 /** Modes are taken to improve a mine's worth per unit by at most this share, however many effects they have. */
 const MOST_MODE_SHARE = 0.5;
 
-/** The most that each block could earn: at the best prices, under the best modes, and making up every shortage. */
-export function optimisticWorth(geology: Geology, scenario: Scenario, reference: Reference): Float64Array {
+/** The most that each block could earn: at the best prices, under the best modes, and making up any shortage. */
+export function optimisticWorth(
+  geology: Geology,
+  scenario: Scenario,
+  reference: Reference,
+  countsShortages: boolean,
+): Float64Array {
   const { complex } = geology;
   const alone = { ...geology, scenarios: [scenario] };
   const margins = referenceMargins(alone, reference);
@@ -88,7 +93,7 @@ export function optimisticWorth(geology: Geology, scenario: Scenario, reference:
   const weights = [
     1,
     ...margins.limits.map(({ target, sign, cost }) =>
-      sign < 0 && !complex.targets[target].isRatio ? -cost * penaltyWeight : 0,
+      countsShortages && sign < 0 && !complex.targets[target].isRatio ? -cost * penaltyWeight : 0,
     ),
   ];
   const modeShare = Math.min(

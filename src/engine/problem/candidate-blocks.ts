@@ -2,9 +2,11 @@
 
 import type { Case } from "../../case/case";
 import { clustersOf } from "../../case/clusters";
-import { addTo } from "../../core/math/lists";
+import { addTo, sum } from "../../core/math/lists";
 import type { Adjacency } from "../../core/model/adjacency";
+import { type Complex, type Target, TONNES } from "../../core/model/complex";
 import type { Geology } from "../../core/model/problem";
+import { membersOf } from "../pit/closure";
 import { arcPitFinder, clearOf, type PitFinder, pitFinder } from "../pit/pit-finder";
 import { shellsByFactor } from "../pit/revenue-shells";
 import { optimisticWorth } from "./block-worth";
@@ -59,6 +61,41 @@ export function shellsOf(
   };
 }
 
+/** Whether a pit holds enough rock for every minimum that costs something to miss. Only tonnes are sure to be there. */
+function coversMinimums({ complex, clusters, scenarios }: Geology, pit: Int32Array): boolean {
+  const [{ amounts, cluster }] = scenarios;
+  const tonnesFor = (site: number): number => {
+    const reaches = clusters.map(({ mine, destinations }) => mine === site || destinations.includes(site));
+    return pit.reduce((total, block) => total + (reaches[cluster[block]] ? amounts[TONNES][block] : 0), 0);
+  };
+  return shortageTargets(complex).every(
+    ({ site, slot, isRate, lower }) =>
+      slot === TONNES &&
+      isRate &&
+      tonnesFor(site) >=
+        sum(complex.periods.map(({ length }, period) => Math.max(0, lower[period]) * length)),
+  );
+}
+
+const shortageTargets = ({ targets }: Complex): Target[] =>
+  targets.filter(({ shortageCost, isRatio }) => shortageCost > 0 && !isRatio);
+
+/**
+ * A high cost of shortage makes even barren rock seem to pay, though a plant needs only so much. This says whether it
+ * more than doubles a pit that could fill the plants anyway.
+ */
+function isInflatedByShortages(
+  geology: Geology,
+  reference: Reference,
+  findPit: PitFinder,
+  inside: Uint8Array,
+): boolean {
+  if (shortageTargets(geology.complex).length === 0) return false;
+  const worth = optimisticWorth(geology, geology.scenarios[0], reference, false);
+  const paying = membersOf(findPit(worth).inside);
+  return membersOf(inside).length > 2 * paying.length && coversMinimums(geology, paying);
+}
+
 /** The blocks that may pay, marked with 1, and what each is expected to earn. */
 export function candidateBlocks(
   source: Case,
@@ -66,16 +103,24 @@ export function candidateBlocks(
   reference: Reference,
   keep?: (block: number) => boolean,
 ): { kept: Uint8Array; expected: Float64Array } {
-  const expected = new Float64Array(source.blockCount);
   const kept = new Uint8Array(source.blockCount).map((_, block) =>
     Number(source.blockCount <= SEARCHED_WHOLE || keep?.(block)),
   );
   const findPit = pitFinderOf(source);
-  for (const scenario of geology.scenarios)
-    addTo(expected, optimisticWorth(geology, scenario, reference), 1 / geology.scenarios.length);
-  const meanPit = findPit(expected).inside;
+  const onAverage = (countsShortages: boolean) => {
+    const expected = new Float64Array(source.blockCount);
+    const share = 1 / geology.scenarios.length;
+    for (const scenario of geology.scenarios)
+      addTo(expected, optimisticWorth(geology, scenario, reference, countsShortages), share);
+    return { countsShortages, expected, meanPit: findPit(expected).inside };
+  };
+  const generous = onAverage(true);
+  const { countsShortages, expected, meanPit } =
+    source.blockCount > SEARCHED_WHOLE && isInflatedByShortages(geology, reference, findPit, generous.meanPit)
+      ? onAverage(false)
+      : generous;
   for (const scenario of geology.scenarios) {
-    const worth = optimisticWorth(geology, scenario, reference);
+    const worth = optimisticWorth(geology, scenario, reference, countsShortages);
     // NaN leaves a block out, so this finds what the scenario would add to the mean pit.
     for (let block = 0; block < meanPit.length; block++) if (meanPit[block]) worth[block] = Number.NaN;
     const { inside } = findPit(worth);
