@@ -5,7 +5,7 @@ import { stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
 import { type LookedAhead, lookAheadAll } from "../engine/search/look-ahead";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
-import { bestPath, retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
+import { bestPath, improveInRounds, retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
 import { problemWithinPits } from "../mine/problem";
 import { checkQueue } from "../queue/watchdog";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
@@ -25,7 +25,8 @@ const PROGRESS = {
   twoStage: 0.15,
   fleet: 0.15,
   /** For each of "modes" and "static-investments". */
-  widening: 0.1,
+  widening: 0.06,
+  modeRounds: 0.08,
   redesign: 0.02,
   eachScenarioAlone: 0.12,
   branches: 0.18,
@@ -67,7 +68,17 @@ async function upperSteps(
     baseCaseIsStatic(complex) ? base.then(asStatic) : undefined,
   ]);
   const fleetPath = { ...bestPath([bought, owned]), bound: bought.bound };
-  const modesPath = await widen(fleetPath, withFleet(true), "modes", complex.modes.length > 0);
+  const hasModes = complex.modes.length > 0;
+  const withModes = await widen(fleetPath, withFleet(true), "modes", hasModes);
+  // Modes move the limits of every period, so one round can lose more in the schedule than they earn.
+  const modesPath = hasModes
+    ? await improveInRounds(
+        job,
+        withModes,
+        { firstFree: 0, freedom: withFleet(true) },
+        stageOf("modes", PROGRESS.modeRounds),
+      )
+    : withModes;
   const isBranching = (entry: number): boolean =>
     complex.investments[entry % complex.investments.length].branching;
   const candidates = await Promise.all([
