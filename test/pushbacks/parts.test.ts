@@ -17,9 +17,8 @@ import { box, dice, range, sum } from "../support/dice.mjs";
 import { slopePairs } from "../support/naive.mjs";
 import { lensCase, mostSunk } from "./support.mjs";
 
-/** A design whose walls have wandered: every legal move that leaves two pushbacks is kept or dropped by the toss of a coin. */
-async function wandered(seed) {
-  const spec = lensCase(seed);
+/** A search that has no pushbacks yet. */
+async function emptySearch(spec) {
   const problem = problemWithinPits(await loadCase(spec));
   const blank = idleDecisions(problem, problem.reference, false);
   const model = new CutOffModel(problem, referenceMargins(problem, problem.reference));
@@ -29,6 +28,13 @@ async function wandered(seed) {
     { firstFree: 0, freedom: fullFreedom(problem.complex) },
     blank.units,
   );
+  return { problem, blank, search };
+}
+
+/** A design whose walls have wandered: every legal move that leaves two pushbacks is kept or dropped by the toss of a coin. */
+async function wandered(seed) {
+  const spec = lensCase(seed);
+  const { problem, blank, search } = await emptySearch(spec);
   const random = new Random(seed);
   const shells = { shell: problem.shell, count: problem.expectedShells };
   const layout = sidedLayout(
@@ -144,5 +150,22 @@ describe.each([1, 2, 3])("the pushbacks of deposit %i", (seed) => {
         expect(Math.max(...own) - Math.min(...own)).toBeLessThanOrEqual(own.includes(6) ? 0 : 1);
       }
     }
+  });
+});
+
+describe("the quick model, with a mill that is short of 400,000 t a year at 10 a tonne", () => {
+  async function idleValue(more) {
+    const spec = lensCase(1, undefined, { riskDiscountRate: 0.25, ...more });
+    Object.assign(spec.locations[0].targets[0], { min: 4e5, shortageCost: 10 });
+    const { search } = await emptySearch(spec);
+    return search.cuts.run(search.sequence);
+  }
+
+  it("charges every year at the rate for risk, so that stopping early escapes nothing", async () => {
+    expect(await idleValue()).toBeCloseTo(-4e6 * sum(range(6).map((year) => 0.8 ** (year + 1))), 0);
+  });
+
+  it("charges only the first year if the mine has finance, and so can close", async () => {
+    expect(await idleValue({ finance: { capital: 1e6 } })).toBeCloseTo(-1e6 - 4e6 * 0.8, 0);
   });
 });

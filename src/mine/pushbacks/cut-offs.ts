@@ -161,9 +161,9 @@ export class CutOffModel {
   }
 
   /**
-   * The undiscounted cash, less shortage penalties, of a period that mines `mined`, which is used up. The main plant's
-   * best `stocked` clusters wait on its stockpile if they find it full. `limits` are as in `margins.limits`. If `sent`
-   * is given, tonnes are added to it by cluster and site.
+   * The undiscounted cash of a period that mines `mined`, which is used up. The main plant's best `stocked` clusters
+   * wait on its stockpile if they find it full. `limits` are as in `margins.limits`. If `sent` is given, tonnes are
+   * added to it by cluster and site.
    */
   treat(
     period: number,
@@ -210,9 +210,15 @@ export class CutOffModel {
         sent[this.contested[cluster]][this.fallback[this.contested[cluster]]] += mined[first + cluster];
     }
     for (const limit of this.lifeLimits) this.used[limit] = limits[limit] - room[limit];
-    for (const { limit, maximum, cost } of this.minima)
-      cash -= cost * Math.max(0, room[maximum] - limits[maximum] - limits[limit]);
     return cash;
+  }
+
+  /** The undiscounted penalties for shortages, in the period last treated or in one that leaves this `room` unused. */
+  shortagePenalty(limits: Float64Array, room = this.room): number {
+    let penalty = 0;
+    for (const { limit, maximum, cost } of this.minima)
+      penalty += cost * Math.max(0, room[maximum] - limits[maximum] - limits[limit]);
+    return penalty;
   }
 
   /** Where most of each cluster went, given the tonnes that `treat` sent to each site. */

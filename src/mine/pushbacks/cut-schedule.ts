@@ -1,7 +1,7 @@
 /** A quick schedule of whole benches, by which designs of pushbacks are valued. */
 
 import { depreciationOf } from "../../case/finance";
-import { addTo } from "../../core/math/lists";
+import { addTo, sum } from "../../core/math/lists";
 import { workingShare } from "../../core/model/decisions";
 import type { FullProblem } from "../../engine/problem/problem";
 import { isErratic } from "../../engine/search/effort";
@@ -91,6 +91,8 @@ export class CutSchedule {
    */
   private readonly isRounded: boolean;
   private purchases: number[] = [];
+  /** By period: the discounted penalties of standing idle after it. Only a mine with finance closes, and escapes them. */
+  private idleAfter: number[] = [];
   private limitsFor?: Int32Array;
 
   constructor(
@@ -207,12 +209,13 @@ export class CutSchedule {
       if (sent) destinations.push(model.destinations(sent));
       const isExhausted = mined[DIRECT_CASH] === 0 && earned <= 0 && period > this.lastDue && this.isDugOut();
       if (isExhausted && !destinations) break;
-      const { discount, length } = periods[period];
+      const { discount, riskDiscount, length } = periods[period];
       const cash = earned - fixedCost * length;
       const profit = cash - taxLoss - this.depreciation.usual[period];
       const lastProfit = cash - taxLoss - this.depreciation.last[period] - closureCost;
-      value += discount * (cash - this.purchases[period]);
-      const closed = value - discount * (closureCost + taxRate * Math.max(0, lastProfit));
+      value += discount * (cash - this.purchases[period]) - riskDiscount * model.shortagePenalty(limits);
+      const closed =
+        value - discount * (closureCost + taxRate * Math.max(0, lastProfit)) - this.idleAfter[period];
       if (closed > best && period >= this.lastDue) {
         best = closed;
         this.life = period + 1;
@@ -406,5 +409,9 @@ export class CutSchedule {
             -count * amount * workingShare(complex, investment, bought, period),
           );
     });
+    const idle = this.limits.map((limits, period) =>
+      complex.finance ? 0 : complex.periods[period].riskDiscount * this.model.shortagePenalty(limits, limits),
+    );
+    this.idleAfter = idle.map((_, period) => sum(idle.slice(period + 1)));
   }
 }
