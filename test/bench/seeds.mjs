@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { audit, loadCase, solve } from "../../dist/index.js";
 import { outsideData, printHead, printRow, runParts, whole } from "./command.mjs";
-import { hardCase, readCase } from "./hard-cases.mjs";
+import { hardCase, readCase, withOverflow } from "./hard-cases.mjs";
 
 const SEEDS = [1, 2, 3, 4, 5];
 const SMALL = [
@@ -29,7 +29,11 @@ const porphyry = (angle, more) => () =>
     slope: { angle },
   }));
 
+const bundled = (name) => readCase(fileURLToPath(new URL(`../../data/${name}.json`, import.meta.url)));
+const REPLICA_CHAIN = ["mill", "stockpile", "sulphide heap leach", "sulphide dump leach"];
+
 const MINES = {
+  replica: () => limitedTo(withOverflow(bundled("replica"), REPLICA_CHAIN), { width: 100, sinkingRate: 100 }),
   "case-study": caseStudy,
   marvin: () => readCase(outsideData("mines", "marvin.json")),
   babbitt: () => readCase(outsideData("mines", "babbitt.json")),
@@ -114,13 +118,7 @@ await runParts(
     small: () =>
       spreads("Small cases", [
         ...SMALL.map((name) => [name, readCase(outsideData("hard-cases", `${name}.json`))]),
-        [
-          "teaching",
-          limitedTo(readCase(fileURLToPath(new URL("../../data/teaching.json", import.meta.url))), {
-            width: 50,
-            sinkingRate: 80,
-          }),
-        ],
+        ["teaching", limitedTo(bundled("teaching"), { width: 50, sinkingRate: 80 })],
       ]),
     ...Object.fromEntries(Object.keys(MINES).map((name) => [name, () => gains(name)])),
     free: () =>

@@ -15,7 +15,7 @@ import { sidedLayout } from "../../dist/mine/pushbacks/sided-layouts";
 import { wallMoves } from "../../dist/mine/pushbacks/wall-moves";
 import { box, dice, range, sum } from "../support/dice.mjs";
 import { slopePairs } from "../support/naive.mjs";
-import { lensCase, mostSunk } from "./support.mjs";
+import { lensCase, lensMine, mostSunk } from "./support.mjs";
 
 /** A search that has no pushbacks yet. */
 async function emptySearch(spec) {
@@ -167,5 +167,35 @@ describe("the quick model, with a mill that is short of 400,000 t a year at 10 a
 
   it("charges only the first year if the mine has finance, and so can close", async () => {
     expect(await idleValue({ finance: { capital: 1e6 } })).toBeCloseTo(-1e6 - 4e6 * 0.8, 0);
+  });
+});
+
+describe("the quick model, given 600,000 t that earn 8 a tonne in the mill and 18 on a leach pad", () => {
+  async function treated(shortageCost) {
+    const mine = lensMine(1);
+    for (const block of mine.deposit.blocks) block.CU = 1;
+    const spec = lensCase(1, [{ ...mine, materials: [{ name: "rock", clusters: 1 }] }]);
+    const [mill] = spec.locations;
+    spec.locations.push({
+      ...mill,
+      name: "pad",
+      cost: "30 * tonnes",
+      targets: [{ ...mill.targets[0], max: 1e6 }],
+    });
+    Object.assign(mill, { cost: "40 * tonnes", targets: [{ ...mill.targets[0], min: 4e5, shortageCost }] });
+    const { cuts, sequence } = (await emptySearch(spec)).search;
+    cuts.run(sequence);
+    const { model, limits } = cuts;
+    const mined = Float64Array.from(model.content.subarray(0, model.stride), (amount) => 60 * amount);
+    const cash = model.treat(0, mined, limits[0], 0);
+    return [cash, model.shortagePenalty(limits[0])].map((amount) => Math.round(amount / 1000));
+  }
+
+  it("makes up the mill's minimum if a shortage costs more than the difference", async () => {
+    expect(await treated(11)).toEqual([400 * 8 + 200 * 18, 0]);
+  });
+
+  it("leaves the mill short if it costs less", async () => {
+    expect(await treated(9)).toEqual([600 * 18, 400 * 9]);
   });
 });

@@ -16,6 +16,15 @@ interface Route {
   use: number[];
   /** True for the main plant, which its stockpile feeds too. */
   isMain: boolean;
+  /** If set, the route is used only to make up this minimum, even if the cluster earns more elsewhere. */
+  makesUp?: Minimum;
+}
+
+/** A plant's minimum and its maximum, as positions in `margins.limits`, and what each unit short of it costs. */
+interface Minimum {
+  limit: number;
+  maximum: number;
+  cost: number;
 }
 
 /**
@@ -49,7 +58,7 @@ export class CutOffModel {
   /** By period and contested cluster. */
   private readonly fallbackCash: number[][];
   private readonly pile?: { site: number; limit: number; cash: number[]; accepts: boolean[] };
-  private readonly minima: { limit: number; maximum: number; cost: number }[] = [];
+  private readonly minima: Minimum[] = [];
   /** The plants' limits over the whole life, and by limit how much of them earlier periods have used. */
   private readonly lifeLimits: number[];
   private readonly used: Float64Array;
@@ -73,6 +82,11 @@ export class CutOffModel {
     );
     const maxima = [...rates, ...this.lifeLimits];
     this.miningLimits = maxima.filter((limit) => siteOf(limit) < complex.mineCount);
+    margins.limits.forEach(({ target, sign, cost }, limit) => {
+      const maximum = rates.find((other) => margins.limits[other].target === target);
+      if (sign < 0 && maximum !== undefined && siteOf(limit) >= complex.mineCount)
+        this.minima.push({ limit, maximum, cost });
+    });
 
     const options = clusters.map(({ destinations }, cluster) =>
       [...new Set(destinations.map((site) => margins.treatedAt(site)))].map((at): Route => {
@@ -105,24 +119,29 @@ export class CutOffModel {
     );
     const netFallbackCash = fallbacks.map((route) => route.cash.map((cash) => cash - surplusPenalty(route)));
     const advantage = (route: Route): number => mean(route.cash) - mean(netFallbackCash[route.cluster]);
-    const worthwhile = options
+    const limited = options
       .flat()
-      .filter((route) => route.limits.length > 0 && advantage(route) > 0 && rocks[route.cluster][TONNES] > 0);
+      .filter((route) => route.limits.length > 0 && rocks[route.cluster][TONNES] > 0);
+    const worthwhile = limited.filter((route) => advantage(route) > 0);
+    const plants = rankPlants(worthwhile, advantage, (route) => rocks[route.cluster][TONNES]);
+    const order = [
+      ...this.minima.flatMap((minimum) => makingUp(minimum, limited, advantage)),
+      ...fillingOrder(plants, advantage),
+    ];
     this.fallback = fallbacks.map(({ site }) => site);
-    this.contested = [...new Set(worthwhile.map(({ cluster }) => cluster))];
+    this.contested = [...new Set([...worthwhile, ...order].map(({ cluster }) => cluster))];
     this.fallbackCash = periods.map((period) =>
       this.contested.map((cluster) => netFallbackCash[cluster][period]),
     );
 
-    const plants = rankPlants(worthwhile, advantage, (route) => rocks[route.cluster][TONNES]);
     const main = plants[0] ?? [];
     this.mainLimit = main[0]?.limits[0] ?? -1;
     this.oreClusters = main.length;
-    for (const route of fillingOrder(plants, advantage))
+    for (const route of order)
       this.routes.push({
         ...route,
         cluster: this.contested.indexOf(route.cluster),
-        isMain: main.includes(route),
+        isMain: route.limits[0] === this.mainLimit,
       });
     const pile = complex.links.find(
       ({ from, to }) => to === main[0]?.site && complex.sites[from].kind === "stockpile",
@@ -137,11 +156,6 @@ export class CutOffModel {
         cash: periods.map((period) => sum(margins.handling(period, pile).map((effect) => effect[CASH]))),
         accepts: this.contested.map((cluster) => clusters[cluster].destinations.includes(pile)),
       };
-    margins.limits.forEach(({ target, sign, cost }, limit) => {
-      const maximum = rates.find((other) => margins.limits[other].target === target);
-      if (sign < 0 && maximum !== undefined && siteOf(limit) >= complex.mineCount)
-        this.minima.push({ limit, maximum, cost });
-    });
     this.stock = new Float64Array(this.contested.length);
     this.room = new Float64Array(margins.limits.length);
     this.used = new Float64Array(margins.limits.length);
@@ -184,9 +198,11 @@ export class CutOffModel {
       const { cluster, use } = route;
       const fresh = mined[first + cluster];
       const waiting = route.isMain ? stock[cluster] : 0;
-      if (route.isMain) rank++;
-      if (fresh + waiting <= 0 || route.cash[period] < this.fallbackCash[period][cluster]) continue;
+      if (route.isMain && !route.makesUp) rank++;
       let taken = fresh + waiting;
+      if (route.makesUp) taken = Math.min(taken, shortOf(route.makesUp, limits, room) / use[0]);
+      else if (route.cash[period] < this.fallbackCash[period][cluster]) continue;
+      if (taken <= 0) continue;
       for (let entry = 0; entry < use.length; entry++)
         taken = Math.min(taken, Math.max(0, room[route.limits[entry]]) / use[entry]);
       for (let entry = 0; entry < use.length; entry++) room[route.limits[entry]] -= taken * use[entry];
@@ -194,8 +210,8 @@ export class CutOffModel {
       let gone = Math.min(fresh, taken);
       if (sent) sent[this.contested[cluster]][route.site] += gone;
       if (pile && route.isMain) {
-        const stored =
-          rank <= stocked && pile.accepts[cluster] ? Math.max(0, Math.min(fresh - gone, pileRoom)) : 0;
+        const mayWait = !route.makesUp && rank <= stocked && pile.accepts[cluster];
+        const stored = mayWait ? Math.max(0, Math.min(fresh - gone, pileRoom)) : 0;
         if (sent) sent[this.contested[cluster]][pile.site] += stored;
         stock[cluster] += stored - (taken - gone);
         pileRoom -= stored - (taken - gone);
@@ -216,8 +232,7 @@ export class CutOffModel {
   /** The undiscounted penalties for shortages, in the period last treated or in one that leaves this `room` unused. */
   shortagePenalty(limits: Float64Array, room = this.room): number {
     let penalty = 0;
-    for (const { limit, maximum, cost } of this.minima)
-      penalty += cost * Math.max(0, room[maximum] - limits[maximum] - limits[limit]);
+    for (const minimum of this.minima) penalty += minimum.cost * shortOf(minimum, limits, room);
     return penalty;
   }
 
@@ -225,7 +240,7 @@ export class CutOffModel {
   destinations(sent: Float64Array[]): number[] {
     return this.problem.clusters.map(({ destinations }, cluster) => {
       const best =
-        this.routes.find((route) => this.contested[route.cluster] === cluster)?.site ??
+        this.routes.find((route) => !route.makesUp && this.contested[route.cluster] === cluster)?.site ??
         this.fallback[cluster];
       return bestOf([best, ...destinations], (site) => sent[cluster][site]);
     });
@@ -281,6 +296,26 @@ function rankPlants(
     .sort((a, b) => added(b) - added(a));
 }
 
+/** How far a plant is below its minimum, given the `room` left under its maximum. */
+const shortOf = ({ limit, maximum }: Minimum, limits: Float64Array, room: Float64Array): number =>
+  Math.max(0, room[maximum] - limits[maximum] - limits[limit]);
+
+/** What a route gains over the best of `others` for its cluster, for each unit of its plant's limit that it uses. */
+const gainPerUse = (route: Route, others: Route[], advantage: (route: Route) => number): number =>
+  (advantage(route) -
+    Math.max(0, ...others.filter(({ cluster }) => cluster === route.cluster).map(advantage))) /
+  route.use[0];
+
+/** The routes that make up a plant's minimum, best first. Each loses less than the shortage would cost. */
+function makingUp(minimum: Minimum, routes: Route[], advantage: (route: Route) => number): Route[] {
+  const others = routes.filter(({ limits }) => limits[0] !== minimum.maximum);
+  const gain = (route: Route): number => gainPerUse(route, others, advantage);
+  return routes
+    .filter((route) => route.limits[0] === minimum.maximum && gain(route) > -minimum.cost)
+    .sort((a, b) => gain(b) - gain(a))
+    .map((route) => ({ ...route, makesUp: minimum }));
+}
+
 /**
  * The order in which routes are filled. Each plant in turn takes the clusters that earn more there than at any later
  * plant, best first. The other routes come last, for rock that found its better plant full.
@@ -289,12 +324,9 @@ function fillingOrder(plants: Route[][], advantage: (route: Route) => number): R
   const [first, last]: Route[][] = [[], []];
   plants.forEach((plant, index) => {
     const later = plants.slice(index + 1).flat();
-    const gainPerUse = (route: Route): number =>
-      (advantage(route) -
-        Math.max(0, ...later.filter(({ cluster }) => cluster === route.cluster).map(advantage))) /
-      route.use[0];
-    for (const route of plant.toSorted((a, b) => gainPerUse(b) - gainPerUse(a)))
-      (gainPerUse(route) > 0 ? first : last).push(route);
+    const gain = (route: Route): number => gainPerUse(route, later, advantage);
+    for (const route of plant.toSorted((a, b) => gain(b) - gain(a)))
+      (gain(route) > 0 ? first : last).push(route);
   });
   return [...first, ...last];
 }
