@@ -30,10 +30,22 @@ const porphyry = (angle, more) => () =>
   }));
 
 const bundled = (name) => readCase(fileURLToPath(new URL(`../../data/${name}.json`, import.meta.url)));
-const REPLICA_CHAIN = ["mill", "stockpile", "sulphide heap leach", "sulphide dump leach"];
+const replica = () =>
+  limitedTo(
+    withOverflow(bundled("replica"), ["mill", "stockpile", "sulphide heap leach", "sulphide dump leach"]),
+    { width: 100, sinkingRate: 100 },
+  );
+const withoutMinimums = (spec) => ({
+  ...spec,
+  locations: spec.locations.map((place) => ({
+    ...place,
+    targets: place.targets?.map(({ min, shortageCost, ...target }) => target),
+  })),
+});
 
 const MINES = {
-  replica: () => limitedTo(withOverflow(bundled("replica"), REPLICA_CHAIN), { width: 100, sinkingRate: 100 }),
+  replica: () => withoutMinimums(replica()),
+  "replica-full-mill": replica,
   "case-study": caseStudy,
   marvin: () => readCase(outsideData("mines", "marvin.json")),
   babbitt: () => readCase(outsideData("mines", "babbitt.json")),
