@@ -106,13 +106,17 @@ it("shares the tasks of two clients with one job, though one of them is interrup
 });
 
 it("shows a running task's progress, and takes its best so far on an abort", async () => {
+  // Its first annealing takes seconds. The small case's can end before a report or an abort has crossed the queue.
+  const large = await loadCase("case-study");
   const control = new AbortController();
-  const stopped = () => workers.flatMap((worker) => worker.tasks("Stopped")).length;
-  // The workers' logs of the test before may still be on their way.
+  const annealings = (verb) =>
+    workers.flatMap((worker) => worker.tasks(verb)).filter((task) => task.startsWith("annealTask"));
+  // The workers' logs may still be on their way.
   await sleep(1000);
-  const before = stopped();
+  const before = new Set(annealings("Began"));
+  const since = (verb) => annealings(verb).filter((task) => !before.has(task));
   let reported;
-  const { interrupted, objective, plan } = await solve(source, {
+  const { interrupted, objective, plan } = await solve(large, {
     method: "two-stage",
     effort: "thorough",
     queue: redis.url,
@@ -123,9 +127,11 @@ it("shows a running task's progress, and takes its best so far on an abort", asy
     },
   });
   expect(interrupted).toBe(true);
-  expect(stopped()).toBe(before + 1);
+  await sleep(1000);
+  expect(since("Stopped")).not.toEqual([]);
+  expect(since("Stopped")).toEqual(since("Began"));
   expect(objective).toBeGreaterThanOrEqual(reported - 1e-3);
-  expect(audit(source, plan)).toEqual([]);
+  expect(audit(large, plan)).toEqual([]);
 });
 
 it("has idle workers write no keys, and none of them complain", async () => {
