@@ -1,6 +1,10 @@
 /** The public interface. Every name here is kept working in later releases; nothing else is. */
 
 export { type BlockRow, blockRows } from "./case/block-rows";
+
+// It adds fields to the types of a plan. A bare import brings them into the published declarations too.
+import "./mine/reacting/format";
+
 export type { Case } from "./case/case";
 export type { CaseInput, CaseSpec } from "./case/schema";
 export { plotAnnealing } from "./charts/annealing";
@@ -12,6 +16,7 @@ export { plotCurve } from "./charts/curve";
 export { plotCutOff } from "./charts/cut-off";
 export { plotDestinations } from "./charts/destinations";
 export type { Figure } from "./charts/figure";
+export { plotFinalPits } from "./charts/final-pits";
 export { plotFleet } from "./charts/fleet";
 export { plotFlows } from "./charts/flows";
 export { plotFlowsheet } from "./charts/flowsheet";
@@ -31,6 +36,7 @@ export { plotRule } from "./charts/rule";
 export { plotSchedule } from "./charts/schedule";
 export { plotSweep } from "./charts/sweep";
 export { plotTree } from "./charts/tree";
+export { plotTriggers } from "./charts/triggers";
 export { plotVotes } from "./charts/votes";
 export { plotWaterfall } from "./charts/waterfall";
 export { InputError } from "./core/errors";
@@ -52,6 +58,7 @@ export type { ForkTrial } from "./mine/adaptive/trials";
 export { audit } from "./plan/audit";
 export { type EvaluateOptions, type Evaluation, evaluate } from "./plan/evaluation";
 export type { Violation } from "./plan/fit";
+export type { Outlook } from "./plan/outlook";
 export type { Values } from "./plan/rows";
 export type { VotingRound } from "./plan/voting-round";
 export { reportHtml } from "./report/html/report";

@@ -10,13 +10,13 @@ const PINNED = {
       midTermPlan nestedPits
       openCheckpoint plotAnnealing plotBenches plotBlocks plotCashFlow plotClusters plotCumulativeNpv plotCurve
       plotCutOff plotDestinations
-      plotFleet plotFlows plotFlowsheet plotGradeTonnage plotLadder plotMineability plotModeEffects plotModes plotNpv
+      plotFinalPits plotFleet plotFlows plotFlowsheet plotGradeTonnage plotLadder plotMineability plotModeEffects plotModes plotNpv
       plotPit plotPitByPit plotPlanViews
-      plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotSweep plotTree plotVotes plotWaterfall readBlockModel reportHtml
+      plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotSweep plotTree plotTriggers plotVotes plotWaterfall readBlockModel reportHtml
       savePlan solve summarise sweep ultimatePits writeResults`,
     types: `AdaptiveSolution AnnealOptions BlockModelSummary BlockRow BranchChoiceRow Case CaseInput CaseSpec Checkpoint
       CheckpointFolder Comparison CustomMove EvaluateOptions Evaluation Figure Fork Gain JobOptions LoadedBlockModel
-      ForkTrial Instruction MidTermOptions NestedPitOptions NestedPits
+      ForkTrial Instruction MidTermOptions NestedPitOptions NestedPits Outlook
       PairedGain PeriodPlan Pit Plan PlanNode Profile Progress ReadOptions Rule Solution SolveOptions
       Step SweepOptions SweepPoint Trial UltimatePits Values Violation VotingRound`,
   },

@@ -82,10 +82,12 @@ function compileInvestment(
 }
 
 function compileFinance(given: NonNullable<CaseSpec["finance"]>, years: number): Finance {
-  const { capital = 0, fixedCost = 0, closureCost = 0, tax } = given;
+  const { capital = 0, fixedCost = 0, idleCost = fixedCost, restartCost = 0, closureCost = 0, tax } = given;
   return {
     capital,
     fixedCost,
+    idleCost,
+    restartCost,
     closureCost,
     taxRate: tax?.rate ?? 0,
     depreciationYears: tax?.depreciationYears ?? years,

@@ -7,8 +7,10 @@ import type { Formula } from "../core/model/formula";
 /** The money of the mine as a whole. */
 export interface Finance {
   capital: number;
-  /** Per year. */
+  /** Per year of work, and per idle year. */
   fixedCost: number;
+  idleCost: number;
+  restartCost: number;
   closureCost: number;
   taxRate: number;
   depreciationYears: number;
@@ -34,6 +36,10 @@ export const countsLifeTotals = ({ targets }: Complex): boolean =>
 /** Whether anything in the accounts depends on when the life ends. */
 export const countsLife = ({ finance, sites }: Complex): boolean =>
   finance !== undefined || sites.some(({ closingValue }) => closingValue);
+
+/** What staying open costs in a period. An idle period is one in which nothing is mined or reclaimed. */
+export const fixedCostOf = (finance: Finance, years: number, isIdle: boolean, wasIdle: boolean): number =>
+  isIdle ? finance.idleCost * years : finance.fixedCost * years + (wasIdle ? finance.restartCost : 0);
 
 /** The share of an outlay at the start of period `bought` that is still on the books at the start of another. */
 export function bookShare({ finance, periods }: Complex, bought: number, period: number): number {

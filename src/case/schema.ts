@@ -188,7 +188,11 @@ const price = z.union([
   }),
   z.strictObject({
     start: positive,
-    longRun: positive.optional().describe("The median that the price returns to. Default: start"),
+    longRun: positive.optional().describe("The level that the price returns to. Default: start"),
+    centre: z
+      .enum(["median", "mean"])
+      .optional()
+      .describe("Whether longRun is the median price, which is the default, or the mean, which is higher"),
     reversion: amount.describe("Speed of return, per year"),
     volatility: amount.max(5).describe("Of the logarithm, per root year"),
     seed: z.int().default(1),
@@ -200,6 +204,12 @@ const outlay = z.number().min(0, "Give what is spent as a positive amount");
 const finance = z.strictObject({
   capital: outlay.optional().describe("Spent at time 0"),
   fixedCost: outlay.optional().describe("Per year, in every period of the life"),
+  idleCost: outlay
+    .optional()
+    .describe(
+      "Per year, in place of fixedCost, in a period with no mining or processing. Default: fixedCost",
+    ),
+  restartCost: outlay.optional().describe("Spent in a period of work that follows an idle one"),
   closureCost: outlay.optional().describe("Spent in the life's last period"),
   tax: z
     .strictObject({

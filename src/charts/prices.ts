@@ -1,11 +1,11 @@
 import type { Case } from "../case/case";
-import { pricePath } from "../case/prices";
+import { hasPriceProcess, isProcess, pricePath, profilesOfProcess } from "../case/prices";
 import { profileOf } from "../support/statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { checkCase, chosen } from "./parts/choices";
 import { fan } from "./parts/fan";
 import { emptyFigure } from "./parts/layout";
-import { GREY } from "./parts/palette";
+import { GREY, RED } from "./parts/palette";
 import { figureOf } from "./parts/panels";
 import { counted } from "./parts/text";
 import { timelineOf } from "./parts/timeline";
@@ -18,7 +18,10 @@ export interface PricesOptions extends ChartOptions {
 
 const PATHS_SHOWN = 5;
 
-/** Each price over time: P10 to P90 of the training realizations, and the first few of their paths. */
+/**
+ * Each price over time: P10 to P90, the mean, and the first few paths of the training realizations. The figures of a
+ * random process are exact, and those of given paths are over the training realizations.
+ */
 export function plotPrices(source: Case, { price, title = "Prices" }: PricesOptions = {}): Figure {
   checkCase(source);
   const { periods, priceNames } = source.complex;
@@ -37,19 +40,31 @@ export function plotPrices(source: Case, { price, title = "Prices" }: PricesOpti
         mode: "lines",
         line: { color: GREY, width: 0.8 },
       }));
-      const profiles = periods.map((_, period) => profileOf(paths.map((path) => path[period])));
+      const given = source.spec.prices[name];
+      const profiles = isProcess(given)
+        ? profilesOfProcess(given, periods)
+        : periods.map((_, period) => profileOf(paths.map((path) => path[period])));
+      const mean = {
+        name: "Mean",
+        x,
+        y: profiles.map((profile) => rounded(profile.mean)),
+        mode: "lines",
+        line: { color: RED, width: 2, dash: "dash" },
+      };
       return {
         title: name,
         x: time.axis,
         y: { title: `${source.spec.currency} per unit`, rangemode: varies ? "normal" : "tozero" },
-        traces: [...examples, ...fan(x, profiles, { unit: "", of: rounded })],
+        traces: [...examples, ...fan(x, profiles, { unit: "", of: rounded }), ...(varies ? [mean] : [])],
       };
     },
   );
   return figureOf(
     {
       title,
-      note: `Over ${counted(pricePaths.length, "training realization")}.`,
+      note: hasPriceProcess(source.spec)
+        ? "The fan of a random price is that of its process. Its mean lies above its median, P50, since it can rise further than it can fall."
+        : `Over ${counted(pricePaths.length, "training realization")}.`,
       columns: Math.min(2, panels.length),
     },
     panels,

@@ -1,7 +1,8 @@
-import { observe, ruleInvests } from "../core/branching/rule";
+import { ruleInvests } from "../core/branching/rule";
 import { nameOfPeriods } from "../core/model/complex";
 import { nodesOf } from "../core/model/tree";
 import { keepLedger } from "../mine/ledger";
+import { measure, nameOfPrice } from "../mine/reacting/quantity";
 import { goesByRule } from "../plan/by-rule";
 import { branchesOf, follow } from "../plan/follow";
 import { percent } from "../support/wording";
@@ -26,9 +27,10 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
   const { case: source, plan } = evaluation;
   const forks = nodesOf(plan.root).flatMap((node) => (node.fork ? [{ node, ...node.fork }] : []));
   if (forks.length === 0) return emptyFigure(title ?? "The rule at a fork", "The plan does not fork.");
-  const { node, investment, period, rule } = forks[numbered(position, forks.length, "fork") - 1];
+  const { node, investment, period, rule, option } = forks[numbered(position, forks.length, "fork") - 1];
   const heading = title ?? `The rule for ${investment} in ${nameOfPeriods(source.complex, period)}`;
   const { quantity } = rule;
+  const verb = option === "pushback" || option === "schedule" ? "change" : (option ?? "buy");
   if (!quantity) return emptyFigure(heading, rule.sentence);
 
   const open = branchesOf(source, plan).filter(({ nodes }) => nodes.includes(node));
@@ -41,13 +43,10 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
         hasVoted(sample) ? node.realizations.includes(realization) : open.some(({ name }) => name === branch),
       )
       .map(({ realization }) => {
-        const ledger = keepLedger(
-          source,
-          open[0].decisions,
-          source.scenario(realization, plan.clusters),
-          quantity.through,
+        const scenario = source.scenario(realization, plan.clusters);
+        const observed = measure(source.complex, quantity, scenario.prices, (count) =>
+          keepLedger(source, open[0].decisions, scenario, count, open[0]),
         );
-        const observed = observe(source.complex, ledger, quantity);
         const invests = hasVoted(sample)
           ? node.children[0].realizations.includes(realization)
           : follow(source, plan, open, realization, "hindsight").branch.nodes.includes(node.children[0]);
@@ -79,13 +78,15 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
     samples.flatMap((sample) =>
       hasVoted(sample)
         ? ["Training: voted to buy", "Training: voted not to"]
-        : ["better to buy", "better not to"].map(
+        : [`better to ${verb}`, "better not to"].map(
             (side) => `${isHeldOut(sample) ? "Held out" : goesByRule(plan) ? "Training" : "Unseen"}: ${side}`,
           ),
     ),
   );
   const { attribute, location, kind, through } = quantity;
-  const subject = source.complex.priceNames.includes(attribute) ? attribute : `${attribute} at ${location}`;
+  const subject = source.complex.priceNames.includes(attribute)
+    ? nameOfPrice(quantity)
+    : `${attribute} at ${location}`;
   const x = scale.of(rule.threshold);
   const side = (text: string, isAbove: boolean): Mark => ({
     text,
@@ -133,7 +134,10 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
             showlegend: true,
           },
         ],
-        annotations: [side("buy", rule.investIf === "above"), side("do not buy", rule.investIf !== "above")],
+        annotations: [
+          side(verb, rule.investIf === "above"),
+          side(`do not ${verb}`, rule.investIf !== "above"),
+        ],
       },
     ],
   );

@@ -1,8 +1,8 @@
 import { mean } from "../core/math/lists";
+import { nodesOf } from "../core/model/tree";
 import type { PlanNode } from "../core/plan/plan";
-import { nameOfTurn } from "../core/plan/sentence";
-import type { Evaluation } from "../plan/evaluation";
-import { pathsOf } from "../plan/tree";
+import { nameOfStretch } from "../plan/branch-rows";
+import { type Path, pathsOf } from "../plan/tree";
 import { formatMoney, percent } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./parts/choices";
@@ -21,6 +21,26 @@ const COLOURS = { common: GREY, invests: ORANGE, declines: BLUE };
 /** The longest line of a branch's label, which must fit the right margin. */
 const LETTERS = 42;
 
+/** What became of some futures: the position of the branch that each took, and its NPV. */
+interface Sample {
+  name: string;
+  outcomes: { leaf: number; npv: number }[];
+}
+
+/** Where there is an outlook, the realizations are too few to say how likely a branch is. Votes are shown all the same. */
+function samplesOf(result: Result, paths: Path[]): Sample[] {
+  const evaluation = evaluationOf(result);
+  if (evaluation.outlook && !evaluation.byRule)
+    return [{ name: "Outlook", outcomes: evaluation.judged.outcomes }];
+  return [evaluation, heldOutOf(result) ?? []].flat().map((sample) => ({
+    name: isHeldOut(sample) ? "Held out" : "Training",
+    outcomes: sample.realizations.map(({ branch, npv }) => ({
+      leaf: paths.findIndex(({ name }) => name === branch),
+      npv,
+    })),
+  }));
+}
+
 /** A plan's tree over time, with the probability and mean NPV of each branch. It is the counterpart of the paper's Figure 1. */
 export function plotTree(result: Result, { periods, title = "The plan tree" }: TreeOptions = {}): Figure {
   const evaluation = evaluationOf(result);
@@ -29,24 +49,25 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
   const count = numbered(periods ?? complex.periods.length, complex.periods.length, "periods");
   const [time, paths] = [timelineOf(source), pathsOf(complex, plan)];
   const [traces, annotations]: Mark[][] = [[], []];
+  const hasOptions = nodesOf(plan.root).some(({ fork }) => fork?.option);
   let [leaves, tallest] = [0, 0];
 
-  const npvsAt = (node: PlanNode, { realizations }: Evaluation): number[] =>
-    realizations
-      .filter(({ branch }) => paths.some(({ name, nodes }) => name === branch && nodes.includes(node)))
-      .map(({ npv }) => npv);
-  const summary = (node: PlanNode, sample: Evaluation): string => {
+  const samples = samplesOf(result, paths);
+  const npvsAt = (node: PlanNode, { outcomes }: Sample): number[] =>
+    outcomes.filter(({ leaf }) => paths[leaf].nodes.includes(node)).map(({ npv }) => npv);
+  const summary = (node: PlanNode, sample: Sample): string => {
     const npvs = npvsAt(node, sample);
     const worth = npvs.length > 0 ? `, mean NPV ${formatMoney(mean(npvs), source.spec.currency)}` : "";
-    return plain(
-      `${isHeldOut(sample) ? "Held out" : "Training"}: ${percent(npvs.length / sample.realizations.length)}${worth}`,
-    );
+    return plain(`${sample.name}: ${percent(npvs.length / sample.outcomes.length)}${worth}`);
   };
 
   /** Draws a node from `from` on, and returns its row. Forks in one period are drawn a little apart. */
-  const draw = (node: PlanNode, from: number, style: keyof typeof COLOURS, label: string): number => {
+  const draw = (node: PlanNode, from: number, style: keyof typeof COLOURS): number => {
     const fork = node.fork && node.fork.period <= count ? node.fork : undefined;
     const least = style === "common" ? 0 : (time.end(complex.periods.length) - time.start(1)) / 60;
+    const closes = nodesOf(plan.root).some(
+      (parent) => parent.fork?.option === "close" && parent.children[0] === node,
+    );
     const to = fork ? Math.max(time.start(fork.period), from + least) : time.end(count);
     const lineOf = (drawnNode: PlanNode, key: keyof typeof COLOURS, x: number[], y: number[]): Mark => ({
       x,
@@ -54,21 +75,14 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
       mode: "lines",
       line: {
         color: COLOURS[key],
-        width: 2 + (8 * npvsAt(drawnNode, evaluation).length) / evaluation.realizations.length,
+        width: 2 + (8 * npvsAt(drawnNode, samples[0]).length) / samples[0].outcomes.length,
       },
       hoverinfo: "skip",
     });
     let row = leaves;
     if (fork) {
       const sides = ["invests", "declines"] as const;
-      const rows = node.children.map((child, side) =>
-        draw(
-          child,
-          to,
-          sides[side],
-          [label, nameOfTurn(complex, fork.investment, fork.period, side === 0)].filter(Boolean).join(", "),
-        ),
-      );
+      const rows = node.children.map((child, side) => draw(child, to, sides[side]));
       row = mean(rows);
       traces.push(
         ...node.children.map((child, side) => lineOf(child, sides[side], [to, to], [row, rows[side]])),
@@ -83,8 +97,11 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
       });
     } else {
       leaves++;
-      const lines = [evaluation, heldOutOf(result) ?? []].flat().map((sample) => summary(node, sample));
-      const heading = linesOf(label || "One plan for all", LETTERS).map((line) => `<b>${plain(line)}</b>`);
+      const lines = samples.map((sample) => summary(node, sample));
+      const heading = linesOf(
+        node === plan.root ? "One plan for all" : nameOfStretch(source, plan, node),
+        LETTERS,
+      ).map((line) => `<b>${plain(line)}</b>`);
       tallest = Math.max(tallest, heading.length + lines.length);
       annotations.push({
         xref: "domain",
@@ -96,14 +113,15 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
         text: [...heading, ...lines].join("<br>"),
       });
     }
-    traces.push(lineOf(node, style, [from, to], [row, row]));
+    const line = lineOf(node, style, [from, to], [row, row]);
+    traces.push(closes ? { ...line, line: { color: COLOURS[style], width: 1, dash: "dot" } } : line);
     return row;
   };
-  draw(plan.root, time.start(1), "common", "");
+  draw(plan.root, time.start(1), "common");
   return figureOf(
     {
       title,
-      note: `At each diamond the orange line invests. Thicker lines are likelier. ${evaluation.byRule ? "Training realizations follow their votes, which have seen the future, and held-out ones follow" : "Every realization follows"} each fork's rule. The branches hold different realizations, so the gap between their NPVs is not what the investment earns.`,
+      note: `At each diamond the orange line ${hasOptions ? "takes the option. Dotted lines have closed" : "invests"}. Thicker lines are likelier. ${evaluation.byRule ? "Training realizations follow their votes, which have seen the future, and held-out ones follow" : "Every realization follows"} each fork's rule. The branches hold different realizations, so the gap between their NPVs is not what the ${hasOptions ? "option" : "investment"} earns.`,
       left: 30,
       right: 300,
       height: leaves * (16 * tallest + 36),

@@ -13,6 +13,7 @@ const valuesOf = ({ training, heldOut }: Judged): object => ({
   ...training.values(),
   ...(training.byRule && { byRule: training.byRule.values() }),
   heldOut: heldOut?.values() ?? null,
+  outlook: training.outlook,
 });
 
 function workingsOf(judged: Judged | null): object {
@@ -46,8 +47,20 @@ const conventionalOf = ({ conventional }: Solution | Comparison): object =>
 function treeOf(solution: Solution): object {
   const { branches, forks, branchChoices } = solution;
   if (!isAdaptive(solution)) return { branches, forks, branchChoices };
-  const { gain, instructions, trials } = solution;
-  return { branches, forks, branchChoices, gain, instructions, trials };
+  const { gain, options, foresight, reductionCost, instructions, trials } = solution;
+  const cutOffRules = solution.training.cutOffRules();
+  return {
+    branches,
+    forks,
+    branchChoices,
+    gain,
+    options,
+    foresight,
+    reductionCost,
+    instructions,
+    cutOffRules,
+    trials,
+  };
 }
 
 export const solutionJson = (solution: Solution, source = solution.training.case): object => ({
@@ -78,6 +91,7 @@ export const comparisonJson = (comparison: Comparison): object => ({
     gap: step.gap,
     workings: step.training.workings(),
   })),
+  outlook: comparison.outlook,
   upliftP50: comparison.upliftP50,
   upliftP90: comparison.upliftP90,
   ...treeOf(comparison.dynamic),
@@ -127,7 +141,9 @@ export const evaluationJson = (
   violations: Violation[],
   warnings: string[],
 ): object => ({
-  ...(judged ? valuesOf(judged) : { objective: null, npv: null, npvAtCapacity: null, heldOut: null }),
+  ...(judged
+    ? valuesOf(judged)
+    : { objective: null, npv: null, npvAtCapacity: null, heldOut: null, outlook: null }),
   branches: judged?.training.branches ?? [],
   ...workingsOf(judged),
   ...economicsOf(judged),

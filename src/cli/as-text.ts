@@ -10,6 +10,7 @@ import { adviceText, summarise, treeText, workingsText } from "../report/summary
 import { tableText } from "../report/table";
 import { cashFlowTable, economicsTable } from "../report/tables/economics";
 import { gainsTable, informationTable, ladderTable, overfills } from "../report/tables/gains";
+import { outlookTable } from "../report/tables/reacting";
 import { hasVotes, sweepTable, sweptValue } from "../report/tables/sweep";
 import { termsTable } from "../report/tables/terms";
 import { boundsTable, branchChoicesTable, meansTable, npvTable } from "../report/tables/values";
@@ -64,6 +65,7 @@ export function comparisonText(comparison: Comparison): string {
 function judgedText(judged: Judged): string {
   const money = scaleOf(judged.training);
   return paragraphs(
+    tableText(outlookTable([judged], money)),
     workingsText(judged),
     treeText(judged),
     tableText(npvTable([judged], money)),

@@ -1,9 +1,9 @@
 import { CASE_FORMAT_VERSION } from "../case/schema";
 import { InputError } from "../core/errors";
-import { PLAN_FORMAT_VERSION } from "../core/plan/plan";
+import { LATEST_PLAN_FORMAT } from "../mine/reacting/format";
 import { VERSION } from "./version";
 
-const LATEST = { case: CASE_FORMAT_VERSION, plan: PLAN_FORMAT_VERSION };
+const LATEST = { case: CASE_FORMAT_VERSION, plan: LATEST_PLAN_FORMAT };
 
 /** Refuses a later format, or the other kind of file, before its unknown fields are taken for typos. */
 export function checkFormat(data: unknown, kind: keyof typeof LATEST, file?: string): void {

@@ -18,6 +18,7 @@ import { admissionOf } from "./overflow/admission";
 import { HardFlow } from "./overflow/hard-flow";
 import { plus } from "./overflow/hard-limits";
 import type { Loads, Spill } from "./overflow/overflow";
+import { atPrices } from "./reacting/cut-off-rule";
 
 /** One period of one scenario's accounts. */
 export interface LedgerPeriod
@@ -60,11 +61,8 @@ export interface PathTerms {
 /** Fewer tonnes than this on a route are only the rounding error of an overflow that took everything. */
 const LEAST_HAUL = 1e-6;
 
-function lifeOf({ links, sites }: Complex, flows: PeriodFlow[], least: number): number {
-  const reclaimed = ({ carried }: PeriodFlow): number =>
-    sum(carried.filter((_, link) => sites[links[link].from].kind === "stockpile"));
-  return Math.max(least, 1 + flows.findLastIndex((flow) => reclaimed(flow) > LEAST_RECLAIM));
-}
+const reclaims = ({ links, sites }: Complex, { carried }: PeriodFlow): boolean =>
+  sum(carried.filter((_, link) => sites[links[link].from].kind === "stockpile")) > LEAST_RECLAIM;
 
 function stockValue({ sites }: Complex, { slots }: PeriodFlow): number {
   return sum(
@@ -118,6 +116,8 @@ export interface Haulage {
   mined: Float64Array[][];
   /** By period, mine and site: tonnes. */
   hauled: number[][][];
+  /** By period: whether any block is mined. */
+  digs: boolean[];
   /** By period, if some location overflows. */
   loads?: Loads[];
   /** The periods up to the last that mines anything. If only some periods were added up, one more than those. */
@@ -146,11 +146,13 @@ export function haulageOf(
       destination: decisions.destination.subarray(period * clusters, (period + 1) * clusters),
     }));
   const { period: schedule, destination } = decisions;
+  const digs = periods.map(() => false);
   source.mines.forEach(({ firstBlock, model }, mine) => {
     for (let block = firstBlock, end = firstBlock + model.blockCount; block < end; block++) {
       const period = schedule[block];
       if (period >= count) continue;
       const site = destination[period * clusters + cluster[block]];
+      digs[period] = true;
       hauled[period][mine][site] += amounts[TONNES][block];
       if (!loads) continue;
       const load = loads[period].rock[cluster[block]];
@@ -159,7 +161,7 @@ export function haulageOf(
     }
   });
   const life = count < complex.periods.length ? count + 1 : miningLife(complex, decisions.period);
-  return { mined, hauled, loads, life: Math.max(leastLife, life) };
+  return { mined, hauled, digs, loads, life: Math.max(leastLife, life) };
 }
 
 /**
@@ -168,11 +170,12 @@ export function haulageOf(
  */
 export function keepLedger(
   source: Case,
-  decisions: Decisions,
+  path: Decisions,
   scenario: Scenario,
   count?: number,
   terms?: PathTerms,
 ): Ledger {
+  const decisions = atPrices(source.complex, path, scenario.prices);
   return ledgerOf(
     source.complex,
     decisions,
@@ -181,70 +184,82 @@ export function keepLedger(
   );
 }
 
-/** The accounts of some haulage at `prices[period][price]`. */
+type Entry = Omit<LedgerPeriod, "settings" | "hauled" | "delivered" | "cashAtCapacity" | "netCashAtCapacity">;
+
+/** The money of some haulage at `prices[period][price]`, in as many periods as there are `settings`. */
+export function accountsOf(
+  complex: Complex,
+  decisions: Pick<Decisions, "units">,
+  settings: Settings[],
+  { mined, digs, life: least }: Pick<Haulage, "mined" | "digs" | "life">,
+  prices: number[][],
+  flowOf: (period: number) => HardFlow,
+): Omit<Accounts, "periods"> & { periods: Entry[]; life: number } {
+  const flows = flowPeriods(complex, settings, mined, prices, flowOf);
+  const isIdle = flows.map((flow, period) => !digs[period] && !reclaims(complex, flow));
+  const life = Math.max(least, 1 + isIdle.lastIndexOf(false));
+  if (complex.finance)
+    for (let period = life; period < flows.length; period++)
+      closeDown(complex, flows[period], settings[period]);
+  const left = flows[life - 1] ? stockValue(complex, flows[life - 1]) : 0;
+  const cash = flows.map((flow) => flow.cash);
+  const periods = financeOf(complex, decisions, cash, isIdle, life, left).map((money, period): Entry => {
+    const investmentCost = purchaseCost(complex, decisions, period);
+    const netCash =
+      cash[period] - investmentCost - money.fixedCost - money.closureCost + money.closingValue - money.tax;
+    const { slots, carried, penalties, overflow } = flows[period];
+    const { spills = [], marginal = [] } = overflow ?? {};
+    return {
+      slots,
+      carried,
+      cash: cash[period],
+      penalties,
+      spills,
+      marginal,
+      ...money,
+      investmentCost,
+      netCash,
+    };
+  });
+  const netCash = periods.map((entry) => entry.netCash);
+  const npv = presentValue(complex, netCash, complex.finance?.capital);
+  return { periods, life, npv, penalty: presentPenalty(complex, periods) };
+}
+
+/** Those accounts, with all that reports show beside the money. */
 export function ledgerOf(
   complex: Complex,
   decisions: Decisions,
-  { mined, hauled, loads, life: least }: Haulage,
+  haulage: Haulage,
   prices: number[][],
 ): Ledger {
-  const count = mined.length;
-  const periods = complex.periods.slice(0, count);
-  const settings = periods.map((_, period) => settingsOf(complex, decisions, period));
-  const account = (atCapacity: boolean) => {
-    const flows = flowPeriods(
-      complex,
-      settings,
-      mined,
-      prices,
-      (period) => new HardFlow(complex, loads?.[period], atCapacity),
-    );
-    const life = lifeOf(complex, flows, least);
-    if (complex.finance)
-      for (let period = life; period < count; period++) closeDown(complex, flows[period], settings[period]);
-    const left = flows[life - 1] ? stockValue(complex, flows[life - 1]) : 0;
-    const cash = flows.map((flow) => flow.cash);
-    const entries = financeOf(complex, decisions, cash, life, left).map((money, period) => {
-      const investmentCost = purchaseCost(complex, decisions, period);
-      const netCash =
-        cash[period] - investmentCost - money.fixedCost - money.closureCost + money.closingValue - money.tax;
-      const { slots, carried, penalties, overflow } = flows[period];
-      const { spills = [], marginal = [] } = overflow ?? {};
-      return {
-        slots,
-        carried,
-        cash: cash[period],
-        penalties,
-        spills,
-        marginal,
-        ...money,
-        investmentCost,
-        netCash,
-      };
-    });
-    const npv = presentValue(
-      complex,
-      entries.map(({ netCash }) => netCash),
-      complex.finance?.capital,
-    );
-    return { entries, life, npv };
-  };
+  const { mined, hauled, loads } = haulage;
+  const settings = mined.map((_, period) => settingsOf(complex, decisions, period));
   const canOverfill = complex.targets.some(
     ({ site, isRate, isHard }) => complex.sites[site].kind === "processor" && isRate && !isHard,
   );
+  const account = (atCapacity: boolean) =>
+    accountsOf(
+      complex,
+      decisions,
+      settings,
+      haulage,
+      prices,
+      (period) => new HardFlow(complex, loads?.[period], atCapacity),
+    );
   const actual = account(false);
   const capped = canOverfill ? account(true) : actual;
   return {
-    periods: actual.entries.map((entry, period) => ({
+    periods: actual.periods.map((entry, period) => ({
       ...entry,
       settings: settings[period],
       ...afterOverflow(hauled[period], mined[period], entry.spills, loads?.[period]),
-      cashAtCapacity: capped.entries[period].cash,
-      netCashAtCapacity: capped.entries[period].netCash,
+      cashAtCapacity: capped.periods[period].cash,
+      netCashAtCapacity: capped.periods[period].netCash,
     })),
-    life: Math.min(count, actual.life),
+    life: Math.min(mined.length, actual.life),
     npv: actual.npv,
     npvAtCapacity: capped.npv,
-    penalty: presentPenalty(complex, actual.entries),
+    penalty: actual.penalty,
   };
 }

@@ -11,13 +11,14 @@ import { faceMoves } from "./pushbacks/shift-face";
 const rules: MineRules = {
   underDesign,
   withinDigLimits,
-  limitsOf(problem, { design }) {
-    if (!problem.geometry) return undefined;
-    const limits = new DigLimits(problem, problem.geometry, design);
+  limitsOf(problem, { design, stopped }) {
+    if (!problem.geometry && !stopped) return undefined;
+    const limits = problem.geometry && new DigLimits(problem, problem.geometry, design);
     return {
-      predecessors: limits.panels?.predecessors,
-      areKept: ({ period, trialBlock, trialFrom, trialSize }) =>
-        limits.areKept(period, trialBlock, trialFrom, trialSize),
+      predecessors: limits?.panels?.predecessors,
+      areKept: ({ period, trialBlock, trialFrom, trialTo, trialSize }) =>
+        !stopped?.some((idle) => trialTo.subarray(0, trialSize).includes(idle)) &&
+        (limits?.areKept(period, trialBlock, trialFrom, trialSize) ?? true),
     };
   },
   scheduleMoves({ problem, focus }, onBlocks) {

@@ -2,10 +2,10 @@ import type { Case } from "../case/case";
 import { benchReach, widthInBlocks } from "../deposit/bench";
 import { CellIndex } from "../deposit/block-model";
 
-/** The discounted penalty for every neighbour within the width that is mined later than a block, or never (Eq. 7). */
-export function widthPenalty(source: Case, period: Int16Array): number {
+/** By period: the penalty for every neighbour within the width that is mined later than a block, or never (Eq. 7). */
+export function widthPenalties(source: Case, period: Int16Array): number[] {
   const { periods } = source.complex;
-  let total = 0;
+  const penalties = periods.map(() => 0);
   for (const { orebody, model, firstBlock } of source.mines) {
     const { width } = orebody.mine;
     if (!width) continue;
@@ -20,8 +20,15 @@ export function widthPenalty(source: Case, period: Int16Array): number {
           const other = index.blockAt(model.ix[block] + dx, model.iy[block] + dy, model.iz[block]);
           if (other >= 0 && period[firstBlock + other] > minedIn) later++;
         }
-      total += later * width.penalty * periods[minedIn].riskDiscount;
+      penalties[minedIn] += later * width.penalty;
     }
   }
-  return total;
+  return penalties;
 }
+
+/** Their discounted total. */
+export const widthPenalty = (source: Case, period: Int16Array): number =>
+  widthPenalties(source, period).reduce(
+    (total, penalty, at) => total + penalty * source.complex.periods[at].riskDiscount,
+    0,
+  );

@@ -8,7 +8,7 @@ import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { centroidOf } from "../deposit/block-model";
 import { groundViolations } from "./audit-ground";
 import { structuralViolations, type Violation } from "./fit";
-import { blockFinder, decisionsOf, pathsOf } from "./tree";
+import { blockFinder, decisionsOf, pathsOf, stoppedPeriods, underEachBand } from "./tree";
 
 type Report = (constraint: Violation["constraint"], message: string) => void;
 
@@ -108,6 +108,7 @@ function auditFork(node: PlanNode, total: number, report: Report): void {
   const sorted = (realizations: number[]): string => realizations.toSorted((a, b) => a - b).join();
   if (sorted(node.children.flatMap((child) => child.realizations)) !== sorted(node.realizations))
     refuse("does not send each of its realizations down exactly one branch");
+  if (node.fork.option) return;
   node.children.forEach((child, side) => {
     const entries = nodesOf(child).flatMap(({ periods }) =>
       periods.filter((entry) => entry.period === period),
@@ -131,9 +132,27 @@ export function audit(source: Case, plan: Plan): Violation[] {
   };
   for (const node of nodesOf(plan.root)) {
     auditFork(node, plan.root.realizations.length, report);
-    for (const entry of node.periods) auditPolicy(source.complex, plan, entry, report);
+    for (const entry of node.periods.flatMap(underEachBand)) auditPolicy(source.complex, plan, entry, report);
+    for (const { period, byPrice } of node.periods)
+      if (byPrice && byPrice.quantity.through >= period)
+        report(
+          "non-anticipativity",
+          `The cut-off of period ${period} reads period ${byPrice.quantity.through}.`,
+        );
   }
-  for (const { name, periods } of pathsOf(source.complex, plan)) {
+  for (const path of pathsOf(source.complex, plan)) {
+    const { name, periods } = path;
+    for (const stopped of stoppedPeriods(path))
+      if (
+        underEachBand(periods[stopped]).some(
+          ({ blocks, reclaim }) =>
+            Object.values(blocks).flat().length > 0 || reclaim.some(({ level }) => level > 0),
+        )
+      )
+        report(
+          "non-anticipativity",
+          `The branch "${name}" works in period ${stopped + 1}, when its fork has it closed or suspended.`,
+        );
     const { period } = decisionsOf(source, plan, periods);
     auditBlocks(source, periods, period, report);
     for (const { constraint, message } of groundViolations(source, period, name)) report(constraint, message);

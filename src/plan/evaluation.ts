@@ -3,6 +3,7 @@
 import type { Case, Mine } from "../case/case";
 import { indexOfName } from "../case/check";
 import { edgeWarnings } from "../case/edges";
+import { hasPriceProcess } from "../case/prices";
 import { InputError } from "../core/errors";
 import { settingsOf } from "../core/ledger/settings";
 import { mean, sum } from "../core/math/lists";
@@ -12,6 +13,7 @@ import type { Plan } from "../core/plan/plan";
 import { centroidOf } from "../deposit/block-model";
 import type { Ledger } from "../mine/ledger";
 import { type Profile, profileOf } from "../support/statistics";
+import { type CutOffRuleRow, cutOffRulesOf } from "./branch-rows";
 import { goesByRule } from "./by-rule";
 import { periodsAt, type Shape, shapeOf } from "./can-be-dug";
 import { type CutOff, cutOffsOf } from "./cut-offs";
@@ -26,6 +28,7 @@ import {
 import { type Branch, type BranchBy, branchesOf, follow, type Outcome } from "./follow";
 import { ledgerRows } from "./ledger-rows";
 import { diggingsByPeriod } from "./mineability";
+import { JudgedPlan, type Outlook } from "./outlook";
 import { benchTotals, pushbacksAt } from "./pushbacks";
 import type * as Rows from "./rows";
 import { type Walls, wallsOf } from "./walls";
@@ -54,6 +57,7 @@ export class Evaluation implements Rows.Values {
   readonly #outcomes: Outcome[];
   readonly #hasVoted: boolean;
   #byRule?: Evaluation;
+  #judged?: JudgedPlan;
   readonly #shapes = new Map<Branch, (Shape & { walls: Walls })[]>();
 
   /** @internal */
@@ -102,6 +106,17 @@ export class Evaluation implements Rows.Values {
     return this.#byRule;
   }
 
+  /** What the plan is worth on many fresh paths of prices. Null unless some price follows a process. */
+  get outlook(): Outlook | null {
+    return hasPriceProcess(this.#case.spec) ? this.judged.outlook : null;
+  }
+
+  /** @internal The plan in the futures on which it is judged. */
+  get judged(): JudgedPlan {
+    this.#judged ??= new JudgedPlan(this.#case, this.#plan, this.#paths);
+    return this.#judged;
+  }
+
   /** The three values alone. */
   values(): Rows.Values {
     return { objective: this.objective, npv: this.npv, npvAtCapacity: this.npvAtCapacity };
@@ -148,6 +163,11 @@ export class Evaluation implements Rows.Values {
           .map(({ ledger }) => ledger.periods[period]),
       ),
     );
+  }
+
+  /** How the plan's destinations and reclaim levels follow the price. Empty if they do not. */
+  cutOffRules(): CutOffRuleRow[] {
+    return cutOffRulesOf(this.#case, this.#plan);
   }
 
   /** P10, P50 and P90 of an attribute at a mine or location, per period, for each branch that a realization took. */

@@ -6,7 +6,7 @@ import { nodesOf } from "../core/model/tree";
 import type { Grid, PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { misfitsOfAdmission } from "../mine/overflow/admission";
 import { suggestName } from "../support/names";
-import { blockFinder, clusterCount } from "./tree";
+import { blockFinder, clusterCount, underEachBand } from "./tree";
 
 /** A way in which a plan breaks the rules of its case. */
 export interface Violation {
@@ -86,7 +86,7 @@ function misfitsOfPushbacks(source: Case, { pushbacks = {} }: Plan): string[] {
 function misfits(source: Case, plan: Plan): string[] {
   const nodes = nodesOf(plan.root);
   const entries = nodes.flatMap((node) => node.periods);
-  const found = entries.flatMap((entry) => misfitsOfPeriod(source, plan, entry));
+  const found = entries.flatMap(underEachBand).flatMap((entry) => misfitsOfPeriod(source, plan, entry));
   for (const { name, model } of source.mines) {
     const shape = (grid = model.grid): string =>
       `${grid.size.join(" x ")} blocks of ${grid.blockSize.join(" x ")} m from (${grid.origin.join(", ")})` +
@@ -121,6 +121,17 @@ function misfits(source: Case, plan: Plan): string[] {
         ? unknown("attribute", [quantity.attribute], site.slotNames)
         : unknown("location", [quantity.location], namesOf(sites))),
     );
+  }
+  const prices = [
+    ...nodes.flatMap(({ fork }) => (fork?.rule.quantity?.plus ? fork.rule.quantity : [])),
+    ...entries.flatMap(({ byPrice }) => byPrice?.quantity ?? []),
+  ];
+  for (const { kind, attribute, plus = {}, through } of prices) {
+    found.push(...unknown("price", [attribute, ...Object.keys(plus)], source.complex.priceNames));
+    if (kind !== "latest")
+      found.push(`A rule reads the ${kind} of ${attribute}, where it needs the "latest".`);
+    if (!source.complex.periods[through - 1])
+      found.push(`A rule reads period ${through}, which the case does not have.`);
   }
   return [...new Set(found)];
 }

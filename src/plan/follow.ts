@@ -1,12 +1,13 @@
 /** Takes realizations down a plan's tree, each to its branch and its ledger. */
 
 import type { Case } from "../case/case";
-import { observe, ruleInvests } from "../core/branching/rule";
+import { ruleInvests } from "../core/branching/rule";
 import { InputError } from "../core/errors";
 import type { Decisions } from "../core/model/decisions";
 import type { Plan } from "../core/plan/plan";
 import { keepLedger, type Ledger, type PathTerms } from "../mine/ledger";
 import { admissionOf } from "../mine/overflow/admission";
+import { measure } from "../mine/reacting/quantity";
 import { widthPenalty } from "../mine/width-penalty";
 import { structuralViolations } from "./fit";
 import { decisionsOf, type Path, pathsOf } from "./tree";
@@ -65,15 +66,10 @@ export function follow(
   let open = branches;
   for (let node = plan.root; node.fork; ) {
     const { rule } = node.fork;
-    // The accounts are kept only as far as the rule may read, so it cannot see past its fork.
+    const accountsThrough = (count: number): Ledger =>
+      keepLedger(source, open[0].decisions, scenario, count, open[0]);
     const observed = (): number =>
-      rule.quantity
-        ? observe(
-            source.complex,
-            keepLedger(source, open[0].decisions, scenario, rule.quantity.through, open[0]),
-            rule.quantity,
-          )
-        : 0;
+      rule.quantity ? measure(source.complex, rule.quantity, scenario.prices, accountsThrough) : 0;
     const invests =
       by === "vote" ? node.children[0].realizations.includes(realization) : ruleInvests(rule, observed());
     node = node.children[invests ? 0 : 1];

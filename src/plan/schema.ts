@@ -2,27 +2,29 @@
 
 import { z } from "zod";
 import { branchingSchema } from "../case/schema";
-import { PLAN_FORMAT_VERSION, type Plan, type PlanNode } from "../core/plan/plan";
+import type { Plan, PlanNode } from "../core/plan/plan";
+import { needsVersion2, OPTION_KINDS } from "../mine/reacting/format";
 
 const numbers = z.array(z.number());
 const xyz = z.tuple([z.number(), z.number(), z.number()]);
 const arc = { from: z.string(), to: z.string() };
 
+const quantitySchema = z
+  .strictObject({
+    kind: z.enum(["total", "latest", "forecast"]),
+    location: z.string(),
+    attribute: z.string(),
+    through: z.int(),
+    forecast: z.strictObject({ intercept: z.number(), weights: numbers }).optional(),
+    plus: z.record(z.string(), z.number()).optional(),
+  })
+  .refine(
+    ({ kind, through, forecast }) => forecast?.weights.length === (kind === "forecast" ? through : undefined),
+    'A quantity of the kind "forecast", and no other, needs a forecast with one weight for each period that it reads',
+  );
+
 const ruleSchema = z.strictObject({
-  quantity: z
-    .strictObject({
-      kind: z.enum(["total", "latest", "forecast"]),
-      location: z.string(),
-      attribute: z.string(),
-      through: z.int(),
-      forecast: z.strictObject({ intercept: z.number(), weights: numbers }).optional(),
-    })
-    .refine(
-      ({ kind, through, forecast }) =>
-        forecast?.weights.length === (kind === "forecast" ? through : undefined),
-      'A quantity of the kind "forecast", and no other, needs a forecast with one weight for each period that it reads',
-    )
-    .nullable(),
+  quantity: quantitySchema.nullable(),
   threshold: z.number(),
   investIf: z.enum(["above", "below", "always", "never"]),
   sentence: z.string(),
@@ -31,21 +33,50 @@ const ruleSchema = z.strictObject({
   betterThanChance: z.boolean(),
 });
 
+const routing = {
+  destinations: z.array(z.string()),
+  reclaim: z.array(z.strictObject({ ...arc, level: z.number() })),
+};
+
+const cutOffRuleSchema = z.strictObject({
+  quantity: quantitySchema,
+  bands: z
+    .array(z.strictObject({ above: z.number().nullable(), upTo: z.number().nullable(), ...routing }))
+    .refine(
+      (bands) =>
+        bands.every(({ above, upTo }, band) => {
+          const from = above ?? Number.NEGATIVE_INFINITY;
+          return (
+            from < (upTo ?? Number.POSITIVE_INFINITY) &&
+            (band === 0 || from >= (bands[band - 1].upTo ?? Number.POSITIVE_INFINITY))
+          );
+        }),
+      'List the bands from the lowest price up, each with "above" below "upTo", and with no overlap',
+    ),
+});
+
 const periodSchema = z.strictObject({
   period: z.int(),
   blocks: z.record(z.string(), z.array(z.int())),
-  destinations: z.array(z.string()),
-  reclaim: z.array(z.strictObject({ ...arc, level: z.number() })),
+  ...routing,
   streams: z.array(z.strictObject({ ...arc, share: z.number() })),
   modes: z.array(z.string()),
   purchases: z.record(z.string(), z.number()),
+  byPrice: cutOffRuleSchema.optional(),
 });
 
 const nodeSchema: z.ZodType<PlanNode> = z.strictObject({
   realizations: z.array(z.int()),
   probability: z.number(),
   periods: z.array(periodSchema),
-  fork: z.strictObject({ investment: z.string(), period: z.int(), rule: ruleSchema }).optional(),
+  fork: z
+    .strictObject({
+      investment: z.string(),
+      period: z.int(),
+      rule: ruleSchema,
+      option: z.enum(OPTION_KINDS).optional(),
+    })
+    .optional(),
   children: z.array(z.lazy(() => nodeSchema)),
 });
 
@@ -64,25 +95,30 @@ const clustersSchema = z
     "Every mean, deviation and centroid needs one value per attribute",
   );
 
-export const planSchema: z.ZodType<Plan> = z.strictObject({
-  formatVersion: z.literal(PLAN_FORMAT_VERSION),
-  caseName: z.string(),
-  method: z.string(),
-  baseCase: z.boolean(),
-  settings: z.strictObject({
-    seed: z.number(),
-    effort: z.string(),
-    start: z.string(),
-    branching: branchingSchema,
-  }),
-  fingerprint: z.strictObject({ deposit: z.string(), settings: z.string() }),
-  grids: z.record(
-    z.string(),
-    z.strictObject({ size: xyz, blockSize: xyz, origin: xyz, rotation: z.number().optional() }),
-  ),
-  clusters: z.array(clustersSchema),
-  pushbacks: z.record(z.string(), z.array(z.array(z.array(z.int())))).optional(),
-  admission: z.record(z.string(), z.array(z.int())).optional(),
-  branchBy: z.literal("rule").optional(),
-  root: nodeSchema,
-});
+export const planSchema: z.ZodType<Plan> = z
+  .strictObject({
+    formatVersion: z.literal([1, 2]),
+    caseName: z.string(),
+    method: z.string(),
+    baseCase: z.boolean(),
+    settings: z.strictObject({
+      seed: z.number(),
+      effort: z.string(),
+      start: z.string(),
+      branching: branchingSchema,
+    }),
+    fingerprint: z.strictObject({ deposit: z.string(), settings: z.string() }),
+    grids: z.record(
+      z.string(),
+      z.strictObject({ size: xyz, blockSize: xyz, origin: xyz, rotation: z.number().optional() }),
+    ),
+    clusters: z.array(clustersSchema),
+    pushbacks: z.record(z.string(), z.array(z.array(z.array(z.int())))).optional(),
+    admission: z.record(z.string(), z.array(z.int())).optional(),
+    branchBy: z.literal("rule").optional(),
+    root: nodeSchema,
+  })
+  .refine((plan) => plan.formatVersion > 1 || !needsVersion2(plan), {
+    path: ["formatVersion"],
+    message: 'A plan with "option", "byPrice" or "plus" is in format version 2. Write 2 here',
+  });

@@ -1,19 +1,48 @@
 /** Converts between the search's tree of decisions and a plan. */
 
 import type { Case } from "../case/case";
-import { purchaseOption } from "../core/branching/option";
 import type { SearchNode } from "../core/branching/tree";
 import { withDecisions } from "../core/branching/tree";
+import type { Complex } from "../core/model/complex";
 import { leavesOf } from "../core/model/tree";
-import type { Plan, PlanNode } from "../core/plan/plan";
+import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { writePlan } from "../core/plan/write-plan";
 import { type FullProblem, overAllBlocks, overProblemBlocks } from "../engine/problem/problem";
 import type { JobSettings } from "../engine/search/options";
 import { keepLedger } from "../mine/ledger";
 import { namedAdmission } from "../mine/overflow/admission";
+import { needsVersion2 } from "../mine/reacting/format";
+import { optionOfFork, reclaimNothing } from "../mine/reacting/options";
 import { sentByRule } from "./by-rule";
 import { designOfPlan, pushbacksOf } from "./plan-pushbacks";
-import { decisionsOf, pathsOf } from "./tree";
+import { decisionsOf, pathsOf, stoppedPeriods } from "./tree";
+
+/** The core's nodes, with what version 2 of the format adds: the kind of each fork, and each period's cut-off rule. */
+function withReactions(complex: Complex, node: PlanNode, tree: SearchNode): PlanNode {
+  const { links, sites } = complex;
+  const { byPrice } = leavesOf(tree)[0].decisions;
+  const periods = node.periods.map((entry): PeriodPlan => {
+    const rule = byPrice?.[entry.period - 1];
+    const bands = rule?.bands.map(({ above, upTo, destination, flow }) => ({
+      above,
+      upTo,
+      destinations: Array.from(destination, (site) => sites[site].name),
+      reclaim: links.flatMap(({ from, to }, link) =>
+        sites[from].kind === "stockpile"
+          ? { from: sites[from].name, to: sites[to].name, level: flow[link] }
+          : [],
+      ),
+    }));
+    return rule && bands ? { ...entry, byPrice: { quantity: rule.quantity, bands } } : entry;
+  });
+  const option = tree.fork?.option.kind;
+  return {
+    ...node,
+    periods,
+    ...(node.fork && option && { fork: { ...node.fork, option } }),
+    children: node.children.map((child, side) => withReactions(complex, child, tree.children[side])),
+  };
+}
 
 /**
  * Writes a tree out as a plan, with its pushbacks and its order of admission. With `branchBy`, the rules decide which
@@ -28,7 +57,9 @@ export function planOf(
   branchBy?: "rule",
 ): Plan {
   const paths = leavesOf(tree).map(({ decisions }) => decisions);
-  const { root, ...head } = writePlan(
+  for (const decisions of paths)
+    for (const period of decisions.stopped ?? []) reclaimNothing(source.complex, decisions, period);
+  const { root: plain, ...head } = writePlan(
     source,
     withDecisions(
       tree,
@@ -41,8 +72,10 @@ export function planOf(
   );
   // A mid-term plan is read beside its yearly plan, so their pushbacks must have the same numbers.
   const pushbacks = pushbacksOf(source, problem, paths, method === "mid-term");
+  const root = withReactions(source.complex, plain, tree);
   const plan: Plan = {
     ...head,
+    formatVersion: needsVersion2({ root }) ? 2 : 1,
     ...(pushbacks && { pushbacks }),
     ...(problem.admission && { admission: namedAdmission(source.complex, problem.admission) }),
     root,
@@ -55,19 +88,21 @@ export function searchTreeOf(source: Case, problem: FullProblem, plan: Plan): Se
   const paths = pathsOf(source.complex, plan);
   const design = designOfPlan(source, problem, plan);
   const convert = (node: PlanNode): SearchNode => {
-    const { periods } = paths.filter(({ nodes }) => nodes.includes(node))[0];
-    const investment = source.complex.investments.findIndex(({ name }) => name === node.fork?.investment);
+    const path = paths.filter(({ nodes }) => nodes.includes(node))[0];
+    const stopped = stoppedPeriods(path);
+    const decisions = {
+      ...overProblemBlocks(problem, decisionsOf(source, plan, path.periods)),
+      ...(design && { design }),
+      ...(stopped.length > 0 && { stopped }),
+    };
     return {
       // Rules that learnt from drawn prices may send no realization down a branch. It is then searched for all.
       scenarios: (node.realizations.length > 0 ? node : plan.root).realizations.map((realization) =>
         source.training.indexOf(realization),
       ),
-      decisions: {
-        ...overProblemBlocks(problem, decisionsOf(source, plan, periods)),
-        ...(design && { design }),
-      },
+      decisions,
       fork: node.fork && {
-        option: purchaseOption(problem, investment),
+        option: optionOfFork(problem, node.fork, decisions),
         period: node.fork.period - 1,
         rule: plan.branchBy && node.fork.rule,
       },

@@ -3,9 +3,11 @@
 import type { Case } from "../case/case";
 import type { Complex } from "../core/model/complex";
 import { blankDecisions, type Decisions } from "../core/model/decisions";
+import { nodesOf } from "../core/model/tree";
 import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { nameOfTurn } from "../core/plan/sentence";
 import { type BlockLayout, CellIndex } from "../deposit/block-model";
+import { type Routing, setRouting } from "../mine/reacting/cut-off-rule";
 
 /** One way through a plan's tree, from the root to a leaf. */
 export interface Path {
@@ -15,20 +17,54 @@ export interface Path {
   periods: PeriodPlan[];
 }
 
+/**
+ * The name of the branch that some nodes lead to. Where a plan forks on more than purchases, most of its turns are
+ * options passed over, so only those taken are named.
+ */
+export function nameOfBranch(complex: Complex, plan: Plan, nodes: PlanNode[]): string {
+  const isBrief = nodesOf(plan.root).some(({ fork }) => fork?.option);
+  const turns = nodes.slice(0, -1).flatMap(({ fork, children }, depth) => {
+    const { investment = "", period = 0 } = fork ?? {};
+    const takes = children[0] === nodes[depth + 1];
+    const passedOver = nodes
+      .slice(0, depth)
+      .filter(
+        (node, at) =>
+          node.fork?.investment === investment &&
+          node.fork.period === period &&
+          node.children[0] !== nodes[at + 1],
+      );
+    const name = nameOfTurn(complex, investment, period, takes);
+    if (!isBrief) return name;
+    return takes ? name + (passedOver.length > 0 ? ` (${passedOver.length + 1})` : "") : [];
+  });
+  return turns.join(", ") || (nodes.length > 1 ? "no change" : "all");
+}
+
 /** The paths of a plan, the investing side of each fork first. */
 export function pathsOf(complex: Complex, plan: Plan): Path[] {
-  const walk = (nodes: PlanNode[], turns: string[]): Path[] => {
+  const walk = (nodes: PlanNode[]): Path[] => {
     const leaf = nodes[nodes.length - 1];
-    if (leaf.children.length === 0)
-      return [
-        { name: turns.join(", ") || "all", nodes, leaf, periods: nodes.flatMap((node) => node.periods) },
-      ];
-    const { investment = "", period = 0 } = leaf.fork ?? {};
-    return leaf.children.flatMap((child, side) =>
-      walk([...nodes, child], [...turns, nameOfTurn(complex, investment, period, side === 0)]),
-    );
+    if (leaf.children.length > 0) return leaf.children.flatMap((child) => walk([...nodes, child]));
+    return [
+      {
+        name: nameOfBranch(complex, plan, nodes),
+        nodes,
+        leaf,
+        periods: nodes.flatMap((node) => node.periods),
+      },
+    ];
   };
-  return walk([plan.root], []);
+  return walk([plan.root]);
+}
+
+/** The periods, from 0, in which a path's forks have it closed or suspended. */
+export function stoppedPeriods({ nodes, periods }: Path): number[] {
+  return nodes.flatMap(({ fork, children }, depth) => {
+    const takes = children[0] === nodes[depth + 1];
+    if (fork?.option === "close" && takes) return [...periods.keys()].slice(fork.period - 1);
+    return fork?.option === (takes ? "suspend" : "resume") ? [fork.period - 1] : [];
+  });
 }
 
 export const clusterCount = (plan: Pick<Plan, "clusters">): number =>
@@ -55,12 +91,32 @@ export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): De
         decisions.period[block] = Math.min(period, decisions.period[block]);
       }
   }
-  periods.forEach((entry, period) => {
-    decisions.destination.set(entry.destinations.map(siteOf), period * clusters);
-    for (const arc of [...entry.reclaim, ...entry.streams]) {
+  const routingOf = ({
+    destinations,
+    reclaim,
+    streams,
+  }: Pick<PeriodPlan, "destinations" | "reclaim" | "streams">): Routing => {
+    const flow = new Float64Array(links.length);
+    for (const arc of [...reclaim, ...streams]) {
       const link = links.findIndex(({ from, to }) => from === siteOf(arc.from) && to === siteOf(arc.to));
-      decisions.flow[period * links.length + link] = "level" in arc ? arc.level : arc.share;
+      flow[link] = "level" in arc ? arc.level : arc.share;
     }
+    return { destination: Uint8Array.from(destinations, siteOf), flow };
+  };
+  if (periods.some(({ byPrice }) => byPrice))
+    decisions.byPrice = periods.map(
+      ({ byPrice, streams }) =>
+        byPrice && {
+          ...byPrice,
+          bands: byPrice.bands.map(({ above, upTo, ...band }) => ({
+            above,
+            upTo,
+            ...routingOf({ ...band, streams }),
+          })),
+        },
+    );
+  periods.forEach((entry, period) => {
+    setRouting(decisions, period, routingOf(entry));
     for (const name of entry.modes)
       decisions.mode[period * modes.length + modes.findIndex((mode) => mode.name === name)] = 1;
     for (const [name, units] of Object.entries(entry.purchases))
@@ -70,3 +126,9 @@ export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): De
   });
   return decisions;
 }
+
+/** A period's own decisions, and those in each band of its cut-off rule. */
+export const underEachBand = (entry: PeriodPlan): PeriodPlan[] => [
+  entry,
+  ...(entry.byPrice?.bands.map(({ destinations, reclaim }) => ({ ...entry, destinations, reclaim })) ?? []),
+];

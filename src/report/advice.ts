@@ -1,17 +1,41 @@
 /** Sentences about forks, shared by the text summary and the HTML report. */
 
+import { nameOfPeriods } from "../core/model/complex";
+import type { Evaluation } from "../plan/evaluation";
 import type { AdaptiveSolution } from "../studies/adaptive";
 import { formatMoney } from "../support/wording";
+import { share } from "./numbers";
 
-/** Whether the plan forks, and what that earns. */
-export function verdictOnForks({ forks, gain, trials, training, interrupted }: AdaptiveSolution): string {
-  if (forks.length === 0) {
+/** Whether the plan reacts, and what that earns. */
+export function verdictOnForks({
+  options,
+  gain,
+  trials,
+  training,
+  interrupted,
+  outlook,
+}: AdaptiveSolution): string {
+  if (options.length === 0) {
     if (interrupted) return "The search for forks was interrupted, so this is the static plan.";
     return trials.length === 0
-      ? 'No investment is "branching", so this is the static plan.'
+      ? 'No investment is "branching", and no other option was found to pay, so this is the static plan.'
       : "No fork was found to pay, so this is the static plan.";
   }
   const money = (amount: number): string => formatMoney(amount, training.case.spec.currency);
+  if (outlook && gain.outlook) {
+    const { mean, low, high } = gain.outlook;
+    const before = outlook.npv.mean - mean;
+    const judgement =
+      (low ?? 0) > 0
+        ? "confirm a gain"
+        : (high ?? 0) < 0
+          ? "show a loss: prefer the static plan"
+          : "neither confirm a gain nor show a loss";
+    return (
+      `Every future follows the rules alone. Against the static plan's ${money(before)}, the outlook's mean NPV changes by ${money(mean)}${before > 0 ? `, or ${share(mean / before, 1)}` : ""} ` +
+      `(95% interval ${money(low ?? mean)} to ${money(high ?? mean)}). The fresh paths ${judgement}.`
+    );
+  }
   const { heldOut } = gain.npv;
   const trained = `${money(gain.npv.training.mean)} in training`;
   const opening = "Every realization follows the rules alone. Against the static plan, the NPV changes by";
@@ -29,3 +53,13 @@ export function verdictOnForks({ forks, gain, trials, training, interrupted }: A
 /** The caveat that goes with every value in which realizations follow their votes. */
 export const FORESIGHT =
   "A vote has seen the future, so no mine could earn the value by vote. By rule, a realization has only its past to go on.";
+
+/** That the cut-off follows the price, if it does. */
+export function cutOffAdvice(training: Evaluation): string | undefined {
+  const rows = training.cutOffRules();
+  const watched = [...new Set(rows.map(({ watch }) => watch))].join(" or ");
+  if (rows.length === 0) return undefined;
+  const periods = rows.map(({ period }) => period);
+  const span = nameOfPeriods(training.case.complex, Math.min(...periods), Math.max(...periods));
+  return `In ${span}, the last known value of ${watched} sets the cut-off. The table in cut-off-rules.csv says how.`;
+}

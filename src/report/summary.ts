@@ -1,3 +1,4 @@
+import { sum } from "../core/math/lists";
 import { nameOfPeriods } from "../core/model/complex";
 import type { PlanNode } from "../core/plan/plan";
 import { nameOfTurn } from "../core/plan/sentence";
@@ -7,12 +8,13 @@ import { pathsOf } from "../plan/tree";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
-import { verdictOnForks } from "./advice";
+import { cutOffAdvice, verdictOnForks } from "./advice";
 import { conventionalFinding } from "./conventional";
 import { type Judged, scaleOf } from "./judged";
 import { share } from "./numbers";
 import { tableText } from "./table";
 import { economicsTable } from "./tables/economics";
+import { optionsTable, outlookTable } from "./tables/reacting";
 import { npvTable, upliftTable } from "./tables/values";
 import { list, paragraphs } from "./text";
 import { verdictOf, workingsTable } from "./workings";
@@ -45,7 +47,12 @@ export function treeText({ training, heldOut }: Judged): string {
       );
     const branches = children.flatMap((child, side) => {
       const turn = nameOfTurn(complex, fork.investment, fork.period, side === 0);
-      const taken = `${takenIn(training, child)} in training${heldOut ? `, ${takenIn(heldOut, child)} held out` : ""}`;
+      const chances = training.outlook?.branches.filter((_, index) => paths[index].nodes.includes(child));
+      const taken = [
+        ...(chances ? [`${share(sum(chances.map(({ probability }) => probability)))} of futures`] : []),
+        `${takenIn(training, child)} in training`,
+        ...(heldOut ? [`${takenIn(heldOut, child)} held out`] : []),
+      ].join(", ");
       const [first, rest] = side === 0 ? ["├─ ", "│  "] : ["└─ ", "   "];
       return linesOf(child, `${turn}: ${taken}`).map((line, index) => (index === 0 ? first : rest) + line);
     });
@@ -65,9 +72,13 @@ export const adviceText = (solution: Solution): string | false =>
   isAdaptive(solution) &&
   paragraphs(
     verdictOnForks(solution),
+    tableText(optionsTable(solution, scaleOf(solution.training))),
     list(
       "Instructions",
-      solution.instructions.map(({ sentence }) => sentence),
+      [
+        ...solution.instructions.map(({ sentence }) => sentence),
+        cutOffAdvice(solution.training) ?? [],
+      ].flat(),
     ),
     list(
       "What was tried",
@@ -82,9 +93,10 @@ function publishedFork({ plan, training }: Solution): string {
 }
 
 /** The plan that a result advises: whether it can be dug, its tree, and what to do at its forks. */
-function planText(solution: Solution, title: string): string {
+function planText(solution: Solution, title: string, others: Judged[] = []): string {
   return paragraphs(
     title,
+    tableText(outlookTable([...others, solution], scaleOf(solution.training))),
     workingsText(solution),
     treeText(solution) + publishedFork(solution),
     adviceText(solution),
@@ -94,7 +106,11 @@ function planText(solution: Solution, title: string): string {
 function solutionSummary(solution: Solution): string {
   const money = scaleOf(solution.training);
   return paragraphs(
-    planText(solution, `${solution.plan.caseName}: the ${solution.name} plan`),
+    planText(
+      solution,
+      `${solution.plan.caseName}: the ${solution.name} plan`,
+      [solution.conventional ?? []].flat(),
+    ),
     tableText(npvTable([solution.conventional ?? [], solution].flat(), money)),
     conventionalFinding(solution),
     tableText(economicsTable(solution, money)),
@@ -112,15 +128,21 @@ function comparisonSummary(comparison: Comparison): string {
   );
   const votes = `By the paper's votes: the dynamic plan\n${treeText(dynamic)}${publishedFork(dynamic)}`;
   const toFollow = "adaptive plan, which is the one to follow";
+  const others = [conventional ?? [], twoStage, dynamic].flat();
   // Whoever gives published figures has come to compare with them, and anyone else for a plan.
   const parts = adaptive.training.case.spec.published
-    ? [`${caseName}: beside the published figures`, values, votes, planText(adaptive, `The ${toFollow}`)]
-    : [planText(adaptive, `${caseName}: the ${toFollow}`), votes, values];
+    ? [
+        `${caseName}: beside the published figures`,
+        values,
+        votes,
+        planText(adaptive, `The ${toFollow}`, others),
+      ]
+    : [planText(adaptive, `${caseName}: the ${toFollow}`, others), votes, values];
   return paragraphs(...parts, tableText(economicsTable(adaptive, money)));
 }
 
 /**
- * A result in plain text: whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the
+ * A result in plain text: its outlook if it has one, whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the
  * training and the held-out realizations, beside the conventional plan's. Of a comparison it shows the adaptive plan,
  * which is the one to follow, and the dynamic and the two-stage plan. A case's published figures then come first.
  * The wording is for people, and may change.

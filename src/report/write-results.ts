@@ -22,11 +22,12 @@ type Files = Record<string, () => string | Iterable<string>>;
 
 /** The names that each kind of result may write, for checking a folder before the result exists. */
 export const RESULT_NAMES = {
-  evaluation: /^(schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv$/i,
+  evaluation:
+    /^(schedule|benches|destinations|cash-flow|cut-offs|cut-off-rules|ledger|ledger-held-out)\.csv$/i,
   solution:
-    /^((schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv|plan(-conventional)?\.json|report\.html)$/i,
+    /^((schedule|benches|destinations|cash-flow|cut-offs|cut-off-rules|ledger|ledger-held-out)\.csv|plan(-conventional)?\.json|report\.html)$/i,
   midTerm:
-    /^((schedule|benches|destinations|cash-flow|cut-offs|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
+    /^((schedule|benches|destinations|cash-flow|cut-offs|cut-off-rules|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
   comparison: /^(plan-[a-z-]+\.json|report\.html)$/i,
   sweep: /^(plan-(threshold|window|cost)-.+\.json|sweep\.csv)$/i,
 };
@@ -37,6 +38,13 @@ const tablesOf = ({ training, heldOut }: Judged): Files => ({
   "destinations.csv": () => destinationsCsv(training),
   "cash-flow.csv": () => cashFlowCsv({ training, heldOut }),
   ...(hasOverflow(training.case.complex) && { "cut-offs.csv": () => cutOffsCsv({ training, heldOut }) }),
+  ...(training.cutOffRules().length > 0 && {
+    "cut-off-rules.csv": () =>
+      formatCsv(
+        ["branch", "period", "watch", "through", "above", "upTo", "cluster", "what", "from", "to"],
+        training.cutOffRules(),
+      ),
+  }),
   "ledger.csv": () => ledgerCsv(training),
   ...(heldOut && { "ledger-held-out.csv": () => ledgerCsv(heldOut) }),
 });
@@ -141,7 +149,7 @@ export const writeTables = (judged: Judged, folder: string): Promise<string[]> =
  *
  * A conventional plan is written as plan-conventional.json.
  * The tables are schedule.csv, benches.csv, destinations.csv, cash-flow.csv, ledger.csv and, with overflow,
- * cut-offs.csv. The surfaces are DXF files in surfaces/.
+ * cut-offs.csv. A cut-off that follows the price adds cut-off-rules.csv. The surfaces are DXF files in surfaces/.
  */
 export async function writeResults(
   result: Solution | Comparison | SweepPoint[] | Evaluation,

@@ -1,17 +1,40 @@
-import type { Stage } from "../core/tasks";
+import { leavesOf } from "../core/model/tree";
+import { portionOf, type Stage } from "../core/tasks";
+import { overAllBlocks } from "../engine/problem/problem";
 import type { Job } from "../engine/search/job";
 import type { SolvedPath } from "../engine/search/steps";
 import { adaptiveTree } from "../mine/adaptive/adaptive-tree";
-import type { ForkTrial } from "../mine/adaptive/trials";
+import { type ForkTrial, trialsUnder } from "../mine/adaptive/trials";
+import { withForesight } from "../mine/reacting/foresight";
+import { type Addition, type ReactingPlan, reactingPlan } from "../mine/reacting/reacting-plan";
+import { followRules, valuedTree, type Worth } from "../mine/reacting/valuer";
+import { groundViolations } from "../plan/audit-ground";
+import { gainIn } from "../plan/outlook";
 import { planOf } from "../plan/search-tree";
+import type { Gain } from "../support/statistics";
 import { gainsOf, type PairedGain } from "./gains";
 import { type Instruction, instructionsOf } from "./instructions";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
 
-/** A plan that a mine can follow: every realization, a training one too, goes down its tree by the rules alone. */
+/** What one kind of option adds to the NPV of the plan with those before it. */
+export interface OptionWorth {
+  option: Addition["option"];
+  gain: Gain;
+}
+
+/**
+ * A plan that a mine can follow: every realization, a training one too, goes down its tree by the rules alone.
+ * `options` and `foresight` are measured in the futures of the outlook, or without one in the held-out realizations.
+ */
 export interface AdaptiveSolution extends Solution {
-  /** Over the static plan that it grew from. Exactly 0 without a fork. */
-  gain: { objective: PairedGain; npv: PairedGain };
+  /** Over the static plan that it grew from. Exactly 0 if it is that plan. `outlook` is in NPV, and null without one. */
+  gain: { objective: PairedGain; npv: PairedGain; outlook: Gain | null };
+  /** The options that pay, in the order in which they were added. Their gains add up to the whole. */
+  options: OptionWorth[];
+  /** The NPV gained over the static plan by choosing among the same schedules with the future known. Null if it is that plan. */
+  foresight: Gain | null;
+  /** What a policy with any number of branches would add to the objective, as estimated in training. */
+  reductionCost: number;
   /** One for each of the `forks`. */
   instructions: Instruction[];
   /** The purchases that were tried, and what came of them. Empty if no investment is branching. */
@@ -20,25 +43,88 @@ export interface AdaptiveSolution extends Solution {
 
 export const isAdaptive = (solution: Solution): solution is AdaptiveSolution => "instructions" in solution;
 
-/** The static plan, with the forks that pay. */
+/** Shares of the progress bar. */
+const PROGRESS = { purchases: 0.4, reacting: 0.6 };
+/** Foresight values every branch in each future, so it is measured in about this many. */
+const WITH_FORESIGHT = 600;
+
+function worthOfOptions(
+  job: Job,
+  { additions, search }: ReactingPlan,
+  unforked: Solution,
+  solution: Solution,
+): Pick<AdaptiveSolution, "options" | "foresight"> & { whole: Gain } {
+  const { source } = job;
+  const [before, { futures, root, outcomes }] = [unforked.training.judged.outcomes, solution.training.judged];
+  const gainOver = (earlier: Worth[], later: Worth[]): Gain =>
+    gainIn(
+      source,
+      futures,
+      later.map(({ npv }, future) => npv - earlier[future].npv),
+    );
+  const ladder = [
+    before,
+    ...additions.slice(0, -1).map((addition) => followRules(source, valuedTree(job, addition.root), futures)),
+    outcomes,
+  ];
+  const options = additions.map(({ option }, index) => ({
+    option,
+    gain: gainOver(ladder[index], ladder[index + 1]),
+  }));
+  const whole = gainOver(before, outcomes);
+  if (additions.length === 0) return { options, whole, foresight: null };
+  // Whole rounds of the orebodies, each under a pair of paths.
+  const round = 2 * new Set(futures.map(({ realization }) => realization)).size;
+  const some = futures.slice(0, round * Math.ceil(WITH_FORESIGHT / round));
+  const more = withForesight(source.complex, root, search, some).map(
+    ({ npv }, future) => npv - outcomes[future].npv,
+  );
+  return {
+    options,
+    whole,
+    foresight: gainIn(
+      source,
+      some,
+      more.map((gain) => whole.mean + gain),
+    ),
+  };
+}
+
+/** The static plan, with the forks and rules that pay. */
 export async function planAdaptively(
   job: Job,
   staticPlan: SolvedPath,
   stage: Stage,
 ): Promise<AdaptiveSolution> {
   const { source, problem, settings } = job;
-  const { tree, trials } = await adaptiveTree(job, staticPlan, stage);
+  const { tree, trials } = await adaptiveTree(job, staticPlan, portionOf(stage, PROGRESS.purchases));
+  // Rugged ground or given pushbacks can leave even the static plan short of its width.
+  const faultsOf = (period: Int16Array): string[] =>
+    [...groundViolations(source, period, "all")].map(({ constraint }) => constraint);
+  const allowed = faultsOf(overAllBlocks(source, problem, staticPlan.decisions).period);
+  const reacting = await reactingPlan(
+    job,
+    { decisions: staticPlan.decisions, objective: staticPlan.search.objective },
+    tree?.root,
+    (period) => faultsOf(period).every((fault) => allowed.includes(fault)),
+    portionOf(stage, PROGRESS.reacting),
+  );
+  const { root, reductionCost = 0 } = reacting.additions.at(-1) ?? {};
   const unforked = solutionOfPath(job, staticPlan, "adaptive");
-  const solution = tree
-    ? solutionOf(source, planOf(source, problem, tree.root, "adaptive", settings, "rule"), {
-        search: tree.search,
+  const solution = root
+    ? solutionOf(source, planOf(source, problem, root, "adaptive", settings, "rule"), {
+        search: tree?.search ?? staticPlan.search,
         interrupted: job.interrupted,
       })
     : unforked;
+  const { whole, ...worth } = worthOfOptions(job, reacting, unforked, solution);
+  const paths = root ? leavesOf(root).map(({ decisions }) => decisions) : [];
   return {
     ...solution,
-    gain: gainsOf(unforked, solution),
+    gain: { ...gainsOf(unforked, solution), outlook: solution.outlook && whole },
+    ...worth,
+    reductionCost,
     instructions: instructionsOf(solution.training, solution.heldOut),
-    trials,
+    trials: root === tree?.root ? trials : trialsUnder(job, trials, paths),
   };
 }

@@ -181,6 +181,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       twoStage,
       dynamic,
       adaptive,
+      outlook: adaptive.outlook,
       ...conventionalField(job, conventional, adaptive),
       twoStageCharged: solutionOfPath(job, charged(job, base), "two-stage-charged"),
       upliftP50: uplift("p50"),
@@ -195,12 +196,12 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
   });
 }
 
-function warningsOf(steps: Step[], adaptive: Solution): string[] {
+function warningsOf(steps: Step[], adaptive: AdaptiveSolution): string[] {
   const plans = [
     // The plan on mean grades overfills because of how it was made, and no penalty would cure that.
     ...steps.slice(1),
-    // Without a fork it is the static plan, whose warnings stand above.
-    ...(adaptive.forks.length > 0 ? [{ ...adaptive, name: "adaptive" }] : []),
+    // Without an option it is the static plan, whose warnings stand above.
+    ...(adaptive.options.length > 0 ? [{ ...adaptive, name: "adaptive" }] : []),
   ];
   // A model that is too small for one plan is too small for most, so that is said once.
   const edges = plans.map(({ training }) => training.edgeWarnings());

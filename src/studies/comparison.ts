@@ -21,6 +21,8 @@ export interface Comparison {
   dynamic: Step;
   /** The plan to follow: that of `static-investments`, with the forks that pay. It is no step of the ladder. */
   adaptive: AdaptiveSolution;
+  /** That of the adaptive plan. Each step has its own. */
+  outlook: Solution["outlook"];
   /** The baseline, on a case with `mineable`. Its `gain` is that of the adaptive plan over it. */
   conventional?: Conventional;
   /** The two-stage plan, paying for its base units just in time. Where they cannot be had in time, it is penalised. */

@@ -1,17 +1,24 @@
-/** A plan's forks as instructions: what to measure, when, what to buy, and what that choice is worth. */
+/** A plan's forks as instructions: what to watch, by when, what to do, and what that choice is worth. */
 
 import type { Case } from "../case/case";
+import { bestOf, mean } from "../core/math/lists";
 import { nameOfPeriods } from "../core/model/complex";
-import { nodesOf } from "../core/model/tree";
-import type { Plan, PlanNode } from "../core/plan/plan";
-import { conditionOf, inWords, nameOfTurn } from "../core/plan/sentence";
+import { leavesOf, nodesOf } from "../core/model/tree";
+import type { Fork, PlanNode } from "../core/plan/plan";
+import { conditionOf } from "../core/plan/sentence";
+import type { OptionKind } from "../mine/reacting/format";
+import { quantityInWords } from "../mine/reacting/quantity";
+import { followRules } from "../mine/reacting/valuer";
+import { type Extent, extentOf, nameOfStretch } from "../plan/branch-rows";
 import type { Evaluation } from "../plan/evaluation";
 import { type Branch, branchesOf, follow } from "../plan/follow";
+import { gainIn } from "../plan/outlook";
 import { type Gain, pairedGain } from "../support/statistics";
 import { formatMoney } from "../support/wording";
 
 /** What taking one side of a fork adds to the NPV, against the other, in the realizations that the rule sends there. */
 export interface ChoiceWorth extends Gain {
+  /** In an outlook, the futures that were valued. */
   realizations: number;
 }
 
@@ -19,20 +26,28 @@ export interface ChoiceWorth extends Gain {
 export interface Instruction {
   /** The branch in which it applies; "all" before any fork. */
   branch: string;
+  option: "purchase" | OptionKind;
+  /** What is bought, or else the name of the fork's first branch, such as "closing". */
   investment: string;
+  /** 0 unless it is a purchase. */
   units: number;
-  /** The period in which to buy, counted from 1. The measurement is known when it begins. */
+  /** The period in which to act, counted from 1. The measurement is known when it begins, which is the last date to decide. */
   period: number;
   /** What to measure, in words. */
   measure: string;
   threshold: number;
   investIf: "above" | "below";
-  /** Each is null if the rule sends no such realization that way. */
-  worth: Record<"buy" | "wait", Record<"training" | "heldOut", ChoiceWorth | null>>;
+  /** What to do if the rule is met, and if it is not, in words. */
+  action: string;
+  otherwise: string;
+  /** The share of all futures that come here and meet the rule: in the outlook, or else held out, or else in training. */
+  probability: number;
+  /** `buy` is of taking the option, whatever its kind. Each is null if the rule sends no such realization that way. */
+  worth: Record<"buy" | "wait", Record<"training" | "heldOut" | "outlook", ChoiceWorth | null>>;
   sentence: string;
 }
 
-/** Of buying, and of waiting. Beyond the fork, every realization follows the rules on either side. */
+/** Of taking the option, and of passing it over. Beyond the fork, every realization follows the rules on either side. */
 function worthAt(node: PlanNode, paths: Branch[], evaluation: Evaluation | null): (ChoiceWorth | null)[] {
   return node.children.map((child, side) => {
     const sent = evaluation?.branches.flatMap(({ realizations }, path) =>
@@ -53,62 +68,174 @@ function worthAt(node: PlanNode, paths: Branch[], evaluation: Evaluation | null)
   });
 }
 
-function worthInWords(
-  { spec }: Case,
-  { training, heldOut }: Instruction["worth"]["buy"],
-  other: string,
-): string {
-  // A single realization gives no interval.
-  const [worth, set] =
-    heldOut && (heldOut.low !== null || !training) ? [heldOut, "held-out"] : [training, "training"];
+/** The most futures in which one side of a fork is valued. */
+const MOST_VALUED = 400;
+
+/** The same in the futures of the outlook. */
+function worthInOutlook(
+  node: PlanNode,
+  { case: source, plan, outlook, judged }: Evaluation,
+): (ChoiceWorth | null)[] {
+  if (!outlook) return [null, null];
+  const [valued, leaves] = [nodesOf(judged.root)[nodesOf(plan.root).indexOf(node)], leavesOf(plan.root)];
+  return node.children.map((child, side) => {
+    const below = leavesOf(child);
+    const sent = [...judged.futures.keys()]
+      .filter((future) => below.includes(leaves[judged.outcomes[future].leaf]))
+      .slice(0, MOST_VALUED);
+    const futures = sent.map((future) => judged.futures[future]);
+    const gains = followRules(source, valued.children[1 - side], futures).map(
+      ({ npv }, at) => judged.outcomes[sent[at]].npv - npv,
+    );
+    return sent.length > 0 ? { ...gainIn(source, futures, gains), realizations: sent.length } : null;
+  });
+}
+
+/** The worth that has the most behind it, and what it was measured on. A single realization gives no interval. */
+export function bestMeasured({
+  training,
+  heldOut,
+  outlook,
+}: Instruction["worth"]["buy"]): [ChoiceWorth | null, string] {
+  if (outlook) return [outlook, "outlook"];
+  return heldOut && (heldOut.low !== null || !training) ? [heldOut, "held-out"] : [training, "training"];
+}
+
+function worthInWords({ spec }: Case, worths: Instruction["worth"]["buy"], other: string): string {
+  const [worth, set] = bestMeasured(worths);
   if (!worth) return "";
   const money = (amount: number): string => formatMoney(amount, spec.currency);
   const interval =
     worth.low === null || worth.high === null
       ? ""
       : ` (95% interval ${money(worth.low)} to ${money(worth.high)})`;
-  const cases = `${worth.realizations} ${set} realization${worth.realizations === 1 ? "" : "s"}`;
-  return ` In the ${cases} like that, this changes the NPV by ${money(worth.mean)}${interval} against ${other}.`;
+  const cases =
+    set === "outlook"
+      ? "futures"
+      : `the ${worth.realizations} ${set} realization${worth.realizations === 1 ? "" : "s"}`;
+  return ` In ${cases} like that, this changes the NPV by ${money(worth.mean)}${interval} against ${other}.`;
 }
 
-function turnsTo(source: Case, plan: Plan, target: PlanNode): string[] {
-  return nodesOf(plan.root).flatMap(({ fork, children }) => {
-    const side = children.findIndex((child) => nodesOf(child).includes(target));
-    return fork && side >= 0 ? nameOfTurn(source.complex, fork.investment, fork.period, side === 0) : [];
+/** What one side of a fork goes on to do that the other does not. Each side stands as its branch that mines most. */
+function courseOf(source: Case, { period }: Fork, own: Branch & Extent, other: Branch & Extent): string {
+  const { complex, mines } = source;
+  const starts = own.pushbacks
+    .filter(
+      (start) =>
+        start.period >= period &&
+        !other.pushbacks.some(
+          ({ mine, pushback, period: at }) =>
+            mine === start.mine && pushback === start.pushback && at === start.period,
+        ),
+    )
+    .map(
+      ({ mine, pushback, period: at }) =>
+        `start pushback ${pushback}${mines.length > 1 ? ` of "${mine}"` : ""} in ${nameOfPeriods(complex, at)}`,
+    );
+  const buys = complex.investments.flatMap(({ name, branching }) => {
+    const [here, there] = [own, other].map(({ periods }) =>
+      periods.findIndex(({ purchases }) => Object.hasOwn(purchases, name) && purchases[name] > 0),
+    );
+    return branching && here >= 0 && here !== there
+      ? `buy "${name}" in ${nameOfPeriods(complex, here + 1)}`
+      : [];
   });
+  const tonnes =
+    own.tonnes >= 1e6
+      ? `${Number((own.tonnes / 1e6).toPrecision(3))} Mt`
+      : `${Math.round(own.tonnes).toLocaleString("en-US")} t`;
+  return [
+    ...starts,
+    ...buys,
+    `mine up to ${tonnes} in all, until ${nameOfPeriods(complex, Math.max(1, own.lastPeriod))}`,
+  ].join(", ");
+}
+
+/** What to do on each side of a fork, and what each side is called when the other is weighed against it. */
+function actionsAt(
+  source: Case,
+  fork: Fork,
+  units: number,
+  sides: (Branch & Extent)[],
+): { actions: string[]; against: string[] } {
+  const course = (side: number): string => courseOf(source, fork, sides[side], sides[1 - side]);
+  switch (fork.option) {
+    case undefined:
+      return {
+        actions: [`buy ${units > 1 ? `${units} of ` : ""}"${fork.investment}"`, "do not buy it then"],
+        against: ["buying", "not buying then"],
+      };
+    case "close":
+      return { actions: ["close", "stay open"], against: ["closing", "staying open"] };
+    case "suspend":
+      return { actions: ["suspend all work", `go on: ${course(1)}`], against: ["suspending", "going on"] };
+    case "resume":
+      return {
+        actions: [`resume: ${course(0)}`, "stay suspended"],
+        against: ["resuming", "staying suspended"],
+      };
+    default:
+      return {
+        actions: [`change to the ${fork.investment}: ${course(0)}`, course(1)],
+        against: ["changing", "not changing"],
+      };
+  }
 }
 
 /** One for each fork, from the root down. Both evaluations must have branched by rule. */
 export function instructionsOf(training: Evaluation, heldOut: Evaluation | null): Instruction[] {
   const { case: source, plan } = training;
-  const paths = plan.root.fork ? branchesOf(source, plan) : [];
+  const paths = (plan.root.fork ? branchesOf(source, plan) : []).map((path) => ({
+    ...path,
+    ...extentOf(source, plan, path),
+  }));
+  const { branches } = training.outlook ?? heldOut ?? training;
   return nodesOf(plan.root).flatMap((node): Instruction[] => {
-    const { investment = "", period = 0, rule } = node.fork ?? {};
-    if (!rule?.quantity || (rule.investIf !== "above" && rule.investIf !== "below")) return [];
-    const { threshold, investIf } = rule;
-    const [seen, unseen] = [training, heldOut].map((evaluation) => worthAt(node, paths, evaluation));
-    const worth = {
-      buy: { training: seen[0], heldOut: unseen[0] },
-      wait: { training: seen[1], heldOut: unseen[1] },
-    };
-    const [{ periods }] = paths.filter(({ nodes }) => nodes.includes(node.children[0]));
-    const units = periods[period - 1].purchases[investment];
-    const { subject, unit } = inWords(source, rule.quantity);
-    const branch = turnsTo(source, plan, node).join(", ");
+    const { fork, children } = node;
+    if (!fork?.rule.quantity || (fork.rule.investIf !== "above" && fork.rule.investIf !== "below")) return [];
+    const { investment, period, option = "purchase" } = fork;
+    const { threshold, investIf, quantity } = fork.rule;
+    const [seen, unseen, drawn] = [
+      worthAt(node, paths, training),
+      worthAt(node, paths, heldOut),
+      worthInOutlook(node, training),
+    ];
+    const [buy, wait] = [0, 1].map((side) => ({
+      training: seen[side],
+      heldOut: unseen[side],
+      outlook: drawn[side],
+    }));
+    const sides = children.map((child) =>
+      bestOf(
+        paths.filter(({ nodes }) => nodes.includes(child)),
+        ({ tonnes }) => tonnes,
+      ),
+    );
+    const units = fork.option ? 0 : sides[0].periods[period - 1].purchases[investment];
+    const { actions, against } = actionsAt(source, fork, units, sides);
+    const { subject, unit } = quantityInWords(source, quantity);
+    const branch = nameOfStretch(source, plan, node);
     const sentence =
-      `At the start of ${nameOfPeriods(source.complex, period)}${branch && `, after ${branch}`}, look at ${subject}. ` +
-      `If it ${conditionOf(rule, unit)}, buy ${units > 1 ? `${units} of ` : ""}"${investment}".` +
-      `${worthInWords(source, worth.buy, "not buying then")} Otherwise do not buy it then.${worthInWords(source, worth.wait, "buying")}`;
+      `At the start of ${nameOfPeriods(source.complex, period)}${node === plan.root ? "" : `, after ${branch}`}, look at ${subject}. ` +
+      `If it ${conditionOf(fork.rule, unit)}, ${actions[0]}.${worthInWords(source, buy, against[1])} ` +
+      `Otherwise ${actions[1]}.${worthInWords(source, wait, against[0])}`;
+    const probability =
+      paths.length *
+      mean(paths.map(({ nodes }, path) => (nodes.includes(children[0]) ? branches[path].probability : 0)));
     return [
       {
-        branch: branch || "all",
+        branch,
+        option,
         investment,
         units,
         period,
         measure: subject,
         threshold,
         investIf,
-        worth,
+        action: actions[0],
+        otherwise: actions[1],
+        probability,
+        worth: { buy, wait },
         sentence,
       },
     ];

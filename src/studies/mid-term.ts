@@ -1,19 +1,18 @@
 import { z } from "zod";
 import type { Case } from "../case/case";
 import { freedomOf } from "../core/anneal/scope";
-import { buying } from "../core/branching/option";
 import { type SearchNode, scopeOf, withDecisions } from "../core/branching/tree";
 import { InputError } from "../core/errors";
 import { nameOfPeriods, TIME_TOLERANCE } from "../core/model/complex";
 import { blankDecisions, type Decisions } from "../core/model/decisions";
 import { leavesOf } from "../core/model/tree";
-import type { Fork, Plan, PlanNode, Rule } from "../core/plan/plan";
-import { sentenceOf } from "../core/plan/sentence";
+import type { Fork, Plan, PlanNode, Quantity, Rule } from "../core/plan/plan";
 import { orderOfSchedule } from "../engine/lp/chain";
 import type { FullProblem } from "../engine/problem/problem";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
 import { underDesign } from "../mine/digging/panels";
 import { problemOf } from "../mine/problem";
+import { ruleInWords } from "../mine/reacting/quantity";
 import { evaluate } from "../plan/evaluation";
 import { planOf } from "../plan/search-tree";
 import { type Solution, solutionOf } from "./solution";
@@ -37,6 +36,16 @@ const midTermOptionsSchema = jobOptionsSchema.extend({
   terms: z.int().min(FEWEST_TERMS).max(MOST_TERMS).default(3),
 });
 
+/** The same quantity, in the numbering of the finer periods: it reads the same stretch of time. */
+function quantityInTerms(given: Quantity, parents: number[]): Quantity {
+  const quantity = structuredClone(given);
+  const read = parents.filter((parent) => parent < given.through);
+  const { forecast } = quantity;
+  quantity.through = read.length;
+  if (forecast) forecast.weights = read.map((parent) => forecast.weights[parent]);
+  return quantity;
+}
+
 /** Gives each term its period's policy and an even share of each mine's blocks. Purchases fall in a period's first term. */
 function decisionsInTerms(
   coarse: FullProblem,
@@ -57,6 +66,22 @@ function decisionsInTerms(
     for (const [link, { from }] of links.entries())
       if (sites[from].kind === "stockpile") decisions.flow[term * links.length + link] /= termsOf(parent);
   });
+  if (given.byPrice)
+    decisions.byPrice = parents.map((parent) => {
+      const rule = given.byPrice?.[parent];
+      const inTerm = (flow: Float64Array): Float64Array =>
+        flow.map((value, link) =>
+          sites[links[link].from].kind === "stockpile" ? value / termsOf(parent) : value,
+        );
+      return (
+        rule && {
+          quantity: quantityInTerms(rule.quantity, parents),
+          bands: rule.bands.map((band) => ({ ...band, flow: inTerm(band.flow) })),
+        }
+      );
+    });
+  if (given.stopped)
+    decisions.stopped = [...parents.keys()].filter((term) => given.stopped?.includes(parents[term]));
   for (const parent of periods.keys())
     for (const mine of coarse.hasPanels.keys()) {
       const blocks = order.filter((block) => given.period[block] === parent && coarse.mineOf[block] === mine);
@@ -67,30 +92,20 @@ function decisionsInTerms(
   return decisions;
 }
 
-/**
- * The same rule, in the numbering of the finer periods: it reads the same stretch of time, against the same
- * threshold.
- */
 function ruleInTerms(
   { complex }: Case,
   finer: Case,
-  { investment, period, rule }: Fork,
+  { period, rule }: Fork,
+  action: string,
   parents: number[],
 ): Rule {
-  const quantity = rule.quantity && structuredClone(rule.quantity);
-  if (quantity) {
-    const read = parents.filter((parent) => parent < quantity.through);
-    const { forecast } = quantity;
-    quantity.through = read.length;
-    if (forecast) forecast.weights = read.map((parent) => forecast.weights[parent]);
-  }
-  const renumbered = { ...rule, quantity };
+  const renumbered = { ...rule, quantity: rule.quantity && quantityInTerms(rule.quantity, parents) };
   // A sentence in years is still true. One in periods is not, since they are numbered anew.
   return nameOfPeriods(complex, period).startsWith("year")
     ? renumbered
     : {
         ...renumbered,
-        sentence: sentenceOf(finer, buying(investment), parents.indexOf(period - 1) + 1, renumbered),
+        sentence: ruleInWords(finer, action, parents.indexOf(period - 1) + 1, renumbered),
       };
 }
 
@@ -133,7 +148,7 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     const fork = tree.fork && {
       ...tree.fork,
       period: parents.indexOf(tree.fork.period),
-      rule: node.fork && ruleInTerms(source, finer, node.fork, parents),
+      rule: node.fork && ruleInTerms(source, finer, node.fork, tree.fork.option.action, parents),
     };
     return {
       ...tree,

@@ -11,6 +11,7 @@ import { goesByRule } from "../plan/by-rule";
 import { type Evaluation, evaluate } from "../plan/evaluation";
 import type { BranchBy } from "../plan/follow";
 import { limitWarnings } from "../plan/limit-warnings";
+import type { Outlook } from "../plan/outlook";
 import type { BranchRow, Values } from "../plan/rows";
 import { planOf } from "../plan/search-tree";
 import { roundOf, type VotingRound } from "../plan/voting-round";
@@ -43,6 +44,8 @@ export interface Solution extends Values {
   byRule: Values | null;
   /** Each realization follows the rules. Null if the case holds none out. */
   heldOut: Evaluation | null;
+  /** On many fresh paths of prices, which is the figure to quote. Null unless some price follows a process. */
+  outlook: Outlook | null;
   branches: BranchRow[];
   /** From the root down, the investing side first. */
   forks: Fork[];
@@ -104,7 +107,8 @@ function overdigging(training: Evaluation): string[] {
 
 /** Says so if the plan mines nothing, or loses money. */
 function nothingPays(training: Evaluation): string[] {
-  const { npv, case: source } = training;
+  const source = training.case;
+  const { npv } = training.outlook ?? training;
   const money = formatMoney(npv.mean, source.spec.currency);
   if (training.workings().every(({ blocks }) => blocks === 0))
     return [
@@ -179,6 +183,7 @@ export function solutionOf(
     training,
     byRule: hasVoted ? evaluate(source, plan, { branchBy: "rule" }).values() : null,
     heldOut,
+    outlook: training.outlook,
     branches: training.branches,
     forks,
     branchChoices,

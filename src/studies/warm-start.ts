@@ -9,6 +9,7 @@ import type { FullProblem } from "../engine/problem/problem";
 import type { SolvedPath } from "../engine/search/steps";
 import { keepsDigLimits } from "../mine/digging/dig-limits";
 import { problemWithinPits } from "../mine/problem";
+import { needsVersion2 } from "../mine/reacting/format";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
 import { branchesOf } from "../plan/follow";
@@ -42,9 +43,9 @@ export function warmStart(source: Case, plan: Plan): { problem: FullProblem; roo
 
 /** A saved plan without forks, as the static plan that a tree grows from. */
 export function staticStart(source: Case, plan: Plan): { problem: FullProblem; staticPlan: SolvedPath } {
-  if (plan.baseCase || plan.root.fork)
+  if (plan.baseCase || plan.root.fork || needsVersion2(plan))
     throw new InputError(
-      `The plan ${plan.baseCase ? "does not pay for its fleet" : "forks already"}. Start from a plan made by the method "static".`,
+      `The plan ${plan.baseCase ? "does not pay for its fleet" : plan.root.fork ? "forks already" : "reacts to prices already"}. Start from a plan made by the method "static".`,
       { field: "from" },
     );
   const { problem, root } = warmStart(source, plan);

@@ -3,6 +3,7 @@ import { serve } from "../engine/search/pool";
 import { annealTask, recutTask, refillTask, retimeTask, startTask } from "../engine/search/tasks";
 import { branchTask } from "../mine/adaptive/schedules";
 import { layoutsTask, panelsTask, wallsTask } from "../mine/pushbacks/design-tasks";
+import { routingTask } from "../mine/reacting/fit-cut-offs";
 import { withRules } from "../mine/rules";
 
 export const tasks = {
@@ -16,6 +17,7 @@ export const tasks = {
   annealTask,
   lookAheadTask,
   branchTask,
+  routingTask,
 };
 
 export default serve(tasks, withRules);

@@ -24,6 +24,7 @@ await runParts(
     seeds: benchmark("seeds.mjs", true),
     money: benchmark("money.mjs"),
     forks: benchmark("forks.mjs"),
+    reacting: benchmark("reacting.mjs"),
     tiny: benchmark("tiny.mjs"),
     load: benchmark("load.mjs"),
     queue: benchmark("queue.mjs"),

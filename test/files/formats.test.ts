@@ -27,9 +27,10 @@ describe("the version 1 samples", () => {
   });
 
   it("are refused with advice once they claim a later version", async () => {
-    const later = (name) => write(name, { ...readJson(sample(name)), formatVersion: 2, novelty: true });
-    await expect(loadCase(later("case.json"))).rejects.toThrow(/case is in format version 2.*Upgrade/);
-    await expect(loadPlan(later("plan.json"))).rejects.toThrow(/plan is in format version 2.*Upgrade/);
+    const later = (name, formatVersion) =>
+      write(name, { ...readJson(sample(name)), formatVersion, novelty: true });
+    await expect(loadCase(later("case.json", 2))).rejects.toThrow(/case is in format version 2.*Upgrade/);
+    await expect(loadPlan(later("plan.json", 3))).rejects.toThrow(/plan is in format version 3.*Upgrade/);
   });
 
   it("are never read in an older code page without a word", async () => {

@@ -118,6 +118,9 @@ describe("after any moves, commits and discards, the search, the ledger and a na
   it.each(seeds(9000, 4))("with both, and forks, case %i", (seed) =>
     wander(seed, { money: {}, shape: nestedForks }),
   );
+  it.each(seeds(9100, 4))("with costs for idling and restarting, case %i", (seed) =>
+    wander(seed, { money: { idling: true }, shape: seed % 2 ? nestedForks : undefined }),
+  );
   it("with both, and 35 realizations", () => wander(10_000, { training: 35, money: {} }));
 
   it("and the wandering keeps moves of every kind", async () => {

@@ -141,10 +141,25 @@ function widthPenalty(spec, path) {
 export const shareOf = ({ start, end, years }, from, life) =>
   Math.max(0, Math.min(end, from + life) - Math.max(start, from)) / years;
 
+/** A price, with the others that its quantity adds to it. */
+function priceOf({ prices }, { attribute, plus, through }, realization) {
+  const at = (name) => entryOf(prices[name].paths?.[realization - 1] ?? prices[name], through - 1);
+  return sum(Object.entries(plus ?? {}).map(([name, weight]) => weight * at(name))) + at(attribute);
+}
+
+/** The destinations and reclaim levels that a period's cut-off rule calls for, if any. */
+function bandOf(spec, { byPrice }, realization) {
+  const price = byPrice && priceOf(spec, byPrice.quantity, realization);
+  return byPrice?.bands.find(
+    ({ above, upTo }) => price > (above ?? -Infinity) && price <= (upTo ?? Infinity),
+  );
+}
+
 /** The complex in one period: its modes, its limits, and the material at each site. */
 class Year {
   constructor(spec, plan, path, index, realization) {
     Object.assign(this, { spec, plan, path, index, realization, parcels: [], entry: path[index] });
+    this.entry = { ...this.entry, ...bandOf(spec, this.entry, realization) };
     this.times = timeline(spec);
     this.time = this.times[index];
     this.sites = [...spec.mines, ...spec.locations];
@@ -402,6 +417,7 @@ function openingRock({ mines }, { tonnes, grades, additive }) {
 /** The NPV and the discounted penalties of a path that has been run. */
 function accountsOf(spec, years, leastLife) {
   const { capital = 0, fixedCost = 0, closureCost = 0, tax = { rate: 0 } } = spec.finance ?? {};
+  const { idleCost = fixedCost, restartCost = 0 } = spec.finance ?? {};
   const isWorked = ({ entry, held }) =>
     Object.values(entry.blocks).flat().length > 0 ||
     sum(Object.values(held).map((own) => own.reclaimed)) > 1e-3;
@@ -412,7 +428,9 @@ function accountsOf(spec, years, leastLife) {
   for (const year of years) {
     const { index, time } = year;
     const isOpen = index < life || !spec.finance;
-    let cash = isOpen ? year.cash - fixedCost * time.years : 0;
+    const restarts = isWorked(year) && year.before && !isWorked(year.before);
+    const standing = (isWorked(year) ? fixedCost : idleCost) * time.years + (restarts ? restartCost : 0);
+    let cash = isOpen ? year.cash - standing : 0;
     if (index === life - 1) {
       const left = spec.locations.map((site) =>
         calculate(site.closingValue ?? 0, (name) => year.value(site, name)),
@@ -466,12 +484,14 @@ function pathOf(spec, plan, realization) {
     let invests = investIf === "always";
     if (plan.root.realizations.includes(realization))
       invests = node.children[0].realizations.includes(realization);
+    else if (quantity?.plus)
+      invests = priceOf(spec, quantity, realization) > threshold === (investIf === "above");
     else if (quantity) {
       const site = [...spec.mines, ...spec.locations].find(({ name }) => name === quantity.location);
       const seen = runPath(spec, plan, path, realization, false)
-        .slice(quantity.kind === "total" ? 0 : quantity.through - 1, quantity.through)
-        .map((year) => year.value(site, quantity.attribute));
-      invests = sum(seen) > threshold === (investIf === "above");
+        .slice(quantity.kind === "latest" ? quantity.through - 1 : 0, quantity.through)
+        .map((year) => year.value(site, quantity.attribute) * (quantity.forecast?.weights[year.index] ?? 1));
+      invests = sum(seen) + (quantity.forecast?.intercept ?? 0) > threshold === (investIf === "above");
     }
     node = node.children[invests ? 0 : 1];
     path = [...path, ...node.periods];

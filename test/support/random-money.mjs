@@ -81,7 +81,7 @@ function addStocksAndTotals(spec, roll) {
   }
 }
 
-export function withMoney(original, seed, { overflow = true, finance = true } = {}) {
+export function withMoney(original, seed, { overflow = true, finance = true, idling = false } = {}) {
   const [spec, roll] = [structuredClone(original), dice(`money/${seed}`)];
   if (overflow) addOverflow(spec, roll);
   addStocksAndTotals(spec, roll);
@@ -93,6 +93,7 @@ export function withMoney(original, seed, { overflow = true, finance = true } = 
       ...(roll.chance(0.8) && {
         tax: { rate: roll.between(0.1, 0.4), depreciationYears: roll.pick([0, 1.5, 3, 10, undefined]) },
       }),
+      ...(idling && { idleCost: roll.between(0, 1e4), restartCost: roll.between(0, 3e4) }),
     };
   return spec;
 }

@@ -120,7 +120,7 @@ export interface MaterialClusters {
 
 /** A plan: plain data that can be saved as JSON, and followed in realizations that it has never seen. */
 export interface Plan {
-  formatVersion: 1;
+  formatVersion: 1 | 2;
   caseName: string;
   /** The method, or the step of the ladder, that made it. */
   method: string;

@@ -1,4 +1,4 @@
-import { countsLife, countsLifeTotals, depreciationOf, LEAST_RECLAIM } from "../../case/finance";
+import { countsLife, countsLifeTotals, depreciationOf, fixedCostOf, LEAST_RECLAIM } from "../../case/finance";
 import type { Schedule } from "../../core/anneal/schedule";
 import type { Complex } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
@@ -42,6 +42,7 @@ export class LifeAccounts {
   private readonly changedFrom: Int32Array;
   private readonly marks: Int32Array;
   private readonly rewritten: Int32Array;
+  private readonly countsIdling: boolean;
   private rewrittenCount = 0;
   private isOnTrial = false;
 
@@ -76,6 +77,8 @@ export class LifeAccounts {
         ? { cell: layout.toDateOf[target], lower: layout.column.lower + target, cost: shortageCost }
         : [],
     );
+    const { fixedCost, idleCost, restartCost = 0 } = complex.finance ?? {};
+    this.countsIdling = idleCost !== fixedCost || restartCost > 0;
     this.changedFrom = new Int32Array(lanes);
     this.marks = new Int32Array(layout.words);
     this.rewritten = new Int32Array(periods * lanes);
@@ -107,7 +110,7 @@ export class LifeAccounts {
       now.blocks[trialFrom[entry]]--;
       now.blocks[trialTo[entry]]++;
     }
-    const changed = this.followLives(this.followPurchases());
+    const changed = this.followLives(Math.min(this.followPurchases(), this.firstIdlingChanged()));
     let gain = 0;
     let isCarrying = false;
     for (let period = Math.min(changed, periodAccounts.firstTouched); period < periods; period++) {
@@ -142,6 +145,16 @@ export class LifeAccounts {
     to.depreciation = from.depreciation;
     this.rewrittenCount = 0;
     this.isOnTrial = false;
+  }
+
+  /** Where idling has its own costs, a change to one period may change the next one's. */
+  private firstIdlingChanged(): number {
+    return this.countsIdling ? this.periodAccounts.firstTouched : Number.POSITIVE_INFINITY;
+  }
+
+  private isIdle(period: number, lane: number): boolean {
+    if (!this.countsIdling || period < 0 || this.now.blocks[period] > 0) return false;
+    return this.total(this.cells.reclaimed, period * this.layout.periodStride + lane) <= LEAST_RECLAIM;
   }
 
   /** Returns the first period whose depreciation may have changed. */
@@ -210,7 +223,8 @@ export class LifeAccounts {
     const isLast = period === now.life[lane] - 1;
     let paid = isLast ? -this.total(cells.closingValue, row + lane) : 0;
     if (!finance) return charge + discount * paid;
-    paid += finance.fixedCost * length + (isLast ? finance.closureCost : 0);
+    const fixedCost = fixedCostOf(finance, length, this.isIdle(period, lane), this.isIdle(period - 1, lane));
+    paid += fixedCost + (isLast ? finance.closureCost : 0);
     if (finance.taxRate > 0) {
       const cash = this.total(cells.cash.pooled, row) + this.total(cells.cash.byLane, row + lane);
       const depreciation = (isLast ? now.depreciation.last : now.depreciation.usual)[period];

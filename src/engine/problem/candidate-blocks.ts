@@ -15,7 +15,7 @@ import type { Reference } from "./reference";
 /** A deposit this small is searched whole: blending or the mining width may want a block that no pit does. */
 const SEARCHED_WHOLE = 2000;
 /** The shares of the ore's worth at which nested pits are found. The pit at 1 is the expected pit. */
-const REVENUE_FACTORS = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.15, 1.3, 1.6, 2];
+export const REVENUE_FACTORS = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 1, 1.15, 1.3, 1.6, 2];
 
 export const geologyOf = (source: Case): Geology => ({
   complex: source.complex,
@@ -42,19 +42,22 @@ export function pitFinderOf(source: Case): PitFinder {
   };
 }
 
+/** The blocks' worths at a revenue factor. Every block costs at least as much to move as the poorest; what it earns above that is scaled. */
+export function worthByFactor(worth: Float64Array, tonnes: Float64Array): (factor: number) => Float64Array {
+  const stripping = worth.reduce(
+    (least, value, block) => (tonnes[block] > 0 ? Math.min(least, value / tonnes[block]) : least),
+    0,
+  );
+  return (factor) => worth.map((value, block) => factor * value + (1 - factor) * stripping * tonnes[block]);
+}
+
 /** For each block, how many of the nested pits leave it out. */
 export function shellsOf(
   predecessors: Adjacency,
   worth: Float64Array,
   tonnes: Float64Array,
 ): { shell: Uint8Array; expectedShells: number } {
-  // Every block costs at least as much to move as the poorest; what it earns above that is scaled.
-  const stripping = worth.reduce(
-    (least, value, block) => (tonnes[block] > 0 ? Math.min(least, value / tonnes[block]) : least),
-    0,
-  );
-  const scaled = (factor: number): Float64Array =>
-    worth.map((value, block) => factor * value + (1 - factor) * stripping * tonnes[block]);
+  const scaled = worthByFactor(worth, tonnes);
   return {
     shell: Uint8Array.from(shellsByFactor(arcPitFinder(predecessors), REVENUE_FACTORS, scaled)),
     expectedShells: REVENUE_FACTORS.indexOf(1) + 1,

@@ -39,9 +39,14 @@ export function reviewCase(source: Case): string[] {
   return [...overfilling, ...deferredClosure(source)];
 }
 
-/** Warns if a year's fixed cost is less than the interest on the closure cost, since it then pays never to close. */
+/** Warns if a year's fixed or idle cost is less than the interest on the closure cost, since it then pays never to close. */
 function deferredClosure({ complex: { finance }, spec: { currency, discountRate } }: Case): string[] {
   const interest = ((finance?.closureCost ?? 0) * discountRate) / (1 + discountRate);
+  if (finance && interest <= finance.fixedCost && interest > finance.idleCost)
+    return [
+      `Putting closure off for a year saves ${formatMoney(interest, currency)}, which is more than the idleCost, so a plan may ` +
+        "stay suspended only to close later. Raise the idleCost to all that an idle year would cost.",
+    ];
   return finance && interest > finance.fixedCost
     ? [
         `Putting closure off for a year saves ${formatMoney(interest, currency)}, which is more than the fixedCost, so a plan may ` +

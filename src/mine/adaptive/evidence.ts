@@ -37,7 +37,7 @@ export interface Learnt {
   crossValidated: Gain | null;
 }
 
-function shuffled<Item>(items: Item[], random: Random): Item[] {
+export function shuffled<Item>(items: Item[], random: Random): Item[] {
   const order = [...items];
   for (let last = order.length - 1; last > 0; last--) {
     const other = random.below(last + 1);
@@ -146,6 +146,10 @@ const signalsOf = (dates: DecisionDate[], scenarios: number[], levels: Levels): 
       ...found.filter(({ reading }) => !proven.some((signal) => signal.reading === reading)),
     ];
   });
+
+/** By date: the readings that foretell its gain among all the scenarios. Those of a group share an orebody. */
+export const findSignals = (dates: DecisionDate[], groups: number[][], random: Random): Signal[][] =>
+  signalsOf(dates, groups.flat(), noiseLevels(dates, groups, random));
 
 /** A quick and lenient test, to tell whether a year is worth scheduling. */
 export function mayForetellGain({ gains, readings }: Pick<DecisionDate, "gains" | "readings">): boolean {

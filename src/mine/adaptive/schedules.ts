@@ -16,8 +16,10 @@ import { bestSearch } from "../../engine/search/steps";
 import { annealTask, refillTask, retimeTask } from "../../engine/search/tasks";
 import { meanPathOf, objectivesOf, orebodiesOf, type Sample, valueSamples } from "./samples";
 
-interface BranchInput extends Scope, SearchSettings, Leaf {
+export interface BranchInput extends Scope, SearchSettings, Leaf {
   prices: number[][];
+  /** By mine and primary attribute: a factor on the blocks that are left at `firstFree`. */
+  richness?: number[][];
   /** How to retime it first: by a linear program, by refilling it greedily, or not at all. */
   fleet: RetimeOptions["fleet"] | "refill" | null;
   seed: string;
@@ -29,9 +31,22 @@ export async function branchTask(
   input: BranchInput,
   control: TaskControl,
 ): Promise<Searched> {
-  const { scenarios, prices, fleet } = input;
-  const problem = { ...whole, scenarios: whole.scenarios.map((scenario) => ({ ...scenario, prices })) };
+  const { scenarios, prices, richness, fleet, firstFree } = input;
   let { decisions } = input;
+  const scaled = (values: Float64Array, primary: number): Float64Array =>
+    richness?.some((factors) => factors[primary] !== 1)
+      ? values.map((value, block) =>
+          decisions.period[block] < firstFree ? value : value * richness[whole.mineOf[block]][primary],
+        )
+      : values;
+  const problem = {
+    ...whole,
+    scenarios: whole.scenarios.map(({ amounts, cluster }) => ({
+      amounts: amounts.map(scaled),
+      cluster,
+      prices,
+    })),
+  };
   if (fleet === "refill") decisions = await refillTask(problem, input, control);
   else if (fleet) decisions = await retimeTask(problem, { ...input, fleet, exact: true }, control);
   return annealTask(problem, { ...input, leaves: [{ scenarios, decisions }] }, control);

@@ -1,6 +1,7 @@
 /** What the adaptive method tried, for people to read. */
 
 import { nameOfPeriods } from "../../core/model/complex";
+import { type Decisions, miningLife, purchasePeriod } from "../../core/model/decisions";
 import { nameOfTurn } from "../../core/plan/sentence";
 import type { Job } from "../../engine/search/job";
 import type { Gain } from "../../support/statistics";
@@ -87,4 +88,32 @@ export function trialOf(
   const when = `${unit}${periods.length > 1 ? "s" : ""} ${periods.join(", ").replace(/, (?=\d+$)/, " and ")}`;
   const sentence = `Tried "${investment}" in ${when}, and never${branch && `, after ${branch}`}. ${outcome}`;
   return { branch: branch || "all", investment, periods, verdict, crossValidated, sentence };
+}
+
+/** The trials of a plan whose tree was made anew, with other options beside purchases. `paths` are its branches. */
+export function trialsUnder(
+  { source: { complex } }: Job,
+  trials: ForkTrial[],
+  paths: Decisions[],
+): ForkTrial[] {
+  return trials
+    .filter(({ branch }) => branch === "all")
+    .map((trial): ForkTrial => {
+      const index = complex.investments.findIndex(({ name }) => name === trial.investment);
+      const bought = paths.map((decisions) => purchasePeriod(complex, decisions, index));
+      // A branch that has closed by then has not passed the purchase over.
+      const forks = bought.some(
+        (period) =>
+          period !== null &&
+          paths.some((other, path) => bought[path] !== period && miningLife(complex, other.period) > period),
+      );
+      if (forks)
+        return {
+          ...trial,
+          verdict: "fork",
+          sentence: `Whether and when "${trial.investment}" is bought depends on the branch.`,
+        };
+      const sentence = `A rule for buying "${trial.investment}" paid alone, but not beside the other options.`;
+      return trial.verdict === "fork" ? { ...trial, verdict: "not confirmed", sentence } : trial;
+    });
 }

@@ -1,10 +1,11 @@
 /** The money that belongs to the mine as a whole: fixed cost, closure, the worth of stock that is left, and tax. */
-import { depreciationOf } from "../../case/finance";
+import { depreciationOf, fixedCostOf } from "../../case/finance";
 import type { Complex } from "../../core/model/complex";
 import type { Decisions } from "../../core/model/decisions";
 
 /** One period's entries. Money is not yet discounted. */
 export interface FinanceEntries {
+  /** With the cost of idling or of restarting. */
   fixedCost: number;
   closureCost: number;
   /** What the stock that is left is worth, in the life's last period. */
@@ -15,22 +16,26 @@ export interface FinanceEntries {
   tax: number;
 }
 
-/** The entries of each period, given its revenue less cost, and a life of so many periods. */
+/** The entries of each period, given its revenue less cost, whether it is idle, and a life of so many periods. */
 export function financeOf(
   complex: Complex,
-  decisions: Decisions,
+  decisions: Pick<Decisions, "units">,
   cash: number[],
+  isIdle: boolean[],
   life: number,
   stockValue: number,
 ): FinanceEntries[] {
-  const { fixedCost: yearly = 0, closureCost: closure = 0, taxRate = 0 } = complex.finance ?? {};
+  const { finance, periods } = complex;
+  const { closureCost: closure = 0, taxRate = 0 } = finance ?? {};
   const charges = taxRate > 0 ? depreciationOf(complex, decisions) : undefined;
   let lossCarried = 0;
   return cash.map((earned, period) => {
     if (period >= life)
       return { fixedCost: 0, closureCost: 0, closingValue: 0, depreciation: 0, lossCarried: 0, tax: 0 };
     const isLast = period === life - 1;
-    const fixedCost = yearly * complex.periods[period].length;
+    const fixedCost = finance
+      ? fixedCostOf(finance, periods[period].length, isIdle[period], period > 0 && isIdle[period - 1])
+      : 0;
     const [closureCost, closingValue] = isLast ? [closure, stockValue] : [0, 0];
     const depreciation = charges?.[isLast ? "last" : "usual"][period] ?? 0;
     const profit = earned + closingValue - fixedCost - closureCost - depreciation - lossCarried;

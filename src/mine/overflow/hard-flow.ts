@@ -12,7 +12,7 @@ export class HardFlow extends PeriodFlow {
 
   constructor(
     complex: Complex,
-    private readonly loads?: Loads,
+    public loads?: Loads,
     private readonly atCapacity = false,
   ) {
     super(complex);

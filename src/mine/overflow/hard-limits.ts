@@ -1,10 +1,11 @@
 import { BISECTION_STEPS, type HardLimit, LIMIT_TOLERANCE } from "../../case/hard-limits";
 import { slotsFor } from "../../case/slots";
 import type { Settings } from "../../core/ledger/settings";
+import { addTo } from "../../core/math/lists";
 import { type Complex, deriveAttributes } from "../../core/model/complex";
 
 export const plus = (held: Float64Array, added: Float64Array, share = 1): Float64Array =>
-  held.map((amount, primary) => amount + share * added[primary]);
+  addTo(held.slice(), added, share);
 
 /** What a limit allows in one period: its upper bound, less what earlier periods have used of a whole-life one. */
 export function allowance(
@@ -24,7 +25,7 @@ export class Gauge {
     private readonly settings: Settings,
     private readonly prices: number[],
     private readonly site: number,
-    readonly limits: (HardLimit & { most: number })[],
+    readonly limits: (Pick<HardLimit, "target" | "slot" | "isLinear"> & { most: number })[],
   ) {}
 
   fits(held: Float64Array): boolean {
@@ -37,7 +38,7 @@ export class Gauge {
 
   /** How much of a parcel can join what is held. */
   shareThatFits(held: Float64Array, parcel: Float64Array): number {
-    if (this.fits(plus(held, parcel))) return 1;
+    if (this.fitsWhole(held, parcel)) return 1;
     if (this.limits.every(({ isLinear }) => isLinear)) {
       const [now, after] = [this.rooms(held), this.rooms(plus(held, parcel))];
       const shares = now.map((room, limit) =>
@@ -49,6 +50,17 @@ export class Gauge {
     for (let halving = 0, step = 0.5; halving < BISECTION_STEPS; halving++, step /= 2)
       if (this.rooms(plus(held, parcel, share + step)).every((room) => room >= 0)) share += step;
     return share;
+  }
+
+  /** An outlook asks this millions of times, so limits on primary attributes are read without adding the parcel. */
+  private fitsWhole(held: Float64Array, parcel: Float64Array): boolean {
+    const { limits } = this;
+    for (let limit = 0; limit < limits.length; limit++) {
+      const { slot, most } = limits[limit];
+      if (slot >= held.length) return this.fits(plus(held, parcel));
+      if (!(most - (held[slot] + parcel[slot]) >= -this.slack(limit))) return false;
+    }
+    return true;
   }
 
   private slack(limit: number): number {

@@ -3,6 +3,7 @@
 import type { Admission, HardLimit } from "../../case/hard-limits";
 import { outletFor } from "../../case/overflow";
 import type { Settings } from "../../core/ledger/settings";
+import { addTo } from "../../core/math/lists";
 import { type Complex, TONNES } from "../../core/model/complex";
 import { allowance, Gauge, plus } from "./hard-limits";
 
@@ -26,13 +27,18 @@ export interface Spill {
 /** The key of processors' output among a site's parcels. It is admitted before any cluster. */
 const OUTPUT = -1;
 
+function holdsAny(amounts: Float64Array): boolean {
+  for (let primary = 0; primary < amounts.length; primary++) if (amounts[primary] !== 0) return true;
+  return false;
+}
+
 /** Holds the sites of one period to their hard limits, by changing `totals`. */
 export class Overflow {
   readonly spills: Spill[] = [];
   /** By site: the primary attributes of the last cluster that it admitted any of. */
   readonly marginal: (Float64Array | undefined)[] = [];
-  /** By site and cluster. */
-  private readonly parcels: Map<number, Float64Array>[];
+  /** By site and cluster, after the output: what waits to be admitted. Amounts are never changed in place. */
+  private readonly parcels: (Float64Array | undefined)[][];
   private readonly admitted = new Set<number>();
   private readonly full = new Set<number>();
 
@@ -46,10 +52,10 @@ export class Overflow {
     private readonly totals: Float64Array[],
     private readonly loads: Loads,
   ) {
-    this.parcels = complex.sites.map(() => new Map());
-    loads.rock.forEach((rock, cluster) => {
-      if (rock.some((amount) => amount !== 0)) this.parcels[loads.destination[cluster]].set(cluster, rock);
-    });
+    const { rock, destination } = loads;
+    this.parcels = complex.sites.map(() => new Array(rock.length - OUTPUT));
+    for (let cluster = 0; cluster < rock.length; cluster++)
+      if (holdsAny(rock[cluster])) this.parcels[destination[cluster]][cluster - OUTPUT] = rock[cluster];
   }
 
   /** Notes a stream that has been added to a site's totals. */
@@ -64,29 +70,33 @@ export class Overflow {
     this.admitted.add(site);
     if (overflowTo.length === 0) return;
     const gauge = this.gaugeOf(site);
-    let held: Float64Array = totals[site].map((_, primary) =>
-      kind === "stockpile" ? this.before[site][primary] : 0,
-    );
+    const held = new Float64Array(totals[site].length);
+    for (let primary = 0; kind === "stockpile" && primary < held.length; primary++)
+      held[primary] = this.before[site][primary];
     const allFits = gauge.fits(totals[site]);
     let isOpen = !gauge.isFull(held);
-    for (const cluster of new Set([
-      OUTPUT,
-      ...this.loads.admission.order[site],
-      ...this.parcels[site].keys(),
-    ])) {
-      const parcel = this.parcels[site].get(cluster);
-      if (!parcel) continue;
+    const waiting = this.parcels[site];
+    const take = (cluster: number): void => {
+      const parcel = waiting[cluster - OUTPUT];
+      if (!parcel) return;
+      waiting[cluster - OUTPUT] = undefined;
       const share = allFits ? 1 : isOpen ? gauge.shareThatFits(held, parcel) : 0;
-      held = plus(held, parcel, share);
+      addTo(held, parcel, share);
       if (share > 0 && cluster !== OUTPUT) this.marginal[site] = parcel;
-      if (share === 1) continue;
+      if (share === 1) return;
       isOpen = false;
       const to = outletFor(complex, site, this.loads.admission.materials[cluster]);
-      const amounts = parcel.map((amount) => amount * (1 - share));
+      const amounts = share === 0 ? parcel : addTo(new Float64Array(parcel.length), parcel, 1 - share);
       this.note(to, cluster, amounts);
-      totals[to] = plus(totals[to], amounts);
-      this.spills.push({ from: site, to, amounts, ...(cluster !== OUTPUT && { cluster }) });
-    }
+      addTo(totals[to], amounts);
+      this.spills.push(
+        cluster === OUTPUT ? { from: site, to, amounts } : { from: site, to, amounts, cluster },
+      );
+    };
+    take(OUTPUT);
+    for (const cluster of this.loads.admission.order[site]) take(cluster);
+    // A plan that fails its audit may send clusters that the site does not accept.
+    for (let cluster = 0; cluster < this.loads.rock.length; cluster++) take(cluster);
     if (!allFits) totals[site] = held;
     if (!allFits || gauge.isFull(totals[site])) this.full.add(site);
   }
@@ -103,8 +113,8 @@ export class Overflow {
   }
 
   private note(site: number, cluster: number, amounts: Float64Array): void {
-    const earlier = this.parcels[site].get(cluster);
-    this.parcels[site].set(cluster, earlier ? plus(earlier, amounts) : amounts);
+    const earlier = this.parcels[site][cluster - OUTPUT];
+    this.parcels[site][cluster - OUTPUT] = earlier ? plus(earlier, amounts) : amounts;
   }
 
   private allowances(site: number, on: HardLimit["on"]): number[] {
@@ -127,7 +137,8 @@ export class Overflow {
           limit.on === "received"
             ? before[site][TONNES]
             : Math.max(0, Math.min(drawn, this.reclaimable(site)));
-        return { ...limit, most: allowance(complex, settings, before, limit) + extra };
+        const { target, slot, isLinear } = limit;
+        return { target, slot, isLinear, most: allowance(complex, settings, before, limit) + extra };
       });
     return new Gauge(complex, settings, this.prices, site, limits);
   }

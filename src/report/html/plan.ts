@@ -16,7 +16,6 @@ import { goesByRule } from "../../plan/by-rule";
 import { isAdaptive } from "../../studies/adaptive";
 import type { Solution } from "../../studies/solution";
 import { percent } from "../../support/wording";
-import { verdictOnForks } from "../advice";
 import { branchChoicesTable } from "../tables/values";
 import { cutOffSection, economicsSection } from "./economics";
 import { chart, list, paragraph, type Section, tableHtml } from "./markup";
@@ -42,28 +41,17 @@ export function treeSection(solution: Solution, title = "The tree and its rules"
   return {
     title,
     parts: [
-      chart(plotTree(solution)),
+      // An adaptive plan's tree stands with its instructions.
+      ...(isAdaptive(solution) ? [] : [chart(plotTree(solution))]),
       ...list(rules),
       ...votes,
-      ...forks.flatMap(({ rule }, index) =>
-        rule.quantity ? [chart(plotRule(solution, { fork: index + 1 }))] : [],
+      // The realizations are too few to show a rule that was fitted to thousands of paths.
+      ...forks.flatMap(({ rule, option }, index) =>
+        rule.quantity && !(option && solution.outlook)
+          ? [chart(plotRule(solution, { fork: index + 1 }))]
+          : [],
       ),
       tableHtml(branchChoicesTable(solution, moneyOf(solution))),
-    ],
-  };
-}
-
-/** Empty unless the plan is adaptive. */
-export function adviceSection(solution: Solution): Section {
-  const title = "The plan to follow";
-  if (!isAdaptive(solution)) return { title, parts: [] };
-  const sentences = (items: { sentence: string }[]): string[] => list(items.map(({ sentence }) => sentence));
-  return {
-    title,
-    parts: [
-      paragraph(verdictOnForks(solution)),
-      ...sentences(solution.instructions),
-      ...(solution.trials.length > 0 ? [paragraph("What was tried:"), ...sentences(solution.trials)] : []),
     ],
   };
 }

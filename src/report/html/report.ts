@@ -3,9 +3,10 @@ import { counted } from "../../charts/parts/text";
 import type { Comparison } from "../../studies/comparison";
 import { hasUnpaidUnits } from "../../studies/findings";
 import type { Solution } from "../../studies/solution";
+import { adviceSection, outlookSection } from "./advice";
 import { conventionalSection } from "./conventional";
 import { list, page, paragraph } from "./markup";
-import { adviceSection, planSections, treeSection } from "./plan";
+import { planSections, treeSection } from "./plan";
 import { findingsSection, ladderSection, publishedSection, valuesSection } from "./values";
 import { workingsSection, workingsVerdict } from "./workings";
 
@@ -56,6 +57,7 @@ export function reportHtml(result: Solution | Comparison): string {
     ),
   ];
   return page(spec.name, opening, [
+    outlookSection([...baseline, ...main]),
     adviceSection(solution),
     workingsSection(solution),
     ...worth,

@@ -1,0 +1,110 @@
+/** A plan's branches and its cut-off rules, as rows for a manager. */
+
+import type { Case } from "../case/case";
+import { mean, sum } from "../core/math/lists";
+import { TONNES } from "../core/model/complex";
+import { nodesOf } from "../core/model/tree";
+import type { Plan, PlanNode } from "../core/plan/plan";
+import { nameOfPrice } from "../mine/reacting/quantity";
+import { periodsAt } from "./can-be-dug";
+import type { Branch } from "./follow";
+import { pushbacksAt } from "./pushbacks";
+import { nameOfBranch, pathsOf } from "./tree";
+
+/** How far one branch takes the mine. Periods count from 1. */
+export interface Extent {
+  /** The last period that mines anything, or 0. */
+  lastPeriod: number;
+  tonnes: number;
+  /** The pushbacks that it mines, each with the period in which it starts them. */
+  pushbacks: { mine: string; pushback: number; period: number }[];
+}
+
+export function extentOf(source: Case, plan: Plan, { decisions }: Branch): Extent {
+  const never = source.complex.periods.length;
+  const mined = Int32Array.from(decisions.period.keys()).filter((block) => decisions.period[block] < never);
+  const tonnesIn = (realization: number): number => {
+    const tonnes = source.scenario(realization).amounts[TONNES];
+    return mined.reduce((total, block) => total + tonnes[block], 0);
+  };
+  const pushbacks = source.mines.flatMap((mine) => {
+    const [numbers, starts] = [pushbacksAt(source, plan, mine), new Map<number, number>()];
+    for (const [block, period] of periodsAt(mine, decisions.period).entries())
+      if (numbers?.[block] && period < (starts.get(numbers[block]) ?? never))
+        starts.set(numbers[block], period);
+    return [...starts]
+      .sort(([a], [b]) => a - b)
+      .map(([pushback, period]) => ({ mine: mine.name, pushback, period: period + 1 }));
+  });
+  return {
+    lastPeriod: 1 + mined.reduce((last, block) => Math.max(last, decisions.period[block]), -1),
+    tonnes: mean(source.training.map(tonnesIn)),
+    pushbacks,
+  };
+}
+
+/** One change that a period's cut-off rule makes while the last known price is in a range. */
+export interface CutOffRuleRow {
+  /** The turns taken so far; "all" before any fork. */
+  branch: string;
+  period: number;
+  /** The price to watch, and the period whose price it is. */
+  watch: string;
+  through: number;
+  /** Null leaves that end of the range open. */
+  above: number | null;
+  upTo: number | null;
+  /** A cluster, by its position in the plan's `destinations`. Null for a change of reclaim. */
+  cluster: number | null;
+  /** The cluster's material and typical grades, or the stockpile and its processor. */
+  what: string;
+  /** The destination or the reclaim level, without the rule and with it. */
+  from: string | number;
+  to: string | number;
+}
+
+/** The name of the stretch of a tree that begins at a node. */
+export function nameOfStretch({ complex }: Case, plan: Plan, node: PlanNode): string {
+  const [{ nodes }] = pathsOf(complex, plan).filter((path) => path.nodes.includes(node));
+  return nameOfBranch(complex, plan, nodes.slice(0, nodes.indexOf(node) + 1));
+}
+
+export function cutOffRulesOf(source: Case, plan: Plan): CutOffRuleRow[] {
+  const clusters = plan.clusters.flatMap(
+    ({ mine, material, attributes, mean: centre, deviation, centroids }) =>
+      centroids.map((centroid) => {
+        const grades = centroid.map(
+          (value, axis) =>
+            `${attributes[axis]} ${Number((centre[axis] + value * deviation[axis]).toPrecision(3))}`,
+        );
+        return `${material}${source.mines.length > 1 ? ` of ${mine}` : ""} at ${grades.join(", ")}`;
+      }),
+  );
+  return nodesOf(plan.root).flatMap((node) => {
+    const branch = nameOfStretch(source, plan, node);
+    return node.periods.flatMap(({ period, byPrice, destinations, reclaim }) =>
+      (byPrice?.bands ?? []).flatMap(({ above, upTo, ...band }): CutOffRuleRow[] => {
+        const { quantity } = byPrice as NonNullable<typeof byPrice>;
+        const key = { branch, period, watch: nameOfPrice(quantity), through: quantity.through, above, upTo };
+        const levelIn = (arcs: typeof reclaim, { from, to }: (typeof reclaim)[number]): number =>
+          sum(arcs.map((arc) => (arc.from === from && arc.to === to ? arc.level : 0)));
+        return [
+          ...band.destinations.map((to, cluster) => ({
+            ...key,
+            cluster,
+            what: clusters[cluster],
+            from: destinations[cluster],
+            to,
+          })),
+          ...reclaim.map((arc) => ({
+            ...key,
+            cluster: null,
+            what: `reclaim from ${arc.from} to ${arc.to}`,
+            from: arc.level,
+            to: levelIn(band.reclaim, arc),
+          })),
+        ].filter(({ from, to }) => from !== to);
+      }),
+    );
+  });
+}
