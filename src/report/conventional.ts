@@ -8,11 +8,14 @@ import { share } from "./numbers";
 /** What the plan gains over the conventional one, if there is one. A gain is claimed only on held-out realizations, and only if its interval is clear of zero. */
 export function conventionalFinding(result: Solution | Comparison): string | undefined {
   if (!result.conventional) return undefined;
-  const { gain, training, heldOut } = result.conventional;
+  const { gain, training, heldOut, outlook } = result.conventional;
   const { name } = "steps" in result ? result.adaptive : result;
   const money = (amount: number): string => formatMoney(amount, training.case.spec.currency);
-  const [{ mean, low, high }, { npv }] = [gain.heldOut ?? gain.training, heldOut ?? training];
-  const where = heldOut ? "held out" : "in training";
+  const [{ mean, low, high }, { npv }] = [
+    gain.outlook ?? gain.heldOut ?? gain.training,
+    outlook ?? heldOut ?? training,
+  ];
+  const where = outlook ? "in the outlook" : heldOut ? "held out" : "in training";
   if (mean === 0) return `The ${name} plan has the same mean NPV as the conventional plan, ${where}.`;
   const relative = npv.mean > 0 ? ` (${share(Math.abs(mean) / npv.mean, 1)})` : "";
   const difference = `The ${name} plan's mean NPV is ${money(Math.abs(mean))}${relative} ${mean > 0 ? "above" : "below"} the conventional plan's, ${where}`;

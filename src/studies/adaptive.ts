@@ -12,7 +12,7 @@ import { groundViolations } from "../plan/audit-ground";
 import { gainIn } from "../plan/outlook";
 import { planOf } from "../plan/search-tree";
 import type { Gain } from "../support/statistics";
-import { gainsOf, type PairedGain } from "./gains";
+import { gainInOutlook, gainsOf, type PairedGain } from "./gains";
 import { type Instruction, instructionsOf } from "./instructions";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
 
@@ -53,7 +53,7 @@ function worthOfOptions(
   { additions, search }: ReactingPlan,
   unforked: Solution,
   solution: Solution,
-): Pick<AdaptiveSolution, "options" | "foresight"> & { whole: Gain } {
+): Pick<AdaptiveSolution, "options" | "foresight"> {
   const { source } = job;
   const [before, { futures, root, outcomes }] = [unforked.training.judged.outcomes, solution.training.judged];
   const gainOver = (earlier: Worth[], later: Worth[]): Gain =>
@@ -72,7 +72,7 @@ function worthOfOptions(
     gain: gainOver(ladder[index], ladder[index + 1]),
   }));
   const whole = gainOver(before, outcomes);
-  if (additions.length === 0) return { options, whole, foresight: null };
+  if (additions.length === 0) return { options, foresight: null };
   // Whole rounds of the orebodies, each under a pair of paths.
   const round = 2 * new Set(futures.map(({ realization }) => realization)).size;
   const some = futures.slice(0, round * Math.ceil(WITH_FORESIGHT / round));
@@ -81,7 +81,6 @@ function worthOfOptions(
   );
   return {
     options,
-    whole,
     foresight: gainIn(
       source,
       some,
@@ -117,12 +116,11 @@ export async function planAdaptively(
         interrupted: job.interrupted,
       })
     : unforked;
-  const { whole, ...worth } = worthOfOptions(job, reacting, unforked, solution);
   const paths = root ? leavesOf(root).map(({ decisions }) => decisions) : [];
   return {
     ...solution,
-    gain: { ...gainsOf(unforked, solution), outlook: solution.outlook && whole },
-    ...worth,
+    gain: { ...gainsOf(unforked, solution), outlook: gainInOutlook(unforked, solution) },
+    ...worthOfOptions(job, reacting, unforked, solution),
     reductionCost,
     instructions: instructionsOf(solution.training, solution.heldOut),
     trials: root === tree?.root ? trials : trialsUnder(job, trials, paths),

@@ -4,7 +4,7 @@ import { portionOf, stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
 import { retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
 import { conventionalDesign } from "../mine/pushbacks/design-pushbacks";
-import { gainOf } from "./gains";
+import { gainInOutlook, gainOf } from "./gains";
 import { type Conventional, type Solution, solutionOfPath } from "./solution";
 
 /** Shares of the progress bar: `whole` of the job's, and the others of that. There are two rounds. */
@@ -45,5 +45,7 @@ export function conventionalField(
   optimised: Solution,
 ): { conventional?: Conventional } {
   const solution = path && solutionOfPath(job, path, "conventional");
-  return solution ? { conventional: { ...solution, gain: gainOf(solution, optimised, "npv") } } : {};
+  if (!solution) return {};
+  const gain = { ...gainOf(solution, optimised, "npv"), outlook: gainInOutlook(solution, optimised) };
+  return { conventional: { ...solution, gain } };
 }

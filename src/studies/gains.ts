@@ -1,4 +1,5 @@
 import type { Evaluation } from "../plan/evaluation";
+import { gainIn } from "../plan/outlook";
 import { type Gain, pairedGain } from "../support/statistics";
 import type { Solution } from "./solution";
 
@@ -34,3 +35,14 @@ export const gainsOf = (before: Solution, after: Solution): Gains => ({
   penaltiesAvoided: gainOf(before, after, "penaltiesAvoided"),
   objective: gainOf(before, after, "objective"),
 });
+
+/** The NPV gained in the futures of the outlook. Null without one. */
+export function gainInOutlook({ training: before }: Solution, { training: after }: Solution): Gain | null {
+  if (!after.outlook) return null;
+  const { futures, outcomes } = after.judged;
+  return gainIn(
+    after.case,
+    futures,
+    outcomes.map(({ npv }, future) => npv - before.judged.outcomes[future].npv),
+  );
+}

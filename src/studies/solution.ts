@@ -74,7 +74,7 @@ export interface Solution extends Values {
 /** The plan that a planner would make from shells on the mean model, under the same limits. */
 export interface Conventional extends Solution {
   /** What the optimised plan gains over it, in NPV. */
-  gain: { training: Gain; heldOut: Gain | null };
+  gain: { training: Gain; heldOut: Gain | null; outlook: Gain | null };
 }
 
 export interface SearchRecord {

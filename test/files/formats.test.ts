@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { audit, evaluate, loadCase, loadPlan, savePlan } from "../../dist/index.js";
 import { caseJsonSchema } from "../../scripts/schema.mjs";
+import { naiveValues } from "../support/naive.mjs";
 import { hasOutsideData, outsideData } from "../support/outside-data";
 import { readJson, sample, scratch } from "./support";
 
@@ -45,6 +46,52 @@ describe("the version 1 samples", () => {
   it("are not taken for each other", async () => {
     await expect(loadCase(sample("plan.json"))).rejects.toThrow("This is a plan, not a case");
     await expect(loadPlan(sample("case.json"))).rejects.toThrow("This is a case, not a plan");
+  });
+});
+
+describe("the version 2 sample", () => {
+  const v2 = (name) => sample(`../v2/${name}`);
+  const changed = (change) => {
+    const plan = readJson(v2("plan.json"));
+    const nodes = [plan.root];
+    for (const node of nodes) nodes.push(...node.children);
+    const entry = nodes.flatMap(({ periods }) => periods).find(({ byPrice }) => byPrice);
+    change({ plan, entry, rule: entry.byPrice, closer: nodes.find(({ fork }) => fork?.option === "close") });
+    return plan;
+  };
+
+  it("opens to its recorded values, which a naive evaluator confirms", async () => {
+    const [mine, plan] = [await loadCase(v2("case.json")), await loadPlan(v2("plan.json"))];
+    const [{ npv, branches, realizations }, recorded] = [
+      evaluate(mine, plan, { on: "heldOut" }),
+      readJson(v2("values.json")),
+    ];
+    expect(audit(mine, plan)).toEqual([]);
+    for (const key of ["mean", "p10", "p50", "p90"]) expect(npv[key]).toBeCloseTo(recorded.npv[key], 2);
+    expect(branches).toEqual(recorded.branches);
+    for (const row of realizations)
+      expect(row.npv).toBeCloseTo(naiveValues(readJson(v2("case.json")), plan, row.realization).npv, 2);
+  });
+
+  it.each([
+    [({ plan }) => Object.assign(plan, { formatVersion: 1 }), /formatVersion.*Write 2 here/],
+    [({ rule }) => rule.bands.push(rule.bands[0]), /bands.*no overlap/],
+    [({ closer }) => Object.assign(closer.fork, { option: "sell" }), /option.*close/],
+  ])("is refused with the field and the cure if it is malformed: %#", (change, message) =>
+    expect(loadPlan(write("bad.json", changed(change)))).rejects.toThrow(message),
+  );
+
+  it.each([
+    [
+      ({ rule, entry }) => Object.assign(rule.quantity, { through: entry.period }),
+      /The cut-off of period \d reads period/,
+    ],
+    [({ rule }) => Object.assign(rule.quantity, { plus: { feul: 1 } }), /no price "feul".*"fuel"/],
+    [({ rule }) => rule.bands[0].destinations.fill("smelter"), /no location "smelter"/],
+    [({ closer }) => closer.children.reverse(), /works in period \d, when its fork has it closed/],
+  ])("fails its audit if a rule looks ahead or does not fit the case: %#", async (change, message) => {
+    const violations = audit(await loadCase(v2("case.json")), changed(change));
+    expect(violations.map((violation) => violation.message).join()).toMatch(message);
   });
 });
 

@@ -8,6 +8,7 @@ import { isPrice } from "../../mine/reacting/quantity";
 import { isAdaptive } from "../../studies/adaptive";
 import type { Solution } from "../../studies/solution";
 import { cutOffAdvice, verdictOnForks } from "../advice";
+import { scaleOf } from "../judged";
 import {
   branchesTable,
   cutOffRulesTable,
@@ -49,7 +50,7 @@ export function adviceSection(solution: Solution): Section {
     title,
     parts: [
       paragraph(verdictOnForks(solution)),
-      ...(options.length > 0 ? [tableHtml(optionsTable(solution, money))] : []),
+      ...(options.length > 0 ? [tableHtml(optionsTable(solution, scaleOf(training)))] : []),
       ...(forks.length > 0 ? forked() : []),
       ...(cutOff
         ? [paragraph(cutOff), folded("The cut-off rules", [tableHtml(cutOffRulesTable(training))])]

@@ -47,7 +47,7 @@ const OPTION_NAMES: Record<OptionWorth["option"], string> = {
   purchases: "buying by rule",
   closing: "closing by rule",
   suspending: "suspending and resuming",
-  pushbacks: "other pits and schedules",
+  pushbacks: "changing the pit, the pace or the purchases",
   "cut-off": "a cut-off that follows the price",
 };
 
