@@ -62,7 +62,10 @@ export interface PathTerms {
 const LEAST_HAUL = 1e-6;
 
 const reclaims = ({ links, sites }: Complex, { carried }: PeriodFlow): boolean =>
-  sum(carried.filter((_, link) => sites[links[link].from].kind === "stockpile")) > LEAST_RECLAIM;
+  carried.reduce(
+    (total, tonnes, link) => (sites[links[link].from].kind === "stockpile" ? total + tonnes : total),
+    0,
+  ) > LEAST_RECLAIM;
 
 function stockValue({ sites }: Complex, { slots }: PeriodFlow): number {
   return sum(
@@ -209,17 +212,16 @@ export function accountsOf(
       cash[period] - investmentCost - money.fixedCost - money.closureCost + money.closingValue - money.tax;
     const { slots, carried, penalties, overflow } = flows[period];
     const { spills = [], marginal = [] } = overflow ?? {};
-    return {
+    return Object.assign(money, {
       slots,
       carried,
       cash: cash[period],
       penalties,
       spills,
       marginal,
-      ...money,
       investmentCost,
       netCash,
-    };
+    });
   });
   const netCash = periods.map((entry) => entry.netCash);
   const npv = presentValue(complex, netCash, complex.finance?.capital);

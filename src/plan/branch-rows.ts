@@ -1,8 +1,8 @@
 /** A plan's branches and its cut-off rules, as rows for a manager. */
 
 import type { Case } from "../case/case";
-import { mean, sum } from "../core/math/lists";
-import { TONNES } from "../core/model/complex";
+import { sum } from "../core/math/lists";
+import { type Complex, nameOfPeriods, TONNES } from "../core/model/complex";
 import { nodesOf } from "../core/model/tree";
 import type { Plan, PlanNode } from "../core/plan/plan";
 import { nameOfPrice } from "../mine/reacting/quantity";
@@ -15,7 +15,10 @@ import { nameOfBranch, pathsOf } from "./tree";
 export interface Extent {
   /** The last period that mines anything, or 0. */
   lastPeriod: number;
-  tonnes: number;
+  /** The periods before it that mine nothing. */
+  idlePeriods: number[];
+  /** By period, as a mean over the training realizations. */
+  tonnes: number[];
   /** The pushbacks that it mines, each with the period in which it starts them. */
   pushbacks: { mine: string; pushback: number; period: number }[];
 }
@@ -23,10 +26,11 @@ export interface Extent {
 export function extentOf(source: Case, plan: Plan, { decisions }: Branch): Extent {
   const never = source.complex.periods.length;
   const mined = Int32Array.from(decisions.period.keys()).filter((block) => decisions.period[block] < never);
-  const tonnesIn = (realization: number): number => {
-    const tonnes = source.scenario(realization).amounts[TONNES];
-    return mined.reduce((total, block) => total + tonnes[block], 0);
-  };
+  const tonnes = source.complex.periods.map(() => 0);
+  for (const realization of source.training) {
+    const own = source.scenario(realization).amounts[TONNES];
+    for (const block of mined) tonnes[decisions.period[block]] += own[block] / source.training.length;
+  }
   const pushbacks = source.mines.flatMap((mine) => {
     const [numbers, starts] = [pushbacksAt(source, plan, mine), new Map<number, number>()];
     for (const [block, period] of periodsAt(mine, decisions.period).entries())
@@ -36,12 +40,23 @@ export function extentOf(source: Case, plan: Plan, { decisions }: Branch): Exten
       .sort(([a], [b]) => a - b)
       .map(([pushback, period]) => ({ mine: mine.name, pushback, period: period + 1 }));
   });
-  return {
-    lastPeriod: 1 + mined.reduce((last, block) => Math.max(last, decisions.period[block]), -1),
-    tonnes: mean(source.training.map(tonnesIn)),
-    pushbacks,
-  };
+  const lastPeriod = 1 + tonnes.findLastIndex(Boolean);
+  const idlePeriods = tonnes.slice(0, lastPeriod).flatMap((mined, period) => (mined > 0 ? [] : period + 1));
+  return { lastPeriod, idlePeriods, tonnes, pushbacks };
 }
+
+/** Such as "years 4 to 6 and year 9". */
+export const listOfPeriods = (complex: Complex, periods: number[]): string =>
+  periods
+    .filter((period) => !periods.includes(period - 1))
+    .map((first) =>
+      nameOfPeriods(
+        complex,
+        first,
+        periods.find((last) => last >= first && !periods.includes(last + 1)),
+      ),
+    )
+    .join(" and ");
 
 /** One change that a period's cut-off rule makes while the last known price is in a range. */
 export interface CutOffRuleRow {

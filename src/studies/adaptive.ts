@@ -46,7 +46,7 @@ export const isAdaptive = (solution: Solution): solution is AdaptiveSolution => 
 /** Shares of the progress bar. */
 const PROGRESS = { purchases: 0.4, reacting: 0.6 };
 /** Foresight values every branch in each future, so it is measured in about this many. */
-const WITH_FORESIGHT = 600;
+const WITH_FORESIGHT = 400;
 
 function worthOfOptions(
   job: Job,

@@ -1,20 +1,21 @@
 /** A plan's forks as instructions: what to watch, by when, what to do, and what that choice is worth. */
 
 import type { Case } from "../case/case";
-import { bestOf, mean } from "../core/math/lists";
+import { bestOf, sum } from "../core/math/lists";
 import { nameOfPeriods } from "../core/model/complex";
 import { leavesOf, nodesOf } from "../core/model/tree";
-import type { Fork, PlanNode } from "../core/plan/plan";
+import type { PlanNode } from "../core/plan/plan";
 import { conditionOf } from "../core/plan/sentence";
 import type { OptionKind } from "../mine/reacting/format";
 import { quantityInWords } from "../mine/reacting/quantity";
 import { followRules } from "../mine/reacting/valuer";
-import { type Extent, extentOf, nameOfStretch } from "../plan/branch-rows";
+import { extentOf, nameOfStretch } from "../plan/branch-rows";
 import type { Evaluation } from "../plan/evaluation";
 import { type Branch, branchesOf, follow } from "../plan/follow";
 import { gainIn } from "../plan/outlook";
 import { type Gain, pairedGain } from "../support/statistics";
 import { formatMoney } from "../support/wording";
+import { actionsAt } from "./actions";
 
 /** What taking one side of a fork adds to the NPV, against the other, in the realizations that the rule sends there. */
 export interface ChoiceWorth extends Gain {
@@ -69,7 +70,7 @@ function worthAt(node: PlanNode, paths: Branch[], evaluation: Evaluation | null)
 }
 
 /** The most futures in which one side of a fork is valued. */
-const MOST_VALUED = 400;
+const MOST_VALUED = 200;
 
 /** The same in the futures of the outlook. */
 function worthInOutlook(
@@ -116,72 +117,6 @@ function worthInWords({ spec }: Case, worths: Instruction["worth"]["buy"], other
   return ` In ${cases} like that, this changes the NPV by ${money(worth.mean)}${interval} against ${other}.`;
 }
 
-/** What one side of a fork goes on to do that the other does not. Each side stands as its branch that mines most. */
-function courseOf(source: Case, { period }: Fork, own: Branch & Extent, other: Branch & Extent): string {
-  const { complex, mines } = source;
-  const starts = own.pushbacks
-    .filter(
-      (start) =>
-        start.period >= period &&
-        !other.pushbacks.some(
-          ({ mine, pushback, period: at }) =>
-            mine === start.mine && pushback === start.pushback && at === start.period,
-        ),
-    )
-    .map(
-      ({ mine, pushback, period: at }) =>
-        `start pushback ${pushback}${mines.length > 1 ? ` of "${mine}"` : ""} in ${nameOfPeriods(complex, at)}`,
-    );
-  const buys = complex.investments.flatMap(({ name, branching }) => {
-    const [here, there] = [own, other].map(({ periods }) =>
-      periods.findIndex(({ purchases }) => Object.hasOwn(purchases, name) && purchases[name] > 0),
-    );
-    return branching && here >= 0 && here !== there
-      ? `buy "${name}" in ${nameOfPeriods(complex, here + 1)}`
-      : [];
-  });
-  const tonnes =
-    own.tonnes >= 1e6
-      ? `${Number((own.tonnes / 1e6).toPrecision(3))} Mt`
-      : `${Math.round(own.tonnes).toLocaleString("en-US")} t`;
-  return [
-    ...starts,
-    ...buys,
-    `mine up to ${tonnes} in all, until ${nameOfPeriods(complex, Math.max(1, own.lastPeriod))}`,
-  ].join(", ");
-}
-
-/** What to do on each side of a fork, and what each side is called when the other is weighed against it. */
-function actionsAt(
-  source: Case,
-  fork: Fork,
-  units: number,
-  sides: (Branch & Extent)[],
-): { actions: string[]; against: string[] } {
-  const course = (side: number): string => courseOf(source, fork, sides[side], sides[1 - side]);
-  switch (fork.option) {
-    case undefined:
-      return {
-        actions: [`buy ${units > 1 ? `${units} of ` : ""}"${fork.investment}"`, "do not buy it then"],
-        against: ["buying", "not buying then"],
-      };
-    case "close":
-      return { actions: ["close", "stay open"], against: ["closing", "staying open"] };
-    case "suspend":
-      return { actions: ["suspend all work", `go on: ${course(1)}`], against: ["suspending", "going on"] };
-    case "resume":
-      return {
-        actions: [`resume: ${course(0)}`, "stay suspended"],
-        against: ["resuming", "staying suspended"],
-      };
-    default:
-      return {
-        actions: [`change to the ${fork.investment}: ${course(0)}`, course(1)],
-        against: ["changing", "not changing"],
-      };
-  }
-}
-
 /** One for each fork, from the root down. Both evaluations must have branched by rule. */
 export function instructionsOf(training: Evaluation, heldOut: Evaluation | null): Instruction[] {
   const { case: source, plan } = training;
@@ -205,12 +140,13 @@ export function instructionsOf(training: Evaluation, heldOut: Evaluation | null)
       heldOut: unseen[side],
       outlook: drawn[side],
     }));
-    const sides = children.map((child) =>
-      bestOf(
+    const sides = children.map((child) => ({
+      ...bestOf(
         paths.filter(({ nodes }) => nodes.includes(child)),
-        ({ tonnes }) => tonnes,
+        ({ tonnes }) => sum(tonnes),
       ),
-    );
+      isLeaf: !child.fork,
+    }));
     const units = fork.option ? 0 : sides[0].periods[period - 1].purchases[investment];
     const { actions, against } = actionsAt(source, fork, units, sides);
     const { subject, unit } = quantityInWords(source, quantity);
@@ -219,9 +155,9 @@ export function instructionsOf(training: Evaluation, heldOut: Evaluation | null)
       `At the start of ${nameOfPeriods(source.complex, period)}${node === plan.root ? "" : `, after ${branch}`}, look at ${subject}. ` +
       `If it ${conditionOf(fork.rule, unit)}, ${actions[0]}.${worthInWords(source, buy, against[1])} ` +
       `Otherwise ${actions[1]}.${worthInWords(source, wait, against[0])}`;
-    const probability =
-      paths.length *
-      mean(paths.map(({ nodes }, path) => (nodes.includes(children[0]) ? branches[path].probability : 0)));
+    const probability = sum(
+      paths.map(({ nodes }, path) => (nodes.includes(children[0]) ? branches[path].probability : 0)),
+    );
     return [
       {
         branch,

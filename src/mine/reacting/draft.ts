@@ -20,6 +20,20 @@ import { decisionsAlong, isSuspended } from "./routes";
 const SAME_PIT = 0.02;
 const FOLDS = 10;
 
+/** A branch that never works again has closed, so from period `first` on a route loses the idle periods at its end. */
+const trimmed = (route: Route, first: number): Route => [
+  ...route.slice(
+    0,
+    Math.max(first, 1 + route.findLastIndex((state) => state !== END && !isSuspended(state))),
+  ),
+  END,
+];
+
+function withLeavesTrimmed(node: RouteTree, first: number): RouteTree {
+  const children = node.children.map((child) => withLeavesTrimmed(child, node.fork?.period ?? 0));
+  return { ...node, route: children[0]?.route ?? trimmed(node.route, first), children };
+}
+
 /** A leaf's decisions, without the purchases from period `first` on that would arrive after it has closed. */
 export function decisionsOfLeaf({ job, steps }: Prospects, route: Route, first: number): Decisions {
   const { complex } = job.problem;
@@ -97,9 +111,10 @@ function hitsOf(values: number[], gains: number[], orebodies: number[]): number 
 
 export function draftOf(
   prospects: Prospects,
-  { tree, stages, readsRock }: Omit<FittedTree, "reductionCost">,
+  { tree: fitted, stages, readsRock }: Omit<FittedTree, "reductionCost">,
 ): SearchNode {
   const { job, all, orebodies, values } = prospects;
+  const tree = withLeavesTrimmed(fitted, 0);
   const reaching = futuresAt(stages, tree, all);
   const convert = (node: RouteTree, first: number): SearchNode => {
     const { fork, route } = node;

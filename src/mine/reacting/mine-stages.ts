@@ -7,7 +7,7 @@ import type { Complex } from "../../core/model/complex";
 import { purchaseCost } from "../../core/model/decisions";
 import { financeOf } from "../finance/finance";
 import { END, type Route, type Stages } from "./backward";
-import { isSuspended, purchasesAlong, stateOf, stepIn } from "./routes";
+import { isSuspended, penaltyForFleet, purchasesAlong, stateOf, stepIn } from "./routes";
 import type { Step } from "./steps";
 
 /** What the mine may do. */
@@ -155,12 +155,18 @@ export class MineValues {
         this.penaltiesIn(period, states[period]),
       ];
       const [{ discount }, spent] = [complex.periods[period], purchaseCost(complex, bought, period)];
+      const step = stepIn(steps, states[period]);
+      const lacking = isSuspended(states[period])
+        ? 0
+        : complex.periods[period].riskDiscount * penaltyForFleet(complex, step, bought.units, period);
       for (let future = 0; future < values.length; future++) {
         const earned = cash[future] + closingValue - fixedCost - closureCost;
         const profit = earned - depreciation - losses[future];
         losses[future] = Math.max(0, -profit);
         values[future] +=
-          discount * (earned - spent - taxRate * Math.max(0, profit)) - penalties[orebodies[future]];
+          discount * (earned - spent - taxRate * Math.max(0, profit)) -
+          lacking -
+          penalties[orebodies[future]];
       }
     }
     return values;

@@ -12,7 +12,7 @@ import { routeAlong, stepIn } from "./routes";
 import { type Step, Steps, stepsUpTo } from "./steps";
 
 /** The futures that rules are fitted to, where prices follow a process. */
-const FUTURES = { quick: 1000, standard: 2000, thorough: 6000 };
+const FUTURES = { quick: 600, standard: 2000, thorough: 6000 };
 
 /** The realizations under their own prices, or where a price follows a process, under fresh paths. */
 export function futuresOf(

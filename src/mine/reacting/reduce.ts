@@ -136,7 +136,9 @@ function prune(
     (route) =>
       route.slice(0, shared).every((state, period) => state === node.route[period]) && route.length > shared,
   );
-  const single = bestOf([node.route, ...routes], (route) => totalOver(valuesOf(route), futures));
+  const start = node.route.slice(0, shared);
+  const ended = stages.next(shared, start.at(-1) ?? 0).includes(END) ? [[...start, END]] : [];
+  const single = bestOf([...ended, node.route, ...routes], (route) => totalOver(valuesOf(route), futures));
   const candidates: RouteTree[] = [{ route: single, children: [] }];
   if (node.fork) {
     const values = signalOf(stages, node.fork);

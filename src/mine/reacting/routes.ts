@@ -1,13 +1,8 @@
 /** The states of a mine, and the decisions that a route through them stands for. */
 
+import { sum } from "../../core/math/lists";
 import { type Complex, TIME_TOLERANCE } from "../../core/model/complex";
-import {
-  type Decisions,
-  miningLife,
-  purchasesClash,
-  unitsAtWork,
-  workingShare,
-} from "../../core/model/decisions";
+import { type Decisions, purchasesClash, unitsAtWork, workingShare } from "../../core/model/decisions";
 import { END, type Route } from "./backward";
 import { closing, suspending } from "./options";
 import type { Step } from "./steps";
@@ -22,13 +17,13 @@ export const routeAlong = (steps: Step[]): Route => [...steps.map((step) => stat
 
 /**
  * The purchases along a route. Equipment ages while a mine is suspended, so from then on it is bought as needed to
- * give each step the fleet that its schedule has. No purchase depends on a later period of the route.
+ * give each step its fleet. No purchase depends on a later period of the route.
  */
 export function purchasesAlong(complex: Complex, steps: Step[], route: Route): Int32Array {
   const { investments, periods } = complex;
   const bought = { ...steps[0].decisions, units: new Int32Array(periods.length * investments.length) };
   for (const [period, state] of route.slice(0, -1).entries()) {
-    const { decisions, period: own } = stepIn(steps, state);
+    const { decisions, needs, period: own } = stepIn(steps, state);
     const delay = period - own;
     investments.forEach((investment, index) => {
       const entryOf = (at: number): number => at * investments.length + index;
@@ -43,19 +38,39 @@ export function purchasesAlong(complex: Complex, steps: Step[], route: Route): I
       );
       const until =
         periods[served[0]]?.start + Math.max(TIME_TOLERANCE, investment.periodicity - TIME_TOLERANCE);
-      const life = miningLife(complex, decisions.period);
       const shortfalls = served
-        .filter((at) => periods[at].start < until && at - delay < life)
-        .map(
-          (at) =>
-            unitsAtWork(complex, decisions, index, at - delay) - unitsAtWork(complex, bought, index, at),
-        );
+        .filter((at) => periods[at].start < until)
+        .map((at) => needs[at - delay][index] - unitsAtWork(complex, bought, index, at));
       const units = Math.ceil(Math.max(0, ...shortfalls) - TIME_TOLERANCE);
       if (units > 0)
         bought.units[entryOf(period)] = Math.min(investment.maxUnits, Math.max(investment.minUnits, units));
     });
   }
   return bought.units;
+}
+
+/** The penalty for doing a step later than planned, with fewer units at work than it needs. */
+export function penaltyForFleet(
+  complex: Complex,
+  { decisions, needs, period: own }: Step,
+  units: Int32Array,
+  period: number,
+): number {
+  if (period === own) return 0;
+  const { investments, periods, targets } = complex;
+  return sum(
+    investments.map(({ adds }, index) => {
+      const lacking = Math.max(
+        0,
+        needs[own][index] - unitsAtWork(complex, { ...decisions, units }, index, period),
+      );
+      return (
+        lacking *
+        periods[period].length *
+        sum(adds.map(({ target, amount }) => Math.max(0, amount) * targets[target].surplusCost))
+      );
+    }),
+  );
 }
 
 /** The last step's schedule, suspended where the route is, and closed where it ends. */

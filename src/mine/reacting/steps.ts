@@ -2,9 +2,10 @@
 
 import { depreciationOf, LEAST_RECLAIM } from "../../case/finance";
 import type { Future } from "../../case/prices";
+import { settingsOf } from "../../core/ledger/settings";
 import { dot, mean, sum } from "../../core/math/lists";
-import { reclaimedSlot } from "../../core/model/complex";
-import { type Decisions, miningLife, purchaseCost } from "../../core/model/decisions";
+import { type Complex, reclaimedSlot } from "../../core/model/complex";
+import { type Decisions, miningLife, purchaseCost, unitsAtWork } from "../../core/model/decisions";
 import { overAllBlocks } from "../../engine/problem/problem";
 import type { Job } from "../../engine/search/job";
 import { widthPenalties } from "../width-penalty";
@@ -25,6 +26,8 @@ export interface Step {
   cash: number[][];
   /** Likewise by orebody, with that for the width. */
   penalty: number[];
+  /** By period of its schedule and investment: the units at work, less those that no orebody has a use for. */
+  needs: number[][];
   purchases: number;
   depreciation: number;
   /** If work stops after it. By period: the cash and the penalty of standing idle. */
@@ -67,6 +70,19 @@ function stoppedAfter(
   };
 }
 
+/** `uses` holds the value of each target, by orebody. */
+function unitsNeeded(complex: Complex, decisions: Decisions, period: number, uses: number[][]): number[] {
+  const { upper } = settingsOf(complex, decisions, period);
+  return complex.investments.map(({ adds }, index) => {
+    const spare = adds.map(({ target, amount }) => {
+      const room = upper[target] - Math.max(...uses.map((use) => use[target]));
+      const added = amount * (complex.targets[target].isRate ? complex.periods[period].length : 1);
+      return added > 0 ? Math.max(0, Math.floor(room / added)) : 0;
+    });
+    return Math.max(0, unitsAtWork(complex, decisions, index, period) - Math.min(...spare));
+  });
+}
+
 export class Steps {
   readonly all: Step[];
 
@@ -76,7 +92,7 @@ export class Steps {
     private readonly prices: number[][],
     base: Decisions,
   ) {
-    const nothing = { isIdle: false, cash: [], penalty: [], purchases: 0, depreciation: 0 };
+    const nothing = { isIdle: false, cash: [], penalty: [], needs: [], purchases: 0, depreciation: 0 };
     this.all = [
       {
         index: 0,
@@ -105,6 +121,7 @@ export class Steps {
       path.accounts(future, complex.periods.length).periods.map(({ cash, penalties, slots }) => ({
         cash,
         penalty: sum(penalties),
+        uses: complex.targets.map(({ site, slot }) => slots[site][slot]),
         reclaims: piles.some((pile) => slots[pile][reclaimedSlot(complex)] > LEAST_RECLAIM),
       }));
     // By orebody, path of prices and period.
@@ -114,6 +131,14 @@ export class Steps {
     const reclaims = complex.periods.map((_, period) => results.some(([base]) => base[period].reclaims));
     const life = Math.max(miningLife(complex, decisions.period), 1 + reclaims.lastIndexOf(true));
     const [width, { usual }] = [widthPenalties(source, whole.period), depreciationOf(complex, decisions)];
+    const needs = complex.periods.map((_, period) =>
+      unitsNeeded(
+        complex,
+        decisions,
+        period,
+        results.map(([base]) => base[period].uses),
+      ),
+    );
     let before = from;
     for (let period = from.period + 1; period < life; period++) {
       const lines = results.map(([base, ...others]) => {
@@ -134,6 +159,7 @@ export class Steps {
         isIdle: !reclaims[period] && !decisions.period.includes(period),
         cash: [...lines, lines[0].map((_, term) => mean(lines.map((line) => line[term])))],
         penalty: [...penalties, mean(penalties)],
+        needs,
         purchases: purchaseCost(complex, decisions, period),
         depreciation: usual[period],
         ...stoppedAfter(job, decisions, period, prices),

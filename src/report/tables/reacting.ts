@@ -1,8 +1,9 @@
 /** The tables of a plan that reacts: its outlook, its instructions, its options and its cut-off rules. */
 
+import { sum } from "../../core/math/lists";
 import { nameOfPeriods } from "../../core/model/complex";
 import { conditionOf } from "../../core/plan/sentence";
-import { type CutOffRuleRow, type Extent, extentOf } from "../../plan/branch-rows";
+import { type CutOffRuleRow, type Extent, extentOf, listOfPeriods } from "../../plan/branch-rows";
 import type { Evaluation } from "../../plan/evaluation";
 import { branchesOf } from "../../plan/follow";
 import type { Outlook } from "../../plan/outlook";
@@ -120,7 +121,9 @@ export function branchesTable({
       words("Mines until", ({ lastPeriod }) =>
         lastPeriod > 0 ? nameOfPeriods(source.complex, lastPeriod) : "never starts",
       ),
-      figures("Final pit, Mt", ({ tonnes }) => withDecimals(tonnes / 1e6, 1)),
+      rows.some(({ idlePeriods }) => idlePeriods.length > 0) &&
+        words("Idle in", ({ idlePeriods }) => listOfPeriods(source.complex, idlePeriods)),
+      figures("Final pit, Mt", ({ tonnes }) => withDecimals(sum(tonnes) / 1e6, 1)),
       rows.some(({ pushbacks }) => pushbacks.length > 0) &&
         words("Pushbacks", ({ pushbacks }) => pushbacks.map(nameOf).join(", ")),
     ],
