@@ -98,6 +98,10 @@ export async function alternativeTo(
     ({ period }, index, all) =>
       all.findIndex((other) => other.period.every((at, block) => at === period[block])) === index,
   );
+  if (distinct.length === 1 && firstFree >= miningLife(complex, given.period)) {
+    job.skip(stage);
+    return given;
+  }
   const freedom = fullFreedom(complex);
   for (const [index, { branching }] of complex.investments.entries())
     if (branching && (purchasePeriod(complex, given, index) ?? firstFree) < firstFree)

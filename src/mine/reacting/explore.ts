@@ -59,7 +59,7 @@ async function addSchedules(prospects: Prospects, requests: Request[], stage: St
   );
   if (requests.length === 0) job.skip(stage);
   for (const [index, decisions] of job.interrupted ? [] : schedules.entries())
-    prospects.add(decisions, requests[index].from);
+    if (decisions !== requests[index].like.decisions) prospects.add(decisions, requests[index].from);
 }
 
 /** The futures with the highest values, and those with the lowest. Futures that tie stay together. */

@@ -23,7 +23,7 @@ const QUANTILES = [0.04, 0.15, 0.35, 0.65, 0.85, 0.96];
 const FEWEST = 5;
 const MOST_PASSES = 3;
 /** The futures in which the bands are tried in the ledger. */
-const MOST_TRIED = 1000;
+const MOST_TRIED = 800;
 
 type Band = PriceRange & Routing;
 

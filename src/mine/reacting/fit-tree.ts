@@ -14,6 +14,8 @@ import { type Step, stepsUpTo } from "./steps";
 
 /** A manager can take in a dozen branches. */
 const MOST_LEAVES = 12;
+/** Among thousands of drawn paths some threshold always seems to gain a little, so a gain must be this sure. */
+const STANDARD_ERRORS = 2;
 /** Unless it rests on a few orebodies or paths, a branch has at least this share of the futures. */
 const LEAST_SHARE = 0.01;
 /** Fewer where prices are drawn, since each fold then has thousands of futures. */
@@ -124,6 +126,7 @@ export class TreeFitter {
             : LEAST_SHARE * all.length,
         ),
       leastGain: this.leastGain,
+      standardErrors: hasPriceProcess(job.source.spec) ? STANDARD_ERRORS : 0,
       mostLeaves: MOST_LEAVES,
     };
   }

@@ -11,8 +11,11 @@ import { isLattice } from "./regression";
 import { routeAlong, stepIn } from "./routes";
 import { type Step, Steps, stepsUpTo } from "./steps";
 
-/** The futures that rules are fitted to, where prices follow a process. */
-const FUTURES = { quick: 600, standard: 2000, thorough: 6000 };
+/** Where prices follow a process: the futures that rules are fitted to, and those in which the slower ledger tests them. */
+const FUTURES = {
+  fitting: { quick: 2400, standard: 4000, thorough: 10_000 },
+  testing: { quick: 600, standard: 1500, thorough: 5000 },
+};
 
 /** The realizations under their own prices, or where a price follows a process, under fresh paths. */
 export function futuresOf(
@@ -26,8 +29,13 @@ export function futuresOf(
     : realizations.map((realization) => ({ realization, prices: source.scenario(realization).prices }));
 }
 
-export const trainingFutures = (job: Job, purpose: string): Future[] =>
-  futuresOf(job, job.source.training, `${purpose}/${job.settings.seed}`, FUTURES[job.settings.effort]);
+export const trainingFutures = (job: Job, purpose: keyof typeof FUTURES): Future[] =>
+  futuresOf(
+    job,
+    job.source.training,
+    `${purpose}/${job.settings.seed}`,
+    FUTURES[purpose][job.settings.effort],
+  );
 
 export class Prospects {
   readonly futures: Future[];

@@ -1,7 +1,7 @@
 /** Reduces the best policy to a tree of a few branches, each fork a threshold on one signal. It knows nothing of mines. */
 
 import { bestThresholds } from "../../core/branching/best-threshold";
-import { bestOf, sum } from "../../core/math/lists";
+import { bestOf, mean, sum } from "../../core/math/lists";
 import { leavesOf, type Tree } from "../../core/model/tree";
 import { type BestPolicy, type Choice, END, type Route, type Stages } from "./backward";
 
@@ -26,6 +26,8 @@ export interface Reduction {
   fewest(signal: Float64Array): number;
   /** What a fork must add to the mean over all futures. */
   leastGain: number;
+  /** By how many standard errors that gain must be above zero. */
+  standardErrors: number;
   mostLeaves: number;
 }
 
@@ -139,28 +141,39 @@ function prune(
   const start = node.route.slice(0, shared);
   const ended = stages.next(shared, start.at(-1) ?? 0).includes(END) ? [[...start, END]] : [];
   const single = bestOf([...ended, node.route, ...routes], (route) => totalOver(valuesOf(route), futures));
-  const candidates: RouteTree[] = [{ route: single, children: [] }];
-  if (node.fork) {
-    const values = signalOf(stages, node.fork);
-    const [above, below] = node.children.map((child) => earnedIn(given, child, futures));
-    const [known, gains] = [
-      futures.map((future) => values[future]),
-      futures.map((future) => above[future] - below[future]),
-    ];
-    const [threshold] = bestThresholds(known, gains, "above", fewest(values)).thresholds;
-    const fork = threshold === undefined ? undefined : { ...node.fork, threshold };
-    const within = { ...given, routes };
-    const children = fork
-      ? sidesOf(stages, fork, futures).map((side, index) =>
-          prune(within, node.children[index], side, fork.period, cost),
-        )
-      : node.children;
-    candidates.push(...children, ...(fork ? [{ route: children[0].route, fork, children }] : []));
-  }
-  return bestOf(
-    candidates,
-    (tree) => sum([...earnedIn(given, tree, futures)]) - cost * leavesOf(tree).length,
-  );
+  const leaf = { route: single, children: [] };
+  if (!node.fork) return leaf;
+
+  const values = signalOf(stages, node.fork);
+  const gainsOf = (tree: RouteTree, other: RouteTree): number[] => {
+    const [more, less] = [tree, other].map((own) => earnedIn(given, own, futures));
+    return futures.map((future) => more[future] - less[future]);
+  };
+  const known = futures.map((future) => values[future]);
+  const [threshold] = bestThresholds(
+    known,
+    gainsOf(node.children[0], node.children[1]),
+    "above",
+    fewest(values),
+  ).thresholds;
+  const fork = { ...node.fork, threshold };
+  const children =
+    threshold === undefined
+      ? node.children
+      : sidesOf(stages, fork, futures).map((side, index) =>
+          prune({ ...given, routes }, node.children[index], side, fork.period, cost),
+        );
+  const netOf = (tree: RouteTree): number =>
+    totalOver(earnedIn(given, tree, futures), futures) - cost * leavesOf(tree).length;
+  const [forked, simpler] = [
+    { route: children[0].route, fork, children },
+    bestOf([leaf, ...children], netOf),
+  ];
+  if (threshold === undefined) return simpler;
+  const gains = gainsOf(forked, simpler);
+  const centre = mean(gains);
+  const error = Math.sqrt(sum(gains.map((gain) => (gain - centre) * (gain - centre))));
+  return netOf(forked) > netOf(simpler) && sum(gains) > given.standardErrors * error ? forked : simpler;
 }
 
 /** Grows a large tree on some futures, and prunes it until every fork pays and few enough are left. */
