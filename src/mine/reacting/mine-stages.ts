@@ -19,10 +19,13 @@ export interface Freedoms {
 
 /** A loss saves tax only if profits follow. One period cannot know, so its reward counts this share of the saving. */
 const RELIEF = 0.5;
+/** The most periods for which a mine is suspended in all. The states grow with it. */
+const MOST_DELAY = 10;
 
 /** What the steps earn in some futures. Its figures only guide the search: the ledger values the plan that results. */
 export class MineValues {
-  private readonly cashes = new Map<number, Float64Array>();
+  /** By period, price and future. */
+  private readonly prices: Float64Array[][];
   private readonly routes = new Map<string, Float64Array>();
 
   /** `orebodies` holds each future's position among the training realizations. One past the last stands for their mean. */
@@ -31,7 +34,11 @@ export class MineValues {
     private readonly steps: Step[],
     private readonly futures: Future[],
     private readonly orebodies: number[],
-  ) {}
+  ) {
+    this.prices = complex.periods.map((_, period) =>
+      complex.priceNames.map((_, price) => Float64Array.from(futures, ({ prices }) => prices[period][price])),
+    );
+  }
 
   stages({ maySuspend, mayEnd }: Freedoms, signals: Stages["signals"]): Stages {
     const { complex, steps } = this;
@@ -40,7 +47,12 @@ export class MineValues {
       const last = stepIn(steps, state);
       const onward =
         period < never ? last.after.filter((step) => step.due > period && this.fitsIn(step, period)) : [];
-      const mayWait = maySuspend && onward.length > 0 && last.due > period && mayEnd(last);
+      const mayWait =
+        maySuspend &&
+        period - last.period <= MOST_DELAY &&
+        onward.length > 0 &&
+        last.due > period &&
+        mayEnd(last);
       return [
         ...onward.map((step) => stateOf(step, false)),
         ...(period > 0 && last.due === never && mayEnd(last) ? [END] : []),
@@ -74,17 +86,13 @@ export class MineValues {
   /** By future: revenue less cost in a period that leads to a state. */
   private cashIn(period: number, state: number): Float64Array {
     const { cash, idle } = stepIn(this.steps, state);
-    if (isSuspended(state)) return new Float64Array(this.futures.length).fill(idle[period].cash);
-    const key = state * this.complex.periods.length + period;
-    const values =
-      this.cashes.get(key) ??
-      Float64Array.from(this.futures, ({ prices }, future) => {
-        const line = cash[this.orebodies[future]];
-        let total = line[0];
-        for (let price = 1; price < line.length; price++) total += line[price] * prices[period][price - 1];
-        return total;
-      });
-    this.cashes.set(key, values);
+    const [values, { orebodies }] = [new Float64Array(this.futures.length), this];
+    if (isSuspended(state)) return values.fill(idle[period].cash);
+    const [intercepts, ...slopes] = cash[0].map((_, term) => Float64Array.from(cash, (line) => line[term]));
+    for (let future = 0; future < values.length; future++) values[future] = intercepts[orebodies[future]];
+    for (const [price, slope] of slopes.entries())
+      for (let future = 0, prices = this.prices[period][price]; future < values.length; future++)
+        values[future] += slope[orebodies[future]] * prices[future];
     return values;
   }
 
