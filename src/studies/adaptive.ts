@@ -96,18 +96,19 @@ export async function planAdaptively(
   stage: Stage,
 ): Promise<AdaptiveSolution> {
   const { source, problem, settings } = job;
-  const { tree, trials } = await adaptiveTree(job, staticPlan, portionOf(stage, PROGRESS.purchases));
+  const growing = adaptiveTree(job, staticPlan, portionOf(stage, PROGRESS.purchases));
   // Rugged ground or given pushbacks can leave even the static plan short of its width.
   const faultsOf = (period: Int16Array): string[] =>
     [...groundViolations(source, period, "all")].map(({ constraint }) => constraint);
   const allowed = faultsOf(overAllBlocks(source, problem, staticPlan.decisions).period);
-  const reacting = await reactingPlan(
+  const adding = reactingPlan(
     job,
     { decisions: staticPlan.decisions, objective: staticPlan.search.objective },
-    tree?.root,
+    growing,
     (period) => faultsOf(period).every((fault) => allowed.includes(fault)),
     portionOf(stage, PROGRESS.reacting),
   );
+  const [{ tree, trials }, reacting] = await Promise.all([growing, adding]);
   const { root, reductionCost = 0 } = reacting.additions.at(-1) ?? {};
   const unforked = solutionOfPath(job, staticPlan, "adaptive");
   const solution = root

@@ -43,10 +43,16 @@ const { effort } = values;
 const millions = (amount) => (amount / 1e6).toFixed(1);
 const withInterval = ({ mean, low, high }) => `${millions(mean)} (${millions(low)} to ${millions(high)})`;
 
-async function timed(source, options) {
+/** An adaptive solve, with the seconds that it took in all, and until its static plan was made. */
+async function timed(source, seed) {
   const began = performance.now();
-  const solution = await solve(source, { effort, ...options });
-  return { ...solution, seconds: (performance.now() - began) / 1000 };
+  const seconds = () => (performance.now() - began) / 1000;
+  let untilStatic = null;
+  const onProgress = ({ stage }) => {
+    if (stage === "candidates" || stage === "branches") untilStatic ??= seconds();
+  };
+  const solution = await solve(source, { method: "adaptive", effort, seed, onProgress });
+  return { ...solution, times: [untilStatic, seconds()] };
 }
 
 async function known() {
@@ -111,24 +117,24 @@ async function mines() {
     if (!Object.hasOwn(CASES, name)) throw new Error(`--case is one of ${Object.keys(CASES).join(", ")}.`);
     const source = await CASES[name]();
     for (const seed of values.seeds.split(",").map(Number)) {
-      const fixed = await timed(source, { method: "static", seed });
-      // It begins with the same static solve.
-      const adaptive = await timed(source, { method: "adaptive", from: fixed.plan, seed });
+      const adaptive = await timed(source, seed);
       const { outlook, gain, options, foresight, forks } = adaptive;
       const [violation] = audit(source, adaptive.plan);
       if (violation) throw new Error(`${name}, seed ${seed}: ${violation.message}`);
+      const [{ npv }, gained] = [outlook ?? adaptive.heldOut, gain.outlook ?? gain.npv.heldOut];
       printRow(
         name,
         seed,
-        ...[fixed, adaptive].map((solution) => millions((solution.outlook ?? solution.heldOut).npv.mean)),
-        withInterval(gain.outlook ?? gain.npv.heldOut),
+        millions(npv.mean - gained.mean),
+        millions(npv.mean),
+        withInterval(gained),
         ...OPTIONS.map((kind) => options.find(({ option }) => option === kind)).map((own) =>
           own ? millions(own.gain.mean) : "-",
         ),
         foresight ? millions(foresight.mean) : "-",
         forks.length,
         outlook ? `${((100 * outlook.standardError) / outlook.npv.mean).toFixed(1)}%` : "-",
-        `${fixed.seconds.toFixed(0)}, ${(fixed.seconds + adaptive.seconds).toFixed(0)}`,
+        adaptive.times.map((seconds) => seconds.toFixed(0)).join(", "),
       );
     }
     if (name !== "marvin-prices") continue;

@@ -47,14 +47,17 @@ try {
   const results = nodes.map((node, index) => {
     const orebranch = (...args) => run(node, [join(root, "dist/cli/main.js"), ...args]);
     orebranch("solve", "case.json", "--effort", "quick", "--out", `out${index}`);
+    orebranch("solve", "case.json", "--method", "adaptive", "--effort", "quick", "--out", `reacting${index}`);
+    const reacting = readFileSync(join(folder, `reacting${index}`, "plan.json"), "utf8");
     const { warnings } = JSON.parse(orebranch("evaluate", "case.json", "out0/plan.json", "--json"));
     const [plan, ledger] = ["plan.json", "ledger.csv"].map((name) =>
       readFileSync(join(folder, `out${index}`, name), "utf8"),
     );
-    return { version: run(node, ["--version"]).trim(), plan, ledger, warnings };
+    return { version: run(node, ["--version"]).trim(), plan, reacting, ledger, warnings };
   });
-  for (const { version, plan, ledger, warnings } of results.slice(1)) {
+  for (const { version, plan, reacting, ledger, warnings } of results.slice(1)) {
     assert.ok(plan === results[0].plan, `Node ${version} wrote another plan.json`);
+    assert.ok(reacting === results[0].reacting, `Node ${version} wrote another adaptive plan`);
     assert.ok(ledger === results[0].ledger, `Node ${version} wrote another ledger.csv`);
     assert.deepEqual(warnings, results[0].warnings, `Node ${version} disowns the first plan`);
   }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { audit, compare, loadCase, savePlan, solve, sweep } from "../../dist/index.js";
 import { lensCase, lensMine } from "../pushbacks/support.mjs";
+import { reactingCase } from "../support/reacting-case.mjs";
 import { useThisThread } from "../support/this-thread.mjs";
 import { require, Scratch, smallCase } from "./support.mjs";
 
@@ -56,6 +57,13 @@ it("compares a case, and designs pushbacks, as a local run does, with every kind
   const greedy = { ...QUICK, method: "two-stage", start: "greedy" };
   expect(planText(await solve(free, { ...greedy, queue: redis.url }))).toBe(
     planText(await solve(free, greedy)),
+  );
+  const [market, reacting] = [
+    await loadCase(reactingCase("cut-off", 100, { years: 5, steps: 3 }).spec),
+    { ...QUICK, method: "adaptive" },
+  ];
+  expect(planText(await solve(market, { ...reacting, queue: redis.url }))).toBe(
+    planText(await solve(market, reacting)),
   );
   const kinds = new Set(finished().map((task) => task.split(" ")[0]));
   expect([...kinds].sort()).toEqual(Object.keys(require("../../dist/studies/worker.js").tasks).sort());

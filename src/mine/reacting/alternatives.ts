@@ -65,7 +65,7 @@ function pitNear(
 
 /** Moves as shares of a full annealing, though never of more than `ENOUGH` quick ones. The pits are compared after the first. */
 const MOVES = { comparing: 0.05, chosen: 0.5 };
-const ENOUGH = { large: 4, small: 1 };
+const ENOUGH = { large: 3, small: 1 };
 /** Cool, since the schedule that it comes from is good already. */
 const HEAT = 0.2;
 

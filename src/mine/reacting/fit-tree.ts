@@ -19,7 +19,7 @@ const STANDARD_ERRORS = 2;
 /** Unless it rests on a few orebodies or paths, a branch has at least this share of the futures. */
 const LEAST_SHARE = 0.01;
 /** Fewer where prices are drawn, since each fold then has thousands of futures. */
-const FOLDS = { given: 10, drawn: 4 };
+const FOLDS = { given: 10, drawn: 3 };
 /** How often a tree is fitted again because a branch would leave a pit that cannot be dug. */
 const MOST_RETRIES = 8;
 

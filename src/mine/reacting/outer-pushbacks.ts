@@ -67,11 +67,11 @@ function layoutBeyond(problem: FullProblem, isMined: boolean[]): Uint8Array {
   return layout.pushback;
 }
 
-/** The panels that some paths mine, and after them those of further pushbacks, or the rest of those that the case gives. */
-export function withOuterPushbacks(problem: FullProblem, design: Design, paths: Decisions[]): Design {
+/** The panels that a plan mines, and after them those of further pushbacks, or the rest of those that the case gives. */
+export function withOuterPushbacks(problem: FullProblem, design: Design, plan: Decisions): Design {
   const { complex, mineOf } = problem;
   const { benches, givenPushback, isGiven } = problem.geometry as Geometry;
-  const mined = minedPanels(problem, design, paths);
+  const mined = minedPanels(problem, design, [plan]);
   const isMined = Array.from(mineOf, () => false);
   for (const { blocks } of mined) for (const block of blocks) isMined[block] = true;
   const last = Math.max(-1, ...mined.map(({ pushback }) => pushback));
@@ -83,7 +83,7 @@ export function withOuterPushbacks(problem: FullProblem, design: Design, paths: 
   });
   const count = 1 + numbers.reduce((most, number) => Math.max(most, number), 0);
   const periodBlocks =
-    sum(isMined.map(Number)) / miningLife(complex, paths[0].period) || mineOf.length / complex.periods.length;
+    sum(isMined.map(Number)) / miningLife(complex, plan.period) || mineOf.length / complex.periods.length;
   const added = panelsByCut(
     problem,
     numbers.map((number) => (number < 0 ? count : number)),

@@ -93,7 +93,9 @@ export class Prospects {
   /** Adds a schedule that begins as that of `from` does, and returns its steps. */
   add(decisions: Decisions, from: Step): Step[] {
     const steps = this.steps.add(decisions, from);
-    if (this.rock.size > 0) this.listenToRock(steps.slice(from.period + 1));
+    // Beside drawn prices the rock is seldom the greater news, so it is read only along the first schedules.
+    const isRead = this.rock.size > 0 && (!hasPriceProcess(this.job.source.spec) || from.period < 0);
+    if (isRead) this.listenToRock(steps.slice(from.period + 1));
     return steps;
   }
 

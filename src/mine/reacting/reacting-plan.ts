@@ -8,6 +8,8 @@ import { leavesOf, nodesOf } from "../../core/model/tree";
 import { portionOf, type Stage } from "../../core/tasks";
 import { overAllBlocks } from "../../engine/problem/problem";
 import type { Job } from "../../engine/search/job";
+import type { AdaptiveTree } from "../adaptive/adaptive-tree";
+import { keepsDigLimits } from "../digging/dig-limits";
 import type { Route } from "./backward";
 import { decisionsOfLeaf, draftOf } from "./draft";
 import { addBranches, addDepartures, addFirstSchedules } from "./explore";
@@ -77,13 +79,13 @@ function underDesign(
 }
 
 /**
- * Improves on a static plan, and on the tree of purchases that was grown from it, if any. `canBeDug` judges a schedule
+ * Improves on a static plan, and on the tree of purchases that is `growing` from it meanwhile, if any. `canBeDug` judges a schedule
  * of all the case's blocks. Only training realizations have any part in it.
  */
 export async function reactingPlan(
   job: Job,
   staticPlan: { decisions: Decisions; objective: number },
-  purchases: SearchNode | undefined,
+  growing: Promise<AdaptiveTree>,
   canBeDug: (period: Int16Array) => boolean,
   stage: Stage,
 ): Promise<ReactingPlan> {
@@ -91,17 +93,22 @@ export async function reactingPlan(
   const alone = (decisions: Decisions): SearchNode => ({ scenarios: training, decisions, children: [] });
   const base = { ...staticPlan.decisions };
   const prospects = new Prospects(job, base);
+
+  // 1. Make schedules for better and worse prospects, in pushbacks that reach the pit of a high price.
+  if (prospects.hasNews) base.design &&= withOuterPushbacks(problem, base.design, base);
+  const [grown] = await Promise.all([
+    growing,
+    prospects.hasNews && addFirstSchedules(prospects, portionOf(stage, PROGRESS.first)),
+  ]);
+  const purchases = grown.tree?.root;
   const bought: Addition[] = purchases ? [{ option: "purchases", root: purchases, reductionCost: 0 }] : [];
   if (!prospects.hasNews || job.interrupted) {
     job.skip(stage);
     return { additions: bought };
   }
-
-  // 1. Make schedules for better and worse prospects, in pushbacks that reach the pit of a high price.
-  const paths = [base, ...(purchases ? leavesOf(purchases).map(({ decisions }) => decisions) : [])];
-  base.design &&= withOuterPushbacks(problem, base.design, paths);
-  await addFirstSchedules(prospects, portionOf(stage, PROGRESS.first));
-  if (purchases) addTree(prospects, underDesign(job, purchases, base.design), prospects.steps.all[0]);
+  const buying = purchases && underDesign(job, purchases, base.design);
+  if (buying && leavesOf(buying).every(({ decisions }) => keepsDigLimits(problem, decisions)))
+    addTree(prospects, buying, prospects.steps.all[0]);
   // A marginal mine's objective is near 0, and no guide to what is a small gain. What its futures differ by is.
   const scale = Math.max(Math.abs(staticPlan.objective), prospects.spread, 1);
   const fitter = new TreeFitter(prospects, LEAST_GAIN.fork * scale, (route) =>
