@@ -1,5 +1,4 @@
 import { InputError } from "../core/errors";
-import { TONNES } from "../core/model/complex";
 import { centroidOf } from "../deposit/block-model";
 import type { Case } from "./case";
 import { Orebody } from "./orebody";
@@ -26,6 +25,7 @@ export function blockRows(source: Case, realization: number | "mean"): BlockRow[
     throw new InputError(`There is no realization ${realization}. Use 1 to ${count}, or "mean".`);
   const { amounts, cluster } =
     realization === "mean" ? source.averageScenario() : source.scenario(realization);
+  const tonnes = source.tonnesInGround({ amounts });
   const materials = source.clusters.flatMap(({ material, centroids }) => centroids.map(() => material));
   return source.mines.flatMap(({ name, model, firstBlock, orebody }) => {
     const grades =
@@ -40,7 +40,7 @@ export function blockRows(source: Case, realization: number | "mean"): BlockRow[
         x,
         y,
         z,
-        tonnes: amounts[TONNES][firstBlock + block],
+        tonnes: tonnes[firstBlock + block],
         material: materials[blockCluster],
         cluster: blockCluster,
       };

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { InputError } from "../core/errors";
 import type { Adjacency } from "../core/model/adjacency";
-import type { Complex } from "../core/model/complex";
+import { type Complex, TONNES } from "../core/model/complex";
 import type { Scenario } from "../core/model/problem";
 import type { PlainCase } from "../core/plan/outline";
 import type { Fingerprint, MaterialClusters } from "../core/plan/plan";
@@ -18,6 +18,7 @@ import { pricePath } from "./prices";
 import type { CaseSpec } from "./schema";
 
 // These add fields to the core's types. A bare import brings them into the published declarations too.
+import "./dilution";
 import "./finance";
 import "./hard-limits";
 
@@ -154,6 +155,18 @@ export class Case {
     return scenario;
   }
 
+  /** @internal A scenario's tonnes as they lie in the ground, before dilution and ore loss. */
+  tonnesInGround({ amounts }: Pick<Scenario, "amounts">): Float64Array {
+    const factors = this.mines.map((_, mine) => this.complex.sites[mine].dilution?.factors[TONNES] ?? 1);
+    if (factors.every((factor) => factor === 1)) return amounts[TONNES];
+    const parts = this.mines.map(({ firstBlock, model }, mine) =>
+      amounts[TONNES]
+        .subarray(firstBlock, firstBlock + model.blockCount)
+        .map((tonnes) => tonnes / factors[mine]),
+    );
+    return joined<Float64Array>(parts, (length) => new Float64Array(length));
+  }
+
   /** @internal The same clusters, and by default the same block models, under other settings. */
   variant(changes: Partial<CaseSpec>, models = this.mines.map(({ model }) => model)): Case {
     return new Case({ ...this.spec, ...changes }, models, this.clusters);
@@ -239,11 +252,13 @@ export class Case {
   private amountsOf(realization: number): Float64Array[] {
     if (this.latest?.realization === realization) return this.latest.amounts;
     const byMine = this.mines.map(({ orebody }) => orebody.amounts(realization - 1));
-    const amounts = this.complex.primaries.map((name) =>
+    const amounts = this.complex.primaries.map((name, primary) =>
       joined(
-        byMine.map(
-          (mineAmounts, mine) => mineAmounts.get(name) ?? new Float64Array(this.mines[mine].model.blockCount),
-        ),
+        byMine.map((mineAmounts, mine) => {
+          const values = mineAmounts.get(name) ?? new Float64Array(this.mines[mine].model.blockCount);
+          const factor = this.complex.sites[mine].dilution?.factors[primary];
+          return factor ? values.map((value) => factor * value) : values;
+        }),
         (length) => new Float64Array(length),
       ),
     );
@@ -257,7 +272,13 @@ export class Case {
       mine: name,
       material: material.name,
       attributes: orebody.clusterAttributes,
-      ...fitClusters(inputs, index, material.clusters, `${this.spec.clusterSeed}/${index}`),
+      ...fitClusters(
+        inputs,
+        index,
+        material.clusters,
+        `${this.spec.clusterSeed}/${index}`,
+        orebody.mine.cutOffOn !== undefined,
+      ),
     }));
   }
 

@@ -1,6 +1,8 @@
 import type { Complex } from "../core/model/complex";
 import type { Cluster } from "../core/model/problem";
 import type { Outline } from "../core/plan/outline";
+import type { MaterialClusters } from "../core/plan/plan";
+import type { CaseSpec } from "./schema";
 
 /** The sites to which a mine may send a material. */
 export const destinationsOf = (complex: Complex, material: string): number[] =>
@@ -13,4 +15,13 @@ export function clustersOf(source: Outline): Cluster[] {
       destinations: destinationsOf(source.complex, material),
     })),
   );
+}
+
+/** For each material of a mine with `cutOffOn`: the positions of its bands among all the clusters, from the lowest up. */
+export function bandsOf({ mines }: CaseSpec, clusters: MaterialClusters[]): number[][] {
+  let next = 0;
+  return clusters.flatMap(({ mine, centroids }) => {
+    const positions = centroids.map(() => next++);
+    return mines.some(({ name, cutOffOn }) => name === mine && cutOffOn !== undefined) ? [positions] : [];
+  });
 }

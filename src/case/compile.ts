@@ -5,6 +5,7 @@ import { sum } from "../core/math/lists";
 import type { Complex, Investment, Mode, Site, Target } from "../core/model/complex";
 import { checkUnique, indexOfName } from "./check";
 import { compileSite, compileTargets, type SiteSpec } from "./compile-site";
+import { dilutionOf } from "./dilution";
 import type { Finance } from "./finance";
 import { orderLocations } from "./flowsheet";
 import { hardLimitsOf, outletsOf, stepsOf } from "./overflow";
@@ -162,5 +163,9 @@ export function compileComplex(spec: CaseSpec): Complex {
   const fields = listed.map(({ field }) => field);
   const complex = { ...flowsheet, steps: stepsOf(flowsheet, fields) };
   for (const [index, site] of sites.entries()) site.hardLimits = hardLimitsOf(complex, index, fields[index]);
+  for (const mine of spec.mines.keys()) {
+    const dilution = dilutionOf(spec, complex, mine);
+    if (dilution) sites[mine].dilution = dilution;
+  }
   return complex;
 }

@@ -10,6 +10,7 @@ import {
 import type { ClusterInput } from "../deposit/clusters";
 import { spellingsOf } from "../deposit/codes";
 import { measureBlocks, PLACES } from "./block-measures";
+import { firstPrices } from "./first-prices";
 import { evaluateColumns } from "./formula-columns";
 import { slotsOf } from "./formula-shape";
 import { findName, parseFormula } from "./parse-formula";
@@ -69,7 +70,15 @@ export class Orebody {
     const gradeColumns = Object.keys(mine.grades)
       .sort()
       .map((name) => mine.grades[name].column);
-    this.clusterAttributes = mine.clusterOn ?? gradeColumns;
+    if (mine.cutOffOn !== undefined && mine.clusterOn)
+      throw new InputError("The bands of cutOffOn take the place of clusters. Remove clusterOn.", {
+        field: `${field}.cutOffOn`,
+      });
+    if (mine.cutOffOn === undefined && mine.cutOffUnit)
+      throw new InputError("This is the unit of cutOffOn. Add cutOffOn, or remove it.", {
+        field: `${field}.cutOffUnit`,
+      });
+    this.clusterAttributes = mine.cutOffOn === undefined ? (mine.clusterOn ?? gradeColumns) : [mine.cutOffOn];
   }
 
   /** Each primary attribute that this mine has, by name: tonnes, metal, and whatever else adds up. */
@@ -103,7 +112,9 @@ export class Orebody {
     // A faulty grade is refused under its own field, and not under the clustering that reads it by default.
     this.grades(realization);
     const features = this.clusterAttributes.map((text, i) =>
-      this.evaluate(text, `${this.field}.clusterOn[${i}]`, realization, tonnes),
+      this.mine.cutOffOn === undefined
+        ? this.evaluate(text, `${this.field}.clusterOn[${i}]`, realization, tonnes)
+        : this.evaluate(text, `${this.field}.cutOffOn`, realization, tonnes, true),
     );
     return { features, material: this.materials(realization, tonnes) };
   }
@@ -201,18 +212,27 @@ export class Orebody {
     return this.numbers(index, realization, field);
   }
 
-  /** A formula over columns, the block's volume and place, and (once it is known) `tonnes`, for every block. */
+  /**
+   * A formula over columns, the block's volume and place, and (once it is known) `tonnes`, for every block. With `isValue`, it
+   * may also read the grades by their names in the case, and the first period's prices.
+   */
   private evaluate(
     text: string | number,
     field: string,
     realization: number,
     tonnes?: Float64Array,
+    isValue = false,
   ): Float64Array {
     const { columnNames, model } = this;
     const slots = [...columnNames];
     if (findName(slots, "volume") < 0) slots.push("volume");
     if (tonnes && !slots.includes("tonnes")) slots.push("tonnes");
-    const { constants, curves } = this.spec;
+    const { curves } = this.spec;
+    const constants = { ...(isValue && firstPrices(this.spec, this.training)), ...this.spec.constants };
+    const grades = new Map(
+      isValue ? this.grades(realization).filter(([name]) => findName(slots, name) < 0) : [],
+    );
+    slots.push(...grades.keys());
     // A column or a constant of the same name wins.
     const taken = [...columnNames, ...Object.keys(constants)].map((name) => name.toLowerCase());
     slots.push(...PLACES.filter((name) => !taken.includes(name)));
@@ -225,6 +245,8 @@ export class Orebody {
     const inputs = [...new Set(slotsOf(formula))].map((slot) => {
       if (tonnes && slots[slot] === "tonnes") return { slot, values: tonnes };
       if (slot < columnNames.length) return { slot, values: this.numbers(slot, realization, field) };
+      const grade = grades.get(slots[slot]);
+      if (grade) return { slot, values: grade };
       const values = this.geometry.get(slots[slot]) ?? measureBlocks(model, slots[slot]);
       this.geometry.set(slots[slot], values);
       return { slot, values };

@@ -27,7 +27,15 @@ function beyondPaper({ finance, mines, locations }: CaseSpec): string[] {
     );
   return [
     ...(finance ? ["finance"] : []),
-    ...fieldsOf("mines", mines, ["mineable", "pushbackColumn", "exclude", "mustMine"]),
+    ...fieldsOf("mines", mines, [
+      "mineable",
+      "pushbackColumn",
+      "exclude",
+      "mustMine",
+      "cutOffOn",
+      "dilution",
+      "oreLoss",
+    ]),
     ...fieldsOf("locations", locations, ["overflowTo", "closingValue"]),
   ];
 }

@@ -100,6 +100,27 @@ const mine = z.strictObject({
     .min(1)
     .optional()
     .describe("Columns or formulas over them. Default: the grades"),
+  cutOffOn: z
+    .string()
+    .min(1)
+    .optional()
+    .describe(
+      "A grade, or a formula over columns and prices. Each material is cut into bands of it, in place of clusters",
+    ),
+  cutOffUnit: label.optional().describe('The unit of cutOffOn, such as "US$/t", for tables and charts'),
+  dilution: z
+    .number()
+    .min(0, "Dilution cannot be negative. Give 0.05 for 5%")
+    .lt(1, "Give a share as a fraction: 0.05 for 5%")
+    .optional()
+    .describe("Tonnes of barren waste that go with each tonne of ore"),
+  oreLoss: z
+    .number()
+    .min(0, "A loss cannot be negative. Give 0.05 for 5%")
+    .lt(1, "Give a share as a fraction: 0.05 for 5%")
+    .optional()
+    .describe("The share of the ore that goes to waste in digging"),
+  classColumn: z.string().optional().describe("A column of resource classes, by which the ore is reported"),
   slope: slopeSchema,
   width: z
     .strictObject({

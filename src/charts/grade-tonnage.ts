@@ -1,6 +1,5 @@
 import { blockRows } from "../case/block-rows";
 import type { Case } from "../case/case";
-import { TONNES } from "../core/model/complex";
 import { profileOf } from "../support/statistics";
 import type { ChartOptions, Figure } from "./figure";
 import { checkCase, chosen, chosenMine, mineTitle } from "./parts/choices";
@@ -64,7 +63,7 @@ export function plotGradeTonnage(source: Case, options: GradeTonnageOptions = {}
   const curves = source.training.map((realization) =>
     curveOf(
       gradesIn(realization),
-      source.scenario(realization).amounts[TONNES].subarray(firstBlock),
+      source.tonnesInGround(source.scenario(realization)).subarray(firstBlock),
       cutOffs,
     ),
   );

@@ -3,6 +3,7 @@ import { pow } from "../core/math/pow";
 import { Random } from "../core/math/random";
 import { kMeansBy } from "../core/model/k-means";
 import type { MaterialClusters } from "../core/plan/plan";
+import { bandCentroids } from "./bands";
 import { labelFromLast, NearestCentroid } from "./nearest-centroid";
 
 /** What clustering reads of one realization of a mine. */
@@ -17,12 +18,13 @@ const MOST_POINTS = 20_000;
 /** A deviation below this share of the mean is rounding, which standardising must not magnify. */
 const LEAST_DEVIATION = 1e-9;
 
-/** Fits the clusters of one material on its blocks in all the given realizations. */
+/** Fits the clusters of one material on its blocks in all the given realizations: by k-means++, or as bands of its one attribute. */
 export function fitClusters(
   realizations: ClusterInput[],
   material: number,
   count: number,
   seed: string,
+  asBands = false,
 ): Pick<MaterialClusters, "mean" | "deviation" | "centroids"> {
   const axes = realizations[0].features;
   let population = 0;
@@ -36,6 +38,12 @@ export function fitClusters(
         points.push(features.map((feature) => feature[block]));
   // A material that training never shows may still appear in an unseen realization, and needs a destination.
   if (points.length === 0) points.push(axes.map(() => 0));
+  if (asBands)
+    return {
+      mean: [0],
+      deviation: [1],
+      centroids: bandCentroids(points.flat(), count).map((value) => [value]),
+    };
 
   const mean = axes.map((_, axis) => sum(points.map((point) => point[axis])) / points.length);
   const deviation = mean.map((centre, axis) => {

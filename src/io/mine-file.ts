@@ -30,7 +30,12 @@ export async function readMineFile(
   const model = await readWithRules(file, options, {
     weigh,
     grades: Object.values(mine.grades).map(({ column }) => column),
-    codes: [mine.materialColumn ?? [], mine.slope.rockColumn ?? [], mine.pushbackColumn ?? []].flat(),
+    codes: [
+      mine.materialColumn ?? [],
+      mine.slope.rockColumn ?? [],
+      mine.pushbackColumn ?? [],
+      mine.classColumn ?? [],
+    ].flat(),
     totals: [mine.tonnes, ...Object.values(mine.additive)].map(String),
     missing: mine.missing,
   });

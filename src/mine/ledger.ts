@@ -1,6 +1,7 @@
 /** The core's ledger, with what a real mine adds: overflow, a life that ends, and finance. */
 
 import type { Case } from "../case/case";
+import { balanceDilution } from "../case/dilution";
 import { LEAST_RECLAIM } from "../case/finance";
 import type { Admission } from "../case/hard-limits";
 import { InputError } from "../core/errors";
@@ -19,6 +20,13 @@ import { HardFlow } from "./overflow/hard-flow";
 import { plus } from "./overflow/hard-limits";
 import type { Loads, Spill } from "./overflow/overflow";
 import { atPrices } from "./reacting/cut-off-rule";
+
+declare module "../core/model/decisions" {
+  interface Decisions {
+    /** By period, as in a plan. A search ignores it: it is set when the plan is written. */
+    leastStock?: number[];
+  }
+}
 
 /** One period of one scenario's accounts. */
 export interface LedgerPeriod
@@ -163,6 +171,13 @@ export function haulageOf(
       loads[period].mine[cluster[block]] = mine;
     }
   });
+  for (const [period, arrivals] of mined.entries()) {
+    balanceDilution(complex, arrivals);
+    for (const [mine, row] of hauled[period].entries()) {
+      const { dilution } = complex.sites[mine];
+      if (dilution) row[dilution.dump] += arrivals[mine][TONNES] - sum(row);
+    }
+  }
   const life = count < complex.periods.length ? count + 1 : miningLife(complex, decisions.period);
   return { mined, hauled, digs, loads, life: Math.max(leastLife, life) };
 }
@@ -192,13 +207,17 @@ type Entry = Omit<LedgerPeriod, "settings" | "hauled" | "delivered" | "cashAtCap
 /** The money of some haulage at `prices[period][price]`, in as many periods as there are `settings`. */
 export function accountsOf(
   complex: Complex,
-  decisions: Pick<Decisions, "units">,
+  decisions: Pick<Decisions, "units" | "leastStock">,
   settings: Settings[],
   { mined, digs, life: least }: Pick<Haulage, "mined" | "digs" | "life">,
   prices: number[][],
   flowOf: (period: number) => HardFlow,
 ): Omit<Accounts, "periods"> & { periods: Entry[]; life: number } {
-  const flows = flowPeriods(complex, settings, mined, prices, flowOf);
+  const flows = flowPeriods(complex, settings, mined, prices, (period) => {
+    const flow = flowOf(period);
+    flow.leastStock = decisions.leastStock?.[period] ?? 0;
+    return flow;
+  });
   const isIdle = flows.map((flow, period) => !digs[period] && !reclaims(complex, flow));
   const life = Math.max(least, 1 + isIdle.lastIndexOf(false));
   if (complex.finance)

@@ -16,6 +16,7 @@ import { referenceOf } from "../engine/problem/reference";
 import { shared, sharedLike } from "../engine/shared-memory";
 import { fitToGround, geometryOf } from "./digging/geometry";
 import { admissionOf } from "./overflow/admission";
+import { routeOrderOf } from "./overflow/route-order";
 import { withRules } from "./rules";
 
 function gather<Values extends Float64Array | Uint16Array>(values: Values, blocks: Int32Array): Values {
@@ -91,5 +92,5 @@ export function problemWithinPits(
   const reblocked = problem.geometry?.isDesigned
     ? undefined
     : reblockedPit(source, blocks, expectedPit(shells));
-  return withRules({ ...problem, ...shells, reference, worth, reblocked });
+  return withRules({ ...problem, ...shells, reference, worth, reblocked, routeOrder: routeOrderOf(source) });
 }

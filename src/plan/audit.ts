@@ -2,12 +2,15 @@
 
 import type { Case } from "../case/case";
 import type { Complex } from "../core/model/complex";
-import { purchasesClash } from "../core/model/decisions";
+import { miningLife, purchasesClash } from "../core/model/decisions";
 import { nodesOf } from "../core/model/tree";
 import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { centroidOf } from "../deposit/block-model";
+import { arrivesTooLate } from "../mine/finance/stopping";
+import { keepLedger } from "../mine/ledger";
 import { groundViolations } from "./audit-ground";
 import { structuralViolations, type Violation } from "./fit";
+import { type Branch, branchesOf } from "./follow";
 import { blockFinder, decisionsOf, pathsOf, stoppedPeriods, underEachBand } from "./tree";
 
 type Report = (constraint: Violation["constraint"], message: string) => void;
@@ -92,6 +95,38 @@ function auditPurchases(complex: Complex, periods: PeriodPlan[], report: Report)
   }
 }
 
+/** Reports a purchase that could begin work only when the mine has closed, in every training realization and on every branch. */
+function auditClosure(source: Case, plan: Plan, report: Report): void {
+  const { complex, training } = source;
+  const branches = branchesOf(source, plan);
+  const lifeOf = (branch: Branch): number =>
+    Math.max(
+      ...training.map(
+        (realization) =>
+          keepLedger(source, branch.decisions, source.scenario(realization, plan.clusters), undefined, branch)
+            .life,
+      ),
+    );
+  for (const node of nodesOf(plan.root)) {
+    const through = branches.filter(({ nodes }) => nodes.includes(node));
+    const mining = Math.max(...through.map(({ decisions }) => miningLife(complex, decisions.period)));
+    for (const { period, purchases } of node.periods)
+      for (const [index, { name }] of complex.investments.entries()) {
+        const isForked = through[0].nodes.some(
+          ({ fork }) => fork?.investment === name && fork.period === period,
+        );
+        const isBought = Object.hasOwn(purchases, name) && purchases[name] > 0;
+        if (!isBought || isForked || !arrivesTooLate(complex, index, period - 1, mining)) continue;
+        const life = Math.max(...through.map(lifeOf));
+        if (arrivesTooLate(complex, index, period - 1, life))
+          report(
+            "closed",
+            `"${name}" is bought in period ${period}, and cannot work before the mine closes after period ${life}.`,
+          );
+      }
+  }
+}
+
 function auditFork(node: PlanNode, total: number, report: Report): void {
   if (Math.abs(node.probability - node.realizations.length / total) > ROUNDING)
     report(
@@ -119,8 +154,8 @@ function auditFork(node: PlanNode, total: number, report: Report): void {
 }
 
 /**
- * Checks every hard constraint of a plan: Eq. 4 to 6, 14 to 17 and 22 to 24, and its mines' limits on shape and ground.
- * A sound plan gives an empty list.
+ * Checks every hard constraint of a plan: Eq. 4 to 6, 14 to 17 and 22 to 24, its mines' limits on shape and ground, and
+ * that nothing is bought for a mine that has closed. A sound plan gives an empty list.
  */
 export function audit(source: Case, plan: Plan): Violation[] {
   const violations = structuralViolations(source, plan);
@@ -158,5 +193,8 @@ export function audit(source: Case, plan: Plan): Violation[] {
     for (const { constraint, message } of groundViolations(source, period, name)) report(constraint, message);
     auditPurchases(source.complex, periods, report);
   }
+  // It needs the ledger, which only a plan that is otherwise sound is sure to have.
+  if (source.complex.finance && violations.every(({ constraint }) => constraint === "width"))
+    auditClosure(source, plan, report);
   return violations;
 }

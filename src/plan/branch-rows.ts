@@ -2,7 +2,7 @@
 
 import type { Case } from "../case/case";
 import { sum } from "../core/math/lists";
-import { type Complex, nameOfPeriods, TONNES } from "../core/model/complex";
+import { type Complex, nameOfPeriods } from "../core/model/complex";
 import { nodesOf } from "../core/model/tree";
 import type { Plan, PlanNode } from "../core/plan/plan";
 import { nameOfPrice } from "../mine/reacting/quantity";
@@ -28,7 +28,7 @@ export function extentOf(source: Case, plan: Plan, { decisions }: Branch): Exten
   const mined = Int32Array.from(decisions.period.keys()).filter((block) => decisions.period[block] < never);
   const tonnes = source.complex.periods.map(() => 0);
   for (const realization of source.training) {
-    const own = source.scenario(realization).amounts[TONNES];
+    const own = source.tonnesInGround(source.scenario(realization));
     for (const block of mined) tonnes[decisions.period[block]] += own[block] / source.training.length;
   }
   const pushbacks = source.mines.flatMap((mine) => {

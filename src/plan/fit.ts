@@ -26,7 +26,8 @@ export interface Violation {
     | "mode"
     | "units"
     | "periodicity"
-    | "once only";
+    | "once only"
+    | "closed";
   message: string;
 }
 

@@ -1,6 +1,5 @@
 /** Reads a plan's pushbacks, for tables and drawings. */
 import type { Case, Mine } from "../case/case";
-import { TONNES } from "../core/model/complex";
 import type { Plan } from "../core/plan/plan";
 import { gridToWorld } from "../deposit/block-model";
 import { periodsAt } from "./can-be-dug";
@@ -35,7 +34,7 @@ export function benchTotals(
 ): Omit<BenchRow, "branch" | "year">[] {
   const { model, firstBlock, name } = mine;
   const pushbacks = pushbacksAt(source, plan, mine);
-  const tonnes = realizations.map((realization) => source.scenario(realization).amounts[TONNES]);
+  const tonnes = realizations.map((realization) => source.tonnesInGround(source.scenario(realization)));
   const rows = new Map<string, Omit<BenchRow, "branch" | "year">>();
   for (const [block, period] of periodsAt(mine, allPeriods).entries()) {
     if (period >= source.complex.periods.length) continue;

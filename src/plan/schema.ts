@@ -63,6 +63,7 @@ const periodSchema = z.strictObject({
   modes: z.array(z.string()),
   purchases: z.record(z.string(), z.number()),
   byPrice: cutOffRuleSchema.optional(),
+  leastStock: z.number().nonnegative().optional(),
 });
 
 const nodeSchema: z.ZodType<PlanNode> = z.strictObject({
@@ -120,5 +121,5 @@ export const planSchema: z.ZodType<Plan> = z
   })
   .refine((plan) => plan.formatVersion > 1 || !needsVersion2(plan), {
     path: ["formatVersion"],
-    message: 'A plan with "option", "byPrice" or "plus" is in format version 2. Write 2 here',
+    message: 'A plan with "option", "byPrice", "plus" or "leastStock" is in format version 2. Write 2 here',
   });

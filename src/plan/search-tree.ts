@@ -9,6 +9,7 @@ import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { writePlan } from "../core/plan/write-plan";
 import { type FullProblem, overAllBlocks, overProblemBlocks } from "../engine/problem/problem";
 import type { JobSettings } from "../engine/search/options";
+import { withStops } from "../mine/finance/stopping";
 import { keepLedger } from "../mine/ledger";
 import { namedAdmission } from "../mine/overflow/admission";
 import { needsVersion2 } from "../mine/reacting/format";
@@ -17,10 +18,10 @@ import { sentByRule } from "./by-rule";
 import { designOfPlan, pushbacksOf } from "./plan-pushbacks";
 import { decisionsOf, pathsOf, stoppedPeriods } from "./tree";
 
-/** The core's nodes, with what version 2 of the format adds: the kind of each fork, and each period's cut-off rule. */
+/** The core's nodes, with what version 2 of the format adds: the kind of each fork, and each period's rules. */
 function withReactions(complex: Complex, node: PlanNode, tree: SearchNode): PlanNode {
   const { links, sites } = complex;
-  const { byPrice } = leavesOf(tree)[0].decisions;
+  const { byPrice, leastStock } = leavesOf(tree)[0].decisions;
   const periods = node.periods.map((entry): PeriodPlan => {
     const rule = byPrice?.[entry.period - 1];
     const bands = rule?.bands.map(({ above, upTo, destination, flow }) => ({
@@ -33,7 +34,12 @@ function withReactions(complex: Complex, node: PlanNode, tree: SearchNode): Plan
           : [],
       ),
     }));
-    return rule && bands ? { ...entry, byPrice: { quantity: rule.quantity, bands } } : entry;
+    const least = leastStock?.[entry.period - 1];
+    return {
+      ...entry,
+      ...(rule && bands && { byPrice: { quantity: rule.quantity, bands } }),
+      ...(least && { leastStock: least }),
+    };
   });
   const option = tree.fork?.option.kind;
   return {
@@ -45,7 +51,7 @@ function withReactions(complex: Complex, node: PlanNode, tree: SearchNode): Plan
 }
 
 /**
- * Writes a tree out as a plan, with its pushbacks and its order of admission. With `branchBy`, the rules decide which
+ * Writes a tree out as a plan, with its pushbacks, its order of admission and when it stops. With `branchBy`, the rules decide which
  * side of a fork each training realization is on.
  */
 export function planOf(
@@ -59,12 +65,11 @@ export function planOf(
   const paths = leavesOf(tree).map(({ decisions }) => decisions);
   for (const decisions of paths)
     for (const period of decisions.stopped ?? []) reclaimNothing(source.complex, decisions, period);
+  const onAllBlocks = paths.map((decisions) => overAllBlocks(source, problem, decisions));
+  const whole = withStops(source, withDecisions(tree, onAllBlocks), problem);
   const { root: plain, ...head } = writePlan(
     source,
-    withDecisions(
-      tree,
-      paths.map((decisions) => overAllBlocks(source, problem, decisions)),
-    ),
+    whole,
     method,
     { seed, effort, start, branching },
     (decisions, scenario, count) =>
@@ -72,7 +77,7 @@ export function planOf(
   );
   // A mid-term plan is read beside its yearly plan, so their pushbacks must have the same numbers.
   const pushbacks = pushbacksOf(source, problem, paths, method === "mid-term");
-  const root = withReactions(source.complex, plain, tree);
+  const root = withReactions(source.complex, plain, whole);
   const plan: Plan = {
     ...head,
     formatVersion: needsVersion2({ root }) ? 2 : 1,
@@ -92,6 +97,7 @@ export function searchTreeOf(source: Case, problem: FullProblem, plan: Plan): Se
     const stopped = stoppedPeriods(path);
     const decisions = {
       ...overProblemBlocks(problem, decisionsOf(source, plan, path.periods)),
+      leastStock: undefined,
       ...(design && { design }),
       ...(stopped.length > 0 && { stopped }),
     };

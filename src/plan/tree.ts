@@ -115,6 +115,8 @@ export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): De
           })),
         },
     );
+  if (periods.some(({ leastStock }) => leastStock))
+    decisions.leastStock = periods.map(({ leastStock = 0 }) => leastStock);
   periods.forEach((entry, period) => {
     setRouting(decisions, period, routingOf(entry));
     for (const name of entry.modes)

@@ -9,6 +9,7 @@ import type { Plan } from "../core/plan/plan";
 import { stageOf } from "../core/tasks";
 import { type CustomMove, fromCustomMove } from "../engine/moves/custom-move";
 import { movesFor } from "../engine/moves/plan-moves";
+import { breakTies } from "../engine/search/break-ties";
 import { BUDGETS, movesOf } from "../engine/search/effort";
 import { searchOf } from "../engine/search/full-search";
 import { checkOptions, controlOf, type JobOptions, jobOptionsSchema } from "../engine/search/options";
@@ -90,7 +91,9 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
       : await startTask(problem, input, control);
     [root, bound] = [{ scenarios, decisions: started.decisions, children: [] }, started.bound];
   }
-  const search = searchOf(problem, { ...scope, ...scopeOf(root, source.complex.periods.length) });
+  if (from && moves === 0) problem.routeOrder = undefined;
+  const whole = { ...scope, ...scopeOf(root, source.complex.periods.length) };
+  const search = searchOf(problem, whole);
   const builtIn = movesFor(search, settings.paperMoves);
   const names = builtIn.map(({ name }) => name);
   const used = [
@@ -107,6 +110,7 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
     moves === 0 || used.length === 0
       ? { evaluated: 0, seconds: 0, steps: [] }
       : await anneal(search, used, annealing, new Random(settings.seed).derive("anneal"));
+  breakTies(search, whole);
   const tree = withDecisions(root, search.decisions());
   const plan = planOf(source, problem, tree, from?.method ?? method, settings, from?.branchBy);
   return solutionOf(source, plan, { search: result, bound, interrupted: control.shouldStop() });

@@ -133,6 +133,8 @@ export async function midTermPlan(source: Case, plan: Plan, options: MidTermOpti
     ),
     predecessors: arcsInTerms(coarse, root.decisions),
     admission: coarse.admission,
+    // Destinations stay as they are.
+    routeOrder: undefined,
   };
   // Branches must order the blocks of the periods that they share alike, so those come from the first of them.
   const nodeInTerms = (

@@ -5,7 +5,7 @@ import { edgeWarnings } from "../case/edges";
 import { slotsOf } from "../case/formula-shape";
 import { settingsOf } from "../core/ledger/settings";
 import { bestOf, dot } from "../core/math/lists";
-import { type Complex, TONNES } from "../core/model/complex";
+import type { Complex } from "../core/model/complex";
 import { blankDecisions } from "../core/model/decisions";
 import { type NestedPit, pitByPit } from "../engine/pit/pit-by-pit";
 import { USUAL_FACTORS } from "../engine/pit/revenue-shells";
@@ -79,11 +79,13 @@ export function nestedPits(source: Case, options: NestedPitOptions = {}): Nested
     const rock = average.amounts.map((amounts) => amounts[block]);
     return margins.treatedAt(bestOf(destinations, (site) => dot(perUnit[site], rock)));
   });
-  const loads = yearlyLimits(complex).map(({ site, limit }) =>
-    average.amounts[complex.sites[site].feedMeasure].map((amount, block) =>
-      treatedAt[block] === site || clusters[block].mine === site ? amount / limit : 0,
-    ),
-  );
+  const loads = yearlyLimits(complex).map(({ site, limit }) => {
+    const { feedMeasure, dilution } = complex.sites[site];
+    const room = limit * (dilution?.factors[feedMeasure] ?? 1);
+    return average.amounts[feedMeasure].map((amount, block) =>
+      treatedAt[block] === site || clusters[block].mine === site ? amount / room : 0,
+    );
+  });
   const depth = new Int32Array(source.blockCount);
   for (const { model, firstBlock } of source.mines)
     depth.set(
@@ -95,7 +97,7 @@ export function nestedPits(source: Case, options: NestedPitOptions = {}): Nested
     shell,
     value: worthAt(1),
     isOre: Uint8Array.from(treatedAt, (site) => Number(complex.sites[site].kind === "processor")),
-    tonnes: average.amounts[TONNES],
+    tonnes: source.tonnesInGround(average),
     ...(loads.length > 0 && { timing: { discountRate: spec.discountRate, depth, loads } }),
   });
   return {

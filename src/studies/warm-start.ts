@@ -9,7 +9,7 @@ import type { FullProblem } from "../engine/problem/problem";
 import type { SolvedPath } from "../engine/search/steps";
 import { keepsDigLimits } from "../mine/digging/dig-limits";
 import { problemWithinPits } from "../mine/problem";
-import { needsVersion2 } from "../mine/reacting/format";
+import { reacts } from "../mine/reacting/format";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
 import { branchesOf } from "../plan/follow";
@@ -19,7 +19,10 @@ import { searchTreeOf } from "../plan/search-tree";
 export function warmStart(source: Case, plan: Plan): { problem: FullProblem; root: SearchNode } {
   const paths = branchesOf(source, plan);
   // Rugged ground or given pushbacks can leave a plan short of its width, and searching on makes that no worse.
-  const violation = audit(source, plan).find(({ constraint }) => constraint !== "width");
+  // A purchase after closure is dropped when the plan is written again.
+  const violation = audit(source, plan).find(
+    ({ constraint }) => constraint !== "width" && constraint !== "closed",
+  );
   if (violation) throw new InputError(`The plan breaks a hard constraint. ${violation.message} Solve again.`);
   if (
     plan.root.realizations.join() !== source.training.join() ||
@@ -43,7 +46,7 @@ export function warmStart(source: Case, plan: Plan): { problem: FullProblem; roo
 
 /** A saved plan without forks, as the static plan that a tree grows from. */
 export function staticStart(source: Case, plan: Plan): { problem: FullProblem; staticPlan: SolvedPath } {
-  if (plan.baseCase || plan.root.fork || needsVersion2(plan))
+  if (plan.baseCase || plan.root.fork || reacts(plan))
     throw new InputError(
       `The plan ${plan.baseCase ? "does not pay for its fleet" : plan.root.fork ? "forks already" : "reacts to prices already"}. Start from a plan made by the method "static".`,
       { field: "from" },

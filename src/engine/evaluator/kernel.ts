@@ -210,6 +210,7 @@ class GroupWriter implements GroupContext {
     const { links, primaries, sites } = this.layout.complex;
     const received = receivedSlot(this.layout.complex);
     const flow = (link: number): Code => this.setting(this.layout.column.flow + link);
+    this.balanceDilution(site);
     links.forEach(({ from, to }, link) => {
       if (to !== site || sites[from].kind !== "stockpile") return;
       const [pile, measure] = [this.slots[from], sites[site].feedMeasure];
@@ -232,6 +233,18 @@ class GroupWriter implements GroupContext {
       this.deliver(to, sent);
       this.overflow.noteOutput(to, sent);
     });
+  }
+
+  private balanceDilution(site: number): void {
+    const { dilution } = this.layout.complex.sites[site];
+    if (!dilution) return;
+    const slots = this.slots[site];
+    const differences = dilution.factors.map((factor, primary) => {
+      const delivered = slots[primary];
+      slots[primary] = this.local(pair["/"](delivered, this.assembly.constant(factor)));
+      return this.local(pair["-"](slots[primary], delivered));
+    });
+    this.deliver(dilution.dump, differences);
   }
 
   private close(site: number): void {

@@ -3,7 +3,7 @@ import { type Complex, TONNES } from "../../core/model/complex";
 import { areLinear, pricesAreCertain } from "../problem/linearity";
 import type { FullProblem } from "../problem/problem";
 
-/** Sites joined by streams or overflow. Nothing that happens in one group changes another's accounts. */
+/** Sites joined by streams, overflow or dilution. Nothing that happens in one group changes another's accounts. */
 export interface SiteGroup {
   sites: number[];
   /**
@@ -40,8 +40,12 @@ const isIndependent = (complex: Complex, site: number): boolean =>
 
 function canPool(problem: FullProblem, site: number): boolean {
   const { complex, scenarios } = problem;
-  const { kind, overflowTo } = complex.sites[site];
-  if (overflowTo.length > 0 || complex.targets.some((target) => target.site === site && target.isWholeLife))
+  const { kind, overflowTo, dilution } = complex.sites[site];
+  if (
+    overflowTo.length > 0 ||
+    dilution ||
+    complex.targets.some((target) => target.site === site && target.isWholeLife)
+  )
     return false;
   const read = slotsRead(complex, site);
   const primaries = complex.primaries.length;
@@ -62,8 +66,10 @@ function canPool(problem: FullProblem, site: number): boolean {
 export function siteGroupsOf(problem: FullProblem): SiteGroup[] {
   const { links, sites } = problem.complex;
   let label = [...sites.keys()];
-  const overflows = sites.flatMap(({ overflowTo }, from) =>
-    overflowTo.filter((to) => !isIndependent(problem.complex, to)).map((to) => ({ from, to })),
+  const overflows = sites.flatMap(({ overflowTo, dilution }, from) =>
+    (dilution ? [dilution.dump] : overflowTo)
+      .filter((to) => !isIndependent(problem.complex, to))
+      .map((to) => ({ from, to })),
   );
   for (const { from, to } of [...links, ...overflows])
     label = label.map((current) => (current === label[to] ? label[from] : current));

@@ -169,7 +169,9 @@ export class Margins {
   ): { atSite: Effect; output: number[] } {
     const { periods, primaries, sites, targets } = this.complex;
     const site = sites[index];
-    const slots = slotsFor(site, inputs.slice(0, primaries.length), periods[settings.period].length, prices);
+    // A mine digs the rock as it lies. What its dilution means for the waste dump is too small to guide a search.
+    const amounts = primaries.map((_, primary) => inputs[primary] / (site.dilution?.factors[primary] ?? 1));
+    const slots = slotsFor(site, amounts, periods[settings.period].length, prices);
     slots.set(inputs.slice(primaries.length), receivedSlot(this.complex));
     deriveAttributes(site, slots, settings.scale[index]);
     const excesses = this.limits.map(({ target, sign }) => {

@@ -10,6 +10,7 @@ import type { Adjacency } from "../../core/model/adjacency";
 import type { Decisions } from "../../core/model/decisions";
 import type { Problem } from "../../core/model/problem";
 import { membersOf } from "../pit/closure";
+import type { RouteOrder } from "../search/route-order";
 import type { Neighbourhoods } from "./neighbourhoods";
 import type { Reblocked } from "./reblocked";
 import type { Reference } from "./reference";
@@ -25,6 +26,8 @@ export interface ProblemData extends Problem {
   neighbourhoods: Neighbourhoods;
   /** Only if some location overflows. */
   admission?: Admission;
+  /** Only if some location overflows, or some mine has `cutOffOn`. */
+  routeOrder?: RouteOrder;
   reference: Reference;
   /** What each block is expected to earn, roughly. */
   worth: Float64Array;

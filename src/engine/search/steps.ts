@@ -36,10 +36,10 @@ export function annealLeaves(
   );
 }
 
-/** A path as it stands, with its objective. */
+/** A path as it stands, but for the order of its routes, with its objective. */
 export async function valuePath(job: Job, leaf: Leaf, scope: Scope, stage: Stage): Promise<SolvedPath> {
   const search = await annealLeaves(job, { ...scope, leaves: [leaf] }, "value", 0, stage, 0);
-  return { ...leaf, search, bound: null };
+  return { ...leaf, decisions: search.decisions[0], search, bound: null };
 }
 
 /** The search that ends highest; of equals, the first. */

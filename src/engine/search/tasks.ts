@@ -14,6 +14,7 @@ import { type RetimeOptions, retime } from "../lp/retime";
 import { lpStart, type Relaxed, recutStart, type Started } from "../lp/start";
 import { idleDecisions } from "../problem/block-worth";
 import type { FullProblem } from "../problem/problem";
+import { breakTies } from "./break-ties";
 import type { Budget } from "./effort";
 import { searchOf } from "./full-search";
 import { greedyPlan } from "./greedy";
@@ -85,12 +86,15 @@ export async function retimeTask(
     : retime(withScenarios(problem, input.scenarios), input.decisions, input, input);
 }
 
-export function annealTask(
+export async function annealTask(
   problem: FullProblem,
   input: SearchScope & SearchSettings & { seed: string },
   control: TaskControl,
 ): Promise<Searched> {
-  return searchPlan(searchOf(problem, input), input, new Random(input.seed), control);
+  const search = searchOf(problem, input);
+  const searched = await searchPlan(search, input, new Random(input.seed), control);
+  breakTies(search, input);
+  return { ...searched, decisions: search.decisions(), objective: search.objective };
 }
 
 /** The greedy start's counterpart of retiming: it fills the periods again, in the same order of extraction. */

@@ -1,12 +1,12 @@
 /** The order in which a site with hard limits admits clusters. */
 import type { Case } from "../../case/case";
+import { bandsOf } from "../../case/clusters";
 import type { Admission } from "../../case/hard-limits";
 import { chainFrom, hasOverflow } from "../../case/overflow";
-import { nothingAt } from "../../core/ledger/flow";
 import { mean, sum } from "../../core/math/lists";
 import { type Complex, TONNES } from "../../core/model/complex";
 import type { MaterialClusters, Plan } from "../../core/plan/plan";
-import { periodOf, runBest } from "../../core/start/trial-period";
+import { rockByCluster, type Trial, tryAt } from "./trials";
 
 /** Stands in for a use of zero, so that clusters that take no room are still ranked by what they gain. */
 const LEAST_USE = 1e-100;
@@ -14,24 +14,21 @@ const LEAST_USE = 1e-100;
 export const materialsOf = (clusters: MaterialClusters[]): string[] =>
   clusters.flatMap(({ material, centroids }) => centroids.map(() => material));
 
-/** What a tonne of some rock earns at a site, and the share of the site's hard limits that it takes. */
-function tryAt(
-  complex: Complex,
-  site: number,
-  rock: Float64Array,
-  prices: number[],
-): { cash: number; use: number } {
-  const arrivals = nothingAt(complex);
-  const idle = runBest(complex, arrivals, prices);
-  arrivals[site] = periodOf(complex, site, rock);
-  const { cash, slots } = runBest(complex, arrivals, prices);
-  const uses = complex.sites[site].hardLimits.map(({ target, slot }) => {
-    const used = slot < rock.length ? arrivals[site][slot] : slots[site][slot] - idle.slots[site][slot];
-    const { upper, isWholeLife } = complex.targets[target];
+/** The share of a site's hard limits that a tonne of a trial's feed takes. */
+function useOf({ sites, targets }: Complex, site: number, { feed, slots, idle }: Trial): number {
+  const uses = sites[site].hardLimits.map(({ target, slot }) => {
+    const used = slot < feed.length ? feed[slot] : slots[site][slot] - idle[site][slot];
+    const { upper, isWholeLife } = targets[target];
     return used / (mean(upper) / (isWholeLife ? upper.length : 1) || 1);
   });
-  const tonnes = arrivals[site][TONNES];
-  return { cash: (cash - idle.cash) / tonnes, use: sum(uses) / tonnes };
+  return sum(uses) / feed[TONNES];
+}
+
+/** The same order, but with the bands of each material from the highest down, so that overflow sets a true cut-off. */
+function withBandsInOrder(source: Case, clusters: MaterialClusters[], order: number[]): number[] {
+  const bands = bandsOf(source.spec, clusters);
+  const left = bands.map((own) => [...own]);
+  return order.map((cluster) => left[bands.findIndex((own) => own.includes(cluster))]?.pop() ?? cluster);
 }
 
 /**
@@ -42,12 +39,7 @@ function rank(source: Case, clusters: MaterialClusters[]): Admission {
   const { complex } = source;
   const materials = materialsOf(clusters);
   const scenarios = source.training.map((realization) => source.scenario(realization, clusters));
-  const rock = materials.map(() => new Float64Array(complex.primaries.length));
-  for (const { amounts, cluster } of scenarios)
-    amounts.forEach((values, primary) => {
-      for (let block = 0; block < values.length; block++)
-        rock[cluster[block]][primary] += values[block] / scenarios.length;
-    });
+  const rock = rockByCluster(source, clusters);
   const prices = complex.priceNames.map((_, price) =>
     mean(scenarios.flatMap((scenario) => scenario.prices.map((row) => row[price]))),
   );
@@ -57,8 +49,11 @@ function rank(source: Case, clusters: MaterialClusters[]): Admission {
       .slice(1)
       .filter((other) => complex.sites[other].kind !== "stockpile")
       .map((other) => tryAt(complex, other, rock[cluster], prices).cash);
-    const { cash, use } = tryAt(complex, site, rock[cluster], prices);
-    return (cash - (others.length > 0 ? Math.max(...others) : 0)) / Math.max(use, LEAST_USE);
+    const trial = tryAt(complex, site, rock[cluster], prices);
+    return (
+      (trial.cash - (others.length > 0 ? Math.max(...others) : 0)) /
+      Math.max(useOf(complex, site, trial), LEAST_USE)
+    );
   };
   const order = complex.sites.map(({ accepts, overflowTo }, site) =>
     [...materials.keys()]
@@ -67,7 +62,7 @@ function rank(source: Case, clusters: MaterialClusters[]): Admission {
       .sort((a, b) => b.merit - a.merit)
       .map(({ cluster }) => cluster),
   );
-  return { order, materials };
+  return { order: order.map((own) => withBandsInOrder(source, clusters, own)), materials };
 }
 
 const ranked = new WeakMap<Case, Map<string, Admission>>();

@@ -1,6 +1,7 @@
 import { LIMIT_TOLERANCE } from "../../case/hard-limits";
 import { type FlowInput, PeriodFlow } from "../../core/ledger/flow";
-import { type Complex, reclaimedSlot } from "../../core/model/complex";
+import { sum } from "../../core/math/lists";
+import { type Complex, reclaimedSlot, TONNES } from "../../core/model/complex";
 import { type Loads, Overflow } from "./overflow";
 
 /**
@@ -9,6 +10,9 @@ import { type Loads, Overflow } from "./overflow";
  */
 export class HardFlow extends PeriodFlow {
   overflow?: Overflow;
+  /** Nothing is reclaimed if the stockpiles that would be drawn on hold fewer tonnes than this when the period begins. */
+  leastStock = 0;
+  private isStockSpent = false;
 
   constructor(
     complex: Complex,
@@ -22,6 +26,7 @@ export class HardFlow extends PeriodFlow {
     const { settings, prices, before } = input;
     this.overflow =
       this.loads && new Overflow(this.complex, settings, prices, before, this.totals, this.loads);
+    this.isStockSpent = this.leastStock > 0 && this.stockToDraw(input) < this.leastStock;
     return super.run(input);
   }
 
@@ -31,6 +36,7 @@ export class HardFlow extends PeriodFlow {
   }
 
   protected override drawn(link: number, wanted: number): number {
+    if (this.isStockSpent) return 0;
     const { from, to } = this.complex.links[link];
     const reclaimed = this.slots[from][reclaimedSlot(this.complex)];
     return this.overflow ? this.overflow.drawable(from, to, reclaimed, wanted) : wanted;
@@ -52,6 +58,14 @@ export class HardFlow extends PeriodFlow {
     });
     this.totals[site] = this.totals[site].map((amount) => amount * Math.min(1, ...fits));
     this.deriveWithinLimits(site, input);
+  }
+
+  private stockToDraw({ settings, before }: FlowInput): number {
+    const { links, sites } = this.complex;
+    const piles = links.flatMap(({ from }, link) =>
+      sites[from].kind === "stockpile" && settings.flow[link] > 0 ? from : [],
+    );
+    return sum([...new Set(piles)].map((pile) => before[pile][TONNES]));
   }
 
   /** Rounding must not show as a hard limit that was passed. */

@@ -47,7 +47,7 @@ function descend(search: FullSearch, periods: number[], least: number): void {
       for (const [cluster, { destinations }] of clusters.entries())
         for (const site of destinations) {
           if (site === focus.decisions.destination[period * clusters.length + cluster]) continue;
-          focus.setDestination(period, cluster, site);
+          search.change(period, (branch) => branch.setDestination(period, cluster, site));
           keepIfBetter();
         }
       for (const [link, { from, to }] of complex.links.entries()) {

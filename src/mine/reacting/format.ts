@@ -33,11 +33,18 @@ declare module "../../core/plan/plan" {
   }
   interface PeriodPlan {
     byPrice?: CutOffRule;
+    /** Nothing is reclaimed if the stockpiles that it draws on begin the period with fewer tonnes. The mine then closes. */
+    leastStock?: number;
   }
 }
 
-export const needsVersion2 = ({ root }: Pick<Plan, "root">): boolean =>
+/** Whether a plan has any rule beyond a fork on a purchase. */
+export const reacts = ({ root }: Pick<Plan, "root">): boolean =>
   nodesOf(root).some(
     ({ fork, periods }) =>
       fork?.option || fork?.rule.quantity?.plus || periods.some(({ byPrice }) => byPrice),
   );
+
+export const needsVersion2 = (plan: Pick<Plan, "root">): boolean =>
+  reacts(plan) ||
+  nodesOf(plan.root).some(({ periods }) => periods.some(({ leastStock }) => leastStock !== undefined));

@@ -23,14 +23,18 @@ export const lengthsOf = (periods: Period[], parents: number[]): number[] =>
 
 /** The mean tonnes of each block that a path takes from a mine in a period. */
 export const tonnesDug = (
-  { mineOf, scenarios }: FullProblem,
+  { complex, mineOf, scenarios }: FullProblem,
   { period }: Decisions,
   mine: number,
   minedIn: number,
 ): number[] =>
   [...period.keys()]
     .filter((block) => period[block] === minedIn && mineOf[block] === mine)
-    .map((block) => mean(scenarios.map(({ amounts }) => amounts[TONNES][block])));
+    .map(
+      (block) =>
+        mean(scenarios.map(({ amounts }) => amounts[TONNES][block])) /
+        (complex.sites[mine].dilution?.factors[TONNES] ?? 1),
+    );
 
 /**
  * By period: the tonnes a year by which a mine's limits must widen for its terms to hold whole blocks. 45 blocks that
