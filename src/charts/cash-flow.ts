@@ -22,8 +22,11 @@ export function plotCashFlow(result: Result, { branch, title = "Cash flow" }: Br
   const evaluation = evaluationOf(result);
   const [chosen] = branch === undefined ? [] : chosenBranches(evaluation, branch);
   if (chosen?.probability === 0) return emptyFigure(title, "None of these realizations takes this branch.");
-  const rows = evaluation.cashFlow(chosen?.name);
-  const time = timelineOf(evaluation.case);
+  const all = evaluation.cashFlow(chosen?.name);
+  // A case without finance may go on paying after its life.
+  const last = Math.max(evaluation.life, ...all.map(({ period, netCash }) => (netCash === 0 ? 0 : period)));
+  const rows = all.filter(({ period }) => period <= last);
+  const time = timelineOf(evaluation.case, last);
   // Capital has a bar of its own, just before the first period.
   const start = (period: number): number =>
     period > 0 ? time.start(period) : 2 * time.start(1) - time.end(1);

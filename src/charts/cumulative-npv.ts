@@ -11,7 +11,13 @@ export function plotCumulativeNpv(results: Results, { title = "Cumulative NPV" }
     const evaluation = evaluationOf(result);
     const outlay = 0 - (evaluation.case.complex.finance?.capital ?? 0);
     const start = { year: 0, mean: outlay, p10: outlay, p50: outlay, p90: outlay };
-    return { name, evaluation, rows: [start, ...evaluation.cumulativeNpv()] };
+    const rows = evaluation.cumulativeNpv();
+    const life = Math.max(...namedResults(results).map(([, other]) => evaluationOf(other).life));
+    const last = Math.max(
+      life,
+      1 + rows.findLastIndex(({ mean }, period) => mean !== (rows[period - 1] ?? start).mean),
+    );
+    return { name, evaluation, rows: [start, ...rows.slice(0, last)] };
   });
   const scale = moneyScale(
     plans[0].evaluation.case,

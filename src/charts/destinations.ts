@@ -1,10 +1,10 @@
+import { namesOfClusters } from "../plan/cluster-names";
 import { branchesOf } from "../plan/follow";
 import type { Figure } from "./figure";
 import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, type Result } from "./parts/choices";
 import { byName } from "./parts/colouring";
-import { PALE } from "./parts/palette";
+import { PALE, siteColour } from "./parts/palette";
 import { figureOf, rowsAxis } from "./parts/panels";
-import { formatNumber } from "./parts/text";
 import { tileTraces } from "./parts/tiles";
 import { timelineOf } from "./parts/timeline";
 
@@ -17,23 +17,15 @@ export function plotDestinations(
   { branch, title = "Destination of each cluster" }: BranchOptions = {},
 ): Figure {
   const evaluation = evaluationOf(result);
-  const { case: source, plan } = evaluation;
+  const { case: source, plan, life } = evaluation;
   const { mineCount, sites } = source.complex;
-  const names = plan.clusters
-    .flatMap(({ mine, material, attributes, mean, deviation, centroids }) =>
-      centroids.map((centroid) => {
-        const grades = attributes
-          .slice(0, 2)
-          .map((name, axis) => `, ${name} ${formatNumber(mean[axis] + deviation[axis] * centroid[axis], 2)}`);
-        return `${mineCount > 1 ? `${mine} ` : ""}${material}${grades.join("")}`;
-      }),
-    )
-    .map((name, cluster) => `${cluster}: ${name}`);
+  const names = namesOfClusters(source, plan, 2).map((name, cluster) => `${cluster}: ${name}`);
   const { classes, kindOf, legendTitle } = byName(
     "Destination",
     sites.slice(mineCount).map(({ name }) => name),
+    (name) => siteColour(source.complex, name),
   );
-  const [time, paths] = [timelineOf(source), branchesOf(source, plan)];
+  const [time, paths] = [timelineOf(source, life), branchesOf(source, plan)];
   const { y, left, row } = rowsAxis(names, 48);
   const panels = chosenBranches(evaluation, branch).map((branchRow) => {
     const { periods, decisions } = paths[evaluation.branches.indexOf(branchRow)];
@@ -44,7 +36,7 @@ export function plotDestinations(
         if (decisions.period[block] < periods.length) isMined[decisions.period[block]][cluster[block]] = 1;
     }
     const tiles = names.flatMap((_, cluster) =>
-      periods.map(({ period, destinations }) => ({
+      periods.slice(0, life).map(({ period, destinations }) => ({
         left: time.start(period),
         right: time.end(period),
         bottom: cluster - 0.45,
@@ -62,7 +54,7 @@ export function plotDestinations(
   return figureOf(
     {
       title,
-      note: "Each row is a cluster, with its centroid.",
+      note: "Each row is a cluster with its centroid, or a band with its range. Overflow is not shown.",
       legendTitle,
       left: 0.92 * left,
       sameY: true,

@@ -9,7 +9,7 @@ import {
 } from "./parts/choices";
 import { riskTraces, riskValues } from "./parts/fan";
 import type { Mark } from "./parts/layout";
-import { classColour } from "./parts/palette";
+import { classColour, siteColour } from "./parts/palette";
 import { figureOf, hover, type Panel } from "./parts/panels";
 import { steps, timelineOf } from "./parts/timeline";
 import { amountScale, countAxis, withUnit } from "./parts/units";
@@ -23,10 +23,15 @@ export function plotFleet(
   { branch, title = "Purchases and mining capacity" }: BranchOptions = {},
 ): Figure {
   const evaluation = evaluationOf(result);
-  const source = evaluation.case;
+  const { case: source, life } = evaluation;
   const { investments } = source.complex;
-  const [time, rows] = [timelineOf(source), evaluation.investments()];
-  const mined = source.mines.map(({ name }) => evaluation.riskProfile(name));
+  const [time, rows] = [
+    timelineOf(source, life),
+    evaluation.investments().filter(({ period }) => period <= life),
+  ];
+  const mined = source.mines.map(({ name }) =>
+    evaluation.riskProfile(name).filter(({ period }) => period <= life),
+  );
   const scale = amountScale("t", riskValues(mined.flat()));
   const mostUnits = rows.reduce((most, { bought, atWork }) => Math.max(most, bought, atWork), 0);
   const mostTonnes = scale.of(Math.max(...riskValues(mined.flat()))) || 1;
@@ -35,8 +40,8 @@ export function plotFleet(
     investments.flatMap(({ name }, index) => {
       const investmentRows = rows.filter((row) => row.branch === branchName && row.investment === name);
       const purchases = investmentRows.filter(({ bought }) => bought > 0);
-      // The first colour, blue, is kept for the tonnes mined.
-      const color = classColour(index + 1);
+      // The first colours stand for locations.
+      const color = classColour(source.spec.locations.length + index);
       const lane = (period: number): number =>
         (0.8 * (time.end(period) - time.start(period))) / investments.length;
       const bars = {
@@ -87,6 +92,7 @@ export function plotFleet(
         mined[mine].filter((row) => row.branch === branchRow.name),
         time,
         scale,
+        siteColour(source.complex, name),
         "Capacity",
       ),
     })),

@@ -4,7 +4,7 @@ import type { FlowRow } from "../plan/rows";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, type Result, sampleOf } from "./parts/choices";
 import { emptyFigure, layoutOf } from "./parts/layout";
-import { KIND_COLOURS, translucent } from "./parts/palette";
+import { siteColour, translucent } from "./parts/palette";
 import { formatNumber, plain } from "./parts/text";
 import { amountScale } from "./parts/units";
 
@@ -85,7 +85,7 @@ export function plotFlows(result: Result, { period, title }: FlowsOptions = {}):
     textfont: { size: 12, shadow: "none" },
     node: {
       label: labels,
-      color: sites.map(({ kind }) => KIND_COLOURS[kind]),
+      color: sites.map(({ name }) => siteColour(complex, name)),
       pad: PAD,
       ...positionsOf(
         sites.map(({ name }) => name),
@@ -99,10 +99,10 @@ export function plotFlows(result: Result, { period, title }: FlowsOptions = {}):
       source: flows.map(({ from }) => indexOf(from)),
       target: flows.map(({ to }) => indexOf(to)),
       value: flows.map(({ tonnes }) => scale.of(tonnes)),
-      color: flows.map(({ to }) => translucent(KIND_COLOURS[sites[indexOf(to)].kind], 0.25)),
+      color: flows.map(({ to }) => translucent(siteColour(complex, to), 0.25)),
     },
   };
-  const note = `Mean tonnes over ${sampleOf(evaluation)}. Processors are blue, stockpiles orange and dumps green.`;
+  const note = `Mean tonnes over ${sampleOf(evaluation)}.`;
   return {
     data: [sankey],
     layout: layoutOf({ title: heading, note }, height, { left: 12 }),

@@ -4,7 +4,7 @@ import type { Site } from "../core/model/complex";
 import type { ChartOptions, Figure } from "./figure";
 import { checkCase } from "./parts/choices";
 import { HIDDEN, type Mark } from "./parts/layout";
-import { GREY, KIND_COLOURS, mixed } from "./parts/palette";
+import { GREY, mixed, siteColour } from "./parts/palette";
 import { figureOf } from "./parts/panels";
 import { formatNumber, linesOf, plain } from "./parts/text";
 import { amountScale } from "./parts/units";
@@ -108,14 +108,13 @@ export function plotFlowsheet(source: Case, { title = "The mining complex" }: Ch
       mode: "markers",
       marker: { symbol: "triangle-right", size: 9, color: GREY },
     },
-    ...sites.map(({ kind }, site) => ({
-      name: kind,
+    ...sites.map(({ name }, site) => ({
       x: [0, BOX, BOX, 0, 0].map((offset) => columns[site] + offset),
       y: [-1, -1, 1, 1, -1].map((side) => rows[site] + (side * heights[site]) / 2),
       mode: "lines",
       fill: "toself",
-      fillcolor: mixed(KIND_COLOURS[kind], "#ffffff", 0.85),
-      line: { color: KIND_COLOURS[kind], width: 1.5 },
+      fillcolor: mixed(siteColour(source.complex, name), "#ffffff", 0.85),
+      line: { color: siteColour(source.complex, name), width: 1.5 },
     })),
   ];
   const font = { size: 11 };

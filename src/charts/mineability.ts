@@ -15,7 +15,7 @@ export function plotMineability(
 ): Figure {
   const evaluation = evaluationOf(result);
   const source = evaluation.case;
-  const [time, rows] = [timelineOf(source), evaluation.mineability()];
+  const [time, rows] = [timelineOf(source, evaluation.life), evaluation.mineability()];
   if (rows.length === 0) return emptyFigure(title, "Nothing is mined.");
   const series = chosenBranches(evaluation, branch).flatMap((branchRow) =>
     source.mines.map(({ name }) => ({

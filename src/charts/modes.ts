@@ -15,9 +15,13 @@ const STATES = [
 /** The periods in which each operating mode is active, for each branch. It is the counterpart of the paper's Figure 6. */
 export function plotModes(result: Result, { branch, title = "Operating modes" }: BranchOptions = {}): Figure {
   const evaluation = evaluationOf(result);
+  const { life } = evaluation;
   const { modes, sites } = evaluation.case.complex;
   if (modes.length === 0) return emptyFigure(title, "The case has no operating modes.");
-  const [time, rows] = [timelineOf(evaluation.case), evaluation.modes()];
+  const [time, rows] = [
+    timelineOf(evaluation.case, life),
+    evaluation.modes().filter(({ period }) => period <= life),
+  ];
   const {
     y,
     left,

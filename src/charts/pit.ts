@@ -83,7 +83,7 @@ export function plotPit(result: Result, options: PitOptions = {}): Figure {
   const all = [...model.ix.keys()];
   if (!all.some(isMined)) return emptyFigure(title, "Nothing is mined here.");
 
-  const { classes, kindOf, legendTitle } = byPeriod(source);
+  const { classes, kindOf, legendTitle } = byPeriod(evaluation);
   const [middleX, middleY] = [0, 1].map((axis) => middleLayer(model, axis, isMined));
   const isShown = (block: number): boolean =>
     isMined(block) && !(cutaway && model.ix[block] > middleX && model.iy[block] < middleY);

@@ -11,8 +11,9 @@ import {
 } from "./parts/choices";
 import { riskTraces, riskValues } from "./parts/fan";
 import { emptyFigure } from "./parts/layout";
+import { siteColour } from "./parts/palette";
 import { figureOf } from "./parts/panels";
-import { capitalised } from "./parts/text";
+import { capitalised, inWords } from "./parts/text";
 import { timelineOf } from "./parts/timeline";
 import { attributeScale, withUnit } from "./parts/units";
 
@@ -23,7 +24,7 @@ export interface RiskProfileOptions extends BranchOptions {
   attribute?: string;
   /** The attribute's unit, for one that the case defines by a formula. */
   unit?: string;
-  /** Show only this many periods from the start. */
+  /** Show only this many periods from the start. Default: the mine's life. */
   periods?: number;
 }
 
@@ -39,9 +40,9 @@ export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}
   const {
     location = defaultSite.name,
     attribute = "tonnes",
-    title = `${capitalised(attribute)} at ${location}`,
+    title = `${capitalised(inWords(attribute))} at ${location}`,
   } = options;
-  const count = numbered(options.periods ?? periods.length, periods.length, "periods");
+  const count = numbered(options.periods ?? evaluation.life, periods.length, "periods");
   const rows = evaluation.riskProfile(location, attribute).filter(({ period }) => period <= count);
   const branches = chosenBranches(evaluation, options.branch).filter(({ probability }) => probability > 0);
   if (branches.length === 0) return emptyFigure(title, "None of these realizations takes this branch.");
@@ -52,7 +53,7 @@ export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}
     sites.some(({ name, kind }) => name === location && kind === "stockpile") &&
     source.complex.primaries.includes(attribute);
   const y = {
-    title: `${withUnit(attribute, scale.unit)} ${isStock ? "at the end of" : "in"} each ${time.noun}`,
+    title: `${withUnit(capitalised(inWords(attribute)), scale.unit)} ${isStock || attribute.endsWith("ToDate") ? "at the end of" : "in"} each ${time.noun}`,
     // An amount's axis starts at zero, or a small miss would look like a large one.
     ...(source.complex.primaries.includes(attribute) && { rangemode: "tozero" }),
   };
@@ -76,6 +77,7 @@ export function plotRiskProfile(result: Result, options: RiskProfileOptions = {}
         rows.filter((row) => row.branch === branch.name),
         time,
         scale,
+        siteColour(source.complex, location),
       ),
     })),
   );

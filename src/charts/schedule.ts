@@ -24,7 +24,7 @@ export function plotSchedule(result: Result, options: ScheduleOptions = {}): Fig
   const slice = sliceOf(mine.model, options, (block) =>
     periods.some((periodOf) => periodOf[block] < source.complex.periods.length),
   );
-  const { classes, kindOf, legendTitle } = byPeriod(source);
+  const { classes, kindOf, legendTitle } = byPeriod(evaluation);
   return figureOf(
     {
       title: options.title ?? mineTitle(source, mine, "The schedule"),

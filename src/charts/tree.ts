@@ -46,8 +46,10 @@ export function plotTree(result: Result, { periods, title = "The plan tree" }: T
   const evaluation = evaluationOf(result);
   const { case: source, plan } = evaluation;
   const { complex } = source;
-  const count = numbered(periods ?? complex.periods.length, complex.periods.length, "periods");
-  const [time, paths] = [timelineOf(source), pathsOf(complex, plan)];
+  // A fork may come after the last work, and must still be drawn.
+  const lastShown = Math.max(evaluation.life, ...nodesOf(plan.root).map(({ fork }) => fork?.period ?? 0));
+  const count = numbered(periods ?? lastShown, complex.periods.length, "periods");
+  const [time, paths] = [timelineOf(source, Math.max(count, lastShown)), pathsOf(complex, plan)];
   const [traces, annotations]: Mark[][] = [[], []];
   const hasOptions = nodesOf(plan.root).some(({ fork }) => fork?.option);
   let [leaves, tallest] = [0, 0];

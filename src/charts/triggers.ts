@@ -16,7 +16,7 @@ import { rounded } from "./parts/units";
 
 /** The prices at which a plan's rules act, over the spread of the price that they watch. */
 export function plotTriggers(result: Result, { title = "The triggers" }: ChartOptions = {}): Figure {
-  const { case: source, plan } = evaluationOf(result);
+  const { case: source, plan, life } = evaluationOf(result);
   const { complex } = source;
   const triggers = nodesOf(plan.root).flatMap((node): (Fork & { quantity: Quantity; branch: string })[] => {
     const { fork } = node;
@@ -26,15 +26,17 @@ export function plotTriggers(result: Result, { title = "The triggers" }: ChartOp
       : [];
   });
   if (triggers.length === 0) return emptyFigure(title, "No fork of the plan reads a price.");
-  const [time, futures] = [timelineOf(source), judgingFutures(source)];
+  const [time, futures] = [timelineOf(source, life), judgingFutures(source)];
   const names = [...new Set(triggers.map(({ investment }) => investment))];
   const panels = [...new Set(triggers.map(({ quantity }) => nameOfPrice(quantity)))].map((price) => {
     const own = triggers.filter(({ quantity }) => nameOfPrice(quantity) === price);
-    const profiles = complex.periods.map((_, period) =>
-      profileOf(
-        futures.map(({ prices }) => priceIn(complex, prices, { ...own[0].quantity, through: period + 1 })),
-      ),
-    );
+    const profiles = complex.periods
+      .slice(0, life)
+      .map((_, period) =>
+        profileOf(
+          futures.map(({ prices }) => priceIn(complex, prices, { ...own[0].quantity, through: period + 1 })),
+        ),
+      );
     const marks = names.flatMap((name, kind) => {
       const shown = own.filter(({ investment }) => investment === name);
       const symbol = shown.map(({ rule }) => (rule.investIf === "above" ? "triangle-up" : "triangle-down"));
@@ -53,7 +55,7 @@ export function plotTriggers(result: Result, { title = "The triggers" }: ChartOp
       };
       return shown.length > 0 ? trace : [];
     });
-    const x = complex.periods.map((_, period) => time.middle(period + 1));
+    const x = complex.periods.slice(0, life).map((_, period) => time.middle(period + 1));
     return {
       x: time.axis,
       y: { title: price, rangemode: "tozero" },

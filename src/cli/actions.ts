@@ -1,4 +1,5 @@
 /** Each command that takes a case: what it loads, which library function it calls, and how it shows the result. */
+
 import type { Case } from "../case/case";
 import { InputError } from "../core/errors";
 import type { Plan } from "../core/plan/plan";
@@ -6,6 +7,7 @@ import { loadCase } from "../io/load-case";
 import { loadPlan } from "../io/plan-file";
 import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
+import { horizonWarnings } from "../plan/horizon";
 import { checkQueue } from "../queue/watchdog";
 import type { Judged } from "../report/judged";
 import { RESULT_NAMES, writeTables } from "../report/write-results";
@@ -118,6 +120,7 @@ export async function runEvaluate(caseFile: string, planFile: string, flags: Out
   try {
     const heldOut = source.heldOut.length > 0 ? evaluate(source, plan, { on: "heldOut" }) : null;
     judged = { training: evaluate(source, plan), heldOut };
+    warnings.push(...horizonWarnings(judged.training));
   } catch (error) {
     if (!(error instanceof InputError) || violations.length === 0) throw error;
     // A plan that cannot even be valued still has its list of violations.

@@ -30,6 +30,11 @@ function economicsOf(judged: Judged | null): object {
     cashFlow: both((evaluation) => evaluation.cashFlow()),
     production: both((evaluation) => evaluation.production()),
     cutOffs: both((evaluation) => evaluation.cutOffs()),
+    feed: both((evaluation) => evaluation.feed()),
+    stockBalance: both((evaluation) => evaluation.stockBalance()),
+    byPushback: both((evaluation) => evaluation.inventory("pushback")),
+    byClass: both((evaluation) => evaluation.inventory("class")),
+    npvIntervals: both((evaluation) => evaluation.npvIntervals()),
   };
 }
 

@@ -6,6 +6,7 @@ import type { Violation } from "../plan/fit";
 import { FORESIGHT } from "../report/advice";
 import { type Judged, scaleOf } from "../report/judged";
 import type { MoneyFormat } from "../report/numbers";
+import { intervalsTable, smallSample } from "../report/sample";
 import { adviceText, summarise, treeText, workingsText } from "../report/summary";
 import { tableText } from "../report/table";
 import { cashFlowTable, economicsTable } from "../report/tables/economics";
@@ -30,6 +31,7 @@ export function solutionText(solution: Solution): string {
   return paragraphs(
     summarise(solution),
     cashFlowText(solution, money),
+    tableText(intervalsTable(solution, money)),
     tableText(meansTable(solution, money)),
     tableText(branchChoicesTable(solution, money)),
     tableText(boundsTable([solution], money)),
@@ -69,6 +71,8 @@ function judgedText(judged: Judged): string {
     workingsText(judged),
     treeText(judged),
     tableText(npvTable([judged], money)),
+    smallSample(judged),
+    tableText(intervalsTable(judged, money)),
     tableText(economicsTable(judged, money)),
     cashFlowText(judged, money),
     tableText(meansTable(judged, money)),

@@ -56,7 +56,8 @@ async function writeChart(
     markup.chart(figure),
     markup.tableHtml(shellsTable(nested.pits)),
   ];
-  await (await import("../io/write.js")).writeAtomically(file, markup.page("Nested pits", parts, []));
+  const { page } = await import("../report/html/page.js");
+  await (await import("../io/write.js")).writeAtomically(file, page("Nested pits", parts, []));
 }
 
 async function writeBlocks(

@@ -10,6 +10,15 @@ const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
 export const formatRows = (cells: unknown[][]): string =>
   `${unparse(cells, { newline: "\n", escapeFormulae: FORMULA })}\n`;
 
+/** A table of a result, to be written as a CSV file or as a sheet of a workbook. */
+export interface Sheet {
+  columns: string[];
+  rows: object[];
+}
+
+/** A sheet with the columns of its first row. */
+export const sheetOf = (rows: object[]): Sheet => ({ columns: Object.keys(rows[0] ?? {}), rows });
+
 /** Rows as CSV in pieces, with every digit of every number. Columns that a row lacks are blank. */
 export function* formatCsv(columns: string[], rows: object[]): Generator<string> {
   const cellsOf = (row: object): unknown[] => columns.map((column) => (row as Row)[column]);

@@ -1,7 +1,9 @@
-/** A plan's cash flow, production and cut-offs, as the pieces of CSV files. */
+/** The tables of a study, as sheets. Each holds the training realizations, and then the held-out ones. */
+
 import { gradeUnits } from "../plan/economics";
 import type { Evaluation } from "../plan/evaluation";
-import { formatCsv } from "./csv";
+import { type InventoryKind, NO_RESERVE } from "../plan/inventory";
+import { type Sheet, sheetOf } from "./csv";
 
 interface Evaluations {
   training: Evaluation;
@@ -21,7 +23,7 @@ function onBothSets<Row>(
   });
 }
 
-export function cashFlowCsv(evaluations: Evaluations): Iterable<string> {
+export function cashFlowSheet(evaluations: Evaluations): Sheet {
   const units = [...gradeUnits(evaluations.training.case)];
   const rows = onBothSets(evaluations, (evaluation) => {
     const production = evaluation.production();
@@ -38,24 +40,61 @@ export function cashFlowCsv(evaluations: Evaluations): Iterable<string> {
       return { period, year, ...rock, ...cash };
     });
   });
-  return formatCsv(Object.keys(rows[0]), rows);
+  return sheetOf(rows);
 }
 
-export const cutOffsCsv = (evaluations: Evaluations): Iterable<string> =>
-  formatCsv(
-    [
-      "on",
-      "branch",
-      "period",
-      "year",
-      "location",
-      "grade",
-      "mean",
-      "p10",
-      "p50",
-      "p90",
-      "head",
-      "overflowing",
-    ],
-    onBothSets(evaluations, (evaluation) => evaluation.cutOffs()),
+/** The columns that earlier releases wrote keep their places. */
+const CUT_OFF_COLUMNS =
+  "on branch period year location grade mean p10 p50 p90 head overflowing planned unit isExact mine material";
+
+export const cutOffsSheet = (evaluations: Evaluations): Sheet => ({
+  columns: CUT_OFF_COLUMNS.split(" "),
+  rows: onBothSets(evaluations, (evaluation) => evaluation.cutOffs()),
+});
+
+/** A column for each grade, named with its unit. */
+const spread = (label: string, values: Record<string, number | null>, units: Map<string, string>): object =>
+  Object.fromEntries([...units].map(([name, unit]) => [`${label} ${name} (${unit})`, values[name]]));
+
+export function feedSheet(evaluations: Evaluations): Sheet {
+  const source = evaluations.training.case;
+  return sheetOf(
+    onBothSets(evaluations, (evaluation) =>
+      evaluation.feed().map(({ grades, metal, recovered, ...row }) => ({
+        ...row,
+        ...spread("head", grades, gradeUnits(source)),
+        ...spread("contained", metal, source.metalUnits),
+        ...spread("recovered", recovered, source.metalUnits),
+      })),
+    ),
   );
+}
+
+export const stockpilesSheet = (evaluations: Evaluations): Sheet =>
+  sheetOf(
+    onBothSets(evaluations, (evaluation) =>
+      evaluation
+        .stockBalance()
+        .map(({ grades, ...row }) => ({ ...row, ...spread("closing", grades, gradeUnits(evaluation.case)) })),
+    ),
+  );
+
+export const inventorySheet = (evaluations: Evaluations, by: InventoryKind): Sheet =>
+  sheetOf(
+    onBothSets(evaluations, (evaluation) =>
+      evaluation.inventory(by).map(({ mine, part, mined, waste, ore, stripRatio, metal }) => ({
+        mine,
+        [by]: by === "pushback" && part !== null ? Number(part) : part,
+        mined,
+        waste,
+        ore: ore.tonnes,
+        ...spread("ore", ore.grades, gradeUnits(evaluation.case)),
+        ...spread("contained", metal, evaluation.case.metalUnits),
+        stripRatio,
+        note: NO_RESERVE,
+      })),
+    ),
+  );
+
+export const npvSheet = (evaluations: Evaluations): Sheet =>
+  sheetOf(onBothSets(evaluations, ({ realizations }) => realizations));

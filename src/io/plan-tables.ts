@@ -1,12 +1,13 @@
-/** The tables of a plan, as the pieces of CSV files. */
+/** The tables of a plan, as sheets. */
 
+import { edgesOf } from "../deposit/bands";
 import { type BlockLayout, worldToGrid } from "../deposit/block-model";
 import { admissionOf } from "../mine/overflow/admission";
 import type { Evaluation } from "../plan/evaluation";
 import type { ScheduleRow } from "../plan/rows";
 import { pathsOf } from "../plan/tree";
 import { indicesInFile, type LoadedBlockModel } from "./block-model/loaded";
-import { formatCsv } from "./csv";
+import type { Sheet } from "./csv";
 
 /** Rounding to these decimals drops floating-point error, so that a coordinate reads as it does in the user's file. */
 const DECIMALS = 7;
@@ -15,8 +16,10 @@ const DECIMALS_IN_FEET = 5;
 
 const rounded = (value: number, decimals = DECIMALS): number => Number(value.toFixed(decimals));
 
-export const ledgerCsv = (evaluation: Evaluation): Iterable<string> =>
-  formatCsv(["branch", "realization", "period", "location", "attribute", "value"], evaluation.ledger());
+export const ledgerSheet = (evaluation: Evaluation): Sheet => ({
+  columns: ["branch", "realization", "period", "location", "attribute", "value"],
+  rows: evaluation.ledger(),
+});
 
 /** Extra columns that match a block to its row in the user's file, if that file has indices or is in feet. */
 function placeInFile(model: Partial<LoadedBlockModel> & BlockLayout, { x, y, z }: ScheduleRow): object {
@@ -30,7 +33,7 @@ function placeInFile(model: Partial<LoadedBlockModel> & BlockLayout, { x, y, z }
   return Object.fromEntries(feet ?? []);
 }
 
-export function scheduleCsv(evaluation: Evaluation): Iterable<string> {
+export function scheduleSheet(evaluation: Evaluation): Sheet {
   const models = new Map(evaluation.case.mines.map(({ name, model }) => [name, model]));
   const rows = evaluation.schedule().map((row) => ({
     ...row,
@@ -43,17 +46,16 @@ export function scheduleCsv(evaluation: Evaluation): Iterable<string> {
     ...["ix", "iy", "iz", "x_ft", "y_ft", "z_ft"].filter((column) => rows.some((row) => column in row)),
     ...(rows.some((row) => row.pushback) ? ["pushback"] : []),
   ];
-  return formatCsv(["branch", "mine", "x", "y", "z", "period", ...optionalColumns], rows);
+  return { columns: ["branch", "mine", "x", "y", "z", "period", ...optionalColumns], rows };
 }
 
-export const benchesCsv = (evaluation: Evaluation): Iterable<string> =>
-  formatCsv(
-    ["branch", "mine", "pushback", "bench", "period", "year", "blocks", "tonnes"],
-    evaluation.benches(),
-  );
+export const benchesSheet = (evaluation: Evaluation): Sheet => ({
+  columns: ["branch", "mine", "pushback", "bench", "period", "year", "blocks", "tonnes"],
+  rows: evaluation.benches(),
+});
 
-/** Where each cluster goes, by branch and period, with its centroid in the block model's units. */
-export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<string> {
+/** Where each cluster goes, by branch and period, with its centroid in the block model's units, and a band's edges. */
+export function destinationsSheet({ case: source, plan }: Evaluation): Sheet {
   const columnOf = (attribute: string): string => `centroid ${attribute}`;
   // Where a location has hard limits, each cluster's place in its order of admission, from 1.
   const orders = (admissionOf(source, plan)?.order ?? []).flatMap((order, site) =>
@@ -61,15 +63,19 @@ export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<st
   );
   const ranksOf = (cluster: number): object =>
     Object.fromEntries(orders.map(({ column, order }) => [column, order.indexOf(cluster) + 1 || undefined]));
-  const clusters = plan.clusters.flatMap(({ mine, material, attributes, mean, deviation, centroids }) =>
-    centroids.map((centroid) => {
+  const hasBands = (mine: string): boolean =>
+    source.spec.mines.some(({ name, cutOffOn }) => name === mine && cutOffOn !== undefined);
+  const clusters = plan.clusters.flatMap((group) => {
+    const { mine, material, attributes, mean, deviation, centroids } = group;
+    const edges = hasBands(mine) ? edgesOf(group) : [];
+    return centroids.map((centroid, band) => {
       const values = centroid.map((value, axis) => [
         columnOf(attributes[axis]),
         rounded(mean[axis] + value * deviation[axis]),
       ]);
-      return { mine, material, ...Object.fromEntries(values) };
-    }),
-  );
+      return { mine, material, ...Object.fromEntries(values), from: edges[band - 1], below: edges[band] };
+    });
+  });
   const rows = pathsOf(source.complex, plan).flatMap(({ name: branch, periods }) =>
     periods.flatMap(({ period, destinations }) =>
       destinations.map((destination, cluster) => ({
@@ -83,8 +89,8 @@ export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<st
     ),
   );
   const centroid = new Set(plan.clusters.flatMap(({ attributes }) => attributes.map(columnOf)));
-  return formatCsv(
-    [
+  return {
+    columns: [
       "branch",
       "period",
       "mine",
@@ -93,7 +99,8 @@ export function destinationsCsv({ case: source, plan }: Evaluation): Iterable<st
       "destination",
       ...centroid,
       ...orders.map(({ column }) => column),
+      ...(plan.clusters.some(({ mine }) => hasBands(mine)) ? ["from", "below"] : []),
     ],
     rows,
-  );
+  };
 }

@@ -19,7 +19,7 @@ import { admissionOf } from "./overflow/admission";
 import { HardFlow } from "./overflow/hard-flow";
 import { plus } from "./overflow/hard-limits";
 import type { Loads, Spill } from "./overflow/overflow";
-import { atPrices } from "./reacting/cut-off-rule";
+import { atPrices, routingOf } from "./reacting/cut-off-rule";
 
 declare module "../core/model/decisions" {
   interface Decisions {
@@ -34,8 +34,9 @@ export interface LedgerPeriod
     FinanceEntries {
   /** What full sites passed on. */
   spills: Spill[];
-  /** By site with hard limits: the primary attributes of the last cluster that it admitted any of. */
-  marginal: (Float64Array | undefined)[];
+  /** By cluster: the site that it is sent to. If some location overflows, also its primary attributes. */
+  destination: Uint8Array;
+  offered?: Float64Array[];
   settings: Settings;
   /**
    * What ends at each site straight from the mines, after overflow: tonnes by mine and site, and primary
@@ -202,7 +203,10 @@ export function keepLedger(
   );
 }
 
-type Entry = Omit<LedgerPeriod, "settings" | "hauled" | "delivered" | "cashAtCapacity" | "netCashAtCapacity">;
+type Entry = Omit<
+  LedgerPeriod,
+  "settings" | "destination" | "hauled" | "delivered" | "cashAtCapacity" | "netCashAtCapacity"
+>;
 
 /** The money of some haulage at `prices[period][price]`, in as many periods as there are `settings`. */
 export function accountsOf(
@@ -230,14 +234,13 @@ export function accountsOf(
     const netCash =
       cash[period] - investmentCost - money.fixedCost - money.closureCost + money.closingValue - money.tax;
     const { slots, carried, penalties, overflow } = flows[period];
-    const { spills = [], marginal = [] } = overflow ?? {};
+    const spills = overflow?.spills ?? [];
     return Object.assign(money, {
       slots,
       carried,
       cash: cash[period],
       penalties,
       spills,
-      marginal,
       investmentCost,
       netCash,
     });
@@ -274,6 +277,8 @@ export function ledgerOf(
     periods: actual.periods.map((entry, period) => ({
       ...entry,
       settings: settings[period],
+      destination: routingOf(complex, decisions, period).destination,
+      offered: loads?.[period].rock,
       ...afterOverflow(hauled[period], mined[period], entry.spills, loads?.[period]),
       cashAtCapacity: capped.periods[period].cash,
       netCashAtCapacity: capped.periods[period].netCash,

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import type { Figure } from "../charts/figure";
 import { describeFigure, escapeHtml, figureJson, inScript, plotlyPath } from "../charts/html";
+import { imageSource, pictureOf } from "../charts/picture/static-image";
 import { display, isInKernel, liveDisplay, NO_MATHS } from "./display";
-import { staticImage } from "./static-image";
 
 export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
 export const SVG_MIME = "image/svg+xml";
@@ -23,8 +23,7 @@ function sendLibrary(): void {
 
 /** An SVG as an `img`, which front ends show even in a notebook that is not trusted. */
 export function imageHtml(svg: string, description: string): string {
-  const source = `data:${SVG_MIME};base64,${Buffer.from(svg).toString("base64")}`;
-  return `<img alt="${escapeHtml(description)}" style="max-width:100%" src="${source}">`;
+  return `<img alt="${escapeHtml(description)}" style="max-width:100%" src="${imageSource(svg)}">`;
 }
 
 /** The static image, and a script that swaps it for the live chart wherever Plotly is loaded. */
@@ -49,7 +48,7 @@ export function showFigure(figure: Figure): void {
   }
   if (!isLibrarySent) sendLibrary();
   const json = figureJson(figure);
-  const svg = staticImage(figure.standIn ? figureJson(figure.standIn) : json);
+  const svg = pictureOf(figure);
   display({
     [PLOTLY_MIME]: JSON.parse(json),
     [SVG_MIME]: svg,

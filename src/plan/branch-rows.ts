@@ -7,6 +7,7 @@ import { nodesOf } from "../core/model/tree";
 import type { Plan, PlanNode } from "../core/plan/plan";
 import { nameOfPrice } from "../mine/reacting/quantity";
 import { periodsAt } from "./can-be-dug";
+import { namesOfClusters } from "./cluster-names";
 import type { Branch } from "./follow";
 import { pushbacksAt } from "./pushbacks";
 import { nameOfBranch, pathsOf } from "./tree";
@@ -85,16 +86,7 @@ export function nameOfStretch({ complex }: Case, plan: Plan, node: PlanNode): st
 }
 
 export function cutOffRulesOf(source: Case, plan: Plan): CutOffRuleRow[] {
-  const clusters = plan.clusters.flatMap(
-    ({ mine, material, attributes, mean: centre, deviation, centroids }) =>
-      centroids.map((centroid) => {
-        const grades = centroid.map(
-          (value, axis) =>
-            `${attributes[axis]} ${Number((centre[axis] + value * deviation[axis]).toPrecision(3))}`,
-        );
-        return `${material}${source.mines.length > 1 ? ` of ${mine}` : ""} at ${grades.join(", ")}`;
-      }),
-  );
+  const clusters = namesOfClusters(source, plan);
   return nodesOf(plan.root).flatMap((node) => {
     const branch = nameOfStretch(source, plan, node);
     return node.periods.flatMap(({ period, byPrice, destinations, reclaim }) =>

@@ -1,11 +1,14 @@
 /** A plan's cash flow, production and returns, as a study states them. All come from its ledgers. */
+
 import type { Case } from "../case/case";
+import { isWaste } from "../case/dilution";
 import { metalPerTonne } from "../case/orebody";
 import { mean, sum } from "../core/math/lists";
-import { type Complex, type Site, TONNES } from "../core/model/complex";
+import { type Complex, TONNES } from "../core/model/complex";
 import { evaluateFormula } from "../core/model/formula";
-import type { Ledger, LedgerPeriod } from "../mine/ledger";
+import type { Ledger } from "../mine/ledger";
 import { type Profile, profileOf } from "../support/statistics";
+import { oreShares } from "./ore";
 import { type DatedCash, internalRate, payback } from "./returns";
 import type { PeriodKey } from "./rows";
 
@@ -33,7 +36,7 @@ export interface Tonnage {
   grades: Record<string, number | null>;
 }
 
-/** What is mined, on average. Waste is what ends at a place that earns nothing and sends nothing on. */
+/** What is mined, on average. Waste is what is never processed: it ends at a place that earns nothing, or stays on a stockpile. */
 export interface Production {
   mined: number;
   waste: number;
@@ -76,31 +79,47 @@ export const gradeUnits = ({ spec }: Case): Map<string, string> =>
     ]),
   );
 
-function tonnageOf(source: Case, parts: ArrayLike<number>[], realizations: number): Tonnage {
+/** The mean over so many realizations of the sum of some primary attributes. */
+export function tonnageOf(source: Case, parts: ArrayLike<number>[], realizations: number): Tonnage {
   const amounts = source.complex.primaries.map((_, primary) => sum(parts.map((part) => part[primary])));
   const grades = [...gradeUnits(source).keys()].map((name) => [name, gradeOf(source, amounts, name)]);
   return { tonnes: amounts[TONNES] / realizations, grades: Object.fromEntries(grades) };
 }
 
-function isWaste({ links, sites }: Complex, site: number): boolean {
-  const { attributes, revenueSlot }: Site = sites[site];
-  const earns = attributes.some(
-    ({ slot, formula }) => slot === revenueSlot && !(formula.kind === "number" && formula.value === 0),
+/** The same mean, of each grade's metal. */
+export const metalOf = (
+  source: Case,
+  parts: ArrayLike<number>[],
+  realizations: number,
+): Record<string, number> =>
+  Object.fromEntries(
+    [...gradeUnits(source).keys()].map((name) => [
+      name,
+      sum(parts.map((part) => part[source.complex.primaries.indexOf(name)])) / realizations,
+    ]),
   );
-  return !earns && !links.some(({ from }) => from === site);
+
+/** What some ledgers mine, in one period or in all. */
+export function productionOf(source: Case, ledgers: Ledger[], period?: number): Production {
+  const { complex } = source;
+  let mined = 0;
+  const parts = ledgers.flatMap((ledger) => {
+    const shares = oreShares(complex, ledger);
+    return ledger.periods.flatMap(({ delivered }, at) => {
+      if (at !== (period ?? at)) return [];
+      mined += sum(delivered.slice(0, complex.mineCount).map((amounts) => amounts[TONNES])) / ledgers.length;
+      return delivered.map((amounts, site) => amounts.map((amount) => shares[at][site] * amount));
+    });
+  });
+  return productionFrom(mined, tonnageOf(source, parts, ledgers.length));
 }
 
-/** `entries` are some periods of each of so many realizations. */
-export function productionOf(source: Case, entries: LedgerPeriod[], realizations: number): Production {
-  const { complex } = source;
-  const locations = [...complex.sites.keys()].slice(complex.mineCount);
-  const [waste, ore] = [true, false].map((wanted) => {
-    const sites = locations.filter((site) => isWaste(complex, site) === wanted);
-    const parts = entries.flatMap(({ delivered }) => sites.map((site) => delivered[site]));
-    return tonnageOf(source, parts, realizations);
-  });
-  const stripRatio = ore.tonnes > 0 ? waste.tonnes / ore.tonnes : null;
-  return { mined: ore.tonnes + waste.tonnes, waste: waste.tonnes, ore, stripRatio };
+/** Waste of less than this share of the rock is the rounding error of a sum. */
+const ROUNDING = 1e-12;
+
+export function productionFrom(mined: number, ore: Tonnage): Production {
+  const waste = Math.abs(mined - ore.tonnes) > ROUNDING * mined ? mined - ore.tonnes : 0;
+  return { mined, waste, ore, stripRatio: ore.tonnes > 0 ? waste / ore.tonnes : null };
 }
 
 export function cashFlowOf({ finance, periods, sites }: Complex, ledgers: Ledger[]): CashFlowRow[] {
@@ -141,34 +160,45 @@ const STAND_IN = 1e100;
 /** A percentile beyond this was interpolated from a stand-in, and is no figure either. */
 const LARGEST_RETURN = 1e50;
 
-function returnOf(
+/** `netCash` is by realization and period. */
+export function returnOf(
   { finance, periods }: Complex,
-  ledgers: Ledger[],
+  netCash: number[][],
   measure: (flows: DatedCash[]) => number,
 ): Return {
-  const of = (some: Ledger[]): number =>
+  const of = (some: number[][]): number =>
     measure([
       { year: 0, cash: -(finance?.capital ?? 0) },
       ...periods.map(({ start, length }, period) => ({
         year: start + length,
-        cash: mean(some.map((ledger) => ledger.periods[period].netCash)),
+        cash: mean(some.map((own) => own[period])),
       })),
     ]);
   const { p10, p50, p90 } = profileOf(
-    ledgers.map((ledger) => Math.max(-STAND_IN, Math.min(STAND_IN, of([ledger])))),
+    netCash.map((own) => Math.max(-STAND_IN, Math.min(STAND_IN, of([own])))),
   );
   const known = (value: number): number | null => (Math.abs(value) < LARGEST_RETURN ? value : null);
-  return { ofMean: known(of(ledgers)), p10: known(p10), p50: known(p50), p90: known(p90) };
+  return { ofMean: known(of(netCash)), p10: known(p10), p50: known(p50), p90: known(p90) };
 }
+
+/** The years until a life of so many periods ends. */
+export const yearsOf = ({ periods }: Complex, life: number): number =>
+  life > 0 ? periods[life - 1].start + periods[life - 1].length : 0;
+
+/** The locations that earn or pass material on, other than stockpiles. */
+export const plantsOf = (complex: Complex): number[] =>
+  [...complex.sites.keys()].filter(
+    (site) =>
+      site >= complex.mineCount && complex.sites[site].kind !== "stockpile" && !isWaste(complex, site),
+  );
 
 export function economicsOf(source: Case, ledgers: Ledger[]): Economics {
   const { complex } = source;
-  const { periods, sites } = complex;
+  const { sites } = complex;
   const entries = ledgers.flatMap((ledger) => ledger.periods);
-  const treated = sites.flatMap(({ name, kind }, site) => {
-    if (kind === "mine" || kind === "stockpile" || isWaste(complex, site)) return [];
+  const treated = plantsOf(complex).map((site) => {
     const feeds = entries.map(({ slots }) => slots[site]);
-    return { location: name, ...tonnageOf(source, feeds, ledgers.length) };
+    return { location: sites[site].name, ...tonnageOf(source, feeds, ledgers.length) };
   });
   const stockLeft = sites.flatMap(({ name, kind, closingValue }, site) => {
     if (kind !== "stockpile") return [];
@@ -178,13 +208,12 @@ export function economicsOf(source: Case, ledgers: Ledger[]): Economics {
     );
     return { location: name, ...tonnageOf(source, stocks, ledgers.length), value: mean(values) };
   });
+  const netCash = ledgers.map((ledger) => ledger.periods.map((entry) => entry.netCash));
   return {
-    life: profileOf(
-      ledgers.map(({ life }) => (life > 0 ? periods[life - 1].start + periods[life - 1].length : 0)),
-    ),
-    irr: returnOf(complex, ledgers, internalRate),
-    payback: returnOf(complex, ledgers, payback),
-    ...productionOf(source, entries, ledgers.length),
+    life: profileOf(ledgers.map(({ life }) => yearsOf(complex, life))),
+    irr: returnOf(complex, netCash, internalRate),
+    payback: returnOf(complex, netCash, payback),
+    ...productionOf(source, ledgers),
     treated,
     stockLeft,
   };

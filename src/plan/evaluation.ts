@@ -6,13 +6,12 @@ import { edgeWarnings } from "../case/edges";
 import { hasPriceProcess } from "../case/prices";
 import { InputError } from "../core/errors";
 import { settingsOf } from "../core/ledger/settings";
-import { mean, sum } from "../core/math/lists";
-import { TONNES } from "../core/model/complex";
-import { unitsAtWork } from "../core/model/decisions";
+import { mean } from "../core/math/lists";
+import { miningLife, unitsAtWork } from "../core/model/decisions";
 import type { Plan } from "../core/plan/plan";
 import { centroidOf } from "../deposit/block-model";
 import type { Ledger } from "../mine/ledger";
-import { type Profile, profileOf } from "../support/statistics";
+import { type Interval, intervalsOf, type Profile, profileOf } from "../support/statistics";
 import { type CutOffRuleRow, cutOffRulesOf } from "./branch-rows";
 import { goesByRule } from "./by-rule";
 import { periodsAt, type Shape, shapeOf } from "./can-be-dug";
@@ -25,7 +24,10 @@ import {
   type Production,
   productionOf,
 } from "./economics";
+import { type Feed, feedsOf, type StockBalance, stockBalancesOf } from "./feed";
+import { flowsOf } from "./flows";
 import { type Branch, type BranchBy, branchesOf, follow, type Outcome } from "./follow";
+import { INVENTORY_KINDS, type InventoryKind, type InventoryRow, inventoryOf } from "./inventory";
 import { ledgerRows } from "./ledger-rows";
 import { diggingsByPeriod } from "./mineability";
 import { JudgedPlan, type Outlook } from "./outlook";
@@ -117,6 +119,20 @@ export class Evaluation implements Rows.Values {
     return this.#judged;
   }
 
+  /** @internal The periods until the last branch has closed, and at least one. */
+  get life(): number {
+    const { complex } = this.#case;
+    const mining = this.#paths.map(({ decisions, leastLife = 0 }) =>
+      Math.max(leastLife, miningLife(complex, decisions.period)),
+    );
+    return Math.max(1, ...mining, ...this.#outcomes.map(({ ledger }) => ledger.life));
+  }
+
+  /** How sure each figure of `npv` is, since the realizations are only a sample: its 95% interval. */
+  npvIntervals(): Record<keyof Profile, Interval> {
+    return intervalsOf(this.realizations.map(({ npv }) => npv));
+  }
+
   /** The three values alone. */
   values(): Rows.Values {
     return { objective: this.objective, npv: this.npv, npvAtCapacity: this.npvAtCapacity };
@@ -135,14 +151,25 @@ export class Evaluation implements Rows.Values {
   /** Mean tonnes of ore and waste mined, the ore's grades and the strip ratio, by period. */
   production(branch?: string): (Rows.PeriodKey & Production)[] {
     const ledgers = this.ledgersOf(branch);
-    return this.#case.complex.periods.map((_, period) => ({
-      ...this.key(period),
-      ...productionOf(
-        this.#case,
-        ledgers.map(({ periods }) => periods[period]),
-        ledgers.length,
-      ),
-    }));
+    return this.byPeriod(
+      this.#case.complex.periods.map((_, period) => [productionOf(this.#case, ledgers, period)]),
+    );
+  }
+
+  /** Each plant's mean feed, head grades and recovered metal, by period. */
+  feed(branch?: string): (Rows.PeriodKey & Feed)[] {
+    return this.byPeriod(feedsOf(this.#case, this.ledgersOf(branch)));
+  }
+
+  /** The mean tonnes that each stockpile begins with, receives, gives up and ends with, by period. */
+  stockBalance(branch?: string): (Rows.PeriodKey & StockBalance)[] {
+    return this.byPeriod(stockBalancesOf(this.#case, this.ledgersOf(branch)));
+  }
+
+  /** Mean tonnes, grades and metal by pushback or by resource class. It is not a reserve statement under any reporting code. */
+  inventory(by: InventoryKind = "pushback", branch?: string): InventoryRow[] {
+    indexOfName([...INVENTORY_KINDS], by, "kind of inventory called", "by");
+    return inventoryOf(this.#case, this.#plan, this.outcomesOf(branch), by);
   }
 
   /** The life, IRR, payback, tonnes, grades, strip ratio and stock left. */
@@ -150,19 +177,15 @@ export class Evaluation implements Rows.Values {
     return economicsOf(this.#case, this.ledgersOf(branch));
   }
 
-  /**
-   * The cut-off that overflow gives each processor, by branch, period and grade. There is no row where it
-   * admits nothing.
-   */
+  /** The cut-off by branch, period, material and destination. Empty unless the case has overflow or `cutOffOn`. */
   cutOffs(): ({ branch: string } & Rows.PeriodKey & CutOff)[] {
-    return this.byBranchAndPeriod((branch, period) =>
-      cutOffsOf(
-        this.#case,
-        this.#outcomes
-          .filter((outcome) => outcome.branch === branch)
-          .map(({ ledger }) => ledger.periods[period]),
-      ),
-    );
+    return this.#paths.flatMap((path) => {
+      const outcomes = this.#outcomes.filter(({ branch }) => branch === path);
+      return this.byPeriod(cutOffsOf(this.#case, this.#plan, outcomes)).map((row) => ({
+        branch: path.name,
+        ...row,
+      }));
+    });
   }
 
   /** How the plan's destinations and reclaim levels follow the price. Empty if they do not. */
@@ -204,42 +227,10 @@ export class Evaluation implements Rows.Values {
 
   /** Mean tonnes along each route, in one period or over the whole life. Rock that overflows counts where it ends. */
   flows(period?: number): Rows.FlowRow[] {
-    const { links, mineCount, periods, sites } = this.#case.complex;
+    const { periods } = this.#case.complex;
     if (period !== undefined && !periods[period - 1])
       throw new InputError(`There is no period ${period}. Use 1 to ${periods.length}.`);
-    const entries = this.#outcomes.flatMap(({ ledger }) =>
-      period === undefined ? ledger.periods : [ledger.periods[period - 1]],
-    );
-    const row = (
-      from: number,
-      to: number,
-      tonnes: (entry: (typeof entries)[number]) => number,
-    ): Rows.FlowRow => ({
-      from: sites[from].name,
-      to: sites[to].name,
-      tonnes: entries.reduce((total, entry) => total + tonnes(entry), 0) / this.#outcomes.length,
-    });
-    const hauls = sites
-      .slice(0, mineCount)
-      .flatMap((_, mine) => sites.map((_, site) => row(mine, site, ({ hauled }) => hauled[mine][site])));
-    const spiltOutput = sites.flatMap(({ overflowTo }, from) =>
-      overflowTo.map((to) =>
-        row(from, to, ({ spills }) =>
-          sum(
-            spills.map((spill) =>
-              spill.from === from && spill.to === to && spill.cluster === undefined
-                ? spill.amounts[TONNES]
-                : 0,
-            ),
-          ),
-        ),
-      ),
-    );
-    return [
-      ...hauls,
-      ...spiltOutput,
-      ...links.map(({ from, to }, link) => row(from, to, ({ carried }) => carried[link])),
-    ].filter(({ tonnes }) => tonnes > 0);
+    return flowsOf(this.#case.complex, this.ledgersOf(), period);
   }
 
   /** The units bought and at work, by branch and period. */
@@ -361,12 +352,20 @@ export class Evaluation implements Rows.Values {
   }
 
   private ledgersOf(name?: string): Ledger[] {
+    return this.outcomesOf(name).map(({ ledger }) => ledger);
+  }
+
+  private outcomesOf(name?: string): Outcome[] {
     const branch =
       name === undefined ? undefined : this.#paths[indexOfName(this.#paths, name, "branch", "branch")];
     const taken = this.#outcomes.filter((outcome) => !branch || outcome.branch === branch);
     if (taken.length === 0)
       throw new InputError(`None of these realizations takes the branch "${name}". Choose another.`);
-    return taken.map(({ ledger }) => ledger);
+    return taken;
+  }
+
+  private byPeriod<Row>(rows: Row[][]): (Rows.PeriodKey & Row)[] {
+    return rows.flatMap((own, period) => own.map((row) => ({ ...this.key(period), ...row })));
   }
 
   private key(period: number): Rows.PeriodKey {

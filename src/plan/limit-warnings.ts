@@ -1,6 +1,8 @@
 /** Warnings about limits and stocks that none of a plan's three values shows. */
+
 import { TONNES } from "../core/model/complex";
 import { percent } from "../support/wording";
+import { listOfPeriods } from "./branch-rows";
 import type { Evaluation } from "./evaluation";
 
 /** A share of a limit, or of the ore, that is worth a warning. */
@@ -24,10 +26,16 @@ export function limitWarnings(evaluation: Evaluation): string[] {
   const { ore, stockLeft } = evaluation.economics();
   const unpriced = stockLeft.flatMap(({ location, tonnes }) => {
     const [{ closingValue, openingStock }] = sites.filter(({ name }) => name === location);
-    const share = (tonnes - openingStock[TONNES]) / ore.tonnes;
+    const left = tonnes - openingStock[TONNES];
+    const share = left / (left + ore.tonnes);
     return !closingValue && share > NOTABLE
-      ? `${percent(share)} of the ore is left on "${location}" at the end, at no cost or value. Give it a closingValue.`
+      ? `${percent(share)} of the rock that is kept for processing is left on "${location}" at the end, at no cost or value. It counts as waste. Give it a closingValue.`
       : [];
   });
-  return [...passed, ...unpriced];
+  const overdrawn = evaluation
+    .production()
+    .filter(({ waste, mined }) => waste < -NOTABLE * mined)
+    .map(({ period }) => period);
+  const diluting = `In ${listOfPeriods(evaluation.case.complex, overdrawn)}, dilution takes more waste than is mined, so the waste is negative. Digging that rock is not charged.`;
+  return [...passed, ...unpriced, ...(overdrawn.length > 0 ? [diluting] : [])];
 }

@@ -1,10 +1,12 @@
 /** Sentences about forks, shared by the text summary and the HTML report. */
 
+import type { Case } from "../case/case";
 import { nameOfPeriods } from "../core/model/complex";
+import type { PeriodPlan } from "../core/plan/plan";
 import type { Evaluation } from "../plan/evaluation";
 import type { AdaptiveSolution } from "../studies/adaptive";
 import { formatMoney } from "../support/wording";
-import { share } from "./numbers";
+import { share, whole } from "./numbers";
 
 /** Whether the plan reacts, and what that earns. */
 export function verdictOnForks({
@@ -62,4 +64,14 @@ export function cutOffAdvice(training: Evaluation): string | undefined {
   const periods = rows.map(({ period }) => period);
   const span = nameOfPeriods(training.case.complex, Math.min(...periods), Math.max(...periods));
   return `In ${span}, the last known value of ${watched} sets the cut-off. The table in cut-off-rules.csv says how.`;
+}
+
+/** When a branch that lives on its stockpiles is to close. Empty if it never does so. */
+export function stoppingAdvice({ complex }: Case, periods: PeriodPlan[]): string[] {
+  const ruled = periods.filter(({ leastStock }) => leastStock);
+  if (ruled.length === 0) return [];
+  const span = nameOfPeriods(complex, ruled[0].period, ruled[ruled.length - 1].period);
+  return [
+    `Go on into ${span} only while the stockpiles hold ${whole(ruled[0].leastStock ?? 0)} t or more. Otherwise close.`,
+  ];
 }

@@ -8,10 +8,11 @@ import { pathsOf } from "../plan/tree";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
-import { cutOffAdvice, verdictOnForks } from "./advice";
+import { cutOffAdvice, stoppingAdvice, verdictOnForks } from "./advice";
 import { conventionalFinding } from "./conventional";
 import { type Judged, scaleOf } from "./judged";
 import { share } from "./numbers";
+import { smallSample } from "./sample";
 import { tableText } from "./table";
 import { economicsTable } from "./tables/economics";
 import { optionsTable, outlookTable } from "./tables/reacting";
@@ -37,6 +38,7 @@ export function treeText({ training, heldOut }: Judged): string {
         .map(({ period, purchases }) => `${purchases[name]} in ${nameOfPeriods(complex, period)}`);
       return bought.length > 0 ? `buys ${name}: ${bought.join(", ")}` : [];
     });
+    if (!fork) facts.push(...stoppingAdvice(training.case, periods));
     if (!fork) return [title, ...facts.map((fact) => `  ${fact}`)];
     const { sentence, agreement, chance, betterThanChance } = fork.rule;
     facts.push(`Rule: ${sentence}`);
@@ -112,6 +114,7 @@ function solutionSummary(solution: Solution): string {
       [solution.conventional ?? []].flat(),
     ),
     tableText(npvTable([solution.conventional ?? [], solution].flat(), money)),
+    smallSample(solution),
     conventionalFinding(solution),
     tableText(economicsTable(solution, money)),
   );
@@ -123,6 +126,7 @@ function comparisonSummary(comparison: Comparison): string {
   const money = scaleOf(adaptive.training);
   const values = paragraphs(
     tableText(npvTable([conventional ?? [], twoStage, dynamic, adaptive].flat(), money)),
+    smallSample(adaptive),
     conventionalFinding(comparison),
     tableText(upliftTable(comparison)),
   );

@@ -52,7 +52,7 @@ function placeOfWall({ pushback, side, benches, x, y }: Wall): string {
 }
 
 /** One sentence on whether the plan can be dug, and then any on its walls, what was assumed and what to do. */
-export function verdictOf(evaluation: Evaluation): string[] {
+export function verdictOf(evaluation: Evaluation, isBrief = false): string[] {
   const all = evaluation.workings();
   const rows = all.filter(({ blocks }) => blocks > 0);
   const plan = `The ${evaluation.plan.method} plan`;
@@ -74,11 +74,17 @@ export function verdictOf(evaluation: Evaluation): string[] {
       rows.some(hasNarrowWall)
         ? `${plan} has a wall NARROWER than its width of ${widths}, though enough of its blocks are in workings${sinking}.`
         : `${plan} can be dug at a width of ${widths}${sinking}.`,
-      ...wallSentences(evaluation, rows),
+      ...(isBrief ? [] : wallSentences(evaluation, rows)),
       ...assumptions,
       ...(unlimited ? [`No sinking rate is given for ${unlimited}, so none was checked.`] : []),
     ];
   }
+  const unsure = "Its NPV is not one that a mine could count on.";
+  if (isBrief)
+    return [
+      `${plan} CANNOT BE DUG at a width of ${metres(worst.width)}${worst.sinkingHolds ? "" : " and within its sinking rate"}.`,
+      unsure,
+    ];
   const faults = [
     ...widthFaults(worst),
     ...(worst.sinkingHolds ? [] : [`it sinks faster than ${worst.sinkingRate} m a year`]),
@@ -88,7 +94,7 @@ export function verdictOf(evaluation: Evaluation): string[] {
     `${plan} CANNOT BE DUG at a width of ${metres(worst.width)}${all.length > 1 ? ` (${placeOf(evaluation, worst)})` : ""}: ${faults.join(", and ")}.`,
     ...wallSentences(evaluation, rows),
     ...assumptions,
-    `Its NPV is not one that a mine could count on.${free ? ` For a plan of pushbacks, add "mineable", with a width and a sinkingRate, to ${free}.` : ""}`,
+    `${unsure}${free ? ` For a plan of pushbacks, add "mineable", with a width and a sinkingRate, to ${free}.` : ""}`,
   ];
 }
 

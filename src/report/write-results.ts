@@ -1,12 +1,9 @@
 import { join } from "node:path";
 import type { Case } from "../case/case";
-import { hasOverflow } from "../case/overflow";
 import { InputError } from "../core/errors";
 import { listFiles } from "../io/block-model/files";
-import { formatCsv } from "../io/csv";
+import { formatCsv, type Sheet } from "../io/csv";
 import { formatJson } from "../io/json";
-import { cashFlowCsv, cutOffsCsv } from "../io/money-tables";
-import { benchesCsv, destinationsCsv, ledgerCsv, scheduleCsv } from "../io/plan-tables";
 import { checkSurfaceFolder, writeSurfaces } from "../io/surfaces";
 import { prepareFolder, writeAtomically } from "../io/write";
 import { Evaluation } from "../plan/evaluation";
@@ -15,39 +12,35 @@ import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 import { reportHtml } from "./html/report";
 import type { Judged } from "./judged";
+import { resultsWorkbook, sheetsOf } from "./sheets";
+import { verdictOf } from "./workings";
 
 type Result = Solution | Comparison | SweepPoint[] | Evaluation;
 /** Contents by file name, each made just before it is written. Plans come first, since the rest can be remade from them. */
-type Files = Record<string, () => string | Iterable<string>>;
+type Files = Record<string, () => string | Iterable<string> | Promise<Buffer>>;
+
+const TABLES =
+  "(schedule|benches|destinations|cash-flow|feed|pushbacks|classes|stockpiles|cut-offs|cut-off-rules|ledger|ledger-held-out)\\.csv|results\\.xlsx";
+const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join("|")})$`, "i");
 
 /** The names that each kind of result may write, for checking a folder before the result exists. */
 export const RESULT_NAMES = {
-  evaluation:
-    /^(schedule|benches|destinations|cash-flow|cut-offs|cut-off-rules|ledger|ledger-held-out)\.csv$/i,
-  solution:
-    /^((schedule|benches|destinations|cash-flow|cut-offs|cut-off-rules|ledger|ledger-held-out)\.csv|plan(-conventional)?\.json|report\.html)$/i,
-  midTerm:
-    /^((schedule|benches|destinations|cash-flow|cut-offs|cut-off-rules|ledger|ledger-held-out)\.csv|(plan|mid-term-case)\.json|report\.html)$/i,
-  comparison: /^(plan-[a-z-]+\.json|report\.html)$/i,
+  evaluation: anyOf(TABLES),
+  solution: anyOf(TABLES, "plan(-conventional)?\\.json|report\\.html"),
+  midTerm: anyOf(TABLES, "(plan|mid-term-case)\\.json|report\\.html"),
+  comparison: /^(plan-[a-z-]+\.json|report\.html|results\.xlsx)$/i,
   sweep: /^(plan-(threshold|window|cost)-.+\.json|sweep\.csv)$/i,
 };
 
-const tablesOf = ({ training, heldOut }: Judged): Files => ({
-  "schedule.csv": () => scheduleCsv(training),
-  "benches.csv": () => benchesCsv(training),
-  "destinations.csv": () => destinationsCsv(training),
-  "cash-flow.csv": () => cashFlowCsv({ training, heldOut }),
-  ...(hasOverflow(training.case.complex) && { "cut-offs.csv": () => cutOffsCsv({ training, heldOut }) }),
-  ...(training.cutOffRules().length > 0 && {
-    "cut-off-rules.csv": () =>
-      formatCsv(
-        ["branch", "period", "watch", "through", "above", "upTo", "cluster", "what", "from", "to"],
-        training.cutOffRules(),
-      ),
-  }),
-  "ledger.csv": () => ledgerCsv(training),
-  ...(heldOut && { "ledger-held-out.csv": () => ledgerCsv(heldOut) }),
+const workbookFile = (judged: Judged & { warnings?: string[] }): Files => ({
+  "results.xlsx": () => resultsWorkbook(judged, [...verdictOf(judged.training), ...(judged.warnings ?? [])]),
 });
+
+function tablesOf(judged: Judged): Files {
+  const asCsv = ({ columns, rows }: Sheet): Iterable<string> => formatCsv(columns, rows);
+  const tables = Object.entries(sheetsOf(judged)).map(([name, make]) => [`${name}.csv`, () => asCsv(make())]);
+  return { ...Object.fromEntries(tables), ...workbookFile(judged) };
+}
 
 const planFiles = (named: [string, Solution][]): Files =>
   Object.fromEntries(named.map(([name, { plan }]) => [`plan-${name}.json`, () => formatJson(plan)]));
@@ -94,6 +87,7 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
           [...result.steps, result.adaptive, result.twoStageCharged].map((step) => [step.name, step]),
         ),
         ...baseline,
+        ...workbookFile(result.adaptive),
         ...report,
       },
     };
@@ -130,7 +124,8 @@ export async function prepareResults(folder: string, names: RegExp, inputs: stri
 }
 
 async function writeFiles(files: Files, folder: string, surfaces?: Evaluation): Promise<string[]> {
-  for (const [name, content] of Object.entries(files)) await writeAtomically(join(folder, name), content());
+  for (const [name, content] of Object.entries(files))
+    await writeAtomically(join(folder, name), await content());
   const written = Object.keys(files).map((name) => join(folder, name));
   return surfaces ? [...written, ...(await writeSurfaces(surfaces, folder))] : written;
 }
@@ -143,13 +138,13 @@ export const writeTables = (judged: Judged, folder: string): Promise<string[]> =
  * Writes what the command line's `--out` writes, each file atomically, and returns their paths.
  *
  * - A solution: plan.json, the tables, ledger-held-out.csv, the surfaces and report.html.
- * - A comparison: report.html, and plan-STEP.json for each step and for the adaptive plan.
+ * - A comparison: report.html, the adaptive plan's results.xlsx, and plan-STEP.json for each step and for that plan.
  * - A sweep: sweep.csv, and plan-PARAMETER-VALUE.json for each point.
  * - An evaluation: the tables and the surfaces.
  *
  * A conventional plan is written as plan-conventional.json.
- * The tables are schedule.csv, benches.csv, destinations.csv, cash-flow.csv, ledger.csv and, with overflow,
- * cut-offs.csv. A cut-off that follows the price adds cut-off-rules.csv. The surfaces are DXF files in surfaces/.
+ * The tables are CSV files, which docs/command-line.md lists, and results.xlsx, which holds them all. The surfaces are
+ * DXF files in surfaces/.
  */
 export async function writeResults(
   result: Solution | Comparison | SweepPoint[] | Evaluation,

@@ -7,6 +7,7 @@ import { type LookedAhead, lookAheadAll } from "../engine/search/look-ahead";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
 import { bestPath, improveInRounds, retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
 import { problemWithinPits } from "../mine/problem";
+import { isOfHorizon } from "../plan/horizon";
 import { checkQueue } from "../queue/watchdog";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
 import type { Comparison, Step } from "./comparison";
@@ -206,8 +207,11 @@ function warningsOf(steps: Step[], adaptive: AdaptiveSolution): string[] {
   // A model that is too small for one plan is too small for most, so that is said once.
   const edges = plans.map(({ training }) => training.edgeWarnings());
   const firstAtEdge = edges.findIndex((warnings) => warnings.length > 0);
+  // So is a horizon that is too short, of the last plan that meets it.
+  const lastCutShort = plans.findLastIndex(({ warnings }) => warnings.some(isOfHorizon));
   return plans.flatMap(({ name, warnings }, index) =>
     warnings
+      .filter((warning) => index === lastCutShort || !isOfHorizon(warning))
       .filter((warning) => index === firstAtEdge || !edges[index].includes(warning))
       .map((warning) => `${name}: ${warning}`),
   );

@@ -10,6 +10,7 @@ import type { SolvedPath } from "../engine/search/steps";
 import { goesByRule } from "../plan/by-rule";
 import { type Evaluation, evaluate } from "../plan/evaluation";
 import type { BranchBy } from "../plan/follow";
+import { horizonWarnings } from "../plan/horizon";
 import { limitWarnings } from "../plan/limit-warnings";
 import type { Outlook } from "../plan/outlook";
 import type { BranchRow, Values } from "../plan/rows";
@@ -153,6 +154,7 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
     ...idleMines(training),
     ...limitWarnings(training),
     ...training.edgeWarnings(),
+    ...horizonWarnings(training),
   ];
 }
 

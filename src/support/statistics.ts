@@ -54,3 +54,40 @@ export function pairedGain(before: number[], after: number[]): Gain {
     Math.sqrt(sum(differences.map((value) => pow(value - centre, 2))) / (count - 1) / count);
   return { mean: centre, low: centre - margin, high: centre + margin };
 }
+
+/** A 95% interval. Null leaves an end open: the sample is too small to bound it. */
+export type Interval = Pick<Gain, "low" | "high">;
+
+/** The chance that is left outside an interval at each end. */
+const TAIL = 0.025;
+
+/**
+ * Between which of a sample's values a percentile of its population lies, whatever the distribution. The number of
+ * values below the percentile is binomial.
+ */
+export function percentileInterval(values: number[], share: number): Interval {
+  const sorted = values.toSorted((a, b) => a - b);
+  const count = sorted.length;
+  const valuesBeyond = (chance: number): number => {
+    let [logChance, total] = [count * Math.log(1 - chance), 0];
+    for (let below = 0; ; below++) {
+      total += Math.exp(logChance);
+      if (total > TAIL) return below;
+      logChance += Math.log(((count - below) * chance) / ((below + 1) * (1 - chance)));
+    }
+  };
+  return {
+    low: sorted[valuesBeyond(share) - 1] ?? null,
+    high: sorted[count - valuesBeyond(1 - share)] ?? null,
+  };
+}
+
+/** The 95% interval of each figure of a profile, if the values are taken as a sample. */
+export function intervalsOf(values: number[]): Record<keyof Profile, Interval> {
+  const { low, high } = pairedGain(
+    values.map(() => 0),
+    values,
+  );
+  const [p10, p50, p90] = [0.1, 0.5, 0.9].map((share) => percentileInterval(values, share));
+  return { mean: { low, high }, p10, p50, p90 };
+}

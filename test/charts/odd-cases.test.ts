@@ -2,7 +2,7 @@ import { JSDOM } from "jsdom";
 import { describe, expect, it } from "vitest";
 import * as orebranch from "../../dist";
 import { describeFigure, figureJson } from "../../dist/charts/html";
-import { staticImage } from "../../dist/notebook/static-image";
+import { staticImage } from "../../dist/charts/picture/static-image";
 import { useThisThread } from "../support/this-thread.mjs";
 import { everyChart, handSolution, MILL, ODD, oddSpec } from "./support.mjs";
 

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { PNG } from "pngjs";
 import { describe, expect, it, vi } from "vitest";
+import { staticImage } from "../../dist/charts/picture/static-image";
 import { check, show } from "../../dist/notebook";
 import { PLAIN_DOLLAR, withPlainDollars } from "../../dist/notebook/dollars";
-import { staticImage } from "../../dist/notebook/static-image";
 import { tableBundle } from "../../dist/notebook/table";
 
 function printedBy(action) {

@@ -14,7 +14,8 @@ import {
 } from "../../dist";
 import { centroidOf } from "../../dist/deposit/block-model";
 import { slopePredecessors } from "../../dist/deposit/slope";
-import { scheduleCsv } from "../../dist/io/plan-tables";
+import { formatCsv } from "../../dist/io/csv";
+import { scheduleSheet } from "../../dist/io/plan-tables";
 import { orebranch } from "../linear/files";
 import { blocks, caseOn, lines, save, table, turn } from "./support";
 
@@ -123,7 +124,8 @@ it.each([
   ],
 ])("gives schedule.csv a way back to a file in %s", async (_, text, found, expected) => {
   const source = await loadCase(caseOn({ file: save(text), blockSize: [10, 20, 5] }));
-  const rows = rowsOf([...scheduleCsv(evaluate(source, await planFor(source)))].join(""));
+  const sheet = scheduleSheet(evaluate(source, await planFor(source)));
+  const rows = rowsOf([...formatCsv(sheet.columns, sheet.rows)].join(""));
   expect(rows.map(found).sort()).toEqual(blocks().map(expected).sort());
 });
 

@@ -1,5 +1,5 @@
 /** Sorts values into the classes of a map. */
-import type { Case, Mine } from "../../case/case";
+import type { Mine } from "../../case/case";
 import type { Evaluation } from "../../plan/evaluation";
 import { classColour, PALE, rampColour } from "./palette";
 import { capitalised, formatNumber } from "./text";
@@ -19,11 +19,15 @@ const MOST_PERIOD_CLASSES = 20;
 const TAIL_SHARE = 0.02;
 
 /** A colour for each name. */
-export function byName(legendTitle: string, names: string[]): Colouring<string> {
+export function byName(
+  legendTitle: string,
+  names: string[],
+  colourOf = (name: string): string => classColour(names.indexOf(name)),
+): Colouring<string> {
   const kinds = new Map(names.map((name, index) => [name, index]));
   return {
     legendTitle,
-    classes: names.map((name, index) => ({ name, colour: classColour(index) })),
+    classes: names.map((name) => ({ name, colour: colourOf(name) })),
     kindOf: (name) => kinds.get(name) ?? 0,
   };
 }
@@ -64,9 +68,8 @@ export function byAmount(legendTitle: string, values: number[]): Colouring<numbe
   );
 }
 
-/** Periods count from 0 here, and the one after the last stands for never. A long plan's periods share colours. */
-export function byPeriod(source: Case): Colouring<number> {
-  const count = source.complex.periods.length;
+/** Periods count from 0 here, and any after the life stands for never. A long plan's periods share colours. */
+export function byPeriod({ case: source, life: count }: Evaluation): Colouring<number> {
   const size = Math.ceil(count / MOST_PERIOD_CLASSES);
   const classes = Array.from({ length: Math.ceil(count / size) }, (_, index) => {
     const [first, last] = [index * size + 1, Math.min(count, (index + 1) * size)];

@@ -63,7 +63,13 @@ export const riskValues = (rows: RiskRow[]): number[] =>
   rows.flatMap(({ p10, p90, min, max }) => [p10, p90, min ?? 0, max ?? 0]);
 
 /** One branch's fan under its limits. The original limits are drawn only where a mode has moved them. */
-export function riskTraces(rows: RiskRow[], time: Timeline, scale: Scale, limit = "Target"): Mark[] {
+export function riskTraces(
+  rows: RiskRow[],
+  time: Timeline,
+  scale: Scale,
+  colour: string,
+  limit = "Target",
+): Mark[] {
   const isMoved = rows.some((row) => row.min !== row.minWithoutModes || row.max !== row.maxWithoutModes);
   const lines = (
     keys: ("min" | "max" | "minWithoutModes" | "maxWithoutModes")[],
@@ -87,7 +93,7 @@ export function riskTraces(rows: RiskRow[], time: Timeline, scale: Scale, limit 
       rows.map(({ period }) => time.middle(period)),
       rows,
       scale,
-      { spans: rows.map(({ period }) => [time.start(period), time.end(period)]) },
+      { colour, spans: rows.map(({ period }) => [time.start(period), time.end(period)]) },
     ),
     ...lines(["max", "min"], limit, { color: INK, width: 1.3 }),
     ...(isMoved

@@ -1,3 +1,5 @@
+import type { Complex } from "../../core/model/complex";
+
 /** Okabe and Ito's colours for classes, and viridis for amounts. Both stay apart under colour blindness. */
 export const BLUE = "#0072b2";
 export const RED = "#d55e00";
@@ -62,4 +64,11 @@ export function rampColour(index: number, count: number): string {
   return mixed(VIRIDIS[Math.floor(position)], VIRIDIS[Math.ceil(position)], position % 1);
 }
 
-export const KIND_COLOURS = { mine: GREY, stockpile: ORANGE, processor: BLUE, dump: GREEN };
+/** The one colour of a mine or location, in every chart. Plants take the first colours, which are the clearest. */
+export function siteColour({ sites }: Complex, name: string): string {
+  const locations = ["processor", "stockpile", "dump"].flatMap((kind) =>
+    sites.filter((site) => site.kind === kind),
+  );
+  const position = locations.findIndex((site) => site.name === name);
+  return position < 0 ? GREY : classColour(position);
+}

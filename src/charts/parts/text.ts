@@ -23,3 +23,7 @@ export const formatNumber = (value: number, digits = 3): string =>
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${formatNumber(count)} ${count === 1 ? noun : plural}`;
+
+/** A name from a formula as words: "tonnesToDate" gives "tonnes to date". Capitals that stand together, as in "NSR", stay. */
+export const inWords = (name: string): string =>
+  name.replaceAll("_", " ").replace(/(?<=[a-z\d])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);

@@ -1,4 +1,6 @@
 import type { Case } from "../../case/case";
+import { classesOf } from "../../case/classes";
+import { wasteDumpsOf } from "../../case/dilution";
 import { missingUnderRock } from "../../deposit/extent";
 import { formatMoney } from "../../support/wording";
 import { referenceMargins } from "./block-worth";
@@ -15,6 +17,7 @@ export function reviewCase(source: Case): string[] {
   for (const [mine, { name, model, orebody }] of source.mines.entries()) {
     source.slope(mine);
     source.ground(mine);
+    classesOf(orebody, `mines[${mine}]`);
     orebody.warnings.push(...missingUnderRock(model).map((warning) => `${name}: ${warning}`));
   }
   // Held-out realizations are read now, so that a fault in one does not surface after the search.
@@ -36,7 +39,7 @@ export function reviewCase(source: Case): string[] {
       `${price(margin)} and is fined ${price(cost * weight)}${weight < 1 ? " in the last period" : ""}. Raise it above ${price(margin / weight)}.`
     );
   });
-  return [...overfilling, ...deferredClosure(source)];
+  return [...overfilling, ...deferredClosure(source), ...severalDumps(source)];
 }
 
 /** Warns if a year's fixed or idle cost is less than the interest on the closure cost, since it then pays never to close. */
@@ -53,4 +56,16 @@ function deferredClosure({ complex: { finance }, spec: { currency, discountRate 
           "mine a token amount in the last period to stay open. Raise the fixedCost to what an idle year would cost.",
       ]
     : [];
+}
+
+/** Only one waste dump takes the difference that dilution makes, so the tonnes at any other are out by as much. */
+function severalDumps({ complex, spec }: Case): string[] {
+  return complex.sites.flatMap(({ name, dilution }, mine) => {
+    const [first, ...others] = dilution
+      ? wasteDumpsOf(spec, complex, mine).map((site) => `"${complex.sites[site].name}"`)
+      : [];
+    return others.length > 0
+      ? `${name}: waste that goes to ${others.join(" or ")} is weighed with dilution and ore loss, as ore is, and ${first} makes up the difference. List first the dump whose tonnes matter least.`
+      : [];
+  });
 }

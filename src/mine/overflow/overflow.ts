@@ -35,8 +35,6 @@ function holdsAny(amounts: Float64Array): boolean {
 /** Holds the sites of one period to their hard limits, by changing `totals`. */
 export class Overflow {
   readonly spills: Spill[] = [];
-  /** By site: the primary attributes of the last cluster that it admitted any of. */
-  readonly marginal: (Float64Array | undefined)[] = [];
   /** By site and cluster, after the output: what waits to be admitted. Amounts are never changed in place. */
   private readonly parcels: (Float64Array | undefined)[][];
   private readonly admitted = new Set<number>();
@@ -82,7 +80,6 @@ export class Overflow {
       waiting[cluster - OUTPUT] = undefined;
       const share = allFits ? 1 : isOpen ? gauge.shareThatFits(held, parcel) : 0;
       addTo(held, parcel, share);
-      if (share > 0 && cluster !== OUTPUT) this.marginal[site] = parcel;
       if (share === 1) return;
       isOpen = false;
       const to = outletFor(complex, site, this.loads.admission.materials[cluster]);

@@ -1,11 +1,13 @@
 /** The report's sections on cash flow, production and cut-offs. */
+
 import { plotCashFlow } from "../../charts/cash-flow";
 import { plotCutOff } from "../../charts/cut-off";
 import { sampleOf } from "../../charts/parts/choices";
 import type { Solution } from "../../studies/solution";
 import { scaleOf } from "../judged";
 import { cashFlowTable, economicsTable, productionTable } from "../tables/economics";
-import { chart, paragraph, type Section, tableHtml } from "./markup";
+import { cutOffTables, feedTables, inventoryTable, stockTables } from "../tables/study";
+import { chart, folded, paragraph, type Section, tableHtml } from "./markup";
 
 export function economicsSection(solution: Solution): Section {
   const { name, training, heldOut } = solution;
@@ -16,7 +18,7 @@ export function economicsSection(solution: Solution): Section {
     title: "Cash flow and production",
     parts: [
       paragraph(
-        `The ${name} plan. Ore is all that is mined and does not end at a place that earns nothing. ` +
+        `The ${name} plan. Ore is the rock that is processed. What is left on a stockpile counts as waste. ` +
           (finance?.capital
             ? "IRR and payback are of the mean cash flow after tax. Payback is not discounted."
             : `The case gives no capital, so there is no IRR or payback to state.${finance ? "" : " Without finance, these figures are before fixed cost, closure and tax."}`),
@@ -32,12 +34,37 @@ export function economicsSection(solution: Solution): Section {
   };
 }
 
+export function oreSection({ training, heldOut }: Solution): Section {
+  const shown = heldOut ?? training;
+  const { mines } = shown.case.spec;
+  const hasFactors = mines.some(({ dilution, oreLoss }) => dilution || oreLoss);
+  return {
+    title: "Ore, feed and stockpiles",
+    parts: [
+      paragraph(
+        `Means over ${sampleOf(shown)}. Ore and feed are ${hasFactors ? "after dilution and ore loss" : "as in the block model, with no dilution or ore loss"}. ` +
+          "Recovered metal is what a plant sends on, or else what it is paid for.",
+      ),
+      tableHtml(inventoryTable(shown, "pushback")),
+      ...(mines.some(({ classColumn }) => classColumn !== undefined)
+        ? [tableHtml(inventoryTable(shown, "class"))]
+        : []),
+      ...feedTables(shown).map(tableHtml),
+      ...stockTables(shown).map(tableHtml),
+    ],
+  };
+}
+
 export function cutOffSection({ training, heldOut }: Solution): Section {
   const shown = heldOut ?? training;
-  const charts = [...new Set(shown.cutOffs().map(({ location }) => location))].map((location) =>
-    chart(plotCutOff(shown, { location })),
-  );
+  const title = "Cut-off grades";
+  const tables = shown.branches.flatMap(({ name }) => {
+    const own = cutOffTables(shown, name).map(tableHtml);
+    return shown.branches.length > 1 && own.length > 0 ? [folded(`On the branch "${name}"`, own)] : own;
+  });
+  if (tables.length === 0) return { title, parts: [] };
   const note =
-    "A processor with hard limits takes the best of what it is offered, and passes the rest on. This assumes that a period's ore can be ranked as a whole.";
-  return { title: "Cut-off grades", parts: charts.length > 0 ? [paragraph(note), ...charts] : [] };
+    "The plan sends rock to a place from the cut-off shown. A full place takes the best of it and passes the rest on, so the cut-off that it takes from " +
+    "varies: it is given as P50, with P10 to P90. This assumes that a period's ore can be ranked as a whole. Cut-offs are of rock in the ground.";
+  return { title, parts: [paragraph(note), chart(plotCutOff(shown)), ...tables] };
 }

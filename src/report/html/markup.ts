@@ -1,8 +1,10 @@
 /** The parts of the report's page. Each takes plain text, and returns HTML. */
-import { readFileSync } from "node:fs";
+
 import type { Figure } from "../../charts/figure";
-import { describeFigure, escapeHtml, figureJson, inScript, plotlyPath } from "../../charts/html";
+import { describeFigure, escapeHtml, figureJson, inScript } from "../../charts/html";
 import { capitalised } from "../../charts/parts/text";
+import { imageSource, pictureOf } from "../../charts/picture/static-image";
+import { sum } from "../../core/math/lists";
 import { type Cell, cellsOf, type Table } from "../table";
 
 export interface Section {
@@ -28,71 +30,67 @@ export const folded = (title: string, parts: string[]): string =>
 export const definitions = (terms: [term: string, meaning: string][]): string =>
   `<dl>${terms.map(([term, meaning]) => `<dt>${escapeHtml(term)}</dt><dd>${escapeHtml(meaning)}</dd>`).join("")}</dl>`;
 
+export const subheading = (text: string): string => `<h2>${escapeHtml(text)}</h2>`;
+
+export const sideBySide = (...columns: string[][]): string =>
+  `<div class="pair">${columns.map((parts) => `<div>${parts.join("\n")}</div>`).join("")}</div>`;
+
+export interface KeyFigure {
+  label: string;
+  value: string;
+  notes: string[];
+}
+
+export const keyFigures = (figures: KeyFigure[]): string =>
+  `<div class="key-figures">${figures
+    .map(
+      ({ label, value, notes }) =>
+        `<div>${escapeHtml(label)}<strong>${escapeHtml(value)}</strong>${notes.map((note) => `<small>${escapeHtml(note)}</small>`).join("")}</div>`,
+    )
+    .join("")}</div>`;
+
+/** The widths in pixels below which a table may be told to give each row a block of its own. The last is more than any page has. */
+export const TABLE_WIDTHS = [350, 400, 450, 500, 550, 600, 650, 700, 750, 800, 850, 900, 10_000];
+/** The room on a small phone. */
+const NARROWEST = 288;
+/** In pixels, and on the safe side: a letter of a figure, one of a word, and the padding of a cell. */
+const [DIGIT, LETTER, PADDING] = [7.3, 8, 12];
+
+/** The width that a table needs if its words wrap and its figures do not. */
+function leastWidth(lines: Cell[][]): number {
+  const widthOf = ({ text, isFigure }: Cell, line: number): number =>
+    isFigure && line > 0
+      ? DIGIT * text.length
+      : LETTER * Math.max(...text.split(" ").map(({ length }) => length));
+  return sum(
+    lines[0].map(
+      (_, column) => PADDING + Math.max(...lines.map((cells, line) => widthOf(cells[column], line))),
+    ),
+  );
+}
+
 export function tableHtml<Row>(table: Table<Row>): string {
-  const line = (cells: Cell[], tag: string): string =>
-    `<tr>${cells.map(({ text, isFigure }) => `<${tag}${isFigure ? ' class="figure"' : ""}>${escapeHtml(text)}</${tag}>`).join("")}</tr>`;
   const [head, ...body] = cellsOf(table);
   const headings = head.map((cell) => ({ ...cell, text: capitalised(cell.text) }));
+  const needed = leastWidth([head, ...body]);
+  const width =
+    needed > NARROWEST ? (TABLE_WIDTHS.find((own) => own >= needed) ?? TABLE_WIDTHS.at(-1)) : undefined;
+  const line = (cells: Cell[], tag: string): string =>
+    `<tr>${cells
+      .map(({ text, isFigure }, column) => {
+        const label = width && tag === "td" ? ` data-label="${escapeHtml(headings[column].text)}"` : "";
+        return `<${tag}${isFigure ? ' class="figure"' : ""}${label}>${escapeHtml(text)}</${tag}>`;
+      })
+      .join("")}</tr>`;
   const caption = table.caption ? `<caption>${escapeHtml(table.caption)}</caption>` : "";
   const notes = table.notes?.length ? paragraph(table.notes.join(" ")) : "";
-  return `<div class="wide"><table>${caption}<thead>${line(headings, "th")}</thead><tbody>${body.map((cells) => line(cells, "td")).join("")}</tbody></table></div>${notes}`;
+  return `<div class="table"><table${width ? ` class="needs-${width}"` : ""}>${caption}<thead>${line(headings, "th")}</thead><tbody>${body.map((cells) => line(cells, "td")).join("")}</tbody></table></div>${notes}`;
 }
 
-export function chart(figure: Figure): string {
-  const { height } = figure.layout as { height: number };
-  const place = `<div class="chart" role="img" aria-label="${escapeHtml(describeFigure(figure))}" style="height:${height}px"></div>`;
-  return `<div class="wide">${place}<script type="application/json">${inScript(figureJson(figure))}</script></div>`;
-}
+/** A chart as a still picture, which shrinks to fit any page and needs no script. */
+export const picture = (figure: Figure): string =>
+  `<img alt="${escapeHtml(describeFigure(figure))}" src="${imageSource(pictureOf(figure))}">`;
 
-const STYLE = `
-body { font: 15px/1.5 Arial, Helvetica, sans-serif; color: #222; background: white; max-width: 900px; margin: 2em auto; padding: 0 16px; }
-h1, p, li { overflow-wrap: anywhere; }
-h2 { margin-top: 1.8em; border-bottom: 1px solid #ccc; }
-nav a { margin-right: 1em; color: #0072b2; display: inline-block; }
-table { border-collapse: collapse; width: 100%; font-size: 14px; }
-caption { padding: 4px 8px; text-align: left; font-weight: bold; }
-th, td { padding: 4px 8px; text-align: left; border-bottom: 1px solid #e4e4e4; }
-th { border-bottom-color: #777; vertical-align: bottom; }
-.figure { text-align: right; font-variant-numeric: tabular-nums; }
-td.figure { white-space: nowrap; }
-dl { display: grid; grid-template-columns: max-content 1fr; gap: 4px 16px; }
-dt { font-weight: bold; }
-dd { margin: 0; }
-.wide { overflow-x: auto; margin: 1.2em 0; break-inside: avoid; }
-.chart { min-width: 860px; }
-summary { cursor: pointer; color: #0072b2; }
-.verdict { padding: 8px 12px; border-left: 4px solid; }
-.good { background: #e6f5f0; border-color: #009e73; }
-.caution { background: #fdf3e0; border-color: #e69f00; }
-.bad { background: #fbe9e0; border-color: #d55e00; }
-.warnings { background: #fdf3e0; border-left: 4px solid #e69f00; padding: 8px 12px 8px 32px; }`;
-
-const DRAW = `for (const place of document.querySelectorAll(".chart"))
-  Plotly.newPlot(place, JSON.parse(place.nextElementSibling.textContent));`;
-
-/** A whole page, with Plotly inside it. */
-export function page(title: string, opening: string[], sections: Section[]): string {
-  const shown = sections.filter(({ parts }) => parts.length > 0);
-  const anchor = (section: Section): string => section.title.toLowerCase().replace(/\W+/g, "-");
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,">
-<title>${escapeHtml(title)}</title>
-<style>${STYLE}
-</style>
-</head>
-<body>
-<h1>${escapeHtml(title)}</h1>
-${opening.join("\n")}
-<nav>${shown.map((section) => `<a href="#${anchor(section)}">${escapeHtml(section.title)}</a>`).join(" ")}</nav>
-<noscript><p>The charts need JavaScript.</p></noscript>
-${shown.map((section) => `<h2 id="${anchor(section)}">${escapeHtml(section.title)}</h2>\n${section.parts.join("\n")}`).join("\n")}
-<script>${readFileSync(plotlyPath(), "utf8")}</script>
-<script>${DRAW}</script>
-</body>
-</html>
-`;
-}
+/** The same, with all that a browser needs to put the interactive chart in its place. */
+export const chart = (figure: Figure): string =>
+  `<figure>${picture(figure)}<script type="application/json">${inScript(figureJson(figure))}</script></figure>`;

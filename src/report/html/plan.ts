@@ -6,7 +6,7 @@ import { plotFleet } from "../../charts/fleet";
 import { plotFlows } from "../../charts/flows";
 import { plotFlowsheet } from "../../charts/flowsheet";
 import { plotModes } from "../../charts/modes";
-import { capitalised } from "../../charts/parts/text";
+import { capitalised, inWords } from "../../charts/parts/text";
 import { plotRiskProfile } from "../../charts/risk-profile";
 import { plotRule } from "../../charts/rule";
 import { plotSchedule } from "../../charts/schedule";
@@ -17,7 +17,7 @@ import { isAdaptive } from "../../studies/adaptive";
 import type { Solution } from "../../studies/solution";
 import { percent } from "../../support/wording";
 import { branchChoicesTable } from "../tables/values";
-import { cutOffSection, economicsSection } from "./economics";
+import { cutOffSection, economicsSection, oreSection } from "./economics";
 import { chart, list, paragraph, type Section, tableHtml } from "./markup";
 import { moneyOf } from "./values";
 import { pitSection } from "./workings";
@@ -61,7 +61,7 @@ function targetsSection({ training, heldOut }: Solution): Section {
   const parts = targets.flatMap(({ site, slot }) => {
     const [location, attribute] = [sites[site].name, sites[site].slotNames[slot]];
     return [training, heldOut ?? []].flat().map((evaluation) => {
-      const title = `${capitalised(attribute)} at ${location}${evaluation === heldOut ? ", held out" : ""}`;
+      const title = `${capitalised(inWords(attribute))} at ${location}${evaluation === heldOut ? ", held out" : ""}`;
       return chart(plotRiskProfile(evaluation, { location, attribute, title }));
     });
   });
@@ -92,9 +92,10 @@ export function planSections(solution: Solution): Section[] {
         ];
   return [
     economicsSection(solution),
+    oreSection(solution),
+    cutOffSection(solution),
     treeSection(solution),
     targetsSection(solution),
-    cutOffSection(solution),
     { title: "Operations", parts: operations.map(chart) },
     pitSection(solution),
     { title: "Schedule", parts: maps.map(chart) },

@@ -5,12 +5,14 @@ import { hasUnpaidUnits } from "../../studies/findings";
 import type { Solution } from "../../studies/solution";
 import { adviceSection, outlookSection } from "./advice";
 import { conventionalSection } from "./conventional";
-import { list, page, paragraph } from "./markup";
+import { firstPage } from "./first-page";
+import { list, paragraph } from "./markup";
+import { page } from "./page";
 import { planSections, treeSection } from "./plan";
 import { findingsSection, ladderSection, publishedSection, valuesSection } from "./values";
-import { workingsSection, workingsVerdict } from "./workings";
+import { workingsSection } from "./workings";
 
-/** A report on a solution or a comparison, as one HTML page with interactive charts that needs no network. */
+/** A report on a solution or a comparison, as one HTML file that needs no network: a first page for a board, and the detail folded beneath. */
 export function reportHtml(result: Solution | Comparison): string {
   const solution = "steps" in result ? result.adaptive : result;
   const { spec, training, heldOut, warnings, complex } = evaluationOf(solution).case;
@@ -40,28 +42,30 @@ export function reportHtml(result: Solution | Comparison): string {
     "steps" in result
       ? `A comparison of ${result.steps.length} plans, and then the adaptive plan in detail, which is the one to follow`
       : `The ${solution.name} plan`;
-  const opening = [
+  const cautions = [
+    ...(result.interrupted
+      ? ["The search was interrupted. This is the best that it had found by then."]
+      : []),
+    ...warnings,
+  ];
+  const about = [
     ...(spec.description ? [paragraph(spec.description)] : []),
     paragraph(
       `${subject}. ${counted(complex.periods.length, "period")}, ${counted(training.length, "training realization")} and ${heldOut.length || "none"} held out. Seed ${seed}, ${effort} effort.`,
     ),
-    workingsVerdict(solution),
-    ...list(
-      [
-        ...(result.interrupted
-          ? ["The search was interrupted. This is the best that it had found by then."]
-          : []),
-        ...new Set([...warnings, ...result.warnings]),
-      ],
-      "warnings",
-    ),
   ];
-  return page(spec.name, opening, [
-    outlookSection([...baseline, ...main]),
-    adviceSection(solution),
-    workingsSection(solution),
-    ...worth,
-    conventionalSection(result),
-    ...planSections(solution),
-  ]);
+  return page(
+    spec.name,
+    firstPage(solution, result.conventional, [...new Set([...cautions, ...solution.warnings])]),
+    [
+      { title: "About this report", parts: about },
+      { title: "Warnings", parts: list([...new Set([...cautions, ...result.warnings])], "warnings") },
+      outlookSection([...baseline, ...main]),
+      adviceSection(solution),
+      ...worth,
+      conventionalSection(result),
+      ...planSections(solution),
+      workingsSection(solution),
+    ],
+  );
 }

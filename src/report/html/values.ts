@@ -11,6 +11,7 @@ import type { Solution } from "../../studies/solution";
 import { percent } from "../../support/wording";
 import { FORESIGHT } from "../advice";
 import { inCurrency, type MoneyFormat } from "../numbers";
+import { intervalsTable } from "../sample";
 import { gainsTable, informationTable, ladderTable, overfills } from "../tables/gains";
 import { publishedTable, valuesTable } from "../tables/values";
 import { chart, definitions, list, paragraph, type Section, tableHtml } from "./markup";
@@ -69,7 +70,7 @@ export const moneyOf = ({ training }: Solution): MoneyFormat => inCurrency(train
 /** The table and the NPV chart show all `plans`. The chart of cumulative NPV shows only the `main` ones. */
 export function valuesSection(plans: Solution[], main: Solution[]): Section {
   const sets = plans[0].heldOut
-    ? "Plans are fitted to the training realizations, which flatters them. The held-out realizations were never seen, so they are the fairer test. The two sets are different samples: compare plans within a set."
+    ? "Plans are fitted to the training realizations, which flatters them. The held-out realizations were never seen, so they flatter no plan. But each set is only a sample, and chance can part the two by more than the fitting does. Compare plans within a set."
     : "No realization is held out, so these figures come from the realizations that the plans were fitted to, which flatters them.";
   return {
     title: "Values",
@@ -78,6 +79,7 @@ export function valuesSection(plans: Solution[], main: Solution[]): Section {
       paragraph(sets),
       ...(plans.some(({ byRule }) => byRule) ? [paragraph(FORESIGHT)] : []),
       tableHtml(valuesTable(plans, moneyOf(plans[0]))),
+      tableHtml(intervalsTable(plans[plans.length - 1], moneyOf(plans[0]))),
       chart(plotNpv(plans)),
       chart(plotCumulativeNpv(main)),
     ],

@@ -13,15 +13,22 @@ import { figures, words } from "../table";
 import { hasNarrowWall, MEASURES, verdictOf, workingsTable } from "../workings";
 import { chart, definitions, folded, paragraph, type Section, tableHtml, verdict } from "./markup";
 
-export function workingsVerdict({ training }: Solution): string {
+/** `isBrief` leaves out the measures, and where the walls are. */
+export function workingsVerdict({ training }: Solution, isBrief = false): string {
   const rows = training.workings();
   const tone = rows.some(({ canBeDug }) => !canBeDug) ? "bad" : rows.some(hasNarrowWall) ? "caution" : "good";
-  return verdict(verdictOf(training).join(" "), tone);
+  return verdict(verdictOf(training, isBrief).join(" "), tone);
 }
 
-export function workingsSection({ training }: Solution): Section {
+export function workingsSection(solution: Solution): Section {
+  const { training } = solution;
   const table = workingsTable(training);
-  const parts = [definitions(MEASURES), tableHtml(table), chart(plotMineability(training))];
+  const parts = [
+    workingsVerdict(solution),
+    definitions(MEASURES),
+    tableHtml(table),
+    chart(plotMineability(training)),
+  ];
   return { title: "Can it be dug?", parts: table.rows.length > 0 ? parts : [] };
 }
 

@@ -14,17 +14,17 @@ import { type Judged, SET_NAMES, trainingLabel } from "../judged";
 import { type MoneyFormat, share, withDecimals } from "../numbers";
 import { type Column, field, figures, type Table, words } from "../table";
 
-const grade = (value: number | null): string =>
+export const grade = (value: number | null): string =>
   value === null
     ? "-"
     : value.toLocaleString("en-US", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
 
-const ratio = (value: number | null): string => (value === null ? "-" : withDecimals(value, 2));
+export const ratio = (value: number | null): string => (value === null ? "-" : withDecimals(value, 2));
 
-const years = (value: number): string => String(Number(value.toFixed(1)));
+export const years = (value: number): string => String(Number(value.toFixed(1)));
 
 /** Writes tonnes in the unit that suits the largest, which keeps at least three significant digits in Mt. */
-function tonnesScale(largest: number): { unit: string; amount: (tonnes: number) => string } {
+export function tonnesScale(largest: number): { unit: string; amount: (tonnes: number) => string } {
   const [unit, size] = largest >= 1e6 ? (["Mt", 1e6] as const) : (["t", 1] as const);
   return { unit, amount: (tonnes) => withDecimals(tonnes / size, size === 1 ? 0 : largest < 1e8 ? 2 : 1) };
 }
@@ -84,7 +84,7 @@ const CASH_ITEMS: [heading: string, cashOf: (row: CashFlowRow) => number][] = [
   ["discounted", (row) => row.discountedCash],
 ];
 
-const periodHeading = ({ case: { complex } }: Evaluation): string =>
+export const periodHeading = ({ case: { complex } }: Evaluation): string =>
   complex.periods.every(({ length }) => length === 1) ? "Year" : "Period";
 
 /** One period, or all of them for the total. */

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { DOMWindow } from "jsdom";
 import seedrandom from "seedrandom";
-import { plotlyPath } from "../charts/html";
+import type { Figure } from "../figure";
+import { figureJson, plotlyPath } from "../html";
 import { addCanvas } from "./canvas";
 import { addTextLayout } from "./text-layout";
 
@@ -104,3 +105,9 @@ export function staticImage(json: string): string {
     place.remove();
   }
 }
+
+export const pictureOf = (figure: Figure): string => staticImage(figureJson(figure.standIn ?? figure));
+
+/** An SVG as the `src` of an image, in which nothing can run. */
+export const imageSource = (svg: string): string =>
+  `data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}`;
