@@ -25,7 +25,7 @@ export function plotMineability(
       rows: rows.filter((row) => row.branch === branchRow.name && row.mine === name),
     })),
   );
-  const periods = source.complex.periods.map((_, index) => index + 1);
+  const periods = Array.from({ length: evaluation.life }, (_, index) => index + 1);
   const lines = (read: (row: MineabilityRow) => number): Mark[] =>
     series
       .filter((line) => line.rows.length > 0)

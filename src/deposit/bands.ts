@@ -50,10 +50,9 @@ export function bandCentroids(values: number[], count: number): number[] {
 export function edgesOf({ mean: [mean], deviation: [deviation], centroids }: MaterialClusters): number[] {
   return centroids.slice(1).map(([above], index) => {
     const [below] = centroids[index];
-    // Enough decimals to drop the nudge, and no others.
-    const decimals = 4 - Math.floor(Math.log10(deviation * (above - below)));
-    return (
-      Number((mean + (deviation * (below + above)) / 2).toFixed(Math.min(100, Math.max(0, decimals)))) + 0
-    );
+    const [edge, gap] = [mean + (deviation * (below + above)) / 2, deviation * (above - below)];
+    // Enough digits to drop the nudge, and no others.
+    const digits = Math.floor(Math.log10(Math.abs(edge))) - Math.floor(Math.log10(gap)) + 5;
+    return digits > 0 ? Number(edge.toPrecision(Math.min(17, digits))) : 0;
   });
 }

@@ -51,8 +51,8 @@ function withReactions(complex: Complex, node: PlanNode, tree: SearchNode): Plan
 }
 
 /**
- * Writes a tree out as a plan, with its pushbacks, its order of admission and when it stops. With `branchBy`, the rules decide which
- * side of a fork each training realization is on.
+ * Writes a tree out as a plan, with its pushbacks, its order of admission and when it stops. With `branchBy`, the rules
+ * decide which side of a fork each training realization is on. `finish` gets the tree over all the case's blocks.
  */
 export function planOf(
   source: Case,
@@ -61,12 +61,13 @@ export function planOf(
   method: string,
   { seed, effort, start, branching }: JobSettings,
   branchBy?: "rule",
+  finish = withStops,
 ): Plan {
   const paths = leavesOf(tree).map(({ decisions }) => decisions);
   for (const decisions of paths)
     for (const period of decisions.stopped ?? []) reclaimNothing(source.complex, decisions, period);
   const onAllBlocks = paths.map((decisions) => overAllBlocks(source, problem, decisions));
-  const whole = withStops(source, withDecisions(tree, onAllBlocks), problem);
+  const whole = finish(source, withDecisions(tree, onAllBlocks), problem);
   const { root: plain, ...head } = writePlan(
     source,
     whole,

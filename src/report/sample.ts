@@ -17,7 +17,7 @@ export function smallSample({ training, heldOut }: Judged): string | undefined {
   if (judged.realizations.length >= SMALL_SAMPLE) return undefined;
   if (!heldOut && judged.realizations.length === 1)
     return "There is only one realization, so nothing is known of the geological risk.";
-  const opening = `A sample of ${sampleOf(judged)} is small, so the true P10 and P90 may lie far from ours.`;
+  const opening = `A sample of ${sampleOf(judged)} is small, so the true P10 and P90 may lie far from those shown.`;
   if (!heldOut || training.outlook) return opening;
   const all = [training.byRule ?? training, heldOut].flatMap(({ realizations }) =>
     realizations.map(({ npv }) => npv),

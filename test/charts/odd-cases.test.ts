@@ -102,7 +102,7 @@ describe("the report", () => {
   it("holds a comparison's findings, warnings and published figures", () => {
     const { all, text } = read(odd);
     expect(all("h1")).toEqual([`case ${ODD}`]);
-    expect(all("b, [src], [href]:not([href^='#'])")).toEqual([]);
+    expect(all("b, [src]:not(img[src^='data:image/svg+xml;']), [href]:not([href^='#'])")).toEqual([]);
     expect(all("li")).toEqual(expect.arrayContaining([...odd.findings, ...odd.warnings]));
     expect(all("tr")).toContain("two-stagepublished$100$200$300");
     expect(text).not.toMatch(/NaN|undefined/);

@@ -79,7 +79,9 @@ describe("evaluate", () => {
       `training, by vote ${row(training)}\n training, by rule ${row(byRule)}\n held out ${row(heldOut)}\n published 550,000 1,100,000 2,000,000\n`,
     );
     expect(stdout).toContain("no violation");
-    expect(stdout).not.toContain("Warnings");
+    expect(stdout.split("Warnings\n")[1]).toMatch(
+      /^- The case's horizon cuts the mine's life short[^\n]*\n?$/,
+    );
   });
 
   it("values a plan that breaks a constraint, and warns of another case", async () => {
@@ -136,7 +138,7 @@ describe("solve, and what starts from its plan", () => {
     const result = JSON.parse(stdout);
     expect(code).toBe(0);
     expect(readdirSync(path("solved")).sort().join(" ")).toBe(
-      "benches.csv cash-flow.csv destinations.csv ledger-held-out.csv ledger.csv plan.json report.html schedule.csv surfaces",
+      "benches.csv cash-flow.csv destinations.csv feed.csv ledger-held-out.csv ledger.csv plan.json pushbacks.csv report.html results.xlsx schedule.csv stockpiles.csv surfaces",
     );
     const plan = await loadPlan(path("solved", "plan.json"));
     const branching = { threshold: 0.3, window: 2, minScenarios: 2 };

@@ -93,7 +93,7 @@ describe("pit", () => {
     });
     const lines = readFileSync(out, "utf8").trim().split("\n");
     expect([lines[0], lines.at(-1)]).toEqual(["ix,iy,iz,probability,expected,pit_1,shell", "10,0,2,1,1,1,2"]);
-    expect(readFileSync(chart, "utf8")).toContain('aria-label="Chart: Pit by pit"');
+    expect(readFileSync(chart, "utf8")).toContain('alt="Chart: Pit by pit"');
   });
 
   it("takes a case", () => {

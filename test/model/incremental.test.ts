@@ -62,14 +62,18 @@ async function wander(seed, { training, shape = () => null, method = "static", f
 
   const check = () => {
     const leaves = search.decisions();
-    const plan = planOf(source, problem, withDecisions(root, leaves), method, start.settings);
+    const [plan, asSearched] = [undefined, (_, tree) => tree].map((finish) =>
+      planOf(source, problem, withDecisions(root, leaves), method, start.settings, undefined, finish),
+    );
     expectSharedPast(leaves, scope.shared, periods);
     expect(plan.root.periods.slice(0, frontier)).toEqual(start.root.periods.slice(0, frontier));
     expect(audit(source, plan)).toEqual([]);
     expect(slopeBreaks(spec, plan)).toBe(0);
     const naive = naiveObjective(spec, plan);
     expect(evaluate(source, plan).objective).toBeCloseTo(naive, DIGITS);
-    expect(search.objective).toBeCloseTo(naive, DIGITS);
+    expect(search.objective).toBeCloseTo(spec.finance ? naiveObjective(spec, asSearched) : naive, DIGITS);
+    // Saying when to stop can only gain.
+    expect(naive).toBeGreaterThan(search.objective - 10 ** -DIGITS);
     if (money) expect(imbalances(source, evaluate(source, plan))).toEqual([]);
     return plan;
   };
@@ -120,6 +124,12 @@ describe("after any moves, commits and discards, the search, the ledger and a na
   );
   it.each(seeds(9100, 4))("with costs for idling and restarting, case %i", (seed) =>
     wander(seed, { money: { idling: true }, shape: seed % 2 ? nestedForks : undefined }),
+  );
+  it.each(seeds(9200, 5))("with dilution, ore loss and bands, case %i", (seed) =>
+    wander(seed, {
+      money: { overflow: seed % 2 === 0, diluted: true },
+      shape: seed % 3 ? undefined : nestedForks,
+    }),
   );
   it("with both, and 35 realizations", () => wander(10_000, { training: 35, money: {} }));
 

@@ -67,10 +67,15 @@ describe("overflow, counted by hand", () => {
     // Year 1 mills 4% and half of 3%. The pile adds the other half, 2% and 30 t of 1% to its own: 4 t of copper in 200 t.
     expect(result.npv.mean).toBeCloseTo(550 / 1.1 + (300 - 2 * 50) / 1.21, 9);
     expect(result.npvAtCapacity).toEqual(result.npv);
-    expect(result.cutOffs()).toMatchObject([{ period: 1, p50: expect.closeTo(3), overflowing: 1 }]);
+    // The clusters of 3% and 2% meet at 2.5%.
+    expect(result.cutOffs()).toMatchObject([
+      { period: 1, location: "mill", planned: 0, p50: 2.5, head: expect.closeTo(5.5 / 1.5), overflowing: 1 },
+      { period: 1, location: "pile", planned: null, p50: 0, head: expect.closeTo(3.8 / 1.8), overflowing: 1 },
+    ]);
+    // A quarter of the pile is never milled, and so of the 180 t that the mine put on it.
     expect(result.economics()).toMatchObject({
-      waste: expect.closeTo(70),
-      stripRatio: expect.closeTo(70 / 330),
+      waste: expect.closeTo(70 + 45),
+      stripRatio: expect.closeTo(115 / 285),
       stockLeft: [
         { tonnes: expect.closeTo(50), grades: { cu: expect.closeTo(2) }, value: expect.closeTo(-100) },
       ],

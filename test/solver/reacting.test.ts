@@ -207,7 +207,7 @@ it("reacts to drawn prices with two mines, of which one has pushbacks, and says 
   expect(audit(training.case, solution.plan)).toEqual([]);
   expect(summarise(solution)).toMatch(/^.*\n\nOutlook: NPV[\s\S]*with foresight/);
   expect(reportHtml(solution)).toMatch(
-    /<nav><a href="#outlook">[\s\S]*Decide by the start of[\s\S]*Chart: The triggers[\s\S]*Chart: The final pit/,
+    /<header>[\s\S]*Outlook of the adaptive plan[\s\S]*<\/header>[\s\S]*Decide by the start of[\s\S]*Chart: The triggers[\s\S]*Chart: The final pit/,
   );
   await expect(solve(training.case, { from: solution.plan })).rejects.toThrow("forks already");
   const [point] = await sweep(training.case, {

@@ -349,7 +349,7 @@ class Year {
     for (const { from, level } of this.entry.reclaim.filter(({ to }) => to === site.name)) {
       const [source, pile] = [piles.find(({ name }) => name === from), { ...this.held[from] }];
       const taken = Math.min(pile[measure], level - this.held[site.name][measure]);
-      if (taken <= 0) continue;
+      if (taken <= 0 || this.isStockSpent) continue;
       const draw = (share) => {
         this.add(site.name, pile, share);
         this.add(from, pile, -share);
@@ -463,13 +463,22 @@ function runPath(spec, plan, path, realization, atCapacity) {
       if (!year) continue;
       const { rock, cluster } = rockOf(spec, plan.clusters, mine, mine.deposit.blocks[index], realization);
       year.deliver(mine.name, rock);
-      year.send(year.entry.destinations[cluster], rock, 1, cluster);
+      const { dilution = 0, oreLoss = 0 } = mine;
+      const dug = Object.entries(rock).map(([name, amount]) => [
+        name,
+        amount * (1 - oreLoss) * (mine.grades?.[name] ? 1 : 1 + dilution),
+      ]);
+      year.send(year.entry.destinations[cluster], Object.fromEntries(dug), 1, cluster);
+      if (dilution || oreLoss)
+        year.deliver("dump", Object.fromEntries(dug.map(([name, amount]) => [name, rock[name] - amount])));
     }
   for (const [index, year] of years.entries()) {
     year.before = years[index - 1];
     for (const { name, kind, openingStock } of spec.locations)
       if (kind === "stockpile")
         year.add(name, year.before?.held[name] ?? (openingStock ? openingRock(spec, openingStock) : {}));
+    const drawn = new Set(year.entry.reclaim.filter(({ level }) => level > 0).map(({ from }) => from));
+    year.isStockSpent = sum([...drawn].map((name) => year.held[name].tonnes)) < year.entry.leastStock;
     const done = new Set();
     for (const site of spec.locations) year.run(site, atCapacity, done);
   }

@@ -81,7 +81,11 @@ function addStocksAndTotals(spec, roll) {
   }
 }
 
-export function withMoney(original, seed, { overflow = true, finance = true, idling = false } = {}) {
+export function withMoney(
+  original,
+  seed,
+  { overflow = true, finance = true, idling = false, diluted = false } = {},
+) {
   const [spec, roll] = [structuredClone(original), dice(`money/${seed}`)];
   if (overflow) addOverflow(spec, roll);
   addStocksAndTotals(spec, roll);
@@ -95,5 +99,9 @@ export function withMoney(original, seed, { overflow = true, finance = true, idl
       }),
       ...(idling && { idleCost: roll.between(0, 1e4), restartCost: roll.between(0, 3e4) }),
     };
+  for (const mine of diluted ? spec.mines : []) {
+    Object.assign(mine, { dilution: roll.between(0, 0.3), oreLoss: roll.between(0, 0.2) });
+    if (roll.chance(0.6)) Object.assign(mine, { clusterOn: undefined, cutOffOn: "CU + 0.5 * AU" });
+  }
   return spec;
 }

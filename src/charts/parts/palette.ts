@@ -5,6 +5,7 @@ export const BLUE = "#0072b2";
 export const RED = "#d55e00";
 export const GREEN = "#009e73";
 export const ORANGE = "#e69f00";
+const BROWN = "#a0703c";
 export const INK = "#222222";
 export const GREY = "#777777";
 export const PALE = "#e4e4e4";
@@ -70,5 +71,5 @@ export function siteColour({ sites }: Complex, name: string): string {
     sites.filter((site) => site.kind === kind),
   );
   const position = locations.findIndex((site) => site.name === name);
-  return position < 0 ? GREY : classColour(position);
+  return position < 0 ? BROWN : classColour(position);
 }

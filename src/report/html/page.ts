@@ -28,7 +28,7 @@ figure { margin: 1.2em 0; break-inside: avoid; }
 img { display: block; max-width: 100%; }
 .chart { display: none; }
 .key-figures { display: flex; flex-wrap: wrap; gap: 8px; margin: 0.8em 0; }
-.key-figures div { flex: 1 1 9.5em; padding: 6px 10px; border: 1px solid #ccc; border-radius: 4px; }
+.key-figures div { flex: 1 1 8em; padding: 6px 10px; border: 1px solid #ccc; border-radius: 4px; }
 .key-figures div:first-child, .key-figures div:nth-child(n + 6) { flex-basis: 17em; }
 .key-figures strong { display: block; font-size: 1.45em; color: #005a8c; }
 .key-figures small { display: block; color: #555; }

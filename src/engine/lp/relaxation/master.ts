@@ -19,6 +19,7 @@ export interface MasterSolution {
 const OBJECTIVE_SIZE = 1e4;
 /** Shares are rounded to nine decimals, so that groups that differ only by rounding error can be merged. */
 const SHARE_PRECISION = 1e9;
+const ROUNDING = 1e-9;
 
 /** The linear relaxation, with the variables of each group held equal. */
 export class Master {
@@ -41,8 +42,9 @@ export class Master {
     this.rowUnit = this.rows.map((_, row) => (row < lower.length && totals[row % resources] / periods) || 1);
     const gains = mine.profit.reduce((sum, profit) => sum + Math.max(0, profit), 0);
     const money = gains || mine.profit.reduce((sum, profit) => sum - profit, 0);
-    this.moneyUnit =
-      (money || this.extras.reduce((most, { value }) => Math.max(most, value), 1)) / OBJECTIVE_SIZE;
+    const ofExtras = this.extras.reduce((most, { value }) => Math.max(most, value), 0);
+    // Where the extra columns hold all the money, the blocks' profits are only rounding, and too small to be its unit.
+    this.moneyUnit = (money > ROUNDING * ofExtras ? money : Math.max(1, ofExtras)) / OBJECTIVE_SIZE;
   }
 
   /** Returns nothing if no shares of these groups meet the limits. */
