@@ -1,6 +1,9 @@
 // How far five seeds differ, and what the worst of them gains over the conventional plan. All plans are static.
+
 import { fileURLToPath } from "node:url";
 import { audit, loadCase, solve } from "../../dist/index.js";
+import { mean, sum } from "../support/dice.mjs";
+import { outOfOrder } from "../support/layers.mjs";
 import { outsideData, printHead, printRow, runParts, whole } from "./command.mjs";
 import { hardCase, readCase, withOverflow } from "./hard-cases.mjs";
 
@@ -49,6 +52,9 @@ const MINES = {
   "case-study": caseStudy,
   marvin: () => readCase(outsideData("mines", "marvin.json")),
   babbitt: () => readCase(outsideData("mines", "babbitt.json")),
+  "marvin-bands": () =>
+    withMine(MINES.marvin(), () => ({ cutOffOn: "0.88 * copperPrice * CU / 100 + 0.6 * goldPrice * AU" })),
+  "babbitt-bands": () => withMine(MINES.babbitt(), () => ({ cutOffOn: "CU" })),
   "porphyry-2": porphyry(41, { seed: 2, grid: [58, 38, 23], blockSize: [20, 30, 15] }),
   "porphyry-3": porphyry(50, { seed: 3, grid: [34, 34, 17], blockSize: [34, 34, 20] }),
   "porphyry-4": porphyry(45, {
@@ -67,6 +73,27 @@ const percent = (share) => `${(100 * share).toFixed(Math.abs(share) < 0.01 ? 2 :
 const span = (values, format) =>
   [...new Set([Math.min(...values), Math.max(...values)].map(format))].join(" to ");
 
+/** The locations of all these mines, from the worst place for any material to the best. */
+const PLACES = [
+  "dump",
+  "oxide dump",
+  "oxide heap leach",
+  "transition heap leach",
+  "sulphide dump leach",
+  "sulphide heap leach",
+  "stockpile",
+  "mill",
+];
+
+/** Marvin has one plant, and so one worth for each cluster. Elsewhere a cluster is richer if it is so in every grade. */
+const routesOutOfOrder = (plan) =>
+  outOfOrder(
+    plan,
+    (at) =>
+      plan.caseName === "Marvin" && "CU" in at ? 0.88 * 12.8 * at.CU + 0.6 * 11.8 * at.AU : Object.values(at),
+    PLACES,
+  ).length;
+
 async function solved(spec, seeds = SEEDS) {
   const [source, runs] = [await loadCase(spec), []];
   for (const seed of seeds) {
@@ -79,7 +106,14 @@ async function solved(spec, seeds = SEEDS) {
     const [violation] = audit(source, plan);
     if (violation) throw new Error(`${spec.name}, seed ${seed}: ${violation.message}`);
     const [npv, baseline] = [heldOut.npv.mean, conventional?.heldOut.npv.mean];
-    runs.push({ objective, npv, baseline, seconds, workings: training.workings() });
+    runs.push({
+      objective,
+      npv,
+      baseline,
+      seconds,
+      workings: training.workings(),
+      misrouted: routesOutOfOrder(plan),
+    });
   }
   return (key) => runs.map((run) => run[key]);
 }
@@ -107,6 +141,8 @@ async function gains(name) {
     "free",
     "with a narrow wall",
     "with a pushback in pieces",
+    "mean held-out NPV",
+    "routes out of order",
   ];
   printHead(name, "case", ...SPREAD, ...gainColumns);
   const all = await solved(MINES[name]());
@@ -122,6 +158,8 @@ async function gains(name) {
     span(free("npv"), millions),
     seedsWith(({ narrowWalls }) => narrowWalls.length > 0),
     seedsWith(({ splitPushbacks }) => splitPushbacks > 0),
+    millions(mean(all("npv"))),
+    sum(all("misrouted")),
   );
 }
 
