@@ -10,11 +10,12 @@ import { emptyFigure } from "./parts/layout";
 import { BLUE, GREY, INK, rampColour } from "./parts/palette";
 import { figureOf } from "./parts/panels";
 import { planView, windowAround } from "./parts/plan-view";
-import { capitalised } from "./parts/text";
+import { capitalised, shortened } from "./parts/text";
 import { timelineOf } from "./parts/timeline";
 import { moneyScale, rounded, withUnit } from "./parts/units";
 
 const [WIDTH, HEIGHT] = [430, 215];
+const TITLE_LETTERS = 44;
 /** The periods of the pit's picture are shown in at most so many groups. */
 const MOST_GROUPS = 6;
 
@@ -28,7 +29,10 @@ export function smallPit(evaluation: Evaluation, { chances, likeliest }: Overvie
     evaluation.periodsMined(mine)[likeliest];
   const mine = bestOf(source.mines, (own) => periodsAt(own).filter((period) => period < never).length);
   const [{ model }, mined] = [mine, periodsAt(mine)];
-  const title = mineTitle(source, mine, chances.length > 1 ? "The likeliest final pit" : "The final pit");
+  const title = shortened(
+    mineTitle(source, mine, chances.length > 1 ? "The likeliest final pit" : "The final pit"),
+    TITLE_LETTERS,
+  );
   const life = mined.reduce((last, period) => (period < never ? Math.max(last, period + 1) : last), 0);
   if (life === 0) return small(emptyFigure(title, "Nothing is mined."));
   const size = Math.ceil(life / MOST_GROUPS);

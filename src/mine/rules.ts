@@ -1,10 +1,11 @@
 /** What a real mine adds to a search, plugged into the engine. */
 
 import { countsLife } from "../case/finance";
-import type { FullProblem, MineRules, ProblemData } from "../engine/problem/problem";
+import { type FullProblem, type MineRules, overAllBlocks, type ProblemData } from "../engine/problem/problem";
 import { DigLimits, withinDigLimits } from "./digging/dig-limits";
 import { panelsOf, underDesign } from "./digging/panels";
 import { lifeMoves } from "./finance/change-life";
+import { withEnd } from "./finance/stopping";
 import { HardFlow } from "./overflow/hard-flow";
 import { faceMoves } from "./pushbacks/shift-face";
 
@@ -27,6 +28,12 @@ const rules: MineRules = {
     return [...faceMoves(panelsOf(problem, design)), ...(design.hasPanels.includes(false) ? onBlocks : [])];
   },
   lifeMoves: ({ problem }) => (countsLife(problem.complex) ? lifeMoves : []),
+  gainFromStopping(source, problem, { scenarios, decisions }, leastLife) {
+    // A plan on the mean model has no training realization to be judged by.
+    if (!source.complex.finance || scenarios.some((scenario) => scenario >= source.training.length)) return 0;
+    const leaf = { scenarios, decisions: overAllBlocks(source, problem, decisions) };
+    return withEnd(source, leaf, { admission: problem.admission, leastLife }).gain;
+  },
   flowOf({ admission, clusters, complex }, rock, destination) {
     const mine = clusters.map((cluster) => cluster.mine);
     return new HardFlow(complex, admission && { admission, rock, mine, destination });

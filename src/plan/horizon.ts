@@ -60,7 +60,7 @@ export function horizonWarnings(evaluation: Evaluation): string[] {
   if (value <= NOTABLE * Math.abs(sum(cash))) return [];
   const money = (amount: number): string => formatMoney(amount, spec.currency);
   return [
-    `${CUT_SHORT} The plan still earns ${money(last)} in ${nameOfPeriods(complex, never)}, the last, and leaves ground ` +
+    `${CUT_SHORT} The plan still earns ${money(last)} before tax in ${nameOfPeriods(complex, never)}, the last, and leaves ground ` +
       `worth about ${money(value)} before fixed cost, tax and discounting. Unless the mine must close then, give the case more periods.`,
   ];
 }

@@ -138,6 +138,7 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
   const overfilling = (npv.mean - npvAtCapacity.mean) / Math.abs(npv.mean);
   return [
     ...nothingPays(training),
+    ...horizonWarnings(training),
     ...forks
       .filter(({ rule }) => !rule.betterThanChance)
       .map(
@@ -154,7 +155,6 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
     ...idleMines(training),
     ...limitWarnings(training),
     ...training.edgeWarnings(),
-    ...horizonWarnings(training),
   ];
 }
 

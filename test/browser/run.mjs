@@ -1,5 +1,6 @@
 // Checks the workbook with real Jupyter and real Chromium. Arguments choose notebooks, as for `npm start`,
 // and `--only` one of the parts below.
+
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
@@ -13,6 +14,7 @@ import { MAIN } from "./jupyter.mjs";
 import { checkJupyterLab } from "./lab.mjs";
 import { checkWithNbconvert } from "./nbconvert.mjs";
 import { checkPages } from "./pages.mjs";
+import { checkReports } from "./report.mjs";
 
 function findChromium() {
   const folders = process.env.PATH.split(delimiter);
@@ -40,6 +42,7 @@ const PARTS = {
     execFileSync(process.execPath, [MAIN, "start", ...choices, "--out", out], { stdio: "inherit" });
     await checkPages(browser, out, notebooks.length, choices.length > 0);
   },
+  report: (browser) => checkReports(browser, scratch),
   lab: (browser) => checkJupyterLab(browser, scratch, notebooks),
   classic: checkClassicNotebook,
   nbconvert: () => checkWithNbconvert(notebooks),

@@ -299,7 +299,9 @@ describe("when a plan stops", () => {
       );
     const ofHorizon = ({ warnings }) => warnings.filter((warning) => warning.includes("horizon"));
     expect(ofHorizon(await deep(4))).toEqual([
-      expect.stringMatching(/earns US\$80 in year 4, the last, and leaves ground worth about US\$360 /),
+      expect.stringMatching(
+        /earns US\$80 before tax in year 4, the last, and leaves ground worth about US\$360 /,
+      ),
     ]);
     expect(ofHorizon(await deep(6))).toEqual([]);
   });

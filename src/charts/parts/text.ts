@@ -27,3 +27,7 @@ export const counted = (count: number, noun: string, plural = `${noun}s`): strin
 /** A name from a formula as words: "tonnesToDate" gives "tonnes to date". Capitals that stand together, as in "NSR", stay. */
 export const inWords = (name: string): string =>
   name.replaceAll("_", " ").replace(/(?<=[a-z\d])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
+
+/** A text cut at a space to at most so many letters, and marked if it was cut. */
+export const shortened = (text: string, letters: number): string =>
+  text.length > letters ? `${text.slice(0, letters).replace(/ \S*$/, "")} …` : text;

@@ -14,8 +14,8 @@ export interface Timeline {
 }
 
 export function timelineOf(source: Case, count = source.complex.periods.length): Timeline {
-  const periods = source.complex.periods.slice(0, count);
-  const isAnnual = periods.every(({ length }) => Math.abs(length - 1) < TIME_TOLERANCE);
+  const { periods } = source.complex;
+  const isAnnual = periods.slice(0, count).every(({ length }) => Math.abs(length - 1) < TIME_TOLERANCE);
   const at =
     (share: number) =>
     (period: number): number =>

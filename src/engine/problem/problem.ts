@@ -3,7 +3,7 @@ import type { Admission } from "../../case/hard-limits";
 import type { Move } from "../../core/anneal/annealer";
 import type { ScheduleLimits } from "../../core/anneal/branch-search";
 import type { Evaluator } from "../../core/anneal/evaluator";
-import type { PlanSearch } from "../../core/anneal/plan-search";
+import type { Leaf, PlanSearch } from "../../core/anneal/plan-search";
 import { costOfWaiting } from "../../core/anneal/plan-search";
 import type { PeriodFlow } from "../../core/ledger/flow";
 import type { Adjacency } from "../../core/model/adjacency";
@@ -52,6 +52,8 @@ export interface MineRules {
   scheduleMoves(search: FullSearch, onBlocks: Move<FullSearch>[]): Move<FullSearch>[];
   /** The moves that change when the mine closes, if that matters. */
   lifeMoves(search: FullSearch): Move<FullSearch>[];
+  /** What a path will gain when its plan is written and says when to stop. It cannot close in its first `leastLife` periods. */
+  gainFromStopping(source: Case, problem: FullProblem, leaf: Leaf, leastLife: number): number;
   /** The flow of a period that mines these `totals`, by cluster, and sends each cluster to its `destination`. */
   flowOf(problem: FullProblem, totals: Float64Array[], destination: Uint8Array): PeriodFlow;
 }

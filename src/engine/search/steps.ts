@@ -2,7 +2,7 @@
 
 import type { Leaf, SearchScope } from "../../core/anneal/plan-search";
 import type { Scope } from "../../core/anneal/scope";
-import { bestOf } from "../../core/math/lists";
+import { bestOf, sum } from "../../core/math/lists";
 import { type Decisions, miningLife } from "../../core/model/decisions";
 import { isSmall } from "../../core/model/problem";
 import { portionOf, type Stage } from "../../core/tasks";
@@ -19,8 +19,11 @@ export interface SolvedPath extends Leaf {
   heat?: number;
 }
 
-/** Anneals some leaves for a `size` of a full annealing. `label` names the random stream. */
-export function annealLeaves(
+/**
+ * Anneals some leaves for a `size` of a full annealing. `label` names the random stream.
+ * The objective is that of the plan that they would be written as, so that the best search gives the best plan.
+ */
+export async function annealLeaves(
   job: Job,
   scope: SearchScope,
   label: string,
@@ -29,11 +32,28 @@ export function annealLeaves(
   heat = 1,
 ): Promise<Searched> {
   const { seed, paperMoves } = job.settings;
-  return job.run(
+  const searched = await job.run(
     annealTask,
     { ...scope, moves: Math.ceil(size * job.moves), heat, paperMoves, seed: `${seed}/${label}` },
     stage,
   );
+  const { source, problem } = job;
+  const gains = scope.leaves.map(({ scenarios }, leaf) => {
+    const lastFork = Math.max(0, ...(scope.shared?.[leaf].filter((_, other) => other !== leaf) ?? []));
+    return (
+      scenarios.length *
+      problem.rules.gainFromStopping(
+        source,
+        problem,
+        { scenarios, decisions: searched.decisions[leaf] },
+        lastFork,
+      )
+    );
+  });
+  return {
+    ...searched,
+    objective: searched.objective + sum(gains) / sum(scope.leaves.map(({ scenarios }) => scenarios.length)),
+  };
 }
 
 /** A path as it stands, but for the order of its routes, with its objective. */

@@ -2,6 +2,7 @@
 
 import type { Case } from "../../case/case";
 import type { Finance } from "../../case/finance";
+import type { Leaf } from "../../core/anneal/plan-search";
 import { type SearchNode, withDecisions } from "../../core/branching/tree";
 import { bestOf, mean, sum } from "../../core/math/lists";
 import { type Complex, reclaimedSlot, TIME_TOLERANCE } from "../../core/model/complex";
@@ -10,7 +11,7 @@ import { keepLedger, type Ledger, type PathTerms } from "../ledger";
 import { reclaimNothing } from "../reacting/options";
 
 /** The least stocks that are tried, as multiples of the stock that just pays for a period. Of equals the first is taken. */
-const MULTIPLES = [1, 2, 0.5, 0.1, 0, Number.POSITIVE_INFINITY];
+const MULTIPLES = [1, 2, 0.5, 0.1, Number.POSITIVE_INFINITY];
 
 /** Whether a unit that is bought in a period would begin work only after a life of so many periods. */
 export function arrivesTooLate(
@@ -43,42 +44,50 @@ function breakEvenStock(
   return stock > 0 && Number.isFinite(stock) ? stock : 0;
 }
 
+/** A path that says when it stops, its longest life in training, and what that adds to its objective. */
+interface Ended {
+  decisions: Decisions;
+  life: number;
+  gain: number;
+}
+
 /**
- * A path that reclaims nothing after its longest life in training. Where it lives on its stockpiles after mining has ended,
- * it closes as soon as they hold too little to pay for a period.
+ * Makes a path over all the case's blocks reclaim nothing after its longest life in training. Where it lives on its stockpiles
+ * after mining has ended, it closes as soon as they hold too little to pay for a period.
  */
-function withEnd(
-  source: Case,
-  finance: Finance,
-  { scenarios, decisions: given }: SearchNode,
-  terms: PathTerms,
-): Decisions & { life: number } {
+export function withEnd(source: Case, { scenarios, decisions: given }: Leaf, terms: PathTerms): Ended {
   const { complex, training } = source;
+  const { finance, links, periods, sites } = complex;
   const first = Math.max(terms.leastLife ?? 0, miningLife(complex, given.period));
-  const ledgersOf = (decisions: Decisions): Ledger[] =>
-    (scenarios.length > 0 ? scenarios : [...training.keys()]).map((scenario) =>
+  const withLeast = (least: number, end = periods.length): Decisions => ({
+    ...copyDecisions(given),
+    leastStock: periods.map((_, period) => (period >= first && period < end ? least : 0)),
+  });
+  const mayReclaimLater = given.flow.some(
+    (level, entry) =>
+      level > 0 &&
+      entry >= first * links.length &&
+      sites[links[entry % links.length].from].kind === "stockpile",
+  );
+  if (!finance || !mayReclaimLater) return { decisions: withLeast(0), life: first, gain: 0 };
+
+  const trialOf = (least: number): { least: number; ledgers: Ledger[]; life: number; objective: number } => {
+    const decisions = withLeast(least);
+    const ledgers = (scenarios.length > 0 ? scenarios : [...training.keys()]).map((scenario) =>
       keepLedger(source, decisions, source.scenario(training[scenario]), undefined, terms),
     );
-  const lifeOf = (ledgers: Ledger[]): number => Math.max(...ledgers.map(({ life }) => life));
-  const withLeast = (least: number, end = complex.periods.length): Decisions => ({
-    ...copyDecisions(given),
-    leastStock: complex.periods.map((_, period) => (period >= first && period < end ? least : 0)),
-  });
-  const asGiven = ledgersOf(withLeast(0));
+    const life = Math.max(...ledgers.map((ledger) => ledger.life));
+    return { least, ledgers, life, objective: mean(ledgers.map(({ npv, penalty }) => npv - penalty)) };
+  };
+  const asGiven = trialOf(0);
   const breakEven =
-    first > 0 && lifeOf(asGiven) > first ? breakEvenStock(complex, finance, asGiven, first) : 0;
-  const tried = (breakEven > 0 ? MULTIPLES : [0]).map((multiple) => {
-    const least = Number((multiple * breakEven).toPrecision(2));
-    return { least, ledgers: least > 0 ? ledgersOf(withLeast(least)) : asGiven };
-  });
-  const { least, ledgers } = bestOf(tried, (own) =>
-    mean(own.ledgers.map(({ npv, penalty }) => npv - penalty)),
-  );
-  const life = lifeOf(ledgers);
+    first > 0 && asGiven.life > first ? breakEvenStock(complex, finance, asGiven.ledgers, first) : 0;
+  const tried =
+    breakEven > 0 ? MULTIPLES.map((multiple) => trialOf(Number((multiple * breakEven).toPrecision(2)))) : [];
+  const { least, life, objective } = bestOf([...tried, asGiven], (trial) => trial.objective);
   const decisions = withLeast(least, life);
-  for (let period = life; period < complex.periods.length; period++)
-    reclaimNothing(complex, decisions, period);
-  return { ...decisions, life };
+  for (let period = life; period < periods.length; period++) reclaimNothing(complex, decisions, period);
+  return { decisions, life, gain: objective - asGiven.objective };
 }
 
 /** A tree over all the case's blocks, in which each branch says when it stops, and nothing is bought that would come too late. */
@@ -87,7 +96,7 @@ export function withStops(source: Case, tree: SearchNode, { admission }: PathTer
   const { finance, investments, periods } = complex;
   if (!finance) return tree;
   // `kept` are the purchases that forks decide, as positions in `units`.
-  const pathsFrom = (node: SearchNode, first: number, kept: number[]): ReturnType<typeof withEnd>[] => {
+  const pathsFrom = (node: SearchNode, first: number, kept: number[]): Ended[] => {
     const { fork, children } = node;
     const decided =
       fork?.option.investment === undefined
@@ -95,15 +104,18 @@ export function withStops(source: Case, tree: SearchNode, { admission }: PathTer
         : [...kept, fork.period * investments.length + fork.option.investment];
     const paths = fork
       ? children.flatMap((child) => pathsFrom(child, fork.period, decided))
-      : [withEnd(source, finance, node, { admission, leastLife: first })];
+      : [withEnd(source, node, { admission, leastLife: first })];
     const life = Math.max(...paths.map((path) => path.life));
     for (let period = first; period < (fork?.period ?? periods.length); period++)
       for (const investment of investments.keys()) {
         const entry = period * investments.length + investment;
         if (!kept.includes(entry) && arrivesTooLate(complex, investment, period, life))
-          for (const { units } of paths) units[entry] = 0;
+          for (const { decisions } of paths) decisions.units[entry] = 0;
       }
     return paths;
   };
-  return withDecisions(tree, pathsFrom(tree, 0, []));
+  return withDecisions(
+    tree,
+    pathsFrom(tree, 0, []).map(({ decisions }) => decisions),
+  );
 }

@@ -12,6 +12,7 @@ import { leavesOf, type Tree } from "../../core/model/tree";
 import type { MaterialClusters, Rule } from "../../core/plan/plan";
 import { overAllBlocks } from "../../engine/problem/problem";
 import type { Job } from "../../engine/search/job";
+import { withEnd } from "../finance/stopping";
 import { accountsOf, type Haulage, haulageOf, type PathTerms } from "../ledger";
 import { HardFlow } from "../overflow/hard-flow";
 import { widthPenalty } from "../width-penalty";
@@ -130,13 +131,13 @@ export function valuedTree(
   const { fork, decisions } = node;
   const children = node.children.map((child) => valuedTree(job, child, fork?.period));
   if (fork?.rule) return { path: children[0].path, fork: { rule: fork.rule }, children };
-  return {
-    path: new PathValuer(source, overAllBlocks(source, problem, decisions), {
-      admission: problem.admission,
-      leastLife,
-    }),
-    children: [],
-  };
+  const terms = { admission: problem.admission, leastLife };
+  const ended = withEnd(
+    source,
+    { scenarios: node.scenarios, decisions: overAllBlocks(source, problem, decisions) },
+    terms,
+  );
+  return { path: new PathValuer(source, ended.decisions, terms), children: [] };
 }
 
 /** The leaf to which the rules send a future. */

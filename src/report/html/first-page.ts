@@ -2,7 +2,7 @@
 
 import { smallCashFlow, smallPit } from "../../charts/overview";
 import { sampleOf } from "../../charts/parts/choices";
-import { capitalised } from "../../charts/parts/text";
+import { capitalised, shortened } from "../../charts/parts/text";
 import { sum } from "../../core/math/lists";
 import { nameOfPeriods } from "../../core/model/complex";
 import { nodesOf } from "../../core/model/tree";
@@ -26,9 +26,6 @@ import { workingsVerdict } from "./workings";
 const ROOM = { description: 330, purchases: 400, decisions: 560, warnings: 520 };
 /** An item also wastes about half a line. */
 const LETTERS_WASTED = 30;
-
-const shortened = (text: string, room: number): string =>
-  text.length > room ? `${text.slice(0, room).replace(/ \S*$/, "")} …` : text;
 
 /** As many items as there is room for, and a line for the rest. */
 function fitted(items: string[], room: number, section: string): string[] {
@@ -96,7 +93,7 @@ function figuresOf(solution: Solution, overview: Overview, conventional?: Conven
           spread("IRR", irr, (rate) => share(rate, 1), "", "none"),
           spread("Payback", payback, years, " years", "never"),
         ]
-      : [{ label: "IRR and payback", value: "none", notes: ["The case gives no capital"] }]),
+      : [{ label: "IRR and payback", value: "not stated", notes: ["The case gives no capital"] }]),
     spread("Life", { ...life, ofMean: life.mean }, years, " years", "none"),
     {
       label: "Capital",

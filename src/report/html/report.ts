@@ -42,12 +42,9 @@ export function reportHtml(result: Solution | Comparison): string {
     "steps" in result
       ? `A comparison of ${result.steps.length} plans, and then the adaptive plan in detail, which is the one to follow`
       : `The ${solution.name} plan`;
-  const cautions = [
-    ...(result.interrupted
-      ? ["The search was interrupted. This is the best that it had found by then."]
-      : []),
-    ...warnings,
-  ];
+  const stopped = result.interrupted
+    ? ["The search was interrupted. This is the best that it had found by then."]
+    : [];
   const about = [
     ...(spec.description ? [paragraph(spec.description)] : []),
     paragraph(
@@ -56,10 +53,13 @@ export function reportHtml(result: Solution | Comparison): string {
   ];
   return page(
     spec.name,
-    firstPage(solution, result.conventional, [...new Set([...cautions, ...solution.warnings])]),
+    firstPage(solution, result.conventional, [...new Set([...stopped, ...solution.warnings, ...warnings])]),
     [
       { title: "About this report", parts: about },
-      { title: "Warnings", parts: list([...new Set([...cautions, ...result.warnings])], "warnings") },
+      {
+        title: "Warnings",
+        parts: list([...new Set([...stopped, ...warnings, ...result.warnings])], "warnings"),
+      },
       outlookSection([...baseline, ...main]),
       adviceSection(solution),
       ...worth,
