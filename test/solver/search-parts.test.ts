@@ -65,7 +65,7 @@ it("runs rounds of each length until one gains under a thousandth", async () => 
   const ends = { "short/0": 1010, "short/1": 1010.5, "full/0": 1020, "full/1": 1022, "full/2": 1021 };
   const seen = new Set();
   const job = {
-    problem: { mineOf: range(1000), hasPanels: [false] },
+    problem: { mineOf: range(1000), hasPanels: [false], rules: { gainFromStopping: () => 0 } },
     settings: { start: "lp", seed: 1 },
     budget: { rounds: { short: 4, full: 5 } },
     moves: 1,
@@ -76,7 +76,12 @@ it("runs rounds of each length until one gains under a thousandth", async () => 
       return { objective: ends[round], decisions: [round] };
     },
   };
-  const first = { decisions: "start", search: { objective: 1000, decisions: ["start"] }, bound: 2000 };
+  const first = {
+    scenarios: [0],
+    decisions: "start",
+    search: { objective: 1000, decisions: ["start"] },
+    bound: 2000,
+  };
   const path = await improveInRounds(job, first, {}, { id: "static", share: 1 });
   expect([...seen]).toEqual(Object.keys(ends));
   expect(path).toMatchObject({ decisions: "full/1", bound: 2000 });
