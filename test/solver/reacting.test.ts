@@ -3,6 +3,7 @@ import { audit, evaluate, loadCase, reportHtml, solve, summarise, sweep } from "
 import { END, goBackward, routesWithForesight } from "../../dist/mine/reacting/backward";
 import { OPTION_KINDS } from "../../dist/mine/reacting/format";
 import { closing, resuming, suspending } from "../../dist/mine/reacting/options";
+import { reducePolicy } from "../../dist/mine/reacting/reduce";
 import { lensCase, lensMine } from "../pushbacks/support.mjs";
 import { copperMine, PUBLISHED } from "../support/brennan-schwartz.mjs";
 import { dice, mean, range } from "../support/dice.mjs";
@@ -233,6 +234,32 @@ describe("the backward step", () => {
   it("acts on what is expected, and foresight on what comes", () => {
     expect([...goBackward(stages, range(8)).earned]).toEqual([10, 10, 10, 10, 20, 20, 20, 4]);
     expect(routesWithForesight(stages).map(({ length }) => length)).toEqual([1, 1, 1, 2, 2, 2, 2, 1]);
+  });
+
+  it("is corrected by what whole routes earn, where its own rewards miss a fork", () => {
+    const blind = {
+      ...stages,
+      next: (period) => [[1], [END, 2], [END]][period],
+      reward: (_, __, next) => new Float64Array(8).fill(Number(next === 2)),
+    };
+    const routes = [
+      [1, END],
+      [1, 2, END],
+    ];
+    const valuesOf = (route) => (route.length === 2 ? new Float64Array(8).fill(10) : later);
+    const given = {
+      stages: blind,
+      routes,
+      valuesOf,
+      fewest: () => 1,
+      leastGain: 0.1,
+      standardErrors: 0,
+      mostLeaves: 12,
+    };
+    expect(reducePolicy(given, goBackward(blind, range(8)), range(8))).toMatchObject({
+      fork: { period: 1 },
+      children: routes.toReversed().map((route) => ({ route })),
+    });
   });
 
   it("comes near Brennan and Schwartz's value of a copper mine, even in whole years", () => {

@@ -103,7 +103,7 @@ export class TreeFitter {
   }
 
   /** Every way to work without a pause, and then close. */
-  private routesOf(): Route[] {
+  routesOf(): Route[] {
     const { job, steps } = this.prospects;
     const never = job.problem.complex.periods.length;
     return steps.all

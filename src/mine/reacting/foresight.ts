@@ -26,7 +26,13 @@ function bestRoutes(
     futures.map(() => training.length),
   );
   const valuers = new Map<string, PathValuer>();
-  return routesWithForesight(fitter.stagesOf({ maySuspend: true }, false, values)).map((route) => {
+  // The backward step sees tax only roughly, so each future also tries every route without a pause.
+  const unbroken = fitter.routesOf().map((route) => ({ route, earned: values.valuesOf(route) }));
+  return routesWithForesight(fitter.stagesOf({ maySuspend: true }, false, values)).map((found, future) => {
+    const { route } = bestOf(
+      [{ route: found, earned: values.valuesOf(found) }, ...unbroken],
+      ({ earned }) => earned[future],
+    );
     const valuer =
       valuers.get(route.join()) ??
       new PathValuer(source, overAllBlocks(source, problem, decisionsOfLeaf(prospects, route, 0)), problem);

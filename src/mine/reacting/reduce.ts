@@ -176,17 +176,67 @@ function prune(
   return netOf(forked) > netOf(simpler) && sum(gains) > given.standardErrors * error ? forked : simpler;
 }
 
-/** Grows a large tree on some futures, and prunes it until every fork pays and few enough are left. */
-export function reducePolicy(given: Reduction, policy: BestPolicy, futures: number[]): RouteTree {
-  const least = given.leastGain * futures.length;
-  let tree = grow(given, policy, [], futures, WHILE_GROWING * least);
-  const pooled = { ...given, routes: [...given.routes, ...leavesOf(tree).map(({ route }) => route)] };
-  for (let cost = least, before = 0; before !== leavesOf(tree).length || before > given.mostLeaves; ) {
+/** The best tree with one fork between the given routes, by what they really earn. */
+function bestSingleFork(
+  { stages, routes, valuesOf, fewest }: Reduction,
+  futures: number[],
+): RouteTree | undefined {
+  const starts = new Map(
+    routes.flatMap((route) =>
+      route.slice(0, -1).map((state, period) => [`${period} ${state}`, { period: period + 1, state }]),
+    ),
+  );
+  const splits = [...starts.values()].flatMap(({ period, state }) => {
+    const onward = routes.filter((route) => route[period - 1] === state);
+    const choices = onward.map((route) => ({ next: route[period], expected: valuesOf(route) }));
+    return (onward.length > 1 ? stages.signals(period, state) : []).map((values, signal) => ({
+      fork: { period, state, signal, ...bestCut(choices, values, futures, fewest(values)) },
+      onward,
+    }));
+  });
+  // Of forks that earn the same, the latest is taken: its sides do differ when they part.
+  const { fork, onward } =
+    bestOf(
+      splits.toSorted((a, b) => b.fork.period - a.fork.period),
+      (split) => split.fork.total,
+    ) ?? {};
+  if (!fork || !Number.isFinite(fork.total)) return undefined;
+  const children = sidesOf(stages, fork, futures).map((side) => ({
+    route: bestOf(onward, (route) => totalOver(valuesOf(route), side)),
+    children: [],
+  }));
+  return { route: children[0].route, fork, children };
+}
+
+/** Prunes a tree until every fork pays and few enough are left. */
+function pruned(given: Reduction, grown: RouteTree, futures: number[]): RouteTree {
+  const pooled = { ...given, routes: [...given.routes, ...leavesOf(grown).map(({ route }) => route)] };
+  let tree = grown;
+  for (
+    let cost = given.leastGain * futures.length, before = 0;
+    before !== leavesOf(tree).length || before > given.mostLeaves;
+  ) {
     before = leavesOf(tree).length;
     tree = prune(pooled, tree, futures, 0, cost);
     if (leavesOf(tree).length > given.mostLeaves) cost *= STRICTER;
   }
   return tree;
+}
+
+/**
+ * Grows a large tree on some futures, and prunes it. The policy sees tax only roughly, and can miss a fork for that. So where
+ * it finds one at most, every single fork is tried too.
+ */
+export function reducePolicy(given: Reduction, policy: BestPolicy, futures: number[]): RouteTree {
+  const least = given.leastGain * futures.length;
+  const tree = pruned(given, grow(given, policy, [], futures, WHILE_GROWING * least), futures);
+  const single = leavesOf(tree).length <= 2 && bestSingleFork(given, futures);
+  return single
+    ? bestOf(
+        [tree, pruned(given, single, futures)],
+        (own) => totalOver(earnedIn(given, own, futures), futures) - least * leavesOf(own).length,
+      )
+    : tree;
 }
 
 /** The futures that reach each node. */
