@@ -18,6 +18,7 @@ const [WIDTH, HEIGHT] = [430, 215];
 const TITLE_LETTERS = 44;
 /** The periods of the pit's picture are shown in at most so many groups. */
 const MOST_GROUPS = 6;
+const CLEAR_BENCHES = 8;
 
 const small = (figure: Figure): Figure => ({ ...figure, layout: { ...figure.layout, width: WIDTH } });
 
@@ -51,9 +52,15 @@ export function smallPit(evaluation: Evaluation, { chances, likeliest }: Overvie
     if (mined[block] < never)
       kinds[model.ix[block] + model.grid.size[0] * model.iy[block]] = Math.floor(mined[block] / size);
   const legendTitle = `${capitalised(timelineOf(source).noun)} finished`;
+  const view = planView(surface, windowAround(surface), classes, (column) => kinds[column]);
+  // At this size, the lines of many benches would hide the colours.
+  const benches = {
+    ...view.traces.at(-1),
+    opacity: Math.min(1, CLEAR_BENCHES / new Set(surface.level).size),
+  };
   return small(
     figureOf({ title, height: HEIGHT, legendTitle, right: 110 }, [
-      planView(surface, windowAround(surface), classes, (column) => kinds[column]),
+      { ...view, traces: view.traces.with(-1, benches) },
     ]),
   );
 }

@@ -10,6 +10,7 @@ import { chargedFinding, hasUnpaidUnits } from "../../studies/findings";
 import type { Solution } from "../../studies/solution";
 import { percent } from "../../support/wording";
 import { FORESIGHT } from "../advice";
+import { scaleOf } from "../judged";
 import { inCurrency, type MoneyFormat } from "../numbers";
 import { intervalsTable } from "../sample";
 import { gainsTable, informationTable, ladderTable, overfills } from "../tables/gains";
@@ -79,7 +80,7 @@ export function valuesSection(plans: Solution[], main: Solution[]): Section {
       paragraph(sets),
       ...(plans.some(({ byRule }) => byRule) ? [paragraph(FORESIGHT)] : []),
       tableHtml(valuesTable(plans, moneyOf(plans[0]))),
-      tableHtml(intervalsTable(plans[plans.length - 1], moneyOf(plans[0]))),
+      tableHtml(intervalsTable(plans[plans.length - 1], scaleOf(plans[0].training))),
       chart(plotNpv(plans)),
       chart(plotCumulativeNpv(main)),
     ],
