@@ -80,7 +80,8 @@ export interface CutOffRuleRow {
 }
 
 /** The name of the stretch of a tree that begins at a node. */
-export function nameOfStretch({ complex }: Case, plan: Plan, node: PlanNode): string {
+export function nameOfStretch(source: Case, plan: Plan, node: PlanNode): string {
+  const { complex } = source;
   const [{ nodes }] = pathsOf(complex, plan).filter((path) => path.nodes.includes(node));
   return nameOfBranch(complex, plan, nodes.slice(0, nodes.indexOf(node) + 1));
 }

@@ -91,11 +91,8 @@ export function trialOf(
 }
 
 /** The trials of a plan whose tree was made anew, with other options beside purchases. `paths` are its branches. */
-export function trialsUnder(
-  { source: { complex } }: Job,
-  trials: ForkTrial[],
-  paths: Decisions[],
-): ForkTrial[] {
+export function trialsUnder(job: Job, trials: ForkTrial[], paths: Decisions[]): ForkTrial[] {
+  const { complex } = job.source;
   return trials
     .filter(({ branch }) => branch === "all")
     .map((trial): ForkTrial => {

@@ -141,7 +141,8 @@ export function valuedTree(
 }
 
 /** The leaf to which the rules send a future. */
-export function leafFor({ complex }: Case, root: ValuedNode, future: Future): ValuedNode {
+export function leafFor(source: Case, root: ValuedNode, future: Future): ValuedNode {
+  const { complex } = source;
   let node = root;
   while (node.fork) {
     const { path, fork } = node;
