@@ -43,32 +43,6 @@ it("writes the plan of a local run, byte for byte", async () => {
   for (const worker of workers) expect(worker.tasks("Finished")).not.toEqual([]);
 });
 
-it("compares a case, and designs pushbacks, as a local run does, with every kind of task", async () => {
-  const plansOf = ({ steps, adaptive }) => [...steps, adaptive].map(planText);
-  const there = plansOf(await compare(source, { ...QUICK, queue: redis.url }));
-  expect(there).toEqual(plansOf(await compare(source, QUICK)));
-  const [lenses, options] = [await loadCase(lensCase(1)), { ...QUICK, method: "static" }];
-  const designed = await solve(lenses, { ...options, queue: redis.url });
-  expect(planText(designed)).toBe(planText(await solve(lenses, options)));
-  // Quick effort cuts no lumps anew.
-  const free = await loadCase(lensCase(1, [lensMine(1, "pit", { mineable: undefined })]));
-  const recut = await solve(free, { method: "two-stage", queue: redis.url });
-  expect(planText(recut)).toBe(planText(await solve(free, { method: "two-stage" })));
-  const greedy = { ...QUICK, method: "two-stage", start: "greedy" };
-  expect(planText(await solve(free, { ...greedy, queue: redis.url }))).toBe(
-    planText(await solve(free, greedy)),
-  );
-  const [market, reacting] = [
-    await loadCase(reactingCase("cut-off", 100, { years: 5, steps: 3 }).spec),
-    { ...QUICK, method: "adaptive" },
-  ];
-  expect(planText(await solve(market, { ...reacting, queue: redis.url }))).toBe(
-    planText(await solve(market, reacting)),
-  );
-  const kinds = new Set(finished().map((task) => task.split(" ")[0]));
-  expect([...kinds].sort()).toEqual(Object.keys(require("../../dist/studies/worker.js").tasks).sort());
-});
-
 it.each([
   ["cost", [112_000, 115_000]],
   ["threshold", [0.1, 0.5]],
@@ -99,6 +73,33 @@ it.each([
     const fetched = log.match(/Fetched case \w+/g);
     expect(fetched).toEqual([...new Set(fetched)]);
   }
+});
+
+// After the sweeps, since it has more cases than a worker keeps, and so makes one fetch the first again.
+it("compares a case, and designs pushbacks, as a local run does, with every kind of task", async () => {
+  const plansOf = ({ steps, adaptive }) => [...steps, adaptive].map(planText);
+  const there = plansOf(await compare(source, { ...QUICK, queue: redis.url }));
+  expect(there).toEqual(plansOf(await compare(source, QUICK)));
+  const [lenses, options] = [await loadCase(lensCase(1)), { ...QUICK, method: "static" }];
+  const designed = await solve(lenses, { ...options, queue: redis.url });
+  expect(planText(designed)).toBe(planText(await solve(lenses, options)));
+  // Quick effort cuts no lumps anew.
+  const free = await loadCase(lensCase(1, [lensMine(1, "pit", { mineable: undefined })]));
+  const recut = await solve(free, { method: "two-stage", queue: redis.url });
+  expect(planText(recut)).toBe(planText(await solve(free, { method: "two-stage" })));
+  const greedy = { ...QUICK, method: "two-stage", start: "greedy" };
+  expect(planText(await solve(free, { ...greedy, queue: redis.url }))).toBe(
+    planText(await solve(free, greedy)),
+  );
+  const [market, reacting] = [
+    await loadCase(reactingCase("cut-off", 100, { years: 5, steps: 3 }).spec),
+    { ...QUICK, method: "adaptive" },
+  ];
+  expect(planText(await solve(market, { ...reacting, queue: redis.url }))).toBe(
+    planText(await solve(market, reacting)),
+  );
+  const kinds = new Set(finished().map((task) => task.split(" ")[0]));
+  expect([...kinds].sort()).toEqual(Object.keys(require("../../dist/studies/worker.js").tasks).sort());
 });
 
 it("shares the tasks of two clients with one job, though one of them is interrupted", async () => {
