@@ -17,11 +17,15 @@ export function clustersOf(source: Outline): Cluster[] {
   );
 }
 
+/** Whether the mine of this name cuts its materials into bands, in place of clusters. */
+export const hasBands = ({ mines }: CaseSpec, mine: string): boolean =>
+  mines.some(({ name, cutOffOn }) => name === mine && cutOffOn !== undefined);
+
 /** For each material of a mine with `cutOffOn`: the positions of its bands among all the clusters, from the lowest up. */
-export function bandsOf({ mines }: CaseSpec, clusters: MaterialClusters[]): number[][] {
+export function bandsOf(spec: CaseSpec, clusters: MaterialClusters[]): number[][] {
   let next = 0;
   return clusters.flatMap(({ mine, centroids }) => {
     const positions = centroids.map(() => next++);
-    return mines.some(({ name, cutOffOn }) => name === mine && cutOffOn !== undefined) ? [positions] : [];
+    return hasBands(spec, mine) ? [positions] : [];
   });
 }

@@ -7,12 +7,13 @@ import { moneyScale, rounded, withUnit } from "./parts/units";
 
 /** How the NPV of each plan builds up over time, from P10 to P90. It is the counterpart of the paper's Figure 9. */
 export function plotCumulativeNpv(results: Results, { title = "Cumulative NPV" }: ChartOptions = {}): Figure {
-  const plans = namedResults(results).map(([name, result]) => {
+  const named = namedResults(results);
+  const life = Math.max(...named.map(([, result]) => evaluationOf(result).life));
+  const plans = named.map(([name, result]) => {
     const evaluation = evaluationOf(result);
     const outlay = 0 - (evaluation.case.complex.finance?.capital ?? 0);
     const start = { year: 0, mean: outlay, p10: outlay, p50: outlay, p90: outlay };
     const rows = evaluation.cumulativeNpv();
-    const life = Math.max(...namedResults(results).map(([, other]) => evaluationOf(other).life));
     const last = Math.max(
       life,
       1 + rows.findLastIndex(({ mean }, period) => mean !== (rows[period - 1] ?? start).mean),

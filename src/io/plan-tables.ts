@@ -1,5 +1,6 @@
 /** The tables of a plan, as sheets. */
 
+import { hasBands } from "../case/clusters";
 import { edgesOf } from "../deposit/bands";
 import { type BlockLayout, worldToGrid } from "../deposit/block-model";
 import { admissionOf } from "../mine/overflow/admission";
@@ -63,11 +64,9 @@ export function destinationsSheet({ case: source, plan }: Evaluation): Sheet {
   );
   const ranksOf = (cluster: number): object =>
     Object.fromEntries(orders.map(({ column, order }) => [column, order.indexOf(cluster) + 1 || undefined]));
-  const hasBands = (mine: string): boolean =>
-    source.spec.mines.some(({ name, cutOffOn }) => name === mine && cutOffOn !== undefined);
   const clusters = plan.clusters.flatMap((group) => {
     const { mine, material, attributes, mean, deviation, centroids } = group;
-    const edges = hasBands(mine) ? edgesOf(group) : [];
+    const edges = hasBands(source.spec, mine) ? edgesOf(group) : [];
     return centroids.map((centroid, band) => {
       const values = centroid.map((value, axis) => [
         columnOf(attributes[axis]),
@@ -99,7 +98,7 @@ export function destinationsSheet({ case: source, plan }: Evaluation): Sheet {
       "destination",
       ...centroid,
       ...orders.map(({ column }) => column),
-      ...(plan.clusters.some(({ mine }) => hasBands(mine)) ? ["from", "below"] : []),
+      ...(plan.clusters.some(({ mine }) => hasBands(source.spec, mine)) ? ["from", "below"] : []),
     ],
     rows,
   };

@@ -1,6 +1,7 @@
 /** The cut-off of each material at each destination, as the plan sets it and as overflow raises it. */
 
 import type { Case } from "../case/case";
+import { hasBands } from "../case/clusters";
 import { isWaste } from "../case/dilution";
 import { hasOverflow } from "../case/overflow";
 import { dot, mean, sum } from "../core/math/lists";
@@ -58,7 +59,7 @@ function minedBy(
 export function cutOffsOf(source: Case, plan: Plan, outcomes: Outcome[]): CutOff[][] {
   const { complex, spec } = source;
   const scales = cutOffScalesOf(source, plan.clusters).filter(
-    ({ mine }) => hasOverflow(complex) || spec.mines[source.mines.indexOf(mine)].cutOffOn !== undefined,
+    ({ mine }) => hasOverflow(complex) || hasBands(spec, mine.name),
   );
   if (scales.length === 0) return [];
   const mined = outcomes.map((outcome) => minedBy(source, plan, outcome, scales));

@@ -6,6 +6,7 @@ import { metalPerTonne } from "../case/orebody";
 import { mean, sum } from "../core/math/lists";
 import { type Complex, TONNES } from "../core/model/complex";
 import { evaluateFormula } from "../core/model/formula";
+import { yearsOf } from "../mine/finance/stopping";
 import type { Ledger } from "../mine/ledger";
 import { type Profile, profileOf } from "../support/statistics";
 import { oreShares } from "./ore";
@@ -180,10 +181,6 @@ export function returnOf(
   const known = (value: number): number | null => (Math.abs(value) < LARGEST_RETURN ? value : null);
   return { ofMean: known(of(netCash)), p10: known(p10), p50: known(p50), p90: known(p90) };
 }
-
-/** The years until a life of so many periods ends. */
-export const yearsOf = ({ periods }: Complex, life: number): number =>
-  life > 0 ? periods[life - 1].start + periods[life - 1].length : 0;
 
 /** The locations that earn or pass material on, other than stockpiles. */
 export const plantsOf = (complex: Complex): number[] =>

@@ -2,8 +2,9 @@
 
 import { bestOf, mean, sum } from "../core/math/lists";
 import { leavesOf } from "../core/model/tree";
+import { yearsOf } from "../mine/finance/stopping";
 import { type Interval, type Profile, profileOf } from "../support/statistics";
-import { type Return, returnOf, yearsOf } from "./economics";
+import { type Return, returnOf } from "./economics";
 import type { Evaluation } from "./evaluation";
 import { gainIn } from "./outlook";
 import { internalRate, payback } from "./returns";

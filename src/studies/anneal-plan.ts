@@ -91,6 +91,7 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
       : await startTask(problem, input, control);
     [root, bound] = [{ scenarios, decisions: started.decisions, children: [] }, started.bound];
   }
+  // With no moves, a given plan keeps its routes, even those that are out of order.
   if (from && moves === 0) problem.routeOrder = undefined;
   const whole = { ...scope, ...scopeOf(root, source.complex.periods.length) };
   const search = searchOf(problem, whole);

@@ -13,15 +13,14 @@ import { reclaimNothing } from "../reacting/options";
 /** The least stocks that are tried, as multiples of the stock that just pays for a period. Of equals the first is taken. */
 const MULTIPLES = [1, 2, 0.5, 0.1, Number.POSITIVE_INFINITY];
 
+/** The years until a life of so many periods ends. */
+export const yearsOf = ({ periods }: Complex, life: number): number =>
+  life > 0 ? periods[life - 1].start + periods[life - 1].length : 0;
+
 /** Whether a unit that is bought in a period would begin work only after a life of so many periods. */
-export function arrivesTooLate(
-  { investments, periods }: Complex,
-  investment: number,
-  bought: number,
-  life: number,
-): boolean {
-  const end = life > 0 ? periods[life - 1].start + periods[life - 1].length : 0;
-  return periods[bought].start + investments[investment].leadTime >= end - TIME_TOLERANCE;
+export function arrivesTooLate(complex: Complex, investment: number, bought: number, life: number): boolean {
+  const { investments, periods } = complex;
+  return periods[bought].start + investments[investment].leadTime >= yearsOf(complex, life) - TIME_TOLERANCE;
 }
 
 /** The tonnes of stock whose cash covers the fixed cost of period `first`, less the interest on closing a period later. */

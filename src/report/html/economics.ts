@@ -58,8 +58,10 @@ export function oreSection({ training, heldOut }: Solution): Section {
 export function cutOffSection({ training, heldOut }: Solution): Section {
   const shown = heldOut ?? training;
   const title = "Cut-off grades";
+  const cutOffs = shown.cutOffs();
   const tables = shown.branches.flatMap(({ name }) => {
-    const own = cutOffTables(shown, name).map(tableHtml);
+    const rows = cutOffs.filter(({ branch }) => branch === name);
+    const own = cutOffTables(shown, rows).map(tableHtml);
     return shown.branches.length > 1 && own.length > 0 ? [folded(`On the branch "${name}"`, own)] : own;
   });
   if (tables.length === 0) return { title, parts: [] };

@@ -63,7 +63,8 @@ function metalColumns<Row>(
 
 /** One for each plant that is fed anything. */
 export function feedTables(evaluation: Evaluation): Table<Line<Feed & PeriodKey>>[] {
-  const all = evaluation.feed().filter(({ period }) => period <= evaluation.life);
+  const { life } = evaluation;
+  const all = evaluation.feed().filter(({ period }) => period <= life);
   return [...new Set(all.filter(({ tonnes }) => tonnes > 0).map(({ location }) => location))].map(
     (location) => {
       const rows = all.filter((row) => row.location === location);
@@ -122,7 +123,8 @@ export function inventoryTable(evaluation: Evaluation, by: InventoryKind): Table
 
 /** One for each stockpile that holds anything. */
 export function stockTables(evaluation: Evaluation): Table<StockBalance & PeriodKey>[] {
-  const all = evaluation.stockBalance().filter(({ period }) => period <= evaluation.life);
+  const { life } = evaluation;
+  const all = evaluation.stockBalance().filter(({ period }) => period <= life);
   return [
     ...new Set(all.filter(({ opening, received }) => opening + received > 0).map(({ location }) => location)),
   ].map((location) => {
@@ -148,11 +150,10 @@ export function stockTables(evaluation: Evaluation): Table<StockBalance & Period
 
 type CutOffRow = ReturnType<Evaluation["cutOffs"]>[number];
 
-/** One for each material, with a row for each period of a branch, and columns for each destination. */
-export function cutOffTables(evaluation: Evaluation, branch: string): Table<CutOffRow[]>[] {
+/** One for each material, with a row for each period and columns for each destination. `all` are the cut-offs of one branch. */
+export function cutOffTables(evaluation: Evaluation, all: CutOffRow[]): Table<CutOffRow[]>[] {
   const groups = <Key>(rows: CutOffRow[], keyOf: (row: CutOffRow) => Key): CutOffRow[][] =>
     [...new Set(rows.map(keyOf))].map((key) => rows.filter((row) => keyOf(row) === key));
-  const all = evaluation.cutOffs().filter((row) => row.branch === branch);
   return groups(all, ({ mine, material }) => JSON.stringify([mine, material])).map((rows) => {
     const [{ mine, material, grade: measure, unit, isExact }] = rows;
     const written = (value: number): string =>
