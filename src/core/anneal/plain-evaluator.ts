@@ -29,6 +29,8 @@ export class PlainEvaluator implements Evaluator {
   /** By scenario: discounted cash less penalties. And what all scenarios pay alike: purchases and the width penalty. */
   private earned: number[] = [];
   private paid = 0;
+  /** What the trial buys, until it is valued. */
+  private spent = 0;
   /** The same before the trial. */
   private kept = { settings: this.settings, earned: this.earned, paid: 0 };
   /** By period: whether the trial changes it. */
@@ -91,10 +93,11 @@ export class PlainEvaluator implements Evaluator {
   }
 
   spend(amount: number): void {
-    this.paid += amount;
+    this.spent += amount;
   }
 
   gain({ period, trialBlock, trialFrom, trialTo, trialSize }: Schedule): number {
+    this.paid += this.spent;
     // The trial is replayed block by block, since its blocks may be each other's neighbours.
     for (let entry = trialSize - 1; entry >= 0; entry--) period[trialBlock[entry]] = trialFrom[entry];
     for (let entry = 0; entry < trialSize; entry++) {
@@ -123,6 +126,7 @@ export class PlainEvaluator implements Evaluator {
     this.isChanged.fill(0);
     this.rerun.length = 0;
     this.hasBlocks = false;
+    this.spent = 0;
   }
 
   totals(): number[] {

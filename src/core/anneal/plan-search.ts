@@ -101,7 +101,11 @@ export class PlanSearch<P extends Problem = Problem, E extends Evaluator = Evalu
   }
 
   get objective(): number {
-    if (this.risk !== MEAN) return weighted(this.risk, this.branches.flatMap(totalsOf));
+    if (this.risk !== MEAN)
+      return weighted(
+        this.risk,
+        this.branches.map(totalsOf).reduce((all, own) => all.concat(own)),
+      );
     let total = 0;
     for (let index = 0; index < this.branches.length; index++)
       total += this.weights[index] * this.branches[index].objective;
