@@ -15,10 +15,12 @@ import { type Ground, groundOf } from "./ground";
 import { metalUnitOf, Orebody } from "./orebody";
 import { plainCase } from "./plain-case";
 import { pricePath } from "./prices";
+import type { Risk } from "./risk";
 import type { CaseSpec } from "./schema";
 
 // These add fields to the core's types. A bare import brings them into the published declarations too.
 import "./dilution";
+import "./drilling";
 import "./finance";
 import "./hard-limits";
 
@@ -103,6 +105,7 @@ export class Case {
   private readonly grounds: Ground[] = [];
   private latest?: { realization: number; amounts: Float64Array[] };
   private hashes?: Fingerprint;
+  private depositHash?: string;
 
   /** @internal */
   constructor(spec: CaseSpec, models: BlockModel[], clusters?: MaterialClusters[]) {
@@ -172,6 +175,14 @@ export class Case {
     return new Case({ ...this.spec, ...changes }, models, this.clusters);
   }
 
+  /** @internal The same case with another `risk`, or none. The two share all that has been worked out. */
+  withRisk(risk: Risk | undefined): Case {
+    const { risk: _, ...spec } = this.spec;
+    const depositHash = this.fingerprint.deposit;
+    const changes = { spec: risk ? { ...spec, risk } : spec, depositHash, hashes: undefined };
+    return Object.assign(Object.create(Case.prototype), this, changes);
+  }
+
   /** @internal */
   slope(mine: number): Slope {
     const { name, orebody } = this.mines[mine];
@@ -217,16 +228,7 @@ export class Case {
   /** @internal */
   get fingerprint(): Fingerprint {
     if (this.hashes) return this.hashes;
-    const deposit = createHash("sha256");
-    for (const { model } of this.mines) deposit.update(model.ix).update(model.iy).update(model.iz);
-    for (const realization of this.training)
-      for (const amounts of this.scenario(realization).amounts) deposit.update(amounts);
-    for (const mine of this.mines.keys()) {
-      const { excluded, due, pushback } = this.ground(mine);
-      for (const marks of [excluded, due, pushback]) if (marks) deposit.update(marks);
-      const slope = this.slope(mine);
-      if ("zone" in slope) deposit.update(slope.zone).update(JSON.stringify(slope.angles));
-    }
+    this.depositHash ??= this.hashOfDeposit();
     // How a file was named, saved or described does not change the problem.
     const { $schema, name, description, published, mines, ...rest } = this.spec;
     const settings = {
@@ -239,10 +241,24 @@ export class Case {
       }),
     };
     this.hashes = {
-      deposit: deposit.digest("hex"),
+      deposit: this.depositHash,
       settings: createHash("sha256").update(JSON.stringify(settings, sortKeys)).digest("hex"),
     };
     return this.hashes;
+  }
+
+  private hashOfDeposit(): string {
+    const deposit = createHash("sha256");
+    for (const { model } of this.mines) deposit.update(model.ix).update(model.iy).update(model.iz);
+    for (const realization of this.training)
+      for (const amounts of this.scenario(realization).amounts) deposit.update(amounts);
+    for (const mine of this.mines.keys()) {
+      const { excluded, due, pushback } = this.ground(mine);
+      for (const marks of [excluded, due, pushback]) if (marks) deposit.update(marks);
+      const slope = this.slope(mine);
+      if ("zone" in slope) deposit.update(slope.zone).update(JSON.stringify(slope.angles));
+    }
+    return deposit.digest("hex");
   }
 
   private get valueCount(): number {

@@ -6,6 +6,7 @@ import type { Complex, Investment, Mode, Site, Target } from "../core/model/comp
 import { checkUnique, indexOfName } from "./check";
 import { compileSite, compileTargets, type SiteSpec } from "./compile-site";
 import { dilutionOf } from "./dilution";
+import { campaignsOf } from "./drilling";
 import type { Finance } from "./finance";
 import { orderLocations } from "./flowsheet";
 import { hardLimitsOf, outletsOf, stepsOf } from "./overflow";
@@ -143,6 +144,7 @@ export function compileComplex(spec: CaseSpec): Complex {
         `${field}.overflowTo`,
       );
   });
+  const campaigns = campaignsOf(spec);
   const flowsheet = {
     periods: periodsOf(lengths, spec.discountRate, spec.riskDiscountRate ?? spec.discountRate),
     primaries,
@@ -158,6 +160,7 @@ export function compileComplex(spec: CaseSpec): Complex {
       compileInvestment(investment, `investments[${index}]`, directory),
     ),
     branching: spec.branching,
+    ...(campaigns.length > 0 && { campaigns }),
     ...(spec.finance && { finance: compileFinance(spec.finance, sum(lengths)) }),
   };
   const fields = listed.map(({ field }) => field);

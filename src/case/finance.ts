@@ -3,6 +3,7 @@
 import type { Complex } from "../core/model/complex";
 import { type Decisions, purchaseCost } from "../core/model/decisions";
 import type { Formula } from "../core/model/formula";
+import { drillingCost } from "./drilling";
 
 /** The money of the mine as a whole. */
 export interface Finance {
@@ -26,6 +27,8 @@ declare module "../core/model/complex" {
   }
 }
 
+export type Bought = Pick<Decisions, "units" | "drilled">;
+
 /** Reclaiming fewer tonnes than this is rounding, and keeps no mine open. */
 export const LEAST_RECLAIM = 1e-3;
 
@@ -41,6 +44,10 @@ export const countsLife = ({ finance, sites }: Complex): boolean =>
 export const fixedCostOf = (finance: Finance, years: number, isIdle: boolean, wasIdle: boolean): number =>
   isIdle ? finance.idleCost * years : finance.fixedCost * years + (wasIdle ? finance.restartCost : 0);
 
+/** What a period buys: investments, and drilling, which is paid for and written off as they are. */
+export const outlayIn = (complex: Complex, decisions: Bought, period: number): number =>
+  purchaseCost(complex, decisions, period) + drillingCost(complex, decisions, period);
+
 /** The share of an outlay at the start of period `bought` that is still on the books at the start of another. */
 export function bookShare({ finance, periods }: Complex, bought: number, period: number): number {
   if (period === bought) return 1;
@@ -50,14 +57,11 @@ export function bookShare({ finance, periods }: Complex, bought: number, period:
 }
 
 /** By period, for capital and investments: the straight-line charge, and the write-off if the life ends there. */
-export function depreciationOf(
-  complex: Complex,
-  decisions: Pick<Decisions, "units">,
-): { usual: number[]; last: number[] } {
+export function depreciationOf(complex: Complex, decisions: Bought): { usual: number[]; last: number[] } {
   const [usual, last] = [complex.periods.map(() => 0), complex.periods.map(() => 0)];
   for (const bought of complex.periods.keys()) {
     const outlay =
-      purchaseCost(complex, decisions, bought) + (bought === 0 ? (complex.finance?.capital ?? 0) : 0);
+      outlayIn(complex, decisions, bought) + (bought === 0 ? (complex.finance?.capital ?? 0) : 0);
     for (let period = bought; outlay > 0 && period < usual.length; period++) {
       last[period] += outlay * bookShare(complex, bought, period);
       usual[period] += outlay * (bookShare(complex, bought, period) - bookShare(complex, bought, period + 1));

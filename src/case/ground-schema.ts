@@ -63,3 +63,25 @@ export const groundFields = {
     .optional()
     .describe("A column of designed pushbacks: whole numbers from 1, and 0 or missing outside the pit"),
 };
+
+export const campaignSchema = z.strictObject({
+  name: z
+    .string()
+    .min(1)
+    .refine((text) => text !== "__proto__", "Choose another name"),
+  cost: z.number().min(0, "Give what is spent as a positive amount"),
+  leadTime: z
+    .number()
+    .min(0, "Give the years until the results are known, from 0")
+    .default(0)
+    .describe("Years until the results are known. They never come before the end of the period"),
+  samples: z
+    .string()
+    .min(1)
+    .describe("A condition on a block's columns and x, y and z: what the holes sample"),
+  spacing: z
+    .number()
+    .positive("Give the metres between holes, above 0, or leave it out to sample every block")
+    .optional()
+    .describe("Metres between vertical holes on a square grid. Default: every block is sampled"),
+});

@@ -6,6 +6,7 @@ import type { Scenario } from "../core/model/problem";
 import type { Outline, PaperProblem, PlainCase } from "../core/plan/outline";
 import { benchNeighbours, widthInBlocks } from "../deposit/bench";
 import { clustersOf } from "./clusters";
+import { isAverse } from "./risk";
 import type { CaseSpec } from "./schema";
 
 /** The parts of a `Case` that are read here. */
@@ -17,7 +18,7 @@ interface Source extends Outline {
 }
 
 /** The fields that change the accounts or limit the digging in ways that the paper does not. */
-function beyondPaper({ finance, mines, locations }: CaseSpec): string[] {
+function beyondPaper({ finance, risk, mines, locations }: CaseSpec): string[] {
   const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : value !== undefined);
   const fieldsOf = <Item extends object>(list: string, items: Item[], keys: string[]): string[] =>
     items.flatMap((item, index) =>
@@ -27,6 +28,7 @@ function beyondPaper({ finance, mines, locations }: CaseSpec): string[] {
     );
   return [
     ...(finance ? ["finance"] : []),
+    ...(isAverse(risk) ? ["risk"] : []),
     ...fieldsOf("mines", mines, [
       "mineable",
       "pushbackColumn",

@@ -5,7 +5,8 @@ import { inlineDepositSchema } from "../deposit/inline";
 import { porphyrySchema } from "../deposit/porphyry";
 import { readOptionsSchema } from "../deposit/source";
 import { LIMITS } from "../support/limits";
-import { groundFields, slopeSchema } from "./ground-schema";
+import { campaignSchema, groundFields, slopeSchema } from "./ground-schema";
+import { riskSchema } from "./risk";
 
 export const CASE_FORMAT_VERSION = 1;
 
@@ -129,6 +130,11 @@ const mine = z.strictObject({
     })
     .optional(),
   ...groundFields,
+  drilling: z
+    .array(campaignSchema)
+    .max(20, "Offer 20 campaigns at most")
+    .optional()
+    .describe("Campaigns that the adaptive method may buy, so that its rules can read the samples"),
   ...economics,
 });
 
@@ -274,6 +280,7 @@ export const caseSchema = z.strictObject({
   finance: finance
     .optional()
     .describe("Capital, fixed cost, closure and tax. With it, the search chooses the life"),
+  risk: riskSchema.optional().describe("Makes the objective a blend of the mean and the worst tail"),
   realizations: z
     .strictObject({ training: z.int().positive(), heldOut: z.int().nonnegative().default(0) })
     .optional()

@@ -2,7 +2,7 @@ import { ruleInvests } from "../core/branching/rule";
 import { nameOfPeriods } from "../core/model/complex";
 import { nodesOf } from "../core/model/tree";
 import { keepLedger } from "../mine/ledger";
-import { measure, nameOfPrice } from "../mine/reacting/quantity";
+import { measure, nameOfPrice, quantityInWords } from "../mine/reacting/quantity";
 import { goesByRule } from "../plan/by-rule";
 import { branchesOf, follow } from "../plan/follow";
 import { percent } from "../support/wording";
@@ -11,6 +11,7 @@ import { evaluationOf, heldOutOf, isHeldOut, numbered, type Result } from "./par
 import { emptyFigure, type Mark } from "./parts/layout";
 import { BLUE, INK, RED } from "./parts/palette";
 import { figureOf, hover, rowsAxis } from "./parts/panels";
+import { capitalised } from "./parts/text";
 import { attributeScale, withUnit } from "./parts/units";
 
 export interface RuleOptions extends ChartOptions {
@@ -44,7 +45,7 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
       )
       .map(({ realization }) => {
         const scenario = source.scenario(realization, plan.clusters);
-        const observed = measure(source.complex, quantity, scenario.prices, (count) =>
+        const observed = measure(source, quantity, { realization, prices: scenario.prices }, (count) =>
           keepLedger(source, open[0].decisions, scenario, count, open[0]),
         );
         const invests = hasVoted(sample)
@@ -58,10 +59,9 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
         };
       }),
   );
-  const scale = attributeScale(source, quantity.attribute, [
-    rule.threshold,
-    ...points.map(({ observed }) => observed),
-  ]);
+  const readings = [rule.threshold, ...points.map(({ observed }) => observed)];
+  const sampled = quantity.samples && quantityInWords(source, quantity);
+  const scale = attributeScale(source, quantity.attribute, readings, sampled?.unit.trim());
   const dots = (name: string, agrees: boolean, marker: Mark): Mark => {
     const shown = points.filter((point) => point.agrees === agrees);
     return {
@@ -110,9 +110,11 @@ export function plotRule(result: Result, { fork: position = 1, title }: RuleOpti
       {
         x: {
           title: withUnit(
-            kind === "forecast"
-              ? `Forecast of the ${subject} still to be mined`
-              : `${subject} in ${nameOfPeriods(source.complex, kind === "total" ? 1 : through, through)}`,
+            sampled
+              ? capitalised(sampled.subject)
+              : kind === "forecast"
+                ? `Forecast of the ${subject} still to be mined`
+                : `${subject} in ${nameOfPeriods(source.complex, kind === "total" ? 1 : through, through)}`,
             scale.unit,
           ),
         },

@@ -12,11 +12,21 @@ import { checkQueue } from "../queue/watchdog";
 import type { Judged } from "../report/judged";
 import { RESULT_NAMES, writeTables } from "../report/write-results";
 import { compare } from "../studies/compare";
+import { type FrontierOptions, frontier } from "../studies/frontier";
 import { type MidTermOptions, midTermPlan } from "../studies/mid-term";
 import { type SolveOptions, solve } from "../studies/solve";
 import { type SweepOptions, sweep } from "../studies/sweep";
-import { comparisonJson, evaluationJson, midTermJson, solutionJson, sweepJson } from "./as-json";
-import { comparisonText, evaluationText, midTermText, solutionText, sweepText } from "./as-text";
+import { whereToDrill } from "../studies/where-to-drill";
+import {
+  comparisonJson,
+  evaluationJson,
+  frontierJson,
+  guideJson,
+  midTermJson,
+  solutionJson,
+  sweepJson,
+} from "./as-json";
+import { comparisonText, evaluationText, midTermText, solutionText, studyText, sweepText } from "./as-text";
 import { jobOptionsOf, type OutputFlags, type SearchFlags } from "./flags";
 import { print } from "./print";
 import { ProgressLine } from "./progress";
@@ -69,6 +79,40 @@ export async function runSweep(
       sweep(source, { ...jobOptionsOf(flags), method, parameter, values, investment, from, ...control }),
     json: sweepJson,
     text: sweepText,
+  });
+}
+
+export async function runFrontier(
+  caseFile: string,
+  flags: SearchFlags & Pick<FrontierOptions, "method" | "tail" | "weights">,
+): Promise<void> {
+  await checkQueue(flags);
+  const { method, tail, weights } = flags;
+  const source = await loadCase(caseFile);
+  await runSearch(flags, {
+    source,
+    inputs: [caseFile],
+    outputs: RESULT_NAMES.frontier,
+    search: (control) => frontier(source, { ...jobOptionsOf(flags), method, tail, weights, ...control }),
+    json: frontierJson,
+    text: studyText,
+  });
+}
+
+export async function runWhereToDrill(
+  caseFile: string,
+  flags: SearchFlags & { from?: string },
+): Promise<void> {
+  await checkQueue(flags);
+  const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
+  const source = await loadCase(caseFile);
+  await runSearch(flags, {
+    source,
+    inputs: [caseFile, flags.from ?? caseFile],
+    outputs: RESULT_NAMES.whereToDrill,
+    search: (control) => whereToDrill(source, { ...jobOptionsOf(flags), from, ...control }),
+    json: guideJson,
+    text: studyText,
   });
 }
 

@@ -6,8 +6,10 @@ import type { Violation } from "../plan/fit";
 import type { Judged } from "../report/judged";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
+import type { Frontier } from "../studies/frontier";
 import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
+import type { DrillingGuide } from "../studies/where-to-drill";
 
 const valuesOf = ({ training, heldOut }: Judged): object => ({
   ...training.values(),
@@ -52,7 +54,7 @@ const conventionalOf = ({ conventional }: Solution | Comparison): object =>
 function treeOf(solution: Solution): object {
   const { branches, forks, branchChoices } = solution;
   if (!isAdaptive(solution)) return { branches, forks, branchChoices };
-  const { gain, options, foresight, reductionCost, instructions, trials } = solution;
+  const { gain, options, foresight, reductionCost, instructions, trials, drilling } = solution;
   const cutOffRules = solution.training.cutOffRules();
   return {
     branches,
@@ -65,6 +67,7 @@ function treeOf(solution: Solution): object {
     instructions,
     cutOffRules,
     trials,
+    drilling,
   };
 }
 
@@ -111,6 +114,7 @@ export const comparisonJson = (comparison: Comparison): object => ({
   npvOfPerfectInformation: comparison.npvOfPerfectInformation,
   valueOfStochasticSolution: comparison.valueOfStochasticSolution,
   valueOfPerfectInformation: comparison.valueOfPerfectInformation,
+  plannedAlone: comparison.plannedAlone,
   ...workingsOf(comparison.dynamic),
   ...economicsOf(comparison.dynamic),
   ...conventionalOf(comparison),
@@ -155,3 +159,10 @@ export const evaluationJson = (
   violations,
   warnings,
 });
+
+export const frontierJson = ({ case: _, points, ...rest }: Frontier): object => ({
+  ...rest,
+  points: points.map(({ plan, ...point }) => point),
+});
+
+export const guideJson = ({ case: _, ...rest }: DrillingGuide): object => rest;

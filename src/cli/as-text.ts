@@ -6,12 +6,14 @@ import type { Violation } from "../plan/fit";
 import { FORESIGHT } from "../report/advice";
 import { type Judged, scaleOf } from "../report/judged";
 import type { MoneyFormat } from "../report/numbers";
+import type { RiskStudy } from "../report/risk-studies";
 import { intervalsTable, smallSample } from "../report/sample";
 import { adviceText, summarise, treeText, workingsText } from "../report/summary";
 import { tableText } from "../report/table";
 import { cashFlowTable, economicsTable } from "../report/tables/economics";
 import { gainsTable, informationTable, ladderTable, overfills } from "../report/tables/gains";
 import { outlookTable } from "../report/tables/reacting";
+import { riskTable } from "../report/tables/risk";
 import { hasVotes, sweepTable, sweptValue } from "../report/tables/sweep";
 import { termsTable } from "../report/tables/terms";
 import { boundsTable, branchChoicesTable, meansTable, npvTable } from "../report/tables/values";
@@ -72,6 +74,7 @@ function judgedText(judged: Judged): string {
     treeText(judged),
     tableText(npvTable([judged], money)),
     smallSample(judged),
+    tableText(riskTable(judged, money)),
     tableText(intervalsTable(judged, money)),
     tableText(economicsTable(judged, money)),
     cashFlowText(judged, money),
@@ -111,3 +114,6 @@ export function midTermText(solution: Solution, annual: Case, before: Evaluation
     list("Warnings", [...annual.warnings, ...solution.warnings]),
   );
 }
+
+export const studyText = (study: RiskStudy): string =>
+  paragraphs(summarise(study), list("Warnings", study.warnings));

@@ -117,6 +117,57 @@ function addSweep(program: Command): void {
     .action(lazily("runSweep"));
 }
 
+function addFrontier(program: Command): void {
+  const weight = numberThat((given) => given >= 0 && given <= 1, "weights from 0 to 1, separated by commas");
+  const command = program
+    .command("frontier")
+    .summary("see what it costs to protect the downside")
+    .description("Plan for several weights of the worst tail, and set each plan's mean against its tail.")
+    .argument("[case]", CASE_HELP, "case-study")
+    .option(
+      "--tail <share>",
+      "the share of scenarios that count as the worst (default: the case's, or 0.1)",
+      numberThat((given) => given > 0 && given <= 1, "a share above 0 and up to 1, such as 0.1"),
+    )
+    .option("--weights <numbers>", "separated by commas (default: 0,0.25,0.5,0.75,1)", (text) =>
+      text.split(",").map(weight),
+    )
+    .addOption(
+      new Option("--method <name>", "as for solve")
+        .choices(["two-stage", "static", "adaptive"])
+        .default("static"),
+    );
+  addSearchFlags(command, "frontier.csv, frontier.html and each weight's plan")
+    .addHelpText(
+      "after",
+      examples(
+        "frontier teaching --tail 0.2 --effort quick",
+        "frontier my-mine.json --weights 0,0.5,1 --out risk",
+      ),
+    )
+    .action(lazily("runFrontier"));
+}
+
+function addWhereToDrill(program: Command): void {
+  const command = program
+    .command("where-to-drill")
+    .summary("rank pushbacks by the worth of knowing their grades")
+    .description(
+      "Rank a plan's pushbacks, and the ground beyond its pit, by what knowing their grades would be worth.",
+    )
+    .argument("[case]", CASE_HELP, "case-study")
+    .option("--from <plan>", "a static, dynamic or adaptive plan of this case (default: solve a static one)");
+  addSearchFlags(command, "the ranking, its blocks and a page with its map")
+    .addHelpText(
+      "after",
+      examples(
+        "where-to-drill teaching --effort quick",
+        "where-to-drill my-mine.json --from results/plan.json --out drilling",
+      ),
+    )
+    .action(lazily("runWhereToDrill"));
+}
+
 function addMidTerm(program: Command): void {
   const command = program
     .command("mid-term")
@@ -143,5 +194,6 @@ function addMidTerm(program: Command): void {
 }
 
 export function addPlanningCommands(program: Command): void {
-  for (const add of [addCompare, addSolve, addEvaluate, addSweep, addMidTerm]) add(program);
+  for (const add of [addCompare, addSolve, addEvaluate, addSweep, addFrontier, addWhereToDrill, addMidTerm])
+    add(program);
 }

@@ -94,3 +94,14 @@ export class CellIndex {
     return this.cells[cell] - 1;
   }
 }
+
+/** A block's cell, as a plan numbers it. */
+export const cellOf = ({ grid: { size }, ix, iy, iz }: BlockLayout, block: number): number =>
+  ix[block] + size[0] * (iy[block] + size[1] * iz[block]);
+
+/** Returns a function from a plan's cell number to the block in it, or -1. */
+export function blockFinder(layout: BlockLayout): (cell: number) => number {
+  const index = new CellIndex(layout);
+  const [nx, ny] = layout.grid.size;
+  return (cell) => index.blockAt(cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / (nx * ny)));
+}

@@ -2,7 +2,7 @@
 
 import type { Case } from "../case/case";
 import { balanceDilution } from "../case/dilution";
-import { LEAST_RECLAIM } from "../case/finance";
+import { LEAST_RECLAIM, outlayIn } from "../case/finance";
 import type { Admission } from "../case/hard-limits";
 import { InputError } from "../core/errors";
 import { type PeriodFlow, targetPenalty } from "../core/ledger/flow";
@@ -11,7 +11,7 @@ import { arrivalsOf, flowPeriods, presentPenalty, presentValue } from "../core/l
 import { type Settings, settingsOf } from "../core/ledger/settings";
 import { sum } from "../core/math/lists";
 import { type Complex, TONNES } from "../core/model/complex";
-import { type Decisions, miningLife, purchaseCost } from "../core/model/decisions";
+import { type Decisions, miningLife } from "../core/model/decisions";
 import { evaluateFormula } from "../core/model/formula";
 import type { Scenario } from "../core/model/problem";
 import { type FinanceEntries, financeOf } from "./finance/finance";
@@ -211,7 +211,7 @@ type Entry = Omit<
 /** The money of some haulage at `prices[period][price]`, in as many periods as there are `settings`. */
 export function accountsOf(
   complex: Complex,
-  decisions: Pick<Decisions, "units" | "leastStock">,
+  decisions: Pick<Decisions, "units" | "drilled" | "leastStock">,
   settings: Settings[],
   { mined, digs, life: least }: Pick<Haulage, "mined" | "digs" | "life">,
   prices: number[][],
@@ -230,7 +230,7 @@ export function accountsOf(
   const left = flows[life - 1] ? stockValue(complex, flows[life - 1]) : 0;
   const cash = flows.map((flow) => flow.cash);
   const periods = financeOf(complex, decisions, cash, isIdle, life, left).map((money, period): Entry => {
-    const investmentCost = purchaseCost(complex, decisions, period);
+    const investmentCost = outlayIn(complex, decisions, period);
     const netCash =
       cash[period] - investmentCost - money.fixedCost - money.closureCost + money.closingValue - money.tax;
     const { slots, carried, penalties, overflow } = flows[period];

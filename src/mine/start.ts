@@ -3,11 +3,13 @@
  * mineable.
  */
 
+import type { Leaf } from "../core/anneal/plan-search";
 import type { Scope } from "../core/anneal/scope";
 import { portionOf, type Stage } from "../core/tasks";
 import type { Job } from "../engine/search/job";
-import { annealStart, bestPath, retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
+import { annealStart, bestPath, retimeAndAnneal, type SolvedPath, valuePath } from "../engine/search/steps";
 import { startTask } from "../engine/search/tasks";
+import { tiltedScenarios } from "../engine/search/tilt";
 import { designPushbacks } from "./pushbacks/design-pushbacks";
 
 /** Shares of the progress bar. */
@@ -40,4 +42,22 @@ export async function firstPath(
     retimeAndAnneal(job, { scenarios, decisions }, scope, part, { size, name: `design/${index}` }),
   );
   return bestPath(await Promise.all(paths));
+}
+
+/**
+ * A fresh start for the scenarios that weigh most in a path's objective, valued on them all. There is none for the
+ * mean. Nor is there at quick effort without pushbacks, where it would double the time, and retiming does nearly as well.
+ */
+export async function tiltedPath(
+  job: Job,
+  { scenarios, decisions }: Leaf,
+  scope: Scope,
+  stage: Stage,
+): Promise<SolvedPath | undefined> {
+  const { problem, settings, risk } = job;
+  if (!risk || job.interrupted || (!problem.geometry?.isDesigned && settings.effort === "quick"))
+    return undefined;
+  const tilted = tiltedScenarios(problem, { ...scope, scenarios, decisions }, risk);
+  const first = await firstPath(job.under(undefined), tilted, decisions.baseCase, scope, stage, true);
+  return valuePath(job, { scenarios, decisions: first.decisions }, scope, portionOf(stage, 0));
 }

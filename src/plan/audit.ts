@@ -5,13 +5,14 @@ import type { Complex } from "../core/model/complex";
 import { miningLife, purchasesClash } from "../core/model/decisions";
 import { nodesOf } from "../core/model/tree";
 import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
-import { centroidOf } from "../deposit/block-model";
+import { blockFinder, centroidOf } from "../deposit/block-model";
 import { arrivesTooLate } from "../mine/finance/stopping";
 import { keepLedger } from "../mine/ledger";
+import { drillingViolations } from "./audit-drilling";
 import { groundViolations } from "./audit-ground";
 import { structuralViolations, type Violation } from "./fit";
 import { type Branch, branchesOf } from "./follow";
-import { blockFinder, decisionsOf, pathsOf, stoppedPeriods, underEachBand } from "./tree";
+import { decisionsOf, pathsOf, stoppedPeriods, underEachBand } from "./tree";
 
 type Report = (constraint: Violation["constraint"], message: string) => void;
 
@@ -192,6 +193,7 @@ export function audit(source: Case, plan: Plan): Violation[] {
     auditBlocks(source, periods, period, report);
     for (const { constraint, message } of groundViolations(source, period, name)) report(constraint, message);
     auditPurchases(source.complex, periods, report);
+    for (const { constraint, message } of drillingViolations(source, path)) report(constraint, message);
   }
   // It needs the ledger, which only a plan that is otherwise sound is sure to have.
   if (source.complex.finance && violations.every(({ constraint }) => constraint === "width"))

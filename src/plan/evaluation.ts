@@ -4,9 +4,9 @@ import type { Case, Mine } from "../case/case";
 import { indexOfName } from "../case/check";
 import { edgeWarnings } from "../case/edges";
 import { hasPriceProcess } from "../case/prices";
+import { riskAdjusted } from "../case/risk";
 import { InputError } from "../core/errors";
 import { settingsOf } from "../core/ledger/settings";
-import { mean } from "../core/math/lists";
 import { miningLife, unitsAtWork } from "../core/model/decisions";
 import type { Plan } from "../core/plan/plan";
 import { centroidOf } from "../deposit/block-model";
@@ -32,6 +32,7 @@ import { ledgerRows } from "./ledger-rows";
 import { diggingsByPeriod } from "./mineability";
 import { JudgedPlan, type Outlook } from "./outlook";
 import { benchTotals, pushbacksAt } from "./pushbacks";
+import { type RiskValues, riskValuesOf } from "./risk-values";
 import type * as Rows from "./rows";
 import { type Walls, wallsOf } from "./walls";
 
@@ -49,6 +50,7 @@ const finite = (limit: number | undefined): number | null =>
 /** A plan judged on a set of realizations. Its tables are plain rows, which `new DataFrame(rows)` accepts. */
 export class Evaluation implements Rows.Values {
   readonly objective: number;
+  declare readonly risk?: RiskValues;
   readonly npv: Profile;
   readonly npvAtCapacity: Profile;
   readonly realizations: Rows.RealizationRow[];
@@ -76,7 +78,12 @@ export class Evaluation implements Rows.Values {
       npv,
       npvAtCapacity,
     }));
-    this.objective = mean(rows.map((row) => row.objective));
+    const { risk } = source.spec;
+    this.objective = riskAdjusted(
+      risk,
+      rows.map((row) => row.objective),
+    );
+    if (risk) this.risk = riskValuesOf(risk, rows);
     this.npv = profileOf(rows.map((row) => row.npv));
     this.npvAtCapacity = profileOf(rows.map((row) => row.npvAtCapacity));
     if (![this.objective, this.npv.mean, this.npvAtCapacity.mean].every(Number.isFinite))
@@ -133,9 +140,10 @@ export class Evaluation implements Rows.Values {
     return intervalsOf(this.realizations.map(({ npv }) => npv));
   }
 
-  /** The three values alone. */
+  /** The three values alone, and the parts of a risk-adjusted objective. */
   values(): Rows.Values {
-    return { objective: this.objective, npv: this.npv, npvAtCapacity: this.npvAtCapacity };
+    const { objective, risk, npv, npvAtCapacity } = this;
+    return { objective, ...(risk && { risk }), npv, npvAtCapacity };
   }
 
   /** Every attribute of every location, by realization and period: enough to recompute every NPV. */

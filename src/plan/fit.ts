@@ -3,10 +3,12 @@
 import type { Case } from "../case/case";
 import { namesOf } from "../case/check";
 import { nodesOf } from "../core/model/tree";
-import type { Grid, PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
+import type { Grid, PeriodPlan, Plan, PlanNode, Quantity } from "../core/plan/plan";
+import { blockFinder } from "../deposit/block-model";
 import { misfitsOfAdmission } from "../mine/overflow/admission";
+import type { Samples } from "../mine/reacting/format";
 import { suggestName } from "../support/names";
-import { blockFinder, clusterCount, underEachBand } from "./tree";
+import { clusterCount, underEachBand } from "./tree";
 
 /** A way in which a plan breaks the rules of its case. */
 export interface Violation {
@@ -37,7 +39,7 @@ const unknown = (kind: string, given: string[], valid: string[]): string[] =>
     .map((name) => `The case has no ${kind} "${name}". ${suggestName(name, valid)}`);
 
 function misfitsOfPeriod(source: Case, plan: Plan, entry: PeriodPlan): string[] {
-  const { investments, links, modes, sites } = source.complex;
+  const { campaigns = [], investments, links, modes, sites } = source.complex;
   const arcs = (items: { from: string; to: string }[]): string[] =>
     items.map(({ from, to }) => `${from} to ${to}`);
   const linksFrom = (kind: string): string[] =>
@@ -54,7 +56,7 @@ function misfitsOfPeriod(source: Case, plan: Plan, entry: PeriodPlan): string[] 
     ...unknown("reclaim from", arcs(entry.reclaim), linksFrom("stockpile")),
     ...unknown("stream from", arcs(entry.streams), linksFrom("processor")),
     ...unknown("mode", entry.modes, namesOf(modes)),
-    ...unknown("investment", Object.keys(entry.purchases), namesOf(investments)),
+    ...unknown("investment", Object.keys(entry.purchases), namesOf([...investments, ...campaigns])),
   ];
 }
 
@@ -81,6 +83,22 @@ function misfitsOfPushbacks(source: Case, { pushbacks = {} }: Plan): string[] {
     });
   }
   return found;
+}
+
+function misfitsOfSamples(
+  source: Case,
+  { location, attribute }: Quantity,
+  { campaign, cells, plus = {} }: Samples,
+): string[] {
+  const mine = source.mines.find(({ name }) => name === location);
+  if (!mine) return unknown("mine", [location], namesOf(source.mines));
+  const { drilling = [], grades } = mine.orebody.mine;
+  const empty = cells.map(blockFinder(mine.model)).indexOf(-1);
+  return [
+    ...unknown("drilling campaign", [campaign], namesOf(drilling)),
+    ...unknown("grade", [attribute, ...Object.keys(plus)], Object.keys(grades)),
+    ...(empty < 0 ? [] : [`A rule reads cell ${cells[empty]} of "${location}", which holds no block.`]),
+  ];
 }
 
 /** Names, grids and clusters in the plan that are not the case's. */
@@ -116,6 +134,10 @@ function misfits(source: Case, plan: Plan): string[] {
   for (const { fork } of nodes) {
     const quantity = fork?.rule.quantity;
     if (!quantity) continue;
+    if (quantity.samples) {
+      found.push(...misfitsOfSamples(source, quantity, quantity.samples));
+      continue;
+    }
     const site = sites.find(({ name }) => name === quantity.location);
     found.push(
       ...(site

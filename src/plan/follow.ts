@@ -69,7 +69,9 @@ export function follow(
     const accountsThrough = (count: number): Ledger =>
       keepLedger(source, open[0].decisions, scenario, count, open[0]);
     const observed = (): number =>
-      rule.quantity ? measure(source.complex, rule.quantity, scenario.prices, accountsThrough) : 0;
+      rule.quantity
+        ? measure(source, rule.quantity, { realization, prices: scenario.prices }, accountsThrough)
+        : 0;
     const invests =
       by === "vote" ? node.children[0].realizations.includes(realization) : ruleInvests(rule, observed());
     node = node.children[invests ? 0 : 1];

@@ -2,6 +2,7 @@
 
 import type { Case } from "../case/case";
 import { type Future, hasPriceProcess } from "../case/prices";
+import { riskAdjusted } from "../case/risk";
 import { mean, sum } from "../core/math/lists";
 import { pow } from "../core/math/pow";
 import type { Plan, PlanNode } from "../core/plan/plan";
@@ -9,6 +10,7 @@ import { futuresOf } from "../mine/reacting/prospects";
 import { followRules, PathValuer, type ValuedNode, type Worth } from "../mine/reacting/valuer";
 import { type Gain, type Profile, pairedGain, profileOf } from "../support/statistics";
 import type { Branch } from "./follow";
+import { type RiskValues, riskValuesOf } from "./risk-values";
 
 /** What a plan is worth on the held-out orebodies, each under fresh paths of prices. Every future follows the rules. */
 export interface Outlook {
@@ -20,8 +22,10 @@ export interface Outlook {
   standardError: number;
   /** The same, if the orebodies too are taken as a sample. Null if there is only one. */
   standardErrorWithOrebodies: number | null;
-  /** The mean NPV less penalties. */
+  /** The mean NPV less penalties. With `risk`, see there. */
   objective: number;
+  /** Only if the case has `risk`. */
+  risk?: RiskValues;
   /** The share of the futures that take each branch. */
   branches: { name: string; probability: number }[];
 }
@@ -91,12 +95,13 @@ export class JudgedPlan {
     };
     this.futures = judgingFutures(source);
     this.root = valued(plan.root);
-    this.outcomes = followRules(source, this.root, this.futures);
+    this.outcomes = followRules(this.root, this.futures);
     const npvs = this.outcomes.map(({ npv }) => npv);
     const groups = byOrebody(this.futures, npvs);
     const standardError = Math.sqrt(
       mean(groups.map((group) => varianceOfMean(pairMeans(group)))) / groups.length,
     );
+    const { risk } = source.spec;
     this.outlook = {
       futures: npvs.length,
       on: judgedOn(source),
@@ -104,7 +109,11 @@ export class JudgedPlan {
       standardError,
       standardErrorWithOrebodies:
         groups.length > 1 ? Math.max(standardError, Math.sqrt(varianceOfMean(groups.map(mean)))) : null,
-      objective: mean(this.outcomes.map(({ objective }) => objective)),
+      objective: riskAdjusted(
+        risk,
+        this.outcomes.map(({ objective }) => objective),
+      ),
+      ...(risk && { risk: riskValuesOf(risk, this.outcomes) }),
       branches: branches.map(({ name }, index) => ({
         name,
         probability: mean(this.outcomes.map(({ leaf }) => Number(leaf === index))),

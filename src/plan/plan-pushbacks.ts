@@ -3,11 +3,11 @@
 import type { Case } from "../case/case";
 import type { Decisions } from "../core/model/decisions";
 import type { Plan } from "../core/plan/plan";
+import { blockFinder, cellOf } from "../deposit/block-model";
 import type { FullProblem } from "../engine/problem/problem";
 import type { Design } from "../mine/digging/panels";
 import { designOf } from "../mine/digging/panels";
 import { minedPanels, onePieceEach } from "../mine/pushbacks/pieces";
-import { blockFinder } from "./tree";
 
 /**
  * The panels that some path mines, by mine and pushback. A pushback that the case gives keeps its place. Unless
@@ -26,10 +26,10 @@ export function pushbacksOf(
   for (const { pushback, blocks } of keepsNumbers ? mined : onePieceEach(problem, mined, paths[0])) {
     const mine = problem.mineOf[blocks[0]];
     const { firstBlock, model } = source.mines[mine];
-    const [nx, ny] = model.grid.size;
-    const cellOf = (block: number): number => model.ix[block] + nx * (model.iy[block] + ny * model.iz[block]);
     byMine[mine][pushback] ??= [];
-    byMine[mine][pushback].push(Array.from(blocks, (block) => cellOf(problem.blocks[block] - firstBlock)));
+    byMine[mine][pushback].push(
+      Array.from(blocks, (block) => cellOf(model, problem.blocks[block] - firstBlock)),
+    );
   }
   const listed = (mine: number): number[][][] =>
     problem.geometry?.isGiven[mine]

@@ -1,10 +1,9 @@
 /** Reads a plan's pushbacks, for tables and drawings. */
 import type { Case, Mine } from "../case/case";
 import type { Plan } from "../core/plan/plan";
-import { gridToWorld } from "../deposit/block-model";
+import { blockFinder, gridToWorld } from "../deposit/block-model";
 import { periodsAt } from "./can-be-dug";
 import type { BenchRow } from "./rows";
-import { blockFinder } from "./tree";
 
 /**
  * Each block's pushback, from 1, or 0 if it is in none. Designed pushbacks keep the numbers that the planner gave them.

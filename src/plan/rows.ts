@@ -1,11 +1,14 @@
 /** The rows of an evaluation's tables. */
 
 import type { Profile } from "../support/statistics";
+import type { RiskValues } from "./risk-values";
 
 /** The three values of a plan. They are never mixed up: the search maximises only the first. */
 export interface Values {
-  /** Mean discounted cash, less investments, target penalties and the mining-width penalty. */
+  /** Mean discounted cash, less investments, target penalties and the mining-width penalty. With `risk`, see there. */
   objective: number;
+  /** Only if the case has `risk`. */
+  risk?: RiskValues;
   /** Discounted cash less investments. */
   npv: Profile;
   /** The same, but feed above a processor's limit earns nothing. */

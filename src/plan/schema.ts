@@ -3,21 +3,27 @@
 import { z } from "zod";
 import { branchingSchema } from "../case/schema";
 import type { Plan, PlanNode } from "../core/plan/plan";
-import { needsVersion2, OPTION_KINDS } from "../mine/reacting/format";
+import { OPTION_KINDS, versionOf } from "../mine/reacting/format";
 
 const numbers = z.array(z.number());
 const xyz = z.tuple([z.number(), z.number(), z.number()]);
 const arc = { from: z.string(), to: z.string() };
+const plus = z.record(z.string(), z.number()).optional();
 
 const quantitySchema = z
   .strictObject({
-    kind: z.enum(["total", "latest", "forecast"]),
+    kind: z.enum(["total", "latest", "forecast", "samples"]),
     location: z.string(),
     attribute: z.string(),
     through: z.int(),
     forecast: z.strictObject({ intercept: z.number(), weights: numbers }).optional(),
-    plus: z.record(z.string(), z.number()).optional(),
+    plus,
+    samples: z.strictObject({ campaign: z.string(), cells: z.array(z.int()).min(1), plus }).optional(),
   })
+  .refine(
+    ({ kind, samples }) => (kind === "samples") === (samples !== undefined),
+    'A quantity of the kind "samples", and no other, needs its samples',
+  )
   .refine(
     ({ kind, through, forecast }) => forecast?.weights.length === (kind === "forecast" ? through : undefined),
     'A quantity of the kind "forecast", and no other, needs a forecast with one weight for each period that it reads',
@@ -98,7 +104,7 @@ const clustersSchema = z
 
 export const planSchema: z.ZodType<Plan> = z
   .strictObject({
-    formatVersion: z.literal([1, 2]),
+    formatVersion: z.literal([1, 2, 3]),
     caseName: z.string(),
     method: z.string(),
     baseCase: z.boolean(),
@@ -119,7 +125,12 @@ export const planSchema: z.ZodType<Plan> = z
     branchBy: z.literal("rule").optional(),
     root: nodeSchema,
   })
-  .refine((plan) => plan.formatVersion > 1 || !needsVersion2(plan), {
+  .refine((plan) => plan.formatVersion > 2 || versionOf(plan) < 3, {
+    path: ["formatVersion"],
+    message: 'A plan with "samples" is in format version 3. Write 3 here',
+    abort: true,
+  })
+  .refine((plan) => plan.formatVersion >= versionOf(plan), {
     path: ["formatVersion"],
     message: 'A plan with "option", "byPrice", "plus" or "leastStock" is in format version 2. Write 2 here',
   });

@@ -12,16 +12,16 @@ import type { JobSettings } from "../engine/search/options";
 import { withStops } from "../mine/finance/stopping";
 import { keepLedger } from "../mine/ledger";
 import { namedAdmission } from "../mine/overflow/admission";
-import { needsVersion2 } from "../mine/reacting/format";
+import { versionOf } from "../mine/reacting/format";
 import { optionOfFork, reclaimNothing } from "../mine/reacting/options";
 import { sentByRule } from "./by-rule";
 import { designOfPlan, pushbacksOf } from "./plan-pushbacks";
 import { decisionsOf, pathsOf, stoppedPeriods } from "./tree";
 
-/** The core's nodes, with what version 2 of the format adds: the kind of each fork, and each period's rules. */
+/** The core's nodes, with what later formats add: the kind of each fork, and each period's rules and drilling. */
 function withReactions(complex: Complex, node: PlanNode, tree: SearchNode): PlanNode {
-  const { links, sites } = complex;
-  const { byPrice, leastStock } = leavesOf(tree)[0].decisions;
+  const { campaigns = [], links, sites } = complex;
+  const { byPrice, drilled, leastStock } = leavesOf(tree)[0].decisions;
   const periods = node.periods.map((entry): PeriodPlan => {
     const rule = byPrice?.[entry.period - 1];
     const bands = rule?.bands.map(({ above, upTo, destination, flow }) => ({
@@ -35,8 +35,12 @@ function withReactions(complex: Complex, node: PlanNode, tree: SearchNode): Plan
       ),
     }));
     const least = leastStock?.[entry.period - 1];
+    const holes = campaigns.map(
+      ({ name }, index) => [name, drilled?.[entry.period - 1][index] ?? 0] as const,
+    );
     return {
       ...entry,
+      purchases: { ...entry.purchases, ...Object.fromEntries(holes.filter(([, count]) => count)) },
       ...(rule && bands && { byPrice: { quantity: rule.quantity, bands } }),
       ...(least && { leastStock: least }),
     };
@@ -81,7 +85,7 @@ export function planOf(
   const root = withReactions(source.complex, plain, whole);
   const plan: Plan = {
     ...head,
-    formatVersion: needsVersion2({ root }) ? 2 : 1,
+    formatVersion: versionOf({ root }),
     ...(pushbacks && { pushbacks }),
     ...(problem.admission && { admission: namedAdmission(source.complex, problem.admission) }),
     root,

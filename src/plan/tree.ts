@@ -6,7 +6,7 @@ import { blankDecisions, type Decisions } from "../core/model/decisions";
 import { nodesOf } from "../core/model/tree";
 import type { PeriodPlan, Plan, PlanNode } from "../core/plan/plan";
 import { nameOfTurn } from "../core/plan/sentence";
-import { type BlockLayout, CellIndex } from "../deposit/block-model";
+import { blockFinder } from "../deposit/block-model";
 import { type Routing, setRouting } from "../mine/reacting/cut-off-rule";
 
 /** One way through a plan's tree, from the root to a leaf. */
@@ -70,16 +70,13 @@ export function stoppedPeriods({ nodes, periods }: Path): number[] {
 export const clusterCount = (plan: Pick<Plan, "clusters">): number =>
   plan.clusters.reduce((sum, { centroids }) => sum + centroids.length, 0);
 
-/** Returns a function from a plan's cell number to the block in it, or -1. */
-export function blockFinder(layout: BlockLayout): (cell: number) => number {
-  const index = new CellIndex(layout);
-  const [nx, ny] = layout.grid.size;
-  return (cell) => index.blockAt(cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / (nx * ny)));
-}
+/** How many of an investment or a campaign a period buys. */
+export const unitsBought = ({ purchases }: PeriodPlan, name: string): number =>
+  Object.hasOwn(purchases, name) ? purchases[name] : 0;
 
 /** A path as arrays of decisions. Its names must have passed `structuralViolations`. */
 export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): Decisions {
-  const { investments, links, modes, sites } = source.complex;
+  const { campaigns, investments, links, modes, sites } = source.complex;
   const clusters = clusterCount(plan);
   const decisions = blankDecisions(source.complex, source.blockCount, clusters, plan.baseCase);
   const siteOf = (name: string): number => sites.findIndex((site) => site.name === name);
@@ -121,11 +118,13 @@ export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): De
     setRouting(decisions, period, routingOf(entry));
     for (const name of entry.modes)
       decisions.mode[period * modes.length + modes.findIndex((mode) => mode.name === name)] = 1;
-    for (const [name, units] of Object.entries(entry.purchases))
-      decisions.units[
-        period * investments.length + investments.findIndex((investment) => investment.name === name)
-      ] = units;
+    decisions.units.set(
+      investments.map(({ name }) => unitsBought(entry, name)),
+      period * investments.length,
+    );
   });
+  if (campaigns)
+    decisions.drilled = periods.map((entry) => campaigns.map(({ name }) => unitsBought(entry, name)));
   return decisions;
 }
 

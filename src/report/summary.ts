@@ -4,7 +4,7 @@ import type { PlanNode } from "../core/plan/plan";
 import { nameOfTurn } from "../core/plan/sentence";
 import { goesByRule } from "../plan/by-rule";
 import type { Evaluation } from "../plan/evaluation";
-import { pathsOf } from "../plan/tree";
+import { pathsOf, unitsBought } from "../plan/tree";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
@@ -12,10 +12,12 @@ import { cutOffAdvice, stoppingAdvice, verdictOnForks } from "./advice";
 import { conventionalFinding } from "./conventional";
 import { type Judged, scaleOf } from "./judged";
 import { share } from "./numbers";
+import { isRiskStudy, type RiskStudy, riskStudyText } from "./risk-studies";
 import { smallSample } from "./sample";
 import { tableText } from "./table";
 import { economicsTable } from "./tables/economics";
 import { optionsTable, outlookTable } from "./tables/reacting";
+import { riskTable } from "./tables/risk";
 import { npvTable, upliftTable } from "./tables/values";
 import { list, paragraphs } from "./text";
 import { verdictOf, workingsTable } from "./workings";
@@ -38,6 +40,9 @@ export function treeText({ training, heldOut }: Judged): string {
         .map(({ period, purchases }) => `${purchases[name]} in ${nameOfPeriods(complex, period)}`);
       return bought.length > 0 ? `buys ${name}: ${bought.join(", ")}` : [];
     });
+    for (const { name } of complex.campaigns ?? [])
+      for (const entry of periods.filter((own) => unitsBought(own, name) > 0))
+        facts.push(`drills ${name} in ${nameOfPeriods(complex, entry.period)}`);
     if (!fork) facts.push(...stoppingAdvice(training.case, periods));
     if (!fork) return [title, ...facts.map((fact) => `  ${fact}`)];
     const { sentence, agreement, chance, betterThanChance } = fork.rule;
@@ -83,6 +88,10 @@ export const adviceText = (solution: Solution): string | false =>
       ].flat(),
     ),
     list(
+      "Drilling",
+      solution.drilling.map(({ sentence }) => sentence),
+    ),
+    list(
       "What was tried",
       solution.trials.map(({ sentence }) => sentence),
     ),
@@ -115,6 +124,7 @@ function solutionSummary(solution: Solution): string {
     ),
     tableText(npvTable([solution.conventional ?? [], solution].flat(), money)),
     smallSample(solution),
+    tableText(riskTable(solution, money)),
     conventionalFinding(solution),
     tableText(economicsTable(solution, money)),
   );
@@ -127,6 +137,7 @@ function comparisonSummary(comparison: Comparison): string {
   const values = paragraphs(
     tableText(npvTable([conventional ?? [], twoStage, dynamic, adaptive].flat(), money)),
     smallSample(adaptive),
+    tableText(riskTable(adaptive, money)),
     conventionalFinding(comparison),
     tableText(upliftTable(comparison)),
   );
@@ -149,14 +160,18 @@ function comparisonSummary(comparison: Comparison): string {
  * A result in plain text: its outlook if it has one, whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the
  * training and the held-out realizations, beside the conventional plan's. Of a comparison it shows the adaptive plan,
  * which is the one to follow, and the dynamic and the two-stage plan. A case's published figures then come first.
- * The wording is for people, and may change.
+ * Of a `frontier`, or of `whereToDrill`, it shows the table. The wording is for people, and may change.
  *
  * @example
  * console.log(summarise(await compare(await loadCase("teaching"))));
  */
-export function summarise(result: Solution | Comparison): string {
+export function summarise(result: Solution | Comparison | RiskStudy): string {
   return paragraphs(
     result.interrupted && "The search was interrupted. These are the figures of its best plan so far.",
-    "steps" in result ? comparisonSummary(result) : solutionSummary(result),
+    isRiskStudy(result)
+      ? riskStudyText(result)
+      : "steps" in result
+        ? comparisonSummary(result)
+        : solutionSummary(result),
   );
 }

@@ -12,10 +12,18 @@ import type { Solution } from "../studies/solution";
 import type { SweepPoint } from "../studies/sweep";
 import { reportHtml } from "./html/report";
 import type { Judged } from "./judged";
+import {
+  frontierCsv,
+  groundBlocksCsv,
+  groundsCsv,
+  isRiskStudy,
+  type RiskStudy,
+  riskStudyHtml,
+} from "./risk-studies";
 import { resultsWorkbook, sheetsOf } from "./sheets";
 import { verdictOf } from "./workings";
 
-type Result = Solution | Comparison | SweepPoint[] | Evaluation;
+export type Result = Solution | Comparison | SweepPoint[] | Evaluation | RiskStudy;
 /** Contents by file name, each made just before it is written. Plans come first, since the rest can be remade from them. */
 type Files = Record<string, () => string | Iterable<string> | Promise<Buffer>>;
 
@@ -30,6 +38,8 @@ export const RESULT_NAMES = {
   midTerm: anyOf(TABLES, "(plan|mid-term-case)\\.json|report\\.html"),
   comparison: /^(plan-[a-z-]+\.json|report\.html|results\.xlsx)$/i,
   sweep: /^(plan-(threshold|window|cost)-.+\.json|sweep\.csv)$/i,
+  frontier: /^(plan-weight-.+\.json|frontier\.(csv|html))$/i,
+  whereToDrill: /^where-to-drill(\.csv|-blocks\.csv|\.html)$/i,
 };
 
 const workbookFile = (judged: Judged & { warnings?: string[] }): Files => ({
@@ -42,7 +52,7 @@ function tablesOf(judged: Judged): Files {
   return { ...Object.fromEntries(tables), ...workbookFile(judged) };
 }
 
-const planFiles = (named: [string, Solution][]): Files =>
+const planFiles = (named: [string, Pick<Solution, "plan">][]): Files =>
   Object.fromEntries(named.map(([name, { plan }]) => [`plan-${name}.json`, () => formatJson(plan)]));
 
 function sweepCsv(points: SweepPoint[]): Iterable<string> {
@@ -74,6 +84,26 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
       files: {
         ...planFiles(result.map(({ parameter, value, solution }) => [`${parameter}-${value}`, solution])),
         "sweep.csv": () => sweepCsv(result),
+      },
+    };
+  if ("points" in result)
+    return {
+      source: result.case,
+      names: RESULT_NAMES.frontier,
+      files: {
+        ...planFiles(result.points.map((point) => [`weight-${point.weight}`, point])),
+        "frontier.csv": () => frontierCsv(result),
+        "frontier.html": () => riskStudyHtml(result),
+      },
+    };
+  if ("grounds" in result)
+    return {
+      source: result.case,
+      names: RESULT_NAMES.whereToDrill,
+      files: {
+        "where-to-drill.csv": () => groundsCsv(result),
+        "where-to-drill-blocks.csv": () => groundBlocksCsv(result),
+        "where-to-drill.html": () => riskStudyHtml(result),
       },
     };
   const baseline = planFiles(result.conventional ? [["conventional", result.conventional]] : []);
@@ -140,19 +170,20 @@ export const writeTables = (judged: Judged, folder: string): Promise<string[]> =
  * - A solution: plan.json, the tables, ledger-held-out.csv, the surfaces and report.html.
  * - A comparison: report.html, the adaptive plan's results.xlsx, and plan-STEP.json for each step and for that plan.
  * - A sweep: sweep.csv, and plan-PARAMETER-VALUE.json for each point.
+ * - A frontier: frontier.csv, frontier.html, and plan-weight-WEIGHT.json for each point.
+ * - A guide to drilling: where-to-drill.csv, where-to-drill-blocks.csv and where-to-drill.html.
  * - An evaluation: the tables and the surfaces.
  *
  * A conventional plan is written as plan-conventional.json.
  * The tables are CSV files, which docs/command-line.md lists, and results.xlsx, which holds them all. The surfaces are
  * DXF files in surfaces/.
  */
-export async function writeResults(
-  result: Solution | Comparison | SweepPoint[] | Evaluation,
-  folder: string,
-): Promise<string[]> {
+export async function writeResults(result: Result, folder: string): Promise<string[]> {
   const parts = Object(Array.isArray(result) ? result[0]?.solution : result);
-  if (!(parts.plan || parts.steps) || typeof folder !== "string")
-    throw new InputError("Give the result of solve, compare, sweep or evaluate, and then a folder.");
+  if (!(parts.plan || parts.steps || isRiskStudy(parts)) || typeof folder !== "string")
+    throw new InputError(
+      "Give the result of solve, compare, sweep, frontier, whereToDrill or evaluate, and then a folder.",
+    );
   const { source, names, files, surfaces } = contentsOf(result);
   await prepareResults(folder, names, await blockModelFiles(source));
   return writeFiles(files, folder, surfaces);

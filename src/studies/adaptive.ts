@@ -1,3 +1,4 @@
+import type { SearchNode } from "../core/branching/tree";
 import { leavesOf } from "../core/model/tree";
 import { portionOf, type Stage } from "../core/tasks";
 import { overAllBlocks } from "../engine/problem/problem";
@@ -12,6 +13,7 @@ import { groundViolations } from "../plan/audit-ground";
 import { gainIn } from "../plan/outlook";
 import { planOf } from "../plan/search-tree";
 import type { Gain } from "../support/statistics";
+import { adviceOnDrilling, type CampaignWorth } from "./campaigns";
 import { gainInOutlook, gainsOf, type PairedGain } from "./gains";
 import { type Instruction, instructionsOf } from "./instructions";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
@@ -39,6 +41,8 @@ export interface AdaptiveSolution extends Solution {
   instructions: Instruction[];
   /** The purchases that were tried, and what came of them. Empty if no investment is branching. */
   trials: ForkTrial[];
+  /** One for each drilling campaign that the case offers. */
+  drilling: CampaignWorth[];
 }
 
 export const isAdaptive = (solution: Solution): solution is AdaptiveSolution => "instructions" in solution;
@@ -50,10 +54,10 @@ const WITH_FORESIGHT = 400;
 
 function worthOfOptions(
   job: Job,
-  { additions, search }: ReactingPlan,
+  { additions, search, drilling }: ReactingPlan,
   unforked: Solution,
   solution: Solution,
-): Pick<AdaptiveSolution, "options" | "foresight"> {
+): Pick<AdaptiveSolution, "options" | "foresight" | "drilling"> {
   const { source } = job;
   const [before, { futures, root, outcomes }] = [unforked.training.judged.outcomes, solution.training.judged];
   const gainOver = (earlier: Worth[], later: Worth[]): Gain =>
@@ -62,17 +66,22 @@ function worthOfOptions(
       futures,
       later.map(({ npv }, future) => npv - earlier[future].npv),
     );
-  const ladder = [
-    before,
-    ...additions.slice(0, -1).map((addition) => followRules(source, valuedTree(job, addition.root), futures)),
-    outcomes,
-  ];
-  const options = additions.map(({ option }, index) => ({
+  const outcomesOf = (tree: SearchNode): Worth[] => followRules(valuedTree(job, tree), futures);
+  const ladder = [before, ...additions.slice(0, -1).map((addition) => outcomesOf(addition.root)), outcomes];
+  // Several campaigns are one option.
+  const kinds = additions.map(({ option }) => option);
+  const options = [...new Set(kinds)].map((option) => ({
     option,
-    gain: gainOver(ladder[index], ladder[index + 1]),
+    gain: gainOver(ladder[kinds.indexOf(option)], ladder[kinds.lastIndexOf(option) + 1]),
   }));
+  const campaigns = adviceOnDrilling(job, solution, drilling?.trials, (campaign) => {
+    const added = additions.findIndex((addition) => addition.campaign === campaign);
+    if (added >= 0) return gainOver(ladder[added], ladder[added + 1]);
+    const best = drilling?.trials[campaign]?.best;
+    return drilling && best ? gainOver(outcomesOf(drilling.without), outcomesOf(best.root)) : null;
+  });
   const whole = gainOver(before, outcomes);
-  if (additions.length === 0) return { options, foresight: null };
+  if (additions.length === 0) return { options, foresight: null, drilling: campaigns };
   // Whole rounds of the orebodies, each under a pair of paths.
   const round = 2 * new Set(futures.map(({ realization }) => realization)).size;
   const some = futures.slice(0, round * Math.ceil(WITH_FORESIGHT / round));
@@ -81,6 +90,7 @@ function worthOfOptions(
   );
   return {
     options,
+    drilling: campaigns,
     foresight: gainIn(
       source,
       some,

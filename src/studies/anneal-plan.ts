@@ -70,7 +70,7 @@ export async function annealPlan(source: Case, options: AnnealOptions = {}): Pro
     !baseCase,
     ({ branching }) => !baseCase && !(branching && from?.root.fork),
   );
-  const scope = { firstFree: 0, freedom };
+  const scope = { firstFree: 0, freedom, aversion: source.spec.risk };
   let { problem, root } = from ? warmStart(source, from) : { problem: problemWithinPits(source), root: null };
   let bound: number | null = null;
   if (!root) {

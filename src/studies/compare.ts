@@ -1,9 +1,9 @@
 import type { Case } from "../case/case";
 import { type Freedom, freedomOf, fullFreedom } from "../core/anneal/scope";
+import type { Decisions } from "../core/model/decisions";
 import { withBaseUnitsBought } from "../core/start/capacity";
 import { stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
-import { type LookedAhead, lookAheadAll } from "../engine/search/look-ahead";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
 import { bestPath, improveInRounds, retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
 import { problemWithinPits } from "../mine/problem";
@@ -22,16 +22,16 @@ import { asStatic, baseCaseIsStatic, planWithoutForks } from "./without-forks";
 
 /** Each plan's share of the progress bar. */
 const PROGRESS = {
-  averageModel: 0.1,
-  twoStage: 0.15,
-  fleet: 0.15,
+  averageModel: 0.07,
+  twoStage: 0.1,
+  fleet: 0.1,
   /** For each of "modes" and "static-investments". */
-  widening: 0.06,
-  modeRounds: 0.08,
+  widening: 0.04,
+  modeRounds: 0.05,
   redesign: 0.02,
-  eachScenarioAlone: 0.12,
-  branches: 0.18,
-  adaptive: 0.1,
+  branches: 0.16,
+  adaptive: 0.07,
+  alone: 0.35,
   /** It is seldom needed, so no share is set aside for it. */
   adaptiveAgain: 0,
 };
@@ -48,7 +48,7 @@ async function upperSteps(
   job: Job,
   base: Promise<SolvedPath>,
   conventional: Promise<SolvedPath | undefined>,
-): Promise<{ solutions: Solution[]; adaptive: AdaptiveSolution; alone: LookedAhead[] }> {
+): Promise<{ solutions: Solution[]; adaptive: AdaptiveSolution; unforked: Decisions[] }> {
   const { complex } = job.problem;
   const everything = fullFreedom(complex);
   const widen = async (
@@ -95,29 +95,11 @@ async function upperSteps(
     conventional,
   ]);
   const investmentsPath = bestPath(candidates);
-  const byVotes = async (): Promise<{
-    dynamic: Solution;
-    unforked: SolvedPath[];
-    firstVotes: LookedAhead[];
-  }> => {
-    const alone = stageOf("each scenario alone", PROGRESS.eachScenarioAlone);
-    const firstVotes = await lookAheadAll(
-      job,
-      investmentsPath,
-      { firstFree: 0, freedom: everything },
-      alone,
-      true,
-    );
-    return {
-      ...(await planWithForks(job, investmentsPath, stageOf("branches", PROGRESS.branches), { firstVotes })),
-      firstVotes,
-    };
-  };
   // The adaptive tree mostly uses one thread, so it grows while the votes run. If they improve the static
   // plan, it is regrown.
-  const [adaptive, { dynamic, unforked, firstVotes }] = await Promise.all([
+  const [adaptive, { dynamic, unforked }] = await Promise.all([
     planAdaptively(job, investmentsPath, stageOf("adaptive", PROGRESS.adaptive)),
-    byVotes(),
+    planWithForks(job, investmentsPath, stageOf("branches", PROGRESS.branches)),
   ]);
   // If a plan does not use its new freedom, its gain came from searching longer. The step before then gets
   // that plan too.
@@ -137,7 +119,7 @@ async function upperSteps(
       staticPlan.decisions === investmentsPath.decisions
         ? adaptive
         : await planAdaptively(job, staticPlan, stageOf("adaptive", PROGRESS.adaptiveAgain)),
-    alone: firstVotes,
+    unforked: [...new Set([staticPlan, modes, fleet, ...unforked].map(({ decisions }) => decisions))],
   };
 }
 
@@ -161,11 +143,16 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       const average = await planWithoutForks(job, "base case", stage, { scenarios: [job.training.length] });
       return { base, lower: [solutionOfPath(job, average, "average-model", { bound: null }), twoStage] };
     };
-    const [{ solutions, adaptive, alone }, { base, lower }, conventional] = await Promise.all([
+    const [{ solutions, adaptive, unforked }, { base, lower }, conventional] = await Promise.all([
       upperSteps(job, basePath, baseline),
       lowerSteps(),
       baseline,
     ]);
+    const information = await perfectInformation(
+      job,
+      unforked,
+      stageOf("each realization alone", PROGRESS.alone),
+    );
     const ladder = [...lower, ...solutions];
     const steps = ladder.map((solution, index): Step => {
       const before = ladder[index - 1];
@@ -174,7 +161,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
         gain: before ? gainsOf(before, solution) : null,
       };
     });
-    const [averageModel, twoStage, , , staticPlan, dynamic] = steps;
+    const [averageModel, twoStage, , , , dynamic] = steps;
     const uplift = (key: "p50" | "p90"): number =>
       (dynamic.npv[key] - twoStage.npv[key]) / Math.abs(twoStage.npv[key]) || 0;
     return {
@@ -189,7 +176,7 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       upliftP90: uplift("p90"),
       valueOfStochasticSolution: gainOf(averageModel, twoStage, "objective"),
       npvOfStochasticSolution: gainOf(averageModel, twoStage, "npv"),
-      ...perfectInformation(job, staticPlan, solutions, alone),
+      ...information,
       findings: findingsOf(source, steps),
       interrupted: job.interrupted,
       warnings: [...source.warnings, ...warningsOf(steps, adaptive)],

@@ -32,8 +32,10 @@ export interface Comparison {
   upliftP90: number;
   /** The NPV of the two-stage plan less that of the plan made on mean grades. */
   npvOfStochasticSolution: PairedGain;
-  /** The NPV that each training realization gains over the static plan when planned alone. A short search finds it, so it errs low. */
+  /** The NPV that a training realization gains over the best plan without forks, when it is planned alone. No mine can earn it. */
   npvOfPerfectInformation: Gain;
+  /** The realizations that were planned alone for that. Unless the case is small, they are a sample. */
+  plannedAlone: number[];
   /** The same two in the objective, so with the penalties avoided, which are not money. */
   valueOfStochasticSolution: PairedGain;
   valueOfPerfectInformation: Gain;

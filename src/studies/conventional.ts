@@ -2,7 +2,7 @@ import type { Case } from "../case/case";
 import { type Choices, scopeOfChoices } from "../core/anneal/scope";
 import { portionOf, stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
-import { retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
+import { bestPath, retimeAndAnneal, type SolvedPath, valuePath } from "../engine/search/steps";
 import { conventionalDesign } from "../mine/pushbacks/design-pushbacks";
 import { gainInOutlook, gainOf } from "./gains";
 import { type Conventional, type Solution, solutionOfPath } from "./solution";
@@ -24,6 +24,14 @@ export async function conventionalPath(job: Job, choices: Choices): Promise<Solv
   if (!hasConventional(source)) return undefined;
   const scope = scopeOfChoices(problem.complex, choices);
   const stage = stageOf("conventional", PROGRESS.whole);
+  if (job.risk) {
+    const forMean = (await conventionalPath(job.under(undefined), choices)) as SolvedPath;
+    const valued = await valuePath(job, forMean, scope, portionOf(stage, 0));
+    return bestPath([
+      valued,
+      await retimeAndAnneal(job, valued, scope, portionOf(stage, 0), { name: "risk" }),
+    ]);
+  }
   const request = { ...scope, scenarios: training, baseCase: choices === "base case" };
   const decisions = await conventionalDesign(job, request, portionOf(stage, PROGRESS.design));
   const first = await retimeAndAnneal(

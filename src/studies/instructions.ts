@@ -85,7 +85,7 @@ function worthInOutlook(
       .filter((future) => below.includes(leaves[judged.outcomes[future].leaf]))
       .slice(0, MOST_VALUED);
     const futures = sent.map((future) => judged.futures[future]);
-    const gains = followRules(source, valued.children[1 - side], futures).map(
+    const gains = followRules(valued.children[1 - side], futures).map(
       ({ npv }, at) => judged.outcomes[sent[at]].npv - npv,
     );
     return sent.length > 0 ? { ...gainIn(source, futures, gains), realizations: sent.length } : null;

@@ -80,6 +80,11 @@ function decisionsInTerms(
         }
       );
     });
+  decisions.drilled =
+    given.drilled &&
+    parents.map((parent, term) =>
+      (given.drilled?.[parent] ?? []).map((count) => (parents.indexOf(parent) === term ? count : 0)),
+    );
   if (given.stopped)
     decisions.stopped = [...parents.keys()].filter((term) => given.stopped?.includes(parents[term]));
   for (const parent of periods.keys())

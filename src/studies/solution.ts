@@ -1,4 +1,5 @@
 import type { Case } from "../case/case";
+import { isAverse } from "../case/risk";
 import type { AnnealResult, AnnealStep } from "../core/anneal/annealer";
 import type { VoteCount } from "../core/branching/votes";
 import { sum } from "../core/math/lists";
@@ -59,8 +60,8 @@ export interface Solution extends Values {
   /** Moves evaluated per second on one thread, in that annealing. */
   movesPerSecond: number;
   /**
-   * No plan of this kind has a higher objective. Null unless the case is linear and the plan was made from an
-   * LP start.
+   * No plan of this kind has a higher objective. Null unless the case is linear, gives no weight to `risk`, and the
+   * plan was made from an LP start.
    */
   bound: number | null;
   /** How far the objective is below the bound, as a share of the bound. */
@@ -162,8 +163,9 @@ function warningsOf(source: Case, forks: Fork[], training: Evaluation): string[]
 export function solutionOf(
   source: Case,
   plan: Plan,
-  { search, interrupted, bound = null, counts = [], warnings = [] }: SearchRecord,
+  { search, interrupted, bound: ofMean = null, counts = [], warnings = [] }: SearchRecord,
 ): Solution {
+  const bound = isAverse(source.spec.risk) ? null : ofMean;
   const training = evaluate(source, plan);
   const heldOut = source.heldOut.length > 0 ? evaluate(source, plan, { on: "heldOut" }) : null;
   const forks = nodesOf(plan.root).flatMap(({ fork }) => fork ?? []);

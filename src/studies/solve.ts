@@ -10,7 +10,6 @@ import type { Branching } from "../core/model/complex";
 import type { Plan } from "../core/plan/plan";
 import { portionOf, type Stage, stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
-import type { LookedAhead } from "../engine/search/look-ahead";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
 import type { Searched } from "../engine/search/search-plan";
 import { bestPath, type SolvedPath, valuePath } from "../engine/search/steps";
@@ -19,6 +18,7 @@ import { problemWithinPits } from "../mine/problem";
 import { planOf } from "../plan/search-tree";
 import { checkQueue } from "../queue/watchdog";
 import { type AdaptiveSolution, planAdaptively } from "./adaptive";
+import { undrilledWarnings } from "./campaigns";
 import { conventionalField } from "./conventional";
 import { lossesByRule } from "./foresight";
 import { runJob } from "./run-job";
@@ -74,18 +74,16 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
     method === "adaptive"
       ? planAdaptively(job, staticPlan, stageOf("branches", share))
       : (await planWithForks(job, staticPlan, stageOf("branches", share))).dynamic;
-  if (from) {
-    if (!mayFork)
-      throw new InputError(
-        `The method "${method}" grows no tree. Use "dynamic" or "adaptive", or start from no plan.`,
-        { field: "from" },
-      );
-    const start = staticStart(source, from);
-    return runJob(source, start.problem, settings, (job) => fork(job, start.staticPlan, WHOLE_BAR));
-  }
+  if (from && !mayFork)
+    throw new InputError(
+      `The method "${method}" grows no tree. Use "dynamic" or "adaptive", or start from no plan.`,
+      { field: "from" },
+    );
+  const start = from && staticStart(source, from);
   // 1. Limit the pit to the blocks that may pay.
-  const problem = problemWithinPits(source);
-  return runJob(source, problem, settings, async (job) => {
+  const problem = start ? start.problem : problemWithinPits(source);
+  const solution = await runJob(source, problem, settings, async (job) => {
+    if (start) return fork(job, start.staticPlan, WHOLE_BAR);
     // 2. Plan without forks.
     const { best: staticPlan, conventional } =
       method === "two-stage"
@@ -95,11 +93,13 @@ export async function solve(source: Case, options: SolveOptions = {}): Promise<S
             fullFreedom(problem.complex),
             stageOf("static", mayFork ? PROGRESS.solve.staticPlan : WHOLE_BAR),
           );
-    const solution = mayFork
+    const solved = mayFork
       ? await fork(job, staticPlan, PROGRESS.solve.forks)
       : solutionOfPath(job, staticPlan, method);
-    return { ...solution, ...conventionalField(job, conventional, solution) };
+    return { ...solved, ...conventionalField(job, conventional, solved) };
   });
+  solution.warnings.push(...undrilledWarnings(source, method));
+  return solution;
 }
 
 /** Each branch of a tree, as a static plan that all the scenarios follow. */
@@ -118,15 +118,12 @@ export async function planWithForks(
   job: Job,
   staticPlan: SolvedPath,
   stage: Stage,
-  {
-    branching = job.settings.branching,
-    firstVotes,
-  }: { branching?: Branching; firstVotes?: LookedAhead[] } = {},
+  branching: Branching = job.settings.branching,
 ): Promise<{ dynamic: Solution; unforked: SolvedPath[] }> {
   const shares = PROGRESS.withForks;
   // 3. Grow the tree, by Algorithm 1.
   const { root: grown, counts } = await growTree(
-    treeSteps(job, firstVotes),
+    treeSteps(job),
     rootBranch(staticPlan, purchaseOptions(job.problem)),
     job.problem.complex.periods,
     branching,

@@ -3,12 +3,8 @@ import type { Case } from "../case/case";
 import { check, indexOfName } from "../case/check";
 import { branchingSchema } from "../case/schema";
 import { fullFreedom } from "../core/anneal/scope";
-import type { SearchNode } from "../core/branching/tree";
 import { InputError } from "../core/errors";
-import { bestOf, sum } from "../core/math/lists";
-import type { Complex } from "../core/model/complex";
-import { type Decisions, miningLife } from "../core/model/decisions";
-import { leavesOf } from "../core/model/tree";
+import { sum } from "../core/math/lists";
 import type { Plan } from "../core/plan/plan";
 import { stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
@@ -20,7 +16,7 @@ import { planAdaptively } from "./adaptive";
 import { runJob } from "./run-job";
 import type { Solution } from "./solution";
 import { planWithForks } from "./solve";
-import { warmStart } from "./warm-start";
+import { longestPath, warmStart } from "./warm-start";
 import { planWithoutForks } from "./without-forks";
 
 /** Settings of `sweep`. */
@@ -71,14 +67,6 @@ const withCost = (source: Case, index: number, cost: number): Case =>
   source.variant({
     investments: source.spec.investments.with(index, { ...source.spec.investments[index], cost }),
   });
-
-/** A tree's first branch, or if some branches stop early the one that mines longest, without what makes it react. */
-function startOf(complex: Complex, root: SearchNode): Decisions {
-  const paths = leavesOf(root).map(({ decisions }) => decisions);
-  const longest = bestOf(paths, ({ period }) => miningLife(complex, period));
-  const { byPrice, stopped, ...start } = paths.some((path) => path.stopped) ? longest : paths[0];
-  return start;
-}
 
 /** Grows the tree again for each value of R, of omega or of an investment's cost, always from one static plan. */
 export async function sweep(source: Case, options: SweepOptions): Promise<SweepPoint[]> {
@@ -151,7 +139,7 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
     const solution =
       method === "adaptive"
         ? await planAdaptively(job, staticPlan, forking)
-        : (await planWithForks(job, staticPlan, forking, { branching: branchings[position] })).dynamic;
+        : (await planWithForks(job, staticPlan, forking, branchings[position])).dynamic;
     const buyers = solution.training
       .investments()
       .filter((row) => row.investment === investment && row.bought > 0);
@@ -169,7 +157,7 @@ export async function sweep(source: Case, options: SweepOptions): Promise<SweepP
 
   const points = await runOn(source, async (job) => {
     const staticPlan = await (root
-      ? refit(job, startOf(problem.complex, root), share)
+      ? refit(job, longestPath(problem.complex, root), share)
       : planWithoutForks(job, fullFreedom(problem.complex), stageOf("static", share)));
     // One job serves every R and omega, and remembers the look-aheads that they share. Another cost is another problem.
     const pointAt = (position: number): Promise<SweepPoint> =>

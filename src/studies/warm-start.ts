@@ -3,6 +3,9 @@
 import type { Case } from "../case/case";
 import type { SearchNode } from "../core/branching/tree";
 import { InputError } from "../core/errors";
+import { bestOf } from "../core/math/lists";
+import type { Complex } from "../core/model/complex";
+import { type Decisions, miningLife } from "../core/model/decisions";
 import { leavesOf } from "../core/model/tree";
 import type { Plan } from "../core/plan/plan";
 import type { FullProblem } from "../engine/problem/problem";
@@ -56,4 +59,12 @@ export function staticStart(source: Case, plan: Plan): { problem: FullProblem; s
   const { objective } = evaluate(source, plan);
   const search = { decisions: [decisions], objective, evaluated: 0, seconds: 0, steps: [] };
   return { problem, staticPlan: { scenarios, decisions, search, bound: null } };
+}
+
+/** A tree's first branch, or if some branches stop early the one that mines longest, without what makes it react. */
+export function longestPath(complex: Complex, root: SearchNode): Decisions {
+  const paths = leavesOf(root).map(({ decisions }) => decisions);
+  const longest = bestOf(paths, ({ period }) => miningLife(complex, period));
+  const { byPrice, drilled, stopped, ...start } = paths.some((path) => path.stopped) ? longest : paths[0];
+  return start;
 }

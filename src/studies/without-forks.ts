@@ -1,5 +1,6 @@
 /** The search for a plan without forks, which is never below a simpler plan of its case. */
 
+import type { Leaf } from "../core/anneal/plan-search";
 import { type Choices, type Freedom, type Scope, scopeOfChoices } from "../core/anneal/scope";
 import type { Complex } from "../core/model/complex";
 import { copyDecisions, type Decisions, unitsOwned } from "../core/model/decisions";
@@ -16,11 +17,11 @@ import {
   type SolvedPath,
   valuePath,
 } from "../engine/search/steps";
-import { firstPath } from "../mine/start";
+import { firstPath, tiltedPath } from "../mine/start";
 import { conventionalPath } from "./conventional";
 
 /** Shares of the progress bar. Simpler plans are seldom searched, so they have none. */
-const PROGRESS = { start: 0.4, rounds: 0.6 };
+const PROGRESS = { start: 0.4, rounds: 0.6, forMean: 0.55 };
 
 /**
  * A simpler plan is searched in full if a rough form of it comes within this share of the objective. A full search adds
@@ -85,6 +86,14 @@ export async function planWithoutForks(
   { scenarios = job.training, isConventionalMade = false } = {},
 ): Promise<SolvedPath> {
   const scope = scopeOfChoices(job.problem.complex, choices);
+  if (job.risk) {
+    const [first, then] = [portionOf(stage, PROGRESS.forMean), portionOf(stage, 1 - PROGRESS.forMean)];
+    const forMean = await planWithoutForks(job.under(undefined), choices, first, {
+      scenarios,
+      isConventionalMade,
+    });
+    return scenarios.length > 1 ? guarded(job, forMean, scope, then) : forMean;
+  }
   // Start from the linear relaxation, or from designs of pushbacks, and anneal the start.
   const first = await firstPath(
     job,
@@ -97,6 +106,30 @@ export async function planWithoutForks(
   // Retime and anneal, in short rounds and then in full ones.
   const improved = await improveInRounds(job, first, scope, portionOf(stage, PROGRESS.rounds));
   return { ...(await orSimpler(job, improved, scope, stage)), bound: first.bound };
+}
+
+/**
+ * A plan that was made for the mean, improved under the job's risk measure, so that it is never below that plan. The
+ * tail may call for another pit altogether, so a fresh start on the scenarios that weigh most is its rival.
+ */
+export async function guarded(
+  job: Job,
+  { scenarios, decisions }: Leaf,
+  scope: Scope,
+  whole: Stage,
+): Promise<SolvedPath> {
+  const stage = { ...whole, id: `${whole.id}/risk` };
+  const part = portionOf(stage, 1 / 3);
+  const valued = await valuePath(job, { scenarios, decisions }, scope, portionOf(stage, 0));
+  const rivals = await Promise.all([
+    retimeAndAnneal(job, valued, scope, part, { size: SHORT }),
+    tiltedPath(job, valued, scope, part),
+  ]);
+  const improved = await retimeAndAnneal(job, bestPath([valued, ...rivals]), scope, part, {
+    name: "settled",
+    state: "settled",
+  });
+  return orSimpler(job, bestPath([valued, ...rivals, improved]), scope, stage);
 }
 
 /** The best of a path, that path closed sooner or without each big purchase, and doing nothing. */
@@ -136,11 +169,13 @@ export interface Unforked {
 
 /** A plan that is also never below the conventional plan. */
 async function orConventional(job: Job, choices: Choices, stage: Stage): Promise<Unforked> {
-  const [optimised, conventional] = await Promise.all([
-    planWithoutForks(job, choices, stage, { isConventionalMade: true }),
-    conventionalPath(job, choices),
-  ]);
   const scope = scopeOfChoices(job.problem.complex, choices);
+  const optimise = async (): Promise<SolvedPath> => {
+    if (!job.risk) return planWithoutForks(job, choices, stage, { isConventionalMade: true });
+    const { best } = await orConventional(job.under(undefined), choices, portionOf(stage, PROGRESS.forMean));
+    return guarded(job, best, scope, portionOf(stage, 1 - PROGRESS.forMean));
+  };
+  const [optimised, conventional] = await Promise.all([optimise(), conventionalPath(job, choices)]);
   if (!conventional || conventional.search.objective <= optimised.search.objective)
     return { best: optimised, conventional };
   // Its design is the better one, so the search goes on from there, and need no longer dig bench by bench.

@@ -32,9 +32,9 @@ export interface Forecast {
 export interface Quantity {
   /**
    * `total`: summed over periods 1 to `through`. `latest`: its value in period `through`, as for a stock or a price.
-   * `forecast`: what those periods say of the later ones.
+   * `forecast`: what those periods say of the later ones. `samples`: a grade that drilling has measured by then.
    */
-  kind: "total" | "latest" | "forecast";
+  kind: "total" | "latest" | "forecast" | "samples";
   location: string;
   attribute: string;
   through: number;
@@ -120,7 +120,7 @@ export interface MaterialClusters {
 
 /** A plan: plain data that can be saved as JSON, and followed in realizations that it has never seen. */
 export interface Plan {
-  formatVersion: 1 | 2;
+  formatVersion: 1 | 2 | 3;
   caseName: string;
   /** The method, or the step of the ladder, that made it. */
   method: string;

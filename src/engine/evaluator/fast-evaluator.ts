@@ -1,16 +1,15 @@
+import { outlayIn } from "../../case/finance";
 import type { Evaluator } from "../../core/anneal/evaluator";
 import type { Schedule } from "../../core/anneal/schedule";
 import type { Settings } from "../../core/ledger/settings";
-import { type Decisions, purchaseCost } from "../../core/model/decisions";
+import type { Decisions } from "../../core/model/decisions";
 import type { FullProblem } from "../problem/problem";
 import { LifeAccounts } from "./life-accounts";
 import { PeriodAccounts } from "./period-accounts";
+import { ScenarioTotals } from "./scenario-totals";
 import { WidthPenalty } from "./width";
 
-/**
- * The core's `Evaluator`, in WebAssembly. It also handles overflow and finance, but values only the mean over the
- * scenarios.
- */
+/** The core's `Evaluator`, in WebAssembly. It also handles overflow and finance. */
 export class FastEvaluator implements Evaluator {
   private readonly accounts: PeriodAccounts;
   private readonly width: WidthPenalty;
@@ -18,16 +17,27 @@ export class FastEvaluator implements Evaluator {
   /** For each column of a settings row, the site that depends on it. */
   private readonly siteOfSetting: number[];
   private readonly undo: (() => void)[] = [];
+  private readonly byScenario?: ScenarioTotals;
   private spent = 0;
+  /** Only if they are kept. */
+  readonly totals?: () => number[];
 
-  /** A path cannot close in the periods that it shares with another. */
+  /**
+   * A path cannot close in the periods that it shares with another. `keepsTotals` follows each scenario's objective
+   * as well as their mean, which is slower.
+   */
   constructor(
     private readonly problem: FullProblem,
     private readonly decisions: Decisions,
     sharedPeriods: number,
+    keepsTotals = false,
   ) {
     const { complex } = problem;
-    this.accounts = new PeriodAccounts(problem);
+    this.accounts = new PeriodAccounts(problem, keepsTotals);
+    if (keepsTotals) {
+      const byScenario = new ScenarioTotals(this.accounts.laneGains);
+      [this.byScenario, this.totals] = [byScenario, () => byScenario.totals];
+    }
     this.width = new WidthPenalty(problem);
     if (LifeAccounts.isNeeded(complex))
       this.lifeAccounts = new LifeAccounts(this.accounts, decisions, sharedPeriods);
@@ -54,14 +64,17 @@ export class FastEvaluator implements Evaluator {
     const { complex } = this.problem;
     accounts.open(decisions.period, decisions.destination);
     this.lifeAccounts?.open();
+    this.byScenario?.open();
     let invested = complex.finance?.capital ?? 0;
     complex.periods.forEach(({ discount }, period) => {
       this.reset(settings[period]);
-      invested += discount * purchaseCost(complex, decisions, period);
+      invested += discount * outlayIn(complex, decisions, period);
     });
     this.undo.length = 0;
     let objective = accounts.revalue() - invested - this.width.load(decisions.period);
     objective += this.lifeAccounts?.revalue(schedule) ?? 0;
+    this.byScenario?.revalue(objective);
+    this.byScenario?.close(true);
     this.lifeAccounts?.close(true);
     accounts.close(true);
     return objective;
@@ -91,8 +104,10 @@ export class FastEvaluator implements Evaluator {
 
   gain(schedule: Schedule): number {
     this.accounts.addTrial(schedule);
-    const gain = this.accounts.revalue() - this.spent - this.width.ofTrial(schedule);
-    return this.lifeAccounts ? gain + this.lifeAccounts.revalue(schedule) : gain;
+    let gain = this.accounts.revalue() - this.spent - this.width.ofTrial(schedule);
+    if (this.lifeAccounts) gain += this.lifeAccounts.revalue(schedule);
+    this.byScenario?.revalue(gain);
+    return gain;
   }
 
   close(schedule: Schedule, keep: boolean): void {
@@ -102,6 +117,7 @@ export class FastEvaluator implements Evaluator {
       const undo = this.undo.pop();
       if (!keep) undo?.();
     }
+    this.byScenario?.close(keep);
     this.lifeAccounts?.close(keep);
     this.accounts.close(keep);
     this.spent = 0;

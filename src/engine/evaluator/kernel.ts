@@ -9,7 +9,7 @@ import type { Formula } from "../../core/model/formula";
 import { DOUBLE, INT, type Layout, WORD } from "./layout";
 import { type GroupContext, OverflowWriter } from "./overflow-kernel";
 import type { Assembly, Body } from "./wasm/assembly";
-import { type Code, int, pair } from "./wasm/instructions";
+import { type Code, int, type Place, pair } from "./wasm/instructions";
 
 /** One period of one group, in two lanes. */
 class GroupWriter implements GroupContext {
@@ -350,7 +350,14 @@ export function defineKernel(assembly: Assembly, layout: Layout, group: number, 
           body.variable("int", int.add(int.times(word, WORD), bit)),
         );
         const writer = new GroupWriter(assembly, body, layout, period, pairedLanes);
-        body.set(gain, pair["+"](gain, pair["*"](weight, writer.write(group))));
+        const gains = body.variable("pair", pair["*"](weight, writer.write(group)));
+        body.set(gain, pair["+"](gain, gains));
+        if (layout.keepsTotals && !groups[group].pooled)
+          for (const [side, lane] of pairedLanes.entries()) {
+            const place: Place = [body.variable("int", int.times(lane, DOUBLE)), at.laneGains];
+            const own = side === 0 ? gains : pair.ofDouble(pair.second(gains));
+            body.do(pair.storeFirst(place, pair["+"](pair.loadFirst(place), own)));
+          }
         const changed = body.variable("int", pair.bits(writer.changed));
         const bits = [
           int.shiftLeft(int.and(changed, int.of(1)), first),

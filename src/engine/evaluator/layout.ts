@@ -58,6 +58,8 @@ export interface Tables {
   queued: Int32Array;
   /** By slot and lane. */
   cluster: Uint16Array;
+  /** By lane: what it has gained in the groups that are not pooled. Empty unless the layout `keepsTotals`. */
+  laneGains: Float64Array;
 }
 
 type Shapes = Record<
@@ -112,11 +114,14 @@ export class Layout {
   readonly bytes: number;
   private readonly shapes: Shapes;
 
-  constructor(problem: FullProblem) {
+  constructor(
+    problem: FullProblem,
+    readonly keepsTotals = false,
+  ) {
     const { complex } = problem;
     const { links, mineCount, priceNames, sites, targets } = complex;
     this.complex = complex;
-    this.groups = siteGroupsOf(problem);
+    this.groups = siteGroupsOf(problem, keepsTotals);
     this.groupOf = sites.map((_, site) => this.groups.findIndex((group) => group.sites.includes(site)));
     this.clusters = problem.clusters.length;
     this.lanes = problem.scenarios.length;
@@ -167,6 +172,7 @@ export class Layout {
       queueRows: [Float64Array, periods * this.queueStride],
       queued: [Int32Array, sum(this.queues.map(({ clusters }) => clusters.length))],
       cluster: [Uint16Array, this.slots * this.lanes],
+      laneGains: [Float64Array, keepsTotals ? this.lanes : 0],
     };
     const memory = new Allocator();
     const take = (bytes: number): number => memory.take(ALIGNMENT * Math.ceil(bytes / ALIGNMENT));

@@ -103,7 +103,7 @@ export class LifeAccounts {
   /** What the trial gains. Call it after `PeriodAccounts.revalue`. */
   revalue({ trialFrom, trialTo, trialSize }: Schedule): number {
     const { changedFrom, periodAccounts, marks, now, saved } = this;
-    const { lanes, complex } = this.layout;
+    const { lanes, complex, keepsTotals } = this.layout;
     const periods = complex.periods.length;
     this.isOnTrial = true;
     for (let entry = 0; entry < trialSize; entry++) {
@@ -122,6 +122,7 @@ export class LifeAccounts {
           if (period === 0 || now.loss[cell - lanes] === saved.loss[cell - lanes]) continue;
         now.charge[cell] = this.chargeOf(period, lane);
         gain += saved.charge[cell] - now.charge[cell];
+        if (keepsTotals) periodAccounts.laneGains[lane] += saved.charge[cell] - now.charge[cell];
         isCarrying ||= now.loss[cell] !== saved.loss[cell];
         this.rewritten[this.rewrittenCount++] = cell;
       }

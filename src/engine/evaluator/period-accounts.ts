@@ -28,8 +28,8 @@ export class PeriodAccounts {
   firstTouched: number;
   private lastTouched = -1;
 
-  constructor(problem: FullProblem) {
-    this.layout = new Layout(problem);
+  constructor(problem: FullProblem, keepsTotals = false) {
+    this.layout = new Layout(problem, keepsTotals);
     const { routines, tables } = compileRoutines(this.layout);
     this.routines = { ...routines };
     this.tables = tables;
@@ -68,6 +68,10 @@ export class PeriodAccounts {
 
   get accounts(): Float64Array {
     return this.tables.accounts;
+  }
+
+  get laneGains(): Float64Array {
+    return this.tables.laneGains;
   }
 
   /** Books a whole plan afresh, so that the next `revalue` returns its whole value. */

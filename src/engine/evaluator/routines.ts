@@ -186,9 +186,9 @@ const written = new WeakMap<Complex, Map<string, Assembly>>();
 
 /** The routines, and the empty tables that they work on. */
 export function compileRoutines(layout: Layout): { routines: Routines; tables: Tables } {
-  const { complex, clusters, groups, lanes, queues, slots } = layout;
+  const { complex, clusters, groups, keepsTotals, lanes, queues, slots } = layout;
   const known = written.get(complex) ?? new Map<string, Assembly>();
-  const key = JSON.stringify([clusters, lanes, slots, groups, queues]);
+  const key = JSON.stringify([clusters, lanes, slots, groups, queues, keepsTotals]);
   let assembly = known.get(key);
   if (!assembly) {
     assembly = new Assembly(layout.bytes, { pow, exp: Math.exp, log: Math.log });

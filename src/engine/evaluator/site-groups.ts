@@ -38,7 +38,7 @@ const isIndependent = (complex: Complex, site: number): boolean =>
   !complex.links.some(({ from, to }) => from === site || to === site) &&
   !complex.modes.some(({ attributeEffects }) => attributeEffects.some((effect) => effect.site === site));
 
-function canPool(problem: FullProblem, site: number): boolean {
+function canPool(problem: FullProblem, site: number, keepsTotals: boolean): boolean {
   const { complex, scenarios } = problem;
   const { kind, overflowTo, dilution } = complex.sites[site];
   if (
@@ -51,9 +51,9 @@ function canPool(problem: FullProblem, site: number): boolean {
   const primaries = complex.primaries.length;
   const readsPrice = read.some((slot) => slot > primaries && slot <= primaries + complex.priceNames.length);
   if (readsPrice && !pricesAreCertain(problem)) return false;
-  // Tax needs the cash of each scenario.
-  if (isLinear(complex, site) && !(complex.finance?.taxRate && read.some((slot) => slot < primaries)))
-    return true;
+  // Tax and a risk measure need the cash of each scenario.
+  const needsEach = keepsTotals || complex.finance?.taxRate;
+  if (isLinear(complex, site) && !(needsEach && read.some((slot) => slot < primaries))) return true;
   const isCertain = (primary: number): boolean =>
     scenarios.every(
       ({ amounts }) =>
@@ -63,7 +63,7 @@ function canPool(problem: FullProblem, site: number): boolean {
   return kind === "mine" && [...new Set(read)].filter((slot) => slot < primaries).every(isCertain);
 }
 
-export function siteGroupsOf(problem: FullProblem): SiteGroup[] {
+export function siteGroupsOf(problem: FullProblem, keepsTotals = false): SiteGroup[] {
   const { links, sites } = problem.complex;
   let label = [...sites.keys()];
   const overflows = sites.flatMap(({ overflowTo, dilution }, from) =>
@@ -75,6 +75,6 @@ export function siteGroupsOf(problem: FullProblem): SiteGroup[] {
     label = label.map((current) => (current === label[to] ? label[from] : current));
   return [...new Set(label)].map((shared) => {
     const members = [...sites.keys()].filter((site) => label[site] === shared);
-    return { sites: members, pooled: members.length === 1 && canPool(problem, members[0]) };
+    return { sites: members, pooled: members.length === 1 && canPool(problem, members[0], keepsTotals) };
   });
 }

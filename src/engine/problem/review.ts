@@ -1,6 +1,8 @@
 import type { Case } from "../../case/case";
 import { classesOf } from "../../case/classes";
 import { wasteDumpsOf } from "../../case/dilution";
+import { samplesOfCampaign } from "../../case/drilling";
+import { thinTailWarnings } from "../../case/risk";
 import { missingUnderRock } from "../../deposit/extent";
 import { formatMoney } from "../../support/wording";
 import { referenceMargins } from "./block-worth";
@@ -20,6 +22,8 @@ export function reviewCase(source: Case): string[] {
     classesOf(orebody, `mines[${mine}]`);
     orebody.warnings.push(...missingUnderRock(model).map((warning) => `${name}: ${warning}`));
   }
+  for (const campaign of complex.campaigns ?? [])
+    samplesOfCampaign(spec, source.mines[campaign.mine].orebody, campaign);
   // Held-out realizations are read now, so that a fault in one does not surface after the search.
   for (const realization of source.heldOut) source.scenario(realization);
   const geology = geologyOf(source);
@@ -39,7 +43,12 @@ export function reviewCase(source: Case): string[] {
       `${price(margin)} and is fined ${price(cost * weight)}${weight < 1 ? " in the last period" : ""}. Raise it above ${price(margin / weight)}.`
     );
   });
-  return [...overfilling, ...deferredClosure(source), ...severalDumps(source)];
+  return [
+    ...overfilling,
+    ...deferredClosure(source),
+    ...severalDumps(source),
+    ...(spec.risk ? thinTailWarnings(source, spec.risk.tail) : []),
+  ];
 }
 
 /** Warns if a year's fixed or idle cost is less than the interest on the closure cost, since it then pays never to close. */

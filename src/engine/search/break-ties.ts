@@ -63,8 +63,11 @@ export function breakTies(search: FullSearch, { leaves, shared, firstFree }: Sea
       if (sharing[0] !== leaf) continue;
       const branches = sharing.map((other) => search.branches[other]);
       const keep = (): void => {
-        if (sum(branches.map((branch, index) => weights[sharing[index]] * branch.gain())) >= least)
-          search.commit();
+        const before = search.objective;
+        const inMean = sum(branches.map((branch, index) => weights[sharing[index]] * branch.gain()));
+        // Under a risk measure, the objective is that of the totals as last valued.
+        const gain = branches[0].evaluator.totals ? (search.objective - before) * sum(weights) : inMean;
+        if (gain >= least) search.commit();
         else search.discard();
       };
       settleDestinations(routeOrder, { period, branches, keep });

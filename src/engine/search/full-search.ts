@@ -1,3 +1,4 @@
+import { isAverse, measureOf } from "../../case/risk";
 import type { BranchSearch } from "../../core/anneal/branch-search";
 import { PlanSearch, type SearchScope } from "../../core/anneal/plan-search";
 import { FastEvaluator } from "../evaluator/fast-evaluator";
@@ -21,18 +22,22 @@ class OrderedSearch extends PlanSearch<FullProblem, FastEvaluator> {
   }
 }
 
-/** The core's search, with the fast evaluator, the mine's limits on digging and any order of routes plugged in. */
+/** The core's search, with the fast evaluator, the mine's limits on digging, its risk measure and any order of routes plugged in. */
 export function searchOf(problem: FullProblem, scope: SearchScope): FullSearch {
   const { routeOrder, rules } = problem;
   const leaves = scope.leaves.map(({ scenarios, decisions }) => ({
     scenarios,
     decisions: routeOrder ? inOrder(problem, routeOrder, decisions, scope.firstFree) : decisions,
   }));
+  const isOfMany = leaves.length > 1 || leaves[0].scenarios.length > 1;
+  const risk = isAverse(scope.aversion) && isOfMany ? measureOf(scope.aversion) : undefined;
   return new (routeOrder ? OrderedSearch : PlanSearch<FullProblem, FastEvaluator>)(
     problem,
     { ...scope, leaves },
     {
-      evaluatorOf: (part, decisions, sharedPeriods) => new FastEvaluator(part, decisions, sharedPeriods),
+      evaluatorOf: (part, decisions, sharedPeriods) =>
+        new FastEvaluator(part, decisions, sharedPeriods, risk !== undefined),
+      risk,
       limitsOf: rules.limitsOf,
       blockTemperature: blockTemperatureOf(problem),
     },

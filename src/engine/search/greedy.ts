@@ -23,7 +23,7 @@ export async function greedyPlan(
   const legal = (decisions: Decisions): Decisions =>
     problem.rules.withinDigLimits(problem, decisions, firstFree);
   const leaves = [{ scenarios: [...problem.scenarios.keys()], decisions: from }];
-  const search = searchOf(problem, { firstFree, freedom, leaves });
+  const search = searchOf(problem, { firstFree, freedom, leaves, aversion: scope.aversion });
   const objectiveOf = (decisions: Decisions): number => search.objectiveOf(legal(decisions));
   const request = {
     firstFree,

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Case } from "../../case/case";
+import { isAverse, type Risk } from "../../case/risk";
 import type { Stage, Task, TaskRunner } from "../../core/tasks";
 import type { FullProblem } from "../problem/problem";
 import { type Budget, budgetOf, movesOf } from "./effort";
@@ -22,8 +23,6 @@ export class Job {
   readonly moves: number;
   /** The positions of the training scenarios in the problem. */
   readonly training: number[];
-  private readonly results = new Map<string, Promise<unknown>>();
-  private done = 0;
 
   constructor(
     readonly source: Case,
@@ -31,6 +30,7 @@ export class Job {
     readonly settings: JobSettings,
     /** Serves every task that the job runs, under the name of its function. */
     readonly pool: TaskRunner,
+    private readonly record = { results: new Map<string, Promise<unknown>>(), done: 0 },
   ) {
     this.budget = budgetOf(problem, settings.effort, source.training.length);
     this.moves = movesOf(problem, settings.effort, source.training.length);
@@ -41,22 +41,34 @@ export class Job {
     return this.settings.signal?.aborted ?? false;
   }
 
+  /** Undefined if the objective is the mean. */
+  get risk(): Risk | undefined {
+    const { risk } = this.source.spec;
+    return isAverse(risk) ? risk : undefined;
+  }
+
+  /** The same job with another `risk`, or none. The two share their threads, results and progress. */
+  under(risk: Risk | undefined): Job {
+    return new Job(this.source.withRisk(risk), this.problem, this.settings, this.pool, this.record);
+  }
+
   /** Counts a stage that needs no work as done. */
   skip({ share }: Stage): void {
-    this.done += share;
+    this.record.done += share;
   }
 
   /** Tasks are pure, so one that was run before, in this job or before a checkpoint, is not run again. */
   async run<Input, Output>(
     task: Task<FullProblem, Input, Output>,
-    input: NoInfer<Input>,
+    given: NoInfer<Input>,
     { label, share }: Stage,
   ): Promise<Output> {
+    const input = this.risk ? { ...given, aversion: this.risk } : given;
     let reported = 0;
     const report = (fraction: number, objective?: number): void => {
-      this.done += share * (fraction - reported);
+      this.record.done += share * (fraction - reported);
       reported = fraction;
-      this.settings.onProgress?.({ stage: label, fraction: Math.min(0.99, this.done), objective });
+      this.settings.onProgress?.({ stage: label, fraction: Math.min(0.99, this.record.done), objective });
     };
     const key = hashOf([this.source.fingerprint, this.problem.blocks, task.name, input]);
     const compute = async (): Promise<unknown> => {
@@ -68,8 +80,8 @@ export class Job {
       return result;
     };
     report(0);
-    if (!this.results.has(key)) this.results.set(key, compute());
-    const result = await this.results.get(key);
+    if (!this.record.results.has(key)) this.record.results.set(key, compute());
+    const result = await this.record.results.get(key);
     report(1);
     return result as Output;
   }

@@ -24,10 +24,6 @@ export interface LookAheadInput extends Scope, SearchSettings, Leaf {
 export interface LookedAhead {
   /** By investment: the period in which the scenario would buy it, or null for never. */
   votes: (number | null)[];
-  /** -Infinity if it was not annealed. */
-  objective: number;
-  /** The plan that has this objective. */
-  decisions?: Decisions;
 }
 
 /** Buys as early as it costs nothing to, so that scenarios which do not care when cannot split the vote. */
@@ -64,7 +60,7 @@ export async function lookAheadTask(
   control: TaskControl,
 ): Promise<LookedAhead> {
   const problem = withScenarios(whole, input.scenarios);
-  const { investments, periods } = problem.complex;
+  const { investments } = problem.complex;
   const open = freeInvestments(problem.complex, input).filter((index) => investments[index].branching);
   const firstOf = (index: number): number => Math.max(input.firstFree, input.freedom.buyFrom[index]);
   const votesOf = (decisions: Decisions): LookedAhead["votes"] =>
@@ -83,41 +79,28 @@ export async function lookAheadTask(
         })
       : greedyPlan(problem, input.decisions, input, [order], control.shouldStop);
   const decisions = control.shouldStop() ? input.decisions : await replan();
-  if (input.moves === 0 || control.shouldStop())
-    return { votes: votesOf(decisions), objective: Number.NEGATIVE_INFINITY };
-  const buyFrom = input.freedom.buyFrom.map((first, index) =>
-    isDecided && open.includes(index) ? periods.length : first,
-  );
-  const search = searchOf(problem, {
-    ...input,
-    freedom: { ...input.freedom, buyFrom },
-    leaves: [{ scenarios: [0], decisions }],
-  });
+  if (isDecided || control.shouldStop()) return { votes: votesOf(decisions) };
+  const search = searchOf(problem, { ...input, leaves: [{ scenarios: [0], decisions }] });
   search.focus.load((await searchPlan(search, input, new Random(input.seed), control)).decisions[0]);
-  if (!isDecided) for (const index of open) breakTie(search, index, firstOf(index));
-  return {
-    votes: votesOf(search.focus.decisions),
-    objective: search.objective,
-    decisions: search.decisions()[0],
-  };
+  for (const index of open) breakTie(search, index, firstOf(index));
+  return { votes: votesOf(search.focus.decisions) };
 }
 
-/** As a share of a full annealing: small, as there is one for each scenario. On a small problem it decides the vote, so it is larger. */
-const [LOOK_AHEAD_SIZE, SMALL_LOOK_AHEAD_SIZE] = [0.05, 0.15];
+/** On a small problem, as a share of a full annealing. It is small, as there is one for each scenario. */
+const LOOK_AHEAD_SIZE = 0.15;
 /** It starts from a plan that has been annealed already. */
 const LOOK_AHEAD_HEAT = 0.5;
 
-/** Optimises each scenario alone from the scope's first free period on. With `values`, their objectives matter too. */
+/** Optimises each scenario alone from the scope's first free period on. */
 export function lookAheadAll(
   job: Job,
   { scenarios, decisions }: Leaf,
   scope: Scope,
   stage: Stage,
-  values = false,
 ): Promise<LookedAhead[]> {
   const { seed, paperMoves, start } = job.settings;
   const usesLp = start === "lp";
-  const size = isSmall(job.problem) ? SMALL_LOOK_AHEAD_SIZE : values ? LOOK_AHEAD_SIZE : 0;
+  const size = isSmall(job.problem) ? LOOK_AHEAD_SIZE : 0;
   const order = orderOfSchedule(job.problem.rules.underDesign(job.problem, decisions), decisions.period);
   const input = {
     ...scope,

@@ -19,6 +19,7 @@ import type { Budget } from "./effort";
 import { searchOf } from "./full-search";
 import { greedyPlan } from "./greedy";
 import { type Searched, type SearchSettings, searchPlan } from "./search-plan";
+import { tiltedScenarios } from "./tilt";
 
 export interface StartInput extends Scope, Pick<Budget, "iterations"> {
   scenarios: number[];
@@ -81,9 +82,9 @@ export async function retimeTask(
   input: Scope & RetimeOptions & Leaf,
   control: TaskControl,
 ): Promise<Decisions> {
-  return control.shouldStop()
-    ? input.decisions
-    : retime(withScenarios(problem, input.scenarios), input.decisions, input, input);
+  if (control.shouldStop()) return input.decisions;
+  const scenarios = input.aversion ? tiltedScenarios(problem, input, input.aversion) : input.scenarios;
+  return retime(withScenarios(problem, scenarios), input.decisions, input, input);
 }
 
 export async function annealTask(

@@ -5,7 +5,7 @@ import type { TreeSteps } from "../../core/branching/grow-tree";
 import { type SearchNode, scopeOf } from "../../core/branching/tree";
 import { portionOf, type Stage } from "../../core/tasks";
 import type { Job } from "./job";
-import { type LookedAhead, lookAheadAll } from "./look-ahead";
+import { lookAheadAll } from "./look-ahead";
 import type { Searched } from "./search-plan";
 import { annealLeaves, bestSearch, retimeAndAnneal } from "./steps";
 
@@ -15,10 +15,8 @@ const BRANCH_SIZE = 0.5;
 /** The branches are good already, so the whole tree starts cool. Its annealing is for the periods that they share. */
 const TREE_HEATS = [0.5, 0.25];
 
-/** `firstVotes` are the look-aheads from the first period, if they are known already. */
-export function treeSteps(job: Job, firstVotes?: LookedAhead[]): TreeSteps {
+export function treeSteps(job: Job): TreeSteps {
   const { complex } = job.problem;
-  let known = firstVotes;
   return {
     isInterrupted: () => job.interrupted,
     async lookAhead(branch, options, stage) {
@@ -28,9 +26,7 @@ export function treeSteps(job: Job, firstVotes?: LookedAhead[]): TreeSteps {
           : 0,
       );
       const scope = { firstFree: branch.frontier, freedom: { modes: true, buyFrom } };
-      if (known) job.skip(stage);
-      const looked = known ?? (await lookAheadAll(job, branch, scope, stage));
-      known = undefined;
+      const looked = await lookAheadAll(job, branch, scope, stage);
       return options.map(({ option }) => looked.map(({ votes }) => votes[option.investment as number]));
     },
     async refit(branch, stage) {

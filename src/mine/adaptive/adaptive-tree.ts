@@ -65,7 +65,7 @@ export async function adaptiveTree(job: Job, staticPlan: SolvedPath, stage: Stag
   const { complex } = job.problem;
   const never = complex.periods.length;
   const { minScenarios } = job.settings.branching;
-  const samples = samplesOf(job);
+  const samples = samplesOf(job, staticPlan.decisions);
   if (never < 2 || job.training.length < 2 * minScenarios) return { tree: null, trials: untried(job) };
   const limits = {
     fewest: (minScenarios * samples.length) / job.training.length,

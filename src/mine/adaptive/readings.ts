@@ -13,7 +13,7 @@ const ROUNDING = 1e-9;
 const DIGITS = { weight: 3, intercept: 6 };
 
 /** The least-squares slope of `ys` on `xs`; 0 if they differ only by rounding. */
-function slope(xs: number[], ys: number[]): number {
+export function slope(xs: number[], ys: number[]): number {
   const centre = mean(xs);
   const apart = xs.map((x) => x - centre);
   const spread = dot(apart, apart);

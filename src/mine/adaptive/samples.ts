@@ -1,6 +1,7 @@
 /** The scenarios that rules learn from. None is held out. */
 
 import { hasPriceProcess, pricePath } from "../../case/prices";
+import { type Utility, utilityAround } from "../../case/risk";
 import { mean } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
 import { overAllBlocks } from "../../engine/problem/problem";
@@ -15,27 +16,36 @@ export interface Sample {
   prices: number[][];
   /** False for the realization itself, and true for another draw of its prices. */
   isDrawn: boolean;
+  /** What its total counts for. It is the same for all samples. */
+  utility: Utility;
 }
 
 /** What became of a sample under one schedule. */
 export interface Valued {
   ledger: Ledger;
+  /** With `risk`, the utility of its total. */
   objective: number;
 }
 
 /** Valuing is cheap beside annealing, so where more price paths can be drawn, rules learn from about this many. */
 const ENOUGH_SAMPLES = 200;
 
-export function samplesOf({ source, training }: Job): Sample[] {
+/** With `risk`, their tail is taken to begin where it does under the static plan. */
+export function samplesOf(job: Job, staticPlan: Decisions): Sample[] {
+  const { source, training, risk } = job;
   const { spec, complex } = source;
   const draws = hasPriceProcess(spec) ? Math.ceil(ENOUGH_SAMPLES / training.length) : 1;
-  return training.flatMap((orebody) =>
+  const samples = training.flatMap((orebody) =>
     Array.from({ length: draws }, (_, draw) => ({
       orebody,
       prices: pricePath(spec, complex.periods, source.training[orebody] - 1, draw),
       isDrawn: draw > 0,
+      utility: (total: number): number => total,
     })),
   );
+  if (!risk) return samples;
+  const utility = utilityAround(risk, objectivesOf(valueSamples(job, staticPlan, samples, 0)));
+  return samples.map((sample) => ({ ...sample, utility }));
 }
 
 export const orebodiesOf = (samples: Sample[]): number[] => [
@@ -69,9 +79,9 @@ export function valueSamples(
       haulageOf(source, decisions, source.scenario(source.training[orebody]), undefined, terms),
     ]),
   );
-  return samples.map(({ orebody, prices }) => {
+  return samples.map(({ orebody, prices, utility }) => {
     const ledger = ledgerOf(source.complex, decisions, haulages.get(orebody) as Haulage, prices);
-    return { ledger, objective: ledger.npv - ledger.penalty - width };
+    return { ledger, objective: utility(ledger.npv - ledger.penalty - width) };
   });
 }
 

@@ -14,12 +14,19 @@ import type { Job } from "../../engine/search/job";
 import type { Searched, SearchSettings } from "../../engine/search/search-plan";
 import { bestSearch } from "../../engine/search/steps";
 import { annealTask, refillTask, retimeTask } from "../../engine/search/tasks";
+import { type Known, knowing } from "../drilling/known";
 import { meanPathOf, objectivesOf, orebodiesOf, type Sample, valueSamples } from "./samples";
+
+/** By primary attribute and group of blocks: a factor on those that are left at the first free period. */
+export interface Richness {
+  groupOf: Uint16Array;
+  factors: number[][];
+}
 
 export interface BranchInput extends Scope, SearchSettings, Leaf {
   prices: number[][];
-  /** By mine and primary attribute: a factor on the blocks that are left at `firstFree`. */
-  richness?: number[][];
+  richness?: Richness;
+  known?: Known;
   /** How to retime it first: by a linear program, by refilling it greedily, or not at all. */
   fleet: RetimeOptions["fleet"] | "refill" | null;
   seed: string;
@@ -34,14 +41,16 @@ export async function branchTask(
   const { scenarios, prices, richness, fleet, firstFree } = input;
   let { decisions } = input;
   const scaled = (values: Float64Array, primary: number): Float64Array =>
-    richness?.some((factors) => factors[primary] !== 1)
+    richness?.factors[primary].some((factor) => factor !== 1)
       ? values.map((value, block) =>
-          decisions.period[block] < firstFree ? value : value * richness[whole.mineOf[block]][primary],
+          decisions.period[block] < firstFree
+            ? value
+            : value * richness.factors[primary][richness.groupOf[block]],
         )
       : values;
   const problem = {
     ...whole,
-    scenarios: whole.scenarios.map(({ amounts, cluster }) => ({
+    scenarios: knowing(whole.scenarios, input.known).map(({ amounts, cluster }) => ({
       amounts: amounts.map(scaled),
       cluster,
       prices,

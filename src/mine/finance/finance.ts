@@ -1,7 +1,6 @@
 /** The money that belongs to the mine as a whole: fixed cost, closure, the worth of stock that is left, and tax. */
-import { depreciationOf, fixedCostOf } from "../../case/finance";
+import { type Bought, depreciationOf, fixedCostOf } from "../../case/finance";
 import type { Complex } from "../../core/model/complex";
-import type { Decisions } from "../../core/model/decisions";
 
 /** One period's entries. Money is not yet discounted. */
 export interface FinanceEntries {
@@ -19,7 +18,7 @@ export interface FinanceEntries {
 /** The entries of each period, given its revenue less cost, whether it is idle, and a life of so many periods. */
 export function financeOf(
   complex: Complex,
-  decisions: Pick<Decisions, "units">,
+  decisions: Bought,
   cash: number[],
   isIdle: boolean[],
   life: number,

@@ -2,9 +2,10 @@
 
 import type { Case } from "../../case/case";
 import type { Finance } from "../../case/finance";
+import { riskAdjusted } from "../../case/risk";
 import type { Leaf } from "../../core/anneal/plan-search";
 import { type SearchNode, withDecisions } from "../../core/branching/tree";
-import { bestOf, mean, sum } from "../../core/math/lists";
+import { bestOf, sum } from "../../core/math/lists";
 import { type Complex, reclaimedSlot, TIME_TOLERANCE } from "../../core/model/complex";
 import { copyDecisions, type Decisions, miningLife } from "../../core/model/decisions";
 import { keepLedger, type Ledger, type PathTerms } from "../ledger";
@@ -76,7 +77,15 @@ export function withEnd(source: Case, { scenarios, decisions: given }: Leaf, ter
       keepLedger(source, decisions, source.scenario(training[scenario]), undefined, terms),
     );
     const life = Math.max(...ledgers.map((ledger) => ledger.life));
-    return { least, ledgers, life, objective: mean(ledgers.map(({ npv, penalty }) => npv - penalty)) };
+    return {
+      least,
+      ledgers,
+      life,
+      objective: riskAdjusted(
+        source.spec.risk,
+        ledgers.map(({ npv, penalty }) => npv - penalty),
+      ),
+    };
   };
   const asGiven = trialOf(0);
   const breakEven =

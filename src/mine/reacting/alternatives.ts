@@ -15,7 +15,7 @@ import { panelsOf } from "../digging/panels";
 import { finalPit, type PitChange } from "./options";
 
 /** What a schedule is made for, and which other pits are tried. */
-export interface Expectation extends Pick<BranchInput, "prices" | "richness"> {
+export interface Expectation extends Pick<BranchInput, "prices" | "richness" | "known"> {
   tries: PitChange[];
 }
 

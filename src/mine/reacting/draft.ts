@@ -8,6 +8,7 @@ import { bestOf, sum } from "../../core/math/lists";
 import { type Decisions, workingShare } from "../../core/model/decisions";
 import { leavesOf } from "../../core/model/tree";
 import type { Quantity } from "../../core/plan/plan";
+import { breakEvenBetween } from "../drilling/evidence";
 import { END, type Route } from "./backward";
 import type { FittedTree } from "./fit-tree";
 import { closing, finalPit, resuming, suspending, tonnesIn } from "./options";
@@ -111,9 +112,9 @@ function hitsOf(values: number[], gains: number[], orebodies: number[]): number 
 
 export function draftOf(
   prospects: Prospects,
-  { tree: fitted, stages, readsRock }: Omit<FittedTree, "reductionCost">,
+  { tree: fitted, stages, knowledge }: Omit<FittedTree, "reductionCost">,
 ): SearchNode {
-  const { job, all, orebodies, values } = prospects;
+  const { job, all, orebodies, valuesOf } = prospects;
   const tree = withLeavesTrimmed(fitted, 0);
   const reaching = futuresAt(stages, tree, all);
   const convert = (node: RouteTree, first: number): SearchNode => {
@@ -129,19 +130,21 @@ export function draftOf(
       children.map((child) => leavesOf(child).map(({ decisions }) => decisions)),
       node.children.map((child) => reaching.get(child)?.length ?? 0),
     );
-    const news = prospects.newsAt(period, state, readsRock)[signal];
+    const news = prospects.newsAt(period, state, knowledge)[signal];
+    const futures = reaching.get(node) ?? [];
+    const [above, below] = node.children.map((child) => earnedIn({ stages, valuesOf }, child, futures));
+    const gains = futures.map((future) => above[future] - below[future]);
+    const readings = futures.map((future) => news.values[future]);
     const test = {
       quantity: alongRoute(news.quantity, route, period),
-      threshold: readable(threshold, news.values),
+      threshold: readable(
+        news.quantity.samples ? breakEvenBetween(threshold, readings, gains) : threshold,
+        news.values,
+      ),
       investIf: taker === 0 ? ("above" as const) : ("below" as const),
     };
-    const futures = reaching.get(node) ?? [];
-    const [above, below] = node.children.map((child) =>
-      earnedIn({ stages, valuesOf: values.valuesOf }, child, futures),
-    );
-    const gains = futures.map((future) => above[future] - below[future]);
     const hits = hitsOf(
-      futures.map((future) => news.values[future]),
+      readings,
       gains,
       futures.map((future) => orebodies[future]),
     );

@@ -1,9 +1,12 @@
 /** Chooses the prospects for which other schedules are made, and adds those schedules. */
 
+import { resultsKnownIn } from "../../case/drilling";
 import { hasPriceProcess } from "../../case/prices";
 import { mean, sum } from "../../core/math/lists";
+import type { Decisions } from "../../core/model/decisions";
 import { leavesOf, nodesOf } from "../../core/model/tree";
 import { portionOf, type Stage } from "../../core/tasks";
+import type { FullProblem } from "../../engine/problem/problem";
 import { alternativeTo } from "./alternatives";
 import type { FittedTree } from "./fit-tree";
 import { richnessOf } from "./news";
@@ -19,8 +22,8 @@ interface Request {
   from: Step;
   futures: number[];
   tries: PitChange[];
-  /** Whether the futures were picked by their rock. */
-  isByRock?: boolean;
+  /** What the futures were picked by, if not by their prices. */
+  by?: "rock" | "holes";
   /** Default: the futures' mean. */
   prices?: number[][];
 }
@@ -36,17 +39,29 @@ const TAIL = 0.25;
 /** The largest pit is made for this share. */
 const FAR_TAIL = 0.01;
 
+/**
+ * The groups of blocks that news makes richer or poorer together. Mined rock speaks for its whole mine. Holes speak for
+ * the ground near them, so each period's ground is a group, and beyond the pit each shell.
+ */
+function groupsOf(
+  { complex, mineOf, shell }: FullProblem,
+  { period }: Decisions,
+  by: Request["by"],
+): Uint16Array {
+  const placeOf = (block: number): number =>
+    period[block] + (period[block] === complex.periods.length ? shell[block] : 0);
+  return Uint16Array.from(
+    mineOf,
+    (mine, block) => mine + (by === "holes" ? complex.mineCount * placeOf(block) : 0),
+  );
+}
+
 async function addSchedules(prospects: Prospects, requests: Request[], stage: Stage): Promise<void> {
   const { job, orebodies } = prospects;
   const schedules = await Promise.all(
-    requests.map(({ like, from, futures, tries, isByRock, prices = prospects.meanPrices(futures) }) => {
-      const richness = isByRock
-        ? richnessOf(
-            job,
-            from,
-            futures.map((future) => orebodies[future]),
-          )
-        : undefined;
+    requests.map(({ like, from, futures, tries, by, prices = prospects.meanPrices(futures) }) => {
+      const picked = futures.map((future) => orebodies[future]);
+      const richness = by && richnessOf(job, from, picked, groupsOf(job.problem, like.decisions, by));
       const expected = { prices, richness, tries };
       return alternativeTo(
         job,
@@ -132,10 +147,33 @@ function extensionsOf(prospects: Prospects, last: Step): Request[] {
         from: last,
         futures,
         tries: ["larger pit"],
-        isByRock: Boolean(isByRock),
+        by: isByRock ? "rock" : undefined,
         prices: lasting,
       },
     ];
+  });
+}
+
+/** Schedules that leave the one that ends with `last`, or go on from its end, on the good and bad results of each campaign. */
+function onDrilling({ job, all, holes, drilled }: Prospects, last: Step): Request[] {
+  const { complex } = job.problem;
+  const steps = stepsUpTo(last).filter(({ period }) => period + 1 < complex.periods.length);
+  return holes.flatMap(({ campaign }, index) => {
+    const known = steps.filter(
+      (step) => step.period + 1 >= resultsKnownIn(complex, campaign, 0) && drilled[index].get(step)?.length,
+    );
+    const left = spread(known, BREADTH[job.settings.effort].periods);
+    return [...new Set([...left, ...known.filter((step) => step === last)])].flatMap((from) =>
+      (drilled[index].get(from) ?? []).flatMap(({ values, isBeyond, isGood }): Request[] => {
+        const tails = tailsOf(values, all, from === last ? FAR_TAIL : TAIL);
+        const [good, bad] = isGood ? tails : tails.toReversed();
+        const request = { like: last, from, by: "holes" as const };
+        return [
+          { ...request, futures: good, tries: ["larger pit"] },
+          { ...request, futures: isBeyond ? [] : bad, tries: ["smaller pit"] },
+        ];
+      }),
+    );
   });
 }
 
@@ -152,7 +190,13 @@ export function addDepartures(prospects: Prospects, last: Step, stage: Stage): P
     ).flatMap((from) =>
       tailsOf(newsAfter(from)?.values ?? [], all).map((futures): Request => {
         const isBetter = worthOf(prospects, last, futures) > worthOf(prospects, last, all);
-        return { like: last, from, futures, tries: [isBetter ? "larger pit" : "smaller pit"], isByRock };
+        return {
+          like: last,
+          from,
+          futures,
+          tries: [isBetter ? "larger pit" : "smaller pit"],
+          by: isByRock ? "rock" : undefined,
+        };
       }),
     );
   });
@@ -160,6 +204,7 @@ export function addDepartures(prospects: Prospects, last: Step, stage: Stage): P
     prospects,
     [
       ...requests,
+      ...onDrilling(prospects, last),
       ...[...new Set([last, prospects.base.at(-1) ?? last])].flatMap((end) => extensionsOf(prospects, end)),
     ].filter(({ futures }) => futures.length > 0),
     stage,
@@ -169,10 +214,11 @@ export function addDepartures(prospects: Prospects, last: Step, stage: Stage): P
 /** Schedules the likeliest branches of a tree again, each for the very futures that take it. */
 export function addBranches(
   prospects: Prospects,
-  { tree, stages, readsRock }: FittedTree,
+  { tree, stages, knowledge }: FittedTree,
   stage: Stage,
 ): Promise<void> {
   const { job, all } = prospects;
+  const by: Request["by"] = knowledge.drilled.length > 0 ? "holes" : knowledge.rock ? "rock" : undefined;
   const reaching = futuresAt(stages, tree, all);
   const requests = leavesOf(tree).flatMap((leaf) => {
     const { route } = leaf;
@@ -186,7 +232,7 @@ export function addBranches(
       from,
       futures,
       tries: ["larger pit", "smaller pit"] as PitChange[],
-      isByRock: readsRock,
+      by,
       weight,
     };
   });

@@ -1,5 +1,6 @@
 /** Fits the rule by which each period's cut-off follows the price. */
 
+import { utilityAround } from "../../case/risk";
 import { scopeOfChoices } from "../../core/anneal/scope";
 import { bestThresholds } from "../../core/branching/best-threshold";
 import { type SearchNode, withDecisions } from "../../core/branching/tree";
@@ -193,7 +194,7 @@ function bandsThatPay({ job, futures }: Prospects, root: SearchNode, least: numb
   const { complex } = job.problem;
   const valued = valuedTree(job, root);
   const cases = futures.slice(0, MOST_TRIED).map((future) => {
-    const { path } = leafFor(job.source, valued, future);
+    const { path } = leafFor(valued, future);
     const used = complex.periods.map(() => -1);
     return {
       future,
@@ -203,6 +204,10 @@ function bandsThatPay({ job, futures }: Prospects, root: SearchNode, least: numb
       objective: path.worth(future, used).objective,
     };
   });
+  const utility = utilityAround(
+    job.risk,
+    cases.map(({ objective }) => objective),
+  );
   const paying = new Set<Band>();
   for (const period of complex.periods.keys()) {
     const bandOf = ({ path, called }: (typeof cases)[number]) =>
@@ -212,7 +217,8 @@ function bandsThatPay({ job, futures }: Prospects, root: SearchNode, least: numb
       const tried = inBand.map(
         ({ future, path, used, called }) => path.worth(future, used.with(period, called[period])).objective,
       );
-      if (mean(tried.map((objective, at) => objective - inBand[at].objective)) <= least) continue;
+      if (mean(tried.map((objective, at) => utility(objective) - utility(inBand[at].objective))) <= least)
+        continue;
       paying.add(band);
       for (const [at, one] of inBand.entries())
         [one.objective, one.used[period]] = [tried[at], one.called[period]];
@@ -232,9 +238,7 @@ export async function treeWithCutOffRules(
   const { periods } = job.problem.complex;
   if (!prices.some(Boolean)) return null;
   const [valued, leaves] = [valuedTree(job, root), leavesOf(root)];
-  const taken = futures.map(
-    (future) => leaves[leavesOf(valued).indexOf(leafFor(job.source, valued, future))],
-  );
+  const taken = futures.map((future) => leaves[leavesOf(valued).indexOf(leafFor(valued, future))]);
   const futuresIn = (node: SearchNode): number[] => {
     const below = new Set(leavesOf(node));
     return all.filter((future) => below.has(taken[future]));

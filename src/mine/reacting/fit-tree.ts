@@ -5,9 +5,10 @@ import { addTo, mean } from "../../core/math/lists";
 import { Random } from "../../core/math/random";
 import { leavesOf } from "../../core/model/tree";
 import { shuffled } from "../adaptive/evidence";
+import { foretellsGain } from "../drilling/evidence";
 import { goBackward, type Route, type Stages } from "./backward";
 import type { Freedoms } from "./mine-stages";
-import type { Prospects } from "./prospects";
+import { type Knowledge, type Prospects, undrilled } from "./prospects";
 import { earnedIn, type Reduction, type RouteTree, reducePolicy } from "./reduce";
 import { routeAlong } from "./routes";
 import { type Step, stepsUpTo } from "./steps";
@@ -26,9 +27,18 @@ const MOST_RETRIES = 8;
 export interface FittedTree {
   tree: RouteTree;
   stages: Stages;
-  readsRock: boolean;
+  knowledge: Knowledge;
   /** What the best policy earns above the tree, by the backward step's own figures. */
   reductionCost: number;
+}
+
+/** The best tree for some knowledge, which may have no fork. Its money is the mean over the futures. */
+export interface Attempt extends FittedTree {
+  earned: number;
+  /** What the best policy earns, with any number of branches. */
+  atMost: number;
+  /** What it earns in cross-validation, unless it reads only prices that are too many to be fitted by luck. */
+  confirmed(): number;
 }
 
 export class TreeFitter {
@@ -49,11 +59,9 @@ export class TreeFitter {
 
   /** The best route that does not react. */
   single(): Route | undefined {
-    const { all, values } = this.prospects;
+    const { all, valuesOf } = this.prospects;
     const routes = this.routesOf();
-    const means = new Map(
-      routes.map((route) => [route, mean(all.map((future) => values.valuesOf(route)[future]))]),
-    );
+    const means = new Map(routes.map((route) => [route, mean(all.map((future) => valuesOf(route)[future]))]));
     return routes
       .sort((a, b) => (means.get(b) ?? 0) - (means.get(a) ?? 0))
       .find((route) => this.isSound(route));
@@ -64,31 +72,43 @@ export class TreeFitter {
    * drawn prices that is slow, so only the final tree may read the rock.
    */
   fit(freedoms: Omit<Freedoms, "mayEnd">, isFinal: boolean): FittedTree | null {
-    const { job, all, rock } = this.prospects;
+    const { job, all, rock, valuesOf } = this.prospects;
     const isDrawn = hasPriceProcess(job.source.spec);
-    const earnedBy = (tree: RouteTree, readsRock: boolean): number =>
-      mean([...earnedIn(this.reductionOf(freedoms, readsRock), tree, all)]);
     const single = this.single();
-    let [best, toBeat] = [
-      null as FittedTree | null,
-      single ? earnedBy({ route: single, children: [] }, false) : Number.NEGATIVE_INFINITY,
-    ];
+    let best: FittedTree | null = null;
+    let toBeat = single ? mean(all.map((future) => valuesOf(single)[future])) : Number.NEGATIVE_INFINITY;
     for (const readsRock of rock.size > 0 && (isFinal || !isDrawn) ? [false, true] : [false]) {
-      const fitted = this.fitSound(freedoms, readsRock);
-      if (!fitted?.tree.fork || earnedBy(fitted.tree, readsRock) <= toBeat + this.leastGain) continue;
-      const earned =
-        !this.prospects.hasFewPaths && !readsRock
-          ? earnedBy(fitted.tree, false)
-          : this.crossValidated(this.reductionOf(freedoms, readsRock));
-      if (earned > toBeat) [best, toBeat] = [fitted, earned];
+      const attempt = this.attempt(freedoms, undrilled(readsRock));
+      if (attempt?.tree.fork && attempt.earned > toBeat + this.leastGain && attempt.confirmed() > toBeat)
+        [best, toBeat] = [attempt, attempt.confirmed()];
     }
     return best;
   }
 
-  stagesOf(freedoms: Omit<Freedoms, "mayEnd">, readsRock: boolean, values = this.prospects.values): Stages {
+  /** Null if no route can be dug. */
+  attempt(freedoms: Omit<Freedoms, "mayEnd">, knowledge: Knowledge): Attempt | null {
+    const { all, hasFewPaths } = this.prospects;
+    const fitted = this.fitSound(freedoms, knowledge);
+    if (!fitted) return null;
+    const reduction = this.reductionOf(freedoms, knowledge);
+    const earned = mean([...earnedIn(reduction, fitted.tree, all)]);
+    const mayBeLuck = hasFewPaths || knowledge.rock || knowledge.drilled.length > 0;
+    let confirmed = mayBeLuck && fitted.tree.fork ? undefined : earned;
+    return {
+      ...fitted,
+      earned,
+      atMost: earned + fitted.reductionCost,
+      confirmed: () => {
+        confirmed ??= this.crossValidated(reduction);
+        return confirmed;
+      },
+    };
+  }
+
+  stagesOf(freedoms: Omit<Freedoms, "mayEnd">, knowledge: Knowledge, values = this.prospects.values): Stages {
     const mayEnd = (step: Step): boolean => this.ends.get(step) !== false;
     return values.stages({ ...freedoms, mayEnd }, (period, state) =>
-      this.prospects.signalsAt(period, state, readsRock),
+      this.prospects.signalsAt(period, state, knowledge),
     );
   }
 
@@ -112,12 +132,12 @@ export class TreeFitter {
       .map((step) => routeAlong(stepsUpTo(step)));
   }
 
-  private reductionOf(freedoms: Omit<Freedoms, "mayEnd">, readsRock: boolean): Reduction {
-    const { job, all, values, hasFewPaths } = this.prospects;
+  private reductionOf(freedoms: Omit<Freedoms, "mayEnd">, knowledge: Knowledge): Reduction {
+    const { job, all, valuesOf, hasFewPaths, holes, orebodies } = this.prospects;
     const perOrebody = all.length / job.training.length;
     return {
-      stages: this.stagesOf(freedoms, readsRock),
-      valuesOf: values.valuesOf,
+      stages: this.stagesOf(freedoms, knowledge),
+      valuesOf,
       routes: this.routesOf(),
       fewest: (signal) =>
         Math.ceil(
@@ -128,13 +148,17 @@ export class TreeFitter {
       leastGain: this.leastGain,
       standardErrors: hasPriceProcess(job.source.spec) ? STANDARD_ERRORS : 0,
       mostLeaves: MOST_LEAVES,
+      ...(holes.length > 0 && {
+        foretells: (signal, futures, gains) =>
+          !this.isRock(signal) || foretellsGain(signal, futures, gains, orebodies),
+      }),
     };
   }
 
-  private fitSound(freedoms: Omit<Freedoms, "mayEnd">, readsRock: boolean): FittedTree | null {
+  private fitSound(freedoms: Omit<Freedoms, "mayEnd">, knowledge: Knowledge): FittedTree | null {
     const { all } = this.prospects;
     for (let retry = 0; retry < MOST_RETRIES; retry++) {
-      const reduction = this.reductionOf(freedoms, readsRock);
+      const reduction = this.reductionOf(freedoms, knowledge);
       const { stages } = reduction;
       const policy = goBackward(stages, all);
       if (!policy.earned) return null;
@@ -154,7 +178,7 @@ export class TreeFitter {
       return {
         tree,
         stages,
-        readsRock,
+        knowledge,
         reductionCost: Math.max(0, mean([...policy.earned]) - mean([...kept])),
       };
     }

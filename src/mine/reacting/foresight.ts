@@ -9,6 +9,7 @@ import { routesWithForesight } from "./backward";
 import { bandsAt } from "./cut-off-rule";
 import { decisionsOfLeaf } from "./draft";
 import { MineValues } from "./mine-stages";
+import { undrilled } from "./prospects";
 import type { ReactingPlan } from "./reacting-plan";
 import { PathValuer, type ValuedNode, type Worth } from "./valuer";
 
@@ -28,17 +29,19 @@ function bestRoutes(
   const valuers = new Map<string, PathValuer>();
   // The backward step sees tax only roughly, so each future also tries every route without a pause.
   const unbroken = fitter.routesOf().map((route) => ({ route, earned: values.valuesOf(route) }));
-  return routesWithForesight(fitter.stagesOf({ maySuspend: true }, false, values)).map((found, future) => {
-    const { route } = bestOf(
-      [{ route: found, earned: values.valuesOf(found) }, ...unbroken],
-      ({ earned }) => earned[future],
-    );
-    const valuer =
-      valuers.get(route.join()) ??
-      new PathValuer(source, overAllBlocks(source, problem, decisionsOfLeaf(prospects, route, 0)), problem);
-    valuers.set(route.join(), valuer);
-    return valuer;
-  });
+  return routesWithForesight(fitter.stagesOf({ maySuspend: true }, undrilled(false), values)).map(
+    (found, future) => {
+      const { route } = bestOf(
+        [{ route: found, earned: values.valuesOf(found) }, ...unbroken],
+        ({ earned }) => earned[future],
+      );
+      const valuer =
+        valuers.get(route.join()) ??
+        new PathValuer(source, overAllBlocks(source, problem, decisionsOfLeaf(prospects, route, 0)), problem);
+      valuers.set(route.join(), valuer);
+      return valuer;
+    },
+  );
 }
 
 /**

@@ -13,6 +13,7 @@ import { overAllBlocks } from "../../engine/problem/problem";
 import type { Job } from "../../engine/search/job";
 import { findSignals } from "../adaptive/evidence";
 import { readingsOf } from "../adaptive/readings";
+import type { Richness } from "../adaptive/schedules";
 import { keepLedger } from "../ledger";
 import { priceIn } from "./quantity";
 import type { Step } from "./steps";
@@ -92,7 +93,7 @@ export function priceNews(job: Job, steps: Step[], futures: Future[]): (News | u
 }
 
 /** By orebody and block: its worth at the mean prices. */
-function worthsOf({ problem, training }: Job): Float64Array[] {
+export function worthsOf({ problem, training }: Job): Float64Array[] {
   const perUnit = worthPerUnit(referenceMargins(problem, problem.reference), 0);
   return training.map((orebody) => blockWorth(problem, problem.scenarios[orebody], perUnit));
 }
@@ -152,24 +153,29 @@ export function rockNews(job: Job, steps: Step[]): Map<Step, News> {
   return news;
 }
 
-/** By mine and primary attribute: what some orebodies hold in the blocks that are left after a step, as a share of the mean. */
+/**
+ * What some orebodies hold in the blocks of each group that are left after a step, as a share of the mean.
+ */
 export function richnessOf(
   { problem, training }: Job,
   { decisions, period }: Step,
   orebodies: number[],
-): number[][] {
-  const { complex, mineOf, scenarios } = problem;
-  return complex.sites.slice(0, complex.mineCount).map((_, mine) =>
-    complex.primaries.map((_, primary) => {
-      const totals = training.map((orebody) =>
-        scenarios[orebody].amounts[primary].reduce(
-          (total, amount, block) =>
-            mineOf[block] === mine && decisions.period[block] > period ? total + amount : total,
-          0,
-        ),
-      );
-      const share = mean(orebodies.map((orebody) => totals[orebody])) / mean(totals);
+  groupOf: Uint16Array,
+): Richness {
+  const { complex, scenarios } = problem;
+  const groups = 1 + groupOf.reduce((most: number, group: number) => Math.max(most, group), 0);
+  const factors = complex.primaries.map((_, primary) => {
+    const totals = training.map((orebody) => {
+      const own = new Float64Array(groups);
+      for (const [block, amount] of scenarios[orebody].amounts[primary].entries())
+        if (decisions.period[block] > period) own[groupOf[block]] += amount;
+      return own;
+    });
+    return Array.from({ length: groups }, (_, group) => {
+      const share =
+        mean(orebodies.map((orebody) => totals[orebody][group])) / mean(totals.map((own) => own[group]));
       return primary !== TONNES && share > 0 && Number.isFinite(share) ? share : 1;
-    }),
-  );
+    });
+  });
+  return { groupOf, factors };
 }

@@ -1,9 +1,11 @@
 /** What a mine may do, and what it will know: the schedules and futures that its tree is fitted to. */
 
 import { drawFutures, type Future, hasPriceProcess } from "../../case/prices";
+import { type Utility, utilityAround } from "../../case/risk";
 import { mean } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
 import type { Job } from "../../engine/search/job";
+import { type DrillNews, Holes } from "../drilling/news";
 import type { Route } from "./backward";
 import { MineValues } from "./mine-stages";
 import { type News, priceNews, rockNews } from "./news";
@@ -37,6 +39,16 @@ export const trainingFutures = (job: Job, purpose: keyof typeof FUTURES): Future
     FUTURES[purpose][job.settings.effort],
   );
 
+/** What the rules may read, besides the price. */
+export interface Knowledge {
+  /** Whether they may read the rock that has been mined. */
+  rock: boolean;
+  /** Campaigns, by position, and the first period that begins with their results known. */
+  drilled: { campaign: number; from: number }[];
+}
+
+export const undrilled = (rock: boolean): Knowledge => ({ rock, drilled: [] });
+
 export class Prospects {
   readonly futures: Future[];
   /** The positions of all the futures, and of each one's orebody among the training realizations. */
@@ -50,7 +62,12 @@ export class Prospects {
   readonly prices: (News | undefined)[];
   /** By the step after which it is known. Its values are by future. */
   readonly rock = new Map<Step, News>();
+  /** By campaign: its holes, and likewise what they foretell after each step. None with too few orebodies to fork. */
+  readonly holes: Holes[];
+  readonly drilled: Map<Step, DrillNews[]>[];
   private readonly signals = new Map<string, Float64Array[]>();
+  private utility: Utility = (total) => total;
+  private readonly utilities = new Map<Float64Array, Float64Array>();
 
   constructor(
     readonly job: Job,
@@ -64,10 +81,32 @@ export class Prospects {
     this.values = new MineValues(job.problem.complex, this.steps.all, this.futures, this.orebodies);
     this.prices = priceNews(job, this.base, this.futures);
     this.listenToRock(this.base);
+    const mayFork = job.training.length >= 2 * job.settings.branching.minScenarios;
+    this.holes = ((mayFork && job.problem.complex.campaigns) || []).map(
+      (campaign) => new Holes(job, campaign),
+    );
+    this.drilled = this.holes.map(() => new Map());
+    this.readHoles(staticPlan, [this.steps.all[0], ...this.base], true);
+    if (job.risk) this.weighTailOf(this.values.valuesOf(routeAlong(this.base)));
+  }
+
+  /** By future: what a route counts for in the objective. Without `risk`, that is what it earns. */
+  readonly valuesOf = (route: Route): Float64Array => {
+    const earned = this.values.valuesOf(route);
+    if (!this.job.risk) return earned;
+    const utilities = this.utilities.get(earned) ?? earned.map(this.utility);
+    this.utilities.set(earned, utilities);
+    return utilities;
+  };
+
+  /** Takes the worst tail to begin where it does among these totals, which should be those of the best plan so far. */
+  weighTailOf(totals: Float64Array): void {
+    this.utility = utilityAround(this.job.risk, totals);
+    this.utilities.clear();
   }
 
   get hasNews(): boolean {
-    return this.prices.some(Boolean) || this.rock.size > 0;
+    return this.prices.some(Boolean) || this.rock.size > 0 || this.holes.some(({ isTelling }) => isTelling);
   }
 
   /**
@@ -96,6 +135,7 @@ export class Prospects {
     // Beside drawn prices the rock is seldom the greater news, so it is read only along the first schedules.
     const isRead = this.rock.size > 0 && (!hasPriceProcess(this.job.source.spec) || from.period < 0);
     if (isRead) this.listenToRock(steps.slice(from.period + 1));
+    this.readHoles(decisions, steps.slice(from.period + 1), false);
     return steps;
   }
 
@@ -110,17 +150,21 @@ export class Prospects {
   }
 
   /** What is known in a state when a period begins. */
-  newsAt(period: number, state: number, readsRock: boolean): News[] {
+  newsAt(period: number, state: number, { rock, drilled }: Knowledge): News[] {
+    const step = stepIn(this.steps.all, state);
     return [
       this.prices[period] ?? [],
-      (readsRock && this.rock.get(stepIn(this.steps.all, state))) || [],
+      (rock && this.rock.get(step)) || [],
+      ...drilled.map(({ campaign, from }) => (period >= from && this.drilled[campaign].get(step)) || []),
     ].flat();
   }
 
-  signalsAt(period: number, state: number, readsRock: boolean): Float64Array[] {
-    const key = `${period} ${readsRock && this.rock.has(stepIn(this.steps.all, state)) && state}`;
-    const signals =
-      this.signals.get(key) ?? this.newsAt(period, state, readsRock).map(({ values }) => values);
+  signalsAt(period: number, state: number, knowledge: Knowledge): Float64Array[] {
+    const news = this.newsAt(period, state, knowledge);
+    const known = knowledge.drilled.filter(({ from }) => period >= from).map(({ campaign }) => campaign);
+    const isPriceAlone = news.every((one) => one === this.prices[period]);
+    const key = isPriceAlone ? `${period}` : `${period} ${state} ${knowledge.rock} ${known}`;
+    const signals = this.signals.get(key) ?? news.map(({ values }) => values);
     this.signals.set(key, signals);
     return signals;
   }
@@ -130,11 +174,21 @@ export class Prospects {
     return stepIn(this.steps.all, route[periods - 1] ?? 0);
   }
 
+  private byFuture<Own extends News>(news: Own): Own {
+    return { ...news, values: Float64Array.from(this.orebodies, (orebody) => news.values[orebody]) };
+  }
+
   private listenToRock(steps: Step[]): void {
-    for (const [step, { quantity, values }] of rockNews(this.job, steps))
-      this.rock.set(step, {
-        quantity,
-        values: Float64Array.from(this.orebodies, (orebody) => values[orebody]),
-      });
+    for (const [step, news] of rockNews(this.job, steps)) this.rock.set(step, this.byFuture(news));
+  }
+
+  /** A campaign is tested once, on the static plan. More tests would be more chances to pass by luck. */
+  private readHoles(decisions: Decisions, steps: Step[], isFirst: boolean): void {
+    for (const [campaign, holes] of this.holes.entries())
+      for (const [step, news] of isFirst || holes.isTelling ? holes.newsAfter(decisions, steps) : [])
+        this.drilled[campaign].set(
+          step,
+          news.map((one) => this.byFuture(one)),
+        );
   }
 }

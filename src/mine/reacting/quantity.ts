@@ -1,11 +1,13 @@
-/** The core's quantities, and equivalent prices, which let one rule read several prices. */
+/** The core's quantities, a campaign's samples, and equivalent prices, which let one rule read several prices. */
 
+import type { Case } from "../../case/case";
+import type { Future } from "../../case/prices";
 import { observe } from "../../core/branching/rule";
 import type { Accounts } from "../../core/ledger/ledger";
 import { type Complex, nameOfPeriods } from "../../core/model/complex";
-import type { Outline } from "../../core/plan/outline";
 import type { Quantity, Rule } from "../../core/plan/plan";
 import { conditionOf, inWords, sentenceOf } from "../../core/plan/sentence";
+import { nameOfSum, sampledGrade, samplesInWords } from "../drilling/samples";
 import "./format";
 
 export const isPrice = ({ priceNames }: Complex, { kind, attribute }: Quantity): boolean =>
@@ -24,38 +26,40 @@ export function priceIn(
 }
 
 /** The value of any quantity. Accounts are kept only as far as it may read, so it cannot see past its fork. */
-export const measure = (
-  complex: Complex,
+export function measure(
+  source: Case,
   quantity: Quantity,
-  prices: number[][],
+  { realization, prices }: Future,
   accountsThrough: (count: number) => Accounts,
-): number =>
-  isPrice(complex, quantity)
+): number {
+  const { complex } = source;
+  if (quantity.samples) return sampledGrade(source, quantity, quantity.samples, realization);
+  return isPrice(complex, quantity)
     ? priceIn(complex, prices, quantity)
     : observe(complex, accountsThrough(quantity.through), quantity);
+}
 
 /** Such as "copperPrice + 67 × goldPrice". */
-export const nameOfPrice = ({ attribute, plus = {} }: Quantity): string =>
-  Object.entries(plus).reduce(
-    (text, [name, weight]) => `${text} ${weight < 0 ? "-" : "+"} ${Math.abs(weight)} × ${name}`,
-    attribute,
-  );
+export const nameOfPrice = ({ attribute, plus }: Quantity): string => nameOfSum(attribute, plus);
 
-export const quantityInWords = (source: Outline, quantity: Quantity): { subject: string; unit: string } =>
-  quantity.plus
+export function quantityInWords(source: Case, quantity: Quantity): { subject: string; unit: string } {
+  if (quantity.samples) return samplesInWords(source, quantity, quantity.samples);
+  return quantity.plus
     ? { subject: `${nameOfPrice(quantity)} in ${nameOfPeriods(source.complex, quantity.through)}`, unit: "" }
     : inWords(source, quantity);
+}
 
 /** `period` counts from 1. */
 export function ruleInWords(
-  source: Outline,
+  source: Case,
   action: string,
   period: number,
   test: Pick<Rule, "quantity" | "threshold" | "investIf">,
 ): string {
-  if (!test.quantity?.plus) return sentenceOf(source, action, period, test);
+  if (!test.quantity?.plus && !test.quantity?.samples) return sentenceOf(source, action, period, test);
   const order = `${action[0].toUpperCase()}${action.slice(1)} in ${nameOfPeriods(source.complex, period)}`;
-  return `${order} if ${quantityInWords(source, test.quantity).subject} ${conditionOf(test, "")}.`;
+  const { subject, unit } = quantityInWords(source, test.quantity);
+  return `${order} if ${subject} ${conditionOf(test, unit)}.`;
 }
 
 /** Rounding a threshold may send this share of the futures to its other side. */

@@ -1,8 +1,10 @@
 /** A plan that reacts: its options are added one kind at a time, and each is kept only if it earns money. Read this folder from here. */
 
+import { resultsKnownIn } from "../../case/drilling";
 import { type Future, hasPriceProcess } from "../../case/prices";
+import { riskAdjusted } from "../../case/risk";
 import { type SearchNode, withDecisions } from "../../core/branching/tree";
-import { bestOf, mean } from "../../core/math/lists";
+import { bestOf } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
 import { leavesOf, nodesOf } from "../../core/model/tree";
 import { portionOf, type Stage } from "../../core/tasks";
@@ -10,19 +12,29 @@ import { overAllBlocks } from "../../engine/problem/problem";
 import type { Job } from "../../engine/search/job";
 import type { AdaptiveTree } from "../adaptive/adaptive-tree";
 import { keepsDigLimits } from "../digging/dig-limits";
+import { type CampaignTrial, chooseCampaigns } from "../drilling/choose";
 import type { Route } from "./backward";
 import { decisionsOfLeaf, draftOf } from "./draft";
 import { addBranches, addDepartures, addFirstSchedules } from "./explore";
 import { treeWithCutOffRules } from "./fit-cut-offs";
 import { type FittedTree, TreeFitter } from "./fit-tree";
 import { splitAtStops, withOuterPushbacks } from "./outer-pushbacks";
-import { Prospects, trainingFutures } from "./prospects";
+import { Prospects, trainingFutures, undrilled } from "./prospects";
+import { earnedIn } from "./reduce";
 import { isSuspended } from "./routes";
 import type { Step } from "./steps";
 import { followRules, valuedTree } from "./valuer";
 
 /** In the order in which they are added. "price paths" is no option: it is the static plan fitted to many more paths. */
-export const OPTIONS = ["price paths", "purchases", "closing", "suspending", "pushbacks", "cut-off"] as const;
+export const OPTIONS = [
+  "price paths",
+  "purchases",
+  "closing",
+  "suspending",
+  "pushbacks",
+  "drilling",
+  "cut-off",
+] as const;
 
 /** The plan once an option, and those before it, have been added. */
 export interface Addition {
@@ -30,6 +42,8 @@ export interface Addition {
   root: SearchNode;
   /** What the best policy earns above this tree, by the backward step's own figures. */
   reductionCost: number;
+  /** For "drilling": the position of the campaign that it adds. */
+  campaign?: number;
 }
 
 export interface ReactingPlan {
@@ -37,6 +51,8 @@ export interface ReactingPlan {
   additions: Addition[];
   /** Absent if nothing that is known in time foretells anything. */
   search?: { prospects: Prospects; fitter: TreeFitter };
+  /** By campaign: what came of it, and the best plan without drilling. Absent if none foretells anything. */
+  drilling?: { trials: CampaignTrial[]; without: SearchNode };
 }
 
 /** As shares of the objective: what an option or a fork must add, and a change of one destination. */
@@ -123,7 +139,20 @@ export async function reactingPlan(
 
   // 2. Go backward over them, and reduce the policy to a tree. Schedule its branches in full, and do it again.
   const rough = treeWith(true);
-  if (rough) await addBranches(prospects, rough, portionOf(stage, PROGRESS.branches));
+  if (rough) {
+    await addBranches(prospects, rough, portionOf(stage, PROGRESS.branches));
+    prospects.weighTailOf(
+      earnedIn({ ...rough, valuesOf: prospects.values.valuesOf }, rough.tree, prospects.all),
+    );
+  }
+  for (const [campaign, holes] of prospects.holes.entries()) {
+    const drilled = [{ campaign, from: resultsKnownIn(problem.complex, holes.campaign, 0) }];
+    const informed =
+      holes.isTelling && !job.interrupted
+        ? fitter.attempt({ maySuspend: true }, { rock: false, drilled })
+        : null;
+    if (informed?.tree.fork) await addBranches(prospects, informed, portionOf(stage, 0));
+  }
   if (job.interrupted) return { additions: bought };
   const fitted = {
     closing: closes,
@@ -134,21 +163,27 @@ export async function reactingPlan(
   // 3. Keep what pays in the ledger, on fresh paths where they can be drawn.
   const futures: Future[] = trainingFutures(job, "testing");
   const objectiveOf = (root: SearchNode): number =>
-    mean(followRules(source, valuedTree(job, root), futures).map(({ objective }) => objective));
+    riskAdjusted(
+      job.risk,
+      followRules(valuedTree(job, root), futures).map(({ objective }) => objective),
+    );
   const additions: Addition[] = [];
   let toBeat = objectiveOf(alone(base));
-  const offer = (addition: Addition): void => {
+  const offer = (addition: Addition): boolean => {
     const objective = objectiveOf(addition.root);
-    if (objective <= toBeat + LEAST_GAIN.option * scale) return;
+    if (objective <= toBeat + LEAST_GAIN.option * scale) return false;
     additions.push(addition);
     toBeat = objective;
+    return true;
   };
+  const treeOf = (own: FittedTree): SearchNode =>
+    underDesign(job, draftOf(prospects, own), base.design, true);
   const single = fitter.single();
   if (single && hasPriceProcess(source.spec))
     offer({ option: "price paths", root: alone(decisionsOfLeaf(prospects, single, 0)), reductionCost: 0 });
   for (const addition of bought) offer(addition);
   for (const [option, own] of Object.entries(fitted) as [keyof typeof fitted, FittedTree | null][]) {
-    const root = own && underDesign(job, draftOf(prospects, own), base.design, true);
+    const root = own && treeOf(own);
     // On few futures, the tree of purchases has passed sterner tests than another fit of the same forks would.
     const isRefit =
       purchases &&
@@ -158,7 +193,16 @@ export async function reactingPlan(
     if (root && !isRefit) offer({ option, root, reductionCost: own.reductionCost });
   }
 
-  // 4. Let the cut-off follow the price. That may earn all that the forks did, and is then the simpler plan.
+  // 4. Drill where the samples would change a later choice by more than they cost.
+  const without = additions.at(-1)?.root ?? alone(staticPlan.decisions);
+  const trials = chooseCampaigns(
+    { prospects, fitter, treeOf, objectiveOf },
+    fitted.pushbacks?.knowledge ?? undrilled(false),
+    ({ root, attempt, campaign }) =>
+      offer({ option: "drilling", root, reductionCost: attempt.reductionCost, campaign }),
+  );
+
+  // 5. Let the cut-off follow the price. That may earn all that the forks did, and is then the simpler plan.
   const unforked = additions.filter(({ root }) => !root.fork);
   const [forked, plain] = await Promise.all(
     [additions, unforked].slice(0, additions.at(-1)?.root.fork ? 2 : 1).map(async (before) => {
@@ -177,5 +221,9 @@ export async function reactingPlan(
   );
   if (forked) offer(forked);
   const isSimpler = plain && objectiveOf(plain.root) >= toBeat - LEAST_GAIN.option * scale;
-  return { additions: isSimpler ? [...unforked, plain] : additions, search: { prospects, fitter } };
+  return {
+    additions: isSimpler ? [...unforked, plain] : additions,
+    search: { prospects, fitter },
+    drilling: { trials, without },
+  };
 }

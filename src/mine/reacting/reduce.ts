@@ -29,6 +29,8 @@ export interface Reduction {
   /** By how many standard errors that gain must be above zero. */
   standardErrors: number;
   mostLeaves: number;
+  /** Whether a signal foretells what one side of a fork gains over the other, in some futures. Default: it does. */
+  foretells?(signal: Float64Array, futures: number[], gains: number[]): boolean;
 }
 
 /** While the tree grows, a fork need gain only this share of `leastGain`: it may make room for better ones after it. */
@@ -169,7 +171,11 @@ function prune(
     { route: children[0].route, fork, children },
     bestOf([leaf, ...children], netOf),
   ];
-  if (threshold === undefined) return simpler;
+  if (
+    threshold === undefined ||
+    given.foretells?.(values, futures, gainsOf(children[0], children[1])) === false
+  )
+    return simpler;
   const gains = gainsOf(forked, simpler);
   const centre = mean(gains);
   const error = Math.sqrt(sum(gains.map((gain) => (gain - centre) * (gain - centre))));

@@ -9,7 +9,7 @@ import { type Settings, settingsOf } from "../../core/ledger/settings";
 import type { Complex } from "../../core/model/complex";
 import { type Decisions, miningLife } from "../../core/model/decisions";
 import { leavesOf, type Tree } from "../../core/model/tree";
-import type { MaterialClusters, Rule } from "../../core/plan/plan";
+import type { MaterialClusters, Quantity, Rule } from "../../core/plan/plan";
 import { overAllBlocks } from "../../engine/problem/problem";
 import type { Job } from "../../engine/search/job";
 import { withEnd } from "../finance/stopping";
@@ -37,6 +37,8 @@ export class PathValuer {
     number,
     { decisions: Decisions; settings: Settings[]; haulages: Haulage[] }
   >();
+  /** Samples are slow to read, and the same under every path of prices. */
+  private readonly sampled = new Map<Quantity, number[]>();
 
   constructor(
     private readonly source: Case,
@@ -90,6 +92,16 @@ export class PathValuer {
     return { npv, objective: npv - penalty - this.width };
   }
 
+  measure(quantity: Quantity, future: Future): number {
+    const read = (): number =>
+      measure(this.source, quantity, future, (count) => this.accounts(future, count));
+    if (!quantity.samples) return read();
+    const byRealization = this.sampled.get(quantity) ?? [];
+    this.sampled.set(quantity, byRealization);
+    byRealization[future.realization] ??= read();
+    return byRealization[future.realization];
+  }
+
   private inBand(band: number, realization: number): { settings: Settings[]; haulage: Haulage } {
     const { source } = this;
     const { periods } = source.complex;
@@ -141,25 +153,21 @@ export function valuedTree(
 }
 
 /** The leaf to which the rules send a future. */
-export function leafFor(source: Case, root: ValuedNode, future: Future): ValuedNode {
-  const { complex } = source;
+export function leafFor(root: ValuedNode, future: Future): ValuedNode {
   let node = root;
   while (node.fork) {
-    const { path, fork } = node;
-    const { quantity } = fork.rule;
-    const value = quantity
-      ? measure(complex, quantity, future.prices, (count) => path.accounts(future, count))
-      : 0;
-    node = node.children[ruleInvests(fork.rule, value) ? 0 : 1];
+    const { rule } = node.fork;
+    const value = rule.quantity ? node.path.measure(rule.quantity, future) : 0;
+    node = node.children[ruleInvests(rule, value) ? 0 : 1];
   }
   return node;
 }
 
 /** What each future earns by following the rules, and the position of its leaf. */
-export function followRules(source: Case, root: ValuedNode, futures: Future[]): (Worth & { leaf: number })[] {
+export function followRules(root: ValuedNode, futures: Future[]): (Worth & { leaf: number })[] {
   const leaves = leavesOf(root);
   return futures.map((future) => {
-    const leaf = leafFor(source, root, future);
+    const leaf = leafFor(root, future);
     return { ...leaf.path.worth(future), leaf: leaves.indexOf(leaf) };
   });
 }

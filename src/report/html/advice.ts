@@ -32,7 +32,7 @@ export function outlookSection(plans: Solution[]): Section {
 export function adviceSection(solution: Solution): Section {
   const title = "The plan to follow";
   if (!isAdaptive(solution)) return { title, parts: [] };
-  const { training, forks, options, instructions, trials } = solution;
+  const { training, forks, options, instructions, trials, drilling } = solution;
   const { complex, mines } = training.case;
   const money = moneyOf(solution);
   const sentences = (items: { sentence: string }[]): string[] => list(items.map(({ sentence }) => sentence));
@@ -55,6 +55,7 @@ export function adviceSection(solution: Solution): Section {
       ...(cutOff
         ? [paragraph(cutOff), folded("The cut-off rules", [tableHtml(cutOffRulesTable(training))])]
         : []),
+      ...(drilling.length > 0 ? [paragraph("Drilling:"), ...sentences(drilling)] : []),
       ...(trials.length > 0 ? [paragraph("What was tried:"), ...sentences(trials)] : []),
     ],
   };

@@ -105,11 +105,11 @@ function figuresOf(solution: Solution, overview: Overview, conventional?: Conven
   ];
 }
 
-/** For each investment, the dearest first: when it is bought on any branch, with the chance if that is not sure. */
+/** For each investment and drilling campaign, the dearest first: when it is bought on any branch, with the chance if that is not sure. */
 function purchasesOf({ case: source, plan }: Evaluation, { chances }: Overview): string[] {
   const { complex, spec } = source;
   const paths = pathsOf(complex, plan);
-  return complex.investments
+  return [...complex.investments, ...(complex.campaigns ?? [])]
     .toSorted((a, b) => b.cost - a.cost)
     .flatMap(({ name, cost }) => {
       const orders = new Map<string, number>();

@@ -1,5 +1,6 @@
 /** The report's sections on what plans are worth. */
 
+import type { Case } from "../../case/case";
 import { plotCumulativeNpv } from "../../charts/cumulative-npv";
 import { plotLadder } from "../../charts/ladder";
 import { plotNpv } from "../../charts/npv";
@@ -14,10 +15,11 @@ import { scaleOf } from "../judged";
 import { inCurrency, type MoneyFormat } from "../numbers";
 import { intervalsTable } from "../sample";
 import { gainsTable, informationTable, ladderTable, overfills } from "../tables/gains";
+import { riskTable } from "../tables/risk";
 import { publishedTable, valuesTable } from "../tables/values";
 import { chart, definitions, list, paragraph, type Section, tableHtml } from "./markup";
 
-const valuesOf = ({ finance }: Complex): [string, string][] => [
+const valuesOf = ({ complex: { finance }, spec: { risk } }: Case): [string, string][] => [
   [
     "NPV",
     `Discounted cash less investments${finance ? ", capital, fixed cost, closure and tax" : ""}, in each realization. 10%, 50% and 90% of realizations stay under P10, P50 and P90.`,
@@ -28,7 +30,7 @@ const valuesOf = ({ finance }: Complex): [string, string][] => [
   ],
   [
     "Objective",
-    "The mean NPV less the penalties for missed targets and narrow diggings. The search maximises it. Penalties steer the search, and are not money.",
+    `The mean NPV less the penalties for missed targets and narrow diggings${risk ? ", blended with the same of the worst tail" : ""}. The search maximises it. Penalties steer the search, and are not money.`,
   ],
 ];
 
@@ -70,17 +72,19 @@ export const moneyOf = ({ training }: Solution): MoneyFormat => inCurrency(train
 
 /** The table and the NPV chart show all `plans`. The chart of cumulative NPV shows only the `main` ones. */
 export function valuesSection(plans: Solution[], main: Solution[]): Section {
+  const last = plans[plans.length - 1];
   const sets = plans[0].heldOut
     ? "Plans are fitted to the training realizations, which flatters them. The held-out realizations were never seen, so they flatter no plan. But each set is only a sample, and chance can part the two by more than the fitting does. Compare plans within a set."
     : "No realization is held out, so these figures come from the realizations that the plans were fitted to, which flatters them.";
   return {
     title: "Values",
     parts: [
-      definitions(valuesOf(plans[0].training.case.complex)),
+      definitions(valuesOf(plans[0].training.case)),
       paragraph(sets),
       ...(plans.some(({ byRule }) => byRule) ? [paragraph(FORESIGHT)] : []),
       tableHtml(valuesTable(plans, moneyOf(plans[0]))),
-      tableHtml(intervalsTable(plans[plans.length - 1], scaleOf(plans[0].training))),
+      tableHtml(intervalsTable(last, scaleOf(plans[0].training))),
+      ...(last.risk ? [tableHtml(riskTable(last, scaleOf(last.training)))] : []),
       chart(plotNpv(plans)),
       chart(plotCumulativeNpv(main)),
     ],
@@ -99,8 +103,7 @@ export function ladderSection(comparison: Comparison): Section {
       tableHtml(ladderTable(comparison, money)),
       tableHtml(informationTable(comparison, money)),
       paragraph(
-        "The intervals cover the sampling of realizations, and not the noise of the search. The two-stage step is the value of the stochastic solution. " +
-          "Perfect information is what each realization gains over the static plan when planned alone; a short search finds it, so it errs low.",
+        "The ladder's intervals cover the sampling of realizations, and not the noise of the search. The two-stage step is the value of the stochastic solution.",
       ),
       ...(overfills(comparison)
         ? [

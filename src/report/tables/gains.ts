@@ -86,11 +86,15 @@ export const informationTable = (
   money: MoneyFormat,
 ): Table<{ name: string; gain: Gain }> => ({
   columns: [
-    words(money.heading("With perfect information (EVPI; errs low)"), ({ name }) => name),
+    words(money.heading("With perfect information (EVPI)"), ({ name }) => name),
     field(SET_NAMES.training, "gain", money.gain),
   ],
   rows: [
     { name: "NPV gained", gain: comparison.npvOfPerfectInformation },
     { name: "objective gained (NPV and penalties avoided)", gain: comparison.valueOfPerfectInformation },
+  ],
+  notes: [
+    `${comparison.plannedAlone.length} of the ${comparison.dynamic.training.realizations.length} training realizations were each planned alone, and set against the best plan for all.`,
+    "No drilling tells so much, so no mine could earn this. It is the ceiling for what any could.",
   ],
 });

@@ -49,6 +49,7 @@ const OPTION_NAMES: Record<OptionWorth["option"], string> = {
   closing: "closing by rule",
   suspending: "suspending and resuming",
   pushbacks: "changing the pit, the pace or the purchases",
+  drilling: "drilling, after its cost",
   "cut-off": "a cut-off that follows the price",
 };
 

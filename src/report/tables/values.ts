@@ -96,7 +96,11 @@ export const meansTable = (judged: Judged, money: MoneyFormat): Table<LabelledEv
       ({ evaluation }) => evaluation.npvAtCapacity.mean,
       money.amount,
     ),
-    figures("objective (NPV less penalties)", ({ evaluation }) => evaluation.objective, money.amount),
+    figures(
+      judged.training.risk ? "objective (with the worst tail)" : "objective (NPV less penalties)",
+      ({ evaluation }) => evaluation.objective,
+      money.amount,
+    ),
   ],
   rows: evaluationsOf(judged),
   transposed: true,
