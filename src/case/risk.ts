@@ -70,7 +70,9 @@ export type Utility = (total: number) => number;
 export function utilityAround(risk: Risk | undefined, totals: ArrayLike<number>): Utility {
   if (!isAverse(risk)) return (total) => total;
   const { tail, weight } = risk;
-  const edge = Float64Array.from(totals).sort()[Math.ceil(tail * totals.length) - 1];
+  // Where the tail ends between two totals, the higher is taken: raising the worst ones then counts as a gain.
+  const edge =
+    Float64Array.from(totals).sort()[Math.min(totals.length - 1, Math.floor(tail * totals.length + 1e-9))];
   return (total) => (1 - weight) * total + weight * (edge - Math.max(0, edge - total) / tail);
 }
 

@@ -5,11 +5,11 @@ import { plotWhereToDrill } from "../charts/where-to-drill";
 import { centroidOf } from "../deposit/block-model";
 import { formatCsv } from "../io/csv";
 import type { Frontier } from "../studies/frontier";
-import type { DrillingGuide } from "../studies/where-to-drill";
+import type { DrillingGuide, GroundWorth } from "../studies/where-to-drill";
 import * as html from "./html/markup";
 import { page } from "./html/page";
 import { inCurrency, MoneyScale } from "./numbers";
-import { tableText } from "./table";
+import { type Table, tableText } from "./table";
 import { frontierTable, groundsTable, verdictOnFrontier } from "./tables/risk";
 import { paragraphs } from "./text";
 
@@ -22,7 +22,12 @@ const scaleOfFrontier = ({ case: source, points }: Frontier): MoneyScale =>
 
 const verdictOf = (study: Frontier): string => verdictOnFrontier(study, inCurrency(study.case.spec.currency));
 
-const tableOfGuide = (guide: DrillingGuide) => groundsTable(guide, inCurrency(guide.case.spec.currency));
+/** Knowledge is worth about a hundredth of a mine, and is written in the mine's own unit of money. */
+const tableOfGuide = (guide: DrillingGuide): Table<GroundWorth> =>
+  groundsTable(
+    guide,
+    new MoneyScale(guide.case.spec.currency, Math.min(1e7, 100 * (guide.grounds[0]?.objective.mean ?? 0))),
+  );
 
 export const riskStudyText = (study: RiskStudy): string =>
   "points" in study

@@ -65,8 +65,8 @@ const REASONS: Partial<Record<CampaignWorth["verdict"], string>> = {
   "too dear": "a rule on its samples gains less than they cost",
   "not needed": "it adds too little beside the plan's other options",
   "not confirmed": "a rule on its samples gained only on the orebodies that it was fitted to",
-  "no gain": "its samples foretell the ground, but no rule on them pays",
-  "no news": "its samples foretell the ground that is left no better than chance would",
+  "no gain": "its samples foretell the ground, but no rule on them would pay even if they were free",
+  "no news": "its samples foretell the ground that might be mined no better than chance would",
 };
 
 function sentenceOf(source: Case, worth: Omit<CampaignWorth, "sentence">, measuredOn: string): string {

@@ -12,8 +12,8 @@ import { pairedGain } from "../support/statistics";
 import type { Comparison } from "./comparison";
 import { planWithoutForks } from "./without-forks";
 
-/** How many realizations are planned alone. Each takes nearly as long as the static plan. */
-const SAMPLE = { quick: 5, standard: 6, thorough: 15 };
+/** How many realizations are planned alone. Each takes nearly as long as the static plan, which is cheap in a tiny case. */
+const SAMPLE = { quick: 5, standard: 6, thorough: 15, cheap: 40 };
 /** Shares of the progress bar. */
 const PROGRESS = { afresh: 0.8, fromStatic: 0.15, control: 0.05 };
 
@@ -60,7 +60,7 @@ export async function perfectInformation(
   const isCheap = isSmall(problem) && !problem.geometry?.isDesigned;
   const sample = spreadOver(
     staticPlan.worths.map(({ objective }) => objective),
-    isCheap ? training.length : SAMPLE[settings.effort],
+    isCheap ? SAMPLE.cheap : SAMPLE[settings.effort],
   );
   if (training.length > 1 && !job.interrupted) {
     const alone = await Promise.all(

@@ -94,14 +94,12 @@ function worthOf({ source, problem }: Job, path: Decisions, known?: Known): Wort
   };
 }
 
-const replanned = (job: Job, path: Decisions, stage: Stage, known?: Known): Promise<Decisions> =>
-  alternativeTo(
-    job,
-    path,
-    0,
-    { prices: meanPrices(job.problem), known, tries: ["larger pit", "smaller pit"] },
-    stage,
-  );
+function replanned(job: Job, path: Decisions, stage: Stage, known?: Known): Promise<Decisions> {
+  const never = job.problem.complex.periods.length;
+  const reachesFar = !known || known.blocks.some((block) => path.period[block] === never);
+  const expected = { prices: meanPrices(job.problem), known, reachesFar };
+  return alternativeTo(job, path, 0, { ...expected, tries: ["larger pit", "smaller pit"] }, stage);
+}
 
 /** What more searching would gain is taken first, or it would be credited to the knowledge. */
 async function settled(

@@ -25,6 +25,7 @@ await runParts(
     money: benchmark("money.mjs"),
     forks: benchmark("forks.mjs"),
     reacting: benchmark("reacting.mjs"),
+    risk: benchmark("risk.mjs"),
     tiny: benchmark("tiny.mjs"),
     load: benchmark("load.mjs"),
     queue: benchmark("queue.mjs"),

@@ -179,6 +179,16 @@ export function everyChart(library, comparison, solution = comparison.dynamic) {
     probability: 0.6,
     solution,
   });
+  const weighted = (weight) => {
+    const values = { meanNpv: solution.npv.mean * (1 - weight / 10), worstNpv: solution.npv.p10 };
+    return { weight, plan: { ...solution.plan }, training: values, heldOut: values, outlook: null };
+  };
+  const ground = (rank) => ({
+    mine: source.spec.mines[0].name,
+    ground: `${ODD} ${rank}`,
+    objective: { mean: Math.abs(solution.npv.mean) / (1 + rank) },
+    blocks: Int32Array.of(rank),
+  });
   const ofCase = ["Flowsheet", "ModeEffects", "Curve", "Prices", "Blocks", "GradeTonnage", "Clusters"];
   const special = {
     Ladder: comparison,
@@ -187,6 +197,8 @@ export function everyChart(library, comparison, solution = comparison.dynamic) {
     Waterfall: { [ODD]: solution, again: solution },
     CumulativeNpv: { [ODD]: solution },
     Sweep: [point(10), point(20)],
+    Frontier: { case: source, tail: 0.5, points: [0, 1].map(weighted) },
+    WhereToDrill: { case: source, grounds: [0, 1].map(ground) },
   };
   return Object.keys(library)
     .filter((name) => name.startsWith("plot"))

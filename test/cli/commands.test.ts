@@ -26,6 +26,8 @@ describe("the program", () => {
     [["solve", "--threshold", "40"], /--threshold.*0 to 0\.5/],
     [["compare", "--out", "--json"], /--out.*folder/],
     [["sweep", "--parameter", "cost", "--values", "1,,2"], /--values/],
+    [["frontier", "--tail", "0"], /--tail.*above 0 and up to 1/],
+    [["frontier", "--weights", "0,2"], /--weights.*from 0 to 1/],
     [["solve", CASE, "--resume"], /--resume needs --out/],
     [
       ["solve", write("typo.json", { ...smallCase(), "peri\x1bods": 5 })],
@@ -193,5 +195,56 @@ describe("solve, and what starts from its plan", () => {
     expect(finer.spec.periods).toEqual([0.5, 0.5, 1, 1, 1, 1]);
     expect(audit(finer, plan)).toEqual([]);
     expect(JSON.parse(stdout)).toMatchObject(evaluate(finer, plan).values());
+  });
+});
+
+describe("risk and information", () => {
+  const [deepCase, deepPlan] = ["case.json", "plan.json"].map((name) => sample(`../v3/${name}`));
+
+  it("frontier prints each weight's values, and writes plans that have them", async () => {
+    const out = path("frontier");
+    const { code, stdout } = await orebranch(
+      "frontier",
+      deepCase,
+      "--weights",
+      "0,1",
+      ...QUICK,
+      "--json",
+      "--out",
+      out,
+    );
+    expect(code).toBe(0);
+    const { tail, points } = JSON.parse(stdout);
+    expect([tail, points.map(({ weight }) => weight)]).toEqual([0.5, [0, 1]]);
+    expect(readdirSync(out).sort()).toEqual([
+      "frontier.csv",
+      "frontier.html",
+      "plan-weight-0.json",
+      "plan-weight-1.json",
+    ]);
+    const { risk } = evaluate(await loadCase(deepCase), await loadPlan(`${out}/plan-weight-1.json`), {
+      on: "heldOut",
+    });
+    expect(points[1].heldOut.worst).toBeCloseTo(risk.worst, 2);
+    expect(readCsv(`${out}/frontier.csv`).at(-1)).toMatchObject({ on: "heldOut", worst: expect.anything() });
+  });
+
+  it("where-to-drill ranks a saved plan's pushbacks, and lists their blocks", async () => {
+    const out = path("where");
+    const { code, stdout } = await orebranch(
+      "where-to-drill",
+      deepCase,
+      "--from",
+      deepPlan,
+      ...QUICK,
+      "--json",
+      "--out",
+      out,
+    );
+    expect(code).toBe(0);
+    const { grounds } = JSON.parse(stdout);
+    expect(grounds.map(Object.keys)[0]).toEqual(["mine", "ground", "pushback", "tonnes", "objective", "npv"]);
+    expect(grounds.map(({ pushback }) => pushback)).toEqual([2, 1]);
+    expect(readCsv(`${out}/where-to-drill-blocks.csv`)).toHaveLength(28);
   });
 });

@@ -31,7 +31,7 @@ describe("the version 1 samples", () => {
     const later = (name, formatVersion) =>
       write(name, { ...readJson(sample(name)), formatVersion, novelty: true });
     await expect(loadCase(later("case.json", 2))).rejects.toThrow(/case is in format version 2.*Upgrade/);
-    await expect(loadPlan(later("plan.json", 3))).rejects.toThrow(/plan is in format version 3.*Upgrade/);
+    await expect(loadPlan(later("plan.json", 4))).rejects.toThrow(/plan is in format version 4.*Upgrade/);
   });
 
   it("are never read in an older code page without a word", async () => {
@@ -92,6 +92,33 @@ describe("the version 2 sample", () => {
   ])("fails its audit if a rule looks ahead or does not fit the case: %#", async (change, message) => {
     const violations = audit(await loadCase(v2("case.json")), changed(change));
     expect(violations.map((violation) => violation.message).join()).toMatch(message);
+  });
+});
+
+describe("the version 3 sample", () => {
+  const v3 = (name) => sample(`../v3/${name}`);
+
+  it("opens to its recorded values, which a naive evaluator confirms", async () => {
+    const [mine, plan] = [await loadCase(v3("case.json")), await loadPlan(v3("plan.json"))];
+    const { objective, npv, branches, realizations } = evaluate(mine, plan, { on: "heldOut" });
+    const recorded = readJson(v3("values.json"));
+    expect(audit(mine, plan)).toEqual([]);
+    expect([objective, npv.mean]).toEqual(
+      [recorded.objective, recorded.npv.mean].map((value) => expect.closeTo(value, 2)),
+    );
+    expect(branches).toEqual(recorded.branches);
+    for (const row of realizations)
+      expect(row.npv).toBeCloseTo(naiveValues(readJson(v3("case.json")), plan, row.realization).npv, 2);
+  });
+
+  it.each([
+    [(plan) => Object.assign(plan, { formatVersion: 2 }), /formatVersion.*Write 3 here/],
+    [(plan) => Object.assign(plan, { formatVersion: 1 }), /formatVersion.*Write 3 here/],
+    [({ root }) => Object.assign(root.fork.rule.quantity, { kind: "total" }), /quantity.*"samples"/],
+  ])("is refused with the field and the cure if it is malformed: %#", async (change, message) => {
+    const plan = readJson(v3("plan.json"));
+    change(plan);
+    await expect(loadPlan(write("bad.json", plan))).rejects.toThrow(message);
   });
 });
 

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { measureOf } from "../../dist/case/risk";
 import { PlainEvaluator } from "../../dist/core/anneal/plain-evaluator";
 import { PlanSearch } from "../../dist/core/anneal/plan-search";
 import { scopeOf, withDecisions } from "../../dist/core/branching/tree";
@@ -13,6 +14,7 @@ import { dice, range } from "../support/dice.mjs";
 import { naiveObjective, naiveValues, slopeBreaks } from "../support/naive.mjs";
 import { randomCase, withForks } from "../support/random-case.mjs";
 import { withMoney } from "../support/random-money.mjs";
+import { blended } from "../support/uncertain-ground.mjs";
 
 /** Objectives here are of the order of 100,000, so this is nine digits. */
 const DIGITS = 3;
@@ -38,9 +40,20 @@ function expectSharedPast(leaves, shared, periods) {
 }
 
 /** Makes random moves, keeps or undoes them whatever they gain, and checks the plan along the way. */
-async function wander(seed, { training, shape = () => null, method = "static", frontier = 0, money, plain }) {
+async function wander(
+  seed,
+  { training, shape = () => null, method = "static", frontier = 0, money, plain, risk },
+) {
   const roll = dice(`wander/${seed}`);
-  const spec = money ? withMoney(randomCase(seed, training), seed, money) : randomCase(seed, training);
+  const drawn = money ? withMoney(randomCase(seed, training), seed, money) : randomCase(seed, training);
+  const spec = { ...drawn, risk };
+  const naiveOf = (plan) =>
+    risk
+      ? blended(
+          plan.root.realizations.map((realization) => naiveValues(spec, plan, realization).objective),
+          risk,
+        )
+      : naiveObjective(spec, plan);
   const source = await loadCase(spec);
   const start = (await annealPlan(source, { method, start: "greedy", moves: 0 })).plan;
   const periods = start.root.periods.length;
@@ -51,11 +64,12 @@ async function wander(seed, { training, shape = () => null, method = "static", f
     modes: method === "static",
     buyFrom: spec.investments.map((k) => (isFree(k) ? 0 : periods)),
   };
-  const searched = { ...scope, firstFree: frontier, freedom };
+  const searched = { ...scope, firstFree: frontier, freedom, aversion: risk };
   // So small a case is searched whole, so the core numbers its blocks as the engine does.
   const search = plain
     ? new PlanSearch({ ...problem, ...source.plain().problem }, searched, {
         evaluatorOf: (part, decisions) => new PlainEvaluator(part, decisions),
+        risk: risk && measureOf(risk),
       })
     : searchOf(problem, searched);
   const [moves, random, kept] = [movesFor(search), new Random(seed), new Set()];
@@ -69,11 +83,11 @@ async function wander(seed, { training, shape = () => null, method = "static", f
     expect(plan.root.periods.slice(0, frontier)).toEqual(start.root.periods.slice(0, frontier));
     expect(audit(source, plan)).toEqual([]);
     expect(slopeBreaks(spec, plan)).toBe(0);
-    const naive = naiveObjective(spec, plan);
+    const naive = naiveOf(plan);
     expect(evaluate(source, plan).objective).toBeCloseTo(naive, DIGITS);
-    expect(search.objective).toBeCloseTo(spec.finance ? naiveObjective(spec, asSearched) : naive, DIGITS);
-    // Saying when to stop can only gain.
-    expect(naive).toBeGreaterThan(search.objective - 10 ** -DIGITS);
+    expect(search.objective).toBeCloseTo(spec.finance ? naiveOf(asSearched) : naive, DIGITS);
+    // Saying when to stop can only gain. Under risk each branch does so for its own tail, which is not the tree's.
+    if (!(risk && root.fork)) expect(naive).toBeGreaterThan(search.objective - 10 ** -DIGITS);
     if (money) expect(imbalances(source, evaluate(source, plan))).toEqual([]);
     return plan;
   };
@@ -81,9 +95,11 @@ async function wander(seed, { training, shape = () => null, method = "static", f
     for (let draw = 0; draw < draws; draw++) {
       search.betweenBursts(random);
       const move = roll.pick(moves);
-      const isLegal = move.propose(search, random);
-      if (isLegal && roll.chance(0.9) && Number.isFinite(search.gain()) && roll.chance(0.6)) {
+      const before = search.objective;
+      const gain = move.propose(search, random) && roll.chance(0.9) ? search.gain() : Number.NaN;
+      if (Number.isFinite(gain) && roll.chance(0.6)) {
         search.commit();
+        if (risk) expect(search.objective - before, move.name).toBeCloseTo(gain, DIGITS);
         kept.add(move.name);
       } else search.discard();
       if (draw % 50 === 0) search.keepIfBest();
@@ -129,6 +145,22 @@ describe("after any moves, commits and discards, the search, the ledger and a na
     wander(seed, {
       money: { overflow: seed % 2 === 0, diluted: true },
       shape: seed % 3 ? undefined : nestedForks,
+    }),
+  );
+  it.each(seeds(9300, 8))("with risk, case %i", (seed) =>
+    wander(seed, {
+      training: seed % 4 ? 7 : 35,
+      risk: { tail: 0.3, weight: 0.6 },
+      money: seed % 2 ? { idling: true, diluted: seed % 3 === 0 } : undefined,
+      shape: seed % 3 ? undefined : nestedForks,
+    }),
+  );
+  it.each(seeds(9400, 2))("with risk, by the core's evaluator, case %i", (seed) =>
+    wander(seed, {
+      training: 5,
+      plain: true,
+      risk: { tail: 0.4, weight: 1 },
+      shape: seed % 2 ? nestedForks : undefined,
     }),
   );
   it("with both, and 35 realizations", () => wander(10_000, { training: 35, money: {} }));

@@ -73,6 +73,19 @@ it("values perfect information as trying every year of purchase in every realiza
   expect(valueOfPerfectInformation.mean).toBeCloseTo(mean(table.map((row) => Math.max(...row))) - blind, 3);
 });
 
+it("finds no value in information, and so none of the search's luck, if the realizations are all alike", async () => {
+  const spec = randomCase(5, 2);
+  for (const block of spec.mines.flatMap(({ deposit }) => deposit.blocks))
+    for (const [column, values] of Object.entries(block))
+      if (Array.isArray(values)) block[column] = values.map(() => values[0]);
+  spec.prices = Object.fromEntries(
+    Object.entries(spec.prices).map(([name, price]) => [name, price.paths?.[0] ?? price]),
+  );
+  const { npvOfPerfectInformation, plannedAlone } = await compare(await loadCase(spec), { effort: "quick" });
+  expect(plannedAlone).toEqual([1, 2]);
+  expect(npvOfPerfectInformation).toEqual({ mean: 0, low: 0, high: 0 });
+});
+
 describe("a plan with nested forks", () => {
   const drawn = randomCase(3, 4);
   const spec = { ...drawn, periods: drawn.periods.length ?? drawn.periods };

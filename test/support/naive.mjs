@@ -384,7 +384,9 @@ class Year {
 
   get spent() {
     return sum(
-      (this.spec.investments ?? []).map(({ name, cost }) => cost * (this.entry.purchases[name] ?? 0)),
+      [...(this.spec.investments ?? []), ...this.spec.mines.flatMap(({ drilling = [] }) => drilling)].map(
+        ({ name, cost }) => cost * (this.entry.purchases[name] ?? 0),
+      ),
     );
   }
 
@@ -485,6 +487,18 @@ function runPath(spec, plan, path, realization, atCapacity) {
   return years;
 }
 
+function sampledGrade(spec, plan, { location, attribute, samples }, realization) {
+  const { deposit, grades } = spec.mines.find(({ name }) => name === location);
+  const [nx, ny] = plan.grids[location].size;
+  const blocks = deposit.blocks.filter(({ ix, iy, iz }) => samples.cells.includes(ix + nx * (iy + ny * iz)));
+  const terms = Object.entries({ [attribute]: 1, ...samples.plus });
+  return mean(
+    blocks.map((block) =>
+      sum(terms.map(([name, weight]) => weight * entryOf(block[grades[name].column], realization - 1))),
+    ),
+  );
+}
+
 /** A training realization goes where it voted. Any other follows the rules, on the periods so far. */
 function pathOf(spec, plan, realization) {
   let [node, path] = [plan.root, plan.root.periods];
@@ -493,6 +507,8 @@ function pathOf(spec, plan, realization) {
     let invests = investIf === "always";
     if (plan.root.realizations.includes(realization))
       invests = node.children[0].realizations.includes(realization);
+    else if (quantity?.samples)
+      invests = sampledGrade(spec, plan, quantity, realization) > threshold === (investIf === "above");
     else if (quantity?.plus)
       invests = priceOf(spec, quantity, realization) > threshold === (investIf === "above");
     else if (quantity) {

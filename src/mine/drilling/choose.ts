@@ -10,7 +10,7 @@ import type { Knowledge, Prospects } from "../reacting/prospects";
 
 /** What came of trying one campaign. Its money is in the objective, as estimated in training. */
 export interface CampaignTrial {
-  /** What the best policy gains by its samples, before their cost. It is judged where it was fitted, so it errs high. */
+  /** What the best tree gains by its samples, before their cost. It is judged where it was fitted, so it errs high. */
   atMost: number;
   isTelling: boolean;
   /** Absent if no tree reads the samples. */
@@ -80,13 +80,12 @@ function tryCampaign(chooser: Chooser, base: Attempt, baseCost: number, index: n
   const { complex } = prospects.job.problem;
   const { campaign, isTelling } = prospects.holes[index];
   const never = complex.periods.length;
-  let [atMost, from] = [0, isTelling ? resultsKnownIn(complex, campaign, 0) : never];
+  let from = isTelling ? resultsKnownIn(complex, campaign, 0) : never;
   const dates: Omit<DrilledTree, "gain">[] = [];
   while (dates.length < MOST_DATES && from < never && !prospects.job.interrupted) {
     const drilled = [...base.knowledge.drilled, { campaign: index, from }];
     const attempt = fitter.attempt(FREEDOMS, { ...base.knowledge, drilled });
     if (!attempt) break;
-    atMost = Math.max(atMost, attempt.atMost - base.atMost, attempt.earned - base.earned);
     const free = treeOf(attempt);
     from = 1 + firstReading(free, campaign.name);
     if (!Number.isFinite(from)) break;
@@ -94,6 +93,7 @@ function tryCampaign(chooser: Chooser, base: Attempt, baseCost: number, index: n
     dates.push({ campaign: index, root, attempt, cost: objectiveOf(free) - objectiveOf(root) - baseCost });
     if (dates.some((date) => attempt.earned < date.attempt.earned - date.cost)) break;
   }
+  const atMost = Math.max(0, ...dates.map(({ attempt }) => attempt.earned - base.earned));
   const best = bestOf(dates.toReversed(), ({ attempt, cost }) => attempt.earned - cost);
   return { atMost, isTelling, best: best && { ...best, gain: best.attempt.confirmed() - base.confirmed() } };
 }

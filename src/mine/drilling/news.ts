@@ -1,7 +1,7 @@
 /** What a campaign's samples foretell of the ground that is left after each step of a schedule. */
 
 import { type Campaign, samplesOfCampaign } from "../../case/drilling";
-import { addTo, bestOf } from "../../core/math/lists";
+import { bestOf } from "../../core/math/lists";
 import { Random } from "../../core/math/random";
 import type { Decisions } from "../../core/model/decisions";
 import { cellOf } from "../../deposit/block-model";
@@ -31,6 +31,13 @@ interface Candidate {
   /** Positions among the campaign's samples. */
   samples: number[];
   readings: { grade: string; values: number[] }[];
+}
+
+/** What is left of some values once a straight line in a reading has been taken out. Nothing, if that is only rounding. */
+function apartFrom(reading: number[], values: number[]): number[] {
+  const rate = slope(reading, values);
+  const isExplained = explainedBy(reading, values) > 1 - 1e-6;
+  return values.map((value, orebody) => (isExplained ? 0 : value - rate * reading[orebody]));
 }
 
 /** One campaign, drilled in every training realization. */
@@ -124,8 +131,8 @@ export class Holes {
   }
 
   /**
-   * Forecasts the ground's worth from the grades that foretell it, each weighted by how well it does alone. The
-   * forecast is scaled to the grade that tells most, so that a rule reads an equivalent grade.
+   * Forecasts the ground's worth from the grade that tells most, and from each other that tells something more. It is
+   * scaled to the first, so that a rule reads an equivalent grade.
    */
   private forecastOf({
     step,
@@ -134,16 +141,23 @@ export class Holes {
     samples,
     readings,
   }: Candidate): { step: Step; news: DrillNews; explained: number }[] {
-    const [main, ...others] = readings
-      .filter((reading) => mayForetellGain({ gains, readings: [reading] }))
-      .sort((a, b) => explainedBy(b.values, gains) - explainedBy(a.values, gains));
-    const rate = main ? slope(main.values, gains) : 0;
-    if (rate === 0) return [];
-    const weights = others.map(({ values }) => Number((slope(values, gains) / rate).toPrecision(DIGITS)));
-    const values = others.reduce(
-      (total, other, index) => addTo(total, other.values, weights[index]),
-      Float64Array.from(main.values) as Float64Array,
+    const [main, ...others] = readings.toSorted(
+      (a, b) => explainedBy(b.values, gains) - explainedBy(a.values, gains),
     );
+    if (!mayForetellGain({ gains, readings: [main] })) return [];
+    let { values } = main;
+    const plus: Record<string, number> = {};
+    for (const other of others) {
+      const [ownPart, unexplained] = [other.values, gains].map((list) => apartFrom(values, list));
+      if (!mayForetellGain({ gains: unexplained, readings: [{ values: ownPart }] })) continue;
+      const rate = slope(ownPart, gains);
+      const weight = Number(
+        (rate / (slope(values, gains) - rate * slope(values, other.values))).toPrecision(DIGITS),
+      );
+      if (!weight || !Number.isFinite(weight)) continue;
+      plus[other.grade] = weight;
+      values = values.map((value, orebody) => value + weight * other.values[orebody]);
+    }
     const { name, model } = this.job.source.mines[this.campaign.mine];
     const quantity: News["quantity"] = {
       kind: "samples",
@@ -153,17 +167,10 @@ export class Holes {
       samples: {
         campaign: this.campaign.name,
         cells: samples.map((sample) => cellOf(model, this.blocks[sample])),
-        ...(others.length > 0 && {
-          plus: Object.fromEntries(others.map(({ grade }, index) => [grade, weights[index]])),
-        }),
+        ...(Object.keys(plus).length > 0 && { plus }),
       },
     };
-    return [
-      {
-        step,
-        news: { quantity, values, isBeyond, isGood: rate > 0 },
-        explained: explainedBy([...values], gains),
-      },
-    ];
+    const news = { quantity, values: Float64Array.from(values), isBeyond, isGood: slope(values, gains) > 0 };
+    return [{ step, news, explained: explainedBy(values, gains) }];
   }
 }

@@ -17,10 +17,14 @@ import { finalPit, type PitChange } from "./options";
 /** What a schedule is made for, and which other pits are tried. */
 export interface Expectation extends Pick<BranchInput, "prices" | "richness" | "known"> {
   tries: PitChange[];
+  /** Whether the news may be of ore far beyond the pit. */
+  reachesFar?: boolean;
 }
 
 /** Pits are sought that add these shares of the plan's tonnes, or take off these shares of those that it has left. */
 const SIZES = { "larger pit": [0.2, 0.6], "smaller pit": [0.3], "new schedule": [] };
+/** Where the ore may lie far off: the sizes of further pits, and the shares of the usual time in which they are dug. */
+const FAR = { sizes: [0.6, 3], shares: [0.55, 0.35] };
 /** A plan that mines next to nothing is taken to be as large as this share of the blocks that might pay. */
 const LEAST_PIT = 0.3;
 
@@ -77,7 +81,7 @@ export async function alternativeTo(
   job: Job,
   given: Decisions,
   firstFree: number,
-  { tries, ...prospects }: Expectation,
+  { tries, reachesFar, ...prospects }: Expectation,
   stage: Stage,
 ): Promise<Decisions> {
   const { problem, settings, training } = job;
@@ -94,7 +98,12 @@ export async function alternativeTo(
         ),
       ),
   );
-  const distinct = [given, ...starts].filter(
+  // Retiming moves each face only while that pays, so it never hurries through waste to deep ore. It must start there.
+  const hurried = (reachesFar && tries.includes("larger pit") ? FAR.sizes : []).flatMap((size) => {
+    const inside = pitNear(problem, given, firstFree, true, size);
+    return FAR.shares.map((share) => finalPit(problem, "larger pit", inside, share).takeIn(given, firstFree));
+  });
+  const distinct = [given, ...starts, ...hurried].filter(
     ({ period }, index, all) =>
       all.findIndex((other) => other.period.every((at, block) => at === period[block])) === index,
   );

@@ -62,7 +62,7 @@ async function addSchedules(prospects: Prospects, requests: Request[], stage: St
     requests.map(({ like, from, futures, tries, by, prices = prospects.meanPrices(futures) }) => {
       const picked = futures.map((future) => orebodies[future]);
       const richness = by && richnessOf(job, from, picked, groupsOf(job.problem, like.decisions, by));
-      const expected = { prices, richness, tries };
+      const expected = { prices, richness, tries, reachesFar: by === "holes" };
       return alternativeTo(
         job,
         like.decisions,

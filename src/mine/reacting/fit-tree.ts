@@ -35,8 +35,6 @@ export interface FittedTree {
 /** The best tree for some knowledge, which may have no fork. Its money is the mean over the futures. */
 export interface Attempt extends FittedTree {
   earned: number;
-  /** What the best policy earns, with any number of branches. */
-  atMost: number;
   /** What it earns in cross-validation, unless it reads only prices that are too many to be fitted by luck. */
   confirmed(): number;
 }
@@ -97,7 +95,6 @@ export class TreeFitter {
     return {
       ...fitted,
       earned,
-      atMost: earned + fitted.reductionCost,
       confirmed: () => {
         confirmed ??= this.crossValidated(reduction);
         return confirmed;
@@ -136,7 +133,7 @@ export class TreeFitter {
     const { job, all, valuesOf, hasFewPaths, holes, orebodies } = this.prospects;
     const perOrebody = all.length / job.training.length;
     return {
-      stages: this.stagesOf(freedoms, knowledge),
+      stages: this.prospects.weighted(this.stagesOf(freedoms, knowledge)),
       valuesOf,
       routes: this.routesOf(),
       fewest: (signal) =>

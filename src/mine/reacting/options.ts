@@ -117,9 +117,9 @@ export const tonnesIn = ({ scenarios }: Problem, isIn: (block: number) => boolea
 
 /**
  * From the period on, the final pit is the blocks marked in `inside`. Those that it adds are spread evenly from then
- * until their ore is needed. The result is legal, but only a start for retiming.
+ * until their ore is needed, or over a `share` of that time. The result is legal, but only a start for retiming.
  */
-export const finalPit = (problem: FullProblem, name: PitChange, inside: Uint8Array): Option => ({
+export const finalPit = (problem: FullProblem, name: PitChange, inside: Uint8Array, share = 1): Option => ({
   name,
   ...PIT_WORDS[name],
   periodIn({ period }) {
@@ -145,7 +145,7 @@ export const finalPit = (problem: FullProblem, name: PitChange, inside: Uint8Arr
     const end = old > 0 ? Math.min(never, Math.max(life, first) + Math.ceil((life * extra) / old)) : never;
     const wanted = given.period.map((period, block) => (period < first || inside[block] ? period : never));
     for (const [rank, block] of added.entries())
-      wanted[block] = first + Math.floor((rank * (end - first)) / added.length);
+      wanted[block] = first + Math.floor((share * rank * (end - first)) / added.length);
     decisions.period = fillPeriods(
       dug.predecessors,
       Int32Array.from(order),

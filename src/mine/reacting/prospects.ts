@@ -1,17 +1,23 @@
 /** What a mine may do, and what it will know: the schedules and futures that its tree is fitted to. */
 
 import { drawFutures, type Future, hasPriceProcess } from "../../case/prices";
-import { type Utility, utilityAround } from "../../case/risk";
+import type { Utility } from "../../case/risk";
 import { mean } from "../../core/math/lists";
 import type { Decisions } from "../../core/model/decisions";
 import type { Job } from "../../engine/search/job";
 import { type DrillNews, Holes } from "../drilling/news";
-import type { Route } from "./backward";
+import type { Route, Stages } from "./backward";
 import { MineValues } from "./mine-stages";
 import { type News, priceNews, rockNews } from "./news";
 import { isLattice } from "./regression";
 import { routeAlong, stepIn } from "./routes";
 import { type Step, Steps, stepsUpTo } from "./steps";
+
+/** How the futures count under `risk`. The backward step scales its rewards by `weights`, and pruning compares utilities. */
+export interface Emphasis {
+  weights: number[];
+  utility: Utility;
+}
 
 /** Where prices follow a process: the futures that rules are fitted to, and those in which the slower ledger tests them. */
 const FUTURES = {
@@ -65,8 +71,9 @@ export class Prospects {
   /** By campaign: its holes, and likewise what they foretell after each step. None with too few orebodies to fork. */
   readonly holes: Holes[];
   readonly drilled: Map<Step, DrillNews[]>[];
+  /** Absent for the mean. Set it with `emphasise`. */
+  emphasis?: Emphasis;
   private readonly signals = new Map<string, Float64Array[]>();
-  private utility: Utility = (total) => total;
   private readonly utilities = new Map<Float64Array, Float64Array>();
 
   constructor(
@@ -87,22 +94,31 @@ export class Prospects {
     );
     this.drilled = this.holes.map(() => new Map());
     this.readHoles(staticPlan, [this.steps.all[0], ...this.base], true);
-    if (job.risk) this.weighTailOf(this.values.valuesOf(routeAlong(this.base)));
   }
 
   /** By future: what a route counts for in the objective. Without `risk`, that is what it earns. */
   readonly valuesOf = (route: Route): Float64Array => {
     const earned = this.values.valuesOf(route);
-    if (!this.job.risk) return earned;
-    const utilities = this.utilities.get(earned) ?? earned.map(this.utility);
+    if (!this.emphasis) return earned;
+    const utilities = this.utilities.get(earned) ?? earned.map(this.emphasis.utility);
     this.utilities.set(earned, utilities);
     return utilities;
   };
 
-  /** Takes the worst tail to begin where it does among these totals, which should be those of the best plan so far. */
-  weighTailOf(totals: Float64Array): void {
-    this.utility = utilityAround(this.job.risk, totals);
+  /** From now on, trees are fitted with this emphasis on the worst futures. */
+  emphasise(emphasis?: Emphasis): void {
+    this.emphasis = emphasis;
     this.utilities.clear();
+  }
+
+  /** The same stages, with each future's rewards scaled by its weight. */
+  weighted(stages: Stages): Stages {
+    const { weights } = this.emphasis ?? {};
+    if (!weights) return stages;
+    return {
+      ...stages,
+      reward: (...move) => stages.reward(...move).map((reward, future) => reward * weights[future]),
+    };
   }
 
   get hasNews(): boolean {

@@ -20,10 +20,10 @@ import { treeWithCutOffRules } from "./fit-cut-offs";
 import { type FittedTree, TreeFitter } from "./fit-tree";
 import { splitAtStops, withOuterPushbacks } from "./outer-pushbacks";
 import { Prospects, trainingFutures, undrilled } from "./prospects";
-import { earnedIn } from "./reduce";
 import { isSuspended } from "./routes";
 import type { Step } from "./steps";
 import { followRules, valuedTree } from "./valuer";
+import { weighTail } from "./weigh-tail";
 
 /** In the order in which they are added. "price paths" is no option: it is the static plan fitted to many more paths. */
 export const OPTIONS = [
@@ -132,6 +132,7 @@ export async function reactingPlan(
   );
   const treeWith = (maySuspend: boolean, isFinal = false): FittedTree | null =>
     job.interrupted ? null : fitter.fit({ maySuspend }, isFinal);
+  if (job.risk) weighTail(prospects, fitter, job.risk);
   const [closes, suspends] = [treeWith(false), treeWith(true)];
   const { tree } = suspends ?? closes ?? {};
   const routes = tree ? leavesOf(tree).map(({ route }) => route) : [fitter.single() ?? []];
@@ -139,12 +140,8 @@ export async function reactingPlan(
 
   // 2. Go backward over them, and reduce the policy to a tree. Schedule its branches in full, and do it again.
   const rough = treeWith(true);
-  if (rough) {
-    await addBranches(prospects, rough, portionOf(stage, PROGRESS.branches));
-    prospects.weighTailOf(
-      earnedIn({ ...rough, valuesOf: prospects.values.valuesOf }, rough.tree, prospects.all),
-    );
-  }
+  if (rough) await addBranches(prospects, rough, portionOf(stage, PROGRESS.branches));
+  if (job.risk && !job.interrupted) weighTail(prospects, fitter, job.risk);
   for (const [campaign, holes] of prospects.holes.entries()) {
     const drilled = [{ campaign, from: resultsKnownIn(problem.complex, holes.campaign, 0) }];
     const informed =

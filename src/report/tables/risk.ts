@@ -102,8 +102,8 @@ export function groundsTable(
     rows: grounds,
     notes: [
       `Each part's grades are known exactly from the start, in ${realizations} realizations in turn. No drilling tells so much.`,
-      "The rest of the mine stays uncertain, and the walls of the pushbacks stay where they are.",
-      `The search alone last gained ${money.amount(noise)}, so a smaller worth means nothing.`,
+      "The rest of the mine stays uncertain. Pushbacks may be added, dropped and paced anew, but not redrawn, which could earn far more.",
+      `With no new knowledge, the same search gained ${money.amount(noise)}.`,
     ],
   };
 }
