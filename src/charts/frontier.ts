@@ -1,5 +1,5 @@
 import type { Frontier, FrontierPoint, FrontierValues } from "../studies/frontier";
-import { percent } from "../support/wording";
+import { givenPercent } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { HELD_OUT, TRAINING } from "./parts/palette";
 import { figureOf, hover, type Panel } from "./parts/panels";
@@ -50,7 +50,7 @@ export function plotFrontier({ case: source, tail, points }: Frontier, { title }
     const labels = plans.map(({ label }) => label);
     return {
       title: name,
-      x: { title: withUnit(`Mean NPV of the worst ${percent(tail)}`, scale.unit), range: rangeOf(x) },
+      x: { title: withUnit(`Mean NPV of the worst ${givenPercent(tail)}`, scale.unit), range: rangeOf(x) },
       y: { title: withUnit("Mean NPV", scale.unit), range: rangeOf(y) },
       traces: [
         {

@@ -40,7 +40,11 @@ export function plotWhereToDrill(
   if (options.view !== undefined || options.at !== undefined) {
     const slice = sliceOf(model, options, (block) => rankOf[block] === 0);
     return figureOf({ title, note: `${slice.place}. ${meaning}`, ...sliceFrame(slice, 1) }, [
-      slicePanel(slice, [...classes, { name: "Would never pay", colour: PALE }], (block) => rankOf[block]),
+      slicePanel(
+        slice,
+        [...classes, { name: "Pays in no realization", colour: PALE }],
+        (block) => rankOf[block],
+      ),
     ]);
   }
   const whole = surfaceOf(model, (block) => rankOf[block] < grounds.length);

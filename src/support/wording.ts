@@ -9,3 +9,6 @@ export function formatMoney(amount: number, currency: string): string {
 }
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
+/** A share that the user gave, so not rounded to a whole percent. */
+export const givenPercent = (share: number): string => `${Number((100 * share).toPrecision(6))}%`;

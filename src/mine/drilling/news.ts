@@ -87,7 +87,8 @@ export class Holes {
         step,
         [false, true].flatMap((isBeyond) => {
           const own = found.filter((one) => one.step === step && one.news.isBeyond === isBeyond);
-          return bestOf(own, ({ explained }) => explained)?.news ?? [];
+          // Barren samples change nothing but the rounding, and of equals the first has the fewer.
+          return bestOf(own, ({ explained }) => Math.round(1e9 * explained))?.news ?? [];
         }),
       ]),
     );

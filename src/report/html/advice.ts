@@ -51,11 +51,11 @@ export function adviceSection(solution: Solution): Section {
     parts: [
       paragraph(verdictOnForks(solution)),
       ...(options.length > 0 ? [tableHtml(optionsTable(solution, scaleOf(training)))] : []),
+      ...sentences(drilling),
       ...(forks.length > 0 ? forked() : []),
       ...(cutOff
         ? [paragraph(cutOff), folded("The cut-off rules", [tableHtml(cutOffRulesTable(training))])]
         : []),
-      ...(drilling.length > 0 ? [paragraph("Drilling:"), ...sentences(drilling)] : []),
       ...(trials.length > 0 ? [paragraph("What was tried:"), ...sentences(trials)] : []),
     ],
   };

@@ -4,7 +4,7 @@ import { bestOf } from "../../core/math/lists";
 import type { RiskValues } from "../../plan/risk-values";
 import type { Frontier, FrontierPoint } from "../../studies/frontier";
 import type { DrillingGuide, GroundWorth } from "../../studies/where-to-drill";
-import { percent } from "../../support/wording";
+import { givenPercent } from "../../support/wording";
 import { evaluationsOf, type Judged } from "../judged";
 import { type MoneyFormat, withDecimals } from "../numbers";
 import { type Column, field, figures, type Table, words } from "../table";
@@ -26,7 +26,7 @@ export function riskTable(judged: Judged, money: MoneyFormat): Table<RiskRow> {
     risk ? { label, objective, meanNpv: npv.mean, risk } : [],
   );
   const { tail = 0, weight = 0 } = source.spec.risk ?? {};
-  const worst = `worst ${percent(tail)}`;
+  const worst = `worst ${givenPercent(tail)}`;
   const hasPenalties = rows.some(({ meanNpv, risk }) => money.amount(meanNpv) !== money.amount(risk.mean));
   return {
     columns: [
@@ -40,7 +40,7 @@ export function riskTable(judged: Judged, money: MoneyFormat): Table<RiskRow> {
     rows,
     transposed: true,
     notes: [
-      `The objective is ${percent(1 - weight)} of the mean, plus ${percent(weight)} of the ${worst}. Nobody is paid it.`,
+      `The objective is ${givenPercent(1 - weight)} of the mean, plus ${givenPercent(weight)} of the ${worst}. Nobody is paid it.`,
     ],
   };
 }
@@ -51,7 +51,7 @@ const judgedOn = ({ outlook, heldOut }: FrontierPoint): string =>
 
 export function frontierTable({ tail, points }: Frontier, money: MoneyFormat): Table<FrontierPoint> {
   const [first] = points;
-  const worst = `worst ${percent(tail)}`;
+  const worst = `worst ${givenPercent(tail)}`;
   const pair = (name: string, set: "training" | "heldOut" | "outlook"): Column<FrontierPoint>[] => [
     figures(`${name}: mean`, (point) => point[set]?.meanNpv, money.amount),
     figures(worst, (point) => point[set]?.worstNpv, money.amount),
