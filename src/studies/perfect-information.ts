@@ -15,7 +15,7 @@ import { planWithoutForks } from "./without-forks";
 /** How many realizations are planned alone. Each takes nearly as long as the static plan, which is cheap in a tiny case. */
 const SAMPLE = { quick: 5, standard: 6, thorough: 15, cheap: 40 };
 /** Shares of the progress bar. */
-const PROGRESS = { afresh: 0.8, fromStatic: 0.15, control: 0.05 };
+const PROGRESS = { afresh: 0.8, again: 0.15, control: 0.05 };
 
 /** So many positions among some values, spread evenly from the lowest value to the highest. */
 export function spreadOver(values: number[], count: number): number[] {
@@ -70,19 +70,17 @@ export async function perfectInformation(
           ...portionOf(stage, share / sample.length),
           id: `${stage.id}/${scenario}`,
         });
-        const paths = await Promise.all([
-          planWithoutForks(job, scope.freedom, part(PROGRESS.afresh), {
-            scenarios,
-            isConventionalMade: true,
-          }),
-          retimeAndAnneal(
-            job,
-            { scenarios, decisions: staticPlan.decisions },
-            scope,
-            part(PROGRESS.fromStatic),
+        const afresh = await planWithoutForks(job, scope.freedom, part(PROGRESS.afresh), {
+          scenarios,
+          isConventionalMade: true,
+        });
+        // The static plan was searched again for each step of the ladder, so this one gets a further round too.
+        const paths = await Promise.all(
+          [afresh, { scenarios, decisions: staticPlan.decisions }].map((from) =>
+            retimeAndAnneal(job, from, scope, part(PROGRESS.again / 2), { name: "again" }),
           ),
-        ]);
-        return paths.map(({ decisions }) => valued(decisions, scenarios));
+        );
+        return [afresh, ...paths].map(({ decisions }) => valued(decisions, scenarios));
       }),
     );
     // If a fresh search found a design that is better for everyone, it shows once its cut-offs suit them all.

@@ -11,7 +11,7 @@ import { LENIENT } from "./anneal-design";
 import { ranked } from "./candidates";
 import { type Candidate, STRICT } from "./design-search";
 import { type DesignScope, layoutsTask, panelsTask, type Scheduled, wallsTask } from "./design-tasks";
-import { meanShells } from "./mean-shells";
+import { meanShells, meanWorthByFactor } from "./mean-shells";
 import type { Shells } from "./shell-layouts";
 
 /** What a design needs of a job. */
@@ -86,15 +86,27 @@ function contextOf(designer: Designer, request: Request): Context {
 
 const shellsByProblem = new WeakMap<FullProblem, Shells>();
 
-/** The best choice of pushbacks among the nested pits of the mean model. */
+/** The nested pits of the mean model, or of the one training realization that is planned alone. */
+function shellsFor({ problem, source }: Designer, { scenarios }: Request): Shells {
+  const alone = scenarios.length === 1 && source.training.length > 1 && source.training[scenarios[0]];
+  const known = alone ? undefined : shellsByProblem.get(problem);
+  if (known) return known;
+  const all = meanShells(
+    source,
+    REVENUE_FACTORS,
+    meanWorthByFactor(source, alone ? source.scenario(alone) : undefined),
+  );
+  const shells = {
+    shell: Int16Array.from(problem.blocks, (block) => all[block]),
+    count: REVENUE_FACTORS.length,
+  };
+  if (!alone) shellsByProblem.set(problem, shells);
+  return shells;
+}
+
+/** The best choice of pushbacks among those nested pits. */
 async function conventionalLayout(designer: Designer, request: Request, stage: Stage): Promise<Candidate> {
-  const { problem, source, settings } = designer;
-  if (!shellsByProblem.has(problem)) {
-    const all = meanShells(source, REVENUE_FACTORS);
-    const shell = Int16Array.from(problem.blocks, (block) => all[block]);
-    shellsByProblem.set(problem, { shell, count: REVENUE_FACTORS.length });
-  }
-  const [shells, seed] = [shellsByProblem.get(problem), `${settings.seed}/conventional`];
+  const [shells, seed] = [shellsFor(designer, request), `${designer.settings.seed}/conventional`];
   const input = { ...request, shells, tries: CONVENTIONAL_TRIES, seed };
   return (await designer.run(layoutsTask, input, stage)).designs[0];
 }

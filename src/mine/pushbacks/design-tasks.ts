@@ -3,13 +3,14 @@
 import { anneal } from "../../core/anneal/annealer";
 import type { Scope } from "../../core/anneal/scope";
 import { Random } from "../../core/math/random";
-import type { Complex } from "../../core/model/complex";
+import { type Complex, TONNES } from "../../core/model/complex";
 import { copyDecisions, type Decisions } from "../../core/model/decisions";
 import { withScenarios } from "../../core/model/problem";
 import { buyBaseUnits } from "../../core/start/capacity";
 import type { TaskControl } from "../../core/tasks";
 import { movesFor } from "../../engine/moves/plan-moves";
-import { idleDecisions, referenceMargins } from "../../engine/problem/block-worth";
+import { blockWorth, idleDecisions, referenceMargins, worthPerUnit } from "../../engine/problem/block-worth";
+import { shellsOf } from "../../engine/problem/candidate-blocks";
 import type { FullProblem } from "../../engine/problem/problem";
 import { searchOf } from "../../engine/search/full-search";
 import { movedWalls, type Round, varied } from "./anneal-design";
@@ -27,7 +28,17 @@ export interface DesignScope extends Scope {
 }
 
 /** Making the cut-off model reads every scenario, which takes longer than many a task. So each thread keeps it. */
-const models = new WeakMap<object, Map<string, { complex: Complex; model: CutOffModel }>>();
+const models = new WeakMap<
+  object,
+  Map<string, { complex: Complex; model: CutOffModel; own: Partial<FullProblem> }>
+>();
+
+/** A scenario that is planned alone is known exactly, so it has its own worths and nested pits. */
+function groundOfOne(problem: FullProblem): Pick<FullProblem, "worth" | "shell" | "expectedShells"> {
+  const [scenario] = problem.scenarios;
+  const worth = blockWorth(problem, scenario, worthPerUnit(referenceMargins(problem, problem.reference), 0));
+  return { worth, ...shellsOf(problem.slope, worth, scenario.amounts[TONNES]) };
+}
 
 function searchFor(
   whole: FullProblem,
@@ -39,11 +50,14 @@ function searchFor(
   const [known, key] = [models.get(whole.scenarios) ?? new Map(), `${input.baseCase} ${input.scenarios}`];
   if (known.get(key)?.complex !== complex) {
     const model = new CutOffModel(problem, referenceMargins(problem, problem.reference, blank));
-    models.set(whole.scenarios, known.set(key, { complex, model }));
+    // A comparison adds the mean model to the scenarios, so two of them may be a single realization.
+    const own = input.scenarios.length === 1 && whole.scenarios.length > 2 ? groundOfOne(problem) : {};
+    models.set(whole.scenarios, known.set(key, { complex, model, own }));
   }
+  const { model, own } = known.get(key);
   const fleet = copyDecisions(blank);
   buyBaseUnits(complex, fleet, input, complex.periods.length);
-  const search = new DesignSearch(problem, known.get(key).model, input, fleet.units, shouldStop);
+  const search = new DesignSearch({ ...problem, ...own }, model, input, fleet.units, shouldStop);
   return { search, blank, random: new Random(input.seed) };
 }
 
@@ -54,7 +68,7 @@ export async function layoutsTask(
   control: TaskControl,
 ): Promise<{ designs: Candidate[] }> {
   const { search, blank, random } = searchFor(whole, input, control);
-  const shells = input.shells ?? { shell: whole.shell, count: whole.expectedShells };
+  const shells = input.shells ?? { shell: search.problem.shell, count: search.problem.expectedShells };
   return { designs: await firstLayouts(search, shellLayouts(whole, shells), blank, input.tries, random) };
 }
 
