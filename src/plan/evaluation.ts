@@ -241,16 +241,21 @@ export class Evaluation implements Rows.Values {
     return flowsOf(this.#case.complex, this.ledgersOf(), period);
   }
 
-  /** The units bought and at work, by branch and period. */
+  /** The units bought and at work, by branch and period. Drilling campaigns are listed too, and are never at work. */
   investments(): Rows.InvestmentRow[] {
     const { complex } = this.#case;
-    return this.byBranchAndPeriod(({ decisions }, period) =>
-      complex.investments.map(({ name }, index) => ({
+    return this.byBranchAndPeriod(({ decisions }, period) => [
+      ...complex.investments.map(({ name }, index) => ({
         investment: name,
         bought: decisions.units[period * complex.investments.length + index],
         atWork: unitsAtWork(complex, decisions, index, period),
       })),
-    );
+      ...(complex.campaigns ?? []).map(({ name }, index) => ({
+        investment: name,
+        bought: decisions.drilled?.[period][index] ?? 0,
+        atWork: 0,
+      })),
+    ]);
   }
 
   /** Whether each mode is active, by branch and period. */

@@ -15,6 +15,7 @@ import {
 } from "../io/money-tables";
 import { benchesSheet, destinationsSheet, ledgerSheet, scheduleSheet } from "../io/plan-tables";
 import { NO_RESERVE } from "../plan/inventory";
+import { givenPercent } from "../support/wording";
 import { type Judged, SET_NAMES } from "./judged";
 
 /** By name, each made only when it is asked for. */
@@ -48,10 +49,11 @@ const MOST_ROWS = 100_000;
 function summarySheet({ training, heldOut }: Judged, notes: string[]): Sheet {
   const { case: source, plan, outlook } = training;
   const profiles = [
-    ...(outlook ? [{ on: "in the outlook", npv: outlook.npv }] : []),
+    ...(outlook ? [{ on: "in the outlook", npv: outlook.npv, risk: outlook.risk }] : []),
     ...[heldOut ?? [], training].flat().map((own) => ({
       on: SET_NAMES[isHeldOut(own) ? "heldOut" : "training"] + (own.byRule ? ", by vote" : ""),
       npv: own.npv,
+      risk: own.risk,
     })),
   ];
   const rows = [
@@ -59,9 +61,10 @@ function summarySheet({ training, heldOut }: Judged, notes: string[]): Sheet {
     ["Description", source.spec.description],
     ["Plan", plan.method],
     ["Currency", source.spec.currency],
-    ...profiles.flatMap(({ on, npv }) =>
-      Object.entries(npv).map(([key, value]) => [`NPV, ${on}: ${key.replace("p", "P")}`, value]),
-    ),
+    ...profiles.flatMap(({ on, npv, risk }) => [
+      ...Object.entries(npv).map(([key, value]) => [`NPV, ${on}: ${key.replace("p", "P")}`, value]),
+      ...(risk ? [[`NPV, ${on}: mean of the worst ${givenPercent(risk.tail)}`, risk.worstNpv]] : []),
+    ]),
     ...nodesOf(plan.root).flatMap(({ fork }) => (fork ? [["Rule", fork.rule.sentence]] : [])),
     ...[
       NO_RESERVE,

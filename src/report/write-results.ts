@@ -23,7 +23,7 @@ import {
 import { resultsWorkbook, sheetsOf } from "./sheets";
 import { verdictOf } from "./workings";
 
-export type Result = Solution | Comparison | SweepPoint[] | Evaluation | RiskStudy;
+type Result = Solution | Comparison | SweepPoint[] | Evaluation | RiskStudy;
 /** Contents by file name, each made just before it is written. Plans come first, since the rest can be remade from them. */
 type Files = Record<string, () => string | Iterable<string> | Promise<Buffer>>;
 

@@ -141,16 +141,11 @@ export async function frontier(source: Case, options: FrontierOptions = {}): Pro
     const bestKnown = async (own: Job): Promise<SolvedPath> =>
       bestPath(await Promise.all(paths.map((path) => valuePath(own, path, scope, stageOf("frontier", 0)))));
     const jobs = weights.map((weight) => job.under({ tail, weight }));
-    for (const [index, own] of jobs.entries())
-      if (own.risk && !job.interrupted)
-        paths.push(
-          await guarded(
-            own,
-            await bestKnown(own),
-            scope,
-            stageOf(`weight ${weights[index]}`, (1 - forks) * share),
-          ),
-        );
+    for (const [index, own] of jobs.entries()) {
+      const stage = stageOf(`weight ${weights[index]}`, (1 - forks) * share);
+      if (own.risk && !job.interrupted) paths.push(await guarded(own, await bestKnown(own), scope, stage));
+      else job.skip(stage);
+    }
     // A later weight may have found a pit that is better for an earlier one too.
     const plans: Evaluation[] = [];
     for (const [index, own] of jobs.entries()) {

@@ -110,6 +110,8 @@ export async function perfectInformation(
       informed.map((worth) => worth[value]),
     ),
   );
-  const plannedAlone = sample.map((scenario) => source.training[scenario]).sort((a, b) => a - b);
+  const plannedAlone = (job.interrupted ? [] : sample)
+    .map((scenario) => source.training[scenario])
+    .sort((a, b) => a - b);
   return { valueOfPerfectInformation, npvOfPerfectInformation, plannedAlone };
 }

@@ -15,6 +15,7 @@ import {
 import { withCampaignsBought } from "../../dist/mine/drilling/choose";
 import { box, dice, mean, range } from "../support/dice.mjs";
 import { naiveValues } from "../support/naive.mjs";
+import { isRich, revealingCase } from "../support/revealing.mjs";
 import { useThisThread } from "../support/this-thread.mjs";
 import { CAMPAIGNS, deepOre } from "../support/uncertain-ground.mjs";
 
@@ -34,6 +35,10 @@ describe("deep ore that pays for its stripping in some orebodies only", () => {
     expect(purchasesOf(solution.plan)).toEqual([{}, { "deep holes": 1 }]);
     expect(audit(source, solution.plan)).toEqual([]);
     expect(solution.plan.formatVersion).toBe(3);
+    const bought = solution.training.investments().filter((row) => row.bought > 0);
+    expect(bought.map(({ investment, period }) => [investment, period])).toEqual(
+      solution.branches.map(() => ["deep holes", 2]),
+    );
     expect((solution.heldOut.npv.mean - fixed) / (best - fixed)).toBeGreaterThan(0.9);
   });
 
@@ -173,6 +178,34 @@ it("reads an equivalent grade, in which an impurity counts against the ore", asy
   const { forks } = await solve(await loadCase(spec), ADAPTIVE);
   // A gram of arsenic costs half of what a gram of gold earns.
   expect(forks[0].rule.quantity.samples.plus.arsenic).toBeCloseTo(-0.5, 1);
+});
+
+it("drills to decide on a purchase, where the cover says nothing of the ore", async () => {
+  const spec = revealingCase({ reveals: false });
+  spec.mines[0].drilling = [{ name: "holes", cost: 500, samples: "z < 6" }];
+  const { forks, drilling, heldOut } = await solve(await loadCase(spec), ADAPTIVE);
+  expect(drilling[0]).toMatchObject({ verdict: "drill", periods: [1] });
+  expect(forks[0]).toMatchObject({
+    investment: "crusher",
+    period: 2,
+    rule: { quantity: { kind: "samples" } },
+  });
+  expect(heldOut.branches[0].realizations).toEqual(
+    range(32)
+      .slice(12)
+      .map((r) => r + 1)
+      .filter((r) => isRich(r)),
+  );
+});
+
+it("drills beside an uncertain price, and is judged in the outlook", async () => {
+  const { spec } = deepOre(1, { stripping: 270, heldOut: 10, drilling: [CAMPAIGNS.deep] });
+  const prices = { price: { start: 100, centre: "mean", reversion: 0.5, volatility: 0.05 } };
+  const source = await loadCase({ ...spec, prices });
+  const { drilling, plan, options } = await solve(source, ADAPTIVE);
+  expect(audit(source, plan)).toEqual([]);
+  expect(drilling[0].sentence).toMatch(/^Drill "deep holes" in year 2.* in the outlook/);
+  expect(drilling[0].gain).toEqual(options.find(({ option }) => option === "drilling").gain);
 });
 
 it("says why a campaign was not tried", async () => {

@@ -14,7 +14,7 @@ import { pathsOf } from "../../plan/tree";
 import { isAdaptive } from "../../studies/adaptive";
 import type { Conventional, Solution } from "../../studies/solution";
 import type { Gain, Interval } from "../../support/statistics";
-import { formatMoney, percent } from "../../support/wording";
+import { formatMoney, givenPercent, percent } from "../../support/wording";
 import { stoppingAdvice } from "../advice";
 import { share, whole } from "../numbers";
 import { smallSample } from "../sample";
@@ -42,6 +42,7 @@ function fitted(items: string[], room: number, section: string): string[] {
 function figuresOf(solution: Solution, overview: Overview, conventional?: Conventional): KeyFigure[] {
   const { spec, complex } = solution.training.case;
   const { npv, interval, irr, payback, life, purchases } = overview;
+  const { risk } = solution.outlook ?? solution.heldOut ?? solution.byRule ?? solution;
   const capital = complex.finance?.capital ?? 0;
   const money = (amount: number): string => formatMoney(amount, spec.currency);
   const within = ({ low, high }: Interval, text: string): string[] =>
@@ -86,6 +87,7 @@ function figuresOf(solution: Solution, overview: Overview, conventional?: Conven
       notes: [
         ...within({ low: npv.p10, high: npv.p90 }, "P10 to P90:"),
         ...within(interval, "The mean's 95% interval:"),
+        ...(risk ? [`Mean of the worst ${givenPercent(risk.tail)}: ${money(risk.worstNpv)}`] : []),
       ],
     },
     ...(capital > 0
