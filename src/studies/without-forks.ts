@@ -4,6 +4,7 @@ import type { Leaf } from "../core/anneal/plan-search";
 import { type Choices, type Freedom, type Scope, scopeOfChoices } from "../core/anneal/scope";
 import type { Complex } from "../core/model/complex";
 import { copyDecisions, type Decisions, unitsOwned } from "../core/model/decisions";
+import { isSmall } from "../core/model/problem";
 import { portionOf, type Stage, stageOf } from "../core/tasks";
 import { isErratic } from "../engine/search/effort";
 import type { Job } from "../engine/search/job";
@@ -31,6 +32,9 @@ const WITHIN_REACH = 0.03;
 
 /** The annealing of that rough form, as a share of a full one. */
 const ROUGH = 0.05;
+
+/** That of a tiny problem under a risk measure. It starts from a good plan. */
+const HOPPING = 0.6;
 
 const isWithinReach = (rough: SolvedPath, { search: { objective } }: SolvedPath): boolean =>
   rough.search.objective >= objective - WITHIN_REACH * Math.abs(objective);
@@ -121,6 +125,11 @@ export async function guarded(
   const stage = { ...whole, id: `${whole.id}/risk` };
   const part = portionOf(stage, 1 / 3);
   const valued = await valuePath(job, { scenarios, decisions }, scope, portionOf(stage, 0));
+  // Basin hopping finds another pit by itself, so a tiny problem needs one round and no rival.
+  if (isSmall(job.problem) && !job.problem.geometry?.isDesigned && !job.settings.paperMoves) {
+    const hopped = await retimeAndAnneal(job, valued, scope, stage, { size: HOPPING });
+    return orSimpler(job, bestPath([valued, hopped]), scope, stage);
+  }
   const rivals = await Promise.all([
     retimeAndAnneal(job, valued, scope, part, { size: SHORT }),
     tiltedPath(job, valued, scope, part),
