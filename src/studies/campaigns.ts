@@ -130,8 +130,8 @@ export function adviceOnDrilling(
 }
 
 /** Only the adaptive method drills, so any other says that it has left the campaigns out. */
-export const undrilledWarnings = ({ complex }: Case, method: string): string[] =>
-  complex.campaigns && method !== "adaptive"
+export const undrilledWarnings = (source: Case, method: string): string[] =>
+  source.complex.campaigns && method !== "adaptive"
     ? [
         `The case offers drilling, which the method "${method}" never buys. Use the method "adaptive" to value it.`,
       ]
