@@ -15,6 +15,7 @@ const watchdog = require("../../dist/queue/watchdog.js");
 const { QueueWorker } = require("../../dist/queue/worker.js");
 const { TaskPool } = require("../../dist/engine/search/pool.js");
 const { tasks } = require("../../dist/studies/worker.js");
+const { withRules } = require("../../dist/mine/rules.js");
 
 const [name = "case-study", effort = "quick", ...chosen] = process.argv.slice(2);
 const TRIPS = 200;
@@ -78,7 +79,7 @@ async function measure({ problem, task, input }) {
   const key = hashOf(pack([problem.blocks, problem.complex, task, input]));
   if (!measured.has(key)) {
     const before = cpuSeconds();
-    const output = await tasks[task](problem, structuredClone(input), {
+    const output = await tasks[task](withRules(problem), structuredClone(input), {
       shouldStop: () => false,
       report() {},
     });
