@@ -32,6 +32,15 @@ import { print } from "./print";
 import { ProgressLine } from "./progress";
 import { prepareOut, runSearch, wrote } from "./run";
 
+/** Loads a case and, if `--from` names one, the plan to start from. */
+async function loadWithStart(
+  caseFile: string,
+  planFile: string | undefined,
+): Promise<{ source: Case; from: Plan | undefined; inputs: string[] }> {
+  const from = planFile === undefined ? undefined : await loadPlan(planFile);
+  return { source: await loadCase(caseFile), from, inputs: [caseFile, planFile ?? caseFile] };
+}
+
 export async function runCompare(caseFile: string, flags: SearchFlags): Promise<void> {
   await checkQueue(flags);
   const source = await loadCase(caseFile);
@@ -50,11 +59,10 @@ export async function runSolve(
   flags: SearchFlags & Pick<SolveOptions, "method"> & { from?: string },
 ): Promise<void> {
   await checkQueue(flags);
-  const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
-  const source = await loadCase(caseFile);
+  const { source, from, inputs } = await loadWithStart(caseFile, flags.from);
   await runSearch(flags, {
     source,
-    inputs: [caseFile, flags.from ?? caseFile],
+    inputs,
     outputs: RESULT_NAMES.solution,
     search: (control) => solve(source, { ...jobOptionsOf(flags), method: flags.method, from, ...control }),
     json: solutionJson,
@@ -69,11 +77,10 @@ export async function runSweep(
 ): Promise<void> {
   await checkQueue(flags);
   const { method, parameter, values, investment } = flags;
-  const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
-  const source = await loadCase(caseFile);
+  const { source, from, inputs } = await loadWithStart(caseFile, flags.from);
   await runSearch(flags, {
     source,
-    inputs: [caseFile, flags.from ?? caseFile],
+    inputs,
     outputs: RESULT_NAMES.sweep,
     search: (control) =>
       sweep(source, { ...jobOptionsOf(flags), method, parameter, values, investment, from, ...control }),
@@ -104,11 +111,10 @@ export async function runWhereToDrill(
   flags: SearchFlags & { from?: string },
 ): Promise<void> {
   await checkQueue(flags);
-  const from = flags.from === undefined ? undefined : await loadPlan(flags.from);
-  const source = await loadCase(caseFile);
+  const { source, from, inputs } = await loadWithStart(caseFile, flags.from);
   await runSearch(flags, {
     source,
-    inputs: [caseFile, flags.from ?? caseFile],
+    inputs,
     outputs: RESULT_NAMES.whereToDrill,
     search: (control) => whereToDrill(source, { ...jobOptionsOf(flags), from, ...control }),
     json: guideJson,

@@ -12,7 +12,7 @@ import { drillingViolations } from "./audit-drilling";
 import { groundViolations } from "./audit-ground";
 import { structuralViolations, type Violation } from "./fit";
 import { type Branch, branchesOf } from "./follow";
-import { decisionsOf, pathsOf, stoppedPeriods, underEachBand } from "./tree";
+import { decisionsOf, pathsOf, stoppedPeriods, underEachBand, unitsBought } from "./tree";
 
 type Report = (constraint: Violation["constraint"], message: string) => void;
 
@@ -78,7 +78,7 @@ function auditPolicy({ links, modes, sites }: Complex, plan: Plan, entry: Period
 function auditPurchases(complex: Complex, periods: PeriodPlan[], report: Report): void {
   for (const investment of complex.investments) {
     const { name, minUnits, maxUnits } = investment;
-    const bought = periods.filter(({ purchases }) => Object.hasOwn(purchases, name) && purchases[name] !== 0);
+    const bought = periods.filter((period) => unitsBought(period, name) !== 0);
     bought.forEach(({ period, purchases }, index) => {
       const units = purchases[name];
       if (!Number.isInteger(units) || units < minUnits || units > maxUnits)
@@ -116,7 +116,7 @@ function auditClosure(source: Case, plan: Plan, report: Report): void {
         const isForked = through[0].nodes.some(
           ({ fork }) => fork?.investment === name && fork.period === period,
         );
-        const isBought = Object.hasOwn(purchases, name) && purchases[name] > 0;
+        const isBought = unitsBought({ purchases }, name) > 0;
         if (!isBought || isForked || !arrivesTooLate(complex, index, period - 1, mining)) continue;
         const life = Math.max(...through.map(lifeOf));
         if (arrivesTooLate(complex, index, period - 1, life))

@@ -22,7 +22,10 @@ export interface Outlook {
   standardError: number;
   /** The same, if the orebodies too are taken as a sample. Null if there is only one. */
   standardErrorWithOrebodies: number | null;
-  /** The mean NPV less penalties. With `risk`, see there. */
+  /**
+   * The mean NPV less penalties.
+   * If the case has `risk`, it is a weighted sum of that mean and the mean of the worst scenarios.
+   */
   objective: number;
   /** Only if the case has `risk`. */
   risk?: RiskValues;

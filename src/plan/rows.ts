@@ -5,7 +5,10 @@ import type { RiskValues } from "./risk-values";
 
 /** The three values of a plan. They are never mixed up: the search maximises only the first. */
 export interface Values {
-  /** Mean discounted cash, less investments, target penalties and the mining-width penalty. With `risk`, see there. */
+  /**
+   * Mean discounted cash, less investments, target penalties and the mining-width penalty.
+   * If the case has `risk`, it is a weighted sum of that mean and the mean of the worst scenarios.
+   */
   objective: number;
   /** Only if the case has `risk`. */
   risk?: RiskValues;

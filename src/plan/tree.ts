@@ -71,7 +71,7 @@ export const clusterCount = (plan: Pick<Plan, "clusters">): number =>
   plan.clusters.reduce((sum, { centroids }) => sum + centroids.length, 0);
 
 /** How many of an investment or a campaign a period buys. */
-export const unitsBought = ({ purchases }: PeriodPlan, name: string): number =>
+export const unitsBought = ({ purchases }: Pick<PeriodPlan, "purchases">, name: string): number =>
   Object.hasOwn(purchases, name) ? purchases[name] : 0;
 
 /** A path as arrays of decisions. Its names must have passed `structuralViolations`. */

@@ -2,7 +2,7 @@
 
 import type { Comparison } from "../studies/comparison";
 import type { Solution } from "../studies/solution";
-import { formatMoney } from "../support/wording";
+import { formatMoney, measuredOn } from "../support/wording";
 import { share } from "./numbers";
 
 /** What the plan gains over the conventional one, if there is one. A gain is claimed only on held-out realizations, and only if its interval is clear of zero. */
@@ -15,7 +15,7 @@ export function conventionalFinding(result: Solution | Comparison): string | und
     gain.outlook ?? gain.heldOut ?? gain.training,
     outlook ?? heldOut ?? training,
   ];
-  const where = outlook ? "in the outlook" : heldOut ? "held out" : "in training";
+  const where = measuredOn({ outlook, heldOut });
   if (mean === 0) return `The ${name} plan has the same mean NPV as the conventional plan, ${where}.`;
   const relative = npv.mean > 0 ? ` (${share(Math.abs(mean) / npv.mean, 1)})` : "";
   const difference = `The ${name} plan's mean NPV is ${money(Math.abs(mean))}${relative} ${mean > 0 ? "above" : "below"} the conventional plan's, ${where}`;

@@ -36,7 +36,7 @@ export function treeText({ training, heldOut }: Judged): string {
     const { periods, fork, children } = node;
     const facts = complex.investments.flatMap(({ name }) => {
       const bought = periods
-        .filter(({ purchases }) => Object.hasOwn(purchases, name) && purchases[name] > 0)
+        .filter((period) => unitsBought(period, name) > 0)
         .map(({ period, purchases }) => `${purchases[name]} in ${nameOfPeriods(complex, period)}`);
       return bought.length > 0 ? `buys ${name}: ${bought.join(", ")}` : [];
     });

@@ -6,6 +6,7 @@ import { nameOfPeriods } from "../core/model/complex";
 import type { Fork } from "../core/plan/plan";
 import { type Extent, listOfPeriods } from "../plan/branch-rows";
 import type { Branch } from "../plan/follow";
+import { unitsBought } from "../plan/tree";
 
 /** One side of a fork, as its branch that mines most. */
 export interface Side extends Branch, Extent {
@@ -28,7 +29,7 @@ function courseOf({ complex, mines }: Case, { period }: Fork, own: Side, other: 
     .filter((start) => !other.pushbacks.map(nameOf).includes(start));
   const buys = complex.investments.flatMap(({ name, branching }) => {
     const [here, there] = [own, other].map(({ periods }) =>
-      periods.findIndex(({ purchases }) => Object.hasOwn(purchases, name) && purchases[name] > 0),
+      periods.findIndex((period) => unitsBought(period, name) > 0),
     );
     return branching && here >= 0 && here !== there
       ? `buy "${name}" in ${nameOfPeriods(complex, here + 1)}`

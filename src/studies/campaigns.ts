@@ -8,7 +8,7 @@ import type { CampaignTrial } from "../mine/drilling/choose";
 import { listOfPeriods } from "../plan/branch-rows";
 import { pathsOf, unitsBought } from "../plan/tree";
 import type { Gain } from "../support/statistics";
-import { formatMoney, percent } from "../support/wording";
+import { formatMoney, measuredOn, percent } from "../support/wording";
 import type { Solution } from "./solution";
 
 /** The advice on one drilling campaign. */
@@ -69,14 +69,14 @@ const REASONS: Partial<Record<CampaignWorth["verdict"], string>> = {
   "no news": "its samples foretell the ground that might be mined no better than chance would",
 };
 
-function sentenceOf(source: Case, worth: Omit<CampaignWorth, "sentence">, measuredOn: string): string {
+function sentenceOf(source: Case, worth: Omit<CampaignWorth, "sentence">, where: string): string {
   const { campaign, cost, verdict, periods, probability, gain, atMost, changes } = worth;
   const money = (amount: number): string => formatMoney(amount, source.spec.currency);
   const interval =
     gain && gain.low !== null && gain.high !== null
       ? ` (95% interval ${money(gain.low)} to ${money(gain.high)})`
       : "";
-  const net = gain ? ` the NPV by ${money(gain.mean)} ${measuredOn}${interval}.` : "";
+  const net = gain ? ` the NPV by ${money(gain.mean)} ${where}${interval}.` : "";
   if (verdict !== "drill")
     return (
       `Do not drill "${campaign}": ${REASONS[verdict]}. On the schedules that were tried it is worth ${money(atMost ?? 0)} at most, ` +
@@ -99,7 +99,7 @@ export function adviceOnDrilling(
 ): CampaignWorth[] {
   const { source } = job;
   const { branches } = training.outlook ?? heldOut ?? training;
-  const measuredOn = training.outlook ? "in the outlook" : heldOut ? "held out" : "in training";
+  const where = measuredOn({ outlook: training.outlook, heldOut });
   const paths = pathsOf(source.complex, plan);
   return (source.complex.campaigns ?? []).map((campaign, index) => {
     const { name, cost, mine } = campaign;
@@ -125,7 +125,7 @@ export function adviceOnDrilling(
     const trial = trials?.[index] ?? { atMost: 0, isTelling: false };
     const verdict = periods.length > 0 ? "drill" : verdictOf(trial);
     const worth = { ...known, verdict, gain: gainOf(index), atMost: trial.atMost };
-    return { ...worth, sentence: sentenceOf(source, worth, measuredOn) };
+    return { ...worth, sentence: sentenceOf(source, worth, where) };
   });
 }
 

@@ -23,7 +23,7 @@ import { conventionalField } from "./conventional";
 import { lossesByRule } from "./foresight";
 import { runJob } from "./run-job";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
-import { staticStart } from "./warm-start";
+import { startSchema, staticStart } from "./warm-start";
 import { staticPlanOf, twoStagePlanOf } from "./without-forks";
 
 /** Settings of `solve`. */
@@ -41,9 +41,7 @@ export interface SolveOptions extends JobOptions {
 
 const solveOptionsSchema = jobOptionsSchema.extend({
   method: z.enum(["two-stage", "static", "dynamic", "adaptive"]).default("dynamic"),
-  from: z
-    .custom<Plan>((plan) => typeof (plan as Plan)?.root === "object", "Give a plan, such as solution.plan")
-    .optional(),
+  from: startSchema,
 });
 
 /** Shares of the progress bar. Each group adds up to 1. */

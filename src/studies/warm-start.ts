@@ -1,5 +1,6 @@
 /** Resumes a search from a saved plan. */
 
+import { z } from "zod";
 import type { Case } from "../case/case";
 import type { SearchNode } from "../core/branching/tree";
 import { InputError } from "../core/errors";
@@ -17,6 +18,11 @@ import { audit } from "../plan/audit";
 import { evaluate } from "../plan/evaluation";
 import { branchesOf } from "../plan/follow";
 import { searchTreeOf } from "../plan/search-tree";
+
+/** The option `from`: a plan to start from. */
+export const startSchema = z
+  .custom<Plan>((plan) => typeof (plan as Plan)?.root === "object", "Give a plan, such as solution.plan")
+  .optional();
 
 /** A problem that holds every block of a plan, and the plan as a tree to search further. */
 export function warmStart(source: Case, plan: Plan): { problem: FullProblem; root: SearchNode } {

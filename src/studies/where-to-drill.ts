@@ -1,6 +1,5 @@
 /** Ranks the parts of a pit by what knowing their grades would be worth. */
 
-import { z } from "zod";
 import type { Case } from "../case/case";
 import { fullFreedom } from "../core/anneal/scope";
 import { InputError } from "../core/errors";
@@ -27,7 +26,7 @@ import { type Gain, pairedGain } from "../support/statistics";
 import { spreadOver } from "./perfect-information";
 import { runJob } from "./run-job";
 import { solutionOfPath } from "./solution";
-import { longestPath, warmStart } from "./warm-start";
+import { longestPath, startSchema, warmStart } from "./warm-start";
 import { staticPlanOf } from "./without-forks";
 
 /** Settings of `whereToDrill`. */
@@ -64,9 +63,7 @@ export interface DrillingGuide {
 }
 
 const optionsSchema = jobOptionsSchema.extend({
-  from: z
-    .custom<Plan>((plan) => typeof (plan as Plan)?.root === "object", "Give a plan, such as solution.plan")
-    .optional(),
+  from: startSchema,
 });
 
 const SAMPLE = { quick: 6, standard: 10, thorough: 30 };

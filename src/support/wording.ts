@@ -12,3 +12,7 @@ export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 /** A share that the user gave, so not rounded to a whole percent. */
 export const givenPercent = (share: number): string => `${Number((100 * share).toPrecision(6))}%`;
+
+/** Says which set a gain was measured on: the outlook if there is one, else the held-out realizations, else training. */
+export const measuredOn = ({ outlook, heldOut }: { outlook?: unknown; heldOut?: unknown }): string =>
+  outlook ? "in the outlook" : heldOut ? "held out" : "in training";

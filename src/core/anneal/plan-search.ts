@@ -104,6 +104,7 @@ export class PlanSearch<P extends Problem = Problem, E extends Evaluator = Evalu
     if (this.risk !== MEAN)
       return weighted(
         this.risk,
+        // This runs at every move, and `flatMap` takes about twice as long.
         this.branches.map(totalsOf).reduce((all, own) => all.concat(own)),
       );
     let total = 0;

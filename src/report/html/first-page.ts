@@ -10,7 +10,7 @@ import { nameOfStretch } from "../../plan/branch-rows";
 import type { Return } from "../../plan/economics";
 import type { Evaluation } from "../../plan/evaluation";
 import { type Overview, overviewOf } from "../../plan/overview";
-import { pathsOf } from "../../plan/tree";
+import { pathsOf, unitsBought } from "../../plan/tree";
 import { isAdaptive } from "../../studies/adaptive";
 import type { Conventional, Solution } from "../../studies/solution";
 import type { Gain, Interval } from "../../support/statistics";
@@ -117,10 +117,9 @@ function purchasesOf({ case: source, plan }: Evaluation, { chances }: Overview):
       const orders = new Map<string, number>();
       for (const period of complex.periods.keys())
         for (const [branch, { periods }] of paths.entries()) {
-          const { purchases } = periods[period];
-          const order = `${purchases[name]} in ${nameOfPeriods(complex, period + 1)}`;
-          if (Object.hasOwn(purchases, name) && purchases[name] > 0)
-            orders.set(order, (orders.get(order) ?? 0) + chances[branch]);
+          const units = unitsBought(periods[period], name);
+          const order = `${units} in ${nameOfPeriods(complex, period + 1)}`;
+          if (units > 0) orders.set(order, (orders.get(order) ?? 0) + chances[branch]);
         }
       const written = [...orders].map(
         ([order, chance]) => order + (percent(chance) === "100%" ? "" : ` (${percent(chance)} chance)`),

@@ -10,6 +10,7 @@ import type { Outlook } from "../../plan/outlook";
 import type { AdaptiveSolution, OptionWorth } from "../../studies/adaptive";
 import { bestMeasured, type Instruction } from "../../studies/instructions";
 import type { Gain } from "../../support/statistics";
+import { measuredOn } from "../../support/wording";
 import type { Judged } from "../judged";
 import { type MoneyFormat, share, whole, withDecimals } from "../numbers";
 import { figures, type Table, words } from "../table";
@@ -38,10 +39,6 @@ export function outlookTable(plans: Judged[], money: MoneyFormat): Table<Outlook
     ],
   };
 }
-
-/** What the gains of an adaptive plan were measured on. */
-export const measuredOn = ({ outlook, heldOut }: AdaptiveSolution): string =>
-  outlook ? "in the outlook" : heldOut ? "held out" : "in training";
 
 const OPTION_NAMES: Record<OptionWorth["option"], string> = {
   "price paths": "fitting to more price paths (no option)",

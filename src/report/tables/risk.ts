@@ -4,7 +4,7 @@ import { bestOf } from "../../core/math/lists";
 import type { RiskValues } from "../../plan/risk-values";
 import type { Frontier, FrontierPoint } from "../../studies/frontier";
 import type { DrillingGuide, GroundWorth } from "../../studies/where-to-drill";
-import { givenPercent } from "../../support/wording";
+import { givenPercent, measuredOn } from "../../support/wording";
 import { evaluationsOf, type Judged } from "../judged";
 import { type MoneyFormat, withDecimals } from "../numbers";
 import { type Column, field, figures, type Table, words } from "../table";
@@ -45,10 +45,6 @@ export function riskTable(judged: Judged, money: MoneyFormat): Table<RiskRow> {
   };
 }
 
-/** The set on which a frontier's changes are measured. */
-const judgedOn = ({ outlook, heldOut }: FrontierPoint): string =>
-  outlook ? "in the outlook" : heldOut ? "held out" : "in training";
-
 export function frontierTable({ tail, points }: Frontier, money: MoneyFormat): Table<FrontierPoint> {
   const [first] = points;
   const worst = `worst ${givenPercent(tail)}`;
@@ -66,7 +62,7 @@ export function frontierTable({ tail, points }: Frontier, money: MoneyFormat): T
       figures(`in the ${worst}`, (point) => (point === first ? null : point.change.worstNpv), money.gain),
     ],
     rows: points,
-    notes: [`Changes are from the first row, ${judgedOn(first)}, with 95% intervals.`],
+    notes: [`Changes are from the first row, ${measuredOn(first)}, with 95% intervals.`],
   };
 }
 
@@ -80,9 +76,9 @@ export function verdictOnFrontier({ points }: Frontier, money: MoneyFormat): str
     return "No realization is held out, so the tail's gain is measured on the very realizations that it was fitted to.";
   const confirmed = others.filter(({ change }) => (change.worstNpv.low ?? 0) > 0);
   if (confirmed.length === 0)
-    return `No weight is shown to lift the tail ${judgedOn(first)}. What it gains in training may only fit the few worst training realizations.`;
+    return `No weight is shown to lift the tail ${measuredOn(first)}. What it gains in training may only fit the few worst training realizations.`;
   const { weight, change } = bestOf(confirmed, (point) => point.change.worstNpv.mean);
-  return `A weight of ${weight} lifts the tail by ${money.amount(change.worstNpv.mean)} ${judgedOn(first)}, and changes the mean by ${money.amount(change.meanNpv.mean)}.`;
+  return `A weight of ${weight} lifts the tail by ${money.amount(change.worstNpv.mean)} ${measuredOn(first)}, and changes the mean by ${money.amount(change.meanNpv.mean)}.`;
 }
 
 export function groundsTable(
