@@ -1,5 +1,5 @@
 /** Some programs export the air above the ground as blocks, with the default -99 for every value. */
-import type { BlockAttribute, BlockModel } from "../deposit/block-model";
+import { type BlockAttribute, type BlockModel, someBlocks } from "../deposit/block-model";
 import { findName } from "./parse-formula";
 import type { MineSpec } from "./schema";
 
@@ -78,13 +78,5 @@ export function withoutAir(
   warn(
     `${blocks.length - kept.length} ${areSubBlocks ? "sub-blocks" : "blocks"} have no ${lacking.join(" or ")} and no grade, and were left out as air.`,
   );
-  const [x, y, z] = [ix, iy, iz].map((indices) => Int32Array.from(kept, (block) => indices[block]));
-  const rest = Object.entries(attributes).map(([name, attribute]) => [
-    name,
-    {
-      ...attribute,
-      values: attribute.values.map((array) => Float64Array.from(kept, (block) => array[block])),
-    },
-  ]);
-  return { ...model, blockCount: kept.length, ix: x, iy: y, iz: z, attributes: Object.fromEntries(rest) };
+  return someBlocks(model, kept);
 }

@@ -1,16 +1,15 @@
 import { type BlockModel, centroidOf } from "../deposit/block-model";
+import { columnEnds } from "../deposit/extent";
 
 /** The names by which a formula over blocks reads a block's position. */
 export const PLACES = ["x", "y", "z", "depth"];
 
-/** Metres from the top of the highest block in a block's column down to its centroid. */
-function depths({ blockCount, grid, ix, iy, iz }: BlockModel): Float64Array {
-  const top = new Map<number, number>();
-  const columnOf = (block: number): number => ix[block] + grid.size[0] * iy[block];
-  for (let block = 0; block < blockCount; block++)
-    top.set(columnOf(block), Math.max(iz[block], top.get(columnOf(block)) ?? 0));
+/** Metres from the top of the highest block in a block's column, before any was mined out, down to its centroid. */
+function depths(model: BlockModel): Float64Array {
+  const { blockCount, grid, ix, iy, iz } = model;
+  const { highest } = columnEnds(model.whole ?? model);
   return new Float64Array(blockCount).map(
-    (_, block) => ((top.get(columnOf(block)) ?? 0) - iz[block] + 0.5) * grid.blockSize[2],
+    (_, block) => (highest[ix[block] + grid.size[0] * iy[block]] - iz[block] + 0.5) * grid.blockSize[2],
   );
 }
 

@@ -175,6 +175,18 @@ export class Case {
     return new Case({ ...this.spec, ...changes }, models, this.clusters);
   }
 
+  /** @internal The same case with a plan's clusters. */
+  withClusters(clusters: MaterialClusters[]): Case {
+    if (JSON.stringify(clusters) === JSON.stringify(this.clusters)) return this;
+    const other = new Case(
+      this.spec,
+      this.mines.map(({ model }) => model),
+      clusters,
+    );
+    other.warnings.push(...this.warnings);
+    return other;
+  }
+
   /** @internal The same case with another `risk`, or none. The two share all that has been worked out. */
   withRisk(risk: Risk | undefined): Case {
     const { risk: _, ...spec } = this.spec;
@@ -206,7 +218,7 @@ export class Case {
   ground(mine: number): Ground {
     this.grounds[mine] ??= groundOf({
       spec: this.spec,
-      periods: this.complex.periods,
+      complex: this.complex,
       orebody: this.mines[mine].orebody,
       predecessors: () => this.predecessors(mine),
       field: `mines[${mine}]`,
@@ -237,7 +249,9 @@ export class Case {
         const { blockSize, rotation } = this.mines[index].model.grid;
         // Which way the grid faces matters only to slopes that are given by azimuth.
         const isTurned = rotation && (mine.slope.byAzimuth || mine.slope.byRock);
-        return { ...mine, deposit: isTurned ? [...blockSize, rotation] : blockSize };
+        // The deposit's hash has what is mined out, and the schedule that is given is no part of the problem.
+        const { minedOut, scheduleColumn, ...rest } = mine;
+        return { ...rest, deposit: isTurned ? [...blockSize, rotation] : blockSize };
       }),
     };
     this.hashes = {

@@ -2,7 +2,15 @@
 
 import { InputError } from "../core/errors";
 import { sum } from "../core/math/lists";
-import type { Complex, Investment, Mode, Site, Target } from "../core/model/complex";
+import {
+  type Complex,
+  type Investment,
+  type Mode,
+  type Period,
+  type Site,
+  type Target,
+  TIME_TOLERANCE,
+} from "../core/model/complex";
 import { checkUnique, indexOfName } from "./check";
 import { compileSite, compileTargets, type SiteSpec } from "./compile-site";
 import { dilutionOf } from "./dilution";
@@ -13,6 +21,8 @@ import { hardLimitsOf, outletsOf, stepsOf } from "./overflow";
 import { FUNCTIONS } from "./parse-formula";
 import { periodsOf } from "./periods";
 import type { CaseSpec } from "./schema";
+
+type FinanceSpec = NonNullable<CaseSpec["finance"]>;
 
 /** Finds sites and their targets by the names that a case uses. */
 class Directory {
@@ -72,6 +82,7 @@ function compileInvestment(
   given: CaseSpec["investments"][number],
   field: string,
   directory: Directory,
+  periods: Period[],
 ): Investment {
   if (given.minUnits > given.maxUnits)
     throw new InputError("minUnits is above maxUnits. Raise maxUnits.", { field });
@@ -80,11 +91,41 @@ function compileInvestment(
     const site = directory.site(location, `${field}.adds[${index}].location`);
     return { target: directory.target(site, limit, `${field}.adds[${index}].limit`), amount };
   });
-  return { ...given, adds, initial, baseUnits: given.baseUnits ?? initial.units };
+  const { bought = [], ...rest } = given;
+  const baseUnits = given.baseUnits ?? initial.units + sum(bought.map(({ units }) => units));
+  if (bought.length === 0) return { ...rest, adds, initial, baseUnits };
+  const earlier = bought.map(({ units, yearsAgo }) => ({ units, time: -yearsAgo }));
+  const next = Math.max(...earlier.map(({ time }) => time)) + given.periodicity;
+  // A branching investment is bought once, so there is nothing left to fork on.
+  const firstPeriod = periods.filter(({ start }) => given.branching || start < next - TIME_TOLERANCE).length;
+  return { ...rest, adds, initial, baseUnits, earlier, firstPeriod, branching: false };
 }
 
-function compileFinance(given: NonNullable<CaseSpec["finance"]>, years: number): Finance {
+function compileOpening({ opening = {}, tax }: FinanceSpec, usualYears: number): Finance["opening"] {
+  const { undepreciated = 0, years, losses = 0 } = opening;
+  if (years !== undefined && (Array.isArray(undepreciated) || opening.undepreciated === undefined))
+    throw new InputError(
+      'These are the years of one "undepreciated" amount. Give one amount, or remove them.',
+      {
+        field: "finance.opening.years",
+      },
+    );
+  const assets = Array.isArray(undepreciated)
+    ? undepreciated
+    : [{ amount: undepreciated, years: years ?? usualYears }];
+  if (!tax && (losses > 0 || assets.some(({ amount }) => amount > 0)))
+    throw new InputError(
+      'Allowances and losses only save tax, and the case has none. Add "tax", or remove them.',
+      {
+        field: "finance.opening",
+      },
+    );
+  return { assets, losses };
+}
+
+function compileFinance({ mines }: CaseSpec, given: FinanceSpec, years: number): Finance {
   const { capital = 0, fixedCost = 0, idleCost = fixedCost, restartCost = 0, closureCost = 0, tax } = given;
+  const depreciationYears = tax?.depreciationYears ?? years;
   return {
     capital,
     fixedCost,
@@ -92,7 +133,9 @@ function compileFinance(given: NonNullable<CaseSpec["finance"]>, years: number):
     restartCost,
     closureCost,
     taxRate: tax?.rate ?? 0,
-    depreciationYears: tax?.depreciationYears ?? years,
+    depreciationYears,
+    opening: compileOpening(given, depreciationYears),
+    leastLife: Number(given.opening !== undefined || mines.some(({ minedOut }) => minedOut !== undefined)),
   };
 }
 
@@ -145,8 +188,10 @@ export function compileComplex(spec: CaseSpec): Complex {
       );
   });
   const campaigns = campaignsOf(spec);
+  const periods = periodsOf(lengths, spec.discountRate, spec.riskDiscountRate ?? spec.discountRate);
   const flowsheet = {
-    periods: periodsOf(lengths, spec.discountRate, spec.riskDiscountRate ?? spec.discountRate),
+    periods,
+    ...(spec.firstYear !== undefined && { firstYear: spec.firstYear }),
     primaries,
     priceNames: Object.keys(spec.prices),
     sites,
@@ -157,11 +202,11 @@ export function compileComplex(spec: CaseSpec): Complex {
     targets,
     modes: spec.modes.map((mode, index) => compileMode(mode, `modes[${index}]`, directory)),
     investments: spec.investments.map((investment, index) =>
-      compileInvestment(investment, `investments[${index}]`, directory),
+      compileInvestment(investment, `investments[${index}]`, directory, periods),
     ),
     branching: spec.branching,
     ...(campaigns.length > 0 && { campaigns }),
-    ...(spec.finance && { finance: compileFinance(spec.finance, sum(lengths)) }),
+    ...(spec.finance && { finance: compileFinance(spec, spec.finance, sum(lengths)) }),
   };
   const fields = listed.map(({ field }) => field);
   const complex = { ...flowsheet, steps: stepsOf(flowsheet, fields) };

@@ -15,6 +15,10 @@ export interface Finance {
   closureCost: number;
   taxRate: number;
   depreciationYears: number;
+  /** At time 0: what is not yet depreciated, each over so many more years, and the tax losses carried forward. */
+  opening: { assets: { amount: number; years: number }[]; losses: number };
+  /** In periods. It is 1 for a mine that is already running, which cannot escape its closure by mining nothing. */
+  leastLife: number;
 }
 
 declare module "../core/model/complex" {
@@ -49,23 +53,35 @@ export const outlayIn = (complex: Complex, decisions: Bought, period: number): n
   purchaseCost(complex, decisions, period) + drillingCost(complex, decisions, period);
 
 /** The share of an outlay at the start of period `bought` that is still on the books at the start of another. */
-export function bookShare({ finance, periods }: Complex, bought: number, period: number): number {
+export function bookShare(
+  { finance, periods }: Complex,
+  bought: number,
+  period: number,
+  years = finance?.depreciationYears ?? 0,
+): number {
   if (period === bought) return 1;
-  const years = finance?.depreciationYears ?? 0;
   const now = periods[period]?.start ?? periods[period - 1].start + periods[period - 1].length;
   return years > 0 ? Math.max(0, 1 - (now - periods[bought].start) / years) : 0;
 }
 
-/** By period, for capital and investments: the straight-line charge, and the write-off if the life ends there. */
+/**
+ * By period, for capital, investments and what the mine begins with: the straight-line charge, and the write-off if the
+ * life ends there.
+ */
 export function depreciationOf(complex: Complex, decisions: Bought): { usual: number[]; last: number[] } {
   const [usual, last] = [complex.periods.map(() => 0), complex.periods.map(() => 0)];
-  for (const bought of complex.periods.keys()) {
-    const outlay =
-      outlayIn(complex, decisions, bought) + (bought === 0 ? (complex.finance?.capital ?? 0) : 0);
+  const writeOff = (outlay: number, bought: number, years?: number): void => {
     for (let period = bought; outlay > 0 && period < usual.length; period++) {
-      last[period] += outlay * bookShare(complex, bought, period);
-      usual[period] += outlay * (bookShare(complex, bought, period) - bookShare(complex, bought, period + 1));
+      const share = bookShare(complex, bought, period, years);
+      last[period] += outlay * share;
+      usual[period] += outlay * (share - bookShare(complex, bought, period + 1, years));
     }
-  }
+  };
+  for (const bought of complex.periods.keys())
+    writeOff(
+      outlayIn(complex, decisions, bought) + (bought === 0 ? (complex.finance?.capital ?? 0) : 0),
+      bought,
+    );
+  for (const { amount, years } of complex.finance?.opening.assets ?? []) writeOff(amount, 0, years);
   return { usual, last };
 }

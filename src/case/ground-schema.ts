@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { faultOfAzimuths } from "../deposit/cone";
+import { readOptionsSchema } from "../deposit/source";
 
 const positive = z.number().positive();
 const condition = z.string().min(1);
@@ -33,8 +34,33 @@ export const slopeSchema = z.strictObject({
     .describe("How many benches up the angle is enforced exactly"),
 });
 
+/** One way to say which ground is gone. */
+export const dugSchema = z.union([
+  condition.describe("A condition on a block's columns and x, y and z"),
+  z.strictObject({
+    surface: z
+      .string()
+      .min(1)
+      .describe("The ground as surveyed: a DXF file, or a table of X, Y and Z points"),
+    lengthUnit: readOptionsSchema.shape.lengthUnit.describe(
+      "Default: as the file says, or as the block model's file",
+    ),
+  }),
+  z.strictObject({
+    floors: z
+      .array(z.tuple([z.number(), z.number(), z.number()]))
+      .describe(
+        "For each column of blocks that is dug: the x and y of its middle, and the elevation of its floor",
+      ),
+  }),
+]);
+
 /** The fields of a mine that limit where and how fast it digs. None has a default, so older cases keep their fingerprints. */
 export const groundFields = {
+  minedOut: z
+    .union([...dugSchema.options, z.array(dugSchema).min(1)])
+    .optional()
+    .describe("The ground that is already dug. A list takes away all that any entry does"),
   mineable: z
     .strictObject({
       width: positive.optional().describe("Metres: the side of the smallest square that can be worked"),
@@ -53,7 +79,9 @@ export const groundFields = {
     .array(
       z.strictObject({
         when: condition.describe("A condition on a block's columns and x, y and z"),
-        byYear: positive.describe("It is mined in a period that ends within so many years"),
+        byYear: positive.describe(
+          "It is mined in a period that ends within so many years, or by this calendar year",
+        ),
       }),
     )
     .optional()
@@ -62,6 +90,21 @@ export const groundFields = {
     .string()
     .optional()
     .describe("A column of designed pushbacks: whole numbers from 1, and 0 or missing outside the pit"),
+  moveWalls: z.boolean().optional().describe("Takes those pushbacks only as a start, whose walls may move"),
+  scheduleColumn: z
+    .union([
+      z.string().min(1),
+      z.strictObject({
+        file: z
+          .string()
+          .min(1)
+          .describe("A table with each mined block's x, y, z and year, such as schedule.csv"),
+        column: z.string().min(1).optional().describe('Default: "year" or "period"'),
+        branch: z.string().optional().describe("Which one to take, if the table has several"),
+      }),
+    ])
+    .optional()
+    .describe("A schedule of your own: each block's year, and 0 or missing if it is never mined"),
 };
 
 export const campaignSchema = z.strictObject({

@@ -3,14 +3,16 @@
 import { InputError } from "../core/errors";
 import type { Adjacency } from "../core/model/adjacency";
 import { carryUpward } from "../core/model/adjacency";
-import { type Period, TIME_TOLERANCE } from "../core/model/complex";
+import { type Complex, TIME_TOLERANCE } from "../core/model/complex";
 import { widthInBlocks } from "../deposit/bench";
 import { centroidOf } from "../deposit/block-model";
 import { LIMITS } from "../support/limits";
 import { blocksWhere } from "./condition";
+import { givenSchedule } from "./given-schedule";
 import type { Orebody } from "./orebody";
 import type { CaseSpec } from "./schema";
 import { sinkingSpans } from "./sinking";
+import { yearsUntil } from "./years";
 
 /** What a case says of where and when a mine may dig, by the mine's block numbers. */
 export interface Ground {
@@ -22,11 +24,15 @@ export interface Ground {
   pushback?: Int16Array;
   /** The number that each of those pushbacks has in the block model. */
   pushbackNumbers?: number[];
+  /** With `moveWalls`, the designed pushbacks are here, and limit nothing. */
+  startingPushback?: Int16Array;
+  /** The mine's own schedule, by periods from 0. It limits nothing either. */
+  schedule?: Int16Array;
 }
 
 interface MineContext {
   spec: CaseSpec;
-  periods: Period[];
+  complex: Complex;
   orebody: Orebody;
   /** Asked for only when needed, since the arcs of a large model take seconds. */
   predecessors(): Adjacency;
@@ -39,7 +45,8 @@ export function groundOf(context: MineContext): Ground {
   checkMineable(context);
   const excluded = excludedBlocks(context);
   const ground = { excluded, ...designedPushbacks(context, excluded) };
-  return { ...ground, due: dueBlocks(context, ground) };
+  const schedule = givenSchedule(context.complex, context.orebody, context.field);
+  return { ...ground, due: dueBlocks(context, ground), schedule };
 }
 
 const blockAt = ({ model }: Orebody, block: number): string =>
@@ -90,7 +97,14 @@ function excludedBlocks(context: MineContext): Uint8Array | undefined {
 
 function designedPushbacks(context: MineContext, excluded?: Uint8Array): Ground {
   const { orebody } = context;
-  const { name, pushbackColumn } = orebody.mine;
+  const { name, pushbackColumn, moveWalls, mineable } = orebody.mine;
+  if (moveWalls && (pushbackColumn === undefined || !mineable?.width))
+    throw new InputError(
+      'This moves the walls of your pushbacks within a working width. Give both "pushbackColumn" and "mineable.width".',
+      {
+        field: `${context.field}.moveWalls`,
+      },
+    );
   if (pushbackColumn === undefined) return {};
   const field = `${context.field}.pushbackColumn`;
   const refuse = (problem: string): never => {
@@ -122,24 +136,29 @@ function designedPushbacks(context: MineContext, excluded?: Uint8Array): Ground 
     orebody.warnings.push(
       `${name}: the designed pushbacks are steeper than the slope in places, so ${forward} blocks above them were brought forward into the pushback that needs them.`,
     );
-  return {
-    pushback: nested.map((rank) => kept.indexOf(rank)),
-    pushbackNumbers: kept.map((rank) => given[rank]),
-  };
+  const pushback = nested.map((rank) => kept.indexOf(rank));
+  return moveWalls
+    ? { startingPushback: pushback }
+    : { pushback, pushbackNumbers: kept.map((rank) => given[rank]) };
 }
 
 function dueBlocks(context: MineContext, { excluded, pushback }: Ground): Int16Array | undefined {
-  const { orebody, periods } = context;
+  const { orebody, complex } = context;
+  const { periods } = complex;
   if (!orebody.mine.mustMine?.length) return undefined;
   const due = new Int16Array(orebody.model.blockCount).fill(periods.length);
   const earliest = earliestPeriods(context);
   orebody.mine.mustMine.forEach(({ when, byYear }, index) => {
     const field = `${context.field}.mustMine[${index}]`;
-    const last = periods.findLastIndex(({ start, length }) => start + length <= byYear + TIME_TOLERANCE);
+    const years = yearsUntil(complex, byYear);
+    const last = periods.findLastIndex(({ start, length }) => start + length <= years + TIME_TOLERANCE);
     if (last < 0)
-      throw new InputError(`No period ends by year ${byYear}. Raise it to ${periods[0].length} or more.`, {
-        field: `${field}.byYear`,
-      });
+      throw new InputError(
+        `No period ends by year ${byYear}. Raise it to ${periods[0].length + byYear - years} or more.`,
+        {
+          field: `${field}.byYear`,
+        },
+      );
     for (const [block, isForced] of blocksMeeting(context, when, `${field}.when`).entries()) {
       if (!isForced) continue;
       const refuse = (problem: string): never => {
@@ -156,7 +175,7 @@ function dueBlocks(context: MineContext, { excluded, pushback }: Ground): Int16A
         refuse(
           `it is too deep to reach by year ${byYear} at ${orebody.mine.mineable?.sinkingRate} m a year. ` +
             (reached
-              ? `Allow until year ${Number((reached.start + reached.length).toFixed(3))}, or raise the sinking rate.`
+              ? `Allow until year ${Number((reached.start + reached.length + byYear - years).toFixed(3))}, or raise the sinking rate.`
               : "Add periods, or raise the sinking rate."),
         );
       }
@@ -170,7 +189,7 @@ function dueBlocks(context: MineContext, { excluded, pushback }: Ground): Int16A
 /** The first period in which each block can be reached, if every column sinks as fast as it may. */
 function earliestPeriods({
   orebody: { mine, model },
-  periods,
+  complex: { periods },
   predecessors,
 }: MineContext): Int16Array | undefined {
   const rate = mine.mineable?.sinkingRate;

@@ -57,6 +57,7 @@ export class Orebody {
   private readonly lastResults = new Map<string, { inputs: Float64Array[]; results: Float64Array }>();
   /** By column: its values, checked and with the missing ones filled in. */
   private readonly filled = new Map<number, BlockAttribute>();
+  private readonly parts = new WeakMap<Float64Array, Float64Array>();
 
   constructor(
     private readonly spec: CaseSpec,
@@ -103,6 +104,16 @@ export class Orebody {
     }
     for (const [name, text] of Object.entries(mine.additive))
       amounts.set(name, this.evaluate(text, `${field}.additive.${name}`, realization, tonnes));
+    return this.model.standing ? this.partsOf(amounts, this.model.standing) : amounts;
+  }
+
+  /** What is left of whole blocks' amounts. Those that all realizations share stay one array. */
+  private partsOf(amounts: Map<string, Float64Array>, standing: Float64Array): Map<string, Float64Array> {
+    for (const [name, whole] of amounts) {
+      const part = this.parts.get(whole) ?? whole.map((amount, block) => amount * standing[block]);
+      this.parts.set(whole, part);
+      amounts.set(name, part);
+    }
     return amounts;
   }
 

@@ -201,9 +201,14 @@ const investment = z.strictObject({
     .strictObject({ units, life: positive })
     .optional()
     .describe("Units already owned, and their remaining years"),
+  bought: z
+    .array(z.strictObject({ units: units.min(1), yearsAgo: positive }))
+    .max(LIMITS.periods)
+    .optional()
+    .describe("Purchases that are paid for already, besides the initial units. They may still be on order"),
   baseUnits: units
     .optional()
-    .describe("Units that the two-stage base case has throughout, unpaid. Default: the initial units"),
+    .describe("Units that the two-stage base case has throughout, unpaid. Default: those initial and bought"),
   branching: z.boolean().default(false).describe("Bought at most once, and the plan may fork on it"),
 });
 
@@ -228,6 +233,25 @@ const price = z.union([
 
 const outlay = z.number().min(0, "Give what is spent as a positive amount");
 
+const yearsLeft = z.number().min(0, "Give a number of years, or 0 to write it off at once");
+
+const opening = z.strictObject({
+  undepreciated: z
+    .union([outlay, z.array(z.strictObject({ amount: outlay, years: yearsLeft })).max(1000)])
+    .optional()
+    .describe(
+      "What was spent earlier and is not yet depreciated: one amount, or a list with each one's years",
+    ),
+  years: yearsLeft
+    .optional()
+    .describe("Over which that one amount is still written off. Default: tax.depreciationYears"),
+  losses: z
+    .number()
+    .min(0, "Give the losses as a positive amount")
+    .optional()
+    .describe("Tax losses carried forward"),
+});
+
 const finance = z.strictObject({
   capital: outlay.optional().describe("Spent at time 0"),
   fixedCost: outlay.optional().describe("Per year, in every period of the life"),
@@ -251,6 +275,7 @@ const finance = z.strictObject({
         .describe("Straight-line, of capital and investments. Default: the length of the case"),
     })
     .optional(),
+  opening: opening.optional().describe("The tax accounts of a mine that is already running"),
 });
 
 const profile = z.strictObject({ p10: z.number(), p50: z.number(), p90: z.number() });
@@ -275,6 +300,12 @@ export const caseSchema = z.strictObject({
   periods: z
     .union([z.int().positive().max(LIMITS.periods), z.array(positive).min(1).max(LIMITS.periods)])
     .describe("A number of years, or the length of each period in years"),
+  firstYear: z
+    .int("Give a whole year, such as 2031")
+    .min(1, "Give a year from 1, such as 2031")
+    .max(9999, "Give a year such as 2031")
+    .optional()
+    .describe("What the first year is called, such as 2031. It changes no value"),
   discountRate: rate,
   riskDiscountRate: rate.optional().describe("Discounts penalties. Default: the discount rate"),
   finance: finance

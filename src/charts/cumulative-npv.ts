@@ -1,3 +1,4 @@
+import { yearsOf } from "../mine/finance/stopping";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, foresightNote, namedResults, type Results, sampleOf } from "./parts/choices";
 import { fan } from "./parts/fan";
@@ -13,7 +14,9 @@ export function plotCumulativeNpv(results: Results, { title = "Cumulative NPV" }
     const evaluation = evaluationOf(result);
     const outlay = 0 - (evaluation.case.complex.finance?.capital ?? 0);
     const start = { year: 0, mean: outlay, p10: outlay, p50: outlay, p90: outlay };
-    const rows = evaluation.cumulativeNpv();
+    const rows = evaluation
+      .cumulativeNpv()
+      .map((row) => ({ ...row, year: yearsOf(evaluation.case.complex, row.period) }));
     const last = Math.max(
       life,
       1 + rows.findLastIndex(({ mean }, period) => mean !== (rows[period - 1] ?? start).mean),

@@ -1,3 +1,4 @@
+import { nameOfPeriods } from "../core/model/complex";
 import type { Figure } from "./figure";
 import {
   type BranchOptions,
@@ -54,7 +55,10 @@ export function plotFleet(
         width: purchases.map(({ period }) => lane(period)),
         marker: { color, opacity: 0.6 },
         ...hover(
-          purchases.map(({ period, bought }) => `${name}: ${bought} bought in ${time.noun} ${period}`),
+          purchases.map(
+            ({ period, bought }) =>
+              `${name}: ${bought} bought in ${nameOfPeriods(evaluation.case.complex, period)}`,
+          ),
         ),
       };
       const line = {

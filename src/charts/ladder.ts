@@ -1,6 +1,6 @@
 import { indexOfName } from "../case/check";
 import { InputError } from "../core/errors";
-import { mean } from "../core/math/lists";
+import { mean, sum } from "../core/math/lists";
 import type { Evaluation } from "../plan/evaluation";
 import type { Comparison } from "../studies/comparison";
 import { pairedGain } from "../support/statistics";
@@ -118,7 +118,10 @@ export function plotLadder(
       })),
     };
   });
-  const unpaid = source.complex.investments.some(({ baseUnits, initial }) => baseUnits > initial.units)
+  const unpaid = source.complex.investments.some(
+    ({ baseUnits, initial, earlier = [] }) =>
+      baseUnits > initial.units + sum(earlier.map(({ units }) => units)),
+  )
     ? " The base units are free until the fleet step, which pays for its own."
     : "";
   const whiskers =

@@ -1,3 +1,4 @@
+import { nameOfPeriods } from "../core/model/complex";
 import { surfaceOf } from "../deposit/surface";
 import { minedPushbacks } from "../plan/pushbacks";
 import type { Figure } from "./figure";
@@ -109,7 +110,7 @@ export function plotBenches(
         ...hover(
           benches.map(
             ({ bench, period, tonnes }) =>
-              `Bench ${bench}, ${time.noun} ${period}: ${formatNumber(tonnes)} t`,
+              `Bench ${bench}, ${nameOfPeriods(evaluation.case.complex, period)}: ${formatNumber(tonnes)} t`,
           ),
         ),
       };

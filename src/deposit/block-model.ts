@@ -7,6 +7,8 @@ export interface BlockLayout {
   ix: Int32Array;
   iy: Int32Array;
   iz: Int32Array;
+  /** @internal Only if some ground is mined out: the model before any was. */
+  whole?: BlockModel;
 }
 
 /** One property of every block, such as a grade or a rock code. */
@@ -26,10 +28,32 @@ export interface BlockAttribute {
 export interface BlockModel extends BlockLayout {
   realizations: number;
   attributes: Record<string, BlockAttribute>;
+  /** @internal Only if a surface cuts some blocks: the share of each that is left. */
+  standing?: Float64Array;
 }
 
 /** The attribute that holds the tonnes of merged blocks. The case's formula for tonnes was applied before merging. */
 export const MERGED_TONNES = "merged tonnes";
+
+/** The attribute that holds a schedule which was read from a file of its own. */
+export const SCHEDULED = "scheduled year";
+
+/** The model with only some of its blocks, which must be given in order. */
+export function someBlocks<Model extends BlockModel>(model: Model, kept: number[]): Model {
+  const [ix, iy, iz] = [model.ix, model.iy, model.iz].map((indices) =>
+    Int32Array.from(kept, (block) => indices[block]),
+  );
+  const pick = (values: Float64Array): Float64Array => {
+    const picked = new Float64Array(kept.length);
+    for (let index = 0; index < kept.length; index++) picked[index] = values[kept[index]];
+    return picked;
+  };
+  const attributes = Object.entries(model.attributes).map(([name, attribute]) => [
+    name,
+    { ...attribute, values: attribute.values.map(pick) },
+  ]);
+  return { ...model, blockCount: kept.length, ix, iy, iz, attributes: Object.fromEntries(attributes) };
+}
 
 /** An attribute's values in one realization, whether it is simulated or certain. */
 export function realizationOf(attribute: BlockAttribute, realization: number): Float64Array {

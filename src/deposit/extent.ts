@@ -58,7 +58,7 @@ export function edgesTouched(
   const { grid, blockCount, ix, iy, iz } = layout;
   // A single bench has no slope, and is a pit only in name.
   if (grid.size[2] === 1) return [];
-  const { lowest } = columnEnds(layout);
+  const { lowest } = columnEnds(layout.whole ?? layout);
   const [nx, ny] = grid.size;
   // This is `columnsBeside` written out, which saves a list for each column.
   const isRim = lowest.map((_, column) => {

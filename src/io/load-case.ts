@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { Case } from "../case/case";
 import { check } from "../case/check";
+import { withoutMinedOut } from "../case/mined-out";
 import { type CaseInput, type CaseSpec, caseSchema } from "../case/schema";
 import { InputError } from "../core/errors";
 import type { BlockModel } from "../deposit/block-model";
@@ -47,6 +48,33 @@ async function loadDeposit(
   return (await import("./mine-file.js")).readMineFile(spec, index, deposit);
 }
 
+/** A mine's block model as it stands today: with any schedule that is kept apart from it, and less what is mined out. */
+async function asItStands(
+  spec: CaseSpec,
+  index: number,
+  whole: BlockModel,
+  folder: string,
+  warnings: string[],
+): Promise<BlockModel> {
+  const { scheduleColumn } = spec.mines[index];
+  const warnOf =
+    (file: string) =>
+    (warning: string): void =>
+      void warnings.push(`${basename(file)}: ${warning}`);
+  let model = whole;
+  if (typeof scheduleColumn === "object") {
+    scheduleColumn.file = locate(folder, scheduleColumn.file);
+    const { withScheduleFile } = await import("./schedule-file.js");
+    model = await withScheduleFile(spec, index, model, scheduleColumn, warnOf(scheduleColumn.file));
+  }
+  const rest = await withoutMinedOut(spec, index, model, async (dug) => {
+    dug.surface = locate(folder, dug.surface);
+    return (await import("./survey.js")).readSurvey(dug.surface, dug.lengthUnit, model, warnOf(dug.surface));
+  });
+  warnings.push(...rest.warnings);
+  return rest.model;
+}
+
 async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
   const folder = file === undefined ? "." : dirname(file);
   const [models, warnings]: [BlockModel[], string[]] = [[], []];
@@ -54,8 +82,9 @@ async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
     const model = await loadDeposit(spec, index, folder).catch((error) =>
       Promise.reject(withPlace(error, file, `mines[${index}].deposit`)),
     );
-    models.push(model);
-    warnings.push(...(model.warnings ?? []).map((warning) => `${mine.name}: ${warning}`));
+    const own = [...(model.warnings ?? [])];
+    models.push(await asItStands(spec, index, model, folder, own));
+    warnings.push(...own.map((warning) => `${mine.name}: ${warning}`));
   }
   const source = new Case(spec, models);
   const reviewWarnings = reviewCase(source);

@@ -35,6 +35,7 @@ export async function readMineFile(
       mine.slope.rockColumn ?? [],
       mine.pushbackColumn ?? [],
       mine.classColumn ?? [],
+      typeof mine.scheduleColumn === "string" ? mine.scheduleColumn : [],
     ].flat(),
     totals: [mine.tonnes, ...Object.values(mine.additive)].map(String),
     missing: mine.missing,

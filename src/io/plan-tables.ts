@@ -1,6 +1,7 @@
 /** The tables of a plan, as sheets. */
 
 import { hasBands } from "../case/clusters";
+import { isAnnual, yearAt } from "../case/years";
 import { edgesOf } from "../deposit/bands";
 import { type BlockLayout, worldToGrid } from "../deposit/block-model";
 import { admissionOf } from "../mine/overflow/admission";
@@ -36,14 +37,18 @@ function placeInFile(model: Partial<LoadedBlockModel> & BlockLayout, { x, y, z }
 
 export function scheduleSheet(evaluation: Evaluation): Sheet {
   const models = new Map(evaluation.case.mines.map(({ name, model }) => [name, model]));
+  const { complex } = evaluation.case;
+  const hasYears = complex.firstYear !== undefined && isAnnual(complex);
   const rows = evaluation.schedule().map((row) => ({
     ...row,
+    ...(hasYears && { year: yearAt(complex, row.period) }),
     x: rounded(row.x),
     y: rounded(row.y),
     z: rounded(row.z),
     ...placeInFile(models.get(row.mine) as BlockLayout, row),
   }));
   const optionalColumns = [
+    ...(hasYears ? ["year"] : []),
     ...["ix", "iy", "iz", "x_ft", "y_ft", "z_ft"].filter((column) => rows.some((row) => column in row)),
     ...(rows.some((row) => row.pushback) ? ["pushback"] : []),
   ];

@@ -180,7 +180,7 @@ export function haulageOf(
     }
   }
   const life = count < complex.periods.length ? count + 1 : miningLife(complex, decisions.period);
-  return { mined, hauled, digs, loads, life: Math.max(leastLife, life) };
+  return { mined, hauled, digs, loads, life: Math.max(leastLife, complex.finance?.leastLife ?? 0, life) };
 }
 
 /**

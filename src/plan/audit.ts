@@ -86,6 +86,11 @@ function auditPurchases(complex: Complex, periods: PeriodPlan[], report: Report)
           "units",
           `In period ${period}, ${units} of "${name}" are bought; a purchase is ${minUnits} to ${maxUnits} whole units.`,
         );
+      if (period <= (investment.firstPeriod ?? 0))
+        report(
+          "periodicity",
+          `"${name}" is bought in period ${period}, which the case's earlier purchase does not allow.`,
+        );
       const last = bought[index - 1]?.period;
       if (index > 0 && purchasesClash(complex, investment, last - 1, period - 1))
         report(

@@ -3,6 +3,7 @@
 import type { Case } from "../case/case";
 import { isWaste } from "../case/dilution";
 import { metalPerTonne } from "../case/orebody";
+import { yearAt } from "../case/years";
 import { mean, sum } from "../core/math/lists";
 import { type Complex, TONNES } from "../core/model/complex";
 import { evaluateFormula } from "../core/model/formula";
@@ -123,7 +124,8 @@ export function productionFrom(mined: number, ore: Tonnage): Production {
   return { mined, waste, ore, stripRatio: ore.tonnes > 0 ? waste / ore.tonnes : null };
 }
 
-export function cashFlowOf({ finance, periods, sites }: Complex, ledgers: Ledger[]): CashFlowRow[] {
+export function cashFlowOf(complex: Complex, ledgers: Ledger[]): CashFlowRow[] {
+  const { finance, periods, sites } = complex;
   const rows = periods.map(({ start, length, discount }, period): CashFlowRow => {
     const entries = ledgers.map((ledger) => ledger.periods[period]);
     const overSites = (slot: "revenueSlot" | "costSlot"): number =>
@@ -133,7 +135,7 @@ export function cashFlowOf({ finance, periods, sites }: Complex, ledgers: Ledger
     const { mean: netCash, ...spread } = profileOf(entries.map((entry) => entry.netCash));
     return {
       period: period + 1,
-      year: start + length,
+      year: yearAt(complex, start + length),
       revenue: overSites("revenueSlot"),
       operatingCost: overSites("costSlot"),
       fixedCost: meanOf("fixedCost"),
@@ -151,7 +153,17 @@ export function cashFlowOf({ finance, periods, sites }: Complex, ledgers: Ledger
   const zeros = Object.fromEntries(Object.keys(rows[0]).map((name) => [name, 0]));
   const [capital, out] = [finance.capital, -finance.capital];
   return [
-    { ...rows[0], ...zeros, capital, netCash: out, p10: out, p50: out, p90: out, discountedCash: out },
+    {
+      ...rows[0],
+      ...zeros,
+      year: yearAt(complex, 0),
+      capital,
+      netCash: out,
+      p10: out,
+      p50: out,
+      p90: out,
+      discountedCash: out,
+    },
     ...rows,
   ];
 }

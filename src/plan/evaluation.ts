@@ -5,6 +5,7 @@ import { indexOfName } from "../case/check";
 import { edgeWarnings } from "../case/edges";
 import { hasPriceProcess } from "../case/prices";
 import { riskAdjusted } from "../case/risk";
+import { yearAt } from "../case/years";
 import { InputError } from "../core/errors";
 import { settingsOf } from "../core/ledger/settings";
 import { miningLife, unitsAtWork } from "../core/model/decisions";
@@ -383,7 +384,7 @@ export class Evaluation implements Rows.Values {
 
   private key(period: number): Rows.PeriodKey {
     const { start, length } = this.#case.complex.periods[period];
-    return { period: period + 1, year: start + length };
+    return { period: period + 1, year: yearAt(this.#case.complex, start + length) };
   }
 
   private byBranchAndPeriod<Row>(

@@ -18,7 +18,7 @@ export interface Values {
   npvAtCapacity: Profile;
 }
 
-/** A period, counted from 1, and the time in years at which it ends. */
+/** A period, counted from 1, and the time in years at which it ends. With `firstYear`, that is its calendar year. */
 export interface PeriodKey {
   period: number;
   year: number;

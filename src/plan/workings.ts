@@ -1,5 +1,6 @@
 /** Measures whether a schedule's shapes can be dug. It knows a grid and periods, and nothing of cases. */
 import type { BlockLayout } from "../deposit/block-model";
+import { openCells } from "../deposit/mined-out";
 
 /** What one period digs, in blocks. */
 export interface Workings {
@@ -8,7 +9,7 @@ export interface Workings {
   inWorkings: number;
   /** In a square that is mined whole in one period. */
   inOnePeriod: number;
-  /** In a patch of fewer blocks than the square has. */
+  /** In a patch of fewer blocks than the square has, unless it only extends ground that is mined out. */
   scraps: number;
   /** Groups of blocks on one bench that are joined by their sides. */
   patches: number;
@@ -17,20 +18,23 @@ export interface Workings {
 /** A cell of a bench holds the period, from 0, in which it is mined, or one of these. */
 const STAYS = -1;
 const AIR = -2;
+const MINED_OUT = -3;
 /** The spread of a square that is not mined whole within two consecutive periods. */
 const NO_WORKING = 2;
 
 /**
  * Calls `visit` with each bench that is mined. A plan file does not say where the air is, so only the cells above a
  * column's highest mined block count as air: the measure then needs the plan alone, and errs toward failing it.
+ * Ground that was mined out before the plan is open too.
  */
 function forEachBench(
-  { grid, blockCount, ix, iy, iz }: BlockLayout,
+  layout: BlockLayout,
   period: ArrayLike<number>,
   count: number,
   visit: (cells: Int16Array) => void,
 ): void {
-  const [nx, ny] = grid.size;
+  const { grid, blockCount, ix, iy, iz } = layout;
+  const [[nx, ny], isOpen] = [grid.size, openCells(layout)];
   const highest = new Int32Array(nx * ny).fill(-1);
   for (let block = 0; block < blockCount; block++)
     if (period[block] < count) highest[ix[block] + nx * iy[block]] = iz[block];
@@ -39,7 +43,8 @@ function forEachBench(
     const bench = iz[block];
     let isMined = false;
     for (let column = 0; column < cells.length; column++)
-      cells[column] = highest[column] >= 0 && highest[column] < bench ? AIR : STAYS;
+      if (isOpen?.(column % nx, Math.floor(column / nx), bench)) cells[column] = MINED_OUT;
+      else cells[column] = highest[column] >= 0 && highest[column] < bench ? AIR : STAYS;
     for (; block < blockCount && iz[block] === bench; block++)
       if (period[block] < count) {
         cells[ix[block] + nx * iy[block]] = period[block];
@@ -59,7 +64,7 @@ function spreadsOf(cells: Int16Array, nx: number, [wide, long]: number[]): Uint8
     let last = 0;
     for (let row = corner; row < corner + long * nx; row += nx)
       for (let cell = row; cell < row + wide; cell++) {
-        if (cells[cell] === AIR) continue;
+        if (cells[cell] <= AIR) continue;
         first = Math.min(first, cells[cell]);
         last = Math.max(last, cells[cell]);
         if (first === STAYS || last - first > 1) return NO_WORKING;
@@ -77,10 +82,12 @@ function spreadsOf(cells: Int16Array, nx: number, [wide, long]: number[]): Uint8
   return spreads;
 }
 
-/** Removes the patch around a cell from its bench, and returns its cells. */
-function takePatch(cells: Int16Array, nx: number, first: number): number[] {
+/** Removes the patch around a cell from its bench. Returns its cells, and whether it borders on ground that is mined out. */
+function takePatch(cells: Int16Array, nx: number, first: number): { patch: number[]; isOpen: boolean } {
   const [period, patch] = [cells[first], [] as number[]];
+  let isOpen = false;
   const take = (cell: number): void => {
+    isOpen ||= cells[cell] === MINED_OUT;
     if (cells[cell] !== period) return;
     cells[cell] = STAYS;
     patch.push(cell);
@@ -92,7 +99,7 @@ function takePatch(cells: Int16Array, nx: number, first: number): number[] {
     take(cell - nx);
     take(cell + nx);
   }
-  return patch;
+  return { patch, isOpen };
 }
 
 /** `period` counts from 0, and `count` means never. `square` is the working width in blocks along x and y. */
@@ -115,10 +122,10 @@ export function workingsOf(
     for (let first = 0; first < cells.length; first++) {
       if (cells[first] < 0) continue;
       const row = rows[cells[first]];
-      const patch = takePatch(cells, nx, first);
+      const { patch, isOpen } = takePatch(cells, nx, first);
       row.patches++;
       row.blocks += patch.length;
-      if (patch.length < square[0] * square[1]) row.scraps += patch.length;
+      if (patch.length < square[0] * square[1] && !isOpen) row.scraps += patch.length;
       for (const cell of patch) {
         if (spreads[cell] <= 1) row.inWorkings++;
         if (spreads[cell] === 0) row.inOnePeriod++;

@@ -138,9 +138,13 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
   };
 }
 
-/** The block model files that a case reads. */
+/** The files that a case reads: block models, surfaces and schedules. */
 export async function blockModelFiles({ spec }: Case): Promise<string[]> {
-  const names = spec.mines.flatMap(({ deposit }) => ("file" in deposit ? deposit.file : []));
+  const names = spec.mines.flatMap(({ deposit, minedOut, scheduleColumn }) =>
+    [deposit, minedOut, scheduleColumn]
+      .flat()
+      .flatMap((part) => Object(part).file ?? Object(part).surface ?? []),
+  );
   // A file that has gone since the case was loaded needs no protecting.
   return (await Promise.all(names.map((name) => listFiles([name]).catch(() => [])))).flat();
 }

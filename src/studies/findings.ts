@@ -3,6 +3,7 @@
 import type { Case } from "../case/case";
 import type { Complex } from "../core/model/complex";
 import { nameOfPeriods } from "../core/model/complex";
+import { unitsOwned } from "../core/model/decisions";
 import { formatMoney } from "../support/wording";
 import type { Comparison, Step } from "./comparison";
 import { gainOf, type PairedGain } from "./gains";
@@ -30,11 +31,11 @@ function causeOf({ investments, modes }: Complex, step: string): string | undefi
 }
 
 /** Whether the base case has units that it does not pay for. */
-export const hasUnpaidUnits = ({ investments, periods }: Complex): boolean =>
-  investments.some(
-    ({ baseUnits, initial }) =>
-      baseUnits > initial.units ||
-      (baseUnits > 0 && periods.some(({ start, length }) => start + length > initial.life)),
+export const hasUnpaidUnits = (complex: Complex): boolean =>
+  complex.investments.some((investment) =>
+    complex.periods.some(
+      (_, period) => investment.baseUnits > unitsOwned(complex, investment, period, false) + LEAST_SHORTFALL,
+    ),
   );
 
 function verdictOf(

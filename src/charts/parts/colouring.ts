@@ -1,5 +1,7 @@
 /** Sorts values into the classes of a map. */
+
 import type { Mine } from "../../case/case";
+import { labelOfPeriod } from "../../case/years";
 import type { Evaluation } from "../../plan/evaluation";
 import { classColour, PALE, rampColour } from "./palette";
 import { capitalised, formatNumber } from "./text";
@@ -72,7 +74,9 @@ export function byAmount(legendTitle: string, values: number[]): Colouring<numbe
 export function byPeriod({ case: source, life: count }: Evaluation): Colouring<number> {
   const size = Math.ceil(count / MOST_PERIOD_CLASSES);
   const classes = Array.from({ length: Math.ceil(count / size) }, (_, index) => {
-    const [first, last] = [index * size + 1, Math.min(count, (index + 1) * size)];
+    const [first, last] = [index * size + 1, Math.min(count, (index + 1) * size)].map((period) =>
+      labelOfPeriod(source.complex, period),
+    );
     return {
       name: first === last ? `${first}` : `${first} to ${last}`,
       colour: rampColour(index, Math.ceil(count / size)),

@@ -1,5 +1,5 @@
 import type { Case } from "../../case/case";
-import { TIME_TOLERANCE } from "../../core/model/complex";
+import { isAnnual, yearAt } from "../../case/years";
 import type { Axis } from "./panels";
 import { rounded, roundStep } from "./units";
 
@@ -13,18 +13,26 @@ export interface Timeline {
   end(period: number): number;
 }
 
+/** Years of so many digits need more room each. */
+const LONG_LABELS = 100;
+
 export function timelineOf(source: Case, count = source.complex.periods.length): Timeline {
   const { periods } = source.complex;
-  const isAnnual = periods.slice(0, count).every(({ length }) => Math.abs(length - 1) < TIME_TOLERANCE);
+  const inYears = isAnnual(source.complex, count);
+  const shift = inYears ? yearAt(source.complex, 0) + 0.5 : 0;
   const at =
     (share: number) =>
     (period: number): number =>
-      rounded(periods[period - 1].start + share * periods[period - 1].length + (isAnnual ? 0.5 : 0));
-  const ticks = isAnnual
-    ? { title: "Year", dtick: Math.floor(roundStep(Math.max(1, count / 10))) }
+      rounded(periods[period - 1].start + share * periods[period - 1].length + shift);
+  const ticks = inYears
+    ? {
+        title: "Year",
+        dtick: Math.floor(roundStep(Math.max(1, count / (shift > LONG_LABELS ? 6 : 10)))),
+        separatethousands: false,
+      }
     : { title: "Years from the start" };
   return {
-    noun: isAnnual ? "year" : "period",
+    noun: inYears ? "year" : "period",
     axis: { ...ticks, range: [at(0)(1), at(1)(count)], showgrid: false, tickangle: 0 },
     start: at(0),
     middle: at(0.5),

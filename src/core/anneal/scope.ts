@@ -18,13 +18,16 @@ export interface Scope {
 export const freeInvestments = ({ investments, periods }: Complex, { firstFree, freedom }: Scope): number[] =>
   [...investments.keys()].filter((index) => Math.max(firstFree, freedom.buyFrom[index]) < periods.length);
 
-/** The freedom to buy the chosen investments at any time. */
+/** The freedom to buy the chosen investments whenever the case allows. */
 export function freedomOf(
   { investments, periods }: Complex,
   modes: boolean,
   mayBuy: (investment: Investment) => boolean,
 ): Freedom {
-  return { modes, buyFrom: investments.map((investment) => (mayBuy(investment) ? 0 : periods.length)) };
+  const buyFrom = investments.map((investment) =>
+    mayBuy(investment) ? (investment.firstPeriod ?? 0) : periods.length,
+  );
+  return { modes, buyFrom };
 }
 
 export const fullFreedom = (complex: Complex): Freedom => freedomOf(complex, true, () => true);

@@ -92,6 +92,10 @@ export interface Investment {
   maxUnits: number;
   adds: { target: number; amount: number }[];
   initial: { units: number; life: number };
+  /** Purchases that were made before the plan begins, and so at negative times. */
+  earlier?: { units: number; time: number }[];
+  /** The first period in which those let it be bought again. */
+  firstPeriod?: number;
   baseUnits: number;
   branching: boolean;
 }
@@ -109,6 +113,8 @@ export interface Branching {
 /** A case's flowsheet and economics with every name resolved. It is plain data, so it can go to a worker. */
 export interface Complex {
   periods: Period[];
+  /** What the first year is called, if not 1. */
+  firstYear?: number;
   /** Additive attributes of rock. The first is always tonnes. */
   primaries: string[];
   priceNames: string[];
@@ -143,6 +149,6 @@ export function deriveAttributes(site: Site, slots: Float64Array, scale?: Float6
 /** "year 4" or "years 1 to 3" where periods are years, else "period 4". Periods count from 1. */
 export function nameOfPeriods(complex: Complex, first: number, last = first): string {
   const annual = complex.periods.slice(0, last).every(({ length }) => Math.abs(length - 1) < TIME_TOLERANCE);
-  const unit = annual ? "year" : "period";
-  return first === last ? `${unit} ${first}` : `${unit}s ${first} to ${last}`;
+  const [unit, before] = annual ? ["year", (complex.firstYear ?? 1) - 1] : ["period", 0];
+  return first === last ? `${unit} ${before + first}` : `${unit}s ${before + first} to ${before + last}`;
 }

@@ -74,9 +74,13 @@ export function unitsOwned(
   period: number,
   baseCase: boolean,
 ): number {
-  return baseCase
-    ? investment.baseUnits
-    : investment.initial.units * overlap(complex, period, 0, investment.initial.life);
+  if (baseCase) return investment.baseUnits;
+  const { initial, earlier = [], leadTime, life } = investment;
+  return earlier.reduce(
+    (total, { units, time }) =>
+      total + units * overlap(complex, period, time + leadTime, time + leadTime + life),
+    initial.units * overlap(complex, period, 0, initial.life),
+  );
 }
 
 /** All the units of an investment that work in a period. */

@@ -52,7 +52,7 @@ export function keepAtWork(
         .slice(from, Math.min(to, end))
         .map((period) => wanted - unitsAtWork(complex, decisions, index, period)),
     );
-  for (const bought of periods.slice(first)) {
+  for (const bought of periods.slice(Math.max(first, investment.firstPeriod ?? 0))) {
     const last = periods.findLast((period) => period < bought && decisions.units[entryOf(period)] > 0);
     if (last !== undefined && purchasesClash(complex, investment, last, bought)) continue;
     if (shortfall(arrival(bought), arrival(bought + 1)) < TIME_TOLERANCE) continue;

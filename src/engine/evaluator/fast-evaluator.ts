@@ -40,7 +40,11 @@ export class FastEvaluator implements Evaluator {
     }
     this.width = new WidthPenalty(problem);
     if (LifeAccounts.isNeeded(complex))
-      this.lifeAccounts = new LifeAccounts(this.accounts, decisions, sharedPeriods);
+      this.lifeAccounts = new LifeAccounts(
+        this.accounts,
+        decisions,
+        Math.max(sharedPeriods, complex.finance?.leastLife ?? 0),
+      );
     const targetSites = complex.targets.map(({ site }) => site);
     this.siteOfSetting = [
       // The two discounts and the years, which no trial changes.

@@ -229,7 +229,8 @@ export class LifeAccounts {
     if (finance.taxRate > 0) {
       const cash = this.total(cells.cash.pooled, row) + this.total(cells.cash.byLane, row + lane);
       const depreciation = (isLast ? now.depreciation.last : now.depreciation.usual)[period];
-      const profit = cash - paid - depreciation - (period > 0 ? now.loss[cell - lanes] : 0);
+      const profit =
+        cash - paid - depreciation - (period > 0 ? now.loss[cell - lanes] : finance.opening.losses);
       if (profit < 0) now.loss[cell] = -profit;
       else paid += finance.taxRate * profit;
     }

@@ -20,7 +20,7 @@ export function reviewCase(source: Case): string[] {
     source.slope(mine);
     source.ground(mine);
     classesOf(orebody, `mines[${mine}]`);
-    orebody.warnings.push(...missingUnderRock(model).map((warning) => `${name}: ${warning}`));
+    orebody.warnings.push(...missingUnderRock(model.whole ?? model).map((warning) => `${name}: ${warning}`));
   }
   for (const campaign of complex.campaigns ?? [])
     samplesOfCampaign(spec, source.mines[campaign.mine].orebody, campaign);

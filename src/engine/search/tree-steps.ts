@@ -20,10 +20,10 @@ export function treeSteps(job: Job): TreeSteps {
   return {
     isInterrupted: () => job.interrupted,
     async lookAhead(branch, options, stage) {
-      const buyFrom = complex.investments.map(({ branching }, index) =>
+      const buyFrom = complex.investments.map(({ branching, firstPeriod = 0 }, index) =>
         branching
           ? (branch.open.find(({ option }) => option.investment === index)?.from ?? complex.periods.length)
-          : 0,
+          : firstPeriod,
       );
       const scope = { firstFree: branch.frontier, freedom: { modes: true, buyFrom } };
       const looked = await lookAheadAll(job, branch, scope, stage);

@@ -6,7 +6,7 @@ import type { Table } from "./table";
 import { bare, isDensity, isUnit, isVolume } from "./vocabulary";
 import { dimensions } from "./wording";
 
-const METRES = { m: 1, ft: 0.3048, "us-ft": 1200 / 3937 };
+export const METRES = { m: 1, ft: 0.3048, "us-ft": 1200 / 3937 };
 type LengthUnit = keyof typeof METRES;
 
 /** A volume above this multiple of a block's cubic metres cannot be in cubic metres, even after rounding. */

@@ -85,7 +85,10 @@ export function trialOf(
   }[verdict];
   const periods = dates.map(({ period }) => period + 1);
   const [unit] = nameOfPeriods(complex, Math.max(...periods)).split(" ");
-  const when = `${unit}${periods.length > 1 ? "s" : ""} ${periods.join(", ").replace(/, (?=\d+$)/, " and ")}`;
+  const when = `${unit}${periods.length > 1 ? "s" : ""} ${periods
+    .map((period) => nameOfPeriods(complex, period).split(" ")[1])
+    .join(", ")
+    .replace(/, (?=\d+$)/, " and ")}`;
   const sentence = `Tried "${investment}" in ${when}, and never${branch && `, after ${branch}`}. ${outcome}`;
   return { branch: branch || "all", investment, periods, verdict, crossValidated, sentence };
 }

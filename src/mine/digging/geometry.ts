@@ -4,6 +4,7 @@ import type { Case } from "../../case/case";
 import { type SinkingSpan, sinkingSpans } from "../../case/sinking";
 import { benchNeighbours, widthInBlocks } from "../../deposit/bench";
 import { CellIndex } from "../../deposit/block-model";
+import { openCells } from "../../deposit/mined-out";
 import { blocksAboveIn } from "../../deposit/slope";
 import { membersOf } from "../../engine/pit/closure";
 import { AIR, UNMINED } from "../../engine/problem/neighbourhoods";
@@ -17,7 +18,12 @@ export interface Bench {
   width: [number, number];
   /** By cell, `x + nx * y`. */
   blockAt: Int32Array;
+  /** By cell, if the mine has `minedOut`: `OPEN`, `OPEN_FLOOR`, or 0 for rock and for air that was never rock. */
+  open?: Uint8Array;
 }
+
+/** Ground that is mined out: over more of the pit, or over a floor on which a shovel can stand. */
+export const [OPEN, OPEN_FLOOR] = [1, 2];
 
 /** Where a problem's blocks lie, and the hard limits on digging them. */
 export interface Geometry {
@@ -88,7 +94,7 @@ export function geometryOf(source: Case, position: Int32Array, count: number): G
     isDesigned: needsPushbacks(source),
     hasPanels: mines.map(({ mineable, pushbackColumn }) => Boolean(mineable?.width || pushbackColumn)),
     due: new Int16Array(count).fill(periods.length),
-    isGiven: mines.map(({ pushbackColumn }) => Boolean(pushbackColumn)),
+    isGiven: mines.map(({ pushbackColumn, moveWalls }) => Boolean(pushbackColumn) && !moveWalls),
     givenPushback: new Int16Array(count),
   };
   source.mines.forEach(({ model, firstBlock }, mine) => {
@@ -100,6 +106,7 @@ export function geometryOf(source: Case, position: Int32Array, count: number): G
       reach(indices, inProblem, width[axis] ?? 1, model.grid.size[axis]),
     );
     const [nx, ny, index] = [x1 - x0, y1 - y0, new CellIndex(model)];
+    const isOpen = openCells(model);
     const lastInColumn = new Int32Array(nx * ny).fill(-1);
     for (let z = z1 - 1; z >= z0; z--) {
       const blockAt = lastInColumn.map((over, cell) => {
@@ -117,7 +124,13 @@ export function geometryOf(source: Case, position: Int32Array, count: number): G
         lastInColumn[cell] = block;
         return block;
       });
-      geometry.benches.push({ mine, nx, ny, width, blockAt });
+      const open =
+        isOpen &&
+        new Uint8Array(blockAt.length).map((_, cell) => {
+          const [x, y] = [x0 + (cell % nx), y0 + Math.floor(cell / nx)];
+          return !isOpen(x, y, z) ? 0 : isOpen(x, y, z - 1) ? OPEN : OPEN_FLOOR;
+        });
+      geometry.benches.push({ mine, nx, ny, width, blockAt, ...(open?.some(Boolean) && { open }) });
     }
   });
   return geometry;

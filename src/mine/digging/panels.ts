@@ -104,8 +104,10 @@ export function panelsOf(problem: FullProblem, design: Design): Panels {
   const squares = new Squares(geometry.benches);
   const narrow = Array.from(pushback, (_, panel) => {
     const blocks = [...order.subarray(start[panel], start[panel + 1])];
-    const [wide, long] = geometry.benches[geometry.benchOf[blocks[0]]].width;
-    return blocks.length < wide * long ? blocks.length : narrowBlocks(geometry, squares, [blocks]).length;
+    const { width, open } = geometry.benches[geometry.benchOf[blocks[0]]];
+    return blocks.length < width[0] * width[1] && !open
+      ? blocks.length
+      : narrowBlocks(geometry, squares, [blocks]).length;
   });
   const predecessors = buildAdjacency(panelOf.length, (block, add) => {
     const panel = panelOf[block];

@@ -1,7 +1,7 @@
 /** Finds where a square of the working width fits on a bench. */
 
 import { AIR } from "../../engine/problem/neighbourhoods";
-import type { Bench, Geometry } from "./geometry";
+import { type Bench, type Geometry, OPEN_FLOOR } from "./geometry";
 
 /** Each cell of a bench holds one bit: this one for air, or a lower one for its group of blocks, such as a pushback. */
 export const AIR_BIT = 1 << 30;
@@ -26,10 +26,11 @@ export function include(box: Rectangle, x: number, y: number): void {
 
 const wholeBench = ({ nx, ny }: Bench): Rectangle => ({ x0: 0, y0: 0, x1: nx - 1, y1: ny - 1 });
 
-/** A bench's bits, with all its rock in one group. */
-export function bitsOf({ blockAt }: Bench, rock: number): Int32Array {
+/** A bench's bits, with all its rock in one group. Open floor has none, and so makes up a square with any group. */
+export function bitsOf({ blockAt, open }: Bench, rock: number): Int32Array {
   const bits = new Int32Array(blockAt.length);
-  for (let cell = 0; cell < bits.length; cell++) bits[cell] = blockAt[cell] === AIR ? AIR_BIT : rock;
+  for (let cell = 0; cell < bits.length; cell++)
+    bits[cell] = blockAt[cell] !== AIR ? rock : open?.[cell] === OPEN_FLOOR ? 0 : AIR_BIT;
   return bits;
 }
 

@@ -27,7 +27,7 @@ export function financeOf(
   const { finance, periods } = complex;
   const { closureCost: closure = 0, taxRate = 0 } = finance ?? {};
   const charges = taxRate > 0 ? depreciationOf(complex, decisions) : undefined;
-  let lossCarried = 0;
+  let lossCarried = finance?.opening.losses ?? 0;
   return cash.map((earned, period) => {
     if (period >= life)
       return { fixedCost: 0, closureCost: 0, closingValue: 0, depreciation: 0, lossCarried: 0, tax: 0 };

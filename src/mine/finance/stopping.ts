@@ -58,7 +58,7 @@ interface Ended {
 export function withEnd(source: Case, { scenarios, decisions: given }: Leaf, terms: PathTerms): Ended {
   const { complex, training } = source;
   const { finance, links, periods, sites } = complex;
-  const first = Math.max(terms.leastLife ?? 0, miningLife(complex, given.period));
+  const first = Math.max(terms.leastLife ?? 0, finance?.leastLife ?? 0, miningLife(complex, given.period));
   const withLeast = (least: number, end = periods.length): Decisions => ({
     ...copyDecisions(given),
     leastStock: periods.map((_, period) => (period >= first && period < end ? least : 0)),

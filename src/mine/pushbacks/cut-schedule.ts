@@ -195,7 +195,7 @@ export class CutSchedule {
     this.digCount = 0;
     let best = Number.NEGATIVE_INFINITY;
     let value = -capital;
-    let taxLoss = 0;
+    let taxLoss = finance?.opening.losses ?? 0;
     for (let period = 0; period < periods.length; period++) {
       const limits = this.limits[period];
       mined.fill(0);

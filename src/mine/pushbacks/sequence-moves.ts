@@ -98,7 +98,7 @@ function buy(
 ): boolean {
   const { complex } = search.problem;
   const investment = complex.investments[index];
-  if (period < 0 || period >= complex.periods.length) return false;
+  if (period < (investment.firstPeriod ?? 0) || period >= complex.periods.length) return false;
   for (const other of complex.periods.keys())
     if (count > 0 && purchasesClash(complex, investment, period, other))
       units[other * complex.investments.length + index] = 0;

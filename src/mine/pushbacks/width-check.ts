@@ -92,7 +92,9 @@ export class WidthCheck {
         let isOpen = true;
         for (let step = 0; isOpen && step < width[0] * width[1]; step++) {
           const cell = x0 + (step % width[0]) + nx * (y0 + Math.floor(step / width[0]));
-          isOpen = bits[cell] === AIR_BIT ? this.isOverPit(index, cell) : bits[cell] === bits[first];
+          isOpen =
+            Boolean(bench.open?.[cell]) ||
+            (bits[cell] === AIR_BIT ? this.isOverPit(index, cell) : bits[cell] === bits[first]);
         }
         if (isOpen) return WIDE;
       }

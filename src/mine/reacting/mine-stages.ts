@@ -156,7 +156,7 @@ export class MineValues {
       last.closed.stock,
     );
     const values = new Float64Array(this.futures.length).fill(this.afterEnd(states.length, last) - capital);
-    const losses = new Float64Array(values.length);
+    const losses = new Float64Array(values.length).fill(complex.finance?.opening.losses ?? 0);
     for (const [period, { fixedCost, closureCost, closingValue, depreciation }] of entries.entries()) {
       const [cash, penalties] = [
         this.cashIn(period, states[period]),

@@ -32,7 +32,12 @@ export function purchasesAlong(complex: Complex, steps: Step[], route: Route): I
         return;
       }
       const last = periods.findLastIndex((_, at) => bought.units[entryOf(at)] > 0);
-      if (own < 0 || (last >= 0 && purchasesClash(complex, investment, last, period))) return;
+      if (
+        own < 0 ||
+        period < (investment.firstPeriod ?? 0) ||
+        (last >= 0 && purchasesClash(complex, investment, last, period))
+      )
+        return;
       const served = [...periods.keys()].filter(
         (at) => at >= period && workingShare(complex, investment, period, at) > 0,
       );

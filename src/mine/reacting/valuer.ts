@@ -58,7 +58,12 @@ export class PathValuer {
     const last = [...periods.keys()].findLastIndex(isActive);
     this.count =
       complex.finance && !countsLifeTotals(complex)
-        ? Math.max(last + 1, miningLife(complex, decisions.period), terms.leastLife ?? 0)
+        ? Math.max(
+            last + 1,
+            miningLife(complex, decisions.period),
+            terms.leastLife ?? 0,
+            complex.finance.leastLife,
+          )
         : periods.length;
   }
 

@@ -12,7 +12,7 @@ export function conventionalSection(result: Solution | Comparison): Section {
   if (!conventional) return { title, parts: [] };
   const { training } = conventional;
   const mines = training.case.spec.mines.filter(
-    ({ mineable, pushbackColumn }) => mineable && !pushbackColumn,
+    ({ mineable, pushbackColumn, moveWalls }) => mineable && (!pushbackColumn || moveWalls),
   );
   const from =
     mines.length > 0

@@ -1,4 +1,5 @@
 /** The report's sections on the shape of a plan. */
+
 import { plotMineability } from "../../charts/mineability";
 import { timelineOf } from "../../charts/parts/timeline";
 import { amountScale } from "../../charts/parts/units";
@@ -10,6 +11,7 @@ import type { BenchRow } from "../../plan/rows";
 import type { Solution } from "../../studies/solution";
 import { withDecimals } from "../numbers";
 import { figures, words } from "../table";
+import { periodLabel } from "../tables/economics";
 import { hasNarrowWall, MEASURES, verdictOf, workingsTable } from "../workings";
 import { chart, definitions, folded, paragraph, type Section, tableHtml, verdict } from "./markup";
 
@@ -57,7 +59,7 @@ function tonnesTable(
       words(`${label}: ${unit} by ${timelineOf(evaluation.case).noun}`, ({ name }) => name),
       ...periods.map((period) =>
         figures(
-          String(period),
+          periodLabel(evaluation, period),
           ({ benches }: BenchGroup) => benches.filter((row) => row.period === period),
           amount,
         ),

@@ -1,5 +1,6 @@
 /** The tables of a plan's economics, cash flow and production. */
 
+import { isAnnual, labelOfPeriod } from "../../case/years";
 import { sum } from "../../core/math/lists";
 import {
   type CashFlowRow,
@@ -85,7 +86,10 @@ const CASH_ITEMS: [heading: string, cashOf: (row: CashFlowRow) => number][] = [
 ];
 
 export const periodHeading = ({ case: { complex } }: Evaluation): string =>
-  complex.periods.every(({ length }) => length === 1) ? "Year" : "Period";
+  isAnnual(complex) ? "Year" : "Period";
+
+export const periodLabel = ({ case: { complex } }: Evaluation, period: number): string =>
+  String(labelOfPeriod(complex, period));
 
 /** One period, or all of them for the total. */
 interface CashRow {
@@ -109,7 +113,7 @@ export function cashFlowTable({ training, heldOut }: Judged, money: MoneyFormat)
       ),
     ],
     rows: [
-      ...periods.map((row) => ({ label: String(row.period), periods: [row] })),
+      ...periods.map((row) => ({ label: periodLabel(training, row.period), periods: [row] })),
       { label: "total", periods },
     ],
   };
@@ -135,6 +139,9 @@ export function productionTable(evaluation: Evaluation): Table<ProductionRow> {
       ),
       figures("strip ratio", ({ stripRatio }) => ratio(stripRatio)),
     ],
-    rows: [...periods.map((row) => ({ ...row, label: String(row.period) })), { ...total, label: "total" }],
+    rows: [
+      ...periods.map((row) => ({ ...row, label: periodLabel(evaluation, row.period) })),
+      { ...total, label: "total" },
+    ],
   };
 }

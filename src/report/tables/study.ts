@@ -9,7 +9,7 @@ import { type InventoryKind, type InventoryRow, NO_RESERVE } from "../../plan/in
 import type { PeriodKey } from "../../plan/rows";
 import { withDecimals } from "../numbers";
 import { type Column, field, figures, type Table, words } from "../table";
-import { grade, periodHeading, ratio, tonnesScale } from "./economics";
+import { grade, periodHeading, periodLabel, ratio, tonnesScale } from "./economics";
 
 /** A row of a table, or all of them for its total. */
 interface Line<Row> {
@@ -81,7 +81,7 @@ export function feedTables(evaluation: Evaluation): Table<Line<Feed & PeriodKey>
           ...gradeColumns(evaluation, (row: Feed) => row),
           ...metalColumns<Feed>(evaluation, rows, " recovered", ({ recovered }) => recovered),
         ],
-        rows: withTotal(rows, ({ period }) => String(period)),
+        rows: withTotal(rows, ({ period }) => periodLabel(evaluation, period)),
         notes: unknown.map(
           (name) =>
             `The revenue does not tell how much ${name} is recovered. Give "${location}" the attribute ${name}Recovered.`,
@@ -135,7 +135,7 @@ export function stockTables(evaluation: Evaluation): Table<StockBalance & Period
     return {
       caption: `Balance of ${location}`,
       columns: [
-        words(periodHeading(evaluation), ({ period }) => String(period)),
+        words(periodHeading(evaluation), ({ period }) => periodLabel(evaluation, period)),
         ...(["opening", "received", "reclaimed", "closing"] as const).map((key) =>
           field<StockBalance & PeriodKey, typeof key>(`${key}, ${unit}`, key, amount),
         ),
@@ -163,7 +163,7 @@ export function cutOffTables(evaluation: Evaluation, all: CutOffRow[]): Table<Cu
     return {
       caption: `Cut-offs for ${material}${evaluation.case.mines.length > 1 ? ` of ${mine}` : ""}, on ${measure}${unit ? `, in ${unit}` : ""}`,
       columns: [
-        words(periodHeading(evaluation), ([{ period }]) => String(period)),
+        words(periodHeading(evaluation), ([{ period }]) => periodLabel(evaluation, period)),
         ...groups(rows, ({ location }) => location).flatMap((own): Table<CutOffRow[]>["columns"] => {
           const [{ location }] = own;
           const at = (ofPeriod: CutOffRow[]): CutOffRow | undefined =>
