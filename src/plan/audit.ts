@@ -12,7 +12,7 @@ import { drillingViolations } from "./audit-drilling";
 import { groundViolations } from "./audit-ground";
 import { structuralViolations, type Violation } from "./fit";
 import { type Branch, branchesOf } from "./follow";
-import { decisionsOf, pathsOf, stoppedPeriods, underEachBand, unitsBought } from "./tree";
+import { cellsOf, decisionsOf, pathsOf, stoppedPeriods, underEachBand, unitsBought } from "./tree";
 
 type Report = (constraint: Violation["constraint"], message: string) => void;
 
@@ -28,7 +28,7 @@ function auditBlocks(source: Case, periods: PeriodPlan[], period: Int16Array, re
     const seen = new Uint8Array(model.blockCount);
     const { start, blocks } = source.predecessors(mine);
     for (const entry of periods)
-      for (const block of Object.hasOwn(entry.blocks, name) ? entry.blocks[name].map(blockIn) : []) {
+      for (const block of cellsOf(entry, name).map(blockIn)) {
         if (seen[block]) report("reserve", `The ${place(block)} is mined again in period ${entry.period}.`);
         seen[block] = 1;
         const above = blocks

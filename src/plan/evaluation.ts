@@ -419,3 +419,12 @@ export function evaluate(
     throw new InputError('These realizations never voted on this plan. Branch by "rule" or "hindsight".');
   return new Evaluation(source, plan, source[on], branchBy ?? (voted && !goesByRule(plan) ? "vote" : "rule"));
 }
+
+/** The mean NPV to quote: that of the outlook, or else held out, or else in training. The plan follows its rules. */
+export function quotedNpv(source: Case, plan: Plan): number {
+  const judged = evaluate(source, plan, {
+    on: source.heldOut.length > 0 ? "heldOut" : "training",
+    branchBy: "rule",
+  });
+  return (judged.outlook ?? judged).npv.mean;
+}

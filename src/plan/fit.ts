@@ -8,7 +8,7 @@ import { blockFinder } from "../deposit/block-model";
 import { misfitsOfAdmission } from "../mine/overflow/admission";
 import type { Samples } from "../mine/reacting/format";
 import { suggestName } from "../support/names";
-import { clusterCount, underEachBand } from "./tree";
+import { cellsOf, clusterCount, underEachBand } from "./tree";
 
 /** A way in which a plan breaks the rules of its case. */
 export interface Violation {
@@ -101,11 +101,9 @@ function misfitsOfSamples(
   ];
 }
 
-/** Names, grids and clusters in the plan that are not the case's. */
-function misfits(source: Case, plan: Plan): string[] {
-  const nodes = nodesOf(plan.root);
-  const entries = nodes.flatMap((node) => node.periods);
-  const found = entries.flatMap(underEachBand).flatMap((entry) => misfitsOfPeriod(source, plan, entry));
+/** Mines that a plan lacks, or has on another grid. */
+export function misfitsOfGrids(source: Case, plan: Plan): string[] {
+  const found: string[] = [];
   for (const { name, model } of source.mines) {
     const shape = (grid = model.grid): string =>
       `${grid.size.join(" x ")} blocks of ${grid.blockSize.join(" x ")} m from (${grid.origin.join(", ")})` +
@@ -117,10 +115,19 @@ function misfits(source: Case, plan: Plan): string[] {
     if (!Object.hasOwn(plan.grids, name)) found.push(`The plan has no mine "${name}".`);
     else if (shape(plan.grids[name]) !== shape() && !isOnlyMoved(plan.grids[name]))
       found.push(`The plan's grid of "${name}" is ${shape(plan.grids[name])}, but the case's is ${shape()}.`);
+  }
+  return found;
+}
+
+/** Names, grids and clusters in the plan that are not the case's. */
+function misfits(source: Case, plan: Plan): string[] {
+  const nodes = nodesOf(plan.root);
+  const entries = nodes.flatMap((node) => node.periods);
+  const found = entries.flatMap(underEachBand).flatMap((entry) => misfitsOfPeriod(source, plan, entry));
+  found.push(...misfitsOfGrids(source, plan));
+  for (const { name, model } of source.mines) {
     const blockIn = blockFinder(model);
-    const cell = entries
-      .flatMap(({ blocks }) => (Object.hasOwn(blocks, name) ? blocks[name] : []))
-      .find((cell) => blockIn(cell) < 0);
+    const cell = entries.flatMap((entry) => cellsOf(entry, name)).find((cell) => blockIn(cell) < 0);
     if (cell !== undefined) found.push(`The plan mines cell ${cell} of "${name}", which holds no block.`);
   }
   found.push(...misfitsOfPushbacks(source, plan));

@@ -74,6 +74,10 @@ export const clusterCount = (plan: Pick<Plan, "clusters">): number =>
 export const unitsBought = ({ purchases }: Pick<PeriodPlan, "purchases">, name: string): number =>
   Object.hasOwn(purchases, name) ? purchases[name] : 0;
 
+/** The cells that a period takes from a mine. */
+export const cellsOf = ({ blocks }: Pick<PeriodPlan, "blocks">, mine: string): number[] =>
+  Object.hasOwn(blocks, mine) ? blocks[mine] : [];
+
 /** A path as arrays of decisions. Its names must have passed `structuralViolations`. */
 export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): Decisions {
   const { campaigns, investments, links, modes, sites } = source.complex;
@@ -82,8 +86,8 @@ export function decisionsOf(source: Case, plan: Plan, periods: PeriodPlan[]): De
   const siteOf = (name: string): number => sites.findIndex((site) => site.name === name);
   for (const { name, model, firstBlock } of source.mines) {
     const blockIn = blockFinder(model);
-    for (const [period, { blocks }] of periods.entries())
-      for (const cell of Object.hasOwn(blocks, name) ? blocks[name] : []) {
+    for (const [period, entry] of periods.entries())
+      for (const cell of cellsOf(entry, name)) {
         const block = firstBlock + blockIn(cell);
         decisions.period[block] = Math.min(period, decisions.period[block]);
       }

@@ -18,7 +18,7 @@ import { problemWithinPits } from "../mine/problem";
 import { type Designer, designPushbacks } from "../mine/pushbacks/design-pushbacks";
 import { planOf } from "../plan/search-tree";
 import { type Solution, solutionOf } from "./solution";
-import { warmStart } from "./warm-start";
+import { onClustersOf, warmStart } from "./warm-start";
 
 /** Settings of `annealPlan`. */
 export interface AnnealOptions
@@ -57,7 +57,8 @@ const annealOptionsSchema = jobOptionsSchema.extend({
  * One start and one annealing, on this thread: the basic step of `solve`, for study and for trying moves of
  * your own.
  */
-export async function annealPlan(source: Case, options: AnnealOptions = {}): Promise<Solution> {
+export async function annealPlan(given: Case, options: AnnealOptions = {}): Promise<Solution> {
+  const source = onClustersOf(given, options.from);
   const { method, from, moves, heat, only, add, ...settings } = checkOptions(
     annealOptionsSchema,
     options,

@@ -21,7 +21,7 @@ import { arcsInTerms, designInTerms } from "./terms/pushbacks";
 import { searchTerms } from "./terms/search";
 import { withinSinkingRate } from "./terms/sinking";
 import { termWarnings } from "./terms/warnings";
-import { warmStart } from "./warm-start";
+import { onClustersOf, warmStart } from "./warm-start";
 
 /** Settings of `midTermPlan`. */
 export interface MidTermOptions extends Pick<JobOptions, "seed" | "effort" | "signal" | "onProgress"> {
@@ -119,7 +119,8 @@ function ruleInTerms(
  * Every block stays in its year, and destinations, purchases, rules and later years stay as they are. The result is a
  * whole plan for a case with the finer periods, which is `solution.training.case`.
  */
-export async function midTermPlan(source: Case, plan: Plan, options: MidTermOptions = {}): Promise<Solution> {
+export async function midTermPlan(given: Case, plan: Plan, options: MidTermOptions = {}): Promise<Solution> {
+  const source = onClustersOf(given, plan);
   const { years, terms, ...settings } = checkOptions(midTermOptionsSchema, options, plan.settings.branching);
   const { periods } = source.complex;
   const divided = periods.filter(({ start, length }) => start + length <= years + TIME_TOLERANCE).length;

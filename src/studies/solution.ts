@@ -10,6 +10,7 @@ import type { Job } from "../engine/search/job";
 import type { SolvedPath } from "../engine/search/steps";
 import { goesByRule } from "../plan/by-rule";
 import { type Evaluation, evaluate } from "../plan/evaluation";
+import type { Violation } from "../plan/fit";
 import type { BranchBy } from "../plan/follow";
 import { horizonWarnings } from "../plan/horizon";
 import { limitWarnings } from "../plan/limit-warnings";
@@ -71,6 +72,13 @@ export interface Solution extends Values {
   warnings: string[];
   /** The baseline, from `solve` on a case with `mineable`. */
   conventional?: Conventional;
+  /** From `solve` on a case with `scheduleColumn`: that schedule as it was given. */
+  given?: GivenSchedule;
+}
+
+/** A schedule as it was given, with the hard limits that it breaks. */
+export interface GivenSchedule extends Solution {
+  violations: Violation[];
 }
 
 /** The plan that a planner would make from shells on the mean model, under the same limits. */
@@ -86,6 +94,12 @@ export interface SearchRecord {
   counts?: VoteCount[];
   warnings?: string[];
 }
+
+/** The record of a plan that was not searched for. */
+export const NO_SEARCH: SearchRecord = {
+  search: { evaluated: 0, seconds: 0, steps: [] },
+  interrupted: false,
+};
 
 /** Exceeding limits by more than this share, of the NPV or of the tonnes mined, is worth a warning. */
 const MOST_OVERFILLING = 0.03;

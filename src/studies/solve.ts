@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Case } from "../case/case";
-import { fullFreedom } from "../core/anneal/scope";
+import { type Choices, fullFreedom } from "../core/anneal/scope";
 import { growTree } from "../core/branching/grow-tree";
 import { rootBranch } from "../core/branching/open-branch";
 import { purchaseOptions } from "../core/branching/option";
@@ -10,7 +10,7 @@ import type { Branching } from "../core/model/complex";
 import type { Plan } from "../core/plan/plan";
 import { portionOf, type Stage, stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
-import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
+import { checkOptions, type JobOptions, type JobSettings, jobOptionsSchema } from "../engine/search/options";
 import type { Searched } from "../engine/search/search-plan";
 import { bestPath, type SolvedPath, valuePath } from "../engine/search/steps";
 import { annealTree, treeSteps } from "../engine/search/tree-steps";
@@ -21,10 +21,12 @@ import { type AdaptiveSolution, planAdaptively } from "./adaptive";
 import { undrilledWarnings } from "./campaigns";
 import { conventionalField } from "./conventional";
 import { lossesByRule } from "./foresight";
+import { hasSchedule, valueSchedule } from "./given-schedule";
+import { improvedPath, type KnownPlan, neverBelow, problemAround } from "./improve";
 import { runJob } from "./run-job";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
-import { startSchema, staticStart } from "./warm-start";
-import { staticPlanOf, twoStagePlanOf } from "./without-forks";
+import { onClustersOf, startSchema, staticStart } from "./warm-start";
+import { staticPlanOf, twoStagePlanOf, type Unforked } from "./without-forks";
 
 /** Settings of `solve`. */
 export interface SolveOptions extends JobOptions {
@@ -39,14 +41,17 @@ export interface SolveOptions extends JobOptions {
   from?: Plan;
 }
 
+export const METHODS = ["two-stage", "static", "dynamic", "adaptive"] as const;
+export type Method = (typeof METHODS)[number];
+
 const solveOptionsSchema = jobOptionsSchema.extend({
-  method: z.enum(["two-stage", "static", "dynamic", "adaptive"]).default("dynamic"),
+  method: z.enum(METHODS).default("dynamic"),
   from: startSchema,
 });
 
-/** Shares of the progress bar. Each group adds up to 1. */
+/** Shares of the progress bar. The plan without forks has the rest of a solve. */
 const PROGRESS = {
-  solve: { staticPlan: 0.35, forks: 0.65 },
+  solve: { forks: 0.65 },
   withForks: { growing: 0.75, annealing: 0.25 },
 };
 /** The share of a stage that runs alone. */
@@ -64,36 +69,87 @@ export function solve(
   options: SolveOptions & { method: "adaptive" },
 ): Promise<AdaptiveSolution>;
 export function solve(source: Case, options?: SolveOptions): Promise<Solution>;
-export async function solve(source: Case, options: SolveOptions = {}): Promise<Solution> {
-  const { method, from, ...settings } = checkOptions(solveOptionsSchema, options, source.spec.branching);
+export async function solve(given: Case, options: SolveOptions = {}): Promise<Solution> {
+  const { method, from, ...settings } = checkOptions(solveOptionsSchema, options, given.spec.branching);
   await checkQueue(settings);
-  const mayFork = method === "dynamic" || method === "adaptive";
-  const fork = async (job: Job, staticPlan: SolvedPath, share: number): Promise<Solution> =>
-    method === "adaptive"
-      ? planAdaptively(job, staticPlan, stageOf("branches", share))
-      : (await planWithForks(job, staticPlan, stageOf("branches", share))).dynamic;
-  if (from && !mayFork)
-    throw new InputError(
-      `The method "${method}" grows no tree. Use "dynamic" or "adaptive", or start from no plan.`,
-      { field: "from" },
+  if (from) {
+    if (method !== "dynamic" && method !== "adaptive")
+      throw new InputError(
+        `The method "${method}" grows no tree. Use "dynamic" or "adaptive", or start from no plan.`,
+        { field: "from" },
+      );
+    const source = onClustersOf(given, from);
+    const { problem, staticPlan } = staticStart(source, from);
+    const solution = await runJob(source, problem, settings, (job) =>
+      withForks(job, staticPlan, method, WHOLE_BAR),
     );
-  const start = from && staticStart(source, from);
+    return { ...solution, warnings: [...solution.warnings, ...undrilledWarnings(source, method)] };
+  }
+  if (!hasSchedule(given)) return solveFrom(given, settings, method);
+  const { seed, effort, signal } = settings;
+  const own = await valueSchedule(given, {
+    seed,
+    effort,
+    signal,
+    method: method === "two-stage" ? method : "static",
+  });
+  return {
+    ...(await solveFrom(given, settings, method, { ...own, title: "the schedule as given" })),
+    given: own,
+  };
+}
+
+/** The plan of a method that grows from a plan without forks. `share` is that of the progress bar. */
+export async function withForks(
+  job: Job,
+  unforked: SolvedPath,
+  method: Method,
+  share: number,
+): Promise<Solution> {
+  const stage = stageOf("branches", share);
+  if (method === "adaptive") return planAdaptively(job, unforked, stage);
+  return method === "dynamic"
+    ? (await planWithForks(job, unforked, stage)).dynamic
+    : solutionOfPath(job, unforked, method);
+}
+
+export const choicesOf = ({ complex }: Case, method: Method): Choices =>
+  method === "two-stage" ? "base case" : fullFreedom(complex);
+
+/** The share of the progress bar that a method's forks take. */
+export const shareOfForks = (method: Method): number =>
+  method === "dynamic" || method === "adaptive" ? PROGRESS.solve.forks : 0;
+
+/** The best plan without forks that a fresh search finds, and the conventional one. */
+export const freshPlanOf = (job: Job, method: Method, share: number): Promise<Unforked> =>
+  method === "two-stage"
+    ? twoStagePlanOf(job, share)
+    : staticPlanOf(job, fullFreedom(job.problem.complex), stageOf("static", share));
+
+/** A whole solve. A plan that is `known` is improved as a rival to the fresh one, and the result is never below it. */
+export async function solveFrom(
+  source: Case,
+  settings: JobSettings,
+  method: Method,
+  known?: KnownPlan,
+): Promise<Solution> {
   // 1. Limit the pit to the blocks that may pay.
-  const problem = start ? start.problem : problemWithinPits(source);
+  const problem = known ? problemAround(source, known.plan) : problemWithinPits(source);
   const solution = await runJob(source, problem, settings, async (job) => {
-    if (start) return fork(job, start.staticPlan, WHOLE_BAR);
     // 2. Plan without forks.
-    const { best: staticPlan, conventional } =
-      method === "two-stage"
-        ? await twoStagePlanOf(job, WHOLE_BAR)
-        : await staticPlanOf(
-            job,
-            fullFreedom(problem.complex),
-            stageOf("static", mayFork ? PROGRESS.solve.staticPlan : WHOLE_BAR),
-          );
-    const solved = mayFork
-      ? await fork(job, staticPlan, PROGRESS.solve.forks)
-      : solutionOfPath(job, staticPlan, method);
+    const share = (WHOLE_BAR - shareOfForks(method)) / (known ? 2 : 1);
+    const [{ best, conventional }, improved] = await Promise.all([
+      freshPlanOf(job, method, share),
+      known && improvedPath(job, known.plan, choicesOf(source, method), stageOf("improving", share)),
+    ]);
+    const found = await withForks(
+      job,
+      { ...bestPath([improved, best]), bound: best.bound },
+      method,
+      shareOfForks(method),
+    );
+    // A base case does not pay for its fleet, so it compares only with another.
+    const solved = known && known.plan.baseCase === found.plan.baseCase ? neverBelow(found, known) : found;
     return { ...solved, ...conventionalField(job, conventional, solved) };
   });
   solution.warnings.push(...undrilledWarnings(source, method));

@@ -16,7 +16,7 @@ import { planAdaptively } from "./adaptive";
 import { runJob } from "./run-job";
 import type { Solution } from "./solution";
 import { planWithForks } from "./solve";
-import { longestPath, warmStart } from "./warm-start";
+import { longestPath, onClustersOf, warmStart } from "./warm-start";
 import { planWithoutForks } from "./without-forks";
 
 /** Settings of `sweep`. */
@@ -69,7 +69,8 @@ const withCost = (source: Case, index: number, cost: number): Case =>
   });
 
 /** Grows the tree again for each value of R, of omega or of an investment's cost, always from one static plan. */
-export async function sweep(source: Case, options: SweepOptions): Promise<SweepPoint[]> {
+export async function sweep(given: Case, options: SweepOptions): Promise<SweepPoint[]> {
+  const source = onClustersOf(given, options.from);
   const checked = checkOptions(sweepOptionsSchema, options, source.spec.branching);
   const { method, parameter, values, from, investment: named, ...settings } = checked;
   if (method === "adaptive" && parameter !== "cost")

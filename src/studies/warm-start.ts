@@ -24,6 +24,13 @@ export const startSchema = z
   .custom<Plan>((plan) => typeof (plan as Plan)?.root === "object", "Give a plan, such as solution.plan")
   .optional();
 
+export const isMadeFor = ({ fingerprint }: Case, plan: Plan): boolean =>
+  plan.fingerprint.deposit === fingerprint.deposit && plan.fingerprint.settings === fingerprint.settings;
+
+/** A case with the clusters of a plan that was made for it. A re-plan keeps those of the plan before it. */
+export const onClustersOf = (source: Case, plan: Plan | undefined): Case =>
+  plan?.fingerprint && isMadeFor(source, plan) ? source.withClusters(plan.clusters) : source;
+
 /** A problem that holds every block of a plan, and the plan as a tree to search further. */
 export function warmStart(source: Case, plan: Plan): { problem: FullProblem; root: SearchNode } {
   const paths = branchesOf(source, plan);

@@ -26,7 +26,7 @@ import { type Gain, pairedGain } from "../support/statistics";
 import { spreadOver } from "./perfect-information";
 import { runJob } from "./run-job";
 import { solutionOfPath } from "./solution";
-import { longestPath, startSchema, warmStart } from "./warm-start";
+import { longestPath, onClustersOf, startSchema, warmStart } from "./warm-start";
 import { staticPlanOf } from "./without-forks";
 
 /** Settings of `whereToDrill`. */
@@ -167,7 +167,7 @@ export async function whereToDrill(given: Case, options: WhereToDrillOptions = {
       field: "from",
     });
   await checkQueue(settings);
-  const source = given.withRisk(undefined);
+  const source = onClustersOf(given, from).withRisk(undefined);
   const { problem, root } = from
     ? warmStart(source, from)
     : { problem: problemWithinPits(source), root: undefined };

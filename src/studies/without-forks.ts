@@ -142,7 +142,7 @@ export async function guarded(
 }
 
 /** The best of a path, that path closed sooner or without each big purchase, and doing nothing. */
-async function orSimpler(job: Job, path: SolvedPath, scope: Scope, whole: Stage): Promise<SolvedPath> {
+export async function orSimpler(job: Job, path: SolvedPath, scope: Scope, whole: Stage): Promise<SolvedPath> {
   const stage = portionOf(whole, 0);
   const nothing = { scenarios: path.scenarios, decisions: doingNothing(job, path.decisions) };
   const [unbought, sooner, idle] = await Promise.all([

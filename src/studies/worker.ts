@@ -2,7 +2,7 @@ import { lookAheadTask } from "../engine/search/look-ahead";
 import { serve } from "../engine/search/pool";
 import { annealTask, recutTask, refillTask, retimeTask, startTask } from "../engine/search/tasks";
 import { branchTask } from "../mine/adaptive/schedules";
-import { layoutsTask, panelsTask, wallsTask } from "../mine/pushbacks/design-tasks";
+import { knownLayoutsTask, layoutsTask, panelsTask, wallsTask } from "../mine/pushbacks/design-tasks";
 import { routingTask } from "../mine/reacting/fit-cut-offs";
 import { withRules } from "../mine/rules";
 
@@ -10,6 +10,7 @@ export const tasks = {
   startTask,
   recutTask,
   layoutsTask,
+  knownLayoutsTask,
   wallsTask,
   panelsTask,
   retimeTask,

@@ -150,8 +150,9 @@ export function sideNeighbours({ benches, benchOf, cellOf }: Geometry, block: nu
  */
 export function fitToGround(source: Case, kept: Uint8Array): void {
   source.mines.forEach(({ model, firstBlock }, mine) => {
-    const { excluded, due, pushback } = source.ground(mine);
+    const { excluded, due, pushback, startingPushback } = source.ground(mine);
     const keptInMine = kept.subarray(firstBlock, firstBlock + model.blockCount);
+    for (const [block, number] of startingPushback?.entries() ?? []) if (number >= 0) keptInMine[block] = 1;
     const width = workingWidth(source, mine);
     if (width[0] * width[1] > 1) {
       const neighboursOf = benchNeighbours(model, width);

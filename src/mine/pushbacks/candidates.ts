@@ -16,7 +16,7 @@ const SPLIT_SHARE = 1 / 3;
 const DRAWS_PER_RESET = 100;
 /** Every number of pushbacks up to this is tried. More are reached only by variation. */
 const MOST_USUAL_SHELLS = 6;
-const USUAL_SHELLS = 4;
+export const USUAL_SHELLS = 4;
 /** Few enough to leave gaps between the pushbacks' numbers, for later splits. */
 const MOST_SHELLS = 10;
 /**

@@ -10,7 +10,15 @@ import type { JobSettings } from "../../engine/search/options";
 import { LENIENT } from "./anneal-design";
 import { ranked } from "./candidates";
 import { type Candidate, STRICT } from "./design-search";
-import { type DesignScope, layoutsTask, panelsTask, type Scheduled, wallsTask } from "./design-tasks";
+import {
+  type DesignScope,
+  knownLayoutsTask,
+  layoutsTask,
+  panelsTask,
+  type Scheduled,
+  wallsTask,
+} from "./design-tasks";
+import type { KnownPushbacks } from "./from-schedule";
 import { meanShells, meanWorthByFactor } from "./mean-shells";
 import type { Shells } from "./shell-layouts";
 
@@ -123,9 +131,23 @@ export async function conventionalDesign(
   return (await designer.run(panelsTask, input, portionOf(stage, 0))).decisions;
 }
 
-/** Whole layouts, the best first: of shells, from side to side, and the conventional one. */
+/** The pushbacks of the mines with `moveWalls`. Undefined if there are none. */
+function drawnPushbacks({ source, problem }: Designer): KnownPushbacks | undefined {
+  const drawn = source.mines.map((_, mine) => source.ground(mine).startingPushback);
+  if (!drawn.some(Boolean)) return undefined;
+  const pushback = problem.blocks.map((block, index) => {
+    const mine = problem.mineOf[index];
+    return drawn[mine]?.[block - source.mines[mine].firstBlock] ?? -1;
+  });
+  return { pushback };
+}
+
+/** Whole layouts, the best first: of shells, from side to side, and the conventional one. Or else those that the case draws. */
 async function firstDesigns(context: Context, stage: Stage, withConventional: boolean): Promise<Candidate[]> {
   const { designer, request, named, scaled, finalists, movesWalls, strictness } = context;
+  const drawn = drawnPushbacks(designer);
+  if (drawn)
+    return (await designer.run(knownLayoutsTask, { ...named("drawn"), known: drawn }, stage)).designs;
   const tries = {
     shells: withConventional && movesWalls && designer.settings.effort === "quick" ? 0 : scaled(TRIES.shells),
     sided: movesWalls ? scaled(TRIES.sided) : 0,
@@ -141,11 +163,16 @@ async function firstDesigns(context: Context, stage: Stage, withConventional: bo
 }
 
 /** Moves the walls in rounds, each with fewer designs than the one before. Returns the last round's, the best first. */
-async function inRounds(context: Context, first: Candidate[], stage: Stage): Promise<Candidate[]> {
+async function inRounds(
+  context: Context,
+  first: Candidate[],
+  stage: Stage,
+  firstRound = 0,
+): Promise<Candidate[]> {
   const { designer, named, scaled, finalists, moves, strictness } = context;
   const rounds = DESIGNS_BY_ROUND.length;
   let designs = first;
-  for (let round = 0; round < rounds && !designer.interrupted; round++) {
+  for (let round = firstRound; round < rounds && !designer.interrupted; round++) {
     const count = Math.max(finalists, scaled(DESIGNS_BY_ROUND[round]));
     const unsplit = count - (SPLITS.rounds.includes(round) ? Math.round(SPLITS.share * count) : 0);
     const each = { round, rounds, strictness, moves: Math.ceil(moves / rounds / count) };
@@ -157,7 +184,7 @@ async function inRounds(context: Context, first: Candidate[], stage: Stage): Pro
         splits,
         design: designs[rank % designs.length],
       };
-      return designer.run(wallsTask, input, portionOf(stage, 1 / rounds / count));
+      return designer.run(wallsTask, input, portionOf(stage, 1 / (rounds - firstRound) / count));
     });
     designs = ranked(await Promise.all(moved));
   }
@@ -207,4 +234,30 @@ export async function designPushbacks(
     : first;
   const best = await bestScheduled(context, designs, portionOf(stage, PROGRESS.panels));
   return best.map(({ decisions }) => decisions);
+}
+
+/** Pushbacks that are good already skip the first rounds, whose heat would undo them, and need only a few rivals. */
+const REDESIGN = { firstRound: 3, finalists: 2 };
+
+/** Moves the walls of known pushbacks, and returns a schedule of them. `size` scales the moves. Undefined if no wall may move. */
+export async function redesignPushbacks(
+  designer: Designer,
+  request: Request,
+  known: KnownPushbacks,
+  stage: Stage,
+  size: number,
+): Promise<Decisions | undefined> {
+  const usual = contextOf(designer, request);
+  if (!usual.movesWalls) return undefined;
+  const context = {
+    ...usual,
+    named: (name: string) => usual.named(`again/${name}`),
+    moves: size * usual.moves,
+    finalists: Math.min(usual.finalists, usual.scaled(REDESIGN.finalists)),
+    variations: Math.floor(size * usual.variations),
+  };
+  const input = { ...context.named("layouts"), known };
+  const { designs } = await designer.run(knownLayoutsTask, input, portionOf(stage, PROGRESS.layouts));
+  const moved = await inRounds(context, designs, portionOf(stage, PROGRESS.walls), REDESIGN.firstRound);
+  return (await bestScheduled(context, moved, portionOf(stage, PROGRESS.panels)))[0].decisions;
 }

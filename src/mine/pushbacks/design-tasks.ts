@@ -14,11 +14,13 @@ import { shellsOf } from "../../engine/problem/candidate-blocks";
 import type { FullProblem } from "../../engine/problem/problem";
 import { searchOf } from "../../engine/search/full-search";
 import { movedWalls, type Round, varied } from "./anneal-design";
+import { USUAL_SHELLS } from "./candidates";
 import { CutOffModel } from "./cut-offs";
 import { type Candidate, DesignSearch } from "./design-search";
 import { firstLayouts, type LayoutTries } from "./first-layouts";
 import { decisionsOfDesign } from "./first-plan";
-import { type Shells, shellLayouts } from "./shell-layouts";
+import { type KnownPushbacks, knownLayouts } from "./from-schedule";
+import { type Shells, shellLayouts, USUAL_SHAPE } from "./shell-layouts";
 
 /** What is to be designed. */
 export interface DesignScope extends Scope {
@@ -70,6 +72,18 @@ export async function layoutsTask(
   const { search, blank, random } = searchFor(whole, input, control);
   const shells = input.shells ?? { shell: search.problem.shell, count: search.problem.expectedShells };
   return { designs: await firstLayouts(search, shellLayouts(whole, shells), blank, input.tries, random) };
+}
+
+/** Pushbacks that exist already, as layouts to start from. */
+export async function knownLayoutsTask(
+  whole: FullProblem,
+  input: DesignScope & { known: KnownPushbacks },
+  control: TaskControl,
+): Promise<{ designs: Candidate[] }> {
+  const { search, random } = searchFor(whole, input, control);
+  const layoutOf = shellLayouts(whole, { shell: search.problem.shell, count: search.problem.expectedShells });
+  const usual = layoutOf({ ...USUAL_SHAPE, count: USUAL_SHELLS, isInward: true });
+  return { designs: await knownLayouts(search, input.known, usual, random) };
 }
 
 /** One design, after one round of moves on its walls. */

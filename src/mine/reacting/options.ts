@@ -1,6 +1,6 @@
 /** The options beyond purchases, as the core's seam asks for them: closing, suspending, resuming and another pit. */
 
-import { type Option, purchaseOption } from "../../core/branching/option";
+import { buying, type Option, purchaseOption } from "../../core/branching/option";
 import { sum } from "../../core/math/lists";
 import { type Complex, TONNES } from "../../core/model/complex";
 import { copyDecisions, type Decisions, miningLife } from "../../core/model/decisions";
@@ -159,8 +159,19 @@ export const finalPit = (problem: FullProblem, name: PitChange, inside: Uint8Arr
   },
 });
 
+const changeOf = ({ option, investment }: Fork): PitChange =>
+  option === "schedule" ? "new schedule" : investment === "smaller pit" ? investment : "larger pit";
+
+/** What the first branch of a saved fork does, for its rule's sentence. */
+export function actionOfFork(fork: Fork): string {
+  const { option, investment } = fork;
+  if (!option) return buying(investment);
+  return option === "pushback" || option === "schedule" ? PIT_WORDS[changeOf(fork)].action : option;
+}
+
 /** The option of a saved fork, given the decisions of a branch that takes it. */
-export function optionOfFork(problem: FullProblem, { option, investment }: Fork, taken: Decisions): Option {
+export function optionOfFork(problem: FullProblem, fork: Fork, taken: Decisions): Option {
+  const { option, investment } = fork;
   const { investments, periods } = problem.complex;
   if (!option)
     return purchaseOption(
@@ -172,12 +183,10 @@ export function optionOfFork(problem: FullProblem, { option, investment }: Fork,
       ...{ close: closing, suspend: suspending, resume: resuming }[option](problem),
       name: investment,
     };
-  const change =
-    option === "schedule" ? "new schedule" : investment === "smaller pit" ? investment : "larger pit";
   return {
     ...finalPit(
       problem,
-      change,
+      changeOf(fork),
       Uint8Array.from(taken.period, (at) => Number(at < periods.length)),
     ),
     name: investment,
