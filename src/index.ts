@@ -78,6 +78,8 @@ export { type NestedPitOptions, type NestedPits, nestedPits } from "./studies/ne
 export { type Replan, type ReplanOptions, replan } from "./studies/replan/replan";
 export type { BranchChoiceRow, GivenSchedule, Solution } from "./studies/solution";
 export { type SolveOptions, solve } from "./studies/solve";
+export type { StudyPoint } from "./studies/study/points";
+export { type Study, type StudyOptions, study } from "./studies/study/study";
 export { type SweepOptions, type SweepPoint, sweep } from "./studies/sweep";
 export { type Pit, type UltimatePits, ultimatePits } from "./studies/ultimate-pits";
 export { type DrillingGuide, type WhereToDrillOptions, whereToDrill } from "./studies/where-to-drill";

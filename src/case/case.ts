@@ -99,6 +99,8 @@ export class Case {
   readonly blockCount: number;
   /** @internal By name of a metal: the unit that it is counted in. */
   readonly metalUnits = new Map<string, string>();
+  /** @internal Loads another case, for a variant whose blocks must be read again. */
+  load?: (spec: CaseSpec) => Promise<Case>;
   private readonly scenarios = new Map<number, Scenario>();
   private readonly slopes: Slope[] = [];
   private readonly arcs: Adjacency[] = [];
@@ -171,18 +173,18 @@ export class Case {
   }
 
   /** @internal The same clusters, and by default the same block models, under other settings. */
-  variant(changes: Partial<CaseSpec>, models = this.mines.map(({ model }) => model)): Case {
-    return new Case({ ...this.spec, ...changes }, models, this.clusters);
+  variant(
+    changes: Partial<CaseSpec>,
+    models = this.mines.map(({ model }) => model),
+    clusters = this.clusters,
+  ): Case {
+    return Object.assign(new Case({ ...this.spec, ...changes }, models, clusters), { load: this.load });
   }
 
   /** @internal The same case with a plan's clusters. */
   withClusters(clusters: MaterialClusters[]): Case {
     if (JSON.stringify(clusters) === JSON.stringify(this.clusters)) return this;
-    const other = new Case(
-      this.spec,
-      this.mines.map(({ model }) => model),
-      clusters,
-    );
+    const other = this.variant({}, undefined, clusters);
     other.warnings.push(...this.warnings);
     return other;
   }

@@ -15,7 +15,7 @@ const fieldOf = (path: Path): string =>
   );
 
 /** The keys that the schema allows at a path, through every alternative of a union. */
-function keysAt(schema: z.core.$ZodType, path: Path): string[] {
+export function keysAt(schema: z.core.$ZodType, path: Path): string[] {
   const definition = (schema as z.core.$ZodTypes)._zod.def;
   if ("innerType" in definition) return keysAt(definition.innerType, path);
   if (definition.type === "lazy") return keysAt(definition.getter(), path);

@@ -87,6 +87,7 @@ async function build(spec: CaseSpec, file: string | undefined): Promise<Case> {
     warnings.push(...own.map((warning) => `${mine.name}: ${warning}`));
   }
   const source = new Case(spec, models);
+  source.load = (other) => build(other, undefined);
   const reviewWarnings = reviewCase(source);
   source.warnings.push(
     ...warnings,

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Case } from "../case/case";
 import { check, indexOfName } from "../case/check";
+import { editedCase, findField } from "../case/fields";
 import { branchingSchema } from "../case/schema";
 import { fullFreedom } from "../core/anneal/scope";
 import { InputError } from "../core/errors";
@@ -8,14 +9,14 @@ import { sum } from "../core/math/lists";
 import type { Plan } from "../core/plan/plan";
 import { stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
-import { checkOptions, type JobOptions, type JobSettings, jobOptionsSchema } from "../engine/search/options";
+import { checkOptions, type JobOptions, jobOptionsSchema } from "../engine/search/options";
 import { retimeAndAnneal, type SolvedPath } from "../engine/search/steps";
 import { problemWithinPits } from "../mine/problem";
 import { checkQueue } from "../queue/watchdog";
 import { planAdaptively } from "./adaptive";
-import { runJob } from "./run-job";
 import type { Solution } from "./solution";
 import { planWithForks } from "./solve";
+import { VariantJobs } from "./variant-jobs";
 import { longestPath, onClustersOf, warmStart } from "./warm-start";
 import { planWithoutForks } from "./without-forks";
 
@@ -60,13 +61,6 @@ const sweepOptionsSchema = jobOptionsSchema.extend({
 
 /** How a cost's share of the progress bar is divided. */
 const PROGRESS = { refit: 0.25, forks: 0.75 };
-/** The bar stops here until every point is done. */
-const NEARLY_DONE = 0.99;
-
-const withCost = (source: Case, index: number, cost: number): Case =>
-  source.variant({
-    investments: source.spec.investments.with(index, { ...source.spec.investments[index], cost }),
-  });
 
 /** Grows the tree again for each value of R, of omega or of an investment's cost, always from one static plan. */
 export async function sweep(given: Case, options: SweepOptions): Promise<SweepPoint[]> {
@@ -102,26 +96,10 @@ export async function sweep(given: Case, options: SweepOptions): Promise<SweepPo
     : { problem: problemWithinPits(source), root: undefined };
 
   const share = 1 / (values.length + 1);
-  const fractions: number[] = [];
-  const runOn = <Result>(
-    variant: Case,
-    work: (job: Job) => Promise<Result>,
-    parent?: Job,
-  ): Promise<Result> => {
-    const slot = fractions.push(0) - 1;
-    const onProgress: JobSettings["onProgress"] = (progress) => {
-      if (progress.fraction === 1) return;
-      fractions[slot] = Math.max(fractions[slot], progress.fraction);
-      settings.onProgress?.({ ...progress, fraction: Math.min(NEARLY_DONE, sum(fractions)) });
-    };
-    return runJob(
-      variant,
-      { ...problem, complex: variant.complex },
-      { ...settings, onProgress },
-      work,
-      parent,
-    );
-  };
+  const jobs = new VariantJobs(settings);
+  const runOn = <Result>(variant: Case, work: (job: Job) => Promise<Result>, parent?: Job): Promise<Result> =>
+    jobs.run(variant, { ...problem, complex: variant.complex }, work, { parent });
+  const cost = findField(source.spec, `investments[${index}].cost`);
   const refit = (job: Job, decisions: SolvedPath["decisions"], barShare: number): Promise<SolvedPath> =>
     retimeAndAnneal(
       job,
@@ -161,10 +139,10 @@ export async function sweep(given: Case, options: SweepOptions): Promise<SweepPo
       ? refit(job, longestPath(problem.complex, root), share)
       : planWithoutForks(job, fullFreedom(problem.complex), stageOf("static", share)));
     // One job serves every R and omega, and remembers the look-aheads that they share. Another cost is another problem.
-    const pointAt = (position: number): Promise<SweepPoint> =>
+    const pointAt = async (position: number): Promise<SweepPoint> =>
       parameter === "cost"
         ? runOn(
-            withCost(source, index, values[position]),
+            await editedCase(source, [{ field: cost, value: values[position] }]),
             async (costJob) =>
               pointOf(
                 costJob,
@@ -175,15 +153,8 @@ export async function sweep(given: Case, options: SweepOptions): Promise<SweepPo
             job,
           )
         : pointOf(job, staticPlan, position, share);
-    if (settings.queue !== undefined && !job.interrupted) return Promise.all([...values.keys()].map(pointAt));
-    // On one machine each cost has its own threads, so the points take turns.
-    const found: SweepPoint[] = [];
-    for (const position of values.keys()) {
-      if (job.interrupted && position > 0) break;
-      found.push(await pointAt(position));
-    }
-    return found;
+    return jobs.each(values.length, pointAt);
   });
-  settings.onProgress?.({ stage: settings.signal?.aborted ? "interrupted" : "done", fraction: 1 });
+  jobs.finish();
   return points;
 }
