@@ -1,10 +1,11 @@
+import type { Case } from "../case/case";
 import { InputError } from "../core/errors";
 import type { Evaluation } from "../plan/evaluation";
 import { pairedGain } from "../support/statistics";
 import { formatMoney } from "../support/wording";
 import type { ChartOptions, Figure } from "./figure";
 import { evaluationOf, heldOutOf, namedResults, type Results, sampleOf } from "./parts/choices";
-import type { Mark } from "./parts/layout";
+import type { Heading, Mark } from "./parts/layout";
 import { BLUE, GREY, INK, ORANGE, RED } from "./parts/palette";
 import { figureOf, hover, namesAxis } from "./parts/panels";
 import { plain } from "./parts/text";
@@ -25,7 +26,7 @@ const COLOURS = {
   "For comparison": ORANGE,
 };
 
-interface Bar {
+export interface Bar {
   name: string;
   kind: keyof typeof COLOURS;
   from: number;
@@ -49,12 +50,22 @@ function requireSameSample([[firstName, first], ...others]: Named[]): void {
     );
 }
 
-function stepBar([, before]: Named, [name, after]: Named): Bar {
+export const wholeBar = (name: string, npv: number, kind: Bar["kind"] = "NPV"): Bar => ({
+  name,
+  kind,
+  from: 0,
+  to: npv,
+});
+
+export function stepBar(name: string, from: number, to: number, margin: number): Bar {
+  const kind = Math.abs(to - from) <= margin ? "Interval includes zero" : to < from ? "Loss" : "Gain";
+  return { name, kind, from, to, margin };
+}
+
+function pairedBar([, before]: Named, [name, after]: Named): Bar {
   const npvs = ({ realizations }: Evaluation): number[] => realizations.map(({ npv }) => npv);
   const { mean, high } = pairedGain(npvs(before), npvs(after));
-  const margin = high === null ? 0 : high - mean;
-  const kind = Math.abs(mean) <= margin ? "Interval includes zero" : mean < 0 ? "Loss" : "Gain";
-  return { name, kind, from: before.npv.mean, to: after.npv.mean, margin };
+  return stepBar(name, before.npv.mean, after.npv.mean, high === null ? 0 : high - mean);
 }
 
 /**
@@ -70,22 +81,32 @@ export function plotWaterfall(
 ): Figure {
   const [steps, others] = [evaluationsToCompare(results), beside ? evaluationsToCompare(beside) : []];
   requireSameSample([...steps, ...others]);
-  const whole = (kind: Bar["kind"], [name, { npv }]: Named): Bar => ({ name, kind, from: 0, to: npv.mean });
   const bars = [
-    whole("NPV", steps[0]),
-    ...steps.slice(1).map((step, before) => stepBar(steps[before], step)),
-    whole("NPV", [total, steps[steps.length - 1][1]]),
-    ...others.map((other) => whole("For comparison", other)),
+    wholeBar(steps[0][0], steps[0][1].npv.mean),
+    ...steps.slice(1).map((step, before) => pairedBar(steps[before], step)),
+    wholeBar(total, steps[steps.length - 1][1].npv.mean),
+    ...others.map(([name, { npv }]) => wholeBar(name, npv.mean, "For comparison")),
   ];
-
   const [[, first]] = steps;
-  const money = (amount: number): string => formatMoney(amount, first.case.spec.currency);
+  const paired =
+    first.realizations.length > 1 ? " Whiskers are 95% intervals of each step, paired by realization." : "";
+  return waterfallOf(
+    first.case,
+    { title, note: `Mean NPV over ${sampleOf(first)}.${paired}` },
+    bars,
+    steps.length,
+  );
+}
+
+/** The first `linked` bars each lead on to the next. */
+export function waterfallOf(source: Case, heading: Heading, bars: Bar[], linked: number): Figure {
+  const money = (amount: number): string => formatMoney(amount, source.spec.currency);
   const label = ({ from, to, margin }: Bar): string =>
     `${margin !== undefined && to > from ? "+" : ""}${money(to - from)}`;
   const interval = ({ from, to, margin }: Bar): string =>
     margin ? ` (${money(to - from - margin)} to ${money(to - from + margin)})` : "";
   const reach = bars.flatMap(({ from, to, margin = 0 }) => [from, to - margin, to + margin]);
-  const scale = moneyScale(first.case, reach);
+  const scale = moneyScale(source, reach);
   const [low, high] = [Math.min(...reach), Math.max(...reach)].map(scale.of);
 
   const traces = Object.entries(COLOURS).flatMap(([name, color]): Mark[] => {
@@ -102,7 +123,7 @@ export function plotWaterfall(
     };
     return barsOfKind.length > 0 ? [trace] : [];
   });
-  const levels = bars.slice(0, steps.length).map(({ to }) => scale.of(to));
+  const levels = bars.slice(0, linked).map(({ to }) => scale.of(to));
   const links = {
     x: levels.flatMap((_, x) => [x - 0.3, x + 1.3, null]),
     y: levels.flatMap((level) => [level, level, null]),
@@ -110,7 +131,7 @@ export function plotWaterfall(
     line: { color: GREY, width: 1 },
     hoverinfo: "skip",
   };
-  const margins = bars.slice(1, steps.length).map(({ margin = 0 }) => scale.of(margin));
+  const margins = bars.slice(1, linked).map(({ margin = 0 }) => scale.of(margin));
   const whiskers = {
     x: margins.map((_, step) => step + 1),
     y: levels.slice(1),
@@ -119,12 +140,9 @@ export function plotWaterfall(
     error_y: { array: margins, color: INK, thickness: 1.3 },
     hoverinfo: "skip",
   };
-  const paired =
-    first.realizations.length > 1 ? " Whiskers are 95% intervals of each step, paired by realization." : "";
   return figureOf(
     {
-      title,
-      note: `Mean NPV over ${sampleOf(first)}.${paired}`,
+      ...heading,
       height: 360,
       layout: { barmode: "overlay" },
     },

@@ -13,8 +13,11 @@ import type { Judged } from "../report/judged";
 import { RESULT_NAMES, writeTables } from "../report/write-results";
 import { compare } from "../studies/compare";
 import { type FrontierOptions, frontier } from "../studies/frontier";
+import { hasSchedule, valueSchedule } from "../studies/given-schedule";
 import { type MidTermOptions, midTermPlan } from "../studies/mid-term";
+import { type ReplanOptions, replan } from "../studies/replan/replan";
 import { type SolveOptions, solve } from "../studies/solve";
+import { type StudyOptions, study } from "../studies/study/study";
 import { type SweepOptions, sweep } from "../studies/sweep";
 import { whereToDrill } from "../studies/where-to-drill";
 import {
@@ -23,7 +26,9 @@ import {
   frontierJson,
   guideJson,
   midTermJson,
+  replanJson,
   solutionJson,
+  studyJson,
   sweepJson,
 } from "./as-json";
 import { comparisonText, evaluationText, midTermText, solutionText, studyText, sweepText } from "./as-text";
@@ -31,6 +36,7 @@ import { jobOptionsOf, type OutputFlags, type SearchFlags } from "./flags";
 import { print } from "./print";
 import { ProgressLine } from "./progress";
 import { prepareOut, runSearch, wrote } from "./run";
+import type { InputFlags } from "./study-flags";
 
 /** Loads a case and, if `--from` names one, the plan to start from. */
 async function loadWithStart(
@@ -63,10 +69,49 @@ export async function runSolve(
   await runSearch(flags, {
     source,
     inputs,
-    outputs: RESULT_NAMES.solution,
+    outputs: RESULT_NAMES[hasSchedule(source) && !from ? "improved" : "solution"],
     search: (control) => solve(source, { ...jobOptionsOf(flags), method: flags.method, from, ...control }),
     json: solutionJson,
     text: solutionText,
+  });
+}
+
+export async function runReplan(
+  caseFile: string,
+  planFile: string,
+  flags: SearchFlags & Pick<ReplanOptions, "after" | "branch" | "method"> & { previous?: string },
+): Promise<void> {
+  await checkQueue(flags);
+  const { after, branch, method } = flags;
+  const [plan, source] = [await loadPlan(planFile), await loadCase(caseFile)];
+  const previous = flags.previous === undefined ? undefined : await loadCase(flags.previous);
+  await runSearch(flags, {
+    source,
+    inputs: [caseFile, planFile, flags.previous ?? caseFile],
+    outputs: RESULT_NAMES.replan,
+    search: (control) =>
+      replan(source, plan, { ...jobOptionsOf(flags), after, branch, method, previous, ...control }),
+    json: replanJson,
+    text: solutionText,
+  });
+}
+
+export async function runStudy(
+  caseFile: string,
+  flags: SearchFlags & InputFlags & Pick<StudyOptions, "method"> & { plan?: string; from?: string },
+): Promise<void> {
+  await checkQueue(flags);
+  const { vary, tornado, breakEven, method } = flags;
+  const plan = flags.plan === undefined ? undefined : await loadPlan(flags.plan);
+  const { source, from, inputs } = await loadWithStart(caseFile, flags.from);
+  await runSearch(flags, {
+    source,
+    inputs: [...inputs, flags.plan ?? caseFile],
+    outputs: RESULT_NAMES.study,
+    search: (control) =>
+      study(source, { ...jobOptionsOf(flags), vary, tornado, breakEven, method, plan, from, ...control }),
+    json: studyJson,
+    text: studyText,
   });
 }
 
@@ -155,9 +200,16 @@ function fingerprintWarnings({ fingerprint }: Case, plan: Plan): string[] {
   return warnings;
 }
 
-export async function runEvaluate(caseFile: string, planFile: string, flags: OutputFlags): Promise<void> {
+export async function runEvaluate(
+  caseFile: string,
+  planFile: string | undefined,
+  flags: OutputFlags,
+): Promise<void> {
   const source = await loadCase(caseFile);
-  const plan = await loadPlan(planFile);
+  const isGiven = planFile === undefined;
+  if (isGiven && !hasSchedule(source))
+    throw new InputError('Name a plan after the case, or give its mines a "scheduleColumn" to value that.');
+  const plan = isGiven ? (await valueSchedule(source)).plan : await loadPlan(planFile);
   const violations = audit(source, plan);
   const warnings = [...source.warnings, ...fingerprintWarnings(source, plan)];
   let judged: Judged | null = null;
@@ -178,8 +230,9 @@ export async function runEvaluate(caseFile: string, planFile: string, flags: Out
     throw new InputError(error.problem, { file: planFile });
   }
   if (!flags.out) return show();
-  await prepareOut({ source, inputs: [caseFile, planFile], outputs: RESULT_NAMES.evaluation }, flags.out);
-  const written = await writeTables(judged, flags.out);
+  const outputs = RESULT_NAMES[isGiven ? "given" : "evaluation"];
+  await prepareOut({ source, inputs: [caseFile, planFile ?? caseFile], outputs }, flags.out);
+  const written = await writeTables(judged, flags.out, isGiven);
   show();
   new ProgressLine().say(wrote(written, flags.out));
 }

@@ -1,13 +1,19 @@
 /** The objects that `--json` prints. Scripts rely on every field: docs/command-line.md lists them. */
 
 import type { Case } from "../case/case";
+import { sum } from "../core/math/lists";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
 import type { Judged } from "../report/judged";
+import { studyWarnings } from "../report/study";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
 import type { Frontier } from "../studies/frontier";
-import type { Solution } from "../studies/solution";
+import { MOVES } from "../studies/moved-blocks";
+import type { Replan } from "../studies/replan/replan";
+import type { GivenSchedule, Solution } from "../studies/solution";
+import type { StudyPoint } from "../studies/study/points";
+import type { Study } from "../studies/study/study";
 import type { SweepPoint } from "../studies/sweep";
 import type { DrillingGuide } from "../studies/where-to-drill";
 
@@ -71,6 +77,13 @@ function treeOf(solution: Solution): object {
   };
 }
 
+const earlierJson = (earlier: GivenSchedule): object => ({
+  ...valuesOf(earlier),
+  branches: earlier.branches,
+  workings: earlier.training.workings(),
+  violations: earlier.violations,
+});
+
 export const solutionJson = (solution: Solution, source = solution.training.case): object => ({
   method: solution.name,
   ...valuesOf(solution),
@@ -81,9 +94,35 @@ export const solutionJson = (solution: Solution, source = solution.training.case
   ...workingsOf(solution),
   ...economicsOf(solution),
   ...conventionalOf(solution),
+  ...(solution.given && { given: earlierJson(solution.given) }),
   interrupted: solution.interrupted,
   warnings: [...source.warnings, ...solution.warnings],
 });
+
+export function replanJson(result: Replan): object {
+  const moved = MOVES.slice(1).map((change) => {
+    const blocks = result.moved.filter((block) => block.change === change);
+    return [change, { blocks: blocks.length, tonnes: sum(blocks.map(({ tonnes }) => tonnes)) }];
+  });
+  return {
+    ...solutionJson(result),
+    carryOn: earlierJson(result.carryOn),
+    gainOverCarryOn: result.gainOverCarryOn,
+    changes: result.changes,
+    moved: Object.fromEntries(moved),
+  };
+}
+
+export function studyJson(study: Study): object {
+  const { case: _, points, base, ...rest } = study;
+  const withoutPlan = ({ plan, ...point }: StudyPoint): object => point;
+  return {
+    ...rest,
+    points: points.map(withoutPlan),
+    base: base && withoutPlan(base),
+    warnings: studyWarnings(study),
+  };
+}
 
 export const midTermJson = (solution: Solution, annual: Case): object => ({
   ...solutionJson(solution, annual),

@@ -4,11 +4,13 @@ import type { Case } from "../case/case";
 import type { Evaluation } from "../plan/evaluation";
 import type { Violation } from "../plan/fit";
 import { FORESIGHT } from "../report/advice";
+import { wallsOffer } from "../report/changes";
 import { type Judged, scaleOf } from "../report/judged";
 import type { MoneyFormat } from "../report/numbers";
 import type { RiskStudy } from "../report/risk-studies";
 import { intervalsTable, smallSample } from "../report/sample";
-import { adviceText, summarise, treeText, workingsText } from "../report/summary";
+import { studyWarnings } from "../report/study";
+import { adviceText, auditText, summarise, treeText, workingsText } from "../report/summary";
 import { tableText } from "../report/table";
 import { cashFlowTable, economicsTable } from "../report/tables/economics";
 import { gainsTable, informationTable, ladderTable, overfills } from "../report/tables/gains";
@@ -21,6 +23,7 @@ import { list, paragraphs } from "../report/text";
 import type { Comparison } from "../studies/comparison";
 import { chargedFinding, hasUnpaidUnits } from "../studies/findings";
 import type { Solution } from "../studies/solution";
+import { isStudy, type Study } from "../studies/study/study";
 import type { SweepPoint } from "../studies/sweep";
 import { sweepWarnings } from "./as-json";
 
@@ -83,11 +86,10 @@ function judgedText(judged: Judged): string {
 }
 
 export function evaluationText(judged: Judged | null, violations: Violation[], warnings: string[]): string {
-  const broken = violations.map(({ constraint, message }) => `${constraint}: ${message}`);
   return paragraphs(
     judged && judgedText(judged),
-    list("Violations: the plan cannot be carried out as it stands", broken) ||
-      "The audit finds no violation of a hard constraint.",
+    auditText(violations),
+    judged && wallsOffer(judged),
     list("Warnings", warnings),
   );
 }
@@ -115,5 +117,5 @@ export function midTermText(solution: Solution, annual: Case, before: Evaluation
   );
 }
 
-export const studyText = (study: RiskStudy): string =>
-  paragraphs(summarise(study), list("Warnings", study.warnings));
+export const studyText = (study: RiskStudy | Study): string =>
+  paragraphs(summarise(study), list("Warnings", isStudy(study) ? studyWarnings(study) : study.warnings));

@@ -1,4 +1,5 @@
 /** The arguments and help of the commands that take a case. What they do is in actions.ts. */
+
 import { type Command, Option } from "commander";
 import type * as Actions from "./actions";
 import {
@@ -10,12 +11,16 @@ import {
   numberThat,
   wholeNumber,
 } from "./flags";
+import { addInputFlags } from "./study-flags";
 
 /** Loads the solver only when one of its commands runs. */
 const lazily =
   (name: keyof typeof Actions) =>
   async (...given: unknown[]): Promise<void> =>
     Reflect.apply((await import("./actions.js"))[name], undefined, given);
+
+const methodOption = (help: string): Option =>
+  new Option("--method <name>", help).choices(["two-stage", "static", "dynamic", "adaptive"]);
 
 function addCompare(program: Command): void {
   const command = program
@@ -44,12 +49,9 @@ function addSolve(program: Command): void {
     .description("Plan what to mine when, where to send it, which modes to run and what to buy.")
     .argument("[case]", CASE_HELP, "case-study")
     .addOption(
-      new Option(
-        "--method <name>",
+      methodOption(
         "two-stage has a fixed fleet and no modes; static never forks; dynamic forks by the paper's votes; adaptive forks where a rule earns money",
-      )
-        .choices(["two-stage", "static", "dynamic", "adaptive"])
-        .default("dynamic"),
+      ).default("dynamic"),
     )
     .option("--from <plan>", "a static plan of this case to grow the tree from");
   addSearchFlags(command, "the plan, its tables and report.html")
@@ -68,21 +70,77 @@ function addSolve(program: Command): void {
 function addEvaluate(program: Command): void {
   const command = program
     .command("evaluate")
-    .summary("value and audit a saved plan")
+    .summary("value and audit a saved plan, or a schedule of your own")
     .description(
       "Value a saved plan on a case's training and held-out realizations, and audit its constraints.",
     )
     .argument("<case>", CASE_HELP)
-    .argument("<plan>", "a plan file");
+    .argument("[plan]", "a plan file (default: the schedule in the case's scheduleColumn)");
   addOutputFlags(command, "the ledger, schedule and destinations")
     .addHelpText(
       "after",
       examples(
         "evaluate teaching results/plan.json",
         "evaluate new-drilling.json results/plan.json --out check",
+        "evaluate with-our-schedule.json",
       ),
     )
     .action(lazily("runEvaluate"));
+}
+
+function addReplan(program: Command): void {
+  const command = program
+    .command("replan")
+    .summary("plan what remains after some years of a plan")
+    .description(
+      "Value carrying on with a plan after some years, search on from there, and show what changed.",
+    )
+    .argument("<case>", "the case from its first year, with any new simulations and prices")
+    .argument("<plan>", "the plan that the mine has followed")
+    .requiredOption(
+      "--after <years>",
+      "how many have passed",
+      numberThat((value) => value >= 0, "a number of years, from 0"),
+    )
+    .option("--branch <name>", "the branch that was taken, by its name or its number", (text) =>
+      /^\d+$/.test(text) ? Number(text) : text,
+    )
+    .option("--previous <case>", "the case that the plan was made for, if it has changed since")
+    .addOption(methodOption("as for solve (default: the old plan's)"));
+  addSearchFlags(command, "the case that remains, both plans, the tables and report.html")
+    .addHelpText(
+      "after",
+      examples(
+        "replan teaching results/plan.json --after 1 --effort quick",
+        "replan mine-2033.json results/plan.json --after 2 --previous mine.json --out 2033",
+      ),
+    )
+    .action(lazily("runReplan"));
+}
+
+function addStudy(program: Command): void {
+  const command = program
+    .command("study")
+    .summary("see how the value depends on any input")
+    .description(
+      "Value a case at other values of its fields: as a line, a hill of value, a tornado or a break-even.",
+    )
+    .argument("[case]", CASE_HELP, "case-study");
+  addInputFlags(command)
+    .option("--plan <plan>", "keep this plan at every point (default: plan each point again)")
+    .option("--from <plan>", "a plan for the first point to start from")
+    .addOption(methodOption("as for solve (default: static)"));
+  addSearchFlags(command, "study.csv, study.html and each point's plan")
+    .addHelpText(
+      "after",
+      examples(
+        "study teaching --vary prices.copperPrice=-20%,0%,+20% --effort quick",
+        "study my-mine.json --plan plan.json --tornado --vary locations.mill.cost=-10%,+10% --vary mines.pit.grades.copper=-10%,+10%",
+        'study my-mine.json --vary locations.mill.targets.tonnes.max=15e6,20e6,25e6 --tie "finance.capital=base*pow(ratio,0.6)"',
+        "study my-mine.json --break-even prices.copperPrice",
+      ),
+    )
+    .action(lazily("runStudy"));
 }
 
 function addSweep(program: Command): void {
@@ -194,6 +252,16 @@ function addMidTerm(program: Command): void {
 }
 
 export function addPlanningCommands(program: Command): void {
-  for (const add of [addCompare, addSolve, addEvaluate, addSweep, addFrontier, addWhereToDrill, addMidTerm])
+  for (const add of [
+    addCompare,
+    addSolve,
+    addEvaluate,
+    addReplan,
+    addStudy,
+    addSweep,
+    addFrontier,
+    addWhereToDrill,
+    addMidTerm,
+  ])
     add(program);
 }

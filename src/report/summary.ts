@@ -4,16 +4,21 @@ import type { PlanNode } from "../core/plan/plan";
 import { nameOfTurn } from "../core/plan/sentence";
 import { goesByRule } from "../plan/by-rule";
 import type { Evaluation } from "../plan/evaluation";
+import type { Violation } from "../plan/fit";
 import { pathsOf, unitsBought } from "../plan/tree";
 import { isAdaptive } from "../studies/adaptive";
 import type { Comparison } from "../studies/comparison";
-import type { Solution } from "../studies/solution";
+import { earlierPlanOf } from "../studies/replan/replan";
+import type { GivenSchedule, Solution } from "../studies/solution";
+import { isStudy, type Study } from "../studies/study/study";
 import { cutOffAdvice, stoppingAdvice, verdictOnForks } from "./advice";
+import { changesText, wallsOffer } from "./changes";
 import { conventionalFinding } from "./conventional";
 import { type Judged, scaleOf } from "./judged";
 import { share } from "./numbers";
 import { isRiskStudy, type RiskStudy, riskStudyText } from "./risk-studies";
 import { smallSample } from "./sample";
+import { studyText } from "./study";
 import { tableText } from "./table";
 import { economicsTable } from "./tables/economics";
 import { optionsTable, outlookTable } from "./tables/reacting";
@@ -114,19 +119,30 @@ function planText(solution: Solution, title: string, others: Judged[] = []): str
   );
 }
 
+export const auditText = (violations: Violation[]): string =>
+  list(
+    "Violations: the plan cannot be carried out as it stands",
+    violations.map(({ constraint, message }) => `${constraint}: ${message}`),
+  ) || "The audit finds no violation of a hard constraint.";
+
 function solutionSummary(solution: Solution): string {
   const money = scaleOf(solution.training);
+  // Where a plan is in use already, that is the one to beat.
+  const earlier = earlierPlanOf(solution);
+  const baselines = [earlier ?? solution.conventional ?? []].flat();
   return paragraphs(
     planText(
       solution,
-      `${solution.plan.caseName}: the ${solution.name} plan`,
-      [solution.conventional ?? []].flat(),
+      paragraphs(`${solution.plan.caseName}: the ${solution.name} plan`, changesText(solution)),
+      baselines,
     ),
-    tableText(npvTable([solution.conventional ?? [], solution].flat(), money)),
+    tableText(npvTable([...baselines, solution], money)),
     smallSample(solution),
     tableText(riskTable(solution, money)),
-    conventionalFinding(solution),
+    !earlier && conventionalFinding(solution),
     tableText(economicsTable(solution, money)),
+    "violations" in solution && auditText((solution as GivenSchedule).violations),
+    wallsOffer(solution),
   );
 }
 
@@ -160,12 +176,17 @@ function comparisonSummary(comparison: Comparison): string {
  * A result in plain text: its outlook if it has one, whether the plan can be dug, its tree with its rules, and the P10, P50 and P90 NPV on the
  * training and the held-out realizations, beside the conventional plan's. Of a comparison it shows the adaptive plan,
  * which is the one to follow, and the dynamic and the two-stage plan. A case's published figures then come first.
- * Of a `frontier`, or of `whereToDrill`, it shows the table. The wording is for people, and may change.
+ * Of a `study`, a `frontier` or `whereToDrill`, it shows the table. The wording is for people, and may change.
  *
  * @example
  * console.log(summarise(await compare(await loadCase("teaching"))));
  */
-export function summarise(result: Solution | Comparison | RiskStudy): string {
+export function summarise(result: Solution | Comparison | RiskStudy | Study): string {
+  if (isStudy(result))
+    return paragraphs(
+      result.interrupted && "The study was interrupted, so points are missing or rough.",
+      studyText(result),
+    );
   return paragraphs(
     result.interrupted && "The search was interrupted. These are the figures of its best plan so far.",
     isRiskStudy(result)

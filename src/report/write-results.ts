@@ -2,14 +2,17 @@ import { join } from "node:path";
 import type { Case } from "../case/case";
 import { InputError } from "../core/errors";
 import { listFiles } from "../io/block-model/files";
-import { formatCsv, type Sheet } from "../io/csv";
+import { formatCsv, type Sheet, sheetOf } from "../io/csv";
 import { formatJson } from "../io/json";
 import { checkSurfaceFolder, writeSurfaces } from "../io/surfaces";
 import { prepareFolder, writeAtomically } from "../io/write";
 import { Evaluation } from "../plan/evaluation";
 import type { Comparison } from "../studies/comparison";
+import { earlierPlanOf, isReplan } from "../studies/replan/replan";
 import type { Solution } from "../studies/solution";
+import { isStudy, type Study } from "../studies/study/study";
 import type { SweepPoint } from "../studies/sweep";
+import { movedSheet } from "./changes";
 import { reportHtml } from "./html/report";
 import type { Judged } from "./judged";
 import {
@@ -21,20 +24,26 @@ import {
   riskStudyHtml,
 } from "./risk-studies";
 import { resultsWorkbook, sheetsOf } from "./sheets";
+import { allPoints, studyCsv, studyHtml } from "./study";
 import { verdictOf } from "./workings";
 
-type Result = Solution | Comparison | SweepPoint[] | Evaluation | RiskStudy;
+type Result = Solution | Comparison | SweepPoint[] | Evaluation | RiskStudy | Study;
 /** Contents by file name, each made just before it is written. Plans come first, since the rest can be remade from them. */
 type Files = Record<string, () => string | Iterable<string> | Promise<Buffer>>;
 
 const TABLES =
   "(schedule|benches|destinations|cash-flow|feed|pushbacks|classes|stockpiles|cut-offs|cut-off-rules|ledger|ledger-held-out)\\.csv|results\\.xlsx";
+const SOLUTION = "plan(-conventional)?\\.json|report\\.html";
 const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join("|")})$`, "i");
 
 /** The names that each kind of result may write, for checking a folder before the result exists. */
 export const RESULT_NAMES = {
   evaluation: anyOf(TABLES),
-  solution: anyOf(TABLES, "plan(-conventional)?\\.json|report\\.html"),
+  given: anyOf(TABLES, "plan-given\\.json"),
+  solution: anyOf(TABLES, SOLUTION),
+  improved: anyOf(TABLES, SOLUTION, "plan-given\\.json|moved-blocks\\.csv"),
+  replan: anyOf(TABLES, SOLUTION, "(case|plan-carry-on)\\.json|(moved-blocks|changes)\\.csv"),
+  study: /^(plan-point-\d+\.json|study\.(csv|html))$/i,
   midTerm: anyOf(TABLES, "(plan|mid-term-case)\\.json|report\\.html"),
   comparison: /^(plan-[a-z-]+\.json|report\.html|results\.xlsx)$/i,
   sweep: /^(plan-(threshold|window|cost)-.+\.json|sweep\.csv)$/i,
@@ -46,8 +55,9 @@ const workbookFile = (judged: Judged & { warnings?: string[] }): Files => ({
   "results.xlsx": () => resultsWorkbook(judged, [...verdictOf(judged.training), ...(judged.warnings ?? [])]),
 });
 
+const asCsv = ({ columns, rows }: Sheet): Iterable<string> => formatCsv(columns, rows);
+
 function tablesOf(judged: Judged): Files {
-  const asCsv = ({ columns, rows }: Sheet): Iterable<string> => formatCsv(columns, rows);
   const tables = Object.entries(sheetsOf(judged)).map(([name, make]) => [`${name}.csv`, () => asCsv(make())]);
   return { ...Object.fromEntries(tables), ...workbookFile(judged) };
 }
@@ -84,6 +94,18 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
       files: {
         ...planFiles(result.map(({ parameter, value, solution }) => [`${parameter}-${value}`, solution])),
         "sweep.csv": () => sweepCsv(result),
+      },
+    };
+  if (isStudy(result))
+    return {
+      source: result.case,
+      names: RESULT_NAMES.study,
+      files: {
+        ...planFiles(
+          result.isPlannedAgain ? allPoints(result).map((point, index) => [`point-${index + 1}`, point]) : [],
+        ),
+        "study.csv": () => studyCsv(result),
+        "study.html": () => studyHtml(result),
       },
     };
   if ("points" in result)
@@ -123,14 +145,24 @@ function contentsOf(result: Result): { source: Case; names: RegExp; files: Files
     };
   const source = result.training.case;
   const isMidTerm = result.name === "mid-term";
+  const earlier = earlierPlanOf(result);
   return {
     source,
-    names: isMidTerm ? RESULT_NAMES.midTerm : RESULT_NAMES.solution,
+    names:
+      RESULT_NAMES[isMidTerm ? "midTerm" : isReplan(result) ? "replan" : earlier ? "improved" : "solution"],
     files: {
       "plan.json": () => formatJson(result.plan),
       ...baseline,
       // A mid-term plan has finer periods than the case that it came from, and cannot be evaluated without them.
       ...(isMidTerm && { "mid-term-case.json": () => formatJson(source.spec) }),
+      ...(isReplan(result) && {
+        "case.json": () => formatJson(source.spec),
+        "changes.csv": () => asCsv(sheetOf(result.changes)),
+      }),
+      ...(earlier && {
+        ...planFiles([[earlier.name, earlier]]),
+        "moved-blocks.csv": () => asCsv(movedSheet(result, earlier)),
+      }),
       ...tablesOf(result),
       ...report,
     },
@@ -164,14 +196,20 @@ async function writeFiles(files: Files, folder: string, surfaces?: Evaluation): 
   return surfaces ? [...written, ...(await writeSurfaces(surfaces, folder))] : written;
 }
 
-/** The tables and surfaces of a plan that was judged but not searched for. */
-export const writeTables = (judged: Judged, folder: string): Promise<string[]> =>
-  writeFiles(tablesOf(judged), folder, judged.training);
+/** The tables and surfaces of a plan that was judged but not searched for. A schedule that `isGiven` gets a plan file too. */
+export const writeTables = (judged: Judged, folder: string, isGiven: boolean): Promise<string[]> =>
+  writeFiles(
+    { ...planFiles(isGiven ? [["given", judged.training]] : []), ...tablesOf(judged) },
+    folder,
+    judged.training,
+  );
 
 /**
  * Writes what the command line's `--out` writes, each file atomically, and returns their paths.
  *
  * - A solution: plan.json, the tables, ledger-held-out.csv, the surfaces and report.html.
+ * - A re-plan: the same, with case.json, plan-carry-on.json, changes.csv and moved-blocks.csv.
+ * - A study: study.csv, study.html, and plan-point-N.json for each point that was planned.
  * - A comparison: report.html, the adaptive plan's results.xlsx, and plan-STEP.json for each step and for that plan.
  * - A sweep: sweep.csv, and plan-PARAMETER-VALUE.json for each point.
  * - A frontier: frontier.csv, frontier.html, and plan-weight-WEIGHT.json for each point.
@@ -186,7 +224,7 @@ export async function writeResults(result: Result, folder: string): Promise<stri
   const parts = Object(Array.isArray(result) ? result[0]?.solution : result);
   if (!(parts.plan || parts.steps || isRiskStudy(parts)) || typeof folder !== "string")
     throw new InputError(
-      "Give the result of solve, compare, sweep, frontier, whereToDrill or evaluate, and then a folder.",
+      "Give the result of solve, replan, compare, study, sweep, frontier, whereToDrill or evaluate, and then a folder.",
     );
   const { source, names, files, surfaces } = contentsOf(result);
   await prepareResults(folder, names, await blockModelFiles(source));

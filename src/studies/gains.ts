@@ -46,3 +46,17 @@ export function gainInOutlook({ training: before }: Solution, { training: after 
     outcomes.map(({ npv }, future) => npv - before.judged.outcomes[future].npv),
   );
 }
+
+/** A gain in NPV, wherever it can be measured. */
+export interface NpvGain extends PairedGain {
+  outlook: Gain | null;
+}
+
+/** With both plans following their rules, even in training. */
+export function gainByRule(before: Solution, after: Solution): NpvGain {
+  const [ruled, other] = [before, after].map((own) => ({
+    ...own,
+    training: own.training.byRule ?? own.training,
+  }));
+  return { ...gainOf(ruled, other, "npv"), outlook: gainInOutlook(before, after) };
+}

@@ -35,6 +35,8 @@ const PURCHASE_WEIGHT = 0.5;
 /** Fleets are tried in up to this many sizes. */
 const FLEET_SIZES = 24;
 
+export const AS_GIVEN = "the schedule as given";
+
 export const hasSchedule = ({ spec }: Case): boolean =>
   spec.mines.some(({ scheduleColumn }) => scheduleColumn !== undefined);
 

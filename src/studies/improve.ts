@@ -17,21 +17,23 @@ import { redesignPushbacks } from "../mine/pushbacks/design-pushbacks";
 import { designOfSchedule, pushbacksOfDesign } from "../mine/pushbacks/from-schedule";
 import { withOuterPushbacks } from "../mine/reacting/outer-pushbacks";
 import { audit } from "../plan/audit";
+import type { Violation } from "../plan/fit";
 import { branchesOf } from "../plan/follow";
 import { designOfPlan } from "../plan/plan-pushbacks";
 import { isAdaptive } from "./adaptive";
 import { gainsOf } from "./gains";
 import { instructionsOf } from "./instructions";
-import type { Solution } from "./solution";
+import { NO_SEARCH, type Solution, solutionOf } from "./solution";
 import { orSimpler } from "./without-forks";
 
 /** A plan of the case that is known before the search, and what messages call it. */
 export interface KnownPlan extends Solution {
   title: string;
+  violations: Violation[];
 }
 
 /** Shares of the progress bar. */
-const PROGRESS = { kept: 0.2, walls: 0.5, moved: 0.15, last: 0.15 };
+const PROGRESS = { kept: 0.2, walls: 0.6, last: 0.2 };
 
 /** The branch that mines most. Any that stops sooner is a part of it, or near one. */
 function longestBranch(source: Case, plan: Plan): Decisions {
@@ -116,12 +118,6 @@ export async function improvedPath(
   const { problem, training: scenarios } = job;
   const [scope, baseCase] = [scopeOfChoices(problem.complex, choices), choices === "base case"];
   const decisions = startFrom(job, plan, scope, baseCase);
-  const fitted = (from: Decisions, name: string, share: number): Promise<SolvedPath> =>
-    retimeAndAnneal(job, { scenarios, decisions: from }, scope, portionOf(stage, share), {
-      size: SHORT * size,
-      name,
-      state: "widened",
-    });
   const withMovedWalls = async (): Promise<SolvedPath | undefined> => {
     const { design, period, units } = decisions;
     const never = problem.complex.periods.length;
@@ -137,11 +133,15 @@ export async function improvedPath(
       portionOf(stage, PROGRESS.walls),
       size,
     );
-    return moved && fitted(moved, "moved", PROGRESS.moved);
+    return moved && valuePath(job, { scenarios, decisions: moved }, scope, portionOf(stage, 0));
   };
   const tried = await Promise.all([
     valuePath(job, { scenarios, decisions }, scope, portionOf(stage, 0)),
-    fitted(decisions, "kept", PROGRESS.kept),
+    retimeAndAnneal(job, { scenarios, decisions }, scope, portionOf(stage, PROGRESS.kept), {
+      size: SHORT * size,
+      name: "kept",
+      state: "widened",
+    }),
     withMovedWalls(),
   ]);
   const best = bestPath(tried);
@@ -156,13 +156,13 @@ export async function improvedPath(
  * A solution, or in its place one that was known before the search, if that is worth more and breaks no limit that the
  * solution keeps.
  */
-export function neverBelow(solution: Solution, { title: name, ...known }: KnownPlan): Solution {
+export function neverBelow(solution: Solution, { title: name, violations, ...known }: KnownPlan): Solution {
   if (known.objective <= Math.min(solution.objective, (solution.byRule ?? solution).objective))
     return solution;
-  const brokenBy = ({ training, plan }: Solution): string[] =>
-    audit(training.case, plan).map(({ constraint }) => constraint);
-  const [own, others] = [brokenBy(solution), brokenBy(known)];
-  const extra = [...new Set(others.filter((constraint) => !own.includes(constraint)))];
+  const own = audit(solution.training.case, solution.plan).map(({ constraint }) => constraint);
+  const extra = [...new Set(violations.map(({ constraint }) => constraint))].filter(
+    (other) => !own.includes(other),
+  );
   if (extra.length > 0) {
     const warning = `This plan is worth less than ${name}, which breaks a hard limit (${extra.join(", ")}) and so cannot be followed.`;
     return { ...solution, warnings: [warning, ...solution.warnings] };
@@ -177,9 +177,8 @@ export function neverBelow(solution: Solution, { title: name, ...known }: KnownP
     drilling: [],
   };
   return {
-    ...known,
+    ...solutionOf(known.training.case, { ...known.plan, method: solution.plan.method }, NO_SEARCH),
     ...nothingAdded,
-    name: solution.name,
     interrupted: solution.interrupted,
     warnings: [`The search found nothing better than ${name}, which stands.`, ...known.warnings],
   };

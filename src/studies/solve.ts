@@ -21,7 +21,7 @@ import { type AdaptiveSolution, planAdaptively } from "./adaptive";
 import { undrilledWarnings } from "./campaigns";
 import { conventionalField } from "./conventional";
 import { lossesByRule } from "./foresight";
-import { hasSchedule, valueSchedule } from "./given-schedule";
+import { AS_GIVEN, hasSchedule, valueSchedule } from "./given-schedule";
 import { improvedPath, type KnownPlan, neverBelow, problemAround } from "./improve";
 import { runJob } from "./run-job";
 import { type Solution, solutionOf, solutionOfPath } from "./solution";
@@ -94,7 +94,7 @@ export async function solve(given: Case, options: SolveOptions = {}): Promise<So
     method: method === "two-stage" ? method : "static",
   });
   return {
-    ...(await solveFrom(given, settings, method, { ...own, title: "the schedule as given" })),
+    ...(await solveFrom(given, settings, method, { ...own, title: AS_GIVEN })),
     given: own,
   };
 }

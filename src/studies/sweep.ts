@@ -134,7 +134,7 @@ export async function sweep(given: Case, options: SweepOptions): Promise<SweepPo
     };
   };
 
-  const points = await runOn(source, async (job) => {
+  const points = runOn(source, async (job) => {
     const staticPlan = await (root
       ? refit(job, longestPath(problem.complex, root), share)
       : planWithoutForks(job, fullFreedom(problem.complex), stageOf("static", share)));
@@ -155,6 +155,5 @@ export async function sweep(given: Case, options: SweepOptions): Promise<SweepPo
         : pointOf(job, staticPlan, position, share);
     return jobs.each(values.length, pointAt);
   });
-  jobs.finish();
-  return points;
+  return jobs.finish(points);
 }

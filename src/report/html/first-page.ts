@@ -12,6 +12,8 @@ import type { Evaluation } from "../../plan/evaluation";
 import { type Overview, overviewOf } from "../../plan/overview";
 import { pathsOf, unitsBought } from "../../plan/tree";
 import { isAdaptive } from "../../studies/adaptive";
+import { gainByRule } from "../../studies/gains";
+import { earlierPlanOf, isReplan } from "../../studies/replan/replan";
 import type { Conventional, Solution } from "../../studies/solution";
 import type { Gain, Interval } from "../../support/statistics";
 import { formatMoney, givenPercent, percent } from "../../support/wording";
@@ -76,6 +78,8 @@ function figuresOf(solution: Solution, overview: Overview, conventional?: Conven
     (conventional.gain.outlook ??
       conventional.gain.heldOut ??
       (solution.byRule ? null : conventional.gain.training));
+  const earlier = earlierPlanOf(solution);
+  const overEarlier = earlier && gainByRule(earlier, solution);
   const overStatic =
     isAdaptive(solution) &&
     solution.options.length > 0 &&
@@ -102,7 +106,15 @@ function figuresOf(solution: Solution, overview: Overview, conventional?: Conven
       value: money(capital + purchases),
       notes: [`${money(capital)} at the start`, `${money(purchases)} of purchases`],
     },
-    ...(overConventional ? [gainOver("conventional", overConventional)] : []),
+    ...(overEarlier
+      ? [
+          gainOver(
+            isReplan(solution) ? "old" : "given",
+            overEarlier.outlook ?? overEarlier.heldOut ?? overEarlier.training,
+          ),
+        ]
+      : []),
+    ...(overConventional && !earlier ? [gainOver("conventional", overConventional)] : []),
     ...(overStatic ? [gainOver("static", overStatic)] : []),
   ];
 }

@@ -2,7 +2,9 @@ import { evaluationOf } from "../../charts/parts/choices";
 import { counted } from "../../charts/parts/text";
 import type { Comparison } from "../../studies/comparison";
 import { hasUnpaidUnits } from "../../studies/findings";
+import { earlierPlanOf } from "../../studies/replan/replan";
 import type { Solution } from "../../studies/solution";
+import { changesSection } from "../changes";
 import { adviceSection, outlookSection } from "./advice";
 import { conventionalSection } from "./conventional";
 import { firstPage } from "./first-page";
@@ -18,7 +20,7 @@ export function reportHtml(result: Solution | Comparison): string {
   const { spec, training, heldOut, warnings, complex } = evaluationOf(solution).case;
   const { seed, effort } = solution.plan.settings;
   const main = "steps" in result ? [result.twoStage, result.dynamic, solution] : [solution];
-  const baseline = result.conventional ? [result.conventional] : [];
+  const baseline = [earlierPlanOf(solution) ?? [], result.conventional ?? []].flat();
   const worth =
     "steps" in result
       ? [
@@ -60,6 +62,7 @@ export function reportHtml(result: Solution | Comparison): string {
         title: "Warnings",
         parts: list([...new Set([...stopped, ...warnings, ...result.warnings])], "warnings"),
       },
+      changesSection(solution),
       outlookSection([...baseline, ...main]),
       adviceSection(solution),
       ...worth,

@@ -161,6 +161,7 @@ export function carriedOn(rest: Case, history: History): Plan {
   const left = withPeriodsOf(rest, {
     ...plan,
     formatVersion: versionOf({ root }),
+    method: "carry-on",
     caseName: rest.spec.name,
     fingerprint: rest.fingerprint,
     grids: Object.fromEntries(rest.mines.map(({ name, model }) => [name, model.grid])),

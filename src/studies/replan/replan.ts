@@ -12,8 +12,9 @@ import { quotedNpv } from "../../plan/evaluation";
 import { misfitsOfGrids, type Violation } from "../../plan/fit";
 import { cellsOf, pathsOf } from "../../plan/tree";
 import { checkQueue } from "../../queue/watchdog";
-import { type Gain, pairedGain } from "../../support/statistics";
-import { gainInOutlook } from "../gains";
+import { gainByRule, type NpvGain } from "../gains";
+import { AS_GIVEN } from "../given-schedule";
+import type { KnownPlan } from "../improve";
 import { type MovedBlock, movedBlocks } from "../moved-blocks";
 import { NO_SEARCH, type Solution, solutionOf } from "../solution";
 import { METHODS, type SolveOptions, solveFrom } from "../solve";
@@ -39,7 +40,7 @@ export interface Replan extends Solution {
   /** The old plan from here on, and the hard limits of the new case that it breaks. */
   carryOn: Solution & { violations: Violation[] };
   /** In NPV, with both plans following their rules. */
-  gainOverCarryOn: { training: Gain; heldOut: Gain | null; outlook: Gain | null };
+  gainOverCarryOn: NpvGain;
   /** From the old plan's NPV to the new one's: in the outlook, or else held out, or else in training. */
   changes: Change[];
   /** From `carryOn` to the new plan, on the likeliest branch of each. */
@@ -47,6 +48,16 @@ export interface Replan extends Solution {
 }
 
 export const isReplan = (result: object): result is Replan => "carryOn" in result;
+
+const OLD_PLAN = "the old plan";
+
+/** The plan that a result started from, with what sentences call it. */
+export type EarlierPlan = Replan["carryOn"] & KnownPlan;
+
+export function earlierPlanOf(result: Solution): EarlierPlan | undefined {
+  if (isReplan(result)) return { ...result.carryOn, title: OLD_PLAN };
+  return result.given && { ...result.given, title: AS_GIVEN };
+}
 
 const replanOptionsSchema = jobOptionsSchema.extend({
   after: z.number().min(0, "Give the years that have passed, from 0"),
@@ -152,16 +163,6 @@ function stepsToCarryOn(
   return steps[steps.length - 1][1] === npv ? steps : [...steps, ["other changes", npv]];
 }
 
-function gainsOver(before: Solution, after: Solution): Replan["gainOverCarryOn"] {
-  const npvs = ({ byRule, realizations }: Solution["training"]): number[] =>
-    (byRule?.realizations ?? realizations).map(({ npv }) => npv);
-  return {
-    training: pairedGain(npvs(before.training), npvs(after.training)),
-    heldOut: before.heldOut && after.heldOut && pairedGain(npvs(before.heldOut), npvs(after.heldOut)),
-    outlook: gainInOutlook(before, after),
-  };
-}
-
 /**
  * Plans what remains of a case after some years of a plan. It values carrying on first, searches on from there, and
  * never returns a lower objective. The case still begins when the plan did, and may have new simulations and prices.
@@ -196,11 +197,11 @@ export async function replan(given: Case, plan: Plan, options: ReplanOptions): P
   if (rest !== source) rest.warnings.push(...given.warnings);
   const carryOn = {
     ...solutionOf(rest, carried, NO_SEARCH),
-    name: "carry-on",
+
     violations: audit(rest, carried),
   };
   // 3. A better plan, if there is one.
-  const solution = await solveFrom(rest, settings, method, { ...carryOn, title: "the old plan" });
+  const solution = await solveFrom(rest, settings, method, { ...carryOn, title: OLD_PLAN });
 
   const [kept, better] = [carried, solution.plan].map((own) => quotedNpv(rest, own));
   const isKnown = previous !== undefined || isMadeFor(source, plan);
@@ -210,7 +211,7 @@ export async function replan(given: Case, plan: Plan, options: ReplanOptions): P
   return {
     ...solution,
     carryOn,
-    gainOverCarryOn: gainsOver(carryOn, solution),
+    gainOverCarryOn: gainByRule(carryOn, solution),
     changes: asChanges([...(steps as [Change["step"], number][]), ["better plan", better]]),
     moved: movedBlocks(carryOn.training, solution.training),
     warnings: [

@@ -9,8 +9,14 @@ export interface Tried {
   point: StudyPoint;
 }
 
-/** The search stops at an NPV within this share of the largest seen, or after so many points. A search's noise allows no finer. */
-export const PRECISION = { fixed: { share: 1e-6, most: 16 }, planned: { share: 2e-3, most: 8 } };
+/**
+ * The search stops at an NPV within a `share` of the largest seen, or after `most` points. A slope is taken between
+ * factors at least a `step` apart, since between nearer ones a search's noise would decide it.
+ */
+export const PRECISION = {
+  fixed: { share: 1e-6, step: 0, most: 16 },
+  planned: { share: 0.01, step: 0.03, most: 8 },
+};
 /** The first factor tried, and the range within which a zero is sought. */
 const [FIRST, LEAST, MOST] = [0.85, 0, 10];
 
@@ -33,7 +39,7 @@ function bracketOf(tried: Tried[]): Tried[] | undefined {
 export async function findBreakEven(
   base: StudyPoint,
   pointAt: (factor: number, near: StudyPoint) => Promise<StudyPoint>,
-  { share, most }: (typeof PRECISION)["fixed"],
+  { share, step, most }: (typeof PRECISION)["fixed"],
   shouldStop: () => boolean,
 ): Promise<{ factor: number | null; tried: Tried[] }> {
   const tried: Tried[] = [{ factor: 1, point: base }];
@@ -48,12 +54,14 @@ export async function findBreakEven(
       continue;
     }
     tried.push({ factor, point });
-    const largest = Math.max(...tried.map((own) => Math.abs(own.point.meanNpv)));
-    if (Math.abs(point.meanNpv) <= share * largest && point.mined > 0) return { factor, tried };
-    const [a, b] = tried.toSorted(
-      (one, other) => Math.abs(one.point.meanNpv) - Math.abs(other.point.meanNpv),
+    const npvs = tried.map((own) => Math.abs(own.point.meanNpv));
+    const [nearest, ...others] = tried.toSorted(
+      (a, b) => Math.abs(a.point.meanNpv) - Math.abs(b.point.meanNpv),
     );
-    const [bracket, guess] = [bracketOf(tried), zeroOf(a, b)];
+    const apart = others.find((other) => Math.abs(other.factor - nearest.factor) > step) ?? others[0];
+    const [bracket, guess] = [bracketOf(tried), zeroOf(nearest, apart)];
+    if (Math.min(...npvs) <= share * Math.max(...npvs) && nearest.point.mined > 0)
+      return { factor: Number.isFinite(guess) ? guess : nearest.factor, tried };
     const [low, high] = bracket?.map((end) => end.factor) ?? [LEAST, MOST];
     factor =
       bracket && !(guess > low && guess < high) ? (low + high) / 2 : Math.max(low, Math.min(high, guess));

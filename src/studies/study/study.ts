@@ -305,10 +305,11 @@ export async function study(given: Case, options: StudyOptions): Promise<Study> 
     valuerFor: (count: number) =>
       plan ? withFixedPlan(source, plan, jobs, count) : plannedAgain(source, method ?? "static", jobs, count),
   };
-  const found = await (breakEven === undefined
-    ? varying(context, vary, tornado)
-    : breakingEven(context, typeof breakEven === "string" ? { field: breakEven } : breakEven));
-  jobs.finish();
+  const found = await jobs.finish(
+    breakEven === undefined
+      ? varying(context, vary, tornado)
+      : breakingEven(context, typeof breakEven === "string" ? { field: breakEven } : breakEven),
+  );
   return {
     case: given,
     isPlannedAgain: !plan,
