@@ -8,18 +8,19 @@ const PINNED = {
   "dist/index": {
     values: `InputError annealPlan audit blockRows compare describeBlockModel evaluate frontier kMeans loadCase loadPlan
       midTermPlan nestedPits
-      openCheckpoint plotAnnealing plotBenches plotBlocks plotCashFlow plotClusters plotCumulativeNpv plotCurve
+      openCheckpoint plotAnnealing plotBenches plotBlocks plotCashFlow plotChanges plotClusters plotCumulativeNpv plotCurve
       plotCutOff plotDestinations
-      plotFinalPits plotFleet plotFlows plotFlowsheet plotFrontier plotGradeTonnage plotLadder plotMineability plotModeEffects plotModes plotNpv
+      plotFinalPits plotFleet plotFlows plotFlowsheet plotFrontier plotGradeTonnage plotLadder plotMineability plotModeEffects plotModes plotMovedBlocks plotNpv
       plotPit plotPitByPit plotPlanViews
-      plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotSweep plotTree plotTriggers plotVotes plotWaterfall plotWhereToDrill readBlockModel reportHtml
-      savePlan solve summarise sweep ultimatePits whereToDrill writeResults`,
+      plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotStudy plotSweep plotTree plotTriggers plotVotes plotWaterfall plotWhereToDrill readBlockModel replan reportHtml
+      savePlan solve study summarise sweep ultimatePits valueSchedule whereToDrill writeResults`,
     types: `AdaptiveSolution AnnealOptions BlockModelSummary BlockRow BranchChoiceRow Case CaseInput CaseSpec Checkpoint
       CheckpointFolder Comparison CustomMove EvaluateOptions Evaluation Figure Fork Gain JobOptions LoadedBlockModel
       ForkTrial Instruction MidTermOptions NestedPitOptions NestedPits Outlook
       PairedGain PeriodPlan Pit Plan PlanNode Profile Progress ReadOptions Rule Solution SolveOptions
       Step SweepOptions SweepPoint Trial UltimatePits Values Violation VotingRound
-      DrillingGuide Frontier FrontierOptions WhereToDrillOptions`,
+      DrillingGuide Frontier FrontierOptions WhereToDrillOptions
+      GivenSchedule Replan ReplanOptions Study StudyOptions StudyPoint ValueScheduleOptions`,
   },
   "dist/core/index": { values: "InputError solve", types: "CoreOptions CoreSolution Plan" },
   "dist/notebook/index": { values: "check run show", types: "" },

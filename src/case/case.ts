@@ -244,7 +244,7 @@ export class Case {
     if (this.hashes) return this.hashes;
     this.depositHash ??= this.hashOfDeposit();
     // How a file was named, saved or described does not change the problem.
-    const { $schema, name, description, published, mines, ...rest } = this.spec;
+    const { $schema, name, description, published, firstYear, mines, ...rest } = this.spec;
     const settings = {
       ...rest,
       mines: mines.map((mine, index) => {

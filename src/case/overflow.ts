@@ -103,8 +103,10 @@ export function stepsOf(complex: Flowsheet, fields: string[]): Step[] {
 /** Stock is not thrown away, so a limit that can fall may find more on the pile than it allows. */
 function canBePassed({ investments, modes, sites, targets }: Complex, target: number): boolean {
   const { site, slot, upper } = targets[target];
+  // A pile that begins full may be over by a rounding error, if its stock was worked out from a ledger.
+  const opening = (1 - 1e-9) * sites[site].openingStock[slot];
   return (
-    upper.some((limit, period) => limit < (upper[period - 1] ?? sites[site].openingStock[slot])) ||
+    upper.some((limit, period) => limit < (upper[period - 1] ?? opening)) ||
     modes.some(({ limitEffects }) => limitEffects.some((effect) => effect.target === target)) ||
     investments.some(({ adds }) => adds.some((add) => add.target === target))
   );

@@ -16,7 +16,7 @@ import { yearsUntil } from "./years";
 export interface MineState {
   /** The periods that are past, at least one. */
   count: number;
-  /** By mine, as in `minedOut`. */
+  /** By mine, as in `minedOut`: all that has ever been dug. */
   floors: Map<string, Xyz[]>;
   /** By site and attribute, at the end of the last of them: stocks, and totals to date. */
   slots: Map<string, Map<string, number>>;
@@ -64,6 +64,8 @@ function mineLeft(context: Context, { scheduleColumn, mustMine, drilling, ...min
   const { source, state, years } = context;
   const lengths = source.complex.periods.slice(state.count).map(({ length }) => length);
   const floors = state.floors.get(mine.name) ?? [];
+  // The new floors are at or under those of any earlier re-plan.
+  const earlier = [mine.minedOut ?? []].flat().filter((dug) => !Object.hasOwn(Object(dug), "floors"));
   const due = mustMine
     ?.map(({ when, byYear }) => ({
       when,
@@ -76,7 +78,7 @@ function mineLeft(context: Context, { scheduleColumn, mustMine, drilling, ...min
   return {
     ...mine,
     targets: targetsLeft(context, { ...mine }),
-    ...(floors.length > 0 && { minedOut: mine.minedOut ? [mine.minedOut, { floors }].flat() : { floors } }),
+    ...(floors.length > 0 && { minedOut: earlier.length > 0 ? [...earlier, { floors }] : { floors } }),
     ...(due?.length && { mustMine: due }),
     ...(undrilled?.length && { drilling: undrilled }),
   };

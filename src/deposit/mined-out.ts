@@ -1,6 +1,8 @@
 /** A block model less the ground that has been dug. */
 
-import { type BlockLayout, type BlockModel, CellIndex, someBlocks } from "./block-model";
+import type { Xyz } from "../core/plan/plan";
+import { type BlockLayout, type BlockModel, CellIndex, gridToWorld, someBlocks } from "./block-model";
+import { columnEnds } from "./extent";
 
 /** A block with less than this share left is gone, and one with less than this share dug is whole. No survey is finer. */
 const LEAST_SHARE = 0.01;
@@ -27,4 +29,16 @@ export function openCells(model: BlockLayout): ((x: number, y: number, z: number
   if (!model.whole) return undefined;
   const [before, now] = [new CellIndex(model.whole), new CellIndex(model)];
   return (x, y, z) => before.blockAt(x, y, z) >= 0 && now.blockAt(x, y, z) < 0;
+}
+
+/** For each column that is lower than in the `whole` model, once some more blocks are dug: its middle, and its floor's elevation. */
+export function floorsOf(model: BlockModel, isDug: (block: number) => boolean): Xyz[] {
+  const { grid, ix, iy, iz, standing, whole = model } = model;
+  const [{ lowest, highest }, [nx]] = [columnEnds(whole), grid.size];
+  const levels = Float64Array.from(lowest);
+  for (const [block, z] of iz.entries())
+    if (!isDug(block)) levels[ix[block] + nx * iy[block]] = z + (standing?.[block] ?? 1);
+  return [...levels.keys()]
+    .filter((column) => highest[column] >= 0 && levels[column] < highest[column] + 1)
+    .map((column) => gridToWorld(grid, column % nx, Math.floor(column / nx), levels[column] - 0.5));
 }

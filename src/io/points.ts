@@ -11,7 +11,7 @@ export async function readPoints(
   options: ReadOptions,
   warn: (message: string) => void,
 ): Promise<{ table: Table; points: Xyz[] }> {
-  let table = await readTable({ file, options, warn });
+  let table = await readTable({ file, options, warn, isPoints: true });
   if (!table.header.hasNames && table.columns.length === 3)
     table = await readTable({ file, options: { ...options, columns: { x: 1, y: 2, z: 3 } }, warn });
   const { coordinates = [], elevation } = table.roles;

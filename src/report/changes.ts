@@ -71,7 +71,10 @@ const breachesOf = ({ violations }: EarlierPlan): string[] =>
     .map(({ constraint, message }) => `${constraint}: ${message}`);
 
 const findingOf = (result: Solution, earlier: EarlierPlan): string =>
-  gainFinding("new plan", earlier.title, earlier, gainByRule(earlier, result));
+  gainFinding("new plan", earlier.title, earlier, gainByRule(earlier, result)) +
+  (earlier.violations.length > 0
+    ? ` The two are not alike, since ${earlier.title} breaks a hard limit.`
+    : "");
 
 /** Says that fixed pushbacks need not be. */
 export function wallsOffer({ training }: Pick<Solution, "training">): string | false {

@@ -62,7 +62,7 @@ async function wander(
   const isFree = ({ branching }) => method === "static" && !(branching && root.fork);
   const freedom = {
     modes: method === "static",
-    buyFrom: spec.investments.map((k) => (isFree(k) ? 0 : periods)),
+    buyFrom: source.complex.investments.map((k) => (isFree(k) ? (k.firstPeriod ?? 0) : periods)),
   };
   const searched = { ...scope, firstFree: frontier, freedom, aversion: risk };
   // So small a case is searched whole, so the core numbers its blocks as the engine does.
@@ -140,6 +140,9 @@ describe("after any moves, commits and discards, the search, the ledger and a na
   );
   it.each(seeds(9100, 4))("with costs for idling and restarting, case %i", (seed) =>
     wander(seed, { money: { idling: true }, shape: seed % 2 ? nestedForks : undefined }),
+  );
+  it.each(seeds(9150, 4))("with the allowances, losses and fleet of a running mine, case %i", (seed) =>
+    wander(seed, { money: { running: true } }),
   );
   it.each(seeds(9200, 5))("with dilution, ore loss and bands, case %i", (seed) =>
     wander(seed, {

@@ -314,14 +314,22 @@ class Year {
     return calculate(formula, (other) => this.value(site, other)) * this.modeFactor(site, "attribute", name);
   }
 
-  unitsAtWork({ name, life, leadTime = 0, initial = { units: 0, life: 0 }, baseUnits = initial.units }) {
+  unitsAtWork({
+    name,
+    life,
+    leadTime = 0,
+    initial = { units: 0, life: 0 },
+    bought: earlier = [],
+    baseUnits,
+  }) {
     const bought = this.path.map(
       ({ purchases }, when) =>
         (purchases[name] ?? 0) * shareOf(this.time, this.times[when].start + leadTime, life),
     );
-    return (
-      sum(bought) + (this.plan.baseCase ? baseUnits : initial.units * shareOf(this.time, 0, initial.life))
-    );
+    if (this.plan.baseCase)
+      return sum(bought) + (baseUnits ?? sum([initial, ...earlier].map(({ units }) => units)));
+    const older = earlier.map(({ units, yearsAgo }) => units * shareOf(this.time, leadTime - yearsAgo, life));
+    return sum(bought) + sum(older) + initial.units * shareOf(this.time, 0, initial.life);
   }
 
   limit(site, { attribute: own, wholeLife }, given) {
@@ -423,10 +431,11 @@ function accountsOf(spec, years, leastLife) {
   const isWorked = ({ entry, held }) =>
     Object.values(entry.blocks).flat().length > 0 ||
     sum(Object.values(held).map((own) => own.reclaimed)) > 1e-3;
-  const life = Math.max(leastLife, years.findLastIndex(isWorked) + 1);
+  const life = Math.max(leastLife, spec.finance?.opening ? 1 : 0, years.findLastIndex(isWorked) + 1);
   const span = tax.depreciationYears ?? years.at(-1).time.end;
-  const assets = [];
-  let [npv, penalty, loss] = [-capital, 0, 0];
+  const { undepreciated = [], losses = 0 } = spec.finance?.opening ?? {};
+  const assets = undepreciated.map(({ amount, years: left }) => ({ cost: amount, book: amount, span: left }));
+  let [npv, penalty, loss] = [-capital, 0, losses];
   for (const year of years) {
     const { index, time } = year;
     const isOpen = index < life || !spec.finance;
@@ -440,13 +449,13 @@ function accountsOf(spec, years, leastLife) {
       cash += sum(left) - closureCost;
     }
     const cost = year.spent + (index === 0 ? capital : 0);
-    assets.push({ cost, book: cost });
+    assets.push({ cost, book: cost, span });
     let profit = cash - loss;
     for (const asset of isOpen ? assets : []) {
       const charge =
-        index === life - 1 || span === 0
+        index === life - 1 || asset.span === 0
           ? asset.book
-          : Math.min(asset.book, (asset.cost * time.years) / span);
+          : Math.min(asset.book, (asset.cost * time.years) / asset.span);
       asset.book -= charge;
       profit -= charge;
     }

@@ -84,7 +84,7 @@ function addStocksAndTotals(spec, roll) {
 export function withMoney(
   original,
   seed,
-  { overflow = true, finance = true, idling = false, diluted = false } = {},
+  { overflow = true, finance = true, idling = false, diluted = false, running = false } = {},
 ) {
   const [spec, roll] = [structuredClone(original), dice(`money/${seed}`)];
   if (overflow) addOverflow(spec, roll);
@@ -99,6 +99,13 @@ export function withMoney(
       }),
       ...(idling && { idleCost: roll.between(0, 1e4), restartCost: roll.between(0, 3e4) }),
     };
+  if (running) {
+    const asset = () => ({ amount: roll.between(0, 2e5), years: roll.pick([0, 0.7, 2, 9]) });
+    spec.finance.tax ??= { rate: 0.3 };
+    spec.finance.opening = { undepreciated: [asset(), asset()], losses: roll.between(0, 2e5) };
+    spec.investments[0].bought = [0.2, 1.3].map((yearsAgo) => ({ units: roll.whole(1, 2), yearsAgo }));
+    spec.investments[3].bought = [{ units: 1, yearsAgo: 0.3 }];
+  }
   for (const mine of diluted ? spec.mines : []) {
     Object.assign(mine, { dilution: roll.between(0, 0.3), oreLoss: roll.between(0, 0.2) });
     if (roll.chance(0.6)) Object.assign(mine, { clusterOn: undefined, cutOffOn: "CU + 0.5 * AU" });

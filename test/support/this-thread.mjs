@@ -16,6 +16,10 @@ class ThisThread {
     return tasks[task](this.problem, structuredClone(input), { shouldStop, report });
   }
 
+  variant(problem) {
+    return new ThisThread("", problem, 1, this.signal);
+  }
+
   async close() {}
 }
 

@@ -16,6 +16,8 @@ export interface Reading {
   warn: (message: string) => void;
   /** On a second reading, the decimal mark of each column. */
   decimals?: (DecimalMark | undefined)[];
+  /** The rows are points, which lie on no grid. */
+  isPoints?: boolean;
 }
 
 const TOTAL = /^((grand|sub) ?)?(totals?|sum|mean|average)\b/i;

@@ -82,7 +82,7 @@ async function start(text: string, reading: Reading): Promise<{ table: Table; ro
   if (header.kind === "gslib" && !hasPositions && !options.columns?.x && !options.columns?.ix)
     header.grid = await withParameterFile(header.grid, reading);
   const table = new Table(header, reading);
-  if (table.keys.length === 0) requireGrid(table);
+  if (table.keys.length === 0 && !reading.isPoints) requireGrid(table);
   const data = cells.filter((row) => row.some(Boolean) && !isComment(row[0]));
   // A delimiter at the end of a line is a blank cell only if that completes the record.
   const widths = data.map(

@@ -70,7 +70,7 @@ export async function readWorkbookTable(opened: OpenFile, reading: Reading): Pro
     { kind: "sheet", format: `workbook, sheet "${sheet.name}"`, ...sheet.header },
     reading,
   );
-  if (table.keys.length === 0) requireGrid(table);
+  if (table.keys.length === 0 && !reading.isPoints) requireGrid(table);
   for (let row = sheet.header.lineCount; row < sheet.rows.length; row++)
     table.addCells(Array.from(sheet.rows[row] ?? [], cellValue), row + 1);
   table.finish();

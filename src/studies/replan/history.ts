@@ -9,8 +9,7 @@ import { mean } from "../../core/math/lists";
 import { type Complex, nameOfPeriods, TIME_TOLERANCE } from "../../core/model/complex";
 import { nodesOf } from "../../core/model/tree";
 import type { Fork, Plan, PlanNode, Xyz } from "../../core/plan/plan";
-import { gridToWorld } from "../../deposit/block-model";
-import { surfaceOf } from "../../deposit/surface";
+import { floorsOf } from "../../deposit/mined-out";
 import { yearsOf } from "../../mine/finance/stopping";
 import { keepLedger, type Ledger } from "../../mine/ledger";
 import { type Branch, branchesOf } from "../../plan/follow";
@@ -88,21 +87,16 @@ export function historyOf(source: Case, plan: Plan, count: number, name?: string
 export const meanSlot = ({ ledgers }: History, period: number, site: number, slot: number): number =>
   mean(ledgers.map(({ periods }) => periods[period].slots[site][slot]));
 
-/** The mine as the past leaves it. What differs between realizations, such as a stock's grade, is taken at its mean. */
-export function stateAfter(history: History): MineState {
+/** The mine as the past leaves it. What differs between realizations, such as a stock's grade, is taken at its mean. `surveys` are the floors of the mines that have been measured. */
+export function stateAfter(history: History, surveys: Map<string, Xyz[]>): MineState {
   const { source, branch, count, ledgers } = history;
   const { complex } = source;
   const { decisions } = branch;
   const past = complex.periods.slice(0, count);
-  const floors = source.mines.map(({ name, model, firstBlock }): [string, Xyz[]] => {
-    const { level, highestMined } = surfaceOf(model, (block) => decisions.period[firstBlock + block] < count);
-    const [nx] = model.grid.size;
-    const dug = [...level.keys()].filter((column) => highestMined[column] >= 0);
-    return [
-      name,
-      dug.map((column) => gridToWorld(model.grid, column % nx, Math.floor(column / nx), level[column] - 0.5)),
-    ];
-  });
+  const floors = source.mines.map(({ name, model, firstBlock }): [string, Xyz[]] => [
+    name,
+    surveys.get(name) ?? floorsOf(model, (block) => decisions.period[firstBlock + block] < count),
+  ]);
   const slots = complex.sites.map(({ name, slotNames }, site): [string, Map<string, number>] => [
     name,
     new Map(slotNames.map((attribute, slot) => [attribute, meanSlot(history, count - 1, site, slot)])),

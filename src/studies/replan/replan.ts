@@ -4,8 +4,9 @@ import { z } from "zod";
 import type { Case } from "../../case/case";
 import { type MineState, remainingCase } from "../../case/remaining";
 import { InputError } from "../../core/errors";
-import type { Plan } from "../../core/plan/plan";
+import type { Plan, Xyz } from "../../core/plan/plan";
 import { blockFinder } from "../../deposit/block-model";
+import { floorsOf } from "../../deposit/mined-out";
 import { checkOptions, type JobOptions, jobOptionsSchema } from "../../engine/search/options";
 import { audit } from "../../plan/audit";
 import { quotedNpv } from "../../plan/evaluation";
@@ -101,15 +102,17 @@ function withRockPutBack(source: Case, plan: Plan): Case {
     : source.variant({}, models);
 }
 
-/** The case that remains, and the old plan in it. A `minedOut` that is newer than the plan says where the pit stands. */
+/** By mine, the floors of a `minedOut` that is newer than the plan. It says where the pit stands, in place of the plan. */
+const surveysOf = (source: Case, { plan, count }: History): Map<string, Xyz[]> =>
+  new Map(
+    source.mines
+      .filter((mine) => mine.model.whole && cellsGone(source, plan, mine, count).length > 0)
+      .map(({ name, model }) => [name, floorsOf(model, () => false)]),
+  );
+
+/** The case that remains, and the old plan in it. */
 function whatRemains(source: Case, history: History, state?: MineState): { rest: Case; plan: Plan } {
-  const surveyed = source.mines.filter(
-    (mine) => mine.orebody.mine.minedOut && cellsGone(source, history.plan, mine, history.count).length > 0,
-  );
-  const floors = new Map(
-    [...(state?.floors ?? [])].filter(([name]) => !surveyed.some((mine) => mine.name === name)),
-  );
-  const rest = state ? remainingCase(source, { ...state, floors }) : source;
+  const rest = state ? remainingCase(source, state) : source;
   return { rest, plan: carriedOn(rest, history) };
 }
 
@@ -191,7 +194,7 @@ export async function replan(given: Case, plan: Plan, options: ReplanOptions): P
   const source = given.withClusters(plan.clusters);
   const old = previous?.withClusters(plan.clusters) ?? withRockPutBack(source, plan);
   const history = historyOf(old, withPeriodsOf(old, plan), count, branch);
-  const state = count > 0 ? stateAfter(history) : undefined;
+  const state = count > 0 ? stateAfter(history, surveysOf(source, history)) : undefined;
   // 2. The case that remains, and what carrying on is worth in it.
   const { rest, plan: carried } = whatRemains(source, history, state);
   if (rest !== source) rest.warnings.push(...given.warnings);
@@ -204,7 +207,7 @@ export async function replan(given: Case, plan: Plan, options: ReplanOptions): P
   const solution = await solveFrom(rest, settings, method, { ...carryOn, title: OLD_PLAN });
 
   const [kept, better] = [carried, solution.plan].map((own) => quotedNpv(rest, own));
-  const isKnown = previous !== undefined || isMadeFor(source, plan);
+  const isKnown = previous !== undefined || isMadeFor(old, plan);
   const steps = isKnown ? stepsToCarryOn(source, history, state, kept) : [["carrying on", kept] as const];
   const unknown =
     "The case has changed since the plan was made. So the past years were worked out with today's simulations and prices, and the change in NPV cannot be split. Give the old case as `previous` (--previous).";
