@@ -214,7 +214,7 @@ export function plotStudy(study: Study, { title }: ChartOptions = {}): Figure {
     note: [
       `Mean NPV ${measuredOn(base ?? points[0])}, ${study.isPlannedAgain ? "with each point planned again" : "of one fixed plan"}.`,
       range &&
-        `${kind === "tornado" ? "The grey band is" : "Whiskers are"} the search's noise: three searches of one point span ${range}.`,
+        `${kind === "tornado" ? "The grey band is" : "Whiskers are"} the search's noise: two searches of one point differed by up to ${range}.`,
       kind === "hill" && "The best of each row is in bold.",
     ]
       .filter(Boolean)

@@ -93,12 +93,19 @@ function peakFindings(study: Study): string[] {
     const own = study.points.filter((point) => levelOf(point) === level);
     if (own.length < 2) return [];
     const best = bestOf(own, ({ meanNpv }) => meanNpv);
+    const isAtEnd = [1, -1].some(
+      (side) => best === bestOf(own, ({ settings }) => side * settings[along.field]),
+    );
     const close = own.filter(
       (point) => point !== best && best.meanNpv - point.meanNpv <= (study.noise?.range ?? 0),
     );
     return (
       `${across ? `With ${across.field} at ${amountText(across, level)}, the` : "The"} NPV is highest with ${along.field} at ${nameOf(best)}` +
-      (close.length > 0 ? `, but ${close.map(nameOf).join(" and ")} cannot be told from it.` : ".")
+      (close.length > 0
+        ? `, but ${close.map(nameOf).join(" and ")} cannot be told from it.`
+        : isAtEnd
+          ? ", the last value tried on that side."
+          : ".")
     );
   });
 }
@@ -112,7 +119,7 @@ function findingsOf(study: Study): string[] {
       : "One plan was kept at every point. A plan made for each would earn more.",
     ...(noise
       ? [
-          `Three searches of one point span ${formatMoney(noise.range, study.case.spec.currency)}. A smaller difference between points may be the search's luck.`,
+          `Two searches of one point differed by up to ${formatMoney(noise.range, study.case.spec.currency)}. A smaller difference between points may be the search's luck.`,
         ]
       : []),
   ];

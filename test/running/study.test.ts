@@ -157,7 +157,10 @@ describe("on a mine that is worked by hand", () => {
   it("plans each point again, and so stops mining where nothing pays", async () => {
     const line = await study(source, { ...QUICK, vary: [{ field: "prices.price", values: [40, 100, 200] }] });
     expect(npvs(line)).toEqual(close([-1000, npvAt(100), npvAt(200)]));
-    expect(line.noise).toMatchObject({ settings: { "prices.price": 100 }, range: expect.closeTo(0, 6) });
+    expect(line.noise).toMatchObject({
+      range: expect.closeTo(0, 6),
+      repeats: [200, 100].map((price) => ({ settings: { "prices.price": price } })),
+    });
   });
 
   it("solves afresh where the neighbour's plan does not fit", async () =>

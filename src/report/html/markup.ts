@@ -71,7 +71,10 @@ function leastWidth(lines: Cell[][]): number {
 
 export function tableHtml<Row>(table: Table<Row>): string {
   const [head, ...body] = cellsOf(table);
-  const headings = head.map((cell) => ({ ...cell, text: capitalised(cell.text) }));
+  // The path of a field keeps its letter case, so that it can be copied.
+  const headings = head.map((cell) =>
+    /^\w+[.[]\S/.test(cell.text) ? cell : { ...cell, text: capitalised(cell.text) },
+  );
   const needed = leastWidth([head, ...body]);
   const width =
     needed > NARROWEST ? (TABLE_WIDTHS.find((own) => own >= needed) ?? TABLE_WIDTHS.at(-1)) : undefined;

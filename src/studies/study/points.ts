@@ -38,7 +38,7 @@ export interface StudyPoint extends Values {
 }
 
 /** A plan that starts from its neighbour's gets this share of the usual search. */
-const FROM_NEIGHBOUR = 0.5;
+const FROM_NEIGHBOUR = 0.35;
 
 const nameOf = (settings: Setting[]): string =>
   settings.map((own) => `${own.field.name} ${"value" in own ? "=" : "x"} ${amountOf(own)}`).join(", ") ||

@@ -65,8 +65,11 @@ export interface Study {
   base: StudyPoint | null;
   /** As the points list it. Null unless it was sought and found. */
   breakEven: number | null;
-  /** The `meanNpv` of three searches of one point, and their range. Null for a fixed plan, which has no noise. */
-  noise: { settings: StudyPoint["settings"]; meanNpvs: number[]; range: number } | null;
+  /**
+   * The points that were searched twice, with the `meanNpv` of each search, and the widest gap between two such. Null for
+   * a fixed plan, which has no noise.
+   */
+  noise: { range: number; repeats: { settings: StudyPoint["settings"]; meanNpvs: number[] }[] } | null;
   /** True if the job was aborted. Some points may then be missing. */
   interrupted: boolean;
   warnings: string[];
@@ -85,7 +88,7 @@ const studyOptionsSchema = jobOptionsSchema.extend({
   from: startSchema,
 });
 
-/** The first point is searched this many times more, to show the noise. */
+/** So many points are searched twice, to show the noise. */
 const REPEATS = 2;
 const MOST_POINTS = 400;
 
@@ -168,25 +171,32 @@ async function inWaves(
   return found;
 }
 
+/** A point that has been valued. */
+type Valued = [settings: Setting[], point: StudyPoint];
+
 /**
- * Plans a point again from other points' plans, with other seeds. The others were searched on from its plan, and so have
- * had more search than it has. It therefore takes the first of these, if that is better.
+ * Searches two points again, with another seed. The first is started from its neighbour's plan, as all the others were.
+ * The last, which is furthest from it, is solved afresh. Each keeps the better of its two plans.
  */
 async function withNoise(
-  settings: Setting[],
-  [point, ...others]: StudyPoint[],
+  valued: Valued[],
   valueAt: Valuer,
   jobs: VariantJobs,
-): Promise<{ point: StudyPoint; noise: Study["noise"] }> {
-  if (jobs.interrupted) return { point, noise: null };
-  const starts = [others[0] ?? point, others.at(-1) ?? point];
-  const again = await jobs.each(REPEATS, (attempt) => valueAt(settings, starts[attempt].plan, attempt + 1));
-  const meanNpvs = [point, ...again].map(({ meanNpv }) => meanNpv);
-  const noise = { settings: point.settings, meanNpvs, range: Math.max(...meanNpvs) - Math.min(...meanNpvs) };
-  return {
-    point: bestOf([point, again[0]], ({ objective }) => objective),
-    noise: jobs.interrupted ? null : noise,
-  };
+): Promise<{ points: StudyPoint[]; noise: Study["noise"] }> {
+  const points = valued.map(([, point]) => point);
+  if (jobs.interrupted) return { points, noise: null };
+  const [places, starts] = [
+    [points.length - 1, 0],
+    [undefined, (points[1] ?? points[0]).plan],
+  ];
+  const again = await jobs.each(REPEATS, (repeat) => valueAt(valued[places[repeat]][0], starts[repeat], 1));
+  const repeats = again.map((point, repeat) => {
+    const [, before] = valued[places[repeat]];
+    points[places[repeat]] = bestOf([points[places[repeat]], point], ({ objective }) => objective);
+    return { settings: point.settings, meanNpvs: [before.meanNpv, point.meanNpv] };
+  });
+  const range = Math.max(...repeats.map(({ meanNpvs: [before, after] }) => Math.abs(after - before)));
+  return { points, noise: jobs.interrupted ? null : { range, repeats } };
 }
 
 type Found = Pick<Study, "kind" | "fields" | "points" | "base" | "breakEven" | "noise">;
@@ -217,11 +227,10 @@ async function varying(context: Context, vary: Varied[], tornado: boolean): Prom
   }
   const valueAt = context.valuerFor(wanted.length + (isPlannedAgain ? REPEATS : 0));
   const found = await inWaves(wanted, valueAt, jobs, from);
-  const [first] = found.keys();
-  const repeated = isPlannedAgain
-    ? await withNoise(first.settings, [...found.values()], valueAt, jobs)
-    : undefined;
-  if (repeated) found.set(first, repeated.point);
+  const valued = [...found].map(([{ settings }, point]): Valued => [settings, point]);
+  const repeated = isPlannedAgain ? await withNoise(valued, valueAt, jobs) : undefined;
+  for (const [index, own] of [...found.keys()].entries())
+    if (repeated) found.set(own, repeated.points[index]);
   const points = wanted.flatMap((own) => found.get(own) ?? []);
   return {
     kind: isTornado ? "tornado" : inputs.length === 1 ? "line" : "hill",
@@ -258,16 +267,14 @@ async function breakingEven(
     precision,
     () => jobs.interrupted,
   );
-  const points = tried.map(({ point }) => point);
-  const repeated = isPlannedAgain
-    ? await withNoise(settingsAt(1), points.slice(0, 2), valueAt, jobs)
-    : undefined;
-  const base = repeated?.point ?? points[0];
+  const valued = tried.map((own): Valued => [settingsAt(own.factor), own.point]);
+  const repeated = isPlannedAgain ? await withNoise(valued, valueAt, jobs) : undefined;
+  const points = repeated?.points ?? valued.map(([, point]) => point);
   return {
     kind: "break-even",
     fields: fieldsOf(settingsAt(1)),
-    points: points.with(0, base).sort((a, b) => a.settings[name] - b.settings[name]),
-    base,
+    points: points.toSorted((a, b) => a.settings[name] - b.settings[name]),
+    base: points[0],
     breakEven: factor === null ? null : amountOf(scaledBy(field, factor)),
     noise: repeated?.noise ?? null,
   };
