@@ -1,5 +1,6 @@
 /** The two small pictures of a report's first page. They stay legible on a phone, and side by side on paper. */
 
+import { labelOfPeriod } from "../case/years";
 import { bestOf } from "../core/math/lists";
 import { surfaceOf } from "../deposit/surface";
 import type { Evaluation } from "../plan/evaluation";
@@ -39,7 +40,9 @@ export function smallPit(evaluation: Evaluation, { chances, likeliest }: Overvie
   const size = Math.ceil(life / MOST_GROUPS);
   const count = Math.ceil(life / size);
   const classes = Array.from({ length: count }, (_, group) => {
-    const [first, last] = [group * size + 1, Math.min(life, (group + 1) * size)];
+    const [first, last] = [group * size + 1, Math.min(life, (group + 1) * size)].map((period) =>
+      labelOfPeriod(source.complex, period),
+    );
     return {
       name: first === last ? `${first}` : `${first} to ${last}`,
       colour: rampColour(group + 1, count + 1),

@@ -26,6 +26,7 @@ await runParts(
     forks: benchmark("forks.mjs"),
     reacting: benchmark("reacting.mjs"),
     risk: benchmark("risk.mjs"),
+    running: benchmark("running.mjs", true),
     tiny: benchmark("tiny.mjs"),
     load: benchmark("load.mjs"),
     queue: benchmark("queue.mjs"),

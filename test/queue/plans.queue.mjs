@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
-import { audit, compare, loadCase, savePlan, solve, sweep } from "../../dist/index.js";
+import { audit, compare, loadCase, savePlan, solve, study, sweep } from "../../dist/index.js";
 import { lensCase, lensMine } from "../pushbacks/support.mjs";
 import { reactingCase } from "../support/reacting-case.mjs";
 import { useThisThread } from "../support/this-thread.mjs";
@@ -83,6 +83,14 @@ it("compares a case, and designs pushbacks, as a local run does, with every kind
   const [lenses, options] = [await loadCase(lensCase(1)), { ...QUICK, method: "static" }];
   const designed = await solve(lenses, { ...options, queue: redis.url });
   expect(planText(designed)).toBe(planText(await solve(lenses, options)));
+  const varied = {
+    ...QUICK,
+    from: designed.plan,
+    vary: [{ field: "prices.copper", values: [4000, 5000, 6000] }],
+  };
+  expect((await study(lenses, { ...varied, queue: redis.url })).points).toEqual(
+    (await study(lenses, varied)).points,
+  );
   // Quick effort cuts no lumps anew.
   const free = await loadCase(lensCase(1, [lensMine(1, "pit", { mineable: undefined })]));
   const recut = await solve(free, { method: "two-stage", queue: redis.url });
