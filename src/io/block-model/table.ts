@@ -156,7 +156,7 @@ export class Table {
       if (row === undefined) continue;
       const text = column.textAt(row);
       throw this.error(
-        `${column.name} is ${text ? quoted(text) : "blank"}. Give every block its position as numbers.`,
+        `${column.name} is ${text ? quoted(text) : "blank"}. Give every row its position as numbers.`,
         row,
       );
     }
