@@ -6,7 +6,7 @@ import { checkCase, chosen, chosenMine, mineTitle } from "./parts/choices";
 import { byAmount, byName } from "./parts/colouring";
 import { figureOf } from "./parts/panels";
 import { type SliceOptions, sliceFrame, sliceOf, slicePanel } from "./parts/slice";
-import { capitalised } from "./parts/text";
+import { capitalised, formatNumber } from "./parts/text";
 import type { TileClass } from "./parts/tiles";
 import { withUnit } from "./parts/units";
 
@@ -101,12 +101,15 @@ export function plotBlocks(source: Case, options: BlocksOptions = {}): Figure {
         label,
         panels.flatMap(({ values }) => slice.blocks.map((block) => Number(values[block]))),
       );
+  const textOf = (value: number | string): string =>
+    typeof value === "number" && !names ? formatNumber(value, 3) : `${value}`;
   const drawn = panels.map(({ title, values }) =>
     slicePanel(
       slice,
       colouring.classes,
       (block) => colouring.kindOf(names ? String(values[block]) : values[block]),
       title,
+      (block) => `${label}: ${textOf(values[block])}`,
     ),
   );
   return figureOf(

@@ -5,7 +5,7 @@ import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, type Res
 import { byName } from "./parts/colouring";
 import { PALE, siteColour } from "./parts/palette";
 import { figureOf, rowsAxis } from "./parts/panels";
-import { tileTraces } from "./parts/tiles";
+import { tileHover, tileTraces } from "./parts/tiles";
 import { timelineOf } from "./parts/timeline";
 
 /**
@@ -27,6 +27,7 @@ export function plotDestinations(
   );
   const [time, paths] = [timelineOf(source, life), branchesOf(source, plan)];
   const { y, left, row } = rowsAxis(names, 48);
+  const withNone = [...classes, { name: "none mined", colour: PALE }];
   const panels = chosenBranches(evaluation, branch).map((branchRow) => {
     const { periods, decisions } = paths[evaluation.branches.indexOf(branchRow)];
     const isMined = periods.map(() => new Uint8Array(names.length));
@@ -48,7 +49,7 @@ export function plotDestinations(
       title: branchTitle(evaluation, branchRow),
       x: time.axis,
       y: { ...y, tickfont: { size: 11 } },
-      traces: tileTraces(tiles, [...classes, { name: "none mined", colour: PALE }]),
+      traces: [...tileTraces(tiles, withNone), tileHover(tiles, withNone)],
     };
   });
   return figureOf(

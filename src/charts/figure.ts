@@ -11,3 +11,6 @@ export interface ChartOptions {
   /** Replaces the default title. It is shown as plain text. */
   title?: string;
 }
+
+/** The `meta` of a trace that draws nothing, and is left out of a static image. */
+export const HOVER_ONLY = "hover only";

@@ -3,7 +3,7 @@ import { type BranchOptions, branchTitle, chosenBranches, evaluationOf, type Res
 import { emptyFigure } from "./parts/layout";
 import { BLUE, PALE } from "./parts/palette";
 import { figureOf, rowsAxis } from "./parts/panels";
-import { tileTraces } from "./parts/tiles";
+import { tileHover, tileTraces } from "./parts/tiles";
 import { timelineOf } from "./parts/timeline";
 import { rounded } from "./parts/units";
 
@@ -41,7 +41,12 @@ export function plotModes(result: Result, { branch, title = "Operating modes" }:
           kind: active ? 0 : 1,
         };
       });
-    return { title: branchTitle(evaluation, branchRow), x: time.axis, y, traces: tileTraces(tiles, STATES) };
+    return {
+      title: branchTitle(evaluation, branchRow),
+      x: time.axis,
+      y,
+      traces: [...tileTraces(tiles, STATES), tileHover(tiles, STATES)],
+    };
   });
   return figureOf(
     { title, left, sameY: true, columns: 1, height: Math.max(36, rowHeight + 8) * modes.length },

@@ -5,7 +5,7 @@ import { benchOutlines, type Surface } from "../../deposit/surface";
 import type { Mark } from "./layout";
 import { classColour, mixed } from "./palette";
 import type { Panel } from "./panels";
-import { type Tile, type TileClass, tileTraces } from "./tiles";
+import { type Tile, type TileClass, tileHover, tileTraces } from "./tiles";
 
 /** The first and last column along x and y. */
 export type Window = [low: number, high: number][];
@@ -77,8 +77,9 @@ export function planView(
   const lineAlong = (axis: number): (number | null)[] =>
     [...outlines.values()].flatMap((loop) => [...loop.map((corner) => corner[axis]), loop[0][axis], null]);
   const traces = [
-    ...tileTraces(ground, shades).map((trace) => ({ ...trace, name: undefined, hoverinfo: "skip" })),
+    ...tileTraces(ground, shades).map((trace) => ({ ...trace, name: undefined })),
     ...tileTraces(coloured, classes),
+    tileHover(coloured, classes, "x %{x:.0f}, y %{y:.0f}"),
     {
       x: lineAlong(0),
       y: lineAlong(1),

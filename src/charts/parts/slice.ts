@@ -5,7 +5,7 @@ import type { Xyz } from "../../core/plan/plan";
 import { type BlockLayout, gridToWorld } from "../../deposit/block-model";
 import type { Frame, Panel } from "./panels";
 import { formatNumber } from "./text";
-import { type TileClass, tileTraces } from "./tiles";
+import { hoverPoints, type TileClass, tileTraces } from "./tiles";
 
 export interface SliceOptions {
   /** Default: the first. */
@@ -101,12 +101,16 @@ export function sliceOf(
   return { model, blocks, across, up, place };
 }
 
-/** A slice drawn to scale. `kindOf` gives each block's position among the classes. */
+/**
+ * A slice drawn to scale. `kindOf` gives each block's position among the classes. Under the pointer, a block shows
+ * `describe`, or else its class, and its position.
+ */
 export function slicePanel(
   slice: Slice,
   classes: TileClass[],
   kindOf: (block: number) => number,
   title?: string,
+  describe = (block: number): string => classes[kindOf(block)]?.name ?? "",
 ): Panel {
   const { model, blocks, across, up } = slice;
   const [rights, highs] = [indicesOf(model, across), indicesOf(model, up)];
@@ -133,7 +137,19 @@ export function slicePanel(
     title,
     x: axis(across, extent[0]),
     y: { ...axis(up, extent[1]), scaleanchor: "x", constraintoward: "top" },
-    traces: tileTraces(tiles, classes, (right, high) => drawnAt(slice, right, high)),
+    traces: [
+      ...tileTraces(tiles, classes, (right, high) => drawnAt(slice, right, high)),
+      {
+        ...hoverPoints(
+          blocks.map((block) => drawnAt(slice, rights[block], highs[block])),
+          blocks.map(describe),
+          "x %{customdata[0]}, y %{customdata[1]}, z %{customdata[2]}",
+        ),
+        customdata: blocks.map((block) =>
+          pointAt(model, [model.ix[block], model.iy[block], model.iz[block]]),
+        ),
+      },
+    ],
   };
 }
 

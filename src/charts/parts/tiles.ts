@@ -1,3 +1,4 @@
+import { HOVER_ONLY } from "../figure";
 import type { Mark } from "./layout";
 import { plain } from "./text";
 
@@ -35,6 +36,29 @@ function joined(tiles: Tile[]): Tile[] {
   });
 }
 
+/** Reaches most of a large tile from its middle. */
+const HOVER_PIXELS = 16;
+
+/** Unseen points that answer the pointer. A filled path would answer from its own middle, which may be far away. */
+export const hoverPoints = (points: number[][], texts: string[], place = ""): Mark => ({
+  x: points.map(([x]) => x),
+  y: points.map(([, y]) => y),
+  text: texts.map(plain),
+  hovertemplate: `%{text}${place && `<br>${place}`}<extra></extra>`,
+  hoverlabel: { bgcolor: "white" },
+  mode: "markers",
+  marker: { size: HOVER_PIXELS, opacity: 0 },
+  meta: HOVER_ONLY,
+});
+
+/** Names each tile's class at its middle. */
+export const tileHover = (tiles: Tile[], classes: TileClass[], place?: string): Mark =>
+  hoverPoints(
+    tiles.map(({ left, right, bottom, top }) => [(left + right) / 2, (bottom + top) / 2]),
+    tiles.map(({ kind }) => classes[kind]?.name ?? ""),
+    place,
+  );
+
 /** One filled path per class, which is far smaller than a marker per tile. `drawnAt` moves each corner. */
 export function tileTraces(
   tiles: Tile[],
@@ -58,9 +82,7 @@ export function tileTraces(
       mode: "none",
       fill: "toself",
       fillcolor: colour,
-      text: plain(name),
-      hoveron: "fills",
-      hoverinfo: "text",
+      hoverinfo: "skip",
       legendrank: kind + 1,
     }))
     .filter(({ x }) => x.length > 0);

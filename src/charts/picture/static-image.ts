@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { DOMWindow } from "jsdom";
 import seedrandom from "seedrandom";
-import type { Figure } from "../figure";
+import { type Figure, HOVER_ONLY } from "../figure";
 import { figureJson, plotlyPath } from "../html";
 import { addCanvas } from "./canvas";
 import { addTextLayout } from "./text-layout";
@@ -106,7 +106,11 @@ export function staticImage(json: string): string {
   }
 }
 
-export const pictureOf = (figure: Figure): string => staticImage(figureJson(figure.standIn ?? figure));
+export function pictureOf(figure: Figure): string {
+  const { data, layout } = figure.standIn ?? figure;
+  const drawn = data.filter((trace) => !("meta" in trace && trace.meta === HOVER_ONLY));
+  return staticImage(figureJson({ data: drawn, layout }));
+}
 
 /** An SVG as the `src` of an image, in which nothing can run. */
 export const imageSource = (svg: string): string =>
