@@ -70,7 +70,7 @@ export { summarise } from "./report/summary";
 export { writeResults } from "./report/write-results";
 export type { AdaptiveSolution } from "./studies/adaptive";
 export { type AnnealOptions, annealPlan } from "./studies/anneal-plan";
-export { compare } from "./studies/compare";
+export { type CompareOptions, compare } from "./studies/compare";
 export type { Comparison, PairedGain, Step } from "./studies/comparison";
 export { type Frontier, type FrontierOptions, frontier } from "./studies/frontier";
 export { type ValueScheduleOptions, valueSchedule } from "./studies/given-schedule";

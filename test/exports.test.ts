@@ -15,7 +15,7 @@ const PINNED = {
       plotPrices plotPushbacks plotRiskProfile plotRule plotSchedule plotStudy plotSweep plotTree plotTriggers plotVotes plotWaterfall plotWhereToDrill readBlockModel replan reportHtml
       savePlan solve study summarise sweep ultimatePits valueSchedule whereToDrill writeResults`,
     types: `AdaptiveSolution AnnealOptions BlockModelSummary BlockRow BranchChoiceRow Case CaseInput CaseSpec Checkpoint
-      CheckpointFolder Comparison CustomMove EvaluateOptions Evaluation Figure Fork Gain JobOptions LoadedBlockModel
+      CheckpointFolder CompareOptions Comparison CustomMove EvaluateOptions Evaluation Figure Fork Gain JobOptions LoadedBlockModel
       ForkTrial Instruction MidTermOptions NestedPitOptions NestedPits Outlook
       PairedGain PeriodPlan Pit Plan PlanNode Profile Progress ReadOptions Rule Solution SolveOptions
       Step SweepOptions SweepPoint Trial UltimatePits Values Violation VotingRound

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import type { Case } from "../case/case";
 import { type Freedom, freedomOf, fullFreedom } from "../core/anneal/scope";
 import type { Decisions } from "../core/model/decisions";
@@ -35,6 +36,16 @@ const PROGRESS = {
   /** It is seldom needed, so no share is set aside for it. */
   adaptiveAgain: 0,
 };
+
+/** Settings of `compare`. */
+export interface CompareOptions extends JobOptions {
+  /** False saves about a third of the time. The values of perfect information are then NaN. Default true. */
+  perfectInformation?: boolean;
+}
+
+const compareOptionsSchema = jobOptionsSchema.extend({ perfectInformation: z.boolean().default(true) });
+
+const NOT_MEASURED = { mean: Number.NaN, low: null, high: null };
 
 /** The base case, paying for its base units. */
 const charged = ({ problem }: Job, base: SolvedPath): SolvedPath => ({
@@ -128,8 +139,12 @@ async function upperSteps(
  * training and the held-out realizations. The steps separate what the fleet, the modes, the big investments and
  * branching are each worth. Beside the ladder stands the adaptive plan, which is the one to follow.
  */
-export async function compare(source: Case, options: JobOptions = {}): Promise<Comparison> {
-  const settings = checkOptions(jobOptionsSchema, options, source.spec.branching);
+export async function compare(source: Case, options: CompareOptions = {}): Promise<Comparison> {
+  const { perfectInformation: plansAlone, ...settings } = checkOptions(
+    compareOptionsSchema,
+    options,
+    source.spec.branching,
+  );
   await checkQueue(settings);
   const problem = problemWithinPits(source, [source.averageScenario()]);
   return runJob(source, problem, settings, async (job) => {
@@ -148,11 +163,9 @@ export async function compare(source: Case, options: JobOptions = {}): Promise<C
       lowerSteps(),
       baseline,
     ]);
-    const information = await perfectInformation(
-      job,
-      unforked,
-      stageOf("each realization alone", PROGRESS.alone),
-    );
+    const information = plansAlone
+      ? await perfectInformation(job, unforked, stageOf("each realization alone", PROGRESS.alone))
+      : { valueOfPerfectInformation: NOT_MEASURED, npvOfPerfectInformation: NOT_MEASURED, plannedAlone: [] };
     const ladder = [...lower, ...solutions];
     const steps = ladder.map((solution, index): Step => {
       const before = ladder[index - 1];

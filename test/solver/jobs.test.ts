@@ -86,6 +86,14 @@ it("finds no value in information, and so none of the search's luck, if the real
   expect(npvOfPerfectInformation).toEqual({ mean: 0, low: 0, high: 0 });
 });
 
+it("leaves perfect information unmeasured on request, and makes the same ladder", async () => {
+  const source = await loadCase(randomCase(5, 2));
+  const whole = await compare(source, { effort: "quick" });
+  const short = await compare(source, { effort: "quick", perfectInformation: false });
+  expect(short.steps.map(({ plan }) => plan)).toEqual(whole.steps.map(({ plan }) => plan));
+  expect([short.plannedAlone, short.npvOfPerfectInformation.mean]).toEqual([[], Number.NaN]);
+});
+
 describe("a plan with nested forks", () => {
   const drawn = randomCase(3, 4);
   const spec = { ...drawn, periods: drawn.periods.length ?? drawn.periods };

@@ -101,7 +101,9 @@ export function ladderSection(comparison: Comparison): Section {
       definitions(stepsOf(complex)),
       chart(plotLadder(comparison, { value: "npv" })),
       tableHtml(ladderTable(comparison, money)),
-      tableHtml(informationTable(comparison, money)),
+      Number.isNaN(comparison.npvOfPerfectInformation.mean)
+        ? ""
+        : tableHtml(informationTable(comparison, money)),
       paragraph(
         "The ladder's intervals cover the sampling of realizations, and not the noise of the search. The two-stage step is the value of the stochastic solution.",
       ),
