@@ -11,16 +11,19 @@ export interface Marks {
   passing?: boolean;
   progress?: { stage: string; fraction: number };
   verdict?: Verdict;
+  /** The name of a lab, whose script is too large for a committed notebook. */
+  lab?: string;
 }
 
-function send(data: Bundle, marks: Marks, transient: object, isUpdate: boolean): void {
-  // tslab's public display API takes one MIME type at a time, so this reaches for the function beneath it.
-  const write = kernelWriter();
+type Writer = (content: object, isUpdate: boolean) => void;
+
+function send(write: Writer | undefined, data: Bundle, marks: Marks, transient = {}, isUpdate = false): void {
   if (write) write({ data, metadata: { orebranch: marks }, transient }, isUpdate);
   else if (!marks.passing) console.log(data["text/plain"]);
 }
 
-function kernelWriter(): ((content: object, isUpdate: boolean) => void) | undefined {
+/** Writes under the running cell. tslab's public functions take one MIME type at a time, so this is the one beneath them. */
+function kernelWriter(): Writer | undefined {
   return isInKernel() ? require("tslab/dist/jupyter").lastWriteDisplayData : undefined;
 }
 
@@ -30,15 +33,16 @@ export function isInKernel(): boolean {
 
 /** Adds an output to the running cell. Outside a kernel, prints its plain text. */
 export function display(data: Bundle, marks: Marks = {}): void {
-  send(data, marks, {}, false);
+  send(kernelWriter(), data, marks);
 }
 
 /** Returns a function whose first call adds an output, and whose later calls replace it. */
 export function liveDisplay(): (data: Bundle, marks: Marks) => void {
   const transient = { display_id: randomUUID() };
+  const write = kernelWriter();
   let isShown = false;
   return (data, marks) => {
-    send(data, marks, transient, isShown);
+    send(write, data, marks, transient, isShown);
     isShown = true;
   };
 }

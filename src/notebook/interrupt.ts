@@ -1,4 +1,6 @@
-/** The running cell's jobs, shared between `run` and the kernel launcher. */
+import { unlessGiven } from "../support/default-signal";
+
+/** The running cell's jobs, shared between `run` and the kernel. */
 class CellJobs {
   private controller = new AbortController();
   private running = 0;
@@ -9,6 +11,7 @@ class CellJobs {
 
   startCell(): void {
     this.controller = new AbortController();
+    unlessGiven.signal = this.controller.signal;
   }
 
   /** Jobs share their cell's signal, so one interrupt also ends a loop of solves. */
@@ -21,11 +24,11 @@ class CellJobs {
     }
   }
 
-  /** Asks the running jobs to stop. False if there are none, or if they have been asked already. */
+  /** Asks every search of the cell to stop. True if `run` is waiting for one, and this is the first request. */
   interrupt(): boolean {
-    if (this.running === 0 || this.wasInterrupted) return false;
+    const isWaiting = this.running > 0 && !this.wasInterrupted;
     this.controller.abort();
-    return true;
+    return isWaiting;
   }
 }
 

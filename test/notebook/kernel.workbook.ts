@@ -9,12 +9,10 @@ let kernel: Kernel;
 async function runCell(code, onText = (_text) => {}) {
   let text = "";
   const succeeded = await kernel.execute(code, ({ content }) => {
-    const piece = content.text ?? content.data["text/plain"];
+    const piece = content.text ?? content.traceback?.join("\n") ?? content.data["text/plain"];
     text += piece;
     onText(piece);
   });
-  // tslab cancels whatever arrives within 200 ms of a failure.
-  if (!succeeded) await new Promise((resolve) => setTimeout(resolve, 500));
   return { succeeded, text };
 }
 
@@ -79,6 +77,78 @@ it.each([
   expect([succeeded, /interrupted/i.test(text)]).toEqual([false, true]);
   expect((await runCell("effort + 1")).text).toBe("3\n");
 });
+
+it.each(["message", "signal"])("still stops a job on a %s after a blocking cell was ended", async (mode) => {
+  await runCell('console.log("busy"); for (;;);', (piece) => piece.includes("busy") && kernel.interrupt());
+  const job = `await run(async ({ signal }) => { console.log("busy"); while (!signal.aborted) await sleep(5); });`;
+  const { text } = await runCell(job, (piece) => piece.includes("busy") && kernel.interrupt(mode));
+  expect(text).toContain("keeps the best");
+});
+
+it("lets an abandoned cell go no further, even inside a function of an earlier cell", async () => {
+  await runCell('async function twice() { console.log("busy"); await sleep(500); console.log("went on"); }');
+  await runCell("await twice();", (piece) => piece.includes("busy") && kernel.interrupt());
+  expect(await runCell("await sleep(1000);")).toEqual({ succeeded: true, text: "" });
+});
+
+it.each([
+  ["const tonnes: number = []", "CompileError", /^Line 1: [^\n]*$/],
+  ["(null as any).tonnes", "TypeError", /^TypeError: Cannot read[^\n]*$/],
+  [
+    'await require("orebranch").loadCase("nowhere.json")',
+    "InputError",
+    /^nowhere\.json: There is no such[^\n]*$/,
+  ],
+])("reports the error of %s without a stack", async (code, ename, shown) => {
+  const published = [];
+  const reply = await kernel.request("execute_request", { code }, (message) => published.push(message));
+  expect(published.map(({ type }) => type)).toEqual(["status", "execute_input", "error", "status"]);
+  const { content } = published[2];
+  expect(reply.content).toMatchObject({ status: "error", ...content, ename });
+  expect(content.traceback.join("\n")).toMatch(shown);
+  expect(content.traceback[0]).toContain(content.evalue);
+});
+
+it.each([
+  [true, "aborted"],
+  [false, "ok"],
+])("with stop_on_error %s, gives the cell after a failure the status %s", async (stop_on_error, status) => {
+  const replies = await Promise.all(
+    ["throw new Error();", "1"].map((code) => kernel.request("execute_request", { code, stop_on_error })),
+  );
+  expect(replies.map(({ content }) => content.status)).toEqual(["error", status]);
+});
+
+it("is busy until the last queued cell ends, whatever else is asked meanwhile", async () => {
+  const states = [];
+  const ask = (type, content) =>
+    kernel.request(type, content, ({ content }) => states.push(content.execution_state ?? content.text));
+  await Promise.all([
+    ask("execute_request", { code: "await sleep(300); console.log('first');" }),
+    ask("execute_request", { code: "await sleep(300); console.log('second');" }),
+    ask("kernel_info_request", {}),
+  ]);
+  const said = states.filter(Boolean);
+  expect(["first\n", "second\n"].map((text) => said[said.indexOf(text) - 1])).toEqual(["busy", "busy"]);
+  expect(said.at(-1)).toBe("idle");
+});
+
+it("answers a request for its history", async () => {
+  await runCell("effort * 7");
+  const { content } = await kernel.request("history_request", { hist_access_type: "tail", n: 1 });
+  expect(content.history).toEqual([[0, expect.any(Number), "effort * 7"]]);
+});
+
+it.each(["const answer = mill;", "const answer = (5 +;", "const answer = JSON.parse('');"])(
+  "does not check the previous answer after %s",
+  async (mistake) => {
+    const checked = async () => (await runCell('check(answer, { expected: 5, hint: "" });')).text;
+    await runCell('import { check } from "orebranch/notebook"; const answer = 5;');
+    expect(await checked()).toBe("Correct.");
+    await runCell(mistake);
+    expect(await checked()).toMatch(/^The cell that sets answer failed/);
+  },
+);
 
 it("ignores an interrupt while it is idle", async () => {
   await kernel.interrupt();

@@ -36,6 +36,7 @@ export class Kernel {
   private readonly control = new Dealer({ linger: 0 });
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly listeners = new Map<string, (message: Message) => void>();
+  private sent = Promise.resolve();
   private readonly process: ChildProcess;
   /** Rejects when the process ends, so that no request waits for a dead kernel. */
   private readonly death: Promise<never>;
@@ -79,7 +80,9 @@ export class Kernel {
 
   /** Runs code, passing on each output as it comes. Resolves to whether the code succeeded. */
   async execute(code: string, onOutput: (message: Message) => void): Promise<boolean> {
-    const reply = await this.request("execute_request", { code, silent: false }, onOutput);
+    const reply = await this.request("execute_request", { code, silent: false }, (message) => {
+      if (message.type !== "status" && message.type !== "execute_input") onOutput(message);
+    });
     return reply.content.status === "ok";
   }
 
@@ -115,10 +118,10 @@ export class Kernel {
   }
 
   /** A request is over once its reply has come and, on the shell channel, the kernel's return to idle. */
-  private async request(
+  async request(
     type: string,
     content: Message["content"],
-    onOutput?: (message: Message) => void,
+    onPublished?: (message: Message) => void,
   ): Promise<Message> {
     const header = newHeader(type);
     const id = header.msg_id;
@@ -128,13 +131,17 @@ export class Kernel {
       let isIdle = isControl;
       this.listeners.set(id, (message) => {
         if (message.type.endsWith("_reply")) reply = message;
-        else if (message.type === "status") isIdle ||= message.content.execution_state === "idle";
-        else onOutput?.(message);
+        else onPublished?.(message);
+        isIdle ||= message.content.execution_state === "idle";
         if (reply && isIdle) resolve(reply);
       });
     });
     const socket = isControl ? this.control : this.shell;
-    await socket.send(encode(this.key, { route: [], header, parent: {}, content }));
+    // A socket takes one message at a time.
+    this.sent = this.sent.then(() =>
+      socket.send(encode(this.key, { route: [], header, parent: {}, content })),
+    );
+    await this.sent;
     return Promise.race([finished, this.death]).finally(() => this.listeners.delete(id));
   }
 }

@@ -2,20 +2,21 @@
 import { join } from "node:path";
 import vm from "node:vm";
 import { Worker } from "node:worker_threads";
+import type { Frames } from "./wire";
 
 /** A cell blocks the kernel's thread until its first `await`. */
 export const CellState = { yielding: 0, blocking: 1, terminating: 2 };
 
-/** Requests other than interrupts go to tslab as frames, and its replies come back as frames. */
+/** Requests other than interrupts go to the kernel as frames, and its replies come back as frames. */
 export type FromControl = "interrupt" | "terminated" | Uint8Array[];
-export type ToControl = "close" | (Uint8Array | string)[];
+export type ToControl = "close" | Frames;
 
 interface Listeners {
   /** An interrupt came while the kernel was idle, or the cell was waiting. */
   onInterrupt: () => void;
   /** An interrupt has cut a cell off in code that was blocking the thread. */
   onTerminated: () => void;
-  onRequest: (socket: { send: (frames: ToControl) => void }, frames: Buffer[]) => void;
+  onRequest: (frames: Buffer[], reply: (frames: Frames) => void) => void;
 }
 
 /** Keeps `state` up to date. tslab runs each cell through this function, and nothing else, with `breakOnSigint`. */
@@ -35,8 +36,8 @@ function watchCells(state: Int32Array): void {
   };
 }
 
-/** Listens on the control channel. Returns a function that closes it. */
-export function serveControl(address: string, key: string, listeners: Listeners): () => void {
+/** Listens on the control channel until the process ends. */
+export function serveControl(address: string, key: string, listeners: Listeners): void {
   const [state, closed] = [0, 1].map(() => new Int32Array(new SharedArrayBuffer(4)));
   watchCells(state);
   const thread = new Worker(join(__dirname, "control-thread.js"), {
@@ -50,14 +51,12 @@ export function serveControl(address: string, key: string, listeners: Listeners)
       listeners.onTerminated();
     } else {
       const frames = message.map((frame) => Buffer.from(frame));
-      listeners.onRequest({ send }, frames);
+      listeners.onRequest(frames, send);
     }
   });
-  const close = (): void => send("close");
   // ZeroMQ aborts the process if a thread is ended while it waits for a message.
   process.on("exit", () => {
-    close();
+    send("close");
     Atomics.wait(closed, 0, 0, 2000);
   });
-  return close;
 }

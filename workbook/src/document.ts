@@ -9,6 +9,8 @@ export interface Output {
   name?: string;
   text?: string | string[];
   data?: Bundle;
+  /** For an error: the lines that are shown. */
+  traceback?: string[];
   metadata?: { orebranch?: Marks };
 }
 
@@ -43,8 +45,11 @@ export function hasTag(cell: Cell, tag: string): boolean {
 }
 
 export function plainText(output: Output): string {
-  return textOf(output.text ?? output.data?.["text/plain"]);
+  return textOf(output.text ?? output.traceback?.join("\n") ?? output.data?.["text/plain"]);
 }
+
+export const isError = ({ output_type, name }: Output): boolean =>
+  output_type === "error" || name === "stderr";
 
 export function readNotebook(path: string): Notebook {
   try {

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { InputError } from "../../dist/core/errors";
 import type { Marks } from "../../dist/notebook/display";
 import { Kernel, type Message } from "./client";
-import { type Cell, type Notebook, type Output, plainText, textOf } from "./document";
+import { type Cell, isError, type Notebook, type Output, plainText, textOf } from "./document";
 
 /** Where a notebook's run stands. `job` is there while a cell shows a progress bar. */
 export interface Position {
@@ -23,6 +23,7 @@ class OutputList {
     if (metadata?.orebranch?.passing) return;
     if (type === "stream" && last && last.name === name) last.text = textOf(last.text) + text;
     else if (type === "stream") this.outputs.push({ output_type: type, name, text });
+    else if (type === "error") this.outputs.push({ output_type: type, ...content });
     else if (type === "update_display_data") Object.assign(this.live.get(id) ?? {}, { data, metadata });
     else if (type === "display_data") {
       const output = { output_type: type, data, metadata };
@@ -63,12 +64,9 @@ export async function execute(
       const succeeded = await kernel.execute(textOf(cell.source), onOutput).catch((error: Error) => {
         throw failure(notebook, cell, error.message);
       });
-      const errors = list.outputs
-        .filter((output) => output.name === "stderr")
-        .map(plainText)
-        .join("");
-      // tslab only prints an error that is thrown outside the cell's own chain of awaits.
-      if (!succeeded || /^(UncaughtException|UnhandledPromiseRejection):/m.test(errors)) {
+      const errors = list.outputs.filter(isError).map(plainText).join("");
+      // The kernel only prints an error that is thrown outside the cell's own chain of awaits.
+      if (!succeeded || /^Uncaught /m.test(errors)) {
         throw failure(notebook, cell, errors);
       }
       const done = { ...cell, outputs: list.outputs, execution_count: position.cell };

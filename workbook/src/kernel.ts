@@ -1,111 +1,121 @@
-// Starts tslab with the project's repairs. Jupyter, VS Code and the workbook runner all launch this file.
-import { createRequire } from "node:module";
-import { setImmediate } from "node:timers/promises";
-import type { Node } from "typescript";
-import type { Socket } from "zeromq";
-import { cellJobs } from "../../dist/notebook/interrupt";
+// The notebooks' kernel: the Jupyter protocol around tslab's compiler. Jupyter, VS Code and the workbook runner launch this file.
+import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Publisher, Reply, Router } from "zeromq";
+import { Cells, failureOf } from "./cells";
 import { serveControl } from "./control";
+import { displayWith } from "./tslab";
+import { decode, type Envelope, encode, type Frames, newHeader } from "./wire";
 
-// These are tslab's internals, which is why its version is pinned.
-const { JupyterHandlerImpl, ZmqServer } = require("tslab/dist/jupyter");
-const { startKernel } = require("tslab/dist/main");
-const ts: typeof import("typescript") = createRequire(require.resolve("tslab"))(
-  "@tslab/typescript-for-tslab",
-);
+type Content = Envelope["content"];
+type Request = Envelope & { send(frames: Frames): void };
 
-/** tslab does not wait for its sends, so a burst of output loses messages unless each is queued at once. */
-function keepAllOutput(): void {
-  const { bindSocket } = ZmqServer.prototype;
-  ZmqServer.prototype.bindSocket = function (socket: Socket, port: number): Promise<void> {
-    Object.assign(socket, { sendTimeout: 0 }, socket === this.iopub && { sendHighWaterMark: 0 });
-    return bindSocket.call(this, socket, port);
-  };
+/** A failure's reply waits this long, so that the cells that were sent with it have arrived, and can be cancelled. */
+const MILLISECONDS_TO_ARRIVE = 100;
+/** Sockets get this long to deliver the last reply. */
+const MILLISECONDS_TO_END = 100;
+
+const connection = JSON.parse(readFileSync(process.argv[2], "utf8"));
+const { key } = connection;
+const addressOf = (channel: string): string =>
+  `${connection.transport}://${connection.ip}:${connection[`${channel}_port`]}`;
+
+// Sends are not awaited, so each must be queued at once, however many there are.
+const iopub = new Publisher({ sendTimeout: 0, sendHighWaterMark: 0 });
+const [shell, stdin] = [new Router({ sendTimeout: 0 }), new Router()];
+const heartbeat = new Reply();
+
+const cells = new Cells();
+/** The cell that is running, and then those that wait. */
+const queue: Request[] = [];
+/** The code of each cell so far, by its execution count less one. */
+const history: string[] = [];
+
+function publish({ header: parent }: Request, type: string, content: Content): void {
+  void iopub.send(encode(key, { route: [], header: newHeader(type), parent, content }));
 }
 
-/** tslab abandons an interrupted cell but leaves its work running. Jobs get the chance to stop and return first. */
-function interruptJobsFirst(): void {
-  const abandonCell = process.listeners("SIGINT");
-  process.on("SIGINT", (signal) => {
-    if (!cellJobs.interrupt()) for (const listener of abandonCell) listener(signal);
-  });
-  for (const listener of abandonCell) process.off("SIGINT", listener);
+const setStatus = (request: Request, state: "busy" | "idle"): void =>
+  publish(request, "status", { execution_state: state });
 
-  const { handleExecuteImpl } = JupyterHandlerImpl.prototype;
-  JupyterHandlerImpl.prototype.handleExecuteImpl = async function (...request: unknown[]): Promise<unknown> {
-    cellJobs.startCell();
-    const executionCount = await handleExecuteImpl.apply(this, request);
-    // Node reports an unhandled rejection a moment later, and it should show under the cell that caused it.
-    await setImmediate();
-    // Throwing the count is how tslab cancels the queued cells. This cell's variables are already stored.
-    if (cellJobs.wasInterrupted) throw executionCount;
-    return executionCount;
-  };
+function reply(request: Request, content: Content): void {
+  const { route, header: parent } = request;
+  const header = newHeader(parent.msg_type.replace(/request$/, "reply"));
+  request.send(encode(key, { route, header, parent, content: { status: "ok", ...content } }));
+  setStatus(request, "idle");
 }
 
-/** Takes the control channel from tslab, and treats an `interrupt_request` on it as tslab treats a signal. */
-function interruptByMessage(): void {
-  let failCell = (): void => {};
-  const { handleExecuteImpl } = JupyterHandlerImpl.prototype;
-  JupyterHandlerImpl.prototype.handleExecuteImpl = function (...request: unknown[]): Promise<unknown> {
-    // A terminated cell never settles, so the executor's answer is raced with a failure.
-    const { executor } = this;
-    const execute = (code: string): Promise<boolean> =>
-      new Promise((resolve, reject) => {
-        failCell = () => resolve(false);
-        setImmediate().then(() => executor.execute(code).then(resolve, reject));
-      });
-    this.executor = { execute };
-    try {
-      return handleExecuteImpl.apply(this, request);
-    } finally {
-      this.executor = executor;
-    }
-  };
-
-  const { bindSocket } = ZmqServer.prototype;
-  ZmqServer.prototype.bindSocket = async function (socket: Socket, port: number): Promise<void> {
-    if (socket !== this.control) return bindSocket.call(this, socket, port);
-    const { transport, ip, key } = this.connInfo;
-    const close = serveControl(`${transport}://${ip}:${port}`, key, {
-      onInterrupt: () => process.emit("SIGINT", "SIGINT"),
-      onTerminated: () => {
-        console.error("Interrupted.");
-        failCell();
-      },
-      onRequest: (replies, frames) => this.handleShellMessage(replies, ...frames),
-    });
-    socket.close();
-    this.control = { close };
-  };
-}
-
-/** In `{ seed }`, tslab does not find a variable of an earlier cell. It does in `{ seed: seed }`. */
-function spellOutShorthands(): void {
-  const { handleExecuteImpl } = JupyterHandlerImpl.prototype;
-  JupyterHandlerImpl.prototype.handleExecuteImpl = function (request: { code: string }, ...rest: unknown[]) {
-    let [code, copied] = ["", 0];
-    const visit = (node: Node): void => {
-      if (ts.isShorthandPropertyAssignment(node)) {
-        code += `${request.code.slice(copied, node.name.end)}: ${node.name.text}`;
-        copied = node.name.end;
-      }
-      ts.forEachChild(node, visit);
+/** As in Python's kernel, what is printed after a cell has ended still goes to it, until the next one begins. */
+function sendOutputTo(request: Request): void {
+  for (const name of ["stdout", "stderr"] as const)
+    process[name].write = (text: string | Uint8Array): boolean => {
+      publish(request, "stream", { name, text: Buffer.from(text).toString() });
+      return true;
     };
-    visit(ts.createSourceFile("cell.ts", request.code, ts.ScriptTarget.Latest));
-    return handleExecuteImpl.call(this, { ...request, code: code + request.code.slice(copied) }, ...rest);
-  };
+  displayWith((content, isUpdate) =>
+    publish(request, isUpdate ? "update_display_data" : "display_data", content),
+  );
 }
 
-/**
- * When a package or a watched folder changes, TypeScript sets a second timer. tslab allows only one, and then fails
- * every later cell. Files that cells import are still watched.
- */
-function watchOnlySources(): void {
-  const { watchFile } = ts.sys as Required<typeof ts.sys>;
-  const unwatched = { close: (): void => {} };
-  ts.sys.watchDirectory = () => unwatched;
-  ts.sys.watchFile = (path, ...rest) =>
-    path.endsWith("package.json") ? unwatched : watchFile(path, ...rest);
+/** One at a time, so that the kernel is busy for as long as any of them runs. */
+async function runQueue(): Promise<void> {
+  while (queue.length > 0) {
+    const [request] = queue;
+    const { code, silent, stop_on_error: stopsOnError = true } = request.content;
+    const count = { execution_count: silent ? history.length : history.push(String(code)) };
+    setStatus(request, "busy");
+    if (!silent) publish(request, "execute_input", { code, ...count });
+    sendOutputTo(request);
+    const failure = await cells.run(String(code));
+    if (failure) publish(request, "error", failure);
+    const cancels = failure && stopsOnError && !silent;
+    if (cancels) await sleep(MILLISECONDS_TO_ARRIVE);
+    const [, ...cancelled] = queue.splice(0, cancels ? queue.length : 1);
+    reply(request, { ...count, ...(failure ? { status: "error", ...failure } : { user_expressions: {} }) });
+    for (const other of cancelled) {
+      setStatus(other, "busy");
+      reply(other, { status: "aborted" });
+    }
+  }
+}
+
+const ANSWERS: Record<string, (content: Content) => Content> = {
+  kernel_info_request: () => cells.helper.handleKernel(),
+  is_complete_request: (content) => cells.helper.handleIsComplete(content),
+  inspect_request: (content) => cells.helper.handleInspect(content),
+  complete_request: (content) => cells.helper.handleComplete(content),
+  comm_info_request: () => ({ comms: {} }),
+  history_request: ({ n: count = history.length }) => ({
+    history: history.map((code, position) => [0, position + 1, code]).slice(-Number(count)),
+  }),
+  shutdown_request({ restart }) {
+    setTimeout(() => process.exit(), MILLISECONDS_TO_END);
+    return { restart };
+  },
+};
+
+function receive(frames: Buffer[], send: Request["send"]): void {
+  const envelope = decode(key, frames);
+  if (!envelope) return;
+  const request = { ...envelope, send };
+  const type = request.header.msg_type;
+  if (type === "execute_request") {
+    if (queue.push(request) === 1) void runQueue();
+  } else if (Object.hasOwn(ANSWERS, type)) {
+    setStatus(request, "busy");
+    try {
+      reply(request, ANSWERS[type](request.content));
+    } catch (error) {
+      reply(request, { status: "error", ...failureOf(error) });
+    }
+    // Front ends show the last status, whichever request it was for.
+    if (queue.length > 0) setStatus(queue[0], "busy");
+  }
+}
+
+/** Node takes these listeners off while a cell blocks, and does not put them back if the cell is terminated. */
+function listenForSignal(): void {
+  process.removeAllListeners("SIGINT").on("SIGINT", () => cells.interrupt());
 }
 
 /** danfojs makes TensorFlow advertise its native build. Its own switch would cost every kernel a 2 s import. */
@@ -116,12 +126,29 @@ function hideTensorFlowBanner(): void {
   };
 }
 
-keepAllOutput();
-interruptByMessage();
-spellOutShorthands();
-watchOnlySources();
+async function serve(): Promise<void> {
+  const sockets = Object.entries({ iopub, shell, stdin, hb: heartbeat });
+  await Promise.all(sockets.map(([channel, socket]) => socket.bind(addressOf(channel))));
+  serveControl(addressOf("control"), key, {
+    onInterrupt: () => cells.interrupt(),
+    onTerminated() {
+      listenForSignal();
+      cells.abandon();
+    },
+    onRequest: receive,
+  });
+  for (const event of ["uncaughtException", "unhandledRejection"])
+    process.on(event, (error) => console.error(`Uncaught ${failureOf(error).traceback.join("\n")}`));
+  void echo();
+  for await (const frames of shell) receive(frames, (answer) => void shell.send(answer));
+}
+
+async function echo(): Promise<void> {
+  for await (const frames of heartbeat) await heartbeat.send(frames);
+}
+
 hideTensorFlowBanner();
-startKernel({ configPath: process.argv[2], enableFindLocal: false });
-interruptJobsFirst();
+listenForSignal();
+void serve();
 // The workbook runner holds a channel open, so that its kernel cannot outlive it.
 if (process.connected) process.on("disconnect", () => process.exit()).channel?.unref();

@@ -3,6 +3,8 @@ import { createHmac, randomUUID } from "node:crypto";
 
 const DELIMITER = "<IDS|MSG>";
 
+export type Frames = (Uint8Array | string)[];
+
 export interface Header {
   msg_id: string;
   msg_type: string;
@@ -16,8 +18,11 @@ export interface Envelope {
   content: Record<string, unknown>;
 }
 
+/** A front end tells from a new session that the kernel has restarted. */
+const session = randomUUID();
+
 export function newHeader(type: string): Header {
-  const sender = { session: "workbook", username: "", version: "5.3", date: new Date().toISOString() };
+  const sender = { session, username: "", version: "5.3", date: new Date().toISOString() };
   return { msg_id: randomUUID(), msg_type: type, ...sender };
 }
 
@@ -25,7 +30,7 @@ function sign(key: string, body: string[]): string {
   return createHmac("sha256", key).update(body.join("")).digest("hex");
 }
 
-export function encode(key: string, { route, header, parent, content }: Envelope): (Buffer | string)[] {
+export function encode(key: string, { route, header, parent, content }: Envelope): Frames {
   const body = [header, parent, {}, content].map((part) => JSON.stringify(part));
   return [...route, DELIMITER, sign(key, body), ...body];
 }

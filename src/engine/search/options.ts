@@ -3,6 +3,7 @@ import { check } from "../../case/check";
 import { branchingSchema } from "../../case/schema";
 import type { Branching } from "../../core/model/complex";
 import type { TaskControl } from "../../core/tasks";
+import { unlessGiven } from "../../support/default-signal";
 import type { Effort } from "./effort";
 
 /** How far a job has come. */
@@ -52,7 +53,10 @@ export const jobOptionsSchema = z.strictObject({
   start: z.enum(["lp", "greedy"]).default("lp"),
   paperMoves: z.boolean().default(false),
   branching: branchingSchema,
-  signal: z.custom<AbortSignal>().optional(),
+  signal: z
+    .custom<AbortSignal>()
+    .optional()
+    .transform((signal) => signal ?? unlessGiven.signal),
   onProgress: z.custom<JobOptions["onProgress"]>().optional(),
   checkpoint: z.custom<Checkpoint>().optional(),
 });
