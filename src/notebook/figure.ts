@@ -26,18 +26,33 @@ export function imageHtml(svg: string, description: string): string {
   return `<img alt="${escapeHtml(description)}" style="max-width:100%" src="${imageSource(svg)}">`;
 }
 
-/** The static image, and a script that swaps it for the live chart wherever Plotly is loaded. */
+/**
+ * A page that was reloaded has lost Plotly. Jupyter serves the kernel's own files under /kernelspecs, and the workbook
+ * puts a copy there. JupyterLab and Notebook 7 give the server's address in their configuration, and Notebook 6 on the body.
+ */
+const LOAD_PLOTLY = `() => window.orebranchPlotly ??= new Promise((resolve) => {
+    const config = document.getElementById("jupyter-config-data");
+    const base = config ? JSON.parse(config.textContent).baseUrl : document.body.dataset.baseUrl;
+    if (base) fetch(base + "kernelspecs/orebranch/plotly.min.js").then(async (answer) => {
+      if (answer.ok) resolve(new Function("define", "module", await answer.text()).call(window));
+    });
+  })`;
+
+/** The static image, and a script that swaps it for the live chart wherever Plotly can be had. */
 function chartHtml(json: string, image: string): string {
   const name = `chart-${createHash("sha256").update(json).digest("hex").slice(0, 12)}`;
   return `<div class="chart ${name} ${NO_MATHS}" style="max-width:900px">${image}</div>
-<script>
-if (window.Plotly) document.querySelectorAll(".${name}:not(.js-plotly-plot)").forEach((place) => {
-  const figure = ${inScript(json)};
-  place.replaceChildren();
-  place.style.height = (figure.layout.height || 450) + "px";
-  Plotly.newPlot(place, figure);
-});
-</script>`;
+<script>{
+  const draw = () => document.querySelectorAll(".${name}:not(.js-plotly-plot)").forEach((place) => {
+    const figure = ${inScript(json)};
+    place.replaceChildren();
+    place.style.height = (figure.layout.height || 450) + "px";
+    Plotly.newPlot(place, figure);
+  });
+  const load = ${LOAD_PLOTLY};
+  if (window.Plotly) draw();
+  else load().then(draw);
+}</script>`;
 }
 
 export function showFigure(figure: Figure): void {

@@ -1,8 +1,9 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, isAbsolute, join, relative, sep } from "node:path";
+import { plotlyPath } from "../../dist/charts/html";
 import { InputError } from "../../dist/core/errors";
 import { ROOT } from "./document";
 
@@ -35,7 +36,18 @@ function writeKernelspec(dataFolder: string): string {
     join(folder, "kernel.json"),
     `${JSON.stringify({ argv, display_name, language, interrupt_mode: "message" }, null, 2)}\n`,
   );
+  // Charts fetch this copy after the page has been reloaded.
+  copyFileSync(plotlyPath(), join(folder, "plotly.min.js"));
   return folder;
+}
+
+/** Makes JupyterLab show the manual as a page, and not as its source. The user's own settings still come first. */
+function writeLabDefaults(configFolder: string): void {
+  const defaults = {
+    "@jupyterlab/docmanager-extension:plugin": { defaultViewers: { markdown: "Markdown Preview" } },
+  };
+  mkdirSync(join(configFolder, "labconfig"), { recursive: true });
+  writeFileSync(join(configFolder, "labconfig", "default_setting_overrides.json"), JSON.stringify(defaults));
 }
 
 /** Where Jupyter and VS Code look for the user's kernels. */
@@ -61,10 +73,12 @@ export function unregisterKernel(): string {
 export function jupyterEnvironment(): NodeJS.ProcessEnv {
   const dataFolder = join(ROOT, "node_modules", ".cache", "orebranch");
   writeKernelspec(dataFolder);
-  return {
-    ...process.env,
-    JUPYTER_PATH: [dataFolder, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),
-  };
+  writeLabDefaults(dataFolder);
+  const paths = ["JUPYTER_PATH", "JUPYTER_CONFIG_PATH"].map((name) => [
+    name,
+    [dataFolder, process.env[name]].filter(Boolean).join(delimiter),
+  ]);
+  return { ...process.env, ...Object.fromEntries(paths) };
 }
 
 /** Jupyter serves nothing above its root, and the notebooks link to the manual. So it serves the whole project. */
