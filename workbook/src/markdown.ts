@@ -10,27 +10,39 @@ export function highlight(code: string, language: string): string {
     : escapeHtml(code);
 }
 
-/** Points a notebook's link at the same thing from its page: another page, or a file of the project. */
-function relink(target: string, toNotebooks: string): string {
-  if (/^([a-z][a-z\d+.-]*:|[#/])/i.test(target)) return target;
-  const page = /^(?:\.\/)?(\d\d-[^/#]+)\.ipynb(#.*)?$/.exec(target);
-  return page ? `${page[1]}.html${page[2] ?? ""}` : `${toNotebooks}/${target}`;
+export interface Style {
+  /** Without it, tags stay text: computed Markdown may quote names from a user's files. */
+  html: boolean;
+  /** The anchor of a heading. */
+  anchorOf(heading: string): string;
 }
 
-/**
- * Returns a function from Markdown with maths to HTML. `toNotebooks` leads from the pages to the notebooks.
- * Without `html`, tags stay text: computed Markdown may quote names from a user's files.
- */
-export function markdownRenderer(toNotebooks: string, { html }: { html: boolean }): (text: string) => string {
+/** The same anchors as Jupyter's, so that one link to a section works in both. */
+export const NOTEBOOK: Style = { html: true, anchorOf: (heading) => heading.replaceAll(" ", "-") };
+
+/** The manual's links use GitHub's anchors. */
+export const MANUAL: Style = {
+  html: false,
+  anchorOf: (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, "")
+      .replaceAll(" ", "-"),
+};
+
+/** Markdown with maths, as HTML. `relink` gives the target of each link to a file. */
+export function renderMarkdown(
+  text: string,
+  { html, anchorOf }: Style,
+  relink: (path: string) => string,
+): string {
   const markdown = new MarkdownIt({ html, highlight }).use(katexPlugin, { enableBareBlocks: true });
   const normalize = markdown.normalizeLink.bind(markdown);
-  markdown.normalizeLink = (target) => normalize(relink(target, toNotebooks));
-  // The same anchors as Jupyter's, so that one link to a section works in both.
+  markdown.normalizeLink = (target) =>
+    normalize(/^([a-z][a-z\d+.-]*:|[#/])/i.test(target) ? target : target.replace(/^[^#]+/, relink));
   markdown.core.ruler.push("anchors", ({ tokens }) => {
-    for (const [position, token] of tokens.entries()) {
-      if (token.type === "heading_open")
-        token.attrSet("id", tokens[position + 1].content.replaceAll(" ", "-"));
-    }
+    for (const [position, token] of tokens.entries())
+      if (token.type === "heading_open") token.attrSet("id", anchorOf(tokens[position + 1].content));
   });
-  return (text) => markdown.render(withPlainDollars(text).replaceAll(PLAIN_DOLLAR, "&#36;"));
+  return markdown.render(withPlainDollars(text).replaceAll(PLAIN_DOLLAR, "&#36;"));
 }

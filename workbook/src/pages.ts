@@ -1,5 +1,5 @@
-import { copyFileSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { escapeHtml, plotlyPath } from "../../dist/charts/html";
 import { InputError } from "../../dist/core/errors";
@@ -7,6 +7,7 @@ import { imageHtml, SVG_MIME } from "../../dist/notebook/figure";
 import {
   type Cell,
   findNotebooks,
+  hasTag,
   type Notebook,
   nameOf,
   type Output,
@@ -15,7 +16,8 @@ import {
   readNotebook,
   textOf,
 } from "./document";
-import { highlight, markdownRenderer } from "./markdown";
+import { LABS, labPage } from "./labs";
+import { highlight, MANUAL, NOTEBOOK, renderMarkdown, type Style } from "./markdown";
 
 interface Chapter {
   page: string;
@@ -25,6 +27,14 @@ interface Chapter {
 }
 
 const WORKBOOK = "The orebranch workbook";
+const HEADER = `<header><a href="index.html">${WORKBOOK}</a></header>`;
+/** A linked file of these kinds gets a page that shows its code. */
+const LANGUAGES: Record<string, string> = {
+  ".ts": "typescript",
+  ".mjs": "javascript",
+  ".json": "json",
+  "": "text",
+};
 
 function chapterOf({ path, cells }: Notebook): Chapter {
   const prose = cells
@@ -62,16 +72,16 @@ ${body}
 `;
 }
 
-/** The workbook as linked pages that need no network. */
+/** The workbook as a site that needs no network, and nothing outside its folder. */
 export class Pages {
   readonly indexPath: string;
   private readonly chapters: Chapter[];
-  private readonly renderProse: (text: string) => string;
-  private readonly renderComputed: (text: string) => string;
+  /** The project's files that have been taken into the site, because something links to them. */
+  private readonly linked = new Set<string>();
 
   /** Links lead to the notebooks about to be run, given as `chosen`, and to pages left by earlier runs. */
   constructor(
-    notebookFolder: string,
+    private readonly notebookFolder: string,
     private readonly folder: string,
     chosen: string[],
   ) {
@@ -79,11 +89,13 @@ export class Pages {
     this.chapters = findNotebooks(notebookFolder)
       .filter((path) => chosen.includes(path) || existsSync(join(folder, `${nameOf(path)}.html`)))
       .map((path) => chapterOf(readNotebook(path)));
-    const toNotebooks = relative(folder, notebookFolder).replaceAll(sep, "/") || ".";
-    this.renderProse = markdownRenderer(toNotebooks, { html: true });
-    this.renderComputed = markdownRenderer(toNotebooks, { html: false });
     this.copyAssets();
     this.writeIndex();
+  }
+
+  async writeLabs(): Promise<void> {
+    for (const name of Object.keys(LABS))
+      writeFileSync(join(this.folder, `lab-${name}.html`), await labPage(name, HEADER));
   }
 
   write(notebook: Notebook): void {
@@ -92,7 +104,7 @@ export class Pages {
     const link = (chapter: Chapter | undefined, rel: string): string =>
       chapter ? `<a rel="${rel}" href="${encodeURI(chapter.page)}">${escapeHtml(chapter.title)}</a>` : "";
     const cells = notebook.cells.map((cell, at) => {
-      const html = this.cellHtml(cell);
+      const html = this.cellHtml(cell, this.notebookFolder);
       if (!/class="[^"]*katex-error/.test(html)) return html;
       const problem = /ParseError[^"<]*/.exec(html)?.[0] ?? "check its LaTeX";
       throw new InputError(`a formula cannot be typeset: ${problem}`, {
@@ -100,7 +112,7 @@ export class Pages {
         field: `cell ${at + 1}`,
       });
     });
-    const body = `<header><a href="index.html">${WORKBOOK}</a></header>
+    const body = `${HEADER}
 <main>
 ${cells.join("\n")}
 </main>
@@ -111,25 +123,69 @@ ${cells.join("\n")}
   private writeIndex(): void {
     const entries = this.chapters.map(
       ({ page, title, opening }) =>
-        `<li><h2><a href="${encodeURI(page)}">${escapeHtml(title)}</a></h2>${this.renderProse(opening)}</li>`,
+        `<li><h3><a href="${encodeURI(page)}">${escapeHtml(title)}</a></h3>${this.render(opening, NOTEBOOK, this.notebookFolder)}</li>`,
+    );
+    const labs = Object.entries(LABS).map(
+      ([name, title]) => `<li><a href="lab-${name}.html">${escapeHtml(title)}</a></li>`,
     );
     const body = `<main class="prose">
 <h1>${WORKBOOK}</h1>
-<p>A course in planning a mining complex under geological uncertainty. Every figure on these pages was computed on
-this machine. To change the code and answer the exercises, open the notebooks with <code>npm run lab</code>.</p>
+<p>A course in planning a mining complex under geological uncertainty. Every figure in the notebooks was computed when these pages
+were made. To change the code and answer the exercises, open the notebooks with <code>npm run lab</code>.
+<a href="${this.pageOf(join(ROOT, "README.md"))}">The manual</a> is here too.</p>
+<h2>Labs</h2>
+<p>Each runs the library in your browser, and answers its sliders.</p>
+<ul class="labs">${labs.join("\n")}</ul>
+<h2>Notebooks</h2>
 <ul class="chapters">${entries.join("\n")}</ul>
 </main>`;
     writeFileSync(this.indexPath, pageHtml(WORKBOOK, body));
   }
 
-  private cellHtml(cell: Cell): string {
+  /** Links start from the folder `from`. */
+  private render(text: string, style: Style, from: string): string {
+    return renderMarkdown(text, style, (path) => this.pageOf(resolve(from, path)) ?? path);
+  }
+
+  /** What stands for a file of the project in the site. It is written when it is first asked for. */
+  private pageOf(file: string): string | undefined {
+    const [path, kind] = [relative(ROOT, file), extname(file)];
+    if (kind === ".ipynb" && dirname(file) === resolve(this.notebookFolder)) return `${nameOf(file)}.html`;
+    if (path.startsWith("..") || isAbsolute(path) || !existsSync(file) || !statSync(file).isFile())
+      return undefined;
+    const isText = kind === ".md" || kind === ".ipynb" || kind in LANGUAGES;
+    const name = path.replaceAll(sep, "-");
+    const page = isText ? `${name.replaceAll(".", "-")}.html` : name;
+    if (this.linked.has(file)) return page;
+    this.linked.add(file);
+    if (isText)
+      writeFileSync(
+        join(this.folder, page),
+        pageHtml(path, `${HEADER}\n<main>${this.fileHtml(file)}</main>`),
+      );
+    else copyFileSync(file, join(this.folder, page));
+    return page;
+  }
+
+  private fileHtml(file: string): string {
+    const [text, kind] = [readFileSync(file, "utf8"), extname(file)];
+    if (kind === ".md") return `<section class="prose">${this.render(text, MANUAL, dirname(file))}</section>`;
+    if (kind === ".ipynb")
+      return readNotebook(file)
+        .cells.map((cell) => this.cellHtml(cell, dirname(file)))
+        .join("\n");
+    return `<h1>${escapeHtml(basename(file))}</h1><pre class="code"><code>${highlight(text, LANGUAGES[kind])}</code></pre>`;
+  }
+
+  private cellHtml(cell: Cell, from: string): string {
     const source = textOf(cell.source);
-    if (cell.cell_type === "markdown") return `<section class="prose">${this.renderProse(source)}</section>`;
+    if (cell.cell_type === "markdown")
+      return `<section class="prose">${this.render(source, NOTEBOOK, from)}</section>`;
     if (cell.cell_type !== "code" || !source.trim()) return "";
     const outputs = (cell.outputs ?? []).map(
       (output) => `<div class="output">${this.outputHtml(output)}</div>`,
     );
-    const code = `<pre class="code"><code>${highlight(source, "typescript")}</code></pre>`;
+    const code = `<pre class="code${hasTag(cell, "try") ? " try" : ""}"><code>${highlight(source, "typescript")}</code></pre>`;
     return `<section class="cell">${code}${outputs.join("\n")}</section>`;
   }
 
@@ -137,7 +193,7 @@ this machine. To change the code and answer the exercises, open the notebooks wi
     const { data = {} } = output;
     if (data["text/html"]) return textOf(data["text/html"]);
     if (data["text/markdown"])
-      return `<div class="prose">${this.renderComputed(textOf(data["text/markdown"]))}</div>`;
+      return `<div class="prose">${renderMarkdown(textOf(data["text/markdown"]), { ...NOTEBOOK, html: false }, String)}</div>`;
     if (data[SVG_MIME]) return imageHtml(textOf(data[SVG_MIME]), plainText(output));
     if (data["image/png"]) return `<img alt="" src="data:image/png;base64,${textOf(data["image/png"])}">`;
     return `<pre class="${output.name ?? "stdout"}">${escapeHtml(stripVTControlCharacters(plainText(output)))}</pre>`;

@@ -32,6 +32,7 @@ function committedOutput(output: Output): Output {
   if (!output.data) return { ...output, text: portable(output.text) };
   const { [PLOTLY_MIME]: figure, ...data } = output.data;
   if (figure) data["text/html"] = imageHtml(textOf(data[SVG_MIME]), plainText(output));
+  if (output.metadata?.orebranch?.lab) delete data["text/html"];
   for (const type of Object.keys(data)) if (type.startsWith("text/")) data[type] = portable(data[type]);
   return { ...output, data, metadata: {} };
 }
