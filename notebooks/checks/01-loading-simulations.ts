@@ -18,14 +18,15 @@ export function doubtful({ realizations }: UltimatePits) {
   };
 }
 
-export function overstatedAt(
+export function understatedAt(
   { training }: Case,
   oreTonnes: (realization: number | "mean", cutOff: number) => number,
 ) {
   const meanOre = (grade: number) =>
     training.reduce((total, r) => total + oreTonnes(r, grade), 0) / training.length;
-  return {
-    expected: (grade: number) => oreTonnes("mean", grade) > meanOre(grade) + 1,
-    hint: "Averaging also lifts the poorest blocks. Try a low cut-off, above zero.",
-  };
+  const hint = (grade: number) =>
+    meanOre(grade) === 0
+      ? "No realization has ore as rich as that. Try a lower cut-off."
+      : "Averaging removes the richest blocks. Try a higher cut-off.";
+  return { expected: (grade: number) => oreTonnes("mean", grade) < meanOre(grade) / 2, hint };
 }

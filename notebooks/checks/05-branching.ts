@@ -6,13 +6,13 @@ export function verdict() {
 }
 
 export function tStar() {
-  return { expected: (3 + 3 + 4 + 5 + 5) / 5, hint: "Only the votes in the window count." };
+  return { expected: (3 + 3 + 3 + 4 + 7) / 5, hint: "Take the mean of the votes in the window." };
 }
 
 export function regret({ branchChoices, heldOut }: Solution) {
   const [best] = branchChoices.filter(({ on, branchBy }) => on === "heldOut" && branchBy === "hindsight");
   return {
-    expected: best.npv - heldOut.npv.mean,
+    expected: best ? best.npv - heldOut.npv.mean : 0,
     tolerance: 0.05,
     hint: "Subtract two held-out rows. The table above is in millions.",
   };

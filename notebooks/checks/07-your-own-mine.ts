@@ -9,10 +9,10 @@ export function breakEven() {
   };
 }
 
-export async function lowPriceNpv({ spec }: Case, { plan }: Solution) {
+export async function lowPriceNpv({ spec }: Case, { plan, heldOut }: Solution) {
   const slump = await loadCase({ ...spec, prices: { goldPrice: 1500 } });
   return {
-    expected: evaluate(slump, plan, { on: "heldOut" }).npv.mean,
+    expected: evaluate(slump, plan, { on: heldOut ? "heldOut" : "training" }).npv.mean,
     hint: "Remember await before loadCase. The evaluation has .npv.mean, in dollars.",
   };
 }

@@ -22,5 +22,6 @@ export function overstated(aboutMedian: Case, { plan, outlook }: Solution) {
     Math.abs(answer) < 1e4
       ? "Give dollars, and not millions."
       : "Use `outlook.npv.mean` on both sides, and take the lower from the higher.";
-  return { expected: evaluate(aboutMedian, plan).outlook.npv.mean - outlook.npv.mean, tolerance: 0.01, hint };
+  const expected = outlook ? evaluate(aboutMedian, plan).outlook.npv.mean - outlook.npv.mean : 0;
+  return { expected, tolerance: 0.01, hint };
 }

@@ -20,10 +20,10 @@ export function worthOfKnowing() {
 
 export function mostToPay() {
   const hint = (answer: number) =>
-    answer === 20
+    answer === 25
       ? "That is what you gain with the campaign. Take off what you gain blind."
-      : answer === 16
-        ? "A wrong result does harm, so the worth is less than four fifths of perfect information."
+      : answer === 18
+        ? "A wrong result does harm, so the worth is less than nine tenths of perfect information."
         : 'You dig when it says "rich". How often is that with rich ore, and how often with poor? Answer in millions.';
-  return { expected: 10, hint };
+  return { expected: 15, hint };
 }

@@ -14,8 +14,12 @@ export function taxToSave() {
 }
 
 export async function evenGoldPrice(mine: Case, { plan }: Solution) {
-  const cheap = await loadCase({ ...mine.spec, prices: { ...mine.spec.prices, copperPrice: Number(mine.spec.prices.copperPrice) / 2 } });
+  const cheap = await loadCase({
+    ...mine.spec,
+    prices: { ...mine.spec.prices, copperPrice: Number(mine.spec.prices.copperPrice) / 2 },
+  });
   const { breakEven } = await study(cheap, { plan, breakEven: "prices.goldPrice" });
-  const hint = () => 'Change copperPrice in the case, keep first.plan, and seek the break-even of "prices.goldPrice".';
+  const hint = () =>
+    'Change copperPrice in the case, keep first.plan, and seek the break-even of "prices.goldPrice".';
   return { expected: breakEven ?? Number.NaN, tolerance: 0.005, hint };
 }

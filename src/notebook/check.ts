@@ -13,6 +13,8 @@ export interface Exercise<Answer> {
 }
 
 const COLOURS: Record<Verdict, string> = { right: "#009e73", wrong: "#d55e00", unanswered: "#8a939c" };
+/** Per cent for a fraction, millions for dollars, and the reverse. */
+const UNIT_FACTORS = [100, 0.01, 1e6, 1e-6];
 
 function isRight<Answer>(answer: Answer, { expected, tolerance = 0.001 }: Exercise<Answer>): boolean {
   if (typeof expected === "function") return (expected as (answer: Answer) => boolean)(answer);
@@ -31,7 +33,12 @@ function judge<Answer>(answer: Answer | undefined, exercise: Exercise<Answer>): 
   const { hint } = exercise;
   try {
     if (isRight(answer, exercise)) return ["right", "Correct."];
-    return ["wrong", `Not yet. Hint: ${typeof hint === "string" ? hint : hint(answer)}`];
+    const isScaled =
+      typeof answer === "number" &&
+      typeof exercise.expected === "number" &&
+      UNIT_FACTORS.some((factor) => isRight((answer * factor) as Answer, exercise));
+    const opening = isScaled ? "Not yet. The digits are right, so look at the unit." : "Not yet.";
+    return ["wrong", `${opening} Hint: ${typeof hint === "string" ? hint : hint(answer)}`];
   } catch (error) {
     return [
       "wrong",

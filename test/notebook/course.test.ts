@@ -7,6 +7,7 @@ import { withPlainDollars } from "../../dist/notebook/dollars";
 import { findNotebooks, hasTag, readNotebook, textOf } from "../../workbook/src/document";
 import { coverageProblems, requireTrueProse } from "../../workbook/src/facts";
 import { solutionCells, withAnswers } from "../../workbook/src/solutions";
+import { withSuggestions } from "../../workbook/src/suggestions";
 import { codeCell } from "./support";
 
 describe.each(findNotebooks("notebooks"))("%s", (path) => {
@@ -19,6 +20,28 @@ describe.each(findNotebooks("notebooks"))("%s", (path) => {
     expect(checks.length).toBeGreaterThan(0);
     for (const source of checks) expect(source).toMatch(/^check\(\w+, (await )?marking\.\w+\([\w, ]*\)\);$/);
     expect(() => withAnswers(notebook)).not.toThrow();
+  });
+
+  it("has one undefined in each exercise, and says what is wanted", () => {
+    const exercises = notebook.cells.filter(({ metadata }) => metadata.tags?.[0].startsWith("exercise"));
+    for (const { source } of exercises)
+      expect(textOf(source)).toMatch(/^const \w+: \w+ = undefined; \/\/ (?!.*undefined)\w.+$/);
+  });
+
+  it("lists likely mistakes for each exercise", () => {
+    const listed = textOf(solutionCells(notebook).find((cell) => hasTag(cell, "mistakes"))?.source);
+    const answers = sources("code").flatMap((source) => /^check\((\w+)/.exec(source)?.[1] ?? []);
+    expect([...listed.matchAll(/^ {2}(\w+): \[\S/gm)].map(([, name]) => name)).toEqual(answers);
+  });
+
+  it("marks values to change, and suggests others in a form that is tested", () => {
+    const [first] = withSuggestions(notebook);
+    const linesOf = ({ cells }) =>
+      cells.filter((cell) => cell.cell_type === "code").flatMap(({ source }) => textOf(source).split("\n"));
+    const [given, edited] = [linesOf(notebook), linesOf(first)];
+    expect(given.filter((line, at) => line !== edited[at])).toEqual(
+      given.filter((line) => /\bTry\b/.test(line)),
+    );
   });
 
   it("has a fact for each figure in its prose", () => {

@@ -60,6 +60,8 @@ describe("check", () => {
     [undefined, 100, /^Not answered/],
     [100.05, 100, /^Correct/],
     [100.2, 100, /Hint: think/],
+    [12.5, 0.125, /look at the unit\. Hint: think/],
+    [7, 7e6, /look at the unit/],
     [Number.NaN, 100, /Hint: think/],
     [0, 0, /^Correct/],
     [false, false, /^Correct/],

@@ -144,6 +144,21 @@ describe("solutions", () => {
     expect(() => withAnswers(notebook)).toThrow("(exercise-1, exercise-2)");
   });
 
+  it("fails if a check accepts a listed mistake", () => {
+    const folder = scratchNotebooks();
+    writeNotebook(join(folder, "03-lenient.ipynb"), [
+      codeCell('import { check } from "orebranch/notebook";'),
+      codeCell("const grade: number = undefined;", "exercise-1"),
+      codeCell('check(grade, { expected: (answer) => answer > 0, hint: "Think." });'),
+    ]);
+    writeNotebook(join(folder, "solutions/03-lenient.ipynb"), [
+      codeCell("const grade = 1;", "exercise-1"),
+      codeCell("const mistakes = { grade: [-1, 100] };", "mistakes"),
+    ]);
+    const { status, stderr } = workbook(["solutions", "3", "--notebooks", folder]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining("(grade 100) says: Correct.")]);
+  });
+
   it("does not let an answer check itself", () => {
     const outputs = [{ metadata: { orebranch: { verdict: "right" } } }];
     const cells = [{ ...codeCell("", "exercise-1"), outputs }];

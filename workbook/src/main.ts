@@ -9,7 +9,14 @@ import { KERNELSPEC, openJupyter, registerKernel, unregisterKernel } from "./jup
 import { Pages } from "./pages";
 import { saveOutputs } from "./refresh";
 import { runEach } from "./run-each";
-import { hasExercises, requireRightAnswers, withAnswers } from "./solutions";
+import {
+  hasExercises,
+  requireMistakesRefused,
+  requireRightAnswers,
+  withAnswers,
+  withMistakes,
+} from "./solutions";
+import { withSuggestions } from "./suggestions";
 
 interface Options {
   notebooks: string;
@@ -24,6 +31,7 @@ function report(error: unknown): void {
 async function start(choices: string[], options: Options): Promise<void> {
   const paths = findNotebooks(options.notebooks, choices);
   const pages = new Pages(options.notebooks, options.out, paths);
+  await pages.writeLabs();
   const write = (notebook: Notebook): string => {
     pages.write(notebook);
     return "done";
@@ -51,10 +59,25 @@ async function refresh(choices: string[], options: Options): Promise<void> {
 
 async function solutions(choices: string[], options: Options): Promise<void> {
   const notebooks = findNotebooks(options.notebooks, choices).map(readNotebook);
-  await runEach(notebooks.map(withAnswers).filter(hasExercises).map(withFacts), (notebook) => {
+  await runEach(
+    notebooks.map(withAnswers).filter(hasExercises).map(withMistakes).map(withFacts),
+    (notebook) => {
+      requireRightAnswers(notebook);
+      requireMistakesRefused(notebook);
+      requireTrueProse(notebook);
+      return "all answers right";
+    },
+  );
+}
+
+async function suggestions(choices: string[], options: Options & { first?: boolean }): Promise<void> {
+  const notebooks = findNotebooks(options.notebooks, choices).map(readNotebook).map(withAnswers);
+  const edited = notebooks.flatMap((notebook) =>
+    withSuggestions(notebook).slice(0, options.first ? 1 : undefined),
+  );
+  await runEach(edited, (notebook) => {
     requireRightAnswers(notebook);
-    requireTrueProse(notebook);
-    return "all answers right";
+    return "runs with other values";
   });
 }
 
@@ -80,6 +103,10 @@ command("refresh", "run the notebooks and save their outputs in them")
 command("solutions", "run the notebooks with their worked solutions")
   .argument(...CHOICES)
   .action(solutions);
+command("suggestions", "run the notebooks with the other values that they suggest")
+  .argument(...CHOICES)
+  .option("--first", "take only the first suggestion for each value")
+  .action(suggestions);
 command("lab", "open the notebooks in Jupyter")
   .argument("[jupyter-option...]", "passed on to Jupyter")
   .allowUnknownOption()
