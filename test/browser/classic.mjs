@@ -21,7 +21,7 @@ async function checkCharts(page) {
   await page.click("#run_all_cells");
   await page.waitForSelector(".cell.running");
   await untilIdle(page);
-  assert.deepEqual(await page.locator(".output_stderr").allTextContents(), []);
+  assert.deepEqual(await page.locator(".output_stderr, .output_error").allTextContents(), []);
   await page.locator(".chart .main-svg .trace, .chart .main-svg image").first().waitFor();
   assert.equal(await page.locator(".chart:not(:has(.main-svg))").count(), 0, "every chart is interactive");
   const saved = await page.evaluate(() => JSON.stringify(Jupyter.notebook.toJSON()));
@@ -33,11 +33,9 @@ async function checkInterrupt(page) {
   const queued = await startCell(page, 'console.log("queued")');
   await job.getByText("objective").waitFor();
   await page.click('button[data-jupyter-action="jupyter-notebook:interrupt-kernel"]');
-  await job.getByText("interrupted").waitFor();
+  await job.getByText("interrupted, keeping").waitFor();
   await untilIdle(page);
   assert.equal(await queued.textContent(), "", "the queued cell is cancelled");
-  // tslab cancels whatever arrives within 200 ms of a cancelled queue.
-  await page.waitForTimeout(500);
   const after = await startCell(page, AFTER_INTERRUPT);
   await untilIdle(page);
   await after.getByText(/kept|\d:\d+ -/).waitFor();

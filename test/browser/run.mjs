@@ -12,6 +12,7 @@ import { findNotebooks, ROOT } from "../../workbook/dist/document.js";
 import { checkClassicNotebook } from "./classic.mjs";
 import { MAIN } from "./jupyter.mjs";
 import { checkJupyterLab } from "./lab.mjs";
+import { checkLabFiles } from "./labs.mjs";
 import { checkWithNbconvert } from "./nbconvert.mjs";
 import { checkPages } from "./pages.mjs";
 import { checkReports } from "./report.mjs";
@@ -43,6 +44,7 @@ const PARTS = {
     await checkPages(browser, out, notebooks.length, choices.length > 0);
   },
   report: (browser) => checkReports(browser, scratch),
+  labs: (browser) => checkLabFiles(browser, scratch),
   lab: (browser) => checkJupyterLab(browser, scratch, notebooks),
   classic: checkClassicNotebook,
   nbconvert: () => checkWithNbconvert(notebooks),

@@ -1,44 +1,38 @@
+// Drives the real JupyterLab, as `npm run lab` starts it.
+import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { delimiter, join, relative } from "node:path";
-import { ROOT } from "../../../workbook/dist/document.js";
-import { withServer } from "../jupyter.mjs";
-import { buildJupyterLab } from "./build.mjs";
+import { ROOT } from "../../workbook/dist/document.js";
+import { withServer } from "./jupyter.mjs";
 
 /** The checks edit cells, and must not save them. */
-const OVERRIDES = { "@jupyterlab/docmanager-extension:plugin": { autosave: false } };
-
-/** Answers what JupyterLab asks of its Python package. Files and kernels come from the real server. */
-async function answerForPackage(page, defaults) {
-  const settings = defaults.map((plugin) => ({ ...plugin, raw: JSON.stringify(OVERRIDES[plugin.id] ?? {}) }));
-  await page.route(/\/api\/(settings|workspaces|translations)/, (route) => {
-    const [, service, id] = /\/api\/(\w+)\/?([^?]*)/.exec(decodeURIComponent(route.request().url()));
-    if (route.request().method() === "PUT") return route.fulfill({ status: 204 });
-    const answers = {
-      settings: id ? settings.find((plugin) => plugin.id === id) : { settings },
-      workspaces: id ? { data: {}, metadata: { id } } : { workspaces: { ids: [], values: [] } },
-      translations: { data: {}, message: "" },
-    };
-    return route.fulfill({ status: answers[service] ? 200 : 404, json: answers[service] ?? {} });
-  });
-}
+const SETTINGS = {
+  "docmanager-extension/plugin": { autosave: false },
+  "apputils-extension/notification": { fetchNews: "false", checkForUpdates: false },
+};
 
 /** A window of JupyterLab. */
-class Lab {
-  constructor(page, version) {
+class Window {
+  constructor(page) {
     this.page = page;
-    this.version = version;
     this.notebook = page.locator(".jp-NotebookPanel:visible");
   }
 
+  /** Loads the page, or loads it again. */
+  async load(address = this.page.url()) {
+    await this.page.goto(address);
+    await this.page.waitForFunction(() => window.jupyterapp);
+    this.version = await this.page.evaluate(() => jupyterapp.restored.then(() => jupyterapp.version));
+  }
+
   async statusOf(link) {
-    const headers = { authorization: `token ${new URL(this.page.url()).searchParams.get("token")}` };
-    return (await this.page.request.get(link, { headers, maxRedirects: 0 })).status();
+    return (await this.page.request.get(link, { headers: { referer: this.page.url() } })).status();
   }
 
   async open(path) {
     await this.page.evaluate(
       async (path) => {
-        window.panel = await lab.commands.execute("docmanager:open", { path });
+        window.panel = await jupyterapp.commands.execute("docmanager:open", { path });
         await panel.revealed;
         await panel.sessionContext.ready;
         await panel.sessionContext.session.kernel.info;
@@ -74,9 +68,9 @@ class Lab {
   /** Runs the cells from one on, and resolves when they have ended. */
   runFrom(position) {
     return this.page.evaluate(async (position) => {
-      lab.shell.activateById(panel.id);
+      jupyterapp.shell.activateById(panel.id);
       panel.content.activeCellIndex = position;
-      await lab.commands.execute("notebook:run-all-below");
+      await jupyterapp.commands.execute("notebook:run-all-below");
     }, position);
   }
 
@@ -101,25 +95,31 @@ class Lab {
   }
 }
 
-/**
- * Runs `npm run lab` where it finds a `jupyter-lab`: Debian's Jupyter Server, which serves the bundled front end.
- * `use` gets a function that opens a window.
- */
-export async function withJupyterLab(browser, scratch, use) {
-  const { folder, version, settings } = await buildJupyterLab();
-  const programs = join(scratch, "bin");
-  mkdirSync(programs, { recursive: true });
-  writeFileSync(join(programs, "jupyter-lab"), '#!/bin/sh\nexec jupyter-server "$@"\n', { mode: 0o755 });
-  const env = { ...process.env, PATH: programs + delimiter + process.env.PATH };
-  await withServer({ env, options: [`--ServerApp.extra_static_paths=${folder}`] }, async (address) => {
-    address.pathname = "/static/lab.html";
-    await use(async () => {
+/** `use` gets a function that opens a window. JUPYTERLAB may name the folder of the programs, if it is not on the PATH. */
+export async function withJupyterLab(browser, use) {
+  for (const [plugin, settings] of Object.entries(SETTINGS)) {
+    const file = join(process.env.JUPYTER_CONFIG_DIR, "lab/user-settings/@jupyterlab", plugin);
+    mkdirSync(join(file, ".."), { recursive: true });
+    writeFileSync(`${file}.jupyterlab-settings`, JSON.stringify(settings));
+  }
+  const PATH = [process.env.JUPYTERLAB, process.env.PATH].filter(Boolean).join(delimiter);
+  const options = [
+    "--LabApp.expose_app_in_browser=True",
+    // These would reach the internet.
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+  ];
+  let windows = 0;
+  await withServer({ env: { ...process.env, PATH }, options }, (address) => {
+    assert.match(address.pathname, /^\/lab/, "Found no JupyterLab. Install it, or set JUPYTERLAB.");
+    return use(async () => {
       const page = await browser.newPage({ viewport: { width: 1300, height: 900 } });
       page.setDefaultTimeout(180_000);
-      await answerForPackage(page, settings);
-      await page.goto(address.href);
-      await page.waitForFunction(() => window.lab);
-      return new Lab(page, version);
+      page.on("dialog", (dialog) => dialog.accept());
+      const opened = new Window(page);
+      await opened.load(new URL(`/lab/workspaces/window-${++windows}${address.search}`, address).href);
+      return opened;
     });
   });
 }
