@@ -39,17 +39,16 @@ async function replanning(name, efforts, seeds) {
     "its gain",
     "fresh solve",
     "its gain",
-    "seconds",
   );
   const { source, plan } = await firstPlan(name);
   for (const effort of efforts) {
     const runs = [];
     for (const seed of seeds) {
       const options = { effort, seed, method: "static" };
-      const [again, seconds] = await timed(() => replan(source, plan, { ...options, after: 2 }));
+      const again = await replan(source, plan, { ...options, after: 2 });
       const fresh = await solve(await loadCase(again.training.case.spec), options);
       const [kept, better, other] = [again.carryOn, again, fresh].map(({ heldOut }) => heldOut.npv.mean);
-      runs.push({ promised: again.changes[0].npv, kept, better, other, seconds });
+      runs.push({ promised: again.changes[0].npv, kept, better, other });
     }
     const all = (key) => runs.map((run) => run[key]);
     const withGain = (key) => [
@@ -65,7 +64,6 @@ async function replanning(name, efforts, seeds) {
       millions(runs[0].kept),
       ...withGain("better"),
       ...withGain("other"),
-      Math.round(mean(all("seconds"))),
     );
   }
 }
@@ -171,7 +169,6 @@ await runParts(
     schedules,
     tornado,
     hill: () => hill("marvin", ["quick", "standard"]),
-    "hill-babbitt": () => hill("babbitt", ["quick"]),
   },
   process.argv.slice(2),
 );
