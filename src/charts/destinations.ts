@@ -49,7 +49,7 @@ export function plotDestinations(
       title: branchTitle(evaluation, branchRow),
       x: time.axis,
       y: { ...y, tickfont: { size: 11 } },
-      traces: [...tileTraces(tiles, withNone), tileHover(tiles, withNone)],
+      traces: [...tileTraces(tiles, withNone), ...tileHover(tiles, withNone)],
     };
   });
   return figureOf(

@@ -45,7 +45,7 @@ export function plotModes(result: Result, { branch, title = "Operating modes" }:
       title: branchTitle(evaluation, branchRow),
       x: time.axis,
       y,
-      traces: [...tileTraces(tiles, STATES), tileHover(tiles, STATES)],
+      traces: [...tileTraces(tiles, STATES), ...tileHover(tiles, STATES)],
     };
   });
   return figureOf(

@@ -123,10 +123,10 @@ describe("the plan views", () => {
   /** The square metres that each panel colours, by the names in its legend. */
   const coloured = ({ data }) =>
     data
-      .filter(({ fill, name }) => fill && name)
-      .map(({ xaxis, name, x, y }) => [
+      .filter(({ fill, text }) => fill && text)
+      .map(({ xaxis, text, x, y }) => [
         xaxis,
-        name,
+        text,
         sum(
           range(x.length / 5).map((tile) =>
             areaOf(range(4).map((at) => [x[5 * tile + at], y[5 * tile + at]])),

@@ -153,7 +153,8 @@ describe("deep ore that pays for its stripping in some orebodies only", () => {
     ]);
     expect(guide.grounds[0].npv.mean).toBeCloseTo(mean(regrets), 1);
     expect(guide.grounds[1].npv.mean).toBeCloseTo(0, 1);
-    const legend = plotWhereToDrill(guide, { view: "east-west" }).data.map(({ name }) => name);
+    const { data } = plotWhereToDrill(guide, { view: "east-west" });
+    const legend = data.filter(({ showlegend }) => showlegend).map(({ name }) => name);
     expect(legend).toEqual([expect.stringMatching(/^Pushback 2/), expect.stringMatching(/^Pushback 1/)]);
   });
 });

@@ -79,7 +79,7 @@ export function planView(
   const traces = [
     ...tileTraces(ground, shades).map((trace) => ({ ...trace, name: undefined })),
     ...tileTraces(coloured, classes),
-    tileHover(coloured, classes, "x %{x:.0f}, y %{y:.0f}"),
+    ...tileHover(coloured, classes, "x %{x:.0f}, y %{y:.0f}"),
     {
       x: lineAlong(0),
       y: lineAlong(1),

@@ -139,16 +139,12 @@ export function slicePanel(
     y: { ...axis(up, extent[1]), scaleanchor: "x", constraintoward: "top" },
     traces: [
       ...tileTraces(tiles, classes, (right, high) => drawnAt(slice, right, high)),
-      {
-        ...hoverPoints(
-          blocks.map((block) => drawnAt(slice, rights[block], highs[block])),
-          blocks.map(describe),
-          "x %{customdata[0]}, y %{customdata[1]}, z %{customdata[2]}",
-        ),
-        customdata: blocks.map((block) =>
-          pointAt(model, [model.ix[block], model.iy[block], model.iz[block]]),
-        ),
-      },
+      ...hoverPoints(
+        blocks.map((block) => drawnAt(slice, rights[block], highs[block])),
+        blocks.map(describe),
+        "x %{customdata[0]}, y %{customdata[1]}, z %{customdata[2]}",
+        blocks.map((block) => pointAt(model, [model.ix[block], model.iy[block], model.iz[block]])),
+      ),
     ],
   };
 }

@@ -39,20 +39,37 @@ function joined(tiles: Tile[]): Tile[] {
 /** Reaches most of a large tile from its middle. */
 const HOVER_PIXELS = 16;
 
-/** Unseen points that answer the pointer. A filled path would answer from its own middle, which may be far away. */
-export const hoverPoints = (points: number[][], texts: string[], place = ""): Mark => ({
-  x: points.map(([x]) => x),
-  y: points.map(([, y]) => y),
-  text: texts.map(plain),
-  hovertemplate: `%{text}${place && `<br>${place}`}<extra></extra>`,
-  hoverlabel: { bgcolor: "white" },
-  mode: "markers",
-  marker: { size: HOVER_PIXELS, opacity: 0 },
-  meta: HOVER_ONLY,
-});
+/** Each point is an element of the page, and more would make a browser slow. */
+const MOST_HOVER_POINTS = 10_000;
+
+/**
+ * Unseen points that answer the pointer. A filled path would answer from its own middle, which may be far away.
+ * `place` is a Plotly template for a second line, and may read `customdata`.
+ */
+export function hoverPoints(
+  points: number[][],
+  texts: string[],
+  place = "",
+  customdata?: number[][],
+): Mark[] {
+  if (points.length > MOST_HOVER_POINTS) return [];
+  return [
+    {
+      x: points.map(([x]) => x),
+      y: points.map(([, y]) => y),
+      text: texts.map(plain),
+      customdata,
+      hovertemplate: `%{text}${place && `<br>${place}`}<extra></extra>`,
+      hoverlabel: { bgcolor: "white" },
+      mode: "markers",
+      marker: { size: HOVER_PIXELS, opacity: 0 },
+      meta: HOVER_ONLY,
+    },
+  ];
+}
 
 /** Names each tile's class at its middle. */
-export const tileHover = (tiles: Tile[], classes: TileClass[], place?: string): Mark =>
+export const tileHover = (tiles: Tile[], classes: TileClass[], place?: string): Mark[] =>
   hoverPoints(
     tiles.map(({ left, right, bottom, top }) => [(left + right) / 2, (bottom + top) / 2]),
     tiles.map(({ kind }) => classes[kind]?.name ?? ""),
@@ -82,6 +99,7 @@ export function tileTraces(
       mode: "none",
       fill: "toself",
       fillcolor: colour,
+      text: plain(name),
       hoverinfo: "skip",
       legendrank: kind + 1,
     }))
