@@ -189,8 +189,26 @@ export function everyChart(library, comparison, solution = comparison.dynamic) {
     objective: { mean: Math.abs(solution.npv.mean) / (1 + rank) },
     blocks: Int32Array.of(rank),
   });
+  const replanned = {
+    ...solution,
+    carryOn: solution,
+    gainOverCarryOn: { training: { mean: 0, low: 0, high: 0 } },
+    changes: ["promised", "better plan"].map((step) => ({ step, npv: solution.npv.mean })),
+  };
+  const field = `locations.${ODD}.cost`;
+  const studied = {
+    case: source,
+    kind: "line",
+    isPlannedAgain: false,
+    fields: [{ field, isFactor: false, base: 1, tiedTo: null }],
+    points: [1, 2].map((value) => ({ settings: { [field]: value }, meanNpv: solution.npv.mean / value })),
+    noise: null,
+  };
   const ofCase = ["Flowsheet", "ModeEffects", "Curve", "Prices", "Blocks", "GradeTonnage", "Clusters"];
   const special = {
+    Changes: replanned,
+    MovedBlocks: replanned,
+    Study: studied,
     Ladder: comparison,
     PitByPit: library.nestedPits(source),
     Npv: [solution],
