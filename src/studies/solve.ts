@@ -113,8 +113,8 @@ export async function withForks(
     : solutionOfPath(job, unforked, method);
 }
 
-export const choicesOf = ({ complex }: Case, method: Method): Choices =>
-  method === "two-stage" ? "base case" : fullFreedom(complex);
+export const choicesOf = (source: Case, method: Method): Choices =>
+  method === "two-stage" ? "base case" : fullFreedom(source.complex);
 
 /** The share of the progress bar that a method's forks take. */
 export const shareOfForks = (method: Method): number =>
