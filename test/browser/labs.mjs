@@ -74,7 +74,8 @@ export async function checkFramedLabs(within) {
   const frames = await within.locator("iframe.lab").all();
   for (const frame of frames) {
     const title = await frame.getAttribute("title");
-    await frame.scrollIntoViewIfNeeded();
+    // A click waits until the cells above have taken their heights, and the lab is in sight.
+    await frame.contentFrame().getByRole("heading").click();
     await LESSONS[Object.keys(LABS).find((name) => title.endsWith(LABS[name]))](
       new Lab(frame.contentFrame()),
     );

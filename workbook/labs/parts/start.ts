@@ -89,13 +89,7 @@ function open(lab: Lab): void {
     if (frameElement && document.body.offsetHeight > 0)
       (frameElement as HTMLElement).style.height = `${document.body.offsetHeight + 2}px`;
   }).observe(document.body);
-  // The first run waits until the lab is in sight, so that a reader sees it happen.
-  const watcher = new IntersectionObserver((entries) => {
-    if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
-    watcher.disconnect();
-    if (!worker) update();
-  });
-  watcher.observe(document.body);
+  update();
 }
 
 export const start = (lab: Lab): void => (typeof document === "undefined" ? work(lab) : open(lab));
