@@ -69,16 +69,27 @@ const LESSONS = {
   },
 };
 
+/** JupyterLab lays a cell out only when it is near the screen, so the cells move as one scrolls to them. */
+const bringIntoSight = (frame) =>
+  frame.evaluate(async (own) => {
+    for (let [tries, still] = [0, 0]; tries < 100 && still < 3; tries++) {
+      own.scrollIntoView({ block: "center" });
+      const before = JSON.stringify(own.getBoundingClientRect());
+      await new Promise((resolve) => setTimeout(resolve, 150));
+      still = JSON.stringify(own.getBoundingClientRect()) === before ? still + 1 : 0;
+    }
+  });
+
 /** Checks the labs in a page or a notebook. Each must be wholly in its frame. Resolves to how many there are. */
 export async function checkFramedLabs(within) {
   const frames = await within.locator("iframe.lab").all();
   for (const frame of frames) {
     const title = await frame.getAttribute("title");
-    // A click waits until the cells above have taken their heights, and the lab is in sight.
-    await frame.contentFrame().getByRole("heading").click();
+    await bringIntoSight(frame);
     await LESSONS[Object.keys(LABS).find((name) => title.endsWith(LABS[name]))](
       new Lab(frame.contentFrame()),
     );
+    await bringIntoSight(frame);
     const hidden = await frame.evaluate((own) => own.contentDocument.body.offsetHeight - own.clientHeight);
     assert(Math.abs(hidden) <= 2, `${title} fits its frame`);
   }
