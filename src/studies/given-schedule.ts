@@ -3,8 +3,7 @@
 import { z } from "zod";
 import type { Case } from "../case/case";
 import { anneal } from "../core/anneal/annealer";
-import { investmentMoves } from "../core/anneal/moves/change-investment";
-import { operatingMoves } from "../core/anneal/moves/paper-moves";
+import { freePurchaseMoves, operatingMoves } from "../core/anneal/moves/paper-moves";
 import { freeInvestments, fullFreedom, type Scope, scopeOfChoices } from "../core/anneal/scope";
 import { InputError } from "../core/errors";
 import { bestOf } from "../core/math/lists";
@@ -118,10 +117,9 @@ export async function valueSchedule(
     const start = withBestFleets(problem, decisions, scope, (tried) => first.objectiveOf(tried));
     const whole = { ...scope, leaves: [{ scenarios, decisions: start }] };
     const search = searchOf(problem, whole);
-    const purchases = freeInvestments(complex, scope).length > 0 ? investmentMoves : [];
     const moves = [
       ...operatingMoves(search),
-      ...purchases.map((move) => ({ ...move, weight: PURCHASE_WEIGHT })),
+      ...freePurchaseMoves(search).map((move) => ({ ...move, weight: PURCHASE_WEIGHT })),
     ];
     record = await anneal(
       search,

@@ -198,11 +198,7 @@ export async function replan(given: Case, plan: Plan, options: ReplanOptions): P
   // 2. The case that remains, and what carrying on is worth in it.
   const { rest, plan: carried } = whatRemains(source, history, state);
   if (rest !== source) rest.warnings.push(...given.warnings);
-  const carryOn = {
-    ...solutionOf(rest, carried, NO_SEARCH),
-
-    violations: audit(rest, carried),
-  };
+  const carryOn = { ...solutionOf(rest, carried, NO_SEARCH), violations: audit(rest, carried) };
   // 3. A better plan, if there is one.
   const solution = await solveFrom(rest, settings, method, { ...carryOn, title: OLD_PLAN });
 
