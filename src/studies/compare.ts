@@ -39,7 +39,7 @@ const PROGRESS = {
 
 /** Settings of `compare`. */
 export interface CompareOptions extends JobOptions {
-  /** False saves about a third of the time. The values of perfect information are then NaN. Default true. */
+  /** False saves up to half of the time. The values of perfect information are then NaN. Default true. */
   perfectInformation?: boolean;
 }
 
