@@ -7,9 +7,13 @@ const AIR = /^(air|aire|ar|void|sky)$/i;
 /** Weightless blocks that are not coded as air are taken for air only if this share of them lies open to the sky. */
 const LEAST_OPEN_SHARE = 0.8;
 
-/** The numeric columns that a mine's formula for tonnes names. */
-function weighingColumns({ attributes }: BlockModel, { tonnes }: MineSpec): string[] {
-  const text = String(tonnes);
+/** What a missing grade becomes, once the air is left out. */
+export const missingPolicyOf = ({ missing }: MineSpec): "zero" | "mean" | "refuse" =>
+  missing === "air" ? "zero" : missing;
+
+/** The numeric columns that a formula names. */
+export function columnsIn({ attributes }: BlockModel, formula: string | number): string[] {
+  const text = String(formula);
   const words = [text, ...(text.match(/(?<=["'])[^"']+(?=["'])|[\p{L}\d_$@]+/gu) ?? [])];
   const names = Object.keys(attributes);
   return names.filter(
@@ -19,7 +23,8 @@ function weighingColumns({ attributes }: BlockModel, { tonnes }: MineSpec): stri
 
 /**
  * Leaves out the blocks that have neither a weight nor a grade, if they are coded as air or lie open to the sky.
- * Where many such blocks lie under rock, they are ground that was never estimated, and stay.
+ * Where many such blocks lie under rock, they are ground that was never estimated, and stay. With `missing: "air"`, a
+ * block that lies open to the sky need only lack its grades.
  *
  * @param areSubBlocks The blocks are sub-blocks, placed only by their parents' cells.
  */
@@ -31,7 +36,7 @@ export function withoutAir(
 ): BlockModel {
   const { attributes, ix, iy, iz } = model;
   const names = Object.keys(attributes);
-  const weighing = weighingColumns(model, mine);
+  const weighing = columnsIn(model, mine.tonnes);
   const grades = Object.values(mine.grades).flatMap(
     ({ column }) => attributes[names[findName(names, column)]] ?? [],
   );
@@ -51,7 +56,10 @@ export function withoutAir(
       if (Number.isNaN(value) && lacks(attributes[name], block) && (isCoded(block) || isBarren(block)))
         weightless[block] = 1;
     });
-  if (codes.length > 0 && weighing.every((name) => /^volume$/i.test(name))) {
+  const byGrade = mine.missing === "air" && grades.length > 0;
+  for (let block = 0; byGrade && block < weightless.length; block++)
+    if (grades.every((grade) => lacks(grade, block))) weightless[block] = 1;
+  if (!byGrade && codes.length > 0 && weighing.every((name) => /^volume$/i.test(name))) {
     const count = ix.filter((_, block) => isCoded(block)).length;
     warn(
       `${count} blocks are coded as air, but \`tonnes\` gives them a weight. If they are air, leave them out of the file.`,
@@ -69,14 +77,14 @@ export function withoutAir(
   const isOpen = (block: number): boolean => iz[block] >= surface[columnOf(block)] - Number(areSubBlocks);
   const blocks = Array.from(ix.keys());
   const unsure = blocks.filter((block) => weightless[block] && !isCoded(block));
-  const openIsAir = unsure.filter(isOpen).length >= LEAST_OPEN_SHARE * unsure.length;
+  const openIsAir = byGrade || unsure.filter(isOpen).length >= LEAST_OPEN_SHARE * unsure.length;
   const kept = blocks.filter(
     (block) => !(weightless[block] && (isCoded(block) || (openIsAir && isOpen(block)))),
   );
   if (kept.length === blocks.length || kept.length === 0) return model;
   const lacking = weighing.filter((name) => attributes[name].values[0].some(Number.isNaN));
   warn(
-    `${blocks.length - kept.length} ${areSubBlocks ? "sub-blocks" : "blocks"} have no ${lacking.join(" or ")} and no grade, and were left out as air.`,
+    `${blocks.length - kept.length} ${areSubBlocks ? "sub-blocks" : "blocks"} have no ${byGrade ? "" : `${lacking.join(" or ")} and no `}grade, and were left out as air.`,
   );
   return someBlocks(model, kept);
 }

@@ -71,13 +71,35 @@ function explain(schema: z.ZodType, issues: Issue[], parent: Path): { path: Path
   return { path, problem: `${issue.message}.` };
 }
 
+/** Words a limit for which a schema has no message of its own. */
+export function plainly(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== "too_big" && issue.code !== "too_small") return undefined;
+  const isBig = issue.code === "too_big";
+  const limit = Number(isBig ? issue.maximum : issue.minimum);
+  const shown = limit.toLocaleString("en-US", { maximumFractionDigits: 12 });
+  const bound = issue.exact
+    ? "exactly"
+    : issue.inclusive === false
+      ? isBig
+        ? "less than"
+        : "more than"
+      : isBig
+        ? "at most"
+        : "at least";
+  if (typeof issue.input === "string")
+    return limit === 1 && !isBig ? "This is empty. Fill it in" : `Write ${bound} ${shown} characters`;
+  if (Array.isArray(issue.input))
+    return `The list has ${issue.input.length} ${issue.input.length === 1 ? "entry" : "entries"}. Give it ${bound} ${shown}`;
+  return `${issue.input} is outside the limit. Give ${bound} ${shown}`;
+}
+
 /** Checks data against a schema. A misfit is an InputError with the field's path and the nearest valid name. */
 export function check<Schema extends z.ZodType>(
   schema: Schema,
   data: unknown,
   file?: string,
 ): z.output<Schema> {
-  const result = schema.safeParse(data, { reportInput: true });
+  const result = schema.safeParse(data, { reportInput: true, error: plainly });
   if (result.success) return result.data;
   const { path, problem } = explain(schema, result.error.issues, []);
   throw new InputError(problem, { file, field: fieldOf(path) || undefined });

@@ -9,6 +9,7 @@ import {
 } from "../deposit/block-model";
 import type { ClusterInput } from "../deposit/clusters";
 import { spellingsOf } from "../deposit/codes";
+import { missingPolicyOf } from "./air";
 import { measureBlocks, PLACES } from "./block-measures";
 import { firstPrices } from "./first-prices";
 import { evaluateColumns } from "./formula-columns";
@@ -26,6 +27,7 @@ const GRAMS_PER_TONNE = {
   fraction: 1e6,
   "g/t": 1,
   ppm: 1,
+  ppb: 1e-3,
   "oz/t": GRAMS.oz,
   "oz/st": GRAMS.oz / TONNES_PER_SHORT_TON,
 };
@@ -34,6 +36,7 @@ const USUAL_METAL_UNIT = {
   fraction: "t",
   "g/t": "g",
   ppm: "g",
+  ppb: "g",
   "oz/t": "oz",
   "oz/st": "oz",
 } as const;
@@ -195,7 +198,7 @@ export class Orebody {
         if (column[block] < 0) negative++;
       }
     });
-    const policy = this.mine.missing;
+    const policy = missingPolicyOf(this.mine);
     const isGrade = Object.values(this.mine.grades).some(
       ({ column }) => findName(this.columnNames, column) === index,
     );

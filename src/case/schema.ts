@@ -52,12 +52,12 @@ const economics = {
 const grade = z.strictObject({
   column: z.string(),
   unit: z
-    .enum(["%", "g/t", "ppm", "oz/t", "oz/st", "fraction"])
+    .enum(["%", "g/t", "ppm", "ppb", "oz/t", "oz/st", "fraction"])
     .describe("oz/t is troy ounces per tonne; oz/st per short ton"),
   metalUnit: z
     .enum(["t", "kg", "g", "lb", "oz"])
     .optional()
-    .describe("Default: t for % and fraction, g for g/t and ppm, oz for ounces"),
+    .describe("Default: t for % and fraction, g for g/t, ppm and ppb, oz for ounces"),
 });
 
 const material = z.strictObject({
@@ -88,7 +88,12 @@ const mine = z.strictObject({
     .record(identifier, formula)
     .default({})
     .describe("Further primary attributes, as formulas over columns and tonnes"),
-  missing: z.enum(["zero", "mean", "refuse"]).default("zero").describe("What a missing grade becomes"),
+  missing: z
+    .enum(["zero", "mean", "refuse", "air"])
+    .default("zero")
+    .describe(
+      "What a missing grade becomes. air is zero, but leaves out blocks with no grade and no rock above them",
+    ),
   materialColumn: z.string().optional(),
   materials: z
     .array(material)

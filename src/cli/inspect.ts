@@ -65,7 +65,7 @@ function attributesTable({ attributes, understood }: BlockModelSummary): Table<A
     const hidden = (labels?.length ?? 0) - MOST_CODES_SHOWN;
     const remarks = [
       simulated && "simulated",
-      understood.columns[name] !== name && `from ${understood.columns[name]}`,
+      (understood.columns[name] ?? name) !== name && `from ${understood.columns[name]}`,
       labels &&
         `codes ${labels.slice(0, MOST_CODES_SHOWN).join(", ")}${hidden > 0 ? ` and ${hidden} more` : ""}`,
     ];

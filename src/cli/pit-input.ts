@@ -5,7 +5,9 @@ import type { Grid, Xyz } from "../core/plan/plan";
 import { type BlockLayout, type BlockModel, centroidOf } from "../deposit/block-model";
 import { flattestOf } from "../deposit/cone";
 import { type Slope, slopePredecessors } from "../deposit/slope";
+import { gridOfMesh } from "../io/block-model/dialects/ubc";
 import { indicesInFile } from "../io/block-model/loaded";
+import { doubtOfCode, repeatedCode } from "../io/block-model/sentinels";
 import { readPitValues } from "../io/pit-values";
 import type { PitFlags } from "./pit-flags";
 import { type BlockValues, valuesOfModel, wholeValues } from "./pit-values";
@@ -76,13 +78,24 @@ function fullLayout(size: Xyz, blockSize: Xyz): BlockLayout {
 
 async function readList(file: string, flags: PitFlags): Promise<ValuedBlocks> {
   const { grid: size, blockSize = [1, 1, 1] } = flags;
+  if (!size && (await gridOfMesh({ file, options: {}, warn: () => {} }))) return readModel(file, flags);
   if (!size)
     throw new InputError(
       "Give --grid NX,NY,NZ for a list of values, or --attribute NAME for a block model.",
       { file },
     );
   const slope = checkedSlope({ angle: flags.slope, benches: flags.benches }, { size, blockSize });
-  const values = wholeValues(await readPitValues(file, size));
+  const warnings: string[] = [];
+  const isUbc = await gridOfMesh({
+    file,
+    options: { grid: size },
+    warn: (warning) => warnings.push(warning),
+  });
+  const lists = isUbc ? undefined : await readPitValues(file, size);
+  if (!lists) return readModel(file, flags);
+  const code = repeatedCode(lists[0]);
+  if (code?.hasOtherLosses) warnings.push(doubtOfCode("The value", code));
+  const values = { ...wholeValues(lists), warnings };
   const layout = fullLayout(size, blockSize);
   const { ix, iy, iz } = layout;
   return {
@@ -123,6 +136,7 @@ async function wallsOf(
 
 async function readModel(file: string, flags: PitFlags): Promise<ValuedBlocks> {
   const { readWithRules } = await import("../io/block-model/read.js");
+  const { doubtsAbout, useByNames } = await import("../io/block-model/sense/index.js");
   const { missingUnderRock } = await import("../deposit/extent.js");
   const { attribute, revenue, cost, processingCost, tonnes, rockColumn } = flags;
   const options = readOptionsOf(flags);
@@ -138,6 +152,20 @@ async function readModel(file: string, flags: PitFlags): Promise<ValuedBlocks> {
     file,
     { missingValues: [], ...options, attributes },
     { totals: amounts.flatMap((name) => name ?? []), codes: rockColumn === undefined ? [] : [rockColumn] },
+    (blocks) => {
+      const use = useByNames(blocks, options);
+      const isOther = (name: string): boolean =>
+        [tonnes, rockColumn, flags.slopeColumn].some((other) => other?.toLowerCase() === name.toLowerCase());
+      const isValue = (name: string): boolean =>
+        !blocks.attributes[name].labels &&
+        !isOther(name) &&
+        (!isNamed || amounts.some((other) => String(other).toLowerCase() === name.toLowerCase()));
+      return doubtsAbout(blocks, {
+        ...use,
+        grades: [],
+        money: Object.keys(blocks.understood.columns).filter(isValue),
+      });
+    },
   );
   const values = valuesOfModel(model, flags, file);
   // Only a plain list of values is assumed to be of cubes.

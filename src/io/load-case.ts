@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { withoutAir } from "../case/air";
 import { Case } from "../case/case";
 import { check } from "../case/check";
 import { withoutMinedOut } from "../case/mined-out";
@@ -34,7 +35,11 @@ async function loadDeposit(
   folder: string,
 ): Promise<BlockModel & { warnings?: string[] }> {
   const { deposit } = spec.mines[index];
-  if ("blocks" in deposit) return inlineBlockModel(deposit);
+  if ("blocks" in deposit) {
+    const [model, warnings] = [inlineBlockModel(deposit), [] as string[]];
+    if (spec.mines[index].missing !== "air") return model;
+    return { ...withoutAir(model, spec.mines[index], (warning) => warnings.push(warning)), warnings };
+  }
   if ("porphyry" in deposit) {
     const training = spec.realizations?.training;
     const settings = JSON.stringify(deposit.porphyry);

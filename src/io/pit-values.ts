@@ -4,8 +4,14 @@ import { LIMITS } from "../support/limits";
 import { counted, dimensions, withCommas } from "./block-model/wording";
 import { NumberLines } from "./number-lines";
 
-/** Reads one block value per line: x fastest, then y, then z upward, then realization. */
-export async function readPitValues(file: string, size: Xyz): Promise<Float64Array[]> {
+/** A line of three or more numbers, which may be a row of a matrix. */
+const SEVERAL_VALUES = /^([-+.\d"][-+.\deE"]*[\s,;]+){2}[-+.\deE"\s,;]+$/;
+
+/**
+ * Reads one block value per line: x fastest, then y, then z upward, then realization. Gives undefined if the very first
+ * line holds several values.
+ */
+export async function readPitValues(file: string, size: Xyz): Promise<Float64Array[] | undefined> {
   const cells = size[0] * size[1] * size[2];
   if (cells > LIMITS.blocks)
     throw new InputError(
@@ -16,7 +22,10 @@ export async function readPitValues(file: string, size: Xyz): Promise<Float64Arr
   const realizations: Float64Array[] = [];
   let values = new Float64Array(0);
   let filled = cells;
+  let isTable = false;
   await lines.forEach(() => {
+    isTable ||= realizations.length === 0 && SEVERAL_VALUES.test(lines.text);
+    if (isTable) return;
     lines.expect(1, "one block value (a file with a header or columns needs --attribute)");
     if (filled === cells) {
       if (realizations.length === most)
@@ -27,6 +36,7 @@ export async function readPitValues(file: string, size: Xyz): Promise<Float64Arr
     }
     values[filled++] = lines.fields[0];
   });
+  if (isTable) return undefined;
   if (filled < cells || realizations.length === 0)
     throw new InputError(
       `The file has ${counted((realizations.length - 1) * cells + filled, "value")}, but each realization of a grid of ` +

@@ -119,6 +119,16 @@ export function misfitsOfGrids(source: Case, plan: Plan): string[] {
   return found;
 }
 
+/** A plan may be judged on other simulations than its own, but on its own it must list the ones that exist. */
+function misfitsOfRealizations(source: Case, plan: Plan): string[] {
+  const listed = nodesOf(plan.root).flatMap(({ realizations }) => realizations);
+  const stray = listed.find((realization) => !source.training.includes(realization));
+  if (stray === undefined || plan.fingerprint.deposit !== source.fingerprint.deposit) return [];
+  return [
+    `The plan lists realization ${stray}, but the case's training realizations are ${source.training[0]} to ${source.training.at(-1)}.`,
+  ];
+}
+
 /** Names, grids and clusters in the plan that are not the case's. */
 function misfits(source: Case, plan: Plan): string[] {
   const nodes = nodesOf(plan.root);
@@ -130,7 +140,7 @@ function misfits(source: Case, plan: Plan): string[] {
     const cell = entries.flatMap((entry) => cellsOf(entry, name)).find((cell) => blockIn(cell) < 0);
     if (cell !== undefined) found.push(`The plan mines cell ${cell} of "${name}", which holds no block.`);
   }
-  found.push(...misfitsOfPushbacks(source, plan));
+  found.push(...misfitsOfPushbacks(source, plan), ...misfitsOfRealizations(source, plan));
   const kinds = ({ clusters }: Pick<Plan, "clusters">): string =>
     clusters.map((c) => `${c.material} of ${c.mine} on ${c.attributes.join(", ")}`).join("; ");
   if (kinds(plan) !== kinds(source))

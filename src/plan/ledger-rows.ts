@@ -5,6 +5,9 @@ import type { Outcome } from "./follow";
 import type { LedgerRow } from "./rows";
 
 const TOTAL = "(total)";
+/** A site that is called like the totals is listed with its kind, so that no sum takes in both. */
+const listedName = ({ name, kind }: Complex["sites"][number]): string =>
+  name === TOTAL ? `${name} ${kind}` : name;
 /** The totals that every ledger lists, and those that it adds if the mine's life counts. */
 const ALWAYS = ["cash", "cashAtCapacity", "investmentCost"] as const;
 const WITH_LIFE = [
@@ -41,7 +44,8 @@ export function ledgerRows(complex: Complex, { realization, branch, ledger }: Ou
       complex.sites[site].slotNames
         .map((name, slot): [string, number] => [name, entry.slots[site][slot]])
         .filter((_, slot) => isShared(slot) === shared);
-    complex.sites.forEach(({ name, overflowTo }, site) => {
+    complex.sites.forEach(({ overflowTo }, site) => {
+      const name = listedName(complex.sites[site]);
       add(period, name, named(site, false));
       if (complex.targets.some((target) => target.site === site))
         add(period, name, [["targetPenalty", entry.penalties[site]]]);

@@ -73,7 +73,7 @@ const periodSchema = z.strictObject({
 });
 
 const nodeSchema: z.ZodType<PlanNode> = z.strictObject({
-  realizations: z.array(z.int()),
+  realizations: z.array(z.int().min(1, "Realizations are counted from 1")),
   probability: z.number(),
   periods: z.array(periodSchema),
   fork: z

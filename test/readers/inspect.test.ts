@@ -49,3 +49,8 @@ it.each(["--grid 3,2", "--grid 3,2,0.5", "--block-size 0", "--column cu"])("refu
 it("keeps a name in the file from steering the terminal", async () => {
   expect(await inspect(save(table("X,Y,Z,a\x1b[2Jb")))).toContain("a?[2Jb");
 });
+
+it("names no column for the volumes that merging adds", async () => {
+  const text = await inspect(save(table("X,Y,Z,CU")), "--reblock", "2,2,1", "--cut-off", "CU=0.3");
+  expect(text).toMatch(/^volume +[\d. ]+$/m);
+});

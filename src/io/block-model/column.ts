@@ -76,6 +76,16 @@ export class Column {
     return column;
   }
 
+  only(rows: number[]): Column {
+    const part = Object.assign(new Column(this.name), { reader: this.reader });
+    for (const row of rows) {
+      const word = this.spellings[row >> PAGE_BITS]?.[row & (PAGE_SIZE - 1)];
+      if (word) part.addSpelled(this.words[word - 1].text);
+      else part.addNumber(this.numbers.at(row));
+    }
+    return part;
+  }
+
   /** The different cells that are neither numbers nor marks of missing ones. */
   get differentWords(): string[] {
     return this.words.flatMap(({ text, isWord }) => (isWord ? text : []));

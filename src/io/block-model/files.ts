@@ -2,15 +2,15 @@ import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../core/errors";
-import { type BlockAttribute, centroidOf, realizationOf } from "../../deposit/block-model";
+import { type BlockAttribute, realizationOf } from "../../deposit/block-model";
 import { LIMITS } from "../../support/limits";
 import { areIdentical, codeOf, shareIfIdentical, sortLabels } from "./attributes";
+import { groupByWords, holdsElement, isGeneric, joinElements } from "./elements";
 import { splitNumberedName } from "./families";
 import type { LoadedBlockModel } from "./loaded";
-import { counted, dimensions, matchesPattern, naturalOrder, withCommas } from "./wording";
-
-/** Centroids in two files are the same block within this share of its size, which allows for rounding. */
-const CENTROID_TOLERANCE = 0.02;
+import { checkSameBlocks } from "./same-blocks";
+import { isGrade } from "./vocabulary";
+import { matchesPattern, naturalOrder, withCommas } from "./wording";
 
 /** The files meant by a list of names, in which `*` stands for any part of a file's name. */
 export async function listFiles(names: string[]): Promise<string[]> {
@@ -43,12 +43,44 @@ export async function listFiles(names: string[]): Promise<string[]> {
   return files;
 }
 
+/** With `element`, a column that is called no more than "value" holds that metal. */
+type Read = (file: string, element?: string) => Promise<LoadedBlockModel>;
+
+/** Reads several files as one model. They are its realizations, or those of each metal that their names tell apart. */
+export async function joinFiles(files: string[], read: Read): Promise<LoadedBlockModel> {
+  const groups = groupByWords(files.map((file) => file.replace(/(\.[a-z]+)?(\.gz)?$/i, "")));
+  const names = [...groups.keys()];
+  const areApart = names.length > 1 && !names.includes("");
+  const elementOf = (name: string): string | undefined =>
+    areApart && names.some(isGrade) ? name : undefined;
+  const first = await read(files[0], elementOf(names[0]));
+  const areSets = [...groups.values()].every(({ length }) => length > 1);
+  if (!areApart || !(areSets || names.some(isGrade)) || !holdsElement(first, names[0])) {
+    const model = await joinRealizations(files, first, read);
+    if (areApart && areSets && Object.keys(model.attributes).every(isGeneric))
+      model.warnings.push(
+        `The files' names fall into sets (${names.join(", ")}), but all were read as realizations of the same thing. ` +
+          `If each set is a metal, call its column of values after it, as in ${names[0]}.`,
+      );
+    return model;
+  }
+  const parts = [];
+  for (const [element, members] of groups) {
+    const own = members.map((member) => files[member]);
+    const readOwn: Read = (file) => read(file, elementOf(element));
+    const start = own[0] === files[0] ? first : await readOwn(own[0]);
+    const model = own.length > 1 ? await joinRealizations(own, start, readOwn) : start;
+    parts.push({ element, model, file: own[0], source: basename(own[0]) });
+  }
+  return joinElements(parts, `${names.join(", ")} by the files' names`);
+}
+
 /** Reads files in turn, as further realizations of the first. */
-export async function joinFiles(
+async function joinRealizations(
   files: string[],
-  read: (file: string) => Promise<LoadedBlockModel>,
+  first: LoadedBlockModel,
+  read: Read,
 ): Promise<LoadedBlockModel> {
-  const first = await read(files[0]);
   const names = Object.keys(first.attributes);
   checkLimits(first.blockCount, first.realizations * files.length, Math.min(1, names.length), files[0]);
   const parts = names.map((name) => [{ ...first.attributes[name], count: first.realizations }]);
@@ -57,14 +89,14 @@ export async function joinFiles(
   let realizations = first.realizations;
   for (const file of files.slice(1)) {
     const model = await read(file);
-    checkSameBlocks(first, files[0], model, file);
+    checkSameBlocks(first, files[0], model, "this file", file, "realization");
     const others = Object.keys(model.attributes);
     names.forEach((name, index) => {
       const match = matchAttribute(name, others);
       if (match === undefined || others.length !== names.length)
         throw new InputError(
           `The realizations disagree: this file has ${others.join(", ")}, and ${files[0]} has ${names.join(", ")}. ` +
-            "Give each file the same columns, or choose them with `attributes`.",
+            "Give each file the same columns, or choose them with `attributes`. If each holds one metal, name the files after it, as in cu_1.csv.",
           { file },
         );
       if (match.toLowerCase() !== name.toLowerCase()) joinedNames[index] = stemOf(name);
@@ -90,6 +122,7 @@ export async function joinFiles(
     realizations,
     attributes: Object.fromEntries(parts.map((list, index) => [joinedNames[index], joinAttribute(list)])),
     warnings,
+    units: new Map(names.map((name, index) => [joinedNames[index], first.units?.get(name) ?? []])),
     understood: {
       ...first.understood,
       layout: `${each}, ${basename(files[0])} to ${basename(files[files.length - 1])}`,
@@ -131,29 +164,4 @@ function checkLimits(blocks: number, realizations: number, attributes: number, f
         `${withCommas(LIMITS.values)} values. Name fewer files or \`attributes\`.`,
       { file },
     );
-}
-
-function checkSameBlocks(
-  first: LoadedBlockModel,
-  firstFile: string,
-  model: LoadedBlockModel,
-  file: string,
-): void {
-  const { blockSize } = first.grid;
-  const isSame = (block: number): boolean => {
-    const [here, there] = [centroidOf(model, block), centroidOf(first, block)];
-    return here.every((value, axis) => Math.abs(value - there[axis]) <= CENTROID_TOLERANCE * blockSize[axis]);
-  };
-  const shared = Math.min(first.blockCount, model.blockCount);
-  let block = 0;
-  while (block < shared && isSame(block)) block++;
-  if (block === shared && first.blockCount === model.blockCount) return;
-  const describe = (some: LoadedBlockModel): string =>
-    `${counted(some.blockCount, "block")} on a grid of ${dimensions(some.grid.size)}`;
-  const larger = model.blockCount > first.blockCount ? model : first;
-  throw new InputError(
-    `The realizations disagree on their blocks, first at ${centroidOf(larger, block).join(", ")}: this file has ` +
-      `${describe(model)}, and ${firstFile} has ${describe(first)}. Export the same blocks in every realization.`,
-    { file },
-  );
 }

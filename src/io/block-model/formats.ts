@@ -1,6 +1,8 @@
 import { extname } from "node:path";
 import { InputError } from "../../core/errors";
 import { markedEncoding, type OpenFile, openFile } from "../text";
+import { asSection } from "./dialects/matrix";
+import { isVtk, readVtkTable } from "./dialects/vtk";
 import { isLaboratoryWord } from "./laboratory";
 import type { DecimalMark } from "./numbers";
 import type { Reading, Table } from "./table";
@@ -13,6 +15,8 @@ const VENDORS: Record<string, string> = {
   ".dmx": "a Datamine",
   ".bmf": "a Vulcan",
   ".mdl": "a Surpac",
+  ".vti": "a VTK",
+  ".vtu": "a VTK",
   ".omf": "an Open Mining Format",
   ".sgems": "an SGeMS",
   ".gsb": "a GSLIB",
@@ -28,13 +32,14 @@ const VENDORS: Record<string, string> = {
 export async function readTable(reading: Reading): Promise<Table> {
   const table = await readOnce(reading);
   const decimals = reading.options.decimal ? undefined : settleDecimalMarks(table);
-  return decimals ? readOnce({ ...reading, decimals }) : table;
+  return asSection(decimals ? await readOnce({ ...reading, decimals }) : table);
 }
 
 async function readOnce(reading: Reading): Promise<Table> {
   const opened = await openFile(reading.file);
   try {
     const vendor = VENDORS[extname(reading.file.replace(/\.gz$/i, "")).toLowerCase()];
+    if (isVtk(opened.head)) return await readVtkTable(reading);
     const isWorkbook = ["504b0304", "d0cf11e0"].includes(opened.head.toString("hex", 0, 4));
     if (isWorkbook && !vendor) return await readWorkbookTable(opened, reading);
     if (!isWorkbook && !isBinary(opened)) return await readTextTable(opened, reading);

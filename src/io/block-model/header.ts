@@ -18,6 +18,20 @@ export interface DeclaredGrid {
   source: string;
 }
 
+/** The parent blocks of a sub-blocked model, as a header states them. */
+export interface DeclaredParents {
+  size: Xyz;
+  /** The lowest corner of any one of them, in the file's coordinates. */
+  corner?: Xyz;
+}
+
+/** Three numbers that are larger or more unequal than this are coordinates, not a block's size. */
+const BLOCK = { longestSide: 500, mostAspectRatio: 100 };
+
+export const mayBeBlockSize = (lengths: Xyz): boolean =>
+  lengths.every((length) => length > 0 && length <= BLOCK.longestSide) &&
+  Math.max(...lengths) <= BLOCK.mostAspectRatio * Math.min(...lengths);
+
 /** What stands above a file's data. */
 export interface Header {
   kind: "text" | "gslib" | "sheet";
@@ -28,6 +42,7 @@ export interface Header {
   /** Lines up to the end of the header. */
   lineCount: number;
   grid?: DeclaredGrid;
+  parents?: DeclaredParents;
   /** What the header says of each column besides its name, such as a unit. */
   remarks?: string[];
   /** Titles and comments. */

@@ -36,6 +36,8 @@ export interface LoadedBlockModel extends BlockModel {
   indexStep?: Xyz;
   /** For a file in feet, what its lengths were multiplied by along each axis. */
   metresPerUnit?: Xyz;
+  /** @internal By attribute, where the file may state its unit: the column's name, and what stands under that. */
+  units?: Map<string, string[]>;
   /** What merging blocks did to each grade: by `reblock`, or else by regularising sub-blocks. */
   dilution?: Record<string, Dilution>;
 }

@@ -1,19 +1,16 @@
+import { plainly } from "../../case/check";
 import { InputError } from "../../core/errors";
-import type { BlockAttribute } from "../../deposit/block-model";
 import { type ReadOptions, readOptionsSchema } from "../../deposit/source";
 import { suggestName } from "../../support/names";
-import { readAttribute } from "./attributes";
 import { summarise } from "./describe";
+import { joinElements, splitByElement } from "./elements";
 import { joinFiles, listFiles } from "./files";
 import { readTable } from "./formats";
 import type { LoadedBlockModel } from "./loaded";
 import type { MergeRules } from "./merging/kinds";
-import { asParts, reblock, regularise, settleVolume } from "./merging/regularise";
-import { placeBlocks } from "./placing/place";
-import { repeatedFileError, type Stack } from "./placing/stacking";
-import { settleRealizations } from "./realization-columns";
-import type { Table } from "./table";
-import { inMetres, metresPerUnit } from "./units";
+import { reblock, settleVolume } from "./merging/regularise";
+import { modelOf } from "./model";
+import { doubtsAbout, useByNames } from "./sense";
 import { withCommas } from "./wording";
 
 export { type BlockModelSummary, describeBlockModel } from "./describe";
@@ -28,22 +25,29 @@ export function readBlockModel(
   file: string | string[],
   options: ReadOptions = {},
 ): Promise<LoadedBlockModel> {
-  return readWithRules(file, options, {});
+  return readWithRules(file, options, {}, (model) => doubtsAbout(model, useByNames(model, options)));
 }
 
-/** As `readBlockModel`, for a caller that knows how the attributes of merged blocks should combine. */
+/**
+ * As `readBlockModel`, for a caller that knows what the attributes are for.
+ *
+ * @param doubtsOf Gives the warnings of a model that makes no sense for its use. It sees the blocks before any reblocking.
+ */
 export async function readWithRules(
   file: string | string[],
   options: ReadOptions,
   rules: MergeRules,
+  doubtsOf: (model: LoadedBlockModel) => string[],
 ): Promise<LoadedBlockModel> {
   checkOptions(options);
   const names = [file].flat();
   if (names.some((name) => typeof name !== "string" || !name))
     throw new InputError("Give the block model as a file name, or a list of file names.");
   const files = await listFiles(names);
-  const read = (name: string): Promise<LoadedBlockModel> => readOneFile(name, options, rules);
+  const read = (name: string, element?: string): Promise<LoadedBlockModel> =>
+    readOneFile(name, options, rules, element);
   let model = files.length === 1 ? await read(files[0]) : await joinFiles(files, read);
+  model.warnings.unshift(...doubtsOf(model));
   if (options.reblock?.some((factor) => factor > 1)) model = reblock(model, options.reblock, rules, options);
   model = settleVolume(model);
   if (model.needsBlockSize)
@@ -62,7 +66,7 @@ export async function readWithRules(
 }
 
 function checkOptions(options: ReadOptions): void {
-  const issue = readOptionsSchema.safeParse(options).error?.issues[0];
+  const issue = readOptionsSchema.safeParse(options, { error: plainly }).error?.issues[0];
   if (!issue) return;
   if (issue.code !== "unrecognized_keys")
     throw new InputError(`${issue.message}.`, { field: issue.path.join(".") });
@@ -72,59 +76,21 @@ function checkOptions(options: ReadOptions): void {
   );
 }
 
-async function readOneFile(file: string, options: ReadOptions, rules: MergeRules): Promise<LoadedBlockModel> {
+async function readOneFile(
+  file: string,
+  options: ReadOptions,
+  rules: MergeRules,
+  element?: string,
+): Promise<LoadedBlockModel> {
   const warnings = new Set<string>();
   const table = await readTable({ file, options, warn: (message) => warnings.add(message) });
-  const { positions, stack, parts } = placeBlocks(table);
-  const scale = metresPerUnit(table);
-
-  const { layers, isNumbered } = stack;
-  const { realization } = table.roles;
-  const listed = [...settleRealizations(table), ...(parts || options.reblock ? table.roles.weights : [])];
-  if (realization !== undefined && !isNumbered)
-    listed.push({ name: table.column(realization).name, columns: [realization] });
-  const side = listed.find(({ columns }) => columns.length > 1);
-  if (side && layers.length > 1)
-    throw table.error(
-      `Realizations seem to be both in rows and in the columns of ${side.name}. ` +
-        "If those columns are separate attributes, name each in `columns`. Otherwise remove the duplicate rows, or correct the grid.",
-    );
-  const attributes = new Map<string, BlockAttribute>();
-  const origins = new Map<string, string>();
-  for (const { name, columns } of listed) {
-    const sources = columns.flatMap((index) => layers.map((rows) => ({ column: table.column(index), rows })));
-    const attribute = readAttribute(table, name, sources);
-    if (!attribute) continue;
-    const [first, last] = [sources[0].column.name, sources[sources.length - 1].column.name];
-    attributes.set(name, attribute);
-    origins.set(name, columns.length > 1 ? `${first} to ${last}` : first);
-  }
-  if (layers.length > 1 && !isNumbered && table.keys.length > 0) {
-    if ([...attributes.values()].every(({ values }) => values.length === 1))
-      throw repeatedFileError(table, stack);
-    warnings.add(
-      `The blocks are listed ${layers.length} times over, and were read as ${layers.length} realizations.`,
-    );
-  }
-  const asInFile: LoadedBlockModel = {
-    ...stack.layout,
-    realizations: side?.columns.length ?? layers.length,
-    attributes: Object.fromEntries(attributes),
-    warnings: [...warnings],
-    needsBlockSize: positions.size === "unknown",
-    ...positions.indexing,
-    understood: {
-      format: table.header.format + (table.header.hasNames ? "" : ", with no header"),
-      positions: positions.description,
-      layout: side ? "one column each" : describeLayers(table, stack),
-      columns: Object.fromEntries(origins),
-    },
-  };
-  const model = inMetres(asInFile, scale);
-  return parts ? regularise(asParts(model, parts, rules, options), rules, options) : model;
-}
-
-function describeLayers(table: Table, { layers, isNumbered }: Stack): string {
-  if (isNumbered) return `numbered in the column ${table.column(table.roles.realization ?? 0).name}`;
-  return layers.length > 1 ? "stacked one after another" : "a single model";
+  const tables = splitByElement(table);
+  if (!tables) return modelOf(table, warnings, rules, element);
+  const parts = [...tables].map(([element, rows]) => ({
+    element,
+    model: modelOf(rows, warnings, rules, element),
+    file,
+    source: element,
+  }));
+  return joinElements(parts, `${[...tables.keys()].join(", ")} in rows of their own`);
 }

@@ -10,9 +10,11 @@ import {
   isBench,
   isDatamineField,
   isDensity,
+  isElementColumn,
   isRealizationColumn,
   isTonnes,
   isVolume,
+  isWorldCoordinate,
   mayBeElevation,
   type PositionKind,
 } from "./vocabulary";
@@ -31,6 +33,8 @@ export interface Roles {
   /** Datamine's fields, by their names in capitals. */
   datamine: Record<string, number | undefined>;
   realization?: number;
+  /** A column whose name says that it tells each row's metal. */
+  element?: number;
   attributes: AttributeColumns[];
   /** Tonnes, densities and volumes that were not asked for, but that merging blocks would need. */
   weights: AttributeColumns[];
@@ -73,7 +77,13 @@ export function assignRoles(
     for (const column of found) if (column !== undefined) taken.add(column);
     return found;
   };
-  let coordinates = axes("coordinate", COORDINATE_KEYS);
+  // Whoever gives a rotation and an origin is placing the model's own coordinates.
+  const own = findPositions(
+    free().map((name) => (isWorldCoordinate(name) ? "" : name)),
+    "coordinate",
+  );
+  const isPlacedByHand = options.rotation && options.origin && own[1] !== undefined;
+  let coordinates = axes("coordinate", COORDINATE_KEYS, isPlacedByHand ? own : undefined);
   const indices = axes("index", INDEX_KEYS);
   const datamine = Object.fromEntries(
     free().flatMap((name, column) => (isDatamineField(name) ? [[name.toUpperCase(), column]] : [])),
@@ -134,7 +144,8 @@ export function assignRoles(
     !isListed(name) && [isTonnes, isDensity, isVolume].some((is) => is(name));
   const mayMerge = wanted && (sizes.length > 0 || options.reblock || options.blockSize);
   const weights = mayMerge ? weightsAmong(free(), mapped, isWeight, attributes) : [];
-  return { coordinates, indices, sizes, elevation, datamine, realization, attributes, weights };
+  const element = free().some(isElementColumn) ? free().findIndex(isElementColumn) : undefined;
+  return { coordinates, indices, sizes, elevation, datamine, realization, element, attributes, weights };
 }
 
 function weightsAmong(

@@ -3,6 +3,7 @@ import type { ReadOptions } from "../../deposit/source";
 import { LIMITS } from "../../support/limits";
 import { Characters } from "./characters";
 import { Column } from "./column";
+import { isDefaultsRow, noDataAmong } from "./dialects/vulcan";
 import { type Header, isComment, withoutTrailingBlanks } from "./header";
 import { type DecimalMark, isMissingWord, isNumber } from "./numbers";
 import { assignRoles, type Roles } from "./roles";
@@ -51,11 +52,12 @@ export class Table {
     if (names.length === 0) throw this.error("There are no rows of numbers. Is this a block model?");
     const line = header.hasNames && header.kind !== "gslib" ? header.lineCount : undefined;
     this.roles = assignRoles({ ...header, names }, options, { file, line }, warn);
-    const { coordinates, indices, sizes, elevation, datamine, realization, attributes, weights } = this.roles;
+    const { coordinates, indices, sizes, elevation, datamine, realization, element, attributes, weights } =
+      this.roles;
     this.keys = (coordinates ?? indices ?? [datamine.IJK]).flatMap((column) => column ?? []);
     const values = [...attributes, ...weights].flatMap((attribute) => attribute.columns);
     const needed = new Set(
-      [coordinates, indices, sizes, elevation, Object.values(datamine), realization, values].flat(),
+      [coordinates, indices, sizes, elevation, Object.values(datamine), realization, element, values].flat(),
     );
     this.columns = names.map((name, index) =>
       needed.has(index) ? new Column(name, options.decimal ?? decimals?.[index]) : undefined,
@@ -67,6 +69,14 @@ export class Table {
 
   column(index: number): Column {
     return this.columns[index] as Column;
+  }
+
+  /** Some of the rows, which keep their lines. */
+  only(rows: number[]): Table {
+    const columns = this.columns.map((column) => column?.only(rows));
+    const lineOf = (row: number): number => this.lineOf(rows[row]);
+    const part = { rows: rows.length, columns, lineOf, roles: { ...this.roles }, keys: [...this.keys] };
+    return Object.assign(Object.create(Table.prototype), this, part);
   }
 
   lineOf(row: number): number {
@@ -101,6 +111,7 @@ export class Table {
       if (this.rows > 0) this.blankRows++;
       return;
     }
+    if (this.rows === 0 && this.takeDefaults(cells.map(String))) return;
     if (this.rows === 0 && this.preamble.length < 20 && !cells.some(isNumeric))
       this.preamble.push(cells.map(String));
     if (typeof first === "string" && !/^-?\d/.test(first) && this.skipNote(cells.map(String), line)) return;
@@ -109,7 +120,7 @@ export class Table {
       this.keys.every((key) => (cells[key] ?? "") === "") &&
       cells.length >= width
     ) {
-      // Above the first block, such rows are Vulcan's descriptions, types and defaults.
+      // Above the first block, such rows are Vulcan's descriptions and types.
       this.skipUnplaced(line, this.rows > 0);
       return;
     }
@@ -160,6 +171,13 @@ export class Table {
         row,
       );
     }
+  }
+
+  private takeDefaults(cells: string[]): boolean {
+    const isPlaced = this.keys.length === 0 || (!cells[0] && this.keys.some((key) => cells[key]));
+    if (isPlaced || !isDefaultsRow(cells, this.preamble.at(-1))) return false;
+    this.header.noData = noDataAmong(cells, this.header.names);
+    return true;
   }
 
   /** Passes over a row that starts with a word, if it is not a block. */

@@ -4,9 +4,13 @@ import { BLANKS, DELIMITER_NAMES, guessDelimiter, splitCells } from "./cells";
 import { readCommentedGrid } from "./dialects/commented-grid";
 import { readExtendedGslibHeader } from "./dialects/extended-gslib";
 import { readGslibHeader } from "./dialects/gslib";
+import { parentsInNotes } from "./dialects/leapfrog";
+import { withMicromineRows } from "./dialects/micromine";
 import { withParameterFile } from "./dialects/parameter-file";
 import { withRowNames } from "./dialects/row-names";
 import { readSurpacHeader } from "./dialects/surpac";
+import { gridOfMesh } from "./dialects/ubc";
+import { VTK_ADVICE } from "./dialects/vtk";
 import { findHeader, HEAD_LINES, type Header, isComment, median, withoutTrailingBlanks } from "./header";
 import { isNumber } from "./numbers";
 import { requireGrid } from "./placing/by-order";
@@ -51,8 +55,14 @@ export async function readTextTable(opened: OpenFile, reading: Reading): Promise
 }
 
 async function start(text: string, reading: Reading): Promise<{ table: Table; rows: RowReader }> {
-  const { file, options } = reading;
+  const { file, options, warn } = reading;
   if (!text.trim()) throw new InputError("The file is empty. Export it again.", { file });
+  if (text.slice(0, 500).includes("<VTKFile"))
+    throw new InputError(`This is VTK's XML format. ${VTK_ADVICE}`, { file });
+  if (/\.msh$/i.test(file))
+    throw new InputError("This is a mesh, which holds no values. Name the UBC model that lies beside it.", {
+      file,
+    });
   if (/^\s*(<[?!a-z]|\{\s*"|\[\s*[{[])/i.test(text))
     throw new InputError("This is JSON, XML or HTML, not a block model. Give a CSV, GSLIB or xlsx file.", {
       file,
@@ -67,13 +77,16 @@ async function start(text: string, reading: Reading): Promise<{ table: Table; ro
   const delimiter = stated ?? chooseDelimiter(head, known);
   const cells = head.map((line) => splitCells(line, delimiter) ?? []);
   const format = `text separated by ${DELIMITER_NAMES[delimiter] ?? `"${delimiter}"`}`;
-  const header = known ?? withRowNames({ kind: "text", format, ...findHeader(cells, options) }, head, cells);
+  const plain = (): Header =>
+    withRowNames({ kind: "text", format, ...findHeader(cells, options) }, head, cells);
+  const header = known ?? withMicromineRows(plain(), cells, warn);
   header.notes = lines
     .slice(0, header.lineCount)
     .filter(
       (line) =>
         isComment(line) || !header.names.some((name) => name && line.replace(/^[\s"]+/, "").startsWith(name)),
     );
+  header.parents ??= parentsInNotes(header.notes);
   const hasPositions = (["coordinate", "index"] as const).some((kind) =>
     findPositions(header.names, kind)
       .slice(0, 2)
@@ -81,6 +94,8 @@ async function start(text: string, reading: Reading): Promise<{ table: Table; ro
   );
   if (header.kind === "gslib" && !hasPositions && !options.columns?.x && !options.columns?.ix)
     header.grid = await withParameterFile(header.grid, reading);
+  if (header.kind === "text" && !header.hasNames && header.names.length === 1)
+    header.grid ??= await gridOfMesh(reading);
   const table = new Table(header, reading);
   if (table.keys.length === 0 && !reading.isPoints) requireGrid(table);
   const data = cells.filter((row) => row.some(Boolean) && !isComment(row[0]));

@@ -3,7 +3,7 @@ import type { LoadedBlockModel } from "./loaded";
 import { tidy } from "./placing/axis";
 import { xyz } from "./placing/positions";
 import type { Table } from "./table";
-import { bare, isDensity, isUnit, isVolume } from "./vocabulary";
+import { bare, isUnit, isVolume } from "./vocabulary";
 import { dimensions } from "./wording";
 
 export const METRES = { m: 1, ft: 0.3048, "us-ft": 1200 / 3937 };
@@ -11,8 +11,6 @@ type LengthUnit = keyof typeof METRES;
 
 /** A volume above this multiple of a block's cubic metres cannot be in cubic metres, even after rounding. */
 const MOST_VOLUME = 1.02;
-/** A density outside this range is unlikely to be in tonnes per cubic metre. */
-const DENSITY = { least: 0.5, most: 25 };
 
 const FEET = /(?<![a-z/])(ft|feet|foot|pies)(?![a-z\d³²^/]| ?wall)|(ft|feet)$|usft|ftus/i;
 const OTHER_UNITS = /(?:^|[\s_([])(km|cm|mm|yd|yards?|inch(?:es)?|miles?|deg(?:rees)?)[)\]\s]*$/i;
@@ -90,10 +88,7 @@ export function inMetres(model: LoadedBlockModel, scale: Xyz): LoadedBlockModel 
         values: values.map((array) => array.map((value) => value * scale[0] * scale[1] * scale[2])),
       };
       said.push(`${name} was converted too.`);
-    } else if (isDensity(name) && largest > 0 && (largest < DENSITY.least || largest > DENSITY.most))
-      said.push(
-        `${name} was not converted, and seems not to be in tonnes per cubic metre: allow for that in \`tonnes\`.`,
-      );
+    }
   }
   const warnings = model.needsBlockSize ? model.warnings : [...model.warnings, said.join(" ")];
   return { ...model, grid, attributes, warnings, metresPerUnit: scale };

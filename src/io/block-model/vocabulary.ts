@@ -12,6 +12,8 @@ const SIZE = "inc|dim|siz|size|len|length|ext|extent|blocksize";
 const POSITION_NAMES: Record<PositionKind, RegExp[][]> = {
   coordinate: [..."xyz"].map((axis, index) =>
     [
+      // Vulcan's xcentre is measured from the model's origin, and xworld is the place itself.
+      `${axis}world|world${axis}`,
       `${axis}(${CENTRE})|(block)?(${CENTRE})${axis}`,
       `(${CENTRE}|${axis})?(${COMPASS[index]})(${CENTRE}|${axis})?`,
       `${axis}(pt)?`,
@@ -121,7 +123,10 @@ export function mayBeElevation(name: string): boolean {
   );
 }
 
-export const isDepth = (name: string): boolean => /^(depth|profundidade?|tiefe)(m|ft)?$/.test(bare(name));
+export const isDepth = (name: string): boolean =>
+  /^z?(depth|profundidade?|tiefe)z?(m|ft)?$/.test(bare(name)) || /^z\W+depth/i.test(name);
+
+export const isWorldCoordinate = (name: string): boolean => bare(name).includes("world");
 
 function asSize(name: string): string {
   const axis = POSITION_NAMES.coordinate.findIndex((some) => some.some((pattern) => pattern.test(name)));
@@ -136,6 +141,17 @@ export const isDatamineField = (name: string): boolean =>
   /^(ijk|n[xyz]|[xyz](morig|0)|(angle|rotaxis)[123])$/i.test(name);
 
 export const isRealizationColumn = (name: string): boolean => REALIZATION_COLUMN.test(bare(name));
+
+/** In long form, the column that says which metal a row's value is of. */
+export const isElementColumn = (name: string): boolean =>
+  /^(elem(ent[oe]?)?|metal|analyte|commodity|var(iable)?|attribute)(name)?$/.test(bare(name));
+
+/** A row under the header that gives the type of each field. */
+export const isTypesRow = (cells: string[]): boolean =>
+  cells.some(Boolean) &&
+  cells.every((cell) =>
+    /^(|real|float|double|numeric|char(acter)?|long|short|int(eger)?|byte|name)$/i.test(cell),
+  );
 
 export const isUnit = (cell: string): boolean => UNIT.test(cell);
 
@@ -161,6 +177,8 @@ export function isGrade(name: string): boolean {
 /** Just an element or a grade, with no more said than its unit. */
 export const isPlainGrade = (name: string): boolean =>
   ELEMENT.test(bare(name).replace(/(?<=.)(pct|ppm|ppb|gpt|gt|grade)$/, ""));
+
+export const isElement = (word: string): boolean => ELEMENT.test(word);
 
 export const isVolume = (name: string): boolean => /^(block|blk)?vol(ume|umen)?(m3|ft3)?$/.test(bare(name));
 

@@ -1,10 +1,8 @@
 import type { Xyz } from "../../../core/plan/plan";
-import { type DeclaredGrid, firstCentroid, type Header, isComment } from "../header";
+import { type DeclaredGrid, firstCentroid, type Header, isComment, mayBeBlockSize } from "../header";
 import { isMissingWord, isNumber, LONGEST_NUMBER, NumberReader } from "../numbers";
 
 const MOST_TITLE_LINES = 20;
-/** Three numbers in a title that are larger or more unequal than this are coordinates, not a block's size. */
-const BLOCK = { longestSide: 500, mostAspectRatio: 100 };
 
 const fieldsOf = (line: string): string[] => line.split(/[\s;"]+|,(?!\d+(?:[\s;]|$))/).filter(Boolean);
 export const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
@@ -31,6 +29,8 @@ export function readGslibHeader(lines: string[]): Header | undefined {
     const named = below.slice(0, count);
     if (named.length < count || named.some(({ text }) => isData(text) || leadingNumbers(text).length > 1))
       continue;
+    // A table's first row may start with a 1 and a word, too.
+    if (named.some(({ text }) => isRowLike(text, filled[at].text))) continue;
     const next = below[count]?.text;
     if (next === undefined ? at > 1 : leadingNumbers(next).length === 0 && !isData(next)) continue;
     const names = namesIn(named.map(({ text }) => text));
@@ -52,6 +52,9 @@ export function readGslibHeader(lines: string[]): Header | undefined {
   }
   return undefined;
 }
+
+const isRowLike = (...lines: string[]): boolean =>
+  lines.every((line) => line.split(/[\s,;"]+/).filter(isNumber).length > 2);
 
 /** GeoEAS puts a unit or a remark after each name, set off by a wide gap. */
 function namesIn(lines: string[]): string[] {
@@ -89,7 +92,3 @@ function gridInTitle(title: string): DeclaredGrid | undefined {
     : undefined;
   return { ...grid, blockSize: second, origin: firstCentroid(third, second), doubt };
 }
-
-const mayBeBlockSize = (lengths: Xyz): boolean =>
-  lengths.every((length) => length > 0 && length <= BLOCK.longestSide) &&
-  Math.max(...lengths) <= BLOCK.mostAspectRatio * Math.min(...lengths);

@@ -1,4 +1,5 @@
 import { type Header, withoutTrailingBlanks } from "../header";
+import { isNumber } from "../numbers";
 import { findPositions } from "../vocabulary";
 
 /** R's `write.table` starts each row with its name, and gives that column no name in the header. */
@@ -11,14 +12,19 @@ export function withRowNames(header: Header, lines: string[], cells: string[][])
   if (rows.every((line) => !cells[line].at(-1))) return header;
   // It might be the last name that is lacking, so the first cells must look like nothing but row names.
   const areQuoted = rows.every(
-    (line) => /^\s*"/.test(lines[line]) && lines[line].split('"').length < 2 * names.length,
+    (line) => /^\s*"/.test(lines[line]) && lines[line].split('"').length <= 2 * names.length,
   );
-  const startsWithPosition = (["coordinate", "index"] as const).some((kind) =>
-    findPositions(names, kind).includes(0),
+  const positions = (["coordinate", "index"] as const).flatMap((kind) =>
+    findPositions(names, kind).flatMap((column) => column ?? []),
   );
   const areCounted =
     firsts.every((first) => /^\d+$/.test(first)) &&
-    (startsWithPosition || !/id$|^(block|no|n)$/i.test(names[0]));
-  if (!areQuoted && !areCounted) return header;
+    (positions.includes(0) || !/id$|^(block|no|n)$/i.test(names[0]));
+  const areNumbers = (column: number): boolean => rows.every((line) => isNumber(cells[line][column]));
+  const repeats = (column: number): boolean =>
+    new Set(rows.map((line) => cells[line][column])).size < rows.length;
+  const arePositions = (shift: number): boolean =>
+    positions.every((column) => areNumbers(column + shift) && repeats(column + shift));
+  if (!areQuoted && !areCounted && (arePositions(0) || !arePositions(1))) return header;
   return { ...header, format: `${header.format}, with row names`, names: ["", ...names] };
 }

@@ -66,7 +66,35 @@ export function attributeNamed(names: string[], given: string, field: string): s
   return found;
 }
 
-export function kindsOf({ attributes }: BlockModel, rules: MergeRules, totals?: string[]): Map<string, Kind> {
+/** Rock weighs this much, in tonnes per cubic metre, from coal to massive sulphide. */
+export const ROCK_DENSITY = { least: 0.8, most: 8 };
+const MAY_BE_TONNES = /t[oe]n|mass|wg?t|weig|wicht|pes[oa]|poids|[dw]mt|^t$|_t$/i;
+
+/** The attribute that holds the blocks' tonnes: by its name, or else by a hint of that and values that fit their volumes. */
+export function tonnesAmong({ attributes }: BlockModel, totals: string[] = []): string | undefined {
+  const names = Object.keys(attributes).filter((name) => !attributes[name].labels);
+  const volumes = attributes[names.find(isVolume) ?? ""]?.values[0];
+  const weighsAsRock = (name: string): boolean => {
+    const densities = attributes[name].values[0]
+      .map((tonnes, block) => tonnes / volumes[block])
+      .filter((value) => value > 0);
+    const typical = densities.sort()[densities.length >> 1];
+    return typical >= ROCK_DENSITY.least && densities[densities.length - 1] <= ROCK_DENSITY.most;
+  };
+  const mayBeTonnes = (name: string): boolean =>
+    (MAY_BE_TONNES.test(name) || totals.some((total) => total.toLowerCase() === name.toLowerCase())) &&
+    !/ore|waste|metal|mill|feed|leach/i.test(name) &&
+    ![isGrade, isMoney, isVolume].some((is) => is(name));
+  return (
+    [MERGED_TONNES].find((name) => attributes[name]) ??
+    names.find(isTonnes) ??
+    names.find((name) => volumes && mayBeTonnes(name) && weighsAsRock(name))
+  );
+}
+
+export function kindsOf(model: BlockModel, rules: MergeRules, totals?: string[]): Map<string, Kind> {
+  const { attributes } = model;
+  const tonnes = tonnesAmong(model, totals);
   const names = Object.keys(attributes);
   const listed = totals?.map((name) => attributeNamed(names, name, "totals"));
   const isIn = (list: string[] | undefined, name: string): boolean =>
@@ -75,8 +103,7 @@ export function kindsOf({ attributes }: BlockModel, rules: MergeRules, totals?: 
     const attribute = attributes[name];
     if (attribute.labels || isIn(rules.codes, name)) return "code";
     if (isIn(rules.grades, name)) return "grade";
-    if (name === MERGED_TONNES || isTonnes(name) || isVolume(name) || isIn(rules.totals, name))
-      return "total";
+    if (name === tonnes || isTonnes(name) || isVolume(name) || isIn(rules.totals, name)) return "total";
     if (listed ? listed.includes(name) : isAmount(name)) return "total";
     if (isDensity(name)) return "density";
     if (

@@ -14,9 +14,9 @@ import { shareIfIdentical } from "../attributes";
 import type { Dilution } from "../loaded";
 import { tidy } from "../placing/axis";
 import { xyz } from "../placing/positions";
-import { isTonnes, isVolume } from "../vocabulary";
+import { isVolume } from "../vocabulary";
 import { measureDilution } from "./dilution";
-import { attributeNamed, type Kind, kindsOf, type MergeRules } from "./kinds";
+import { attributeNamed, type Kind, kindsOf, type MergeRules, tonnesAmong } from "./kinds";
 
 /** The merged blocks, and the parts of each: `parts[starts[block]]` up to `parts[starts[block + 1]]`. */
 interface Groups {
@@ -29,6 +29,8 @@ export interface Merged {
   model: BlockModel;
   kinds: Map<string, Kind>;
   weighedBy: "tonnes" | "volume";
+  /** Whether an attribute gave the tonnes. */
+  hasTonnes: boolean;
   /** For each attribute of codes, the share of the weight that is now under another code. */
   recoded: Map<string, number>;
   /** The grades that some part with a weight lacks, beside parts that have them. */
@@ -59,7 +61,8 @@ export function mergeBlocks(
   const volume = product([named(isVolume)]);
   const density = named((name) => kinds.get(name) === "density");
   const bulk = product([volume, density]);
-  const stated = fine.attributes[MERGED_TONNES] ?? named(isTonnes);
+  const tonnesName = tonnesAmong(fine, options.totals);
+  const stated = named((name) => name === tonnesName);
   const tonnes = product(stated ? [stated] : [bulk, named((name) => kinds.get(name) === "fill")]);
   const groups = groupBlocks(fine, factors);
 
@@ -67,6 +70,7 @@ export function mergeBlocks(
     model: { ...groups.layout, realizations: fine.realizations, attributes: {} },
     kinds,
     weighedBy: stated || density ? "tonnes" : "volume",
+    hasTonnes: Boolean(stated),
     recoded: new Map(),
     withGaps: [],
     dilution: {},

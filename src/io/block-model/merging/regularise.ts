@@ -6,7 +6,7 @@ import { type BlockModel, MERGED_TONNES } from "../../../deposit/block-model";
 import type { ReadOptions } from "../../../deposit/source";
 import type { LoadedBlockModel } from "../loaded";
 import type { Parts } from "../placing/sub-blocks";
-import { isVolume } from "../vocabulary";
+import { isBareValue, isCode, isGrade, isMoney, isVolume } from "../vocabulary";
 import { counted, dimensions, withCommas } from "../wording";
 import { type Kind, kindsOf, type MergeRules } from "./kinds";
 import { type Merged, mergeBlocks } from "./merge";
@@ -26,15 +26,17 @@ export function asParts(
   rules: MergeRules,
   options: ReadOptions,
 ): LoadedBlockModel {
+  const [x, y, z] = model.metresPerUnit ?? [1, 1, 1];
+  const cubicMetres = (): Float64Array => volumes.map((volume) => volume * x * y * z);
   const attributes = { ...model.attributes };
+  const ofRows = (): Float64Array => cubicMetres().map((volume, part) => volume / shares[part]);
   if (shares.some((share) => share < 1))
-    for (const [name, kind] of kindsOf(model, rules, options.totals))
-      if (kind === "total")
+    for (const [name, kind] of kindsOf(withVolume(model, ofRows), rules, options.totals))
+      if (kind === "total" && attributes[name])
         attributes[name] = {
           values: attributes[name].values.map((array) => array.map((value, part) => value * shares[part])),
         };
-  const [x, y, z] = model.metresPerUnit ?? [1, 1, 1];
-  return withVolume({ ...model, attributes }, () => volumes.map((volume) => volume * x * y * z));
+  return withVolume({ ...model, attributes }, cubicMetres);
 }
 
 export function regularise(
@@ -94,13 +96,22 @@ function reported(
   what: string,
   withDilution: boolean,
 ): LoadedBlockModel {
-  const { model, kinds, weighedBy, recoded, withGaps, dilution } = merged;
+  const { model, kinds, weighedBy, hasTonnes, recoded, withGaps, dilution } = merged;
   const isFromFile = (name: string): boolean =>
     name !== MERGED_TONNES && Object.hasOwn(source.understood.columns, name);
   const listed = (words: string, ...some: Kind[]): string[] => {
     const names = [...kinds].flatMap(([name, kind]) => (some.includes(kind) && isFromFile(name) ? name : []));
     return names.length > 0 ? [`${words}: ${names.join(", ")}.`] : [];
   };
+  const unknown = [...kinds].flatMap(([name, kind]) =>
+    isFromFile(name) &&
+    kind !== "density" &&
+    !/id$/i.test(name) &&
+    !model.attributes[name].labels &&
+    ![isGrade, isMoney, isVolume, isCode, isBareValue].some((is) => is(name))
+      ? name
+      : [],
+  );
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   const sentences = [
     `${what} ${counted(model.blockCount, "block")} of ${dimensions(model.grid.blockSize)}${source.needsBlockSize ? "" : " m"}.`,
@@ -116,6 +127,11 @@ function reported(
       ([name, share]) =>
         `Each block has the ${name} of most of its ${weighedBy}, which changed the code of ${percent(share)}.`,
     ),
+    ...(unknown.length > 0 && !hasTonnes
+      ? [
+          `If ${unknown.join(" or ")} holds tonnes, call it so in \`columns\` (--column tonnes=${unknown[0]}). List other amounts in \`totals\`.`,
+        ]
+      : []),
     ...(withGaps.length > 0 ? [`Parts that lack ${withGaps.join(" or ")} count as barren.`] : []),
   ];
   const unit = weighedBy === "tonnes" ? "t" : "m3";

@@ -13,6 +13,8 @@ const HEIGHT_TOLERANCE = 0.02;
 const EVENNESS_TOLERANCE = 0.05;
 /** Spaced levels that start above these are too high for bench numbers. The first is for a column named as a bench. */
 const HIGHEST_FIRST_LEVEL = { ofBench: 20, ofIndex: 200 };
+/** Depths start within this many benches of zero. */
+const FIRST_DEPTH_IN_BENCHES = 2;
 
 export interface Benches {
   /** The level of the lowest bench, and what the level gains with each bench upward. */
@@ -58,9 +60,30 @@ export function elevationInstead(table: Table, x?: Column, y?: Column): Column |
     ({ columns }) => columns.join() !== String(elevation),
   );
   table.keys.push(elevation);
-  if (!isDepth(column.name)) return column;
-  table.reading.warn(`${column.name} was taken to grow downward, so elevations are its negative.`);
-  return Column.of(column.name, table.rows, (row) => 0 - column.numberAt(row));
+  return column;
+}
+
+/**
+ * Turns depths into elevations. A column holds depths if its name says so, or if `zDown` does and it starts near zero.
+ * Depths that are written as negative numbers rise upward already.
+ */
+export function asElevation(table: Table, column: Column, isCoordinate: boolean): Column {
+  const { options, warn } = table.reading;
+  const isNamed = isDepth(column.name);
+  if (!isNamed && !(options.zDown && isCoordinate)) return column;
+  const tally = column.tally(MOST_LEVELS);
+  const { low, high } = rangeOf(tally.keys());
+  const { step = low } = fitAxis(tally);
+  // Levels that count in ones are indices, which `readBenches` turns over.
+  if (!isNamed && step === 1 && Number.isInteger(low)) return column;
+  const growsDown = isNamed ? high > 0 : low >= 0 && low <= FIRST_DEPTH_IN_BENCHES * step;
+  if (growsDown)
+    warn(`${column.name} was taken as a depth, which grows downward, so elevations are its negative.`);
+  else if (!isNamed)
+    warn(
+      `${column.name} runs from ${low} to ${high}, as elevations do, so \`zDown\` was not used. If it grows downward, rename the column to Depth.`,
+    );
+  return growsDown ? Column.of(column.name, table.rows, (row) => 0 - column.numberAt(row)) : column;
 }
 
 /** A level is a count from the bottom, a count from the top, or an elevation. */

@@ -15,7 +15,8 @@ export function requireGrid(table: Table): Xyz {
     throw table.error(
       `${found} known as a position (X, Y, Z; XC, YC, ZC; EAST, NORTH, RL; IX, IY, IZ). ` +
         "Name the columns with `columns` (--column x=1). If the rows fill a grid in order, give `grid` (--grid NX,NY,NZ)" +
-        (kind === "gslib" ? " or put the .par file beside this one." : "."),
+        (kind === "gslib" ? " or put the .par file beside this one." : ".") +
+        (hasNames || names.length < 2 ? "" : ` For a section as a matrix, that is ${names.length},1,ROWS.`),
     );
   }
   if (cellCount(size) > LIMITS.blocks)

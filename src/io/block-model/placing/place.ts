@@ -1,20 +1,21 @@
 import { InputError } from "../../../core/errors";
+import type { Grid } from "../../../core/plan/plan";
 import { CellIndex } from "../../../deposit/block-model";
 import { Column } from "../column";
 import { isPlaceholder } from "../header";
 import type { Table } from "../table";
 import { isVolume } from "../vocabulary";
 import { dimensions } from "../wording";
-import { elevationInstead } from "./benches";
+import { asElevation, elevationInstead } from "./benches";
 import { byCoordinates } from "./by-coordinates";
 import { byCellNumber, byIndices } from "./by-indices";
 import { byOrder } from "./by-order";
 import { refuseHiddenSubBlocks, touchInPlan } from "./hidden-sub-blocks";
-import { columnsOf, type Positions, readSizes, type Sizes } from "./positions";
+import { columnsOf, type Positions, readSizes, SIZE_TOLERANCE, type Sizes, xyz } from "./positions";
 import { type Frame, isTilted, turnedFrames } from "./rotation";
 import { type Stack, stackRows } from "./stacking";
 import { bySubBlocks, type Parts, withinIndexedParents } from "./sub-blocks";
-import { byDatamineRotation, turnGrid } from "./world";
+import { byDatamineFields, turnGrid } from "./world";
 
 /** With more rows than this off the grid, the model may be rotated. */
 const MOST_LEFT_OUT = 3;
@@ -35,6 +36,8 @@ export function placeBlocks(table: Table): Placed {
   const columns = columnsOf(table, coordinates ?? indices ?? []);
   const zIsElevation = columns.length > 0 && !columns[2];
   if (zIsElevation) columns[2] = elevationInstead(table, columns[0], columns[1]);
+  if (columns[2] && (coordinates || zIsElevation))
+    columns[2] = asElevation(table, columns[2], Boolean(coordinates));
 
   let placed: Placed & { frame?: Frame };
   if (coordinates) placed = inLocalFrame(table, columns, sizes, vary);
@@ -61,11 +64,10 @@ export function placeBlocks(table: Table): Placed {
     const origin = (frame && !positions.indexing && options.origin) || grid.origin;
     grid = turnGrid({ ...grid, origin: [0, 0, origin[2]] }, options.rotation, origin);
   }
-  stack.layout.grid = byDatamineRotation(table, grid);
+  stack.layout.grid = byDatamineFields(table, grid);
 
-  const isUnused = options.zDown || (options.origin && !options.rotation);
-  if (frame && !positions.indexing && isUnused)
-    warn("`origin` and `zDown` are for files without coordinates, and were not used.");
+  if (frame && !positions.indexing && options.origin && !options.rotation)
+    warn("`origin` is for files without coordinates, and was not used.");
   if (columns.includes(undefined))
     warn(
       `No column gives ${"xyz"[columns.indexOf(undefined)]}, so the model is flat. If one does, name it in \`columns\`.`,
@@ -100,7 +102,8 @@ function inLocalFrame(
     // Rounded centroids of a rotated model fit a very fine grid, or the right one with some left out.
     const isSuspect = leftOut > MOST_LEFT_OUT || (index && !touchInPlan(stack.layout, index));
     if (frame === plain && isSuspect && turned().length > 0) throw table.error("The model is rotated.");
-    return { positions, stack, frame };
+    const parts = sizesWithinParents(table, positions.grid, sizes);
+    return parts ? bySubBlocks(table, [frame], parts) : { positions, stack, frame };
   };
 
   const first = attempt(table, () =>
@@ -110,9 +113,14 @@ function inLocalFrame(
   const frames = vary ? [] : turned();
   const errors: InputError[] = [];
   const byVolume = vary ? undefined : sizesByVolume(table);
+  const sizeColumns = columnsOf(table, table.roles.sizes);
+  const areAllSplit = sizeColumns.some(
+    (column, axis) => column && isSmaller(column.numberAt(0), sizes[axis]),
+  );
   for (const read of [
     ...frames.map((frame) => () => regular(frame)),
     ...(byVolume ? [() => subBlocks(...byVolume)] : []),
+    ...(areAllSplit && !vary ? [() => subBlocks(sizeColumns)] : []),
   ]) {
     const result = attempt(table, read);
     if (!(result instanceof InputError)) return result;
@@ -129,6 +137,19 @@ function inLocalFrame(
     `In the model's own frame, at an azimuth of ${dimensions([((frames[0].turn?.azimuth ?? 0) + 360) % 360])} degrees: ${errors[0].problem}${advice}`,
     errors[0],
   );
+}
+
+const isSmaller = (length: number, parent = 0): boolean =>
+  length > 0 && length < (1 - SIZE_TOLERANCE) * parent;
+
+/** Where every parent is split alike, the rows fit a regular grid, and only the header shows them to be sub-blocks. */
+function sizesWithinParents(table: Table, { size, blockSize }: Grid, stated: Sizes): Column[] | undefined {
+  const parent = table.header.parents?.size;
+  if (!parent || table.reading.options.blockSize) return undefined;
+  const lengths = xyz((axis) => (size[axis] > 1 || stated[axis] ? blockSize[axis] : parent[axis]));
+  const isSplit = lengths.some((length, axis) => isSmaller(length, parent[axis]));
+  if (!isSplit || lengths.some((length, axis) => isSmaller(parent[axis], length))) return undefined;
+  return lengths.map((length) => Column.of("size", table.rows, () => length));
 }
 
 /** With no size columns, a column of volumes still tells whole parents from sub-blocks. */

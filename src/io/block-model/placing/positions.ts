@@ -18,7 +18,7 @@ export interface Positions {
 }
 
 /** Sizes that differ by more than this share are those of sub-blocks, and not one size rounded in two ways. */
-const SIZE_TOLERANCE = 0.01;
+export const SIZE_TOLERANCE = 0.01;
 /** The most different values of a coordinate or an index that are tallied. */
 export const MOST_LEVELS = 1_000_000;
 export const xyz = (value: (axis: number) => number): Xyz => [value(0), value(1), value(2)];

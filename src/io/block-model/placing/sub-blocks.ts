@@ -1,5 +1,6 @@
 /** Finds the parent blocks of a sub-blocked model or an octree, and the part of each row that lies in each. */
 import type { Grid, Xyz } from "../../../core/plan/plan";
+import { turnClockwise } from "../../../deposit/block-model";
 import { LIMITS } from "../../../support/limits";
 import type { Column } from "../column";
 import type { Table } from "../table";
@@ -46,21 +47,14 @@ export function bySubBlocks(
   volumes?: Column,
 ): Placed & { frame: Frame } {
   const { options, warn } = table.reading;
+  const stated = options.blockSize ?? table.header.parents?.size;
   let best: { frame: Frame; parents: Parents[]; misfit: number } | undefined;
   for (const frame of frames) {
-    const spans = [0, 1, 2].map((axis) =>
-      spansOf(table, frame.columns[axis], sizes[axis], options.blockSize?.[axis]),
-    );
+    const spans = [0, 1, 2].map((axis) => spansOf(table, frame.columns[axis], sizes[axis], stated?.[axis]));
+    const corner = cornerIn(table, frame);
     const parentsOf = (given?: Xyz): Parents[] =>
-      spans.map((some, axis) =>
-        fitParents(
-          some,
-          frame,
-          given?.[axis],
-          frame.turn ? undefined : datamineField(table, `${"XYZ"[axis]}MORIG`),
-        ),
-      );
-    const parents = parentsOf(options.blockSize);
+      spans.map((some, axis) => fitParents(some, frame, given?.[axis], corner[axis]));
+    const parents = parentsOf(stated);
     const misfit = Math.min(
       ...[parents, ...(options.blockSize && !volumes ? [parentsOf()] : [])].map(
         ([x, y]) => x.crossing + y.crossing,
@@ -130,6 +124,14 @@ export function bySubBlocks(
   refuseOverlaps(table, stack, parts);
   const description = `centroids ${namesOf(frame.columns)} of sub-blocks`;
   return { frame, stack, parts, positions: { grid, cells: new Int32Array(0), description, size: "stated" } };
+}
+
+/** A corner of the parents along each of a frame's axes, where the file gives one. */
+function cornerIn(table: Table, { turn }: Frame): (number | undefined)[] {
+  const corner = table.header.parents?.corner;
+  if (!corner) return turn ? [] : [..."XYZ"].map((axis) => datamineField(table, `${axis}MORIG`));
+  if (!turn) return corner;
+  return [...turnClockwise(corner[0] - turn.pivot[0], corner[1] - turn.pivot[1], -turn.azimuth), corner[2]];
 }
 
 /** For sub-blocks that have only their parents' indices. */

@@ -2,6 +2,7 @@
 import type { Grid, Xyz } from "../../../core/plan/plan";
 import { turnClockwise } from "../../../deposit/block-model";
 import type { Table } from "../table";
+import { isWorldCoordinate } from "../vocabulary";
 import { tidy } from "./axis";
 import { xyz } from "./positions";
 
@@ -21,11 +22,12 @@ export function datamineField(table: Table, name: string): number | undefined {
   return Math.abs(value) < 1e20 ? value : undefined;
 }
 
-/** Datamine keeps a rotated model in local coordinates. Their corner XMORIG lies at X0 in the world. */
-export function byDatamineRotation(table: Table, grid: Grid): Grid {
+/** Datamine keeps a model that is moved or rotated in local coordinates. Their corner XMORIG lies at X0 in the world. */
+export function byDatamineFields(table: Table, grid: Grid): Grid {
   const field = (name: string): number | undefined => datamineField(table, name);
   const turns = [1, 2, 3].filter((turn) => field(`ANGLE${turn}`));
-  if (turns.length === 0 || grid.rotation || table.reading.options.rotation !== undefined) return grid;
+  if (grid.rotation || table.reading.options.rotation !== undefined) return grid;
+  if (turns.length === 0 && !isMoved(table, grid)) return grid;
   const tilt = turns.find((turn) => (field(`ROTAXIS${turn}`) ?? (turn === 1 ? 3 : 1)) !== 3);
   const pivot = [..."XYZ"].map((axis) => field(`${axis}0`) ?? Number.NaN);
   if (tilt || pivot.some(Number.isNaN)) {
@@ -41,4 +43,19 @@ export function byDatamineRotation(table: Table, grid: Grid): Grid {
   origin[2] = tidy(origin[2] + pivot[2]);
   const azimuth = turns.reduce((sum, turn) => sum + (field(`ANGLE${turn}`) ?? 0), 0);
   return turnGrid({ ...grid, origin }, azimuth, pivot);
+}
+
+/** Whether X0, Y0 and Z0 are filled in, and the blocks are not in their place already. */
+function isMoved(table: Table, { origin, blockSize }: Grid): boolean {
+  const fields = (name: string): (number | undefined)[] =>
+    [..."XYZ"].map((axis) => datamineField(table, name.replace("#", axis)));
+  const [place, corner] = [fields("#0"), fields("#MORIG")];
+  if (place.includes(undefined) || !place.some(Boolean) || corner[0] === undefined) return false;
+  if (table.reading.options.origin && !table.roles.coordinates) return false;
+  const counts = fields("N#");
+  const isOutside = origin.some((centre, axis) => {
+    const cells = (centre - (corner[axis] ?? 0)) / blockSize[axis];
+    return cells < 0 || cells > (counts[axis] ?? Number.POSITIVE_INFINITY);
+  });
+  return !isOutside && !table.keys.some((key) => isWorldCoordinate(table.column(key).name));
 }
