@@ -48,6 +48,17 @@ function tlsOf(url: URL, host: string, variables: NodeJS.ProcessEnv): Connection
   return { ca, cert, key, servername: isIP(host) ? undefined : host };
 }
 
+/**
+ * The ways to log in that a URL may mean, the likeliest first. A lone word before the @ is a password, as for
+ * redis-cli. It may also be a user whose password is in OREBRANCH_QUEUE_PASSWORD, or who needs none.
+ */
+export function addressesOf(text: string, variables: NodeJS.ProcessEnv = process.env): Address[] {
+  const address = addressOf(text, variables);
+  if (!address.username || !/^[^/]*\/\/[^:]*@[^@]*$/.test(text)) return [address];
+  const byPassword = { ...address, username: undefined, password: address.username };
+  return address.password ? [address, byPassword] : [byPassword, address];
+}
+
 export function addressOf(text: string, variables: NodeJS.ProcessEnv = process.env): Address {
   if (!URL.canParse(text)) throw badUrl("This is not a URL.");
   const url = new URL(text);

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { type CaseData, checkCaseData } from "./checks";
-import type { Redis } from "./packages";
+import type { Connection } from "./connection";
 import { demand, sizeOf, unpack } from "./packing";
 import { CHUNK_BYTES, dataKey, type TaskMessage } from "./protocol";
 
@@ -13,7 +13,7 @@ export class CaseCache {
   private readonly cases = new Map<string, { data: Promise<CaseData | null>; timer: NodeJS.Timeout }>();
 
   constructor(
-    private readonly redis: Redis,
+    private readonly connection: Connection,
     private readonly say: (text: string) => void,
   ) {}
 
@@ -40,7 +40,7 @@ export class CaseCache {
   private async fetch(hash: string, chunks: number): Promise<CaseData | null> {
     const [parts, found] = [[] as Buffer[], createHash("sha256")];
     for (let chunk = 0; chunk < chunks; chunk++) {
-      const bytes = await this.redis.hgetBuffer(dataKey(hash), String(chunk));
+      const bytes = await this.connection.transfer((bulk) => bulk.hgetBuffer(dataKey(hash), String(chunk)));
       if (!bytes) return null;
       demand(bytes.length <= CHUNK_BYTES, "its case's data is too large");
       found.update(bytes);

@@ -1,7 +1,7 @@
 import { connect, type Socket } from "node:net";
 import { connect as connectSecurely } from "node:tls";
 import { InputError } from "../core/errors";
-import { type Address, addressOf } from "./address";
+import { type Address, addressesOf } from "./address";
 import { loadPackages, type Packages, type Redis } from "./packages";
 import { type Notice, noticeSchema, PREFIX } from "./protocol";
 
@@ -18,9 +18,10 @@ export async function endsWithin(seconds: number, work: Promise<unknown>): Promi
   return Promise.race([work.then(() => true), late]).finally(() => clearTimeout(timer));
 }
 
+const REFUSED_LOGIN = /NOAUTH|WRONGPASS/;
+
 function adviceFor(reason: string, { tls }: Address): string {
-  if (/NOAUTH|WRONGPASS/.test(reason))
-    return "Give the right password in the URL or in OREBRANCH_QUEUE_PASSWORD.";
+  if (REFUSED_LOGIN.test(reason)) return "Give the right password in the URL or in OREBRANCH_QUEUE_PASSWORD.";
   if (/NOPERM/.test(reason)) return `Let the user run commands on the keys and channels ${PREFIX}:*.`;
   if (/OOM/.test(reason)) return "Give Redis more memory.";
   if (/certificate required/i.test(reason)) return "Set OREBRANCH_QUEUE_CERT and OREBRANCH_QUEUE_KEY.";
@@ -47,10 +48,16 @@ const connectorTo = ({ host, port, tls }: Address, { AbstractConnector }: Packag
 
 /** A Redis, with the channel on which clients and workers hear each other. Once open, it reconnects for ever. */
 export class Connection {
+  /** For short commands, which must never wait long: pings, notices and the locks on tasks. */
   readonly redis: Redis;
+  private readonly bulk: Redis;
+  private lastTransfer: Promise<unknown> = Promise.resolve();
   /** A connection that subscribes can do nothing else. */
   readonly listener: Redis;
   private readonly noticeHandlers: ((notice: Notice) => void)[] = [];
+  /** Why Redis answers but does not let this connection in. */
+  refusal?: Error;
+  private isPinging = false;
 
   private constructor(
     private readonly address: Address,
@@ -67,27 +74,39 @@ export class Connection {
       retryStrategy: () => RECONNECT_MILLISECONDS,
     };
     this.redis = new packages.Redis(options);
+    this.bulk = new packages.Redis(options);
     this.listener = new packages.Redis(options);
+    this.redis.on("error", (error) => {
+      if (REFUSED_LOGIN.test(error.message)) this.refusal = error;
+    });
+    this.redis.on("ready", () => {
+      this.refusal = undefined;
+    });
     this.listener.on("message", (_channel, text) => this.dispatch(text));
   }
 
   static async open(url: string): Promise<Connection> {
-    const connection = new Connection(addressOf(url), loadPackages());
-    try {
-      if (await endsWithin(CONNECT_SECONDS, connection.connect())) return connection;
-      throw new Error(`no answer in ${CONNECT_SECONDS} seconds`);
-    } catch (error) {
-      connection.close();
-      throw connection.explain(error);
+    const errors: InputError[] = [];
+    for (const address of addressesOf(url)) {
+      const connection = new Connection(address, loadPackages());
+      try {
+        if (await endsWithin(CONNECT_SECONDS, connection.connect())) return connection;
+        throw new Error(`no answer in ${CONNECT_SECONDS} seconds`);
+      } catch (error) {
+        connection.close();
+        errors.push(connection.explain(error));
+        if (!REFUSED_LOGIN.test((error as Error).message)) break;
+      }
     }
+    throw errors[0];
   }
 
   private connect(): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      const both = [this.redis, this.listener];
+      const all = [this.redis, this.bulk, this.listener];
       // The first error event gives the reason, where `connect` says only that the connection closed.
-      for (const redis of both) redis.on("error", reject);
-      Promise.all(both.map((redis) => redis.connect()))
+      for (const redis of all) redis.on("error", reject);
+      Promise.all(all.map((redis) => redis.connect()))
         .then(() => this.listener.subscribe(this.channel("notices")))
         .then(resolve, reject);
     });
@@ -134,8 +153,28 @@ export class Connection {
     if (this.isUp) this.redis.publish(this.channel("notices"), JSON.stringify(notice)).catch(() => {});
   }
 
+  /**
+   * Moves data, a task or a result, on a connection of their own. They go one at a time, since a slow link that is filled
+   * with them would hold up the short commands too.
+   */
+  transfer<Result>(move: (bulk: Redis) => Promise<Result>): Promise<Result> {
+    const moved = this.lastTransfer.then(() => move(this.bulk));
+    this.lastTransfer = moved.catch(() => {});
+    return moved;
+  }
+
+  /** A connection that is idle would never find out that its other end has gone. */
+  keepAlive(): void {
+    if (!this.isUp || this.isPinging) return;
+    this.isPinging = true;
+    void Promise.allSettled([this.listener.ping(), this.bulk.ping()]).then(() => {
+      this.isPinging = false;
+    });
+  }
+
   close(): void {
     this.redis.disconnect();
+    this.bulk.disconnect();
     this.listener.disconnect();
   }
 }

@@ -75,9 +75,11 @@ export class JobStore {
     await this.supplyData();
   }
 
-  private async write(key: string, field: string, value: string | Buffer): Promise<void> {
-    if (!this.isClosed)
-      await Promise.all([this.redis.hset(key, field, value), this.redis.expire(key, KEEP_SECONDS)]);
+  private write(key: string, field: string, value: string | Buffer): Promise<unknown> {
+    return this.connection.transfer(
+      async (bulk) =>
+        this.isClosed || Promise.all([bulk.hset(key, field, value), bulk.expire(key, KEEP_SECONDS)]),
+    );
   }
 
   /** Uploads the chunks that Redis lacks. */
@@ -105,8 +107,10 @@ export class JobStore {
     return (await this.redis.exists(this.queue.toKey(id))) > 0;
   }
 
-  reply(kind: "result" | "partial", id: string): Promise<Buffer | null> {
-    return this.redis.hgetBuffer(jobKey(this.job), fieldOf(kind, id));
+  async reply(kind: "result" | "partial", id: string): Promise<Buffer | null> {
+    const [key, field] = [jobKey(this.job), fieldOf(kind, id)];
+    if (!(await this.redis.hexists(key, field))) return null;
+    return this.connection.transfer(async (bulk) => (this.isClosed ? null : bulk.hgetBuffer(key, field)));
   }
 
   /** False if a worker has begun it. */
@@ -122,7 +126,8 @@ export class JobStore {
     await connection.listener.unsubscribe(connection.channel(job));
     const [, clients] = await redis.pubsub("NUMSUB", connection.channel(job));
     if (Number(clients) > 0) return;
-    await redis.del(jobKey(job));
+    // Behind any write that is still on its way, which would otherwise bring a key back.
+    await connection.transfer((bulk) => bulk.del(jobKey(job)));
     await redis.eval(LEAVE_DATA, 1, dataKey(this.data.hash), `job:${job}`);
     connection.publish({ kind: "closed", job });
     const ours = (await queue.getRanges(["wait", "active"])).filter((id) => jobOf(id) === job);

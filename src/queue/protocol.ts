@@ -19,9 +19,10 @@ export const dataKey = (hash: string): string => `${PREFIX}:data:${hash}`;
 export const TASK_ID = /^[0-9a-f]{32}-[0-9a-f]{64}$/;
 export const jobOf = (id: string): string => id.slice(0, 32);
 
-export const CHUNK_BYTES = 4 * 1024 * 1024;
+/** A second's worth at 2 Mbit/s. A ping may have to wait behind one chunk, even on a connection of its own. */
+export const CHUNK_BYTES = 256 * 1024;
 /** Twice what the grades of the largest block model take. */
-const MOST_CHUNKS = 4096;
+const MOST_CHUNKS = 65_536;
 const MOST_MESSAGE_BYTES = 1024 * 1024 * 1024;
 
 /** Notices only save waiting for the next poll. A job's state is in the keys, so a lost notice does no harm. */

@@ -53,7 +53,9 @@ export class Watchdog {
     for (const [name, { heard }] of this.workers) if (this.ticks - heard > timeout) this.workers.delete(name);
     const redisSilence = this.ticks - this.redisHeard;
     if (redisSilence >= timeout)
-      this.onFailure(this.connection.explain(new Error(`no answer for ${timeout} seconds`)));
+      this.onFailure(
+        this.connection.explain(this.connection.refusal ?? new Error(`no answer for ${timeout} seconds`)),
+      );
     // Workers cannot be heard without Redis, and get their full time once it is back.
     else if (redisSilence > REDIS_DOWN_SECONDS && this.workerHeard !== undefined)
       this.workerHeard = this.ticks;

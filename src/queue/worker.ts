@@ -61,7 +61,8 @@ export class QueueWorker {
   private readonly running = new Map<string, Running>();
   private readonly bullWorker: BullWorker;
   private readonly timer = setInterval(() => this.heartbeat(), HEARTBEAT_MILLISECONDS);
-  private wasUp = true;
+  private readonly storing = new Set<string>();
+  private state: "up" | "gone" | "refusing" = "up";
 
   private constructor(
     private readonly connection: Connection,
@@ -69,7 +70,7 @@ export class QueueWorker {
   ) {
     this.threads = options.threads ?? availableParallelism();
     this.pool = new TaskPool(options.workerFile, null, this.threads);
-    this.cases = new CaseCache(connection.redis, options.say);
+    this.cases = new CaseCache(connection, options.say);
     this.bullWorker = new connection.packages.Worker(queueName(), (entry) => this.take(entry), {
       connection: connection.redis,
       prefix: PREFIX,
@@ -110,13 +111,17 @@ export class QueueWorker {
   /** Tells clients that this worker is alive, and how far its tasks have come. */
   private heartbeat(): void {
     const { name, threads, connection } = this;
-    if (connection.isUp !== this.wasUp)
-      this.options.say(`${connection.name} ${connection.isUp ? "is back" : "is gone. Waiting for it"}.`);
-    this.wasUp = connection.isUp;
+    const state = connection.isUp ? "up" : connection.refusal ? "refusing" : "gone";
+    if (state !== this.state)
+      this.options.say(
+        connection.refusal
+          ? `${connection.explain(connection.refusal).message} If it was changed, start this worker again with the new one. Waiting meanwhile.`
+          : `${connection.name} ${connection.isUp ? "is back" : "is gone. Waiting for it"}.`,
+      );
+    this.state = state;
     const running = [...this.running].map(([id, { fraction, objective }]) => ({ id, fraction, objective }));
     connection.publish({ kind: "worker", name, release: thisRelease(), threads, running });
-    // A connection that only listens would never find out that its other end has gone.
-    if (connection.isUp) connection.listener.ping().catch(() => {});
+    connection.keepAlive();
   }
 
   private handleNotice(notice: Notice): void {
@@ -126,8 +131,11 @@ export class QueueWorker {
     if (notice.kind === "wanted")
       for (const id of notice.ids) {
         const reply = this.held.get(id);
-        if (reply && !this.running.has(id))
-          this.store("result", id, reply).catch((error) => this.warn(error));
+        if (!reply || this.running.has(id) || this.storing.has(id)) continue;
+        this.storing.add(id);
+        this.store("result", id, reply)
+          .catch((error) => this.warn(error))
+          .finally(() => this.storing.delete(id));
       }
     if (notice.kind === "closed") this.held.dropJob(notice.job);
     if (notice.kind === "stop" || notice.kind === "closed")
@@ -136,7 +144,8 @@ export class QueueWorker {
   }
 
   private async store(kind: "result" | "partial", id: string, reply: Buffer): Promise<void> {
-    if (await this.connection.redis.eval(STORE_IF_OPEN, 1, jobKey(jobOf(id)), fieldOf(kind, id), reply))
+    const [key, field] = [jobKey(jobOf(id)), fieldOf(kind, id)];
+    if (await this.connection.transfer((bulk) => bulk.eval(STORE_IF_OPEN, 1, key, field, reply)))
       this.connection.publish({ kind, id });
   }
 
@@ -156,11 +165,10 @@ export class QueueWorker {
   private async serve(id: string, data: unknown, state: Omit<Running, "done">): Promise<void> {
     const held = this.held.get(id);
     if (held) return this.store("result", id, held);
-    const [{ redis }, key] = [this.connection, jobKey(jobOf(id))];
-    const [isDone, bytes] = await Promise.all([
-      redis.hexists(key, fieldOf("result", id)),
-      redis.hgetBuffer(key, fieldOf("input", id)),
-    ]);
+    const key = jobKey(jobOf(id));
+    const [isDone, bytes] = await this.connection.transfer((bulk) =>
+      Promise.all([bulk.hexists(key, fieldOf("result", id)), bulk.hgetBuffer(key, fieldOf("input", id))]),
+    );
     if (isDone || !bytes) return;
     const reply = await this.replyTo(id, data, bytes, state).catch((error: Error): Reply | null => {
       if (state.abandon.signal.aborted) return null;

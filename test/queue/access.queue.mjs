@@ -137,6 +137,35 @@ describe.concurrent("a password and TLS", () => {
     expect(everything).not.toContain("s3cret");
   });
 
+  it("take a lone word before the @ as redis-cli does, or else as a user", async (context) => {
+    const scratch = new Scratch(context);
+    const guest = "--user guest on nopass ~* &* +@all".split(" ");
+    const redis = await scratch.redis({ settings: [...guest, "--requirepass", PASSWORD] });
+    const as = (word) => redis.url.replace("//", `//${encodeURIComponent(word)}@`);
+    const workers = [
+      await scratch.worker(as(PASSWORD)),
+      await scratch.worker(as(PASSWORD), { env: { OREBRANCH_QUEUE_PASSWORD: "of another server" } }),
+      await scratch.worker(as("guest")),
+    ];
+    const error = await solveOn(as("s3cret, but wrong")).catch((thrown) => thrown);
+    context.expect(error.message).toContain("Give the right password");
+    context.expect(inspect([error, workers.map(({ log }) => log)], { depth: null })).not.toContain("s3cret");
+  });
+
+  it("are named by a worker that a change of password has shut out, until it is let in again", async (context) => {
+    const scratch = new Scratch(context);
+    const redis = await scratch.redis();
+    const admin = redis.connect();
+    await admin.config("SET", "requirepass", PASSWORD);
+    const worker = await scratch.worker(withPassword(redis.url));
+    await admin.config("SET", "requirepass", "another");
+    for (const type of ["normal", "pubsub"]) await admin.client("KILL", "TYPE", type);
+    await worker.says(/WRONGPASS.*Give the right password.*start this worker again/);
+    await admin.config("SET", "requirepass", PASSWORD);
+    await worker.says(/is back/);
+    context.expect(worker.log).not.toContain("s3cret");
+  });
+
   it("stay out of the messages about a mistyped command", async (context) => {
     const scratch = new Scratch(context);
     const url = withPassword(`redis://127.0.0.1:${await freePort()}`);

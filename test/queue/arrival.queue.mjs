@@ -50,7 +50,7 @@ it.each([
   ["bytes that are no task", () => ({ bytes: "not a task" }), "damaged"],
   ["another task's bytes", async () => ({ bytes: (await writeTask(JOB, {})).bytes }), "not match its hash"],
   ["data under a wrong hash", () => ({ hash: "1".repeat(64) }), "data does not match its hash"],
-  ["too much data", () => ({ chunks: 5000 }), "beyond the limits"],
+  ["too much data", () => ({ chunks: 100_000 }), "beyond the limits"],
   ["a field of its own", () => ({ script: "1 + 1" }), "malformed"],
   ["data that is no case", () => ({ caseData: { blocks: "many" } }), "no blocks"],
   ["too many periods", () => ({ complex: { ...good.complex, periods: Array(201).fill(0) } }), "limit is 200"],

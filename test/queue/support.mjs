@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import Module, { createRequire } from "node:module";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -110,6 +110,36 @@ export class Scratch {
       [...worker.log.matchAll(RegExp(`${verb} (\\w+ \\w+)`, "g"))].map(([, task]) => task);
     await worker.says(/Serving/);
     return worker;
+  }
+
+  /**
+   * The URL of a proxy to a Redis on the loopback address. All its connections share one queue each way, which drains at
+   * this rate, as behind a slow router with a large buffer.
+   */
+  async slowLink({ port }, bitsPerSecond) {
+    const [sockets, freeAt] = [[], { up: 0, down: 0 }];
+    const relay = (from, to, way) => {
+      let sent = Promise.resolve();
+      const later = (bytes, act) => {
+        const due = Math.max(freeAt[way], performance.now()) + (8000 * bytes) / bitsPerSecond;
+        freeAt[way] = due;
+        sent = sent.then(() => due > performance.now() + 2 && sleep(due - performance.now())).then(act);
+      };
+      from.on("data", (bytes) => later(bytes.length, () => to.write(bytes)));
+      from.on("close", () => later(0, () => to.destroy())).on("error", () => {});
+    };
+    const server = createServer((near) => {
+      const far = connect(port, "127.0.0.1");
+      sockets.push(near.setNoDelay(), far.setNoDelay());
+      relay(near, far, "up");
+      relay(far, near, "down");
+    });
+    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+    this.#endings.push(() => {
+      for (const socket of sockets) socket.destroy();
+      server.close();
+    });
+    return `redis://127.0.0.1:${server.address().port}`;
   }
 
   /** A Redis that saves nothing, so that a restart loses all. */
