@@ -30,7 +30,7 @@ export function addReaderFlags(command: Command): Command {
       "the azimuth of the model's y axis, clockwise from north",
       numberThat((value) => Math.abs(value) <= 360, "degrees from -360 to 360"),
     )
-    .option("--z-down", "a file without coordinates counts its benches from the top")
+    .option("--z-down", "the file counts its benches from the top, or its z is a depth")
     .option(
       "--column <key=column>",
       "x, y, z, ix, iy, iz, realization or an attribute; repeatable",

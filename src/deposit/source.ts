@@ -35,7 +35,7 @@ export const readOptionsSchema = z.strictObject({
   zDown: z
     .boolean()
     .optional()
-    .describe("True if a file without coordinates counts its benches from the top down."),
+    .describe("True if the file counts its benches from the top down, or its z is a depth."),
   columns: z
     .record(z.string().min(1), z.union([column, z.array(column).min(1)]))
     .optional()

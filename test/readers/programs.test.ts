@@ -263,7 +263,7 @@ describe("Micromine", () => {
   const whole = lines(({ x, y, z, grade }) => [x, y, z, 10, 20, 5, grade]);
   const origins = "105,10,210,20,52.5,5";
 
-  it.each(["", `${origins},1\n`, `${origins}\n0,0,0\n`, `${origins},\n0,0,0,,,,\n`])(
+  it.each(["", `${origins},1\n`, ` \n${origins},1\n`, `${origins}\n0,0,0\n`, `${origins},\n0,0,0,,,,\n`])(
     "has the same blocks under %j",
     async (rows) => {
       const model = await read(header + rows + whole);

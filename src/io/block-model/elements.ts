@@ -25,7 +25,13 @@ const MOST_LABELS = 5000;
 /** Groups names by what tells them apart besides a realization's number: `sim1_cu` and `sim2_cu` go under "cu". */
 export function groupByWords(labels: string[]): Map<string, number[]> {
   const lists = labels.map((label) =>
-    wordsOf(label).flatMap((word) => (isElement(word) ? word : word.replace(REALIZATION, "") || [])),
+    (
+      label
+        .normalize("NFKC")
+        .replace(/([a-z])([A-Z][a-z])/g, "$1 $2")
+        .toLowerCase()
+        .match(/[\p{L}\d]+/gu) ?? []
+    ).flatMap((word) => (isElement(word) ? word : word.replace(REALIZATION, "") || [])),
   );
   for (const end of [0, -1])
     while (lists.every((words) => words.length > 0 && words.at(end) === lists[0].at(end)))
@@ -74,7 +80,7 @@ export function splitByElement(table: Table): Map<string, Table> | undefined {
     const nameOf = new Map(names.flatMap((name) => (groups.get(name) ?? []).map((at) => [labels[at], name])));
     for (let row = 0; row < table.rows; row++) rows.get(nameOf.get(column.textAt(row)) ?? "")?.push(row);
     // Rock codes may be named after metals, too. But then a block has only one, and their counts differ.
-    const [first, ...others] = [...rows.values()];
+    const [first, ...others] = [...rows.values()].sort((a, b) => b.length - a.length);
     const place = [...table.keys, realization ?? []].flat().map((key) => table.column(key));
     const isSharedWith = (some: number[]): boolean =>
       some.some((row) => place.every((key) => key.textAt(row) === key.textAt(first[0])));

@@ -174,8 +174,7 @@ export class Table {
   }
 
   private takeDefaults(cells: string[]): boolean {
-    const isPlaced = this.keys.length === 0 || (!cells[0] && this.keys.some((key) => cells[key]));
-    if (isPlaced || !isDefaultsRow(cells, this.preamble.at(-1))) return false;
+    if (this.keys.length === 0 || !isDefaultsRow(cells, this.keys, this.preamble.at(-1))) return false;
     this.header.noData = noDataAmong(cells, this.header.names);
     return true;
   }

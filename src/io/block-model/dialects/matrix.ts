@@ -1,3 +1,4 @@
+import { Characters } from "../characters";
 import { Table } from "../table";
 import { counted, dimensions } from "../wording";
 
@@ -17,7 +18,7 @@ export function asSection(table: Table): Table {
   const isMatrix = [columns.length, columns.length - 1].some(
     (width) => width > 1 && [...size, nx * ny].includes(width) && fills(width),
   );
-  if (rows % count === 0 || !isMatrix) return table;
+  if (rows % count === 0 || !(isMatrix || (rows === nz && !header.hasNames))) return table;
   if (
     header.hasNames ||
     Math.min(nx, ny) > 1 ||
@@ -27,7 +28,7 @@ export function asSection(table: Table): Table {
   )
     throw table.error(
       `The file is a matrix, with ${counted(rows, "row")} of ${columns.length} values. That is read only for a section, with a row ` +
-        `for each bench and no labels. Otherwise write the ${dimensions(size)} cells with one value on each line: x fastest, then y, then z upward.`,
+        `for each bench, a number in every cell and no labels. Otherwise write the ${dimensions(size)} cells with one value on each line: x fastest, then y, then z upward.`,
     );
   if (reading.options.zDown === undefined)
     reading.warn(
@@ -38,11 +39,13 @@ export function asSection(table: Table): Table {
     { ...header, format: `${header.format}, as a matrix`, names: ["value"], grid },
     reading,
   );
+  const cell = new Characters();
   for (let row = 0; row < rows; row++)
     for (const column of columns) {
-      const value = column?.numberAt(row) ?? Number.NaN;
-      const text = column?.textAt(row) || "NaN";
-      section.addCells([Number.isNaN(value) ? text : value], table.lineOf(row));
+      const [value, text] = [column?.numberAt(row) ?? Number.NaN, column?.textAt(row) ?? ""];
+      section.startRow(table.lineOf(row));
+      if (Number.isNaN(value)) section.column(0).addText(cell.hold(text), 0, text.length);
+      else section.column(0).addNumber(value);
     }
   section.finish();
   return section;

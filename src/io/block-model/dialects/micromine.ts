@@ -1,7 +1,7 @@
 import type { Xyz } from "../../../core/plan/plan";
 import { type Header, mayBeBlockSize, withoutTrailingBlanks } from "../header";
 import { isNumber, NumberReader } from "../numbers";
-import { findPositions, isTypesRow } from "../vocabulary";
+import { findPositions } from "../vocabulary";
 
 /** A face may be this share of a block from its place, for rounding in the file. */
 const TOLERANCE = 0.02;
@@ -20,14 +20,12 @@ export function withMicromineRows(
   );
   if (centres.some((column) => column === undefined)) return header;
   if (!sizes.every((column) => header.names[column]?.startsWith("_"))) return header;
-  const start = header.lineCount + Number(isTypesRow(cells[header.lineCount] ?? []));
-  const rows = cells
-    .slice(start)
-    .map((row) =>
-      withoutTrailingBlanks(row).map((cell) =>
-        isNumber(cell) ? new NumberReader().readSpelled(cell, 0) : Number.NaN,
-      ),
-    );
+  const lines = cells.flatMap((row, line) => (line >= header.lineCount && row.some(isNumber) ? line : []));
+  const rows = lines.map((line) =>
+    withoutTrailingBlanks(cells[line]).map((cell) =>
+      isNumber(cell) ? new NumberReader().readSpelled(cell, 0) : Number.NaN,
+    ),
+  );
   const blocks = rows.slice(2).filter((row) => sizes.every((column) => row[column] > 0));
   if (blocks.length === 0) return header;
   const [least, most] = [Math.min, Math.max].map((end) =>
@@ -44,17 +42,17 @@ export function withMicromineRows(
   const size: Xyz = [origins[1], origins[3], origins[5]];
   const holdsBlocks = size.every((length, axis) => length >= (1 - TOLERANCE) * most[axis]);
   if (!mayBeBlockSize(size) || !holdsBlocks || isBlock(origins)) return header;
-  const angles = next.length > 0 && !sizes.every((column) => next[column] > 0) ? next : undefined;
+  const angles = !sizes.every((column) => next[column] > 0) ? next : undefined;
   // No rotation is written as angles of 0, or as a matrix of ones and zeros.
   if (angles?.some((value) => value && value !== 1))
     warn(
-      `Line ${start + 2} gives a rotation (${angles.filter(Number.isFinite).join(", ")}), which was not used. World coordinates ` +
+      `Line ${lines[1] + 1} gives a rotation (${angles.filter(Number.isFinite).join(", ")}), which was not used. World coordinates ` +
         "show their own rotation. If these are the model's own, give `rotation` and `origin`.",
     );
   return {
     ...header,
     format: `${header.format}, with Micromine's row of origins`,
-    lineCount: start + (angles ? 2 : 1),
+    lineCount: lines[angles ? 1 : 0] + 1,
     parents: { size, corner: size.map((length, axis) => origins[2 * axis] - length / 2) as Xyz },
   };
 }

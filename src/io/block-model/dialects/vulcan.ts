@@ -1,9 +1,11 @@
-import { NumberReader } from "../numbers";
+import { isNumber, NumberReader } from "../numbers";
 import { isMoney, isTypesRow } from "../vocabulary";
 
 /** Vulcan's rows of descriptions, types and defaults have a label, or nothing, where a block has its position. */
-export function isDefaultsRow(cells: string[], above: string[] = []): boolean {
-  return cells[0] ? /^[a-z\s#]*defaults?\W*$/i.test(cells[0]) : isTypesRow(above);
+export function isDefaultsRow(cells: string[], positions: number[], above: string[] = []): boolean {
+  if (cells.some((cell) => /^#?\s*(var\w*\s+)?defaults?( values?)?\W*$/i.test(cell)))
+    return !positions.every((column) => isNumber(cells[column] ?? "")) || cells[0].endsWith(":");
+  return isTypesRow(above) && positions.every((column) => !cells[column]);
 }
 
 /**
