@@ -2,11 +2,13 @@
 
 import { countsLife } from "../case/finance";
 import { type FullProblem, type MineRules, overAllBlocks, type ProblemData } from "../engine/problem/problem";
+import { isErratic } from "../engine/search/effort";
 import { DigLimits, withinDigLimits } from "./digging/dig-limits";
 import { panelsOf, underDesign } from "./digging/panels";
 import { lifeMoves } from "./finance/change-life";
 import { withEnd } from "./finance/stopping";
 import { HardFlow } from "./overflow/hard-flow";
+import { inPanels } from "./pushbacks/panel-weights";
 import { faceMoves } from "./pushbacks/shift-face";
 
 const rules: MineRules = {
@@ -26,6 +28,11 @@ const rules: MineRules = {
     const { design } = focus.decisions;
     if (!design || !problem.geometry) return onBlocks;
     return [...faceMoves(panelsOf(problem, design)), ...(design.hasPanels.includes(false) ? onBlocks : [])];
+  },
+  suitedToPanels({ problem, focus }, moves) {
+    const hasPanels = focus.decisions.design?.hasPanels ?? [];
+    const suits = hasPanels.includes(true) && (!hasPanels.includes(false) || isErratic(problem));
+    return suits ? moves.map(inPanels) : moves;
   },
   lifeMoves: ({ problem }) => (countsLife(problem.complex) ? lifeMoves : []),
   gainFromStopping(source, problem, { scenarios, decisions }, leastLife) {

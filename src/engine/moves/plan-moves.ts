@@ -24,11 +24,11 @@ export function movesFor(search: FullSearch, paperOnly = false): Move<FullSearch
   const rerouting = { ...shiftAndReroute, waits: isSmall(problem) ? 0 : REROUTING.waits };
   const isScreened = !isSmall(problem) && search.focus.problem.scenarios.length > FEW_SCENARIOS;
   const onBlocks = [...blockMoves, swapAlike].map((move) => (isScreened ? screened(move, search) : move));
-  return [
+  return problem.rules.suitedToPanels(search, [
     ...problem.rules.scheduleMoves(search, paperOnly ? paperBlockMoves : [...onBlocks, rerouting]),
     ...operatingMoves(search),
     ...problem.rules.lifeMoves(search),
     ...freePurchaseMoves(search),
     ...(isSmall(problem) && !paperOnly ? [shiftSeveral, ...(hasModes ? [changeSetup] : [])] : []),
-  ];
+  ]);
 }

@@ -50,6 +50,8 @@ export interface MineRules {
   limitsOf(problem: FullProblem, decisions: Decisions): ScheduleLimits | undefined;
   /** The moves on the schedule, given those for mines that are dug block by block. */
   scheduleMoves(search: FullSearch, onBlocks: Move<FullSearch>[]): Move<FullSearch>[];
+  /** All the moves, with the weights and heats that suit a schedule in panels, if it is one. */
+  suitedToPanels(search: FullSearch, moves: Move<FullSearch>[]): Move<FullSearch>[];
   /** The moves that change when the mine closes, if that matters. */
   lifeMoves(search: FullSearch): Move<FullSearch>[];
   /** What a path will gain when its plan is written and says when to stop. It cannot close in its first `leastLife` periods. */

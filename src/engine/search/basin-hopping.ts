@@ -4,7 +4,7 @@
  */
 
 import type { Move } from "../../core/anneal/annealer";
-import { addInvestment, investmentMoves, removeInvestment } from "../../core/anneal/moves/change-investment";
+import { addInvestment, removeInvestment } from "../../core/anneal/moves/change-investment";
 import { pow } from "../../core/math/pow";
 import type { Random } from "../../core/math/random";
 import type { TaskControl } from "../../core/tasks";
@@ -68,7 +68,7 @@ const repeated = (moves: Moves, blocks: number): Moves =>
   moves.flatMap((move) => {
     const weight = Math.max(
       move.weight ?? 1,
-      LEAST_WEIGHT[move === shiftSeveral ? "shiftSeveral" : "others"] / Math.max(10, blocks),
+      LEAST_WEIGHT[move.name === shiftSeveral.name ? "shiftSeveral" : "others"] / Math.max(10, blocks),
     );
     return new Array<Move<FullSearch>>(Math.ceil(10 * weight)).fill(move);
   });
@@ -86,7 +86,7 @@ export async function hop(
 ): Promise<number> {
   const blocks = search.problem.blocks.length;
   const all = repeated(moves, blocks);
-  const purchases = moves.filter((move) => investmentMoves.includes(move));
+  const purchases = moves.filter(({ scale }) => scale === addInvestment.scale);
   const shifts = all.filter(({ scale }) => scale === "blocks");
   const keepingPurchases = all.filter((move) => !purchases.includes(move));
   const keepingBlocks = all.filter(({ scale }) => scale !== "blocks");

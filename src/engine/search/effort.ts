@@ -26,10 +26,10 @@ export interface Budget {
   refits: number;
   fleet: RetimeOptions["fleet"];
   /**
-   * For pushbacks: a factor on the moves on walls, the number of designs as a share of the usual one, and the
-   * variations on a tiny pit's designs that are judged by the full objective.
+   * For pushbacks: a factor on the moves on walls, the number of designs as a share of the usual one, the most that
+   * are kept to the end in a small pit and in a tiny one, and the variations on a tiny pit's designs that are judged by the full objective.
    */
-  design: { moves: number; breadth: number; variations: number };
+  design: { moves: number; breadth: number; finalists: [small: number, tiny: number]; variations: number };
 }
 
 export const BUDGETS: Record<Effort, Budget> = {
@@ -42,7 +42,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 0, full: 1 },
     refits: 0,
     fleet: "round",
-    design: { moves: 400, breadth: 0.25, variations: 0 },
+    design: { moves: 400, breadth: 0.25, finalists: [1, 3], variations: 0 },
   },
   standard: {
     movesPer: { block: 500, faceBlock: 1700, blockInPanels: 4.6 },
@@ -53,7 +53,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 4, full: 3 },
     refits: 1,
     fleet: "polish",
-    design: { moves: 7500, breadth: 1, variations: 24 },
+    design: { moves: 7500, breadth: 1, finalists: [10, 28], variations: 96 },
   },
   thorough: {
     movesPer: { block: 2500, faceBlock: 12_000, blockInPanels: 24 },
@@ -64,7 +64,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 6, full: 4 },
     refits: 3,
     fleet: "polish",
-    design: { moves: 50_000, breadth: 3, variations: 300 },
+    design: { moves: 50_000, breadth: 3, finalists: [30, 60], variations: 900 },
   },
 };
 
@@ -84,7 +84,7 @@ export function budgetOf(problem: FullProblem, effort: Effort, scenarios: number
 }
 
 /** A schedule of panels has so few faces that its least number of moves is divided by this. */
-const FEWER_IN_PANELS = 3;
+const FEWER_IN_PANELS = 5;
 /** The same for a tiny pit of which only some mines have panels. Its designs have been fitted many times already. */
 const FEWER_IF_VARIED = 5;
 /** A tiny pit has only a few faces, and needs no more than this many times the usual moves for each block. */

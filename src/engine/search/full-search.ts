@@ -31,7 +31,8 @@ export function searchOf(problem: FullProblem, scope: SearchScope): FullSearch {
   }));
   const isOfMany = leaves.length > 1 || leaves[0].scenarios.length > 1;
   const risk = isAverse(scope.aversion) && isOfMany ? measureOf(scope.aversion) : undefined;
-  return new (routeOrder ? OrderedSearch : PlanSearch<FullProblem, FastEvaluator>)(
+  const blockTemperature = blockTemperatureOf(problem);
+  const search = new (routeOrder ? OrderedSearch : PlanSearch<FullProblem, FastEvaluator>)(
     problem,
     { ...scope, leaves },
     {
@@ -39,7 +40,9 @@ export function searchOf(problem: FullProblem, scope: SearchScope): FullSearch {
         new FastEvaluator(part, decisions, sharedPeriods, risk !== undefined),
       risk,
       limitsOf: rules.limitsOf,
-      blockTemperature: blockTemperatureOf(problem),
+      blockTemperature,
     },
   );
+  // A small problem measures its temperature on its losses. Those of a face are mostly penalties for overfilling a period.
+  return leaves[0].decisions.design ? Object.assign(search, { blockTemperature }) : search;
 }

@@ -16,7 +16,7 @@ type Range = [first: number, last: number];
 const TEMPERATURES: Record<"sequence" | "walls" | "variation", Range> = {
   sequence: [100, 1],
   walls: [8, 0.5],
-  variation: [9, 1],
+  variation: [5, 1.5],
 };
 /** A sequence is annealed with this many times the moves that only rank a layout. */
 const SEQUENCE_EFFORT = 15;
@@ -89,6 +89,8 @@ export interface Round {
   round: number;
   rounds: number;
   moves: number;
+  /** Scales the temperatures. */
+  heat: number;
   /** That of the first round. */
   strictness: number;
   /** How many tries at splitting a pushback come first. */
@@ -98,7 +100,7 @@ export interface Round {
 export function movedWalls(
   search: DesignSearch,
   from: Candidate,
-  { round, rounds, moves, strictness, splits }: Round,
+  { round, rounds, moves, heat, strictness, splits }: Round,
   random: Random,
 ): Promise<Candidate> {
   const progress = round / (rounds - 1);
@@ -106,8 +108,8 @@ export function movedWalls(
   search.thinCost = between(THIN_COSTS, progress);
   const design = bestSplit(search, inPieces(search.problem, from), splits, random);
   const range: Range = [
-    between(TEMPERATURES.walls, round / rounds),
-    between(TEMPERATURES.walls, (round + 1) / rounds),
+    heat * between(TEMPERATURES.walls, round / rounds),
+    heat * between(TEMPERATURES.walls, (round + 1) / rounds),
   ];
   return annealed(search, design, { kinds: ALL_MOVES, moves, range }, random);
 }

@@ -45,13 +45,15 @@ const MOVES_GROWTH = 0.42;
 const TINY_PIT = 500;
 /**
  * In a small pit a design soon gains no more, but designs differ more, and the quick model ranks them less well. So
- * more are kept to the end: as many as make up `blocks`, within limits.
+ * more are kept to the end: the square of this over the pit's blocks, within the effort's limits.
  */
-const FINALISTS = { blocks: 5000, most: 10 };
-/** A variation with fewer moves for each block is mostly the same design, or a worse one. */
-const VARIATION_MOVES_PER_BLOCK = 10;
-/** How many of the best designs are varied at a time, and how many are returned if none is varied. */
-const [PARENTS, CHOSEN] = [4, 2];
+const FINALISTS_BLOCKS = 7500;
+/** The many finalists of a tiny pit get more moves between them. They start hotter too, so that they end far apart. */
+const TINY_SEARCH = { moves: 1.5, heat: 3 };
+/** The moves of a variation, for each block. Sizes take turns: a large one finds another design, and a small one mends this. */
+const VARIATION_MOVES_PER_BLOCK = [5, 1.7, 0.6, 0.2];
+/** How many variations are made at a time, and how many designs are returned if none is varied. */
+const [VARIED_AT_ONCE, CHOSEN] = [12, 2];
 /** Shares of the progress bar. */
 const PROGRESS = { layouts: 0.2, walls: 0.7, panels: 0.1 };
 
@@ -65,8 +67,9 @@ interface Context {
   scaled(count: number): number;
   /** False if the case gives all the pushbacks. */
   movesWalls: boolean;
-  /** The moves on walls, in all the rounds, and the first round's strictness. */
+  /** The moves on walls, in all the rounds, a factor on their temperatures, and the first round's strictness. */
   moves: number;
+  heat: number;
   strictness: number;
   finalists: number;
   variations: number;
@@ -74,21 +77,25 @@ interface Context {
 
 function contextOf(designer: Designer, request: Request): Context {
   const { problem, settings } = designer;
-  const { moves, breadth, variations } = BUDGETS[settings.effort].design;
+  const { moves, breadth, finalists, variations } = BUDGETS[settings.effort].design;
   const [blocks, inPit] = [problem.blocks.length, Math.min(FINEST_PIT, expectedPit(problem).length)];
   const scaled = (count: number): number => Math.ceil(breadth * count);
   const movesWalls = problem.geometry?.isGiven.includes(false) ?? false;
+  const isVaried = movesWalls && isErratic(problem) && variations > 0;
+  const { moves: more, heat } = isVaried ? TINY_SEARCH : { moves: 1, heat: 1 };
+  const most = finalists[Number(isErratic(problem))];
   return {
     designer,
     request,
     named: (name) => ({ ...request, seed: `${settings.seed}/design/${name}` }),
     scaled,
     movesWalls,
-    moves: moves * pow(inPit, MOVES_GROWTH) * Math.min(1, blocks / TINY_PIT),
+    moves: more * moves * pow(inPit, MOVES_GROWTH) * Math.min(1, blocks / TINY_PIT),
+    heat,
     // A narrow search has too few moves to mend what a lenient width lets through.
     strictness: breadth < 1 ? STRICT : LENIENT,
-    finalists: scaled(Math.max(CHOSEN, Math.min(FINALISTS.most, FINALISTS.blocks / blocks))),
-    variations: movesWalls && isErratic(problem) ? variations : 0,
+    finalists: Math.max(scaled(CHOSEN), Math.min(most, scaled(pow(FINALISTS_BLOCKS / blocks, 2)))),
+    variations: isVaried ? variations : 0,
   };
 }
 
@@ -169,13 +176,13 @@ async function inRounds(
   stage: Stage,
   firstRound = 0,
 ): Promise<Candidate[]> {
-  const { designer, named, scaled, finalists, moves, strictness } = context;
+  const { designer, named, scaled, finalists, moves, heat, strictness } = context;
   const rounds = DESIGNS_BY_ROUND.length;
   let designs = first;
   for (let round = firstRound; round < rounds && !designer.interrupted; round++) {
     const count = Math.max(finalists, scaled(DESIGNS_BY_ROUND[round]));
     const unsplit = count - (SPLITS.rounds.includes(round) ? Math.round(SPLITS.share * count) : 0);
-    const each = { round, rounds, strictness, moves: Math.ceil(moves / rounds / count) };
+    const each = { round, rounds, heat, strictness, moves: Math.ceil(moves / rounds / count) };
     const moved = Array.from({ length: count }, (_, index) => {
       const [rank, splits] = index < unsplit ? [index, 0] : [index - unsplit, scaled(SPLITS.tries)];
       const input = {
@@ -206,11 +213,15 @@ async function bestScheduled(context: Context, designs: Candidate[], stage: Stag
       .filter((one, index) => all.findIndex((other) => other.design.value === one.design.value) === index);
   const plain = designs.slice(0, finalists).map((from, index) => schedule(from, `panels/${index}`, 0));
   let best = inOrder(await Promise.all(plain));
-  const moves = VARIATION_MOVES_PER_BLOCK * designer.problem.blocks.length;
-  for (let made = 0; made < variations && !designer.interrupted; made += PARENTS) {
-    const varied = Array.from({ length: PARENTS }, (_, index) =>
-      schedule(best[index % best.length].design, `variation/${made + index}`, moves),
-    );
+  for (let made = 0; made < variations && !designer.interrupted; made += VARIED_AT_ONCE) {
+    // At first many designs are varied, and in the end only the best.
+    const parents = Math.min(best.length, Math.ceil(VARIED_AT_ONCE * (1 - made / variations)));
+    const varied = Array.from({ length: VARIED_AT_ONCE }, (_, index) => {
+      const perBlock =
+        VARIATION_MOVES_PER_BLOCK[(index + made / VARIED_AT_ONCE) % VARIATION_MOVES_PER_BLOCK.length];
+      const moves = Math.ceil(perBlock * designer.problem.blocks.length);
+      return schedule(best[index % parents].design, `variation/${made + index}`, moves);
+    });
     best = inOrder([...best, ...(await Promise.all(varied))]);
   }
   return best.slice(0, variations > 0 ? 1 : scaled(CHOSEN));
@@ -253,6 +264,7 @@ export async function redesignPushbacks(
     ...usual,
     named: (name: string) => usual.named(`again/${name}`),
     moves: size * usual.moves,
+    heat: 1,
     finalists: Math.min(usual.finalists, usual.scaled(REDESIGN.finalists)),
     variations: Math.floor(size * usual.variations),
   };

@@ -111,7 +111,7 @@ export interface Scheduled {
 }
 
 /** For each block, and at most: the moves that fit a design's first plan to the full objective. */
-const FITTING_MOVES = { perBlock: 5, most: 30_000 };
+const FITTING_MOVES = { perBlock: 4, most: 30_000 };
 
 export async function panelsTask(
   whole: FullProblem,
