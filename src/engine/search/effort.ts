@@ -53,7 +53,7 @@ export const BUDGETS: Record<Effort, Budget> = {
     rounds: { short: 4, full: 3 },
     refits: 1,
     fleet: "polish",
-    design: { moves: 7500, breadth: 1, finalists: [10, 28], variations: 96 },
+    design: { moves: 10_000, breadth: 1, finalists: [10, 28], variations: 96 },
   },
   thorough: {
     movesPer: { block: 2500, faceBlock: 12_000, blockInPanels: 24 },
@@ -84,7 +84,7 @@ export function budgetOf(problem: FullProblem, effort: Effort, scenarios: number
 }
 
 /** A schedule of panels has so few faces that its least number of moves is divided by this. */
-const FEWER_IN_PANELS = 5;
+const FEWER_IN_PANELS = 4;
 /** The same for a tiny pit of which only some mines have panels. Its designs have been fitted many times already. */
 const FEWER_IF_VARIED = 5;
 /** A tiny pit has only a few faces, and needs no more than this many times the usual moves for each block. */

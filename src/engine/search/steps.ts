@@ -119,6 +119,9 @@ export async function retimeAndAnneal(
     return annealLeaves(job, { ...scope, leaves }, `${stage.id}/${name}/${label}`, length, progress, heat);
   };
   const attempts = (): Promise<Searched>[] => {
+    // Retiming moves faces by whole panels, which a settled schedule of them seldom recovers from.
+    if (state === "settled" && decisions.design && job.problem.hasPanels.every(Boolean))
+      return [anneal(decisions, "kept", 1), anneal(decisions, "cool", COOL)];
     if (!isFineGrained(job)) return [anneal(decisions, "kept", 1), anneal(retimed(), "retimed", 1)];
     const from = state === "settled" ? decisions : retimed();
     return [

@@ -47,9 +47,9 @@ const TINY_PIT = 500;
  * In a small pit a design soon gains no more, but designs differ more, and the quick model ranks them less well. So
  * more are kept to the end: the square of this over the pit's blocks, within the effort's limits.
  */
-const FINALISTS_BLOCKS = 7500;
+const FINALISTS_BLOCKS = 5400;
 /** The many finalists of a tiny pit get more moves between them. They start hotter too, so that they end far apart. */
-const TINY_SEARCH = { moves: 1.5, heat: 3 };
+const TINY_SEARCH = { moves: 1.1, heat: 3 };
 /** The moves of a variation, for each block. Sizes take turns: a large one finds another design, and a small one mends this. */
 const VARIATION_MOVES_PER_BLOCK = [5, 1.7, 0.6, 0.2];
 /** How many variations are made at a time, and how many designs are returned if none is varied. */
