@@ -76,7 +76,6 @@ export function plainly(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== "too_big" && issue.code !== "too_small") return undefined;
   const isBig = issue.code === "too_big";
   const limit = Number(isBig ? issue.maximum : issue.minimum);
-  const shown = limit.toLocaleString("en-US", { maximumFractionDigits: 12 });
   const bound = issue.exact
     ? "exactly"
     : issue.inclusive === false
@@ -87,10 +86,10 @@ export function plainly(issue: z.core.$ZodRawIssue): string | undefined {
         ? "at most"
         : "at least";
   if (typeof issue.input === "string")
-    return limit === 1 && !isBig ? "This is empty. Fill it in" : `Write ${bound} ${shown} characters`;
+    return limit === 1 && !isBig ? "This is empty. Fill it in" : `Write ${bound} ${limit} characters`;
   if (Array.isArray(issue.input))
-    return `The list has ${issue.input.length} ${issue.input.length === 1 ? "entry" : "entries"}. Give it ${bound} ${shown}`;
-  return `${issue.input} is outside the limit. Give ${bound} ${shown}`;
+    return `The list has ${issue.input.length} ${issue.input.length === 1 ? "entry" : "entries"}. Give it ${bound} ${limit}`;
+  return `${issue.input} is outside the limit. Give ${bound} ${limit}`;
 }
 
 /** Checks data against a schema. A misfit is an InputError with the field's path and the nearest valid name. */

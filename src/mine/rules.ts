@@ -29,10 +29,11 @@ const rules: MineRules = {
     if (!design || !problem.geometry) return onBlocks;
     return [...faceMoves(panelsOf(problem, design)), ...(design.hasPanels.includes(false) ? onBlocks : [])];
   },
-  suitedToPanels({ problem, focus }, moves) {
+  suitedToPanels(search, moves) {
+    const { problem, focus } = search;
     const hasPanels = focus.decisions.design?.hasPanels ?? [];
     const suits = hasPanels.includes(true) && (!hasPanels.includes(false) || isErratic(problem));
-    return suits ? moves.map(inPanels) : moves;
+    return suits ? moves.map((move) => inPanels(search, move)) : moves;
   },
   lifeMoves: ({ problem }) => (countsLife(problem.complex) ? lifeMoves : []),
   gainFromStopping(source, problem, { scenarios, decisions }, leastLife) {

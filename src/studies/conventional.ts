@@ -2,7 +2,14 @@ import type { Case } from "../case/case";
 import { type Choices, scopeOfChoices } from "../core/anneal/scope";
 import { portionOf, stageOf } from "../core/tasks";
 import type { Job } from "../engine/search/job";
-import { bestPath, retimeAndAnneal, type SolvedPath, valuePath } from "../engine/search/steps";
+import {
+  bestPath,
+  polished,
+  retimeAndAnneal,
+  SHORT,
+  type SolvedPath,
+  valuePath,
+} from "../engine/search/steps";
 import { conventionalDesign } from "../mine/pushbacks/design-pushbacks";
 import { gainInOutlook, gainOf } from "./gains";
 import { type Conventional, type Solution, solutionOfPath } from "./solution";
@@ -43,7 +50,11 @@ export async function conventionalPath(job: Job, choices: Choices): Promise<Solv
       name: "0",
     },
   );
-  return retimeAndAnneal(job, first, scope, portionOf(stage, PROGRESS.eachRound));
+  const second = await retimeAndAnneal(job, first, scope, portionOf(stage, PROGRESS.eachRound));
+  // Our own plan ends on a cool annealing, so the baseline gets one too.
+  return job.settings.effort === "quick"
+    ? second
+    : polished(job, second, scope, portionOf(stage, 0), { size: SHORT });
 }
 
 /** A result's `conventional` field, with what `optimised` gains over that plan. Empty if there is no such plan. */

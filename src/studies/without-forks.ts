@@ -190,7 +190,15 @@ async function orConventional(job: Job, choices: Choices, stage: Stage): Promise
   // Its design is the better one, so the search goes on from there, and need no longer dig bench by bench.
   const { design } = conventional.decisions;
   const decisions = { ...conventional.decisions, design: design && { ...design, isBenchByBench: false } };
-  const freed = await polished(job, { ...conventional, decisions }, scope, portionOf(stage, 0));
+  const [start, part] = [{ ...conventional, decisions }, portionOf(stage, 0)];
+  const freed = bestPath(
+    await Promise.all([
+      polished(job, start, scope, part),
+      job.settings.effort === "quick"
+        ? undefined
+        : retimeAndAnneal(job, start, scope, part, { name: "freed", state: "settled" }),
+    ]),
+  );
   return { best: await orSimpler(job, freed, scope, stage), conventional };
 }
 

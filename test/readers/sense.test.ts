@@ -283,7 +283,7 @@ describe("small slips", () => {
   it.each([
     [
       (given) => Object.assign(given.mines[0], { materials: [{ name: "rock", clusters: 5000 }] }),
-      "clusters: 5000 is outside the limit. Give at most 1,000.",
+      "clusters: 5000 is outside the limit. Give at most 1000.",
     ],
     [(given) => Object.assign(given, { periods: 201 }), "Give at most 200."],
     [(given) => Object.assign(given, { locations: [] }), "The list has 0 entries. Give it at least 1."],

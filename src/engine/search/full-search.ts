@@ -31,8 +31,7 @@ export function searchOf(problem: FullProblem, scope: SearchScope): FullSearch {
   }));
   const isOfMany = leaves.length > 1 || leaves[0].scenarios.length > 1;
   const risk = isAverse(scope.aversion) && isOfMany ? measureOf(scope.aversion) : undefined;
-  const blockTemperature = blockTemperatureOf(problem);
-  const search = new (routeOrder ? OrderedSearch : PlanSearch<FullProblem, FastEvaluator>)(
+  return new (routeOrder ? OrderedSearch : PlanSearch<FullProblem, FastEvaluator>)(
     problem,
     { ...scope, leaves },
     {
@@ -40,9 +39,7 @@ export function searchOf(problem: FullProblem, scope: SearchScope): FullSearch {
         new FastEvaluator(part, decisions, sharedPeriods, risk !== undefined),
       risk,
       limitsOf: rules.limitsOf,
-      blockTemperature,
+      blockTemperature: blockTemperatureOf(problem),
     },
   );
-  // A small problem measures its temperature on its losses. Those of a face are mostly penalties for overfilling a period.
-  return leaves[0].decisions.design ? Object.assign(search, { blockTemperature }) : search;
 }

@@ -5,7 +5,7 @@ import type { Scope } from "../../core/anneal/scope";
 import { Random } from "../../core/math/random";
 import { type Complex, TONNES } from "../../core/model/complex";
 import { copyDecisions, type Decisions } from "../../core/model/decisions";
-import { withScenarios } from "../../core/model/problem";
+import { isSmall, withScenarios } from "../../core/model/problem";
 import { buyBaseUnits } from "../../core/start/capacity";
 import type { TaskControl } from "../../core/tasks";
 import { movesFor } from "../../engine/moves/plan-moves";
@@ -122,9 +122,12 @@ export async function panelsTask(
   const design = await varied(search, input.design, input.moves, random);
   const decisions = decisionsOfDesign(search, blank, input.isConventional);
   const full = searchOf(whole, { ...input, leaves: [{ scenarios: input.scenarios, decisions }] });
+  // A small problem would measure its temperature on its losses, which for a face are mostly penalties for overfilling a
+  // period. That suits basin hopping, but a short annealing so hot would never get back to its start.
+  Object.assign(full, { blockTemperature: search.costOfWaiting });
   const moves = Math.min(FITTING_MOVES.most, FITTING_MOVES.perBlock * whole.blocks.length);
-  // The conventional design has no rival to be judged against, and is annealed in full afterwards.
-  if (!input.isConventional)
+  // The conventional design has no rival to be judged against, and is annealed in full afterwards. That is hot in a small problem.
+  if (!input.isConventional || isSmall(whole))
     await anneal(full, movesFor(full), { moves, shouldStop: control.shouldStop }, random);
   return { design, decisions: full.decisions()[0], objective: full.objective };
 }

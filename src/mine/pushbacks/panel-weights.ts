@@ -9,7 +9,6 @@ import { changeFlow } from "../../core/anneal/moves/change-flow";
 import { swapDestinations } from "../../core/anneal/moves/swap-destinations";
 import { switchMode } from "../../core/anneal/moves/switch-mode";
 import type { FullSearch } from "../../engine/problem/problem";
-import { FACE_HEAT } from "./shift-face";
 
 /**
  * The share of a run that passes before faces move, and before the life or the purchases change. Until the cut-offs fit
@@ -25,16 +24,14 @@ const WEIGHTS = {
 /** For the moves that accept no loss, which are those on purchases and on the life. */
 const LEAST_RARE_WEIGHT = 0.1;
 
-export function inPanels(move: Move<FullSearch>): Move<FullSearch> {
-  const weight = WEIGHTS[move.name];
-  // Blocks in panels cannot be rearranged to suit a new route, so it accepts no larger losses than a face does.
-  if (weight)
-    return {
-      ...move,
-      weight,
-      waits: 0,
-      heat: move.scale === "blocks" ? FACE_HEAT : move.heat,
-    };
-  if (move.heat !== 0) return { ...move, waits: WAITS.faces };
+/** For faces and routes alike, in costs of waiting. Blocks in panels cannot be rearranged to suit a new route. */
+const HEAT = 10;
+
+export function inPanels({ blockTemperature }: FullSearch, move: Move<FullSearch>): Move<FullSearch> {
+  // Moves on a single block keep their heat of 1, and a temperature that is measured keeps its scale.
+  const isHeated = blockTemperature !== undefined && move.scale === "blocks" && (move.heat ?? 1) > 1;
+  const heat = isHeated ? HEAT : move.heat;
+  if (WEIGHTS[move.name]) return { ...move, weight: WEIGHTS[move.name], heat, waits: 0 };
+  if (heat !== 0) return { ...move, heat, waits: WAITS.faces };
   return { ...move, weight: Math.max(move.weight ?? 1, LEAST_RARE_WEIGHT), waits: WAITS.lifeAndPurchases };
 }

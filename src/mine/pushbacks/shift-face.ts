@@ -9,7 +9,7 @@ import type { Panels } from "../digging/panels";
 /** The most blocks that a move asks for. Counts are drawn log-uniformly, so most are far smaller. */
 const LONGEST_RUN = 150;
 /** A face moves many blocks at once, so it needs a higher temperature than a single block does. */
-export const FACE_HEAT = 10;
+const FACE_HEAT = 4;
 
 /**
  * Moves about `count` blocks across the end of period `boundary`, from one face on, and stops where a period may end.

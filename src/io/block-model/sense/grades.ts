@@ -46,7 +46,9 @@ export function normalScores({ attributes }: LoadedBlockModel, { grades }: Use):
     )
       return [];
     const mean = values.reduce((sum, value) => sum + value) / values.length;
-    const deviation = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
+    const deviation = Math.sqrt(
+      values.reduce((sum, value) => sum + (value - mean) * (value - mean), 0) / values.length,
+    );
     if (deviation < SCORES.leastDeviation || values.some((value) => Math.abs(value) > SCORES.largest))
       return [];
     return `${name} looks like normal scores or logarithms, not grades: ${Math.round((100 * negative.length) / values.length)}% of it is negative, with a standard deviation of ${figure(deviation)}. Transform the simulation back before planning on it.`;
