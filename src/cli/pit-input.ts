@@ -7,7 +7,7 @@ import { flattestOf } from "../deposit/cone";
 import { type Slope, slopePredecessors } from "../deposit/slope";
 import { gridOfMesh } from "../io/block-model/dialects/ubc";
 import { indicesInFile } from "../io/block-model/loaded";
-import { doubtOfCode, repeatedCode } from "../io/block-model/sentinels";
+import { doubtsAbout, useByNames } from "../io/block-model/sense";
 import { readPitValues } from "../io/pit-values";
 import type { PitFlags } from "./pit-flags";
 import { type BlockValues, valuesOfModel, wholeValues } from "./pit-values";
@@ -93,13 +93,13 @@ async function readList(file: string, flags: PitFlags): Promise<ValuedBlocks> {
   });
   const lists = isUbc ? undefined : await readPitValues(file, size);
   if (!lists) return readModel(file, flags);
-  const code = repeatedCode(lists[0]);
-  if (code?.hasOtherLosses) warnings.push(doubtOfCode("The value", code));
-  const values = { ...wholeValues(lists), warnings };
   const layout = fullLayout(size, blockSize);
+  const model = { ...layout, realizations: lists.length, attributes: { value: { values: lists } } };
+  warnings.unshift(...doubtsAbout(model, { options: {}, grades: [], money: ["value"], weights: [] }));
   const { ix, iy, iz } = layout;
   return {
-    ...values,
+    ...wholeValues(lists),
+    warnings,
     layout,
     slope,
     axes: ["ix", "iy", "iz"],
@@ -136,7 +136,6 @@ async function wallsOf(
 
 async function readModel(file: string, flags: PitFlags): Promise<ValuedBlocks> {
   const { readWithRules } = await import("../io/block-model/read.js");
-  const { doubtsAbout, useByNames } = await import("../io/block-model/sense/index.js");
   const { missingUnderRock } = await import("../deposit/extent.js");
   const { attribute, revenue, cost, processingCost, tonnes, rockColumn } = flags;
   const options = readOptionsOf(flags);

@@ -183,6 +183,13 @@ describe("realizations", () => {
     expect((await readBlockModel(files)).warnings).toEqual(one(/All 2 realizations are identical/));
   });
 
+  it("are doubted by pit in a plain list", async () => {
+    const list = save(lines(grade, SIZE).repeat(2), "values.dat");
+    expect((await pit(list, "--grid", SIZE.join())).warnings[0]).toMatch(
+      /2 realizations of value are identical/,
+    );
+  });
+
   it("may share their tonnes, or their rock if their prices differ", async () => {
     expect(
       await warningsOf(
@@ -204,6 +211,16 @@ describe("realizations", () => {
       "normal",
     );
   });
+});
+
+it("takes no figure of an estimate's quality for a grade or a density", async () => {
+  const text = model("CU,CU_KE,SG_SAMPLES,SG", (block) => [
+    grade(block),
+    (6 * grade(block, 2) - 2).toFixed(2),
+    24,
+    2.7,
+  ]);
+  expect(await warningsOf(text)).toEqual([]);
 });
 
 describe("a column of depths", () => {

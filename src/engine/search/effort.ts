@@ -27,7 +27,8 @@ export interface Budget {
   fleet: RetimeOptions["fleet"];
   /**
    * For pushbacks: a factor on the moves on walls, the number of designs as a share of the usual one, the most that
-   * are kept to the end in a small pit and in a tiny one, and the variations on a tiny pit's designs that are judged by the full objective.
+   * are kept to the end in a small pit and in a tiny one, and the variations on a tiny pit's designs that are
+   * judged by the full objective.
    */
   design: { moves: number; breadth: number; finalists: [small: number, tiny: number]; variations: number };
 }
@@ -105,7 +106,7 @@ export function movesOf(problem: FullProblem, effort: Effort, scenarios: number)
 }
 
 /** A pit of more blocks than this has smaller blocks, and not more pushbacks, so it gets no more moves. */
-export const FINEST_PIT = 100_000;
+const FINEST_PIT = 100_000;
 
 /** With this few blocks, one block more or less moves the objective so much that a short search says little. */
 const ERRATIC_BLOCKS = 1000;

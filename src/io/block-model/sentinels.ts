@@ -1,9 +1,8 @@
 import type { Table } from "./table";
 import { isBareValue, isGrade, isMoney, isQuantity } from "./vocabulary";
-import { counted } from "./wording";
 
 /** GSLIB's 1e21 and Datamine's 1e30, with either sign, lie beyond any real grade or amount of money. */
-const HUGE = 1e20;
+export const HUGE = 1e20;
 /** SGeMS's code, in full and as it prints with six digits, and the lowest 32-bit integers. */
 const CODES = [-9966699, -9966700, -2147483647, -2147483648];
 
@@ -19,36 +18,6 @@ export function isSentinel(value: number): boolean {
   const isNines = Math.floor(-value) % 100 === 99 && /^-9{2,}(\.(9+|25))?$/.test(String(value));
   return isNines || CODES.includes(value);
 }
-
-/** A number among amounts of money that may stand for air, or for no estimate. */
-export interface RepeatedCode {
-  code: number;
-  count: number;
-  hasOtherLosses: boolean;
-}
-
-/** A code such as -99 that is far commoner than the amounts around it, as no true amount would be. */
-export function repeatedCode(values: Float64Array): RepeatedCode | undefined {
-  const counts = new Map<number, number>();
-  for (let block = 0; block < values.length; block++) {
-    const value = values[block];
-    if (Math.abs(value) >= HUGE || (value <= -99 && isSentinel(value)))
-      counts.set(value, (counts.get(value) ?? 0) + 1);
-  }
-  const [code, count] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
-  if (count < 2 && Math.abs(code) < HUGE) return undefined;
-  let [near, losses] = [0, 0];
-  for (let block = 0; block < values.length; block++) {
-    if (values[block] === code) continue;
-    if (Math.abs(values[block] / code - 1) < 0.1) near++;
-    if (values[block] < 0) losses++;
-  }
-  return count > near / 2 ? { code, count, hasOtherLosses: losses > 0 || Math.abs(code) >= HUGE } : undefined;
-}
-
-export const doubtOfCode = (name: string, { code, count }: RepeatedCode): string =>
-  `${name} is exactly ${code} in ${counted(count, "block")}, and that was taken as money. If it marks air or a missing value, ` +
-  `list it in \`missingValues\` (--missing-values=${code}).`;
 
 /** Turns into NaN the numbers that stand for a missing value. */
 export function blankSentinels(table: Table, name: string, values: Float64Array[]): void {

@@ -4,7 +4,7 @@ import { pow } from "../../core/math/pow";
 import type { Decisions } from "../../core/model/decisions";
 import { portionOf, type Stage } from "../../core/tasks";
 import { expectedPit, type FullProblem } from "../../engine/problem/problem";
-import { BUDGETS, FINEST_PIT, isErratic } from "../../engine/search/effort";
+import { BUDGETS, isErratic } from "../../engine/search/effort";
 import type { Job } from "../../engine/search/job";
 import type { JobSettings } from "../../engine/search/options";
 import { LENIENT } from "./anneal-design";
@@ -41,6 +41,8 @@ const DESIGNS_BY_ROUND = [8, 6, 4, 4, 2, 2, 2, 2];
 const SPLITS = { rounds: [1, 2, 3], share: 0.25, tries: 8 };
 /** A larger pit has more wall, but each move on it is slower and a block of it matters less. So the moves grow slowly. */
 const MOVES_GROWTH = 0.42;
+/** Beyond this many blocks, more moves on walls only cost time. */
+const LARGE_PIT = 25_000;
 /** With fewer blocks than this, the moves fall in proportion. */
 const TINY_PIT = 500;
 /**
@@ -78,7 +80,7 @@ interface Context {
 function contextOf(designer: Designer, request: Request): Context {
   const { problem, settings } = designer;
   const { moves, breadth, finalists, variations } = BUDGETS[settings.effort].design;
-  const [blocks, inPit] = [problem.blocks.length, Math.min(FINEST_PIT, expectedPit(problem).length)];
+  const [blocks, inPit] = [problem.blocks.length, Math.min(LARGE_PIT, expectedPit(problem).length)];
   const scaled = (count: number): number => Math.ceil(breadth * count);
   const movesWalls = problem.geometry?.isGiven.includes(false) ?? false;
   const isVaried = movesWalls && isErratic(problem) && variations > 0;

@@ -126,7 +126,7 @@ export async function panelsTask(
   // period. That suits basin hopping, but a short annealing so hot would never get back to its start.
   Object.assign(full, { blockTemperature: search.costOfWaiting });
   const moves = Math.min(FITTING_MOVES.most, FITTING_MOVES.perBlock * whole.blocks.length);
-  // The conventional design has no rival to be judged against, and is annealed in full afterwards. That is hot in a small problem.
+  // The conventional design has no rival, and is annealed in full afterwards. Only a small problem does that too hot.
   if (!input.isConventional || isSmall(whole))
     await anneal(full, movesFor(full), { moves, shouldStop: control.shouldStop }, random);
   return { design, decisions: full.decisions()[0], objective: full.objective };

@@ -1,5 +1,5 @@
 /** A UBC-GIF model is a bare list of values. Its grid is in a mesh file, and its order is not GSLIB's. */
-import { readdir } from "node:fs/promises";
+import { readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../../core/errors";
 import type { Xyz } from "../../../core/plan/plan";
@@ -10,6 +10,8 @@ import { dimensions } from "../wording";
 
 const MESH = /\.(msh|mesh)$|^mesh.*\.txt$/i;
 const MODEL = /\.(mod|model|den|sus|con|chg)(\.gz)?$/i;
+/** In bytes. Other programs keep far larger meshes under the same extension. */
+const LARGEST_MESH = 1e6;
 const ORDER = "z fastest from the top, then x, then y";
 
 interface Mesh {
@@ -38,9 +40,13 @@ async function meshesBeside(file: string): Promise<string[]> {
 
 /** The grid of a list of values, if a UBC mesh beside it gives one. */
 export async function gridOfMesh({ file, options, warn }: Reading): Promise<DeclaredGrid | undefined> {
-  const read = async (name: string): Promise<Mesh[]> =>
-    parseMesh(name, await readText(join(dirname(file), name)).catch(() => ""));
-  const meshes = (await Promise.all((await meshesBeside(file)).map(read))).flat();
+  const read = async (name: string): Promise<Mesh[]> => {
+    const path = join(dirname(file), name);
+    return (await stat(path)).size > LARGEST_MESH ? [] : parseMesh(name, await readText(path));
+  };
+  const meshes = (
+    await Promise.all((await meshesBeside(file)).map((name) => read(name).catch(() => [])))
+  ).flat();
   const fitting = meshes.filter(({ size }) => !options.grid || size.join() === options.grid.join());
   const [mesh = meshes[0]] = fitting;
   const isNamesake = mesh && stemOf(mesh.name) === stemOf(basename(file));

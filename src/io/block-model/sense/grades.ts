@@ -1,7 +1,6 @@
 /** Grades that are not what they are taken for. */
-import type { LoadedBlockModel } from "../loaded";
 import { isElement } from "../vocabulary";
-import { figure, sampleOf, type Use } from "./use";
+import { figure, type Model, sampleOf, type Use } from "./use";
 
 /** How files write a grade's unit, and the units of a case that agree with that. A bare ton may be either kind. */
 const SPELLINGS: [pattern: string, units: string[]][] = [
@@ -22,7 +21,7 @@ function unitsIn(text: string): string[] | undefined {
   })?.[1];
 }
 
-export function otherUnit({ units }: LoadedBlockModel, { grades }: Use): string[] {
+export function otherUnit({ units }: Model, { grades }: Use): string[] {
   return grades.flatMap(({ name, unit, field }) => {
     const text = units?.get(name)?.find(unitsIn);
     const stated = text && unitsIn(text);
@@ -34,7 +33,7 @@ export function otherUnit({ units }: LoadedBlockModel, { grades }: Use): string[
 /** Normal scores are negative about half the time, and seldom beyond 5 either way. Kriging leaves only a few small negative grades. */
 const SCORES = { leastNegative: 0.15, leastDeviation: 0.4, largest: 8, fewestDifferent: 5 };
 
-export function normalScores({ attributes }: LoadedBlockModel, { grades }: Use): string[] {
+export function normalScores({ attributes }: Model, { grades }: Use): string[] {
   return grades.flatMap(({ name }) => {
     const values = attributes[name].values
       .slice(0, 5)
@@ -82,10 +81,7 @@ function copiesAmong(values: Float64Array[]): [copy: number, original: number][]
   });
 }
 
-export function copiedRealizations(
-  model: LoadedBlockModel,
-  { grades, money, hasUncertainPrices }: Use,
-): string[] {
+export function copiedRealizations(model: Model, { grades, money, hasUncertainPrices }: Use): string[] {
   const { realizations, attributes, understood } = model;
   if (realizations < 2 || hasUncertainPrices) return [];
   const cure = "Check the export, and that each simulation had a seed of its own.";
@@ -96,7 +92,7 @@ export function copiedRealizations(
     const { values } = attributes[name];
     // One array is either a single column, or numbered columns that all agree.
     const isRepeated =
-      values.length === 1 && !money.includes(name) && understood.columns[name]?.includes(" to ");
+      values.length === 1 && !money.includes(name) && understood?.columns[name]?.includes(" to ");
     const copies = copiesAmong(values);
     if (isRepeated || copies.length === realizations - 1)
       return `The ${realizations} realizations of ${name} are identical, so it shows no risk. ${cure}`;

@@ -1,12 +1,10 @@
 /** Rock that weighs what no rock does, air that is taken for rock, and ground that is upside down. */
 import type { BlockLayout } from "../../../deposit/block-model";
 import { columnEnds } from "../../../deposit/extent";
-import type { LoadedBlockModel } from "../loaded";
 import { ROCK_DENSITY } from "../merging/kinds";
-import { doubtOfCode, repeatedCode } from "../sentinels";
 import { isVolume } from "../vocabulary";
 import { counted } from "../wording";
-import { figure, sampleOf, type Use } from "./use";
+import { figure, type Model, sampleOf, type Use } from "./use";
 
 /** Nothing is denser, in tonnes per cubic metre. */
 const DENSEST = 23;
@@ -19,7 +17,7 @@ const DENSITY_UNITS = [
   { unit: "short tons per ft3", from: 0.03, to: 0.2, cure: "multiply it by 32.037" },
 ];
 
-export function impossibleDensity(model: LoadedBlockModel, { weights }: Use): string[] {
+export function impossibleDensity(model: Model, { weights }: Use): string[] {
   const [width, length, height] = model.grid.blockSize;
   const volumes = Object.entries(model.attributes).find(
     ([name, { labels }]) => isVolume(name) && !labels,
@@ -60,7 +58,7 @@ export function impossibleDensity(model: LoadedBlockModel, { weights }: Use): st
 const LEAST_OPEN_SHARE = 0.8;
 
 /** How many of the blank blocks lie over the ground, if nearly all do. A column that is all blank says nothing. */
-function countAboveGround(
+export function countAboveGround(
   { grid, blockCount, ix, iy, iz }: BlockLayout,
   isBlank: (block: number) => boolean,
 ): number {
@@ -77,7 +75,7 @@ function countAboveGround(
     : 0;
 }
 
-export function airWithWeight(model: LoadedBlockModel, { grades, weights, isAirKnown }: Use): string[] {
+export function airWithWeight(model: Model, { grades, weights, isAirKnown }: Use): string[] {
   const arrays = grades.flatMap(({ name }) => model.attributes[name].values);
   if (isAirKnown || arrays.length === 0 || !arrays[0].includes(Number.NaN)) return [];
   const count = countAboveGround(model, (block) => arrays.every((array) => Number.isNaN(array[block])));
@@ -89,28 +87,8 @@ export function airWithWeight(model: LoadedBlockModel, { grades, weights, isAirK
   ];
 }
 
-export function codeAsMoney(model: LoadedBlockModel, { money, options }: Use): string[] {
-  if (options.missingValues) return [];
-  const others = Object.values(model.attributes).map(({ values }) => values[0]);
-  return money.flatMap((name) => {
-    const [values] = model.attributes[name].values;
-    const found = repeatedCode(values);
-    if (!found) return [];
-    // The only loss in a column may be the true cost of all waste, unless its blocks are blank otherwise or lie on top.
-    const isCoded = (block: number): boolean => values[block] === found.code;
-    const isBlankIn = (other: Float64Array): boolean =>
-      other !== values &&
-      values.every(
-        (_, block) => !isCoded(block) || Number.isNaN(other[block]) || other[block] === found.code,
-      );
-    return found.hasOtherLosses || others.some(isBlankIn) || countAboveGround(model, isCoded) === found.count
-      ? doubtOfCode(name, found)
-      : [];
-  });
-}
-
 /** A model is cut off level at its base, and follows the ground at its top. One that is the other way up may count depths. */
-export function upsideDown(model: LoadedBlockModel, { options }: Use): string[] {
+export function upsideDown(model: Model, { options }: Use): string[] {
   const { grid, blockCount } = model;
   const [nx, ny, nz] = grid.size;
   const startsAtZero = grid.origin[2] >= 0 && grid.origin[2] <= 2 * grid.blockSize[2];

@@ -1,4 +1,9 @@
+import type { BlockModel } from "../../../deposit/block-model";
 import type { ReadOptions } from "../../../deposit/source";
+import type { LoadedBlockModel } from "../loaded";
+
+/** A block model, with whatever is known of its file. */
+export type Model = BlockModel & Partial<LoadedBlockModel>;
 
 /** What a model's attributes are for. Only these are checked. */
 export interface Use {
