@@ -80,7 +80,7 @@ function useInCase(spec: CaseSpec, index: number, model: BlockModel, options: Re
     weights: Number.isNaN(Number(mine.tonnes))
       ? [{ name: String(mine.tonnes), values: tonnes, isFormula: true }]
       : [],
-    isAirKnown: mine.missing === "air",
+    isAirKnown: mine.missing === "air" || mine.minedOut !== undefined,
     hasUncertainPrices: Object.values(spec.prices).some(
       (price) => isProcess(price) || Object.hasOwn(Object(price), "paths"),
     ),

@@ -68,6 +68,15 @@ describe("a file for each metal and realization", () => {
   });
 });
 
+it("takes runs whose names only begin like a metal, and scenarios in a column called variable, for realizations", async () => {
+  const runs = ["a_1", "a_2", "b_1", "b_2"].map((name, at) => [`${name}.csv`, scaled("x,y,z,AU", at + 1)]);
+  expect(valuesOf(await readFolder(Object.fromEntries(runs)))).toEqual({ AU: [1, 2, 3, 4].map(times) });
+  const rows = ["low", "high"].map((name, at) =>
+    lines(({ x, y, z, grade }) => [x, y, z, name, (at + 1) * grade]),
+  );
+  expect(valuesOf(await read(`x,y,z,variable,value\n${rows.join("")}`)).value).toEqual(METALS.cu);
+});
+
 describe("long form", () => {
   const EACH = [
     ["cu", 1, 1],

@@ -148,6 +148,9 @@ describe("blocks with no grade", () => {
     expect(sum(source.mines[0].orebody.tonnes(0))).toBeCloseTo(85 * 2700);
   });
 
+  it("are not doubted by a case that says what is mined out", async () =>
+    expect((await doubtsOf(masked, { minedOut: "z > 60" })).join()).not.toContain("may be air"));
+
   it("are not doubted all around the ore, or where they weigh nothing", async () => {
     const shell = model("CU", (block) => (block.k === 1 || block.k === 2 ? grade(block) : -99));
     const light = model("CU,DENSITY", (block) => (isAir(block) ? [-99, 0] : [grade(block), 2.7]));

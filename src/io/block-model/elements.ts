@@ -19,6 +19,7 @@ import {
 import { counted } from "./wording";
 
 const REALIZATION = new RegExp(`\\d+|^(${REALIZATION_WORD})|(${REALIZATION_WORD})\\d*$`, "g");
+const UNIT_OR_NUMBER = /(pct|pp[mb]|gpt)?\d*$/;
 /** A column with more different words than this does not name metals, even with their realizations. */
 const MOST_LABELS = 5000;
 
@@ -44,7 +45,7 @@ export function groupByWords(labels: string[]): Map<string, number[]> {
 }
 
 const isCalled = (name: string, element: string): boolean =>
-  bare(name).startsWith(bare(element)) || wordsOf(name).includes(element);
+  bare(name) === bare(element) || wordsOf(name).some((word) => word.replace(UNIT_OR_NUMBER, "") === element);
 export const holdsElement = ({ attributes }: LoadedBlockModel, element: string): boolean =>
   Object.keys(attributes).some((name) => isCalled(name, element));
 
@@ -75,7 +76,9 @@ export function splitByElement(table: Table): Map<string, Table> | undefined {
     if (column.wordCount < table.rows || labels.length > MOST_LABELS) continue;
     const groups = groupByWords(labels);
     const names = [...groups.keys()];
-    if (names.length < 2 || names.includes("") || !(index === element || names.every(isGrade))) continue;
+    // A column called "variable" may as well name scenarios, such as low and high.
+    const saysSo = index === element && (!/^(var|attr)/i.test(column.name) || names.some(isGrade));
+    if (names.length < 2 || names.includes("") || !(saysSo || names.every(isGrade))) continue;
     const rows = new Map(names.map((name): [string, number[]] => [name, []]));
     const nameOf = new Map(names.flatMap((name) => (groups.get(name) ?? []).map((at) => [labels[at], name])));
     for (let row = 0; row < table.rows; row++) rows.get(nameOf.get(column.textAt(row)) ?? "")?.push(row);
@@ -151,5 +154,5 @@ export function joinElements(parts: ElementModel[], layout: string): LoadedBlock
 
 const isSame = (a: BlockAttribute, b: BlockAttribute): boolean =>
   String(a.labels) === String(b.labels) &&
-  a.values?.length === b.values?.length &&
+  a.values.length === b.values.length &&
   a.values.every((array, realization) => areIdentical(array, b.values[realization]));

@@ -13,7 +13,7 @@ export interface Use {
   money: string[];
   /** The blocks' tonnes or densities. A formula for tonnes is called by its text. */
   weights: { name: string; values: Float64Array; isDensity?: boolean; isFormula?: boolean }[];
-  /** Whether the air has been left out, so that any block without a grade is rock. */
+  /** Whether the case says where the ground is, so that blocks without a grade need no hint. */
   isAirKnown?: boolean;
   /** Whether realizations of the same rock would still differ, by their prices. */
   hasUncertainPrices?: boolean;
